@@ -1,0 +1,57 @@
+/** A place in a file. Lines and columns count from 1. */
+export interface SourcePosition {
+  readonly file: string;
+  readonly line: number;
+  readonly column: number;
+}
+
+/** One problem in what a user gave us. The message states the cause and what to do. */
+export interface Diagnostic {
+  readonly file: string;
+  /** Absent when the problem is with the file as a whole. */
+  readonly line?: number;
+  readonly column?: number;
+  readonly severity: 'error' | 'warning';
+  /** A stable kebab-case name for the kind of problem, such as `unknown-port`. */
+  readonly code: string;
+  readonly message: string;
+}
+
+/** Where a problem is: a position, or a file as a whole. */
+export type Place = Pick<Diagnostic, 'file' | 'line' | 'column'>;
+
+export function errorAt({ file, line, column }: Place, code: string, message: string): Diagnostic {
+  return { file, line, column, severity: 'error', code, message };
+}
+
+export function warningAt({ file, line, column }: Place, code: string, message: string): Diagnostic {
+  return { file, line, column, severity: 'warning', code, message };
+}
+
+export function formatPlace({ file, line, column }: Place): string {
+  return [file, line, column].filter((part) => part !== undefined).join(':');
+}
+
+/** One line, such as `patrol.xml:14:7 error unknown-port: NavigateToPose has no port "gaol". Did you mean "goal"?` */
+export function formatDiagnostic(diagnostic: Diagnostic): string {
+  return `${formatPlace(diagnostic)} ${diagnostic.severity} ${diagnostic.code}: ${diagnostic.message}`;
+}
+
+/** Input that cannot be used. Every reader in the package throws this, with all the problems that it found. */
+export class InputError extends Error {
+  override readonly name = 'InputError';
+
+  constructor(readonly diagnostics: readonly Diagnostic[]) {
+    super(diagnostics.map(formatDiagnostic).join('\n'));
+  }
+
+  /** An error with a single problem. */
+  static at(place: Place, code: string, message: string): InputError {
+    return new InputError([errorAt(place, code, message)]);
+  }
+}
+
+/** The text of anything that was thrown. */
+export function messageOf(thrown: unknown): string {
+  return thrown instanceof Error ? thrown.message : String(thrown);
+}

@@ -1,0 +1,32 @@
+// npm run bench -- [NAME]... [--json]
+// A benchmark is a file NAME.bench.js here. It exports `measure(args)`, which gives its figures as plain data, and
+// `report(figures)`, which prints them. One that exports `onRequest = true` is slow, or needs a peer that npm does
+// not have, and runs only when named.
+import { readdirSync } from 'node:fs';
+
+const known = readdirSync(new URL('.', import.meta.url))
+  .filter((file) => file.endsWith('.bench.js'))
+  .map((file) => file.replace('.bench.js', ''));
+const args = process.argv.slice(2);
+const json = args.includes('--json');
+const named = args.filter((arg) => !arg.startsWith('--'));
+const options = args.filter((arg) => arg.startsWith('--') && arg !== '--json');
+
+const unknown = named.find((name) => !known.includes(name));
+if (unknown) {
+  console.error(`There is no benchmark "${unknown}". Choose from: ${known.join(', ')}.`);
+  process.exit(2);
+}
+
+const results = {};
+for (const name of named.length > 0 ? named : known) {
+  const benchmark = await import(`./${name}.bench.js`);
+  if (benchmark.onRequest && named.length === 0) {
+    console.error(`\n# ${name}: runs on request (npm run bench -- ${name})`);
+    continue;
+  }
+  console.error(`\n# ${name}`);
+  results[name] = await benchmark.measure(options);
+  if (!json) benchmark.report(results[name]);
+}
+if (json) console.log(JSON.stringify(named.length === 1 ? results[named[0]] : results));

@@ -1,0 +1,41 @@
+import { fileURLToPath, pathToFileURL } from 'node:url';
+import { defineConfig } from 'vitest/config';
+import manifest from './package.json' with { type: 'json' };
+
+const src = fileURLToPath(new URL('./src/', import.meta.url));
+const dist = fileURLToPath(new URL('./dist/', import.meta.url));
+
+/** Tests import the package by its public names and get its source. */
+const alias = Object.entries(manifest.exports)
+  .filter(([, target]) => target.startsWith('./dist/'))
+  .map(([subpath, target]) => ({
+    find: new RegExp(`^missiontree${subpath.slice(1)}$`),
+    replacement: target.replace('./dist/', src).replace(/\.js$/, '.ts'),
+  }));
+
+/** Node 20 cannot start a worker from TypeScript, so files named relative to a source module are found in the build. */
+const urlsPointAtBuild = {
+  name: 'urls-point-at-build',
+  transform(code: string, id: string) {
+    if (!id.startsWith(src) || !code.includes('import.meta.url')) return null;
+    const built = pathToFileURL(id.replace(src, dist).replace(/\.ts$/, '.js')).href;
+    return { code: code.replaceAll('import.meta.url', JSON.stringify(built)), map: null };
+  },
+};
+
+export default defineConfig({
+  resolve: { alias },
+  plugins: [urlsPointAtBuild],
+  test: {
+    globalSetup: 'test/build-first.ts',
+    testTimeout: 60_000,
+    hookTimeout: 60_000,
+    isolate: false,
+    maxWorkers: 2,
+    projects: [
+      { name: 'unit', include: ['test/**/*.test.ts'], exclude: ['test/corpus/**', 'test/ros/real/**'] },
+      { name: 'corpus', include: ['test/corpus/**/*.test.ts'], testTimeout: 300_000 },
+      { name: 'ros', include: ['test/ros/real/**/*.test.ts'], testTimeout: 300_000, fileParallelism: false },
+    ].map((test) => ({ extends: true as const, test })),
+  },
+});
