@@ -1,0 +1,39 @@
+import type { SourcePosition } from '../text/diagnostic.js';
+
+/** A range of offsets in the text that `normalizeXml` gives. `end` is just past the last character. */
+export interface Span {
+  readonly start: number;
+  readonly end: number;
+}
+
+/** One attribute, with its entities resolved. The position is that of its name. */
+export interface XmlAttribute {
+  readonly name: string;
+  readonly value: string;
+  readonly position: SourcePosition;
+  /** From the name to the closing quote. */
+  readonly span: Span;
+}
+
+/** One element. The position is that of its `<`. */
+export interface XmlElement {
+  readonly tag: string;
+  readonly attributes: readonly XmlAttribute[];
+  readonly children: readonly XmlElement[];
+  /** Its own text and CDATA, joined and trimmed. */
+  readonly text: string;
+  /** The comments directly inside it, without their marks. */
+  readonly comments: readonly string[];
+  readonly position: SourcePosition;
+  readonly startTag: Span;
+  /** Absent when the start tag closes itself. */
+  readonly endTag?: Span;
+}
+
+export function findAttribute(element: Pick<XmlElement, 'attributes'>, name: string): XmlAttribute | undefined {
+  return element.attributes.find((attribute) => attribute.name === name);
+}
+
+export function attributeValue(element: Pick<XmlElement, 'attributes'>, name: string): string | undefined {
+  return findAttribute(element, name)?.value;
+}
