@@ -1,0 +1,59 @@
+import type { ZodType } from 'zod';
+import { type Diagnostic, errorAt, InputError, type Place } from './diagnostic.js';
+import { type ParsedYaml, parseYaml, YAML_LIMITS, type YamlLimits } from './parse-yaml.js';
+import { checkSchema, type SchemaProblem, valueAt } from './schema-problems.js';
+
+export type { ParsedYaml, YamlLimits, YamlPath } from './parse-yaml.js';
+
+export interface ReadYamlOptions {
+  /** The name that messages give to the text. */
+  readonly file: string;
+  readonly limits?: Partial<YamlLimits>;
+}
+
+const MOST_PROBLEMS = 100;
+
+function refusal(problems: readonly SchemaProblem[], placeOf: (problem: SchemaProblem) => Place): InputError {
+  const diagnostics: Diagnostic[] = problems
+    .map((problem) => errorAt(placeOf(problem), problem.code, problem.message))
+    .sort((a, b) => (a.line ?? 0) - (b.line ?? 0) || (a.column ?? 0) - (b.column ?? 0));
+  const rest = diagnostics.splice(MOST_PROBLEMS);
+  if (rest.length > 0) diagnostics.push(errorAt(rest[0], 'more-problems', `${rest.length} more problems follow.`));
+  return new InputError(diagnostics);
+}
+
+/**
+ * Reads YAML or JSON text as the schema's type, or throws an `InputError` that places every problem.
+ * With `z.strictObject`, a misspelt key gets a suggestion. Where the schema wants text, an unquoted `007` or `true`
+ * is that text. An empty file is `null`.
+ */
+export function readYaml<T>(text: string, schema: ZodType<T>, { file, limits }: ReadYamlOptions): ParsedYaml<T> {
+  const parsed = parseYaml(text, file, { ...YAML_LIMITS, ...limits });
+  let data = parsed.data;
+  for (;;) {
+    const result = checkSchema(data, schema);
+    if ('data' in result) return { ...parsed, data: result.data };
+    const unquoted = result.problems.filter(
+      ({ path, wantsText }) => wantsText && path.length > 0 && /number|boolean/.test(typeof valueAt(data, path)),
+    );
+    if (unquoted.length === 0) throw refusal(result.problems, ({ path, part }) => parsed.positionOf(path, part));
+    data = unshared(data);
+    for (const { path } of unquoted) {
+      Reflect.set(valueAt(data, path.slice(0, -1)) as object, path[path.length - 1], parsed.textOf(path));
+    }
+  }
+}
+
+/** A copy in which an alias no longer shares its value with its anchor. */
+function unshared(value: unknown): unknown {
+  if (typeof value !== 'object' || value === null) return value;
+  if (Array.isArray(value)) return value.map(unshared);
+  return Object.fromEntries(Object.entries(value).map(([key, inner]) => [key, unshared(inner)]));
+}
+
+/** The same check and messages for data that came from a call or a request, and so has no lines. */
+export function readData<T>(data: unknown, schema: ZodType<T>, { file }: Pick<ReadYamlOptions, 'file'>): T {
+  const result = checkSchema(data, schema);
+  if ('data' in result) return result.data;
+  throw refusal(result.problems, () => ({ file }));
+}

@@ -1,0 +1,77 @@
+import { expect, test } from 'vitest';
+import { z } from 'zod';
+import { readData, readYaml } from '../../src/text/read-yaml.js';
+
+const task = z.strictObject({
+  name: z.string(),
+  duration: z.number().min(0),
+  mode: z.enum(['fast', 'careful']).optional(),
+  after: z.union([z.string(), z.array(z.string()), z.strictObject({ task: z.string() })]).optional(),
+});
+const schema = z.strictObject({ tasks: z.array(task) });
+const read = (text, shape = schema, limits = {}) => readYaml(text, shape, { file: 'w.yaml', limits });
+function problems(text, shape = schema, limits = {}) {
+  try {
+    read(text, shape, limits);
+  } catch (error) {
+    return error.message.split('\n');
+  }
+}
+
+test('YAML and JSON give the same data, however they were saved', () => {
+  const data = { tasks: [{ name: 'a', duration: 1 }] };
+  const yaml = 'tasks:\n  - name: a\n    duration: 1\n';
+  const json = JSON.stringify(data, null, '\t');
+  for (const text of [yaml, `\uFEFF${yaml}`, yaml.replaceAll('\n', '\r'), `---\n${yaml}---\n`, json]) {
+    expect(read(text).data).toEqual(data);
+  }
+});
+
+test('every problem has its place, and a misspelt key is one problem', () => {
+  const text = `tasks:
+  - { name: a, duraton: 1 }
+  - { name: b, duration: -1, mode: fsat }
+  - { duration: "1,5", after: { tsk: a } }`;
+  expect(problems(text)).toEqual([
+    'w.yaml:2:16 error unknown-key: tasks[0] has no key "duraton". Did you mean "duration"?',
+    'w.yaml:3:26 error bad-value: tasks[1].duration must be at least 0, not -1.',
+    'w.yaml:3:36 error bad-value: tasks[1].mode must be "fast" or "careful", not "fsat". Did you mean "fast"?',
+    'w.yaml:4:5 error missing-key: tasks[2] needs the key "name".',
+    'w.yaml:4:17 error bad-value: tasks[2].duration must be a number, not "1,5". Write a decimal point.',
+    'w.yaml:4:33 error unknown-key: tasks[2].after has no key "tsk". Did you mean "task"?',
+  ]);
+  expect(problems('')).toEqual(['w.yaml:1:1 error bad-value: The file must be a map of keys and values, not empty.']);
+});
+
+test('where text is wanted, an unquoted number is the text that was typed', () => {
+  expect(read('tasks: [{ name: 007, duration: 007, after: [1.10, true] }]').data.tasks).toEqual([
+    { name: '007', duration: 7, after: ['1.10', 'true'] },
+  ]);
+  expect(read('%YAML 1.1\n---\n7:05: no\n010: 12:30', z.unknown()).data).toEqual({ '7:05': 'no', '010': '12:30' });
+});
+
+test('aliases and merge keys work, and keep their positions', () => {
+  const { data, positionOf } = read('tasks:\n  - &a { name: a, duration: 1 }\n  - { name: b, <<: *a }');
+  expect(data.tasks[1]).toEqual({ name: 'b', duration: 1 });
+  expect(positionOf(['tasks', 1, 'name'])).toEqual({ file: 'w.yaml', line: 3, column: 13 });
+  expect(positionOf(['tasks', 1, 'duration'], 'key')).toMatchObject({ line: 2, column: 19 });
+  expect(positionOf(['tasks', 1, 'absent'])).toMatchObject({ line: 3, column: 5 });
+});
+
+test.each([
+  ['a: 1\na: 2', '2:1 error duplicate-key: "a" is already set on line 1'],
+  ['a:\n\tb: 1', '2:1 error bad-yaml: YAML does not allow tabs'],
+  ['a: 1\n---\nb: 1', '2:1 error bad-yaml: A second document'],
+  ['a: &a [*a]', '1:8 error bad-yaml: No complete value'],
+  ['__proto__: { a: 1 }', 'cannot be a key'],
+  ['['.repeat(1e6), 'too-deep'],
+  ['- '.repeat(1e6), 'too-deep'],
+  ['#'.repeat(5e6), 'too-large'],
+  [Array.from({ length: 40 }, (_, n) => `- &a${n + 1} [${n ? `*a${n}, *a${n}` : 1}]`).join('\n'), 'Aliases repeat'],
+])('bad text %# is refused', (text, message) => {
+  expect(problems(text, z.unknown())[0]).toContain(message);
+});
+
+test('data from a call gets the same messages', () => {
+  expect(() => readData({ task: [] }, schema, { file: 'request' })).toThrow('Did you mean "tasks"?');
+});
