@@ -1,0 +1,28 @@
+import { expect, test } from 'vitest';
+import { runInWorker } from '../../src/platform/worker.js';
+import { InputError } from '../../src/text/diagnostic.js';
+
+const job = new URL('./fixtures/job.js', import.meta.url);
+
+test('a job reports progress, and the next small job gets the same worker', async () => {
+  const progress = [];
+  const first = await runInWorker(job, 'a', { onProgress: (text) => progress.push(text) });
+  expect(await runInWorker(job, 'b')).toBe(first);
+  expect(progress).toEqual(['began a']);
+});
+
+test('a signal ends a job that never yields', async () => {
+  const stop = new AbortController();
+  const run = runInWorker(job, 'spin', { signal: stop.signal, onProgress: () => stop.abort('enough') });
+  await expect(run).rejects.toBe('enough');
+});
+
+test('limits of time and memory are named', async () => {
+  await expect(runInWorker(job, 'spin', { timeLimit: 1 })).rejects.toMatchObject({ limit: 'time' });
+  await expect(runInWorker(job, 'hoard', { memoryLimit: 16 })).rejects.toMatchObject({ limit: 'memory' });
+});
+
+test('what a job throws keeps its kind', async () => {
+  await expect(runInWorker(job, 'refuse')).rejects.toBeInstanceOf(InputError);
+  await expect(runInWorker(job, 'break')).rejects.toThrow(RangeError);
+});
