@@ -21,12 +21,19 @@ export interface BehaviorTreeDefinition {
   readonly id: string;
   readonly root: NodeDefinition;
   readonly position: SourcePosition;
+  /** The version that its file was read as, before it was put into the engine's dialect. 4 if absent. */
+  readonly format?: FormatVersion;
 }
+
+/** A major version of BehaviorTree.CPP's file format. */
+export type FormatVersion = 2 | 3 | 4;
 
 /** One node. A call of a subtree has the type `SubTree` and the attribute `ID`. */
 export interface NodeDefinition {
   readonly type: string;
   readonly name?: string;
+  /** The kind that a long form such as `<Condition ID="...">` states. */
+  readonly kind?: NodeKind;
   /** Ports and scripts, in the file's order, without `name`. */
   readonly attributes: readonly AttributeDefinition[];
   readonly children: readonly NodeDefinition[];
@@ -62,4 +69,24 @@ export interface ModelPortDefinition {
   readonly type?: string;
   readonly default?: string;
   readonly description?: string;
+}
+
+/** A node and all below it, parents first. Subtrees are not entered. */
+export function nodesOf(root: NodeDefinition): NodeDefinition[] {
+  const nodes: NodeDefinition[] = [];
+  const visit = (node: NodeDefinition): void => {
+    nodes.push(node);
+    for (const child of node.children) visit(child);
+  };
+  visit(root);
+  return nodes;
+}
+
+export function attributeOf(node: NodeDefinition, name: string): AttributeDefinition | undefined {
+  return node.attributes.find((attribute) => attribute.name === name);
+}
+
+/** The ID of the tree that a node calls, if it is a `SubTree`. */
+export function calledTree(node: NodeDefinition): string | undefined {
+  return node.type === 'SubTree' ? attributeOf(node, 'ID')?.value : undefined;
 }

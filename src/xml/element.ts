@@ -1,6 +1,6 @@
 import type { SourcePosition } from '../text/diagnostic.js';
 
-/** A range of offsets in the text that `normalizeXml` gives. `end` is just past the last character. */
+/** A range of offsets in the text that `normalizeText` gives. `end` is just past the last character. */
 export interface Span {
   readonly start: number;
   readonly end: number;

@@ -1,4 +1,5 @@
 import { XMLParser } from 'fast-xml-parser';
+import { normalizeText } from '../text/decode.js';
 import { InputError, messageOf } from '../text/diagnostic.js';
 import type { XmlElement } from './element.js';
 import { resolveEntities } from './entities.js';
@@ -31,11 +32,6 @@ const parser = new XMLParser({
   transformTagName: (name) => (name.endsWith('/') ? 'element/' : 'element'),
 });
 
-/** The text that spans refer to: no byte order mark, and every line ends in LF. */
-export function normalizeXml(xml: string): string {
-  return xml.replace(/^\uFEFF+/, '').replace(/\r\n?/g, '\n');
-}
-
 /**
  * Reads XML into its outermost element. Throws an `InputError` with the place of the first fault.
  *
@@ -48,7 +44,7 @@ export function readElements(xml: string, file: string): XmlElement {
   if (xml.length > XML_LIMITS.characters) {
     throw InputError.at({ file }, 'too-large', `The limit is ${XML_LIMITS.characters} characters. Split the file.`);
   }
-  const text = normalizeXml(xml);
+  const text = normalizeText(xml);
   const tags = scanTags(text, file);
   const { startTag, endTag = startTag, position } = tags[0];
   try {

@@ -1,0 +1,86 @@
+import { type Diagnostic, InputError, warningAt } from '../text/diagnostic.js';
+import { didYouMean } from '../text/suggest.js';
+import type { FormatVersion, TreeDefinition } from '../tree/definition.js';
+import { FileLoader, type LoadedFile } from './file-loader.js';
+import { applySubtreeDefaults, linkBareCalls } from './link-calls.js';
+import type { MissionFiles } from './mission-files.js';
+import { callsIn, TreeLibrary } from './tree-library.js';
+import { addTree, type TreeTable } from './tree-table.js';
+
+export type { Include, MissionFiles } from './mission-files.js';
+
+/** How to read a mission. */
+export interface ParseOptions {
+  /** The name of the text in messages, and the file that its includes are relative to. Default: `mission.xml`. */
+  readonly file?: string;
+  /** The version of files that have no `BTCPP_format`. Default: told from what each file uses, else 3. */
+  readonly format?: FormatVersion;
+  /** The ID of the tree to run, in place of `main_tree_to_execute`. */
+  readonly tree?: string;
+  /** The way to included files and to the library. Without it, an `<include>` is refused. */
+  readonly files?: MissionFiles;
+}
+
+/**
+ * Reads a mission in the XML of BehaviorTree.CPP 2, 3 or 4, Nav2 or Groot.
+ *
+ * @throws InputError with every fault in its structure. Nodes and ports are checked later, against an executor's nodes.
+ */
+export function parseMission(xml: string, options: ParseOptions = {}): TreeDefinition {
+  const { definition, errors } = parseLeniently(xml, options);
+  if (errors.length > 0) throw new InputError(errors);
+  return definition;
+}
+
+/** A mission that may have errors. With any, the definition is fit for checking and not for running. */
+export interface LenientReading {
+  readonly definition: TreeDefinition;
+  readonly errors: readonly Diagnostic[];
+  /** False if an include failed. */
+  readonly complete: boolean;
+  /** The file and its includes, the file itself last. */
+  readonly files: readonly LoadedFile[];
+}
+
+/** Reads past as many errors as it can. Throws only if the text is no mission at all. */
+export function parseLeniently(xml: string, options: ParseOptions = {}): LenientReading {
+  const { file = 'mission.xml', format, files } = options;
+  const loader = new FileLoader(files, format);
+  const { diagnostics, loaded } = loader;
+  const top = loader.load(xml, file);
+
+  const table: TreeTable = new Map();
+  for (const tree of loaded.flatMap(({ trees }) => trees)) {
+    addTree(table, tree, top.format === 4 ? 'last' : 'first', diagnostics);
+  }
+  const mainTree = options.tree ?? mainTreeOf(top, loaded, table);
+  let models = loaded.flatMap((each) => each.models);
+  if (files) {
+    const calls = [...table.values()].flatMap((tree) => callsIn(tree));
+    if (mainTree !== undefined) calls.push({ id: mainTree, place: { file } });
+    models = [...new TreeLibrary(files, format).supply(calls, table, diagnostics), ...models];
+  }
+  if (top.mainTree && options.tree === undefined && !table.has(top.mainTree.value) && loader.complete) {
+    const { value, position } = top.mainTree;
+    const advice = didYouMean(value, table.keys(), 'Name one of its trees in main_tree_to_execute.');
+    diagnostics.push(warningAt(position, 'unknown-tree', `The mission has no tree "${value}".${advice}`));
+  }
+
+  const trees = applySubtreeDefaults(linkBareCalls([...table.values()], { mainTree, models }, diagnostics), models);
+  const warnings = diagnostics.filter(({ severity }) => severity === 'warning');
+  return {
+    definition: { file, ...(mainTree !== undefined && { mainTree }), trees, models, warnings },
+    errors: diagnostics.filter(({ severity }) => severity === 'error'),
+    complete: loader.complete,
+    files: loaded,
+  };
+}
+
+/** The tree that is named, or else the only one that could be meant. A Groot project has none of its own. */
+function mainTreeOf(top: LoadedFile, loaded: readonly LoadedFile[], table: TreeTable): string | undefined {
+  if (top.mainTree) return top.mainTree.value;
+  const named = new Set(loaded.flatMap(({ mainTree }) => mainTree?.value ?? []));
+  const candidates =
+    top.trees.length > 0 ? top.trees.map(({ id }) => id) : [...(named.size > 0 ? named : table.keys())];
+  return candidates.length === 1 ? candidates[0] : undefined;
+}
