@@ -1,7 +1,7 @@
 import { type Diagnostic, errorAt, InputError, type SourcePosition, warningAt } from '../text/diagnostic.js';
 import type { FormatVersion } from '../tree/definition.js';
 import type { MissionFiles } from './mission-files.js';
-import { type MissionDocument, readDocument } from './read-document.js';
+import { type IncludeElement, type MissionDocument, readDocument } from './read-document.js';
 import { readElements, XML_LIMITS } from './read-elements.js';
 import { detectFormat } from './versions/detect-format.js';
 import { upgrade } from './versions/upgrade.js';
@@ -12,6 +12,8 @@ export const INCLUDE_LIMITS = { includes: 1000, depth: 50, characters: XML_LIMIT
 /** A file whose trees are in the engine's dialect. */
 export interface LoadedFile extends MissionDocument {
   readonly format: FormatVersion;
+  /** The file for each of its includes, if it could be read. */
+  readonly included: readonly (LoadedFile | undefined)[];
 }
 
 /** Reads files and what they include, each file once. */
@@ -21,7 +23,7 @@ export class FileLoader {
   readonly diagnostics: Diagnostic[] = [];
   /** False once an include has failed, so that trees may be missing through no fault of their callers. */
   complete = true;
-  private readonly seen = new Set<string>();
+  private readonly seen = new Map<string, LoadedFile | undefined>();
   private readonly chain: { readonly identity: string; readonly file: string }[] = [];
   private includes = 0;
   private characters = 0;
@@ -32,13 +34,12 @@ export class FileLoader {
   ) {}
 
   /** Throws if this file cannot be read at all. What is wrong in it, or in its includes, goes into `diagnostics`. */
-  load(xml: string, file: string, includer?: FormatVersion): LoadedFile {
+  load(xml: string, file: string, stated = this.format, includer?: FormatVersion): LoadedFile {
     const { diagnostics } = this;
     const identity = this.files?.identify(file) ?? file;
-    this.seen.add(identity);
     this.characters += xml.length;
     const document = readDocument(readElements(xml, file), diagnostics);
-    const format = document.mark ?? this.format ?? detectFormat(document, includer, diagnostics);
+    const format = document.mark ?? stated ?? detectFormat(document, includer, diagnostics);
     const trees = document.trees.map((tree) => ({
       ...tree,
       root: upgrade(tree.root, { format, diagnostics }),
@@ -46,33 +47,35 @@ export class FileLoader {
     }));
 
     this.chain.push({ identity, file });
-    for (const include of document.includes) {
-      // Version 3 is what an unmarked file is taken for, so it tells the included file nothing.
-      this.include(include, document.mark ?? (format === 3 ? undefined : format));
-    }
+    // Version 3 is what an unmarked file is taken for, so it tells an included file nothing.
+    const known = document.mark ?? stated ?? (format === 3 ? undefined : format);
+    const included = document.includes.map((include) => this.include(include, known));
     this.chain.pop();
-    this.loaded.push({ ...document, trees, format });
-    return this.loaded[this.loaded.length - 1];
+
+    const loaded = { ...document, trees, format, included };
+    this.seen.set(identity, loaded);
+    this.loaded.push(loaded);
+    return loaded;
   }
 
-  private include(include: MissionDocument['includes'][number], includer: FormatVersion | undefined): void {
+  private include(include: IncludeElement, includer: FormatVersion | undefined): LoadedFile | undefined {
     const { position } = include;
     this.includes++;
     this.refuseExcess(position, 0);
     try {
       if (!this.files) {
-        const message = `"${include.path}" cannot be included: this mission was given as text, with no folder to include from.`;
+        const message = `"${include.path}" cannot be included: the mission was given as text, with no folder to look in.`;
         throw InputError.at(position, 'include-refused', message);
       }
       const { file, warning } = this.files.locate(include, position.file);
       if (warning) this.diagnostics.push(warningAt(position, 'assumed-package', warning));
       const identity = this.files.identify(file);
       this.refuseCycle(identity, file, position);
-      if (this.seen.has(identity)) return;
-      this.seen.add(identity);
+      if (this.seen.has(identity)) return this.seen.get(identity);
+      this.seen.set(identity, undefined);
       const xml = this.files.read(file);
       this.refuseExcess(position, xml.length);
-      this.load(xml, file, includer);
+      return this.load(xml, file, include.mark, includer);
     } catch (error) {
       if (!(error instanceof InputError) || error.diagnostics[0].code === 'too-many-includes') throw error;
       this.complete = false;
@@ -81,6 +84,7 @@ export class FileLoader {
         const { file, code, message } = problem;
         this.diagnostics.push(problem.line ? problem : errorAt(position, code, `Cannot include "${file}". ${message}`));
       }
+      return undefined;
     }
   }
 

@@ -11,12 +11,23 @@ export interface MissionDocument {
   /** What `BTCPP_format` says. */
   readonly mark?: FormatVersion;
   readonly mainTree?: XmlAttribute;
-  readonly includes: readonly (Include & { readonly position: SourcePosition })[];
+  readonly includes: readonly IncludeElement[];
   readonly trees: readonly BehaviorTreeDefinition[];
   readonly models: readonly ModelDefinition[];
 }
 
+export interface IncludeElement extends Include {
+  /** The version of the included file, should that have no mark of its own. */
+  readonly mark?: FormatVersion;
+  readonly position: SourcePosition;
+}
+
 const SECTIONS = ['BehaviorTree', 'include', 'TreeNodesModel'];
+
+/** Tells missions and models from the other XML in a repository, also when they are too broken to read. */
+export function looksLikeMission(text: string): boolean {
+  return /<(?:BehaviorTree|TreeNodesModel)[\s/>]|\sBTCPP_format\s*=/.test(text);
+}
 
 /** Reads the structure of a file. What it can read past goes into `diagnostics`. */
 export function readDocument(root: XmlElement, diagnostics: Diagnostic[]): MissionDocument {
@@ -49,8 +60,8 @@ function warnOfStrays(root: XmlElement, diagnostics: Diagnostic[]): void {
   }
 }
 
-function readMark(root: XmlElement, diagnostics: Diagnostic[]): FormatVersion | undefined {
-  const mark = findAttribute(root, 'BTCPP_format');
+function readMark(element: XmlElement, diagnostics: Diagnostic[]): FormatVersion | undefined {
+  const mark = findAttribute(element, 'BTCPP_format');
   if (!mark) return undefined;
   const major = Number.parseInt(mark.value, 10);
   if (major === 2 || major === 3 || major === 4) return major;
@@ -59,10 +70,11 @@ function readMark(root: XmlElement, diagnostics: Diagnostic[]): FormatVersion | 
   return 4;
 }
 
-function readInclude(element: XmlElement, diagnostics: Diagnostic[]): MissionDocument['includes'] {
+function readInclude(element: XmlElement, diagnostics: Diagnostic[]): IncludeElement[] {
   const { position } = element;
   const path = attributeValue(element, 'path');
-  if (path) return [{ path, rosPackage: attributeValue(element, 'ros_pkg') || undefined, position }];
+  const rosPackage = attributeValue(element, 'ros_pkg') || undefined;
+  if (path) return [{ path, rosPackage, mark: readMark(element, diagnostics), position }];
   diagnostics.push(errorAt(position, 'bad-include', 'This names no file. Write <include path="other.xml"/>.'));
   return [];
 }

@@ -56,7 +56,9 @@ export function detectFormat(
   if (only.length > 1) diagnostics.push(mixed(only[0], only[1]));
   if (only.length > 0) return only[0].versions[0];
 
-  const [isOld, isNew] = [clues.has('2,3'), clues.has('3,4')];
+  const isOld = clues.has('2,3');
+  const isNew =
+    clues.has('3,4') || document.models.some(({ ports }) => ports.some((port) => port.direction !== 'inout'));
   if (includer && !(includer === 4 && isOld) && !(includer === 2 && isNew)) return includer;
   if (!isOld && hasWeakClue(nodes, document)) return 4;
   const doubt = isOld ? !isNew && differenceFrom2(nodes) : differenceFrom4(nodes);

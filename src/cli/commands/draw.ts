@@ -1,0 +1,40 @@
+import { type Command, Option } from 'commander';
+import type { ChartOptions } from '../../charts/svg.js';
+import { drawMermaid } from '../../charts/tree-mermaid.js';
+import { drawSvg } from '../../charts/tree-svg.js';
+import { writeOutput } from '../../platform/read-file.js';
+import { readMission } from '../../platform/read-mission.js';
+import { formatDiagnostic } from '../../text/diagnostic.js';
+import { type ReadingFlags, readingOptions, withReadingOptions } from '../reading-options.js';
+
+interface Flags extends ReadingFlags, ChartOptions {
+  readonly output?: string;
+  readonly mermaid?: boolean;
+  readonly tree?: string;
+  readonly ports: boolean;
+  readonly json?: boolean;
+}
+
+export function define(command: Command): void {
+  withReadingOptions(command)
+    .description('draw a mission as SVG or as a Mermaid flowchart')
+    .argument('<file>', 'a mission file or a Groot project')
+    .option('-o, --output <file>', 'write there, not to standard output; .mmd and .md mean Mermaid')
+    .option('--mermaid', 'give Mermaid, not SVG')
+    .option('--tree <id>', 'draw only this tree and those that it calls')
+    .option('--no-ports', 'leave out ports and scripts')
+    .addOption(new Option('--theme <theme>', 'the colours of the SVG').choices(['light', 'dark', 'auto']))
+    .option('--json', 'print {type, drawing} as JSON')
+    .action(async (file: string, flags: Flags) => {
+      const { output, tree, ports, theme } = flags;
+      if (/\.(?:png|jpe?g|pdf)$/i.test(output ?? '')) command.error('error: the output is .svg, .mmd or .md');
+      const definition = await readMission(file, { ...readingOptions(flags), tree });
+      for (const warning of definition.warnings) console.error(formatDiagnostic(warning));
+
+      const type = flags.mermaid || /\.(?:mmd|mermaid|md)$/i.test(output ?? '') ? 'mermaid' : 'svg';
+      const drawing = (type === 'svg' ? drawSvg : drawMermaid)(definition, { tree, ports, theme });
+      if (output) writeOutput(output, /\.md$/i.test(output) ? `\`\`\`mermaid\n${drawing}\`\`\`\n` : drawing);
+      if (flags.json) console.log(JSON.stringify({ type, drawing }));
+      else if (!output) process.stdout.write(drawing);
+    });
+}

@@ -1,0 +1,85 @@
+import { statSync } from 'node:fs';
+import type { Command } from 'commander';
+import { readBytes, writeOutput } from '../../platform/read-file.js';
+import { missionFiles } from '../../platform/read-mission.js';
+import { listXmlFiles } from '../../platform/read-mission-folder.js';
+import { decodeText } from '../../text/decode.js';
+import { errorAt, formatDiagnostic, formatPlace, InputError } from '../../text/diagnostic.js';
+import { type Migration, migrateMission } from '../../xml/migrate/migrate-mission.js';
+import { looksLikeMission } from '../../xml/read-document.js';
+import { XML_LIMITS } from '../../xml/read-elements.js';
+import { type ReadingFlags, readingOptions, withReadingOptions } from '../reading-options.js';
+
+interface Flags extends ReadingFlags {
+  readonly output?: string;
+  readonly inPlace?: boolean;
+  readonly json?: boolean;
+}
+
+interface MigratedFile extends Migration {
+  readonly file: string;
+  readonly changed: boolean;
+}
+
+export function define(command: Command): void {
+  withReadingOptions(command)
+    .description('rewrite a mission of version 2 or 3 as version 4, with the same meaning')
+    .argument('<paths...>', 'a mission file; with --in-place, any files and folders')
+    .option('-o, --output <file>', 'write there, not to standard output')
+    .option('--in-place', 'replace the files')
+    .option('--json', 'print the result as JSON')
+    .action((paths: string[], flags: Flags) => {
+      if (flags.inPlace && flags.output) command.error('error: give --output or --in-place, not both');
+      if (!flags.inPlace && (paths.length > 1 || isFolder(paths[0]))) {
+        command.error('error: to migrate a folder or several files, add --in-place');
+      }
+      // All are read before any is written: one bad file changes nothing, and includes are read as they were.
+      const results = paths.flatMap((path) =>
+        (isFolder(path) ? listXmlFiles(path) : [path]).flatMap((file) => migrate(file, file === path, flags)),
+      );
+      if (flags.inPlace) replaceAll(results);
+      else if (flags.output) writeOutput(flags.output, results[0].xml);
+      else if (!flags.json) process.stdout.write(results[0].xml);
+
+      if (flags.json) console.log(JSON.stringify(flags.inPlace ? { files: results } : results[0]));
+      else for (const result of results) report(result);
+    });
+}
+
+function isFolder(path: string): boolean {
+  return statSync(path, { throwIfNoEntry: false })?.isDirectory() ?? false;
+}
+
+function migrate(file: string, isNamed: boolean, flags: Flags): MigratedFile[] {
+  const bytes = readBytes(file, { maxBytes: XML_LIMITS.characters });
+  const original = decodeText(bytes, file);
+  if (!isNamed && !looksLikeMission(original)) return [];
+  const migration = migrateMission(original, {
+    file,
+    format: flags.format,
+    files: missionFiles(readingOptions(flags)),
+  });
+  const xml = bytes.includes('\r\n') ? migration.xml.replaceAll('\n', '\r\n') : migration.xml;
+  return [{ file, changed: migration.xml !== original, ...migration, xml }];
+}
+
+function replaceAll(results: readonly MigratedFile[]): void {
+  const doubts = results.flatMap(({ file, warnings }) =>
+    warnings.filter((warning) => warning.code === 'ambiguous-format' && warning.file === file),
+  );
+  if (doubts.length > 0) {
+    throw new InputError(doubts.map((doubt) => errorAt(doubt, doubt.code, `${doubt.message} No file was changed.`)));
+  }
+  for (const { file, xml, changed } of results) if (changed) writeOutput(file, xml);
+}
+
+function report({ file, from, changed, warnings, needsMissiontree }: MigratedFile): void {
+  for (const warning of warnings) console.error(formatDiagnostic(warning));
+  const count = needsMissiontree.length;
+  const outcome = changed ? `version ${from} rewritten as version 4` : 'version 4 already';
+  const needs = count === 1 ? '1 node needs missiontree' : `${count} nodes need missiontree`;
+  console.error(
+    `${file}: ${outcome}; ${count === 0 ? 'no node needs missiontree.' : `${needs}, as BehaviorTree.CPP 4 has no equal:`}`,
+  );
+  for (const need of needsMissiontree) console.error(`  ${formatPlace(need)} ${need.reason}`);
+}

@@ -1,0 +1,31 @@
+import { type Command, InvalidArgumentError } from 'commander';
+import type { ReadMissionOptions } from '../platform/read-mission.js';
+import type { FormatVersion } from '../tree/definition.js';
+
+/** The values of the flags that `withReadingOptions` adds. */
+export interface ReadingFlags {
+  readonly format?: FormatVersion;
+  readonly library?: string[];
+}
+
+/** Adds the flags that every command has which reads a mission file. */
+export function withReadingOptions(command: Command): Command {
+  return command
+    .option('--format <version>', 'the version of files that have no BTCPP_format: 2, 3 or 4', parseFormat)
+    .option('--library <folder>', 'a folder of trees that may be called without an include (repeatable)', repeated);
+}
+
+export function readingOptions({ format, library }: ReadingFlags): ReadMissionOptions {
+  return { format, libraries: library };
+}
+
+/** Collects the values of a flag that may be given several times. */
+export function repeated(value: string, earlier: string[] = []): string[] {
+  return [...earlier, value];
+}
+
+function parseFormat(text: string): FormatVersion {
+  const version = Number(text);
+  if (version === 2 || version === 3 || version === 4) return version;
+  throw new InvalidArgumentError('It is a version of BehaviorTree.CPP: 2, 3 or 4.');
+}
