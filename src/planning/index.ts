@@ -6,3 +6,5 @@ export { readProblem } from './pddl/read-problem.js';
 export { writeDomain, writeProblem } from './pddl/write.js';
 export { writePlan } from './pddl/write-plan.js';
 export type { Planner, PlanOptions, PlanProgress, PlanResult } from './planner.js';
+export type { PlanVerdict } from './validation/defect.js';
+export { validatePlan } from './validation/validate-plan.js';
