@@ -1,0 +1,9 @@
+import { runInWorker, type WorkerOptions } from '../../../platform/worker.js';
+import type { OptimiseJob } from './optimise.js';
+import type { OptimiseRequest } from './optimise-job.js';
+import type { Found } from './search.js';
+
+export function optimiseInWorker(job: OptimiseJob, options: WorkerOptions<Found>): Promise<Found | undefined> {
+  const module = new URL('./optimise-job.js', import.meta.url);
+  return runInWorker<OptimiseRequest, Found | undefined, Found>(module, { ...job, sentAt: Date.now() }, options);
+}
