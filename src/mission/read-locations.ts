@@ -1,0 +1,36 @@
+import { type Diagnostic, errorAt, InputError, messageOf } from '../text/diagnostic.js';
+import { parseYaml } from '../text/parse-yaml.js';
+import { Locations, type PoseInput } from './locations.js';
+
+const VERSION = 1;
+const MOST_PROBLEMS = 20;
+
+/** Reads YAML or JSON that maps names to poses, at the top or under `locations` beside an optional `version: 1`. */
+export function readLocations(text: string, file: string): Locations {
+  const { data, positionOf } = parseYaml(text, file);
+  const isWrapped = isMapping(data) && isMapping(data.locations);
+  if (isWrapped && (data.version ?? VERSION) !== VERSION) {
+    const message = `This release reads version ${VERSION} of the locations file. Upgrade missiontree.`;
+    throw InputError.at(positionOf(['version']), 'unknown-version', message);
+  }
+  const entries = isWrapped ? data.locations : data;
+  if (!isMapping(entries)) {
+    throw InputError.at({ file }, 'no-locations', 'The file must map names to poses, as in "dock: [1.5, 2, 0]".');
+  }
+  const locations = new Locations();
+  const problems: Diagnostic[] = [];
+  for (const [name, pose] of Object.entries(entries)) {
+    try {
+      locations.set(name, pose as PoseInput);
+    } catch (error) {
+      problems.push(errorAt(positionOf(isWrapped ? ['locations', name] : [name]), 'bad-pose', messageOf(error)));
+      if (problems.length === MOST_PROBLEMS) break;
+    }
+  }
+  if (problems.length > 0) throw new InputError(problems);
+  return locations;
+}
+
+function isMapping(value: unknown): value is Record<string, unknown> {
+  return typeof value === 'object' && value !== null && !Array.isArray(value);
+}

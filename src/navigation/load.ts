@@ -1,0 +1,33 @@
+/** File readers. Each loads its parsers on first use, so a program that reads no such file does not pay for them. */
+import type { OccupancyMap } from '../geometry/occupancy-map.js';
+import type { Locations } from '../mission/locations.js';
+import { readText } from '../platform/read-file.js';
+import type { Waypoint } from './waypoints/waypoint.js';
+
+/**
+ * Reads a ROS map or mask: its YAML file and the PGM or PNG image that the file names.
+ *
+ * @throws InputError with the file, the place and the cause.
+ */
+export async function loadMap(file: string): Promise<OccupancyMap> {
+  return (await import('./map/read-map.js')).readMap(file);
+}
+
+/**
+ * Reads a list of waypoints: JSON or YAML with a position and an orientation each, or CSV with x, y and yaw.
+ *
+ * @throws InputError with the file, the line and the cause.
+ */
+export async function loadWaypoints(file: string): Promise<Waypoint[]> {
+  return (await import('./waypoints/read-waypoints.js')).readWaypoints(file);
+}
+
+/**
+ * Reads YAML or JSON that maps names to poses.
+ *
+ * @throws InputError with the file, the line and the cause.
+ */
+export async function loadLocations(file: string): Promise<Locations> {
+  const text = readText(file, { maxBytes: 4_000_000 });
+  return (await import('../mission/read-locations.js')).readLocations(text, file);
+}

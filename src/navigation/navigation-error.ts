@@ -1,0 +1,66 @@
+/** The result codes of Nav2 Jazzy's actions. Each action has its own range. */
+export const ERROR_CODES = {
+  followPath: {
+    UNKNOWN: 100,
+    INVALID_CONTROLLER: 101,
+    TF_ERROR: 102,
+    INVALID_PATH: 103,
+    PATIENCE_EXCEEDED: 104,
+    FAILED_TO_MAKE_PROGRESS: 105,
+    NO_VALID_CONTROL: 106,
+    CONTROLLER_TIMED_OUT: 107,
+  },
+  computePathToPose: {
+    UNKNOWN: 200,
+    INVALID_PLANNER: 201,
+    TF_ERROR: 202,
+    START_OUTSIDE_MAP: 203,
+    GOAL_OUTSIDE_MAP: 204,
+    START_OCCUPIED: 205,
+    GOAL_OCCUPIED: 206,
+    TIMEOUT: 207,
+    NO_VALID_PATH: 208,
+  },
+  computePathThroughPoses: {
+    UNKNOWN: 300,
+    INVALID_PLANNER: 301,
+    TF_ERROR: 302,
+    START_OUTSIDE_MAP: 303,
+    GOAL_OUTSIDE_MAP: 304,
+    START_OCCUPIED: 305,
+    GOAL_OCCUPIED: 306,
+    TIMEOUT: 307,
+    NO_VALID_PATH: 308,
+    NO_VIAPOINTS_GIVEN: 309,
+  },
+  spin: { UNKNOWN: 700, TIMEOUT: 701, TF_ERROR: 702, COLLISION_AHEAD: 703 },
+  backUp: { UNKNOWN: 710, TIMEOUT: 711, TF_ERROR: 712, INVALID_INPUT: 713, COLLISION_AHEAD: 714 },
+  driveOnHeading: { UNKNOWN: 720, TIMEOUT: 721, TF_ERROR: 722, COLLISION_AHEAD: 723, INVALID_INPUT: 724 },
+  dock: {
+    DOCK_NOT_IN_DB: 901,
+    DOCK_NOT_VALID: 902,
+    FAILED_TO_STAGE: 903,
+    FAILED_TO_DETECT_DOCK: 904,
+    FAILED_TO_CONTROL: 905,
+    FAILED_TO_CHARGE: 906,
+    UNKNOWN: 999,
+  },
+} as const;
+
+const NAMES = new Map<number, string>(
+  Object.values(ERROR_CODES).flatMap((codes) => Object.entries(codes).map(([name, code]) => [code, name] as const)),
+);
+
+/** A base could not do what it was asked. The message ends with the code and its name, such as `(208 NO_VALID_PATH)`. */
+export class NavigationError extends Error {
+  override readonly name = 'NavigationError';
+
+  constructor(
+    /** Nav2's result code. */
+    readonly code: number,
+    /** The cause, without the code. */
+    readonly detail: string,
+  ) {
+    super(`${detail} (${code} ${NAMES.get(code) ?? 'error'})`.trim());
+  }
+}

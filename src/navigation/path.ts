@@ -1,0 +1,62 @@
+import { bearing, type Point, planarDistance } from '../geometry/planar.js';
+import type { Pose } from '../geometry/pose.js';
+import { quaternionFromYaw } from '../geometry/quaternion.js';
+
+/** A route to drive, like ROS's `nav_msgs/Path`. The last pose gives the final heading. */
+export interface Path {
+  readonly poses: readonly Pose[];
+}
+
+export const EMPTY_PATH: Path = { poses: [] };
+
+/** The widest gap between the poses of a path that we make, in metres. */
+const SPACING = 0.1;
+
+/** A very long line, as on a floor with no map, gets wider gaps and not more poses. */
+const MOST_POSES_A_LINE = 2000;
+
+/** Evenly spaced poses along the lines between the corners. The last is the goal itself, in place of the last corner. */
+export function pathAlong(corners: readonly Point[], goal: Pose): Path {
+  const poses: Pose[] = [];
+  for (let i = 1; i < corners.length; i++) {
+    const [from, to] = [corners[i - 1], corners[i]];
+    const count = Math.min(Math.ceil(planarDistance(from, to) / SPACING - 1e-6), MOST_POSES_A_LINE);
+    const orientation = quaternionFromYaw(bearing(from, to));
+    for (let step = 0; step < count; step++) {
+      const share = step / count;
+      const position = { x: from.x + share * (to.x - from.x), y: from.y + share * (to.y - from.y), z: 0 };
+      poses.push({ position, orientation });
+    }
+  }
+  poses.push(goal);
+  return { poses };
+}
+
+export function lengthOf({ poses }: Path): number {
+  let length = 0;
+  for (let i = 1; i < poses.length; i++) length += planarDistance(poses[i - 1].position, poses[i].position);
+  return length;
+}
+
+/** How far along the path a robot at that place is. Where the path passes it twice, the first time counts. */
+export function indexNear({ poses }: Path, place: Point): number {
+  let least = Infinity;
+  for (const { position } of poses) least = Math.min(least, planarDistance(position, place));
+  const distanceAt = (index: number): number => planarDistance(poses[index].position, place);
+  let index = poses.findIndex((_, i) => distanceAt(i) <= least + SPACING);
+  while (index + 1 < poses.length && distanceAt(index + 1) < distanceAt(index)) index++;
+  return index;
+}
+
+export function isSamePose(a: Pose | undefined, b: Pose | undefined): boolean {
+  if (a === b || !a || !b) return a === b;
+  const { position: p, orientation: q } = a;
+  const { position: r, orientation: s } = b;
+  const isSamePlace = p.x === r.x && p.y === r.y && p.z === r.z && a.frame === b.frame;
+  return isSamePlace && q.x === s.x && q.y === s.y && q.z === s.z && q.w === s.w;
+}
+
+export function areSamePoses(a: readonly Pose[] | undefined, b: readonly Pose[] | undefined): boolean {
+  if (a === b || !a || !b) return a === b;
+  return a.length === b.length && a.every((pose, i) => isSamePose(pose, b[i]));
+}

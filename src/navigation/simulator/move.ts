@@ -1,0 +1,10 @@
+import type { MoveProgress } from '../mobile-base.js';
+import type { Floor } from './world.js';
+
+/** Something that the chassis does, a step at a time. However it ends, the base then brakes to rest. */
+export interface Move {
+  /** Steers for one step and says whether it has got to its end. Throws if it cannot get there. */
+  step(floor: Floor): boolean;
+  /** Undefined while it has no route. */
+  progress(): MoveProgress | undefined;
+}

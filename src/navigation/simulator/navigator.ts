@@ -1,0 +1,90 @@
+import type { Pose } from '../../geometry/pose.js';
+import type { MoveProgress } from '../mobile-base.js';
+import { ERROR_CODES, NavigationError } from '../navigation-error.js';
+import type { Path } from '../path.js';
+import { type Chassis, STEP_MS } from './chassis.js';
+import type { Move } from './move.js';
+import { type GoalTolerance, PATIENCE_MS, PathFollower } from './path-follower.js';
+import type { Floor } from './world.js';
+
+const { computePathToPose, computePathThroughPoses } = ERROR_CODES;
+
+/** A path through the goals, and the index in it of each goal. Errors have the codes of `ComputePathToPose`. */
+export function planThrough(floor: Floor, start: Pose, goals: readonly Pose[]): { path: Path; stops: number[] } {
+  const poses: Pose[] = [];
+  const stops = goals.map((goal, i) => {
+    poses.pop();
+    for (const pose of floor.plan(goals[i - 1] ?? start, goal).poses) poses.push(pose);
+    return poses.length - 1;
+  });
+  return { path: { poses }, stops };
+}
+
+/** The same error with the code that `ComputePathThroughPoses` has for it. */
+export function throughPosesError(error: unknown): unknown {
+  if (!(error instanceof NavigationError) || Math.floor(error.code / 100) * 100 !== computePathToPose.UNKNOWN) {
+    return error;
+  }
+  return new NavigationError(error.code - computePathToPose.UNKNOWN + computePathThroughPoses.UNKNOWN, error.detail);
+}
+
+/**
+ * Stands in for Nav2's navigator: plans, follows, and plans again whenever the floor changes. With no route it brakes
+ * and waits a while for one. Any other planning error ends it at once.
+ */
+export class Navigator implements Move {
+  readonly #follower: PathFollower;
+  #goals: readonly Pose[];
+  #stops: number[] = [];
+  #plannedOn: Floor | undefined;
+  #noRoute: NavigationError | undefined;
+  #waitedMs = 0;
+
+  constructor(
+    readonly chassis: Chassis,
+    goals: readonly Pose[],
+    tolerance: GoalTolerance,
+    readonly onPath?: (path: Path) => void,
+  ) {
+    this.#goals = goals;
+    this.#follower = new PathFollower(chassis, tolerance);
+  }
+
+  step(floor: Floor): boolean {
+    if (floor !== this.#plannedOn) this.#plan(floor);
+    if (!this.#noRoute) return this.#follower.step(floor);
+    this.#waitedMs += STEP_MS;
+    if (this.#waitedMs >= PATIENCE_MS) throw this.#noRoute;
+    this.chassis.drive(0, floor);
+    return false;
+  }
+
+  progress(): MoveProgress | undefined {
+    if (this.#stops.length === 0) return undefined;
+    return { remaining: this.#follower.progress().remaining, posesRemaining: this.#goals.length - this.#passed() };
+  }
+
+  #passed(): number {
+    return Math.max(
+      0,
+      this.#stops.findIndex((stop) => stop >= this.#follower.aim),
+    );
+  }
+
+  #plan(floor: Floor): void {
+    this.#plannedOn = floor;
+    const goals = this.#goals.slice(this.#passed());
+    try {
+      const { path, stops } = planThrough(floor, this.chassis.pose, goals);
+      this.#follower.follow(path);
+      this.#goals = goals;
+      this.#stops = stops;
+      this.#noRoute = undefined;
+      this.#waitedMs = 0;
+      this.onPath?.(path);
+    } catch (error) {
+      if (!(error instanceof NavigationError) || error.code !== computePathToPose.NO_VALID_PATH) throw error;
+      this.#noRoute = error;
+    }
+  }
+}

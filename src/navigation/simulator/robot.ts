@@ -1,0 +1,97 @@
+import { formatPoint } from '../../geometry/planar.js';
+import type { Clock } from '../../tree/clock.js';
+import type { BaseCall } from '../mobile-base.js';
+import type { Battery } from './battery.js';
+import { type Chassis, STEP_MS } from './chassis.js';
+import type { Move } from './move.js';
+import type { Floor, World } from './world.js';
+
+interface MoveUnderWay {
+  readonly kind: string;
+  readonly done: Promise<void>;
+  /** Ends the move with this error, once the robot is at rest. */
+  stop(error: unknown): void;
+}
+
+/** Runs one move at a time on the clock. Between moves it keeps no timer. */
+export class Robot {
+  #clock: Clock | undefined;
+  #startedAt = 0;
+  #current: MoveUnderWay | undefined;
+
+  constructor(
+    readonly chassis: Chassis,
+    readonly battery: Battery,
+    readonly world: World,
+  ) {}
+
+  get clock(): Clock {
+    if (this.#clock) return this.#clock;
+    throw new Error('The simulated base has no clock yet. Give it to navigation(), or call connect().');
+  }
+
+  /** Its own time, which starts at the first connection and goes on from where it was on another clock. */
+  get timeMs(): number {
+    return this.#clock ? this.#clock.now() - this.#startedAt : 0;
+  }
+
+  get floor(): Floor {
+    return this.world.floorAt(this.timeMs);
+  }
+
+  connect(clock: Clock): void {
+    this.#startedAt = clock.now() - this.timeMs;
+    this.#clock = clock;
+  }
+
+  /** Steps the move until it ends, fails or is stopped, and then brakes. Settles when the robot is at rest. */
+  async perform(kind: string, move: Move, { signal, onProgress }: BaseCall): Promise<void> {
+    signal.throwIfAborted();
+    if (this.#current) throw new Error(`The base is busy with ${this.#current.kind}. Wait for that, or abort it.`);
+    const { clock, chassis } = this;
+    let outcome: { error: unknown } | 'arrived' | undefined;
+    const stop = (error: unknown): void => {
+      outcome ??= { error };
+    };
+    const done = new Promise<void>((resolve) => {
+      const step = (): void => {
+        if (signal.aborted) stop(signal.reason);
+        try {
+          if (this.#step(outcome ? undefined : move)) outcome ??= 'arrived';
+          const progress = move.progress();
+          if (progress) onProgress?.(progress);
+        } catch (error) {
+          stop(error);
+        }
+        if (outcome && chassis.speed === 0) {
+          this.#current = undefined;
+          resolve();
+        } else clock.setTimer(STEP_MS, step);
+      };
+      clock.setTimer(STEP_MS, step);
+    });
+    this.#current = { kind, done, stop };
+    await done;
+    if (typeof outcome === 'object') throw outcome.error;
+  }
+
+  async cancel(kind: string): Promise<void> {
+    if (this.#current?.kind !== kind) return;
+    this.#current.stop(new Error('Someone else canceled the move.'));
+    await this.#current.done;
+  }
+
+  /** With no move, it brakes. */
+  #step(move: Move | undefined): boolean {
+    const { chassis, battery, floor, timeMs } = this;
+    const { yaw } = chassis;
+    chassis.speedShare = this.world.speedShareAt(chassis);
+    if (move && !battery.isDocked && battery.levelAt(timeMs) === 0) {
+      throw new Error(`The battery ran out at ${formatPoint(chassis)}.`);
+    }
+    if (!move) chassis.drive(0, floor);
+    const hasArrived = move?.step(floor) ?? false;
+    if (chassis.speed !== 0 || chassis.yaw !== yaw) battery.drain(timeMs, STEP_MS);
+    return hasArrived;
+  }
+}

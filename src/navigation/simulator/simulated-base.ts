@@ -1,0 +1,205 @@
+import { formatPoint, planarDistance } from '../../geometry/planar.js';
+import type { Pose } from '../../geometry/pose.js';
+import { readPose } from '../../geometry/read-pose.js';
+import { messageOf } from '../../text/diagnostic.js';
+import type {
+  BaseCall,
+  BaseContext,
+  BatteryReading,
+  DockRequest,
+  FollowRequest,
+  MobileBase,
+  PathFollowing,
+  PlanRequest,
+  StraightRequest,
+} from '../mobile-base.js';
+import { ERROR_CODES, NavigationError } from '../navigation-error.js';
+import { indexNear, type Path } from '../path.js';
+import { Navigator, planThrough, throughPosesError } from './navigator.js';
+import { buildRobot, type SimulatedBaseOptions, toleranceOf } from './options.js';
+import { type GoalTolerance, PathFollower } from './path-follower.js';
+import { drivingStraight, spinning, within } from './relative-moves.js';
+import type { Robot } from './robot.js';
+import type { Obstacle } from './world.js';
+
+/** A {@link MobileBase} with no hardware behind it, and the means to change the world around it. */
+export interface SimulatedBase extends MobileBase {
+  pose(): Pose;
+  battery(): BatteryReading;
+  /** Returns a function that takes the obstacle away again. Needs a map. */
+  addObstacle(obstacle: Obstacle): () => void;
+  /** Moves the goal that `GoalUpdater` passes on: now, or at that many milliseconds since the base was connected. */
+  updateGoal(goal: Pose | string, atMs?: number): void;
+  /** Sends a name to a selector's topic, as an operator would. */
+  select(topic: string, name: string): void;
+}
+
+/** A simulated round robot with a differential drive. It runs on the clock of the executor that it is given to. */
+export function simulatedBase(options: SimulatedBaseOptions = {}): SimulatedBase {
+  return new Simulator(buildRobot(options), toleranceOf(options));
+}
+
+const DOCKING = { tolerance: { distance: 0.02, yaw: 0.02 }, stagingDistance: 1, retreat: 0.4, speed: 0.15 };
+
+class Simulator implements SimulatedBase {
+  readonly #robot: Robot;
+  readonly #tolerance: GoalTolerance;
+  readonly #selections = new Map<string, string>();
+  /** In order of time. */
+  readonly #goalUpdates: { pose: Pose; atMs: number }[] = [];
+
+  constructor(robot: Robot, tolerance: GoalTolerance) {
+    this.#robot = robot;
+    this.#tolerance = tolerance;
+  }
+
+  connect({ clock }: BaseContext): void {
+    this.#robot.connect(clock);
+  }
+
+  addObstacle(obstacle: Obstacle): () => void {
+    return this.#robot.world.add(obstacle);
+  }
+
+  updateGoal(goal: Pose | string, atMs = this.#robot.timeMs): void {
+    const after = this.#goalUpdates.findLastIndex((update) => update.atMs <= atMs);
+    this.#goalUpdates.splice(after + 1, 0, { pose: readPose(goal), atMs });
+  }
+
+  select(topic: string, name: string): void {
+    this.#selections.set(topic, name);
+  }
+
+  pose(): Pose {
+    return this.#robot.chassis.pose;
+  }
+
+  speed(): number {
+    return Math.abs(this.#robot.chassis.speed);
+  }
+
+  battery(): BatteryReading {
+    return this.#robot.battery.read(this.#robot.timeMs);
+  }
+
+  selection(topic: string): string | undefined {
+    return this.#selections.get(topic);
+  }
+
+  goalUpdate(): { pose: Pose; receivedAt: number } | undefined {
+    const { timeMs, clock } = this.#robot;
+    const updates = this.#goalUpdates;
+    while (updates.length > 1 && updates[1].atMs <= timeMs) updates.shift();
+    if (updates.length === 0 || updates[0].atMs > timeMs) return undefined;
+    return { pose: updates[0].pose, receivedAt: clock.now() - timeMs + updates[0].atMs };
+  }
+
+  async navigateToPose({ goal }: { goal: Pose }, call: BaseCall): Promise<void> {
+    const navigator = new Navigator(this.#robot.chassis, [goal], this.#tolerance, call.onPath);
+    await this.#robot.perform('navigateToPose', navigator, call);
+  }
+
+  async navigateThroughPoses({ goals }: { goals: readonly Pose[] }, call: BaseCall): Promise<void> {
+    const navigator = new Navigator(this.#robot.chassis, requireSome(goals), this.#tolerance, call.onPath);
+    await this.#robot.perform('navigateThroughPoses', navigator, call).catch((error) => {
+      throw throughPosesError(error);
+    });
+  }
+
+  async computePathToPose({ start, goal }: PlanRequest & { goal: Pose }, { signal }: BaseCall): Promise<Path> {
+    signal.throwIfAborted();
+    return this.#robot.floor.plan(start ?? this.pose(), goal);
+  }
+
+  async computePathThroughPoses(request: PlanRequest & { goals: readonly Pose[] }, call: BaseCall): Promise<Path> {
+    call.signal.throwIfAborted();
+    try {
+      return planThrough(this.#robot.floor, request.start ?? this.pose(), requireSome(request.goals)).path;
+    } catch (error) {
+      throw throughPosesError(error);
+    }
+  }
+
+  isPathValid(path: Path): boolean {
+    const { floor, chassis } = this.#robot;
+    const ahead = path.poses.slice(indexNear(path, chassis)).map((pose) => pose.position);
+    return ahead.length > 0 && ahead.every((point, i) => floor.freeShare(point, ahead[i + 1] ?? point) === 1);
+  }
+
+  followPath({ path }: FollowRequest, call: BaseCall): PathFollowing {
+    const follower = new PathFollower(this.#robot.chassis, this.#tolerance);
+    follower.follow(path);
+    return {
+      done: this.#robot.perform('followPath', follower, call),
+      replace: (request) => follower.follow(request.path),
+    };
+  }
+
+  spin({ angle, timeAllowanceMs }: { angle: number; timeAllowanceMs: number }, call: BaseCall): Promise<void> {
+    const move = within(timeAllowanceMs, ERROR_CODES.spin.TIMEOUT, spinning(this.#robot.chassis, angle));
+    return this.#robot.perform('spin', move, call);
+  }
+
+  backUp({ distance, speed, timeAllowanceMs }: StraightRequest, call: BaseCall): Promise<void> {
+    return this.#straight('backUp', { distance: -Math.abs(distance), speed: -Math.abs(speed), timeAllowanceMs }, call);
+  }
+
+  driveOnHeading(request: StraightRequest, call: BaseCall): Promise<void> {
+    return this.#straight('driveOnHeading', request, call);
+  }
+
+  /** The simulator's costmap is the truth, so there is nothing stale to clear. */
+  async clearCostmap(_request: unknown, { signal }: BaseCall): Promise<void> {
+    signal.throwIfAborted();
+  }
+
+  async cancel(move: string, { signal }: BaseCall): Promise<void> {
+    signal.throwIfAborted();
+    await this.#robot.cancel(move);
+  }
+
+  async dock({ id, pose, navigateToStagingPose, maxStagingTimeMs }: DockRequest, call: BaseCall) {
+    const { chassis, battery } = this.#robot;
+    const codes = ERROR_CODES.dock;
+    if (!pose) throw new NavigationError(codes.DOCK_NOT_IN_DB, `There is no dock "${id}". Add a location of that name`);
+    if (!navigateToStagingPose && planarDistance(chassis, pose.position) > DOCKING.stagingDistance) {
+      const cause = `The dock at ${formatPoint(pose.position)} is out of sight from ${formatPoint(chassis)}`;
+      throw new NavigationError(codes.FAILED_TO_DETECT_DOCK, cause);
+    }
+    const approach = new Navigator(chassis, [pose], DOCKING.tolerance, call.onPath);
+    await this.#robot
+      .perform('dock', within(maxStagingTimeMs, codes.FAILED_TO_STAGE, approach), call)
+      .catch((error) => {
+        if (call.signal.aborted) throw error;
+        const cause = error instanceof NavigationError ? error.detail : messageOf(error);
+        throw new NavigationError(codes.FAILED_TO_STAGE, `The robot did not get to the dock. ${cause}`);
+      });
+    battery.dock(this.#robot.timeMs);
+    return { retries: 0 };
+  }
+
+  /** Backs away from the dock as far as there is room. A robot that is not docked stays where it is. */
+  async undock({ timeAllowanceMs }: { timeAllowanceMs: number }, call: BaseCall): Promise<void> {
+    const { chassis, battery, floor } = this.#robot;
+    const { FAILED_TO_CONTROL } = ERROR_CODES.dock;
+    const distance = battery.isDocked ? chassis.room(-DOCKING.retreat, floor) : 0;
+    const retreat = drivingStraight(chassis, -distance, DOCKING.speed, FAILED_TO_CONTROL);
+    await this.#robot.perform('undock', within(timeAllowanceMs, FAILED_TO_CONTROL, retreat), call);
+    battery.drain(this.#robot.timeMs, 0);
+  }
+
+  async #straight(kind: 'backUp' | 'driveOnHeading', request: StraightRequest, call: BaseCall): Promise<void> {
+    const { distance, speed, timeAllowanceMs } = request;
+    const codes = ERROR_CODES[kind];
+    if (distance !== 0 && !(distance * speed > 0)) {
+      throw new NavigationError(codes.INVALID_INPUT, 'The speed must have the sign of the distance, and not be 0');
+    }
+    const move = drivingStraight(this.#robot.chassis, distance, speed, codes.COLLISION_AHEAD);
+    await this.#robot.perform(kind, within(timeAllowanceMs, codes.TIMEOUT, move), call);
+  }
+}
+
+function requireSome(goals: readonly Pose[]): readonly Pose[] {
+  if (goals.length > 0) return goals;
+  throw new NavigationError(ERROR_CODES.computePathThroughPoses.NO_VIAPOINTS_GIVEN, 'The list of goals is empty');
+}

@@ -1,0 +1,49 @@
+import { readText } from '../../platform/read-file.js';
+import { type Diagnostic, errorAt, InputError, messageOf } from '../../text/diagnostic.js';
+import { parseYaml } from '../../text/parse-yaml.js';
+import { readCsv, type WrittenWaypoint } from './read-csv.js';
+import { readWaypoint, type Waypoint } from './waypoint.js';
+
+const MOST_BYTES = 4_000_000;
+const MOST_PROBLEMS = 20;
+
+/** Reads a waypoint file: JSON or YAML, or a table. Its content tells which. */
+export function readWaypoints(file: string): Waypoint[] {
+  const text = readText(file, { maxBytes: MOST_BYTES });
+  const firstLine = text.split('\n').find((line) => !/^\s*(#|$)/.test(line)) ?? '';
+  const isTable = !/^\s*([[{]|-(\s|--|$)|\w+:)/.test(firstLine);
+  const written = isTable ? readCsv(text, file) : readList(text, file);
+  if (written.length === 0) throw InputError.at({ file }, 'no-waypoints', 'The file holds no waypoints. Add some.');
+
+  const waypoints: Waypoint[] = [];
+  const problems: Diagnostic[] = [];
+  for (const [index, { value, place }] of written.entries()) {
+    try {
+      waypoints.push(readWaypoint(value));
+    } catch (error) {
+      if (problems.push(errorAt(place, 'bad-pose', `Waypoint ${index + 1}: ${messageOf(error)}`)) === MOST_PROBLEMS)
+        break;
+    }
+  }
+  if (problems.length > 0) throw new InputError(problems);
+  return waypoints;
+}
+
+/** A list of poses, at the top or under one key. Nav2's panel in RViz saves them by name, with w first. */
+function readList(text: string, file: string): WrittenWaypoint[] {
+  const { data, positionOf } = parseYaml(text, file);
+  const key = ['waypoints', 'poses', 'goals'].find((name) => Object.hasOwn(Object(data), name));
+  const list: unknown = key ? Reflect.get(Object(data), key) : data;
+  const placeOf = (item: PropertyKey) => positionOf(key ? [key, item] : [item]);
+  if (Array.isArray(list)) return list.map((value, index) => ({ value, place: placeOf(index) }));
+  if (!key) {
+    const message = 'This is not a waypoint file. Write a list of poses, each with a position and an orientation.';
+    throw InputError.at({ file }, 'no-waypoints', message);
+  }
+  return Object.entries<Record<string, unknown> | null>(Object(list)).map(([name, value]) => {
+    const place = placeOf(name);
+    if (!Array.isArray(value?.pose) || !Array.isArray(value.orientation)) return { value, place };
+    const [w, ...xyz] = value.orientation;
+    return { value: { name, position: value.pose, orientation: [...xyz, w] }, place };
+  });
+}

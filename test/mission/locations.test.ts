@@ -1,0 +1,28 @@
+import { expect, test } from 'vitest';
+import { planarPose } from '../../src/geometry/planar.js';
+import { Locations } from '../../src/mission/locations.js';
+import { readLocations } from '../../src/mission/read-locations.js';
+
+test.each([
+  'dock: [1, 2, 0]',
+  'dock: 1;2;0',
+  'version: 1\nlocations:\n  dock: {x: 1, y: 2, yaw: 0}',
+  '{"dock": {"position": {"x": 1, "y": 2}, "orientation": {"w": 1}}}',
+])('%j names a pose', (text) => {
+  expect([...readLocations(text, 'a.yaml')]).toEqual([['dock', planarPose(1, 2, 0)]]);
+});
+
+test.each([
+  ['a: [1, 2, 0]\nb: [1, .inf, 0]', /a\.yaml:2:4 .*The location "b": y must be a finite number/],
+  ['a;b: [1, 2, 0]', 'cannot name a location'],
+  ['- [1, 2, 0]', 'must map names to poses'],
+  ['version: 2\nlocations: {}', 'reads version 1'],
+])('%j is refused', (text, message) => {
+  expect(() => readLocations(text, 'a.yaml')).toThrow(message);
+});
+
+test('an unknown name gets a suggestion, or the names that there are', () => {
+  const locations = new Locations({ kitchen: '1;2;0', dock: [0, 0, 0] });
+  expect(() => locations.get('kitchn')).toThrow('Did you mean "kitchen"?');
+  expect(() => locations.get('constructor')).toThrow('The locations are: kitchen, dock.');
+});
