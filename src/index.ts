@@ -1,5 +1,42 @@
 export type { Pose, Quaternion, Vector3 } from './geometry/pose.js';
+export type {
+  ActionEvent,
+  ExecutorEvents,
+  LogEvent,
+  MissionEvents,
+  ProgressEvent,
+  TransitionEvent,
+} from './mission/events.js';
+export { createExecutor, type Executor, type ExecutorOptions, type StartOptions } from './mission/executor.js';
+export type { Mission } from './mission/mission.js';
+export type { Plugin, Vocabulary } from './mission/plugin.js';
+export type { MissionResult, MissionStatus } from './mission/result.js';
+export type { Task, TaskCommand, TaskFeedback, TaskResult, TaskTransport } from './mission/task.js';
+export { TaskClient } from './mission/task-client.js';
 export { type Diagnostic, formatDiagnostic, InputError, type SourcePosition } from './text/diagnostic.js';
+export type { Blackboard } from './tree/blackboard.js';
 export { Clock, type Timer } from './tree/clock.js';
+export type {
+  ActionContext,
+  Child,
+  ControlContext,
+  DecoratorContext,
+  LogLevel,
+  NodeInfo,
+  TickContext,
+} from './tree/context.js';
+export { action } from './tree/define/async-action.js';
+export { condition } from './tree/define/condition.js';
+export { control, decorator } from './tree/define/control.js';
+export { polledAction } from './tree/define/polled-action.js';
+export { syncAction } from './tree/define/sync-action.js';
+export type { NodeDefinition, TreeDefinition } from './tree/definition.js';
+export { ActionError, type Failure, UnknownOutcomeError } from './tree/failure.js';
+export type { NodeType } from './tree/node-type.js';
+export { type Inputs, inout, input, type Outputs, output, type Port, type Ports } from './tree/ports/port.js';
+export { listOf, type PortType } from './tree/ports/port-type.js';
+export type { NodeStatus, Status } from './tree/status.js';
 export { SystemClock } from './tree/system-clock.js';
 export { VirtualClock } from './tree/virtual-clock.js';
+export type { MissionFiles } from './xml/mission-files.js';
+export { type ParseOptions, parseMission } from './xml/parse-mission.js';

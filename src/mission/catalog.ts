@@ -1,0 +1,25 @@
+import { showValue } from '../text/show-value.js';
+import { builtinNodes } from '../tree/builtins.js';
+import type { Catalog } from '../tree/compile/compiler.js';
+import { isNodeType, type NodeType } from '../tree/node-type.js';
+import type { Plugin, Vocabulary } from './plugin.js';
+
+/** The built-in nodes, then each plugin's, then the owner's. A later one takes the place of an earlier one of its name. */
+export function catalogOf({ plugins = [], ...own }: Vocabulary & { readonly plugins?: readonly Plugin[] }): Catalog {
+  const nodes = new Map<string, NodeType>();
+  const enums = new Map<string, number>();
+  for (const source of [{ nodes: builtinNodes }, ...plugins, own] as Vocabulary[]) {
+    const seen = new Map<string, NodeType>();
+    for (const node of source.nodes ?? []) {
+      if (!isNodeType(node))
+        throw new TypeError(`${showValue(node)} is not a node. Make one with action() or its kin.`);
+      if ((seen.get(node.type) ?? node) !== node) throw new TypeError(`Two nodes are called ${node.type}. Rename one.`);
+      seen.set(node.type, node);
+      nodes.set(node.type, node);
+    }
+    // A TypeScript enum also maps its numbers back to names.
+    for (const [name, value] of Object.entries(source.enums ?? {}))
+      if (typeof value === 'number') enums.set(name, value);
+  }
+  return { nodes, enums };
+}

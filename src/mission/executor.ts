@@ -1,0 +1,234 @@
+import { formatDiagnostic, messageOf } from '../text/diagnostic.js';
+import type { Clock } from '../tree/clock.js';
+import { type Catalog, Compiler } from '../tree/compile/compiler.js';
+import type { LogLevel, NodeInfo } from '../tree/context.js';
+import type { TreeDefinition } from '../tree/definition.js';
+import type { NodeType } from '../tree/node-type.js';
+import { ClaimTable } from '../tree/runtime/claims.js';
+import { SystemClock } from '../tree/system-clock.js';
+import { uuid } from '../tree/uuid.js';
+import type { MissionFiles } from '../xml/mission-files.js';
+import { parseMission } from '../xml/parse-mission.js';
+import { catalogOf } from './catalog.js';
+import { Emitter } from './emitter.js';
+import type { ExecutorEvents, LogEvent } from './events.js';
+import { Mission, type MissionOwner } from './mission.js';
+import type { Plugin, Vocabulary } from './plugin.js';
+import { PluginStack } from './plugin-stack.js';
+import type { Task, TaskCommand, TaskFeedback, TaskTransport } from './task.js';
+import { TaskServer, type WhenBusy } from './task-server.js';
+
+/** How to set up an executor. Its own nodes take the place of plugins' nodes of the same name. */
+export interface ExecutorOptions extends Vocabulary {
+  readonly plugins?: readonly Plugin[];
+  /** Real time by default. */
+  readonly clock?: Clock;
+  /** How often nodes that keep watch are ticked. 10 ms by default. */
+  readonly beatMs?: number;
+  /** How long a halted action may take to stop before its outcome counts as unknown. 5 s by default. */
+  readonly graceMs?: number;
+  /** What becomes of a task client's command while another runs. It is queued by default. */
+  readonly whenBusy?: WhenBusy;
+  /** Where missions that come as text may include files from. By default nowhere. */
+  readonly files?: MissionFiles;
+}
+
+/** How to run one mission. */
+export interface StartOptions {
+  /** The ID of the tree to run. By default the main tree. */
+  readonly tree?: string;
+  /** The first values of the main tree's keys. Text is converted by the port that reads it. */
+  readonly blackboard?: Readonly<Record<string, unknown>>;
+  /** Starts the root again, at the next beat and on the same nodes, each time it ends. */
+  readonly repeat?: boolean;
+  /** An urgent mission fails, and does not wait, when it needs a `Lock` that a paused mission holds. */
+  readonly urgent?: boolean;
+  /** A UUID by default. */
+  readonly id?: string;
+  /** Runs another type in the place of a node, as rehearsals do. It reads and writes the original's ports. */
+  readonly substitute?: (node: NodeInfo, type: NodeType) => NodeType | undefined;
+}
+
+const NO_DEFINITION: TreeDefinition = { file: 'executor', trees: [], models: [], warnings: [] };
+
+function positive(name: string, value: number): number {
+  if (!(value > 0)) throw new RangeError(`${name} is ${value}. It must be a number of milliseconds above 0.`);
+  return value;
+}
+
+/** Runs missions, many at once, on one clock and with one set of nodes and resources. `createExecutor` makes it. */
+export class Executor extends Emitter<ExecutorEvents> implements TaskTransport {
+  readonly clock: Clock;
+  private readonly beatMs: number;
+  private readonly graceMs: number;
+  private readonly stack = new PluginStack(this);
+  private readonly claimTable = new ClaimTable();
+  private readonly running = new Map<string, Mission>();
+  private readonly tasks: TaskServer;
+  private catalog: Catalog;
+  private compilers = new WeakMap<TreeDefinition, Compiler>();
+  private closing: Promise<void> | undefined;
+
+  /** @internal */
+  constructor(private readonly options: ExecutorOptions) {
+    super();
+    this.clock = options.clock ?? new SystemClock();
+    this.beatMs = positive('beatMs', options.beatMs ?? 10);
+    this.graceMs = positive('graceMs', options.graceMs ?? 5000);
+    this.catalog = catalogOf({ ...options, plugins: [] });
+    this.tasks = new TaskServer(this, options.whenBusy ?? 'queue');
+  }
+
+  /** The missions that have not ended. */
+  get missions(): Mission[] {
+    return [...this.running.values()];
+  }
+
+  get plugins(): readonly Plugin[] {
+    return this.stack.loaded;
+  }
+
+  /** Every type of node that missions can use. */
+  get nodes(): NodeType[] {
+    return [...this.catalog.nodes.values()];
+  }
+
+  /** The resources that are held, and the node that holds each. */
+  get claims(): { resource: string; node: NodeInfo }[] {
+    return this.claimTable.held;
+  }
+
+  /**
+   * Starts a mission from XML or from a definition. Its first tick comes after this call, so listeners miss nothing.
+   * A mission with mistakes throws an InputError, and nothing moves.
+   */
+  start(source: string | TreeDefinition, options: StartOptions = {}): Mission {
+    const definition = this.read(source, options.tree);
+    const mission = this.build(definition, options);
+    this.running.set(mission.id, mission);
+    this.emit('start', mission);
+    mission.runtime.pacer.wake();
+    const warnings = [...definition.warnings, ...mission.runtime.settings.compiler.compile(options.tree).diagnostics];
+    if (warnings.length > 0) {
+      queueMicrotask(() => {
+        for (const warning of warnings) mission.log({ level: 'warning', message: formatDiagnostic(warning) });
+      });
+    }
+    return mission;
+  }
+
+  /** Takes a task client's command. Unlike `start`, it runs commands one at a time and reports mistakes as FAILED. */
+  submit(command: TaskCommand, onFeedback?: (feedback: TaskFeedback) => void): Task {
+    return this.tasks.submit(command, onFeedback);
+  }
+
+  /** True until the executor is closed. */
+  async waitForServer(): Promise<boolean> {
+    return this.closing === undefined;
+  }
+
+  /** Sets up one more plugin. Missions that start later can use its nodes. */
+  async load(plugin: Plugin): Promise<void> {
+    this.refuseIfClosed();
+    catalogOf({ plugins: [plugin] });
+    await this.stack.load(plugin);
+    this.updateCatalog();
+  }
+
+  /** Writes to the executor's log. For plugins. */
+  log(level: LogLevel, message: string): void {
+    this.owner.log({ level, message }, false);
+  }
+
+  /** Cancels all missions, waits until they have stopped, and tears the plugins down, last first. */
+  close(): Promise<void> {
+    this.closing ??= this.shutDown();
+    return this.closing;
+  }
+
+  /** @internal Throws what `start` would, and starts nothing. */
+  prepare(source: string | TreeDefinition | undefined, tree: string | undefined): TreeDefinition {
+    const definition = this.read(source ?? NO_DEFINITION, tree);
+    this.compilerFor(definition).blueprint(tree);
+    return definition;
+  }
+
+  private read(source: string | TreeDefinition, tree: string | undefined): TreeDefinition {
+    this.refuseIfClosed();
+    if (typeof source === 'string') return parseMission(source, { tree, files: this.options.files });
+    if (!Array.isArray(source?.trees)) throw new TypeError('A mission is a string of XML, or a TreeDefinition.');
+    return source;
+  }
+
+  private build(definition: TreeDefinition, options: StartOptions): Mission {
+    const { id = uuid(), tree, blackboard, repeat, urgent, substitute } = options;
+    if (this.running.has(id)) throw new Error(`A mission with the id ${id} is running already.`);
+    const { clock, beatMs, graceMs, claimTable: claims } = this;
+    const shared = {
+      clock,
+      beatMs,
+      graceMs,
+      claims,
+      enums: this.catalog.enums,
+      compiler: this.compilerFor(definition),
+    };
+    return new Mission(definition, { id, tree, blackboard, repeat, urgent, substitute, ...shared }, this.owner);
+  }
+
+  private compilerFor(definition: TreeDefinition): Compiler {
+    let compiler = this.compilers.get(definition);
+    if (!compiler) {
+      const library = [this.options, ...this.plugins.toReversed()].flatMap(({ trees = [] }) => trees);
+      compiler = new Compiler([definition, ...library], this.catalog);
+      this.compilers.set(definition, compiler);
+    }
+    return compiler;
+  }
+
+  private updateCatalog(): void {
+    this.catalog = catalogOf({ ...this.options, plugins: this.plugins });
+    this.compilers = new WeakMap();
+  }
+
+  private refuseIfClosed(): void {
+    if (this.closing) throw new Error('The executor is closed.');
+  }
+
+  private async shutDown(): Promise<void> {
+    const reason = 'The executor was closed.';
+    // A listener that hears of these cancels must find the executor closed already.
+    await Promise.resolve();
+    this.tasks.cancelAll(reason);
+    await Promise.all(this.missions.map((mission) => mission.cancel(reason)));
+    const errors = await this.stack.unloadAll();
+    if (errors.length > 0) throw new AggregateError(errors, `A teardown failed: ${errors.map(messageOf).join('; ')}`);
+  }
+
+  private readonly owner: MissionOwner = {
+    log: (event, heard) => {
+      if (!this.emit('log', event) && !heard) printLog(event);
+    },
+    unknownOutcome: (mission, failure) => this.emit('unknownOutcome', { mission, failure }),
+    ended: (mission, result) => {
+      this.running.delete(mission.id);
+      this.emit('end', { mission, result });
+    },
+  };
+}
+
+function printLog({ level, message, node }: LogEvent): void {
+  if (level === 'info') console.info('%s', message);
+  else if (level !== 'debug') console.warn('%s', node ? `${node.path} ${level}: ${message}` : message);
+}
+
+/** Makes an executor and sets up its plugins in order. If one fails, those before it are torn down again. */
+export async function createExecutor(options: ExecutorOptions = {}): Promise<Executor> {
+  const executor = new Executor(options);
+  try {
+    for (const plugin of options.plugins ?? []) await executor.load(plugin);
+  } catch (error) {
+    await executor.close().catch((also) => executor.log('error', messageOf(also)));
+    throw error;
+  }
+  return executor;
+}

@@ -1,0 +1,131 @@
+import type { Blackboard } from '../tree/blackboard.js';
+import type { NodeInfo } from '../tree/context.js';
+import type { TreeDefinition } from '../tree/definition.js';
+import { type Failure, formatFailure } from '../tree/failure.js';
+import type { TreeNode } from '../tree/node.js';
+import type { Ending, Observer } from '../tree/runtime/observer.js';
+import { Runtime, type RuntimeSettings } from '../tree/runtime/runtime.js';
+import { Emitter } from './emitter.js';
+import type { LogEvent, MissionEvents } from './events.js';
+import type { MissionResult, MissionStatus } from './result.js';
+
+/** What a mission tells its executor. */
+export interface MissionOwner {
+  log(event: LogEvent, heard: boolean): void;
+  unknownOutcome(mission: Mission, failure: Failure): void;
+  ended(mission: Mission, result: MissionResult): void;
+}
+
+function runningLeavesOf(node: TreeNode): NodeInfo[] {
+  const below = node.children.flatMap(runningLeavesOf);
+  return below.length === 0 && node.busy ? [node] : below;
+}
+
+/** One run of a tree. `executor.start` makes it. */
+export class Mission extends Emitter<MissionEvents> {
+  /** Settles when the mission has ended and everything that it began has stopped. It never rejects. */
+  readonly result: Promise<MissionResult>;
+  /** @internal */
+  readonly runtime: Runtime;
+  private resolve!: (result: MissionResult) => void;
+  private announced: MissionStatus = 'RUNNING';
+
+  /** @internal */
+  constructor(
+    readonly definition: TreeDefinition,
+    settings: RuntimeSettings,
+    private readonly owner: MissionOwner,
+  ) {
+    super();
+    this.result = new Promise((resolve) => {
+      this.resolve = resolve;
+    });
+    this.runtime = new Runtime(settings, this.observer());
+  }
+
+  get id(): string {
+    return this.runtime.settings.id;
+  }
+
+  get status(): MissionStatus {
+    const { ending, ended, paused } = this.runtime;
+    if (ending) return ended ? ending.status : 'STOPPING';
+    return paused ? 'PAUSED' : 'RUNNING';
+  }
+
+  get root(): NodeInfo {
+    return this.runtime.root;
+  }
+
+  /** The main tree's blackboard. A write from outside causes a tick. */
+  get blackboard(): Blackboard {
+    return this.runtime.blackboard;
+  }
+
+  /** Milliseconds since it began, on its clock. */
+  get elapsedMs(): number {
+    return this.runtime.time.elapsed;
+  }
+
+  /** The RUNNING nodes that have no RUNNING node below them: what the mission is doing now. */
+  get runningLeaves(): NodeInfo[] {
+    return runningLeavesOf(this.runtime.root);
+  }
+
+  /** Halts the tree at once. The result follows when all has stopped. It is harmless to cancel again, or too late. */
+  cancel(reason = 'canceled'): Promise<MissionResult> {
+    this.runtime.end({ status: 'CANCELED', reason });
+    return this.result;
+  }
+
+  /** Stops the repeatable actions, starts nothing new and holds the timers. Resolves when those actions have stopped. */
+  pause(): Promise<void> {
+    return this.runtime.pause();
+  }
+
+  resume(): void {
+    this.runtime.resume();
+  }
+
+  /** @internal */
+  log(event: Omit<LogEvent, 'mission'>): void {
+    const full = { ...event, mission: this };
+    this.owner.log(full, this.emit('log', full));
+  }
+
+  protected override listenersChanged(): void {
+    this.runtime.observe(this.listenerCount('transition') > 0);
+  }
+
+  private observer(): Observer {
+    return {
+      transition: (node, status) => {
+        const failure = status === 'FAILURE' ? node.failure : undefined;
+        this.emit('transition', { node, status, time: this.elapsedMs, failure });
+      },
+      action: (node, step) => this.emit('action', { node, time: this.elapsedMs, ...step }),
+      progress: (node, values) => this.emit('progress', { node, values, time: this.elapsedMs }),
+      log: (node, level, message) => this.log({ node, level, message }),
+      reshape: (node) => this.emit('reshape', { node, time: this.elapsedMs }),
+      unknownOutcome: (failure) => this.owner.unknownOutcome(this, failure),
+      statusChanged: () => this.announceStatus(),
+      end: (ending) => this.finish(ending),
+    };
+  }
+
+  private announceStatus(): void {
+    if (this.status === this.announced) return;
+    this.announced = this.status;
+    this.emit('status', this.announced);
+  }
+
+  private finish(ending: Ending): void {
+    const why = ending.status === 'FAILED' ? { ...ending, reason: formatFailure(ending.failure) } : ending;
+    const result = { ...why, elapsedMs: this.elapsedMs, blackboard: this.blackboard.toObject() };
+    this.resolve(result);
+    this.owner.ended(this, result);
+    this.announceStatus();
+    this.emit('end', result);
+    this.removeListeners();
+  }
+}

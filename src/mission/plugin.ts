@@ -1,0 +1,21 @@
+import type { TreeDefinition } from '../tree/definition.js';
+import type { NodeType } from '../tree/node-type.js';
+import type { Executor } from './executor.js';
+
+/** What a plugin or an executor's owner adds to the language of missions. */
+export interface Vocabulary {
+  readonly nodes?: readonly NodeType[];
+  /** Names for numbers, for scripts, number ports and `Switch`. */
+  readonly enums?: Readonly<Record<string, number>>;
+  /** Definitions whose trees every mission can call as subtrees, or be started with by ID. */
+  readonly trees?: readonly TreeDefinition[];
+}
+
+/** Brings nodes, and whatever they need while they run. Its nodes must be readable before `setup`, for the checker. */
+export interface Plugin extends Vocabulary {
+  readonly name: string;
+  /** Called once, after the plugins before it. If it throws, it must have undone its own part. */
+  setup?(executor: Executor): void | Promise<void>;
+  /** Called once if `setup` succeeded: when all missions have ended, and before the plugins before it. */
+  teardown?(): void | Promise<void>;
+}

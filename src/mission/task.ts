@@ -1,0 +1,48 @@
+import type { Diagnostic } from '../text/diagnostic.js';
+import type { Clock } from '../tree/clock.js';
+import type { TreeDefinition } from '../tree/definition.js';
+import type { MissionResult } from './result.js';
+
+/** What a task client asks for: a mission, or the ID of a tree that the executor knows. */
+export interface TaskCommand {
+  /** The mission's XML. Within one process it may be a definition. */
+  readonly missionPlan?: string | TreeDefinition;
+  /** The ID of the tree to run: one of the plan's, or without a plan one of the executor's. */
+  readonly tree?: string;
+  /** The first values of the main tree's keys. */
+  readonly blackboard?: Readonly<Record<string, unknown>>;
+}
+
+/** How a command ended. One that was refused is FAILED, with the mistakes in `diagnostics` if it had any. */
+export interface TaskResult extends MissionResult {
+  readonly diagnostics?: readonly Diagnostic[];
+}
+
+/** What a running command is doing. */
+export interface TaskFeedback {
+  readonly elapsedMs: number;
+  /** The running leaves, each with the progress that it reported last. */
+  readonly running: readonly {
+    readonly path: string;
+    readonly type: string;
+    readonly progress?: Readonly<Record<string, unknown>>;
+  }[];
+}
+
+/** A command that was taken. */
+export interface Task {
+  /** Also the id of its mission. */
+  readonly id: string;
+  /** Never rejects. */
+  readonly result: Promise<TaskResult>;
+  /** Harmless when it has ended. */
+  cancel(): void;
+}
+
+/** How a `TaskClient` reaches an executor. An executor is its own transport. */
+export interface TaskTransport {
+  /** The clock of the client's time limits. */
+  readonly clock: Clock;
+  waitForServer(timeoutMs?: number): Promise<boolean>;
+  submit(command: TaskCommand, onFeedback?: (feedback: TaskFeedback) => void): Task;
+}

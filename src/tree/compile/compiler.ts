@@ -1,0 +1,164 @@
+import { type Diagnostic, errorAt, InputError } from '../../text/diagnostic.js';
+import { didYouMean } from '../../text/suggest.js';
+import type { Enums } from '../blackboard.js';
+import { SubTree } from '../decorators/sub-tree.js';
+import type { BehaviorTreeDefinition, ModelDefinition, NodeDefinition, TreeDefinition } from '../definition.js';
+import type { EngineNodeType, NodeType } from '../node-type.js';
+import type { Blueprint } from './blueprint.js';
+import { compilePorts, compileScripts } from './compile-attributes.js';
+import { compileCall } from './compile-call.js';
+
+/** Limits on a tree with its subtrees expanded. */
+export const MAX_DEPTH = 500;
+export const MAX_NODES = 500_000;
+
+/** What the names in a definition can refer to. */
+export interface Catalog {
+  readonly nodes: ReadonlyMap<string, NodeType>;
+  readonly enums: Enums;
+}
+
+/** A compiled tree, and the problems in it and in the trees that it calls. With errors, the root may lack nodes. */
+export interface CompiledTree {
+  readonly root: Blueprint | undefined;
+  readonly diagnostics: readonly Diagnostic[];
+}
+
+function childCountProblem({ type, children: { min, max } }: NodeType, count: number): string | undefined {
+  if (count >= min && count <= max) return undefined;
+  const range = min === max ? `${min}` : max === Infinity ? `at least ${min}` : `${min} to ${max}`;
+  const wanted = max === 0 ? 'no children' : `${range} ${range.endsWith(' 1') || range === '1' ? 'child' : 'children'}`;
+  const advice =
+    count < min ? 'Add what is missing.' : max === 0 ? 'Close its tag with "/>".' : 'Group some in a Sequence.';
+  return `${type} takes ${wanted}, but has ${count}. ${advice}`;
+}
+
+/** Checks the trees of a definition against a catalog and turns them into blueprints, each tree once. */
+export class Compiler {
+  private readonly trees = new Map<string, BehaviorTreeDefinition>();
+  private readonly models = new Map<string, ModelDefinition>();
+  private readonly compiled = new Map<string, { root?: Blueprint; own: Diagnostic[]; calls: Set<string> }>();
+  /** The trees being compiled, each called by the one before. */
+  private readonly chain: string[] = [];
+
+  /** The first definition is the mission's. The trees of the others can be called, unless an earlier one has their ID. */
+  constructor(
+    private readonly definitions: readonly TreeDefinition[],
+    private readonly catalog: Catalog,
+  ) {
+    for (const { trees, models } of definitions.toReversed()) {
+      for (const tree of trees) this.trees.set(tree.id, tree);
+      for (const model of models) if (model.kind === 'subtree') this.models.set(model.type, model);
+    }
+  }
+
+  extendedBy(definition: TreeDefinition): Compiler {
+    return new Compiler([definition, ...this.definitions], this.catalog);
+  }
+
+  /** The root of a tree, by default the main one, to stand below `depth` other nodes. Throws an InputError. */
+  blueprint(id: string = this.mainTree(), depth = 0): Blueprint {
+    const { root, diagnostics } = this.compile(id, depth);
+    const errors = diagnostics.filter(({ severity }) => severity === 'error');
+    if (!root || errors.length > 0) throw new InputError(errors);
+    return root;
+  }
+
+  compile(id: string = this.mainTree(), depth = 0): CompiledTree {
+    const tree = this.trees.get(id);
+    if (!tree)
+      return { root: undefined, diagnostics: [errorAt(this.definitions[0], 'unknown-tree', this.noSuchTree(id))] };
+    const root = this.compileTree(tree, 0);
+    const reached = new Set([id]);
+    for (const caller of reached) for (const called of this.compiled.get(caller)?.calls ?? []) reached.add(called);
+    const diagnostics = [...reached].flatMap((each) => this.compiled.get(each)?.own ?? []);
+    if (root && (root.size > MAX_NODES || root.depth + depth > MAX_DEPTH)) diagnostics.push(tooLarge(tree));
+    return { root, diagnostics };
+  }
+
+  private mainTree(): string {
+    const [definition] = this.definitions;
+    const ids = definition.trees.map(({ id }) => id);
+    const id = definition.mainTree ?? (ids.length === 1 ? ids[0] : undefined);
+    if (id !== undefined) return id;
+    if (ids.length === 0) throw InputError.at(definition, 'no-tree', 'There is no tree to run. Add a <BehaviorTree>.');
+    const message = `There are several trees (${ids.join(', ')}). Choose one with --tree ID, or with main_tree_to_execute="ID" on <root>.`;
+    throw InputError.at(definition, 'no-main-tree', message);
+  }
+
+  private noSuchTree(id: string): string {
+    return `There is no tree "${id}".${didYouMean(id, this.trees.keys(), 'Define it, or include the file that does.')}`;
+  }
+
+  private compileTree({ id, root }: BehaviorTreeDefinition, depth: number): Blueprint | undefined {
+    let result = this.compiled.get(id);
+    if (!result) {
+      result = { own: [], calls: new Set() };
+      this.compiled.set(id, result);
+      this.chain.push(id);
+      result.root = this.compileNode(root, depth + 1);
+      this.chain.pop();
+    }
+    return result.root;
+  }
+
+  private get current(): { own: Diagnostic[]; calls: Set<string> } {
+    return this.compiled.get(this.chain[this.chain.length - 1]) as { own: Diagnostic[]; calls: Set<string> };
+  }
+
+  private readonly report = (diagnostic: Diagnostic): undefined => {
+    this.current.own.push(diagnostic);
+  };
+
+  private compileNode(node: NodeDefinition, depth: number): Blueprint | undefined {
+    if (depth > MAX_DEPTH) return this.report(tooLarge(node));
+    const { nodes, enums } = this.catalog;
+    const type = node.type === SubTree.type ? SubTree : nodes.get(node.type);
+    if (!type) this.report(errorAt(node.position, 'unknown-node', this.noSuchNode(node.type)));
+    const problem = type && childCountProblem(type, node.children.length);
+    if (problem) this.report(errorAt(node.position, 'child-count', problem));
+    const scripts = compileScripts(node, this.report);
+    const ports = type && type !== SubTree ? compilePorts(node, type, enums, this.report) : [];
+    const called = type === SubTree ? this.calledBy(node) : undefined;
+    const call = called && compileCall(node, called.id, this.models.get(called.id), this.report);
+    const below = called
+      ? [this.compileTree(called, depth)]
+      : node.children.map((child) => this.compileNode(child, depth + 1));
+    const children = below.filter((child) => child !== undefined);
+    if (!type) return undefined;
+    return {
+      definition: node,
+      type: type as EngineNodeType,
+      ports,
+      scripts,
+      call,
+      children,
+      size: children.reduce((sum, child) => sum + child.size, 1),
+      depth: children.reduce((deepest, child) => Math.max(deepest, child.depth), 0) + 1,
+    };
+  }
+
+  private noSuchNode(type: string): string {
+    if (this.trees.has(type)) return `There is no node "${type}". To call the tree, write <SubTree ID="${type}"/>.`;
+    const advice = 'Define it and register it (--nodes MODULE, or the executor\'s "nodes").';
+    return `There is no node "${type}".${didYouMean(type, this.catalog.nodes.keys(), advice)}`;
+  }
+
+  private calledBy(node: NodeDefinition): BehaviorTreeDefinition | undefined {
+    const id = node.attributes.find(({ name }) => name === 'ID');
+    if (!id) return this.report(errorAt(node.position, 'missing-port', 'SubTree needs ID="…", the tree to call.'));
+    const tree = this.trees.get(id.value);
+    if (!tree) return this.report(errorAt(id.position, 'unknown-tree', this.noSuchTree(id.value)));
+    if (this.chain.includes(tree.id)) {
+      const cycle = [...this.chain.slice(this.chain.indexOf(tree.id)), tree.id].join(' > ');
+      return this.report(errorAt(node.position, 'subtree-cycle', `A tree calls itself: ${cycle}. Use Repeat to loop.`));
+    }
+    this.current.calls.add(tree.id);
+    return tree;
+  }
+}
+
+function tooLarge({ position }: NodeDefinition | BehaviorTreeDefinition): Diagnostic {
+  const message = `With its subtrees, a tree may have ${MAX_NODES} nodes and be ${MAX_DEPTH} deep. Make this one smaller.`;
+  return errorAt(position, 'tree-too-large', message);
+}

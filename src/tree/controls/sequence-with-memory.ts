@@ -1,0 +1,26 @@
+import { control } from '../define/control.js';
+import type { Status } from '../status.js';
+import { firstPlace, type InOrderNode, rewind, tickInOrder } from './in-order.js';
+
+function tickFromPlace(node: InOrderNode, yields: boolean): Status {
+  const status = tickInOrder(node, 'SUCCESS', yields);
+  if (status === 'SUCCESS') node.haltChildren();
+  if (status === 'FAILURE') for (let i = node.state.index; i < node.children.length; i++) node.children[i].halt();
+  return status;
+}
+
+export const SequenceWithMemory = control('SequenceWithMemory', {
+  description: `A Sequence that keeps its place after a FAILURE and after a halt: the next run begins at the child that
+    failed or was halted. It is RUNNING between children that succeed at once.`,
+  keepsStatuses: true,
+  state: firstPlace,
+  tick: (node) => tickFromPlace(node, true),
+});
+
+export const SequenceStar = control('SequenceStar', {
+  description: "Version 3's Sequence that begins its next run at the child that failed. A halt rewinds it.",
+  keepsStatuses: true,
+  state: firstPlace,
+  halt: rewind,
+  tick: (node) => tickFromPlace(node, false),
+});

@@ -1,0 +1,78 @@
+import { messageOf } from '../../text/diagnostic.js';
+import type { TickContext } from '../context.js';
+import { failureAt } from '../failure.js';
+import { defineNode, type NodeSpec, type NodeType } from '../node-type.js';
+import type { Inputs, Ports } from '../ports/port.js';
+import { hasEnded, type Status } from '../status.js';
+import { beginInTick, failWithThrown, recordEnd, restoreInFlight } from './action-outcome.js';
+import { type ActionTraits, actionTraits } from './sync-action.js';
+import type { NoPorts, Typed } from './typed.js';
+
+/** The definition of a polled action. */
+export interface PolledActionSpec<P extends Ports, State> extends NodeSpec<P, State>, ActionTraits {
+  /** Called at the first tick. Without it, `poll` is. */
+  start?(inputs: Inputs<P>, context: TickContext<P, State>): Status;
+  /** Called at each later tick while the action is RUNNING: at every beat, unless it asks for another time. */
+  poll(inputs: Inputs<P>, context: TickContext<P, State>): Status;
+  /** Stops the work before it returns. Also called after `start` or `poll` has thrown. */
+  halt?(context: TickContext<P, State>): void;
+}
+
+/** Defines an action that is asked at each tick how it stands, like BehaviorTree.CPP's StatefulActionNode. */
+export function polledAction<P extends Ports = NoPorts, State = undefined>(
+  type: string,
+  spec: PolledActionSpec<P, State>,
+): NodeType {
+  const { state, poll, start = poll } = spec;
+  const traits = actionTraits(spec);
+
+  function stop(node: Typed<P, State>): void {
+    if (!node.activity) return;
+    node.activity = undefined;
+    try {
+      spec.halt?.(node);
+    } catch (error) {
+      node.runtime.loseTrack({ ...failureAt(node, 'unknown-outcome', `Its halt threw: ${messageOf(error)}`), error });
+    }
+  }
+
+  function ask(node: Typed<P, State>, question: typeof poll): Status {
+    try {
+      const status = question(node.inputs, node);
+      if (status === 'SKIPPED') node.status = 'IDLE';
+      return status === 'RUNNING' ? status : recordEnd(node, status);
+    } catch (error) {
+      stop(node);
+      return recordEnd(node, failWithThrown(node, error));
+    }
+  }
+
+  function goOn(node: Typed<P, State>): Status {
+    node.readInputs();
+    return ask(node, poll);
+  }
+
+  return defineNode(
+    type,
+    spec,
+    { ...traits, timing: 'polled' },
+    {
+      state,
+      halt: stop,
+      pause: traits.repeatable ? stop : undefined,
+      restore: restoreInFlight,
+      tick(node: Typed<P, State>) {
+        if (node.activity) return goOn(node);
+        if (hasEnded(node.status)) return node.status;
+        return beginInTick(node) ? ask(node, start) : node.waitForWake();
+      },
+      // An action that a pause does not stop may finish, and only a poll can see it to its end.
+      whilePaused(node: Typed<P, State>) {
+        if (!node.activity) return;
+        const status = goOn(node);
+        if (status === 'RUNNING') node.wakeOnBeat();
+        else node.outcome = status;
+      },
+    },
+  );
+}

@@ -1,0 +1,92 @@
+import type { NodeKind } from './definition.js';
+import type { TreeNode } from './node.js';
+import { type OutputWriter, outputWriter } from './ports/output-writer.js';
+import type { Ports } from './ports/port.js';
+import type { Status } from './status.js';
+
+/** A type of node, as `action`, `condition` and their kin make it. */
+export interface NodeType {
+  /** Its tag in XML. */
+  readonly type: string;
+  readonly kind: NodeKind;
+  readonly description: string;
+  readonly ports: Ports;
+  /** How many children it takes. */
+  readonly children: { readonly min: number; readonly max: number };
+  /**
+   * When it ends: `instant` within its first tick; `async` never within it; `polled` when its own code says so;
+   * `children` when its children do.
+   */
+  readonly timing: 'instant' | 'async' | 'polled' | 'children';
+  /** Whether it looks again at every beat while a child runs. */
+  readonly reactive: boolean;
+  /** Whether a pause stops it and a resume starts it again. */
+  readonly repeatable: boolean;
+  /** Whether it leaves the world outside the mission as it is, so that a journal need not know of it. */
+  readonly pure: boolean;
+}
+
+/** How the engine runs a type of node. */
+export interface Behavior {
+  tick(node: TreeNode): Status;
+  /** Called on a RUNNING node, before the children that it leaves running are halted. */
+  halt?(node: TreeNode): void;
+  /** Called on a RUNNING node when the mission is paused. */
+  pause?(node: TreeNode): void;
+  /** Called on a RUNNING node, in place of a tick, while the mission is paused. */
+  whilePaused?(node: TreeNode): void;
+  /** Called on a RUNNING node that has come back from a snapshot, with what its activity had saved. */
+  restore?(node: TreeNode, saved: unknown): void;
+  /** Makes what a node remembers for the length of a mission. */
+  readonly state?: () => unknown;
+  /** Whether its last child is a cleanup. */
+  readonly cleansUp?: boolean;
+}
+
+export interface EngineNodeType extends NodeType {
+  readonly behavior: Behavior;
+  readonly Outputs: OutputWriter;
+}
+
+/** What every definition of a node may say. */
+export interface NodeSpec<P extends Ports, State> {
+  /** What it does, for the node reference and for editors. */
+  readonly description?: string;
+  readonly ports?: P;
+  /** Makes the node's first state. */
+  readonly state?: () => State;
+}
+
+type Traits = Pick<NodeType, 'kind' | 'timing'> &
+  Partial<Pick<NodeType, 'children' | 'reactive' | 'repeatable' | 'pure'>>;
+
+const NAME = /^[\p{L}_][\p{L}\p{N}_.:-]*$/u;
+
+export function defineNode(type: string, spec: NodeSpec<Ports, unknown>, traits: Traits, behavior: Behavior): NodeType {
+  const { description = '', ports = {} } = spec;
+  if (!NAME.test(type)) throw new TypeError(`"${type}" cannot be a tag in XML. Give the node a name such as OpenDoor.`);
+  for (const [name, port] of Object.entries(ports)) {
+    if (!NAME.test(name) || name.startsWith('_') || name === 'ID') {
+      throw new TypeError(`${type} cannot have a port "${name}". Begin its name with a letter; "ID" is taken.`);
+    }
+    if (!port?.direction) throw new TypeError(`The port "${name}" of ${type} must be made like input.number().`);
+  }
+  const nodeType: EngineNodeType = {
+    type,
+    description: description.replace(/\s+/g, ' '),
+    ports,
+    kind: traits.kind,
+    timing: traits.timing,
+    children: traits.children ?? { min: 0, max: 0 },
+    reactive: traits.reactive ?? false,
+    repeatable: traits.repeatable ?? false,
+    pure: traits.pure ?? true,
+    behavior,
+    Outputs: outputWriter(ports),
+  };
+  return nodeType;
+}
+
+export function isNodeType(value: unknown): value is EngineNodeType {
+  return typeof value === 'object' && value !== null && 'behavior' in value && 'Outputs' in value;
+}

@@ -1,0 +1,61 @@
+import { messageOf } from '../../text/diagnostic.js';
+import { didYouMean } from '../../text/suggest.js';
+import type { Entry, Enums, Scope } from '../blackboard.js';
+import { ActionError } from '../failure.js';
+import { plainValue } from '../numeric-text.js';
+import { convertWithEnums } from './convert-with-enums.js';
+import { isRequired, type Port } from './port.js';
+import { isScoped, type ScopedType } from './scoped-types.js';
+
+/** An input port of one node that reads a blackboard key. */
+export class InputBinding {
+  readonly entry: Entry;
+  /** The entry's version at the last read. A value is converted once for each write, not at each tick. */
+  private seen = -1;
+  private readonly scoped: ScopedType | undefined;
+
+  constructor(
+    readonly name: string,
+    private readonly port: Port,
+    private readonly key: string,
+    private readonly scope: Scope,
+    private readonly enums: Enums,
+  ) {
+    this.entry = scope.entry(key);
+    this.scoped = isScoped(port.type) ? port.type : undefined;
+  }
+
+  get isStale(): boolean {
+    return this.entry.version !== this.seen;
+  }
+
+  /** Brings this port's value in `inputs` up to date. */
+  update(inputs: Record<string, unknown>): void {
+    if (!this.isStale) return;
+    inputs[this.name] = this.read();
+    this.seen = this.entry.version;
+  }
+
+  private read(): unknown {
+    const { value } = this.entry;
+    if (value === undefined) return this.whenUnset();
+    try {
+      const converted = convertWithEnums(this.port.type, plainValue(value), this.enums);
+      return this.scoped ? this.scoped.bind(converted, this.scope, this.enums) : converted;
+    } catch (error) {
+      throw new ActionError(
+        'bad-input',
+        `The port "${this.name}" cannot use the key "${this.key}": ${messageOf(error)}`,
+      );
+    }
+  }
+
+  private whenUnset(): unknown {
+    if (!isRequired(this.port)) return this.port.default;
+    const advice = didYouMean(this.key, Object.keys(this.scope.toObject()), 'Write it first, or give it at the start.');
+    throw new ActionError(
+      'unset-input',
+      `The port "${this.name}" needs the key "${this.key}", which is not set.${advice}`,
+    );
+  }
+}

@@ -1,0 +1,79 @@
+import type { Scope } from '../blackboard.js';
+import type { Blueprint, PortSource } from '../compile/blueprint.js';
+import type { Attachment } from '../context.js';
+import { type Guards, SCRIPT_ATTRIBUTES } from '../guards.js';
+import { TreeNode } from '../node.js';
+import { convertWithEnums } from '../ports/convert-with-enums.js';
+import { InputBinding } from '../ports/input-binding.js';
+import { NOWHERE, type Sink } from '../ports/output-writer.js';
+import { isScoped } from '../ports/scoped-types.js';
+import { Script } from '../script/bind.js';
+import type { Runtime } from './runtime.js';
+
+/** Makes the nodes of one mission from blueprints, and ties their ports and scripts to blackboard entries. */
+export class Builder {
+  lastUid = 0;
+
+  constructor(private readonly runtime: Runtime) {}
+
+  build(blueprint: Blueprint, parent: TreeNode | undefined, scope: Scope, isCleanup = false): TreeNode {
+    const node = new TreeNode(blueprint, ++this.lastUid, parent, scope, this.runtime);
+    if (isCleanup) node.cleanupRoot = node;
+    if (blueprint.ports.length > 0) this.bindPorts(node);
+    if (blueprint.scripts) node.guards = this.bindScripts(blueprint.scripts, scope);
+    const { call, children } = blueprint;
+    if (children.length === 0) return node;
+    const inner = call ? scope.nested(call.remapping, call.sharing) : scope;
+    for (const [key, text] of call?.literals ?? []) inner.define(key, text);
+    const cleanup = node.behavior.cleansUp ? children.length - 1 : -1;
+    node.children = children.map((child, index) => this.build(child, node, inner, index === cleanup));
+    return node;
+  }
+
+  attach(parent: TreeNode, attachment: Attachment): TreeNode {
+    const { compiler } = this.runtime.settings;
+    const { definition, tree, blackboard = {}, autoremap } = attachment;
+    let depth = 0;
+    for (let node: TreeNode | undefined = parent; node; node = node.parent) depth++;
+    const blueprint = (definition ? compiler.extendedBy(definition) : compiler).blueprint(tree, depth);
+    const scope = parent.blackboard.nested(undefined, autoremap ? 'public' : 'none');
+    for (const [key, value] of Object.entries(blackboard)) scope.define(key, value);
+    const child = this.build(blueprint, parent, scope);
+    child.attachment = attachment;
+    return child;
+  }
+
+  private bindPorts(node: TreeNode): void {
+    const { blackboard: scope, blueprint } = node;
+    const inputs: Record<string, unknown> = {};
+    const bindings: InputBinding[] = [];
+    const sinks: Sink[] = [];
+    for (const source of blueprint.ports) {
+      const { name, port, key } = source;
+      const entry = key === undefined ? undefined : scope.entry(key);
+      if (entry) entry.declared = true;
+      if (port.direction !== 'input') sinks.push(entry ?? NOWHERE);
+      if (port.direction === 'output') continue;
+      inputs[name] = key === undefined ? this.literalOf(source, scope) : undefined;
+      if (key !== undefined) bindings.push(new InputBinding(name, port, key, scope, this.runtime.settings.enums));
+    }
+    node.inputs = inputs;
+    node.bindings = bindings;
+    node.sinks = sinks;
+    if (sinks.length > 0) node.outputs = new blueprint.type.Outputs(sinks);
+  }
+
+  private literalOf({ port, literal }: PortSource, scope: Scope): unknown {
+    if (!literal) return port.default;
+    const { enums } = this.runtime.settings;
+    if (isScoped(port.type)) return port.type.bind(literal.value, scope, enums);
+    // A node may change a list or an object that it is given, and the next mission must not see that.
+    return Object.isFrozen(literal.value) ? literal.value : convertWithEnums(port.type, literal.text, enums);
+  }
+
+  private bindScripts(scripts: NonNullable<Blueprint['scripts']>, scope: Scope): Guards {
+    const { enums } = this.runtime.settings;
+    const bound = SCRIPT_ATTRIBUTES.map((name) => [name, scripts[name] && new Script(scripts[name], scope, enums)]);
+    return Object.fromEntries(bound);
+  }
+}

@@ -1,0 +1,78 @@
+import type { TreeNode } from '../node.js';
+
+/**
+ * Something that was halted and has not stopped yet: an async action, or a cleanup. It is held by the node that did
+ * the halting. That node does not end, and no action below it begins, until it has stopped.
+ */
+export class Stopper {
+  holder: TreeNode;
+  private awaited = true;
+  private readonly callbacks: (() => void)[] = [];
+
+  /** `attemptId` is that of an action; a cleanup has none. */
+  constructor(
+    readonly node: TreeNode,
+    readonly attemptId?: string,
+  ) {
+    this.holder = node;
+    node.stoppers ??= new Set();
+    node.stoppers.add(this);
+    node.runtime.stopping++;
+  }
+
+  /** Lets the mission end without it. What it keeps claimed stays claimed. */
+  giveUp(): void {
+    if (!this.awaited) return;
+    this.awaited = false;
+    this.node.runtime.stopping--;
+    this.node.wake();
+  }
+
+  stopped(): void {
+    const { holder } = this;
+    holder.stoppers?.delete(this);
+    if (holder.stoppers?.size === 0) holder.stoppers = undefined;
+    this.giveUp();
+    for (const callback of this.callbacks) callback();
+  }
+
+  /** Calls back when all these have stopped: at once if there are none. */
+  static afterAll(stoppers: Iterable<Stopper> | undefined, callback: () => void): void {
+    let left = 1;
+    const countDown = (): void => {
+      if (--left === 0) callback();
+    };
+    for (const stopper of stoppers ?? []) {
+      left++;
+      stopper.callbacks.push(countDown);
+    }
+    countDown();
+  }
+}
+
+/** A halted node hands what is still stopping below it to its parent. */
+export function passStoppersUp(node: TreeNode): void {
+  const { parent, stoppers } = node;
+  if (!parent || !stoppers) return;
+  parent.stoppers ??= new Set();
+  for (const stopper of stoppers) {
+    stopper.holder = parent;
+    parent.stoppers.add(stopper);
+  }
+  node.stoppers = undefined;
+}
+
+/**
+ * Whether something that was halted before this node is still stopping. A cleanup does not look beyond itself.
+ *
+ * With `sparingGuards`, a node that is looked at again beside a running sibling need not wait. If it did, it would be
+ * RUNNING, and its reactive parent would halt that sibling.
+ */
+export function hasStoppingPredecessor(start: TreeNode, sparingGuards: boolean): boolean {
+  let branch: TreeNode | undefined;
+  for (let node: TreeNode | undefined = start; node; branch = node, node = node.parent) {
+    if (node.stoppers && !(sparingGuards && !branch?.busy && node.children.some((child) => child.busy))) return true;
+    if (node === start.cleanupRoot) break;
+  }
+  return false;
+}

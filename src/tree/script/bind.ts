@@ -1,0 +1,161 @@
+import { messageOf } from '../../text/diagnostic.js';
+import { showValue } from '../../text/show-value.js';
+import type { Entry, Enums, Scope } from '../blackboard.js';
+import { ActionError } from '../failure.js';
+import { BINARY, COMPARISONS, UNARY } from './operators.js';
+import type { BinaryOperator, Expression, ScriptSyntax } from './syntax.js';
+import { asNumber, toNumber, toTruth } from './values.js';
+
+type Evaluate = () => unknown;
+type Of<Kind> = Extract<Expression, { kind: Kind }>;
+
+function read(entry: Entry, name: string): unknown {
+  const { value } = entry;
+  if (value === undefined) throw new ReferenceError(`The key "${name}" is not set.`);
+  return value;
+}
+
+/** Turns syntax into closures that hold their blackboard entries. */
+class Binder {
+  constructor(
+    private readonly scope: Scope,
+    private readonly enums: Enums,
+  ) {}
+
+  bind(expression: Expression): Evaluate {
+    const { enums } = this;
+    switch (expression.kind) {
+      case 'literal': {
+        const { value } = expression;
+        return () => value;
+      }
+      case 'name': {
+        const { name } = expression;
+        const value = enums.get(name);
+        if (value !== undefined) return () => value;
+        const entry = this.scope.entry(name);
+        return () => read(entry, name);
+      }
+      case 'unary': {
+        const apply = UNARY[expression.operator];
+        const operand = this.bind(expression.operand);
+        return () => apply(operand(), enums);
+      }
+      case 'binary':
+        return this.operation(BINARY[expression.operator], expression.left, expression.right);
+      case 'comparison':
+        return this.comparison(expression);
+      case 'choice':
+        return this.choice(expression);
+      case 'assignment':
+        return this.assignment(expression);
+    }
+  }
+
+  private operation(apply: (typeof BINARY)['+'], first: Expression, second: Expression): Evaluate {
+    const { enums } = this;
+    const left = this.bind(first);
+    if (second.kind === 'literal') {
+      const { value } = second;
+      return () => apply(left(), value, enums);
+    }
+    const right = this.bind(second);
+    return () => apply(left(), right(), enums);
+  }
+
+  private comparison({ operators, operands }: Of<'comparison'>): Evaluate {
+    const { enums } = this;
+    const tests = operators.map((operator) => COMPARISONS[operator]);
+    if (tests.length === 1) return this.operation(tests[0], operands[0], operands[1]);
+    const values = operands.map((operand) => this.bind(operand));
+    return () => {
+      let left = values[0]();
+      for (let i = 0; i < tests.length; i++) {
+        const right = values[i + 1]();
+        if (!tests[i](left, right, enums)) return false;
+        left = right;
+      }
+      return true;
+    };
+  }
+
+  /** Here alone, text that is no truth value counts as true unless it is empty. */
+  private choice(expression: Of<'choice'>): Evaluate {
+    const { enums } = this;
+    const test = this.bind(expression.test);
+    const yes = this.bind(expression.yes);
+    const no = this.bind(expression.no);
+    return () => {
+      const value = test();
+      const isWord = typeof value === 'string' && asNumber(value, enums) === undefined;
+      return (isWord ? value !== '' : toTruth(value, enums)) ? yes() : no();
+    };
+  }
+
+  private assignment({ operator, key, value: expression }: Of<'assignment'>): Evaluate {
+    const { enums } = this;
+    const entry = this.scope.entry(key);
+    const evaluate = this.bind(expression);
+    if (operator !== ':=' && operator !== '=') {
+      const apply = BINARY[operator[0] as BinaryOperator];
+      return () => {
+        const operand = evaluate();
+        entry.write(apply(read(entry, key), operand, enums));
+        return entry.value;
+      };
+    }
+    const creates = operator === ':=';
+    return () => {
+      const old = entry.value;
+      if (old === undefined && !creates && !entry.declared) {
+        throw new ReferenceError(`The key "${key}" is not set. Write := to create it.`);
+      }
+      const value = evaluate();
+      entry.write(typeof old === 'number' && typeof value === 'string' ? toNumber(value, enums) : value);
+      return entry.value;
+    };
+  }
+}
+
+/** A script, ready to run on one blackboard. */
+export class Script {
+  private readonly statements: readonly Evaluate[];
+
+  constructor(
+    private readonly syntax: ScriptSyntax,
+    scope: Scope,
+    private readonly enums: Enums,
+  ) {
+    const binder = new Binder(scope, enums);
+    this.statements = syntax.statements.map((statement) => binder.bind(statement));
+  }
+
+  get source(): string {
+    return this.syntax.source;
+  }
+
+  run(): unknown {
+    const { statements } = this;
+    try {
+      const last = statements.length - 1;
+      for (let i = 0; i < last; i++) statements[i]();
+      return statements[last]();
+    } catch (error) {
+      throw this.explain(error);
+    }
+  }
+
+  /** Runs it for a yes or a no. */
+  test(): boolean {
+    const value = this.run();
+    try {
+      return toTruth(value, this.enums);
+    } catch (error) {
+      throw this.explain(error);
+    }
+  }
+
+  private explain(error: unknown): ActionError {
+    return new ActionError('script-error', `In the script ${showValue(this.source)}: ${messageOf(error)}`);
+  }
+}

@@ -1,0 +1,129 @@
+import type {
+  AssignmentOperator,
+  BinaryOperator,
+  ComparisonOperator,
+  Expression,
+  ScriptSyntax,
+  UnaryOperator,
+} from './syntax.js';
+import { syntaxError, type Token, tokenize } from './tokenize.js';
+
+const MAX_LENGTH = 100_000;
+/** Parentheses and chained operators both count, since both make evaluation recurse. */
+const MAX_DEPTH = 200;
+
+/** Infix operators, from the loosest to the tightest. */
+const LEVELS = [':= = += -= *= /=', '?', '||', '&&', '== != < > <= >=', '| ^', '&', '+ - ..', '* /'];
+const LEVEL_OF = new Map(LEVELS.flatMap((symbols, level) => symbols.split(' ').map((symbol) => [symbol, level])));
+const ASSIGNMENT = 0;
+const CHOICE = 1;
+const COMPARISON = 4;
+
+/** Operators of other languages. They would otherwise be read as a key that begins a new statement. */
+const FOREIGN_OPERATORS = new Map([
+  ['and', '&&'],
+  ['or', '||'],
+  ['not', '!'],
+]);
+
+class Parser {
+  private index = 0;
+
+  constructor(private readonly tokens: readonly Token[]) {}
+
+  statements(): Expression[] {
+    const statements: Expression[] = [];
+    do {
+      const statement = this.expression(ASSIGNMENT, 0);
+      statements.push(statement);
+      // BehaviorTree.CPP needs no semicolon, but a value followed by another can only be a missing operator.
+      if (statement.kind !== 'assignment' && this.next.kind !== 'end' && this.next.text !== ';') {
+        throw this.unexpected('an operator or ";"');
+      }
+      while (this.next.text === ';') this.index++;
+    } while (this.next.kind !== 'end');
+    return statements;
+  }
+
+  private get next(): Token {
+    return this.tokens[this.index];
+  }
+
+  private get nextLevel(): number {
+    return LEVEL_OF.get(this.next.text) ?? -1;
+  }
+
+  private take(): string {
+    return this.tokens[this.index++].text;
+  }
+
+  private expect(symbol: string): void {
+    if (this.next.text !== symbol) throw this.unexpected(`"${symbol}"`);
+    this.index++;
+  }
+
+  private unexpected(wanted: string): SyntaxError {
+    const { kind, text, offset } = this.next;
+    const foreign = [text, this.tokens[this.index - 1]?.text].find((word) => FOREIGN_OPERATORS.has(word));
+    const advice = foreign ? ` Write ${FOREIGN_OPERATORS.get(foreign)} for "${foreign}".` : '';
+    return syntaxError(offset, `expected ${wanted} but found ${kind === 'end' ? 'the end' : `"${text}"`}.${advice}`);
+  }
+
+  private expression(loosest: number, outerDepth: number): Expression {
+    let depth = outerDepth + 1;
+    let left = this.operand(depth);
+    while (this.nextLevel >= loosest) left = this.infix(left, depth++);
+    return left;
+  }
+
+  private infix(left: Expression, depth: number): Expression {
+    const level = this.nextLevel;
+    if (level === COMPARISON) return this.comparison(left, depth);
+    const { offset } = this.next;
+    const operator = this.take();
+    if (level === ASSIGNMENT) {
+      if (left.kind !== 'name')
+        throw syntaxError(offset, `"${operator}" needs a key on its left. To compare, write ==.`);
+      const value = this.expression(ASSIGNMENT, depth);
+      return { kind: 'assignment', operator: operator as AssignmentOperator, key: left.name, value };
+    }
+    if (level === CHOICE) {
+      const yes = this.expression(ASSIGNMENT, depth);
+      this.expect(':');
+      return { kind: 'choice', test: left, yes, no: this.expression(CHOICE, depth) };
+    }
+    return { kind: 'binary', operator: operator as BinaryOperator, left, right: this.expression(level + 1, depth) };
+  }
+
+  private comparison(first: Expression, depth: number): Expression {
+    const operators: ComparisonOperator[] = [];
+    const operands = [first];
+    while (this.nextLevel === COMPARISON) {
+      operators.push(this.take() as ComparisonOperator);
+      operands.push(this.expression(COMPARISON + 1, depth));
+    }
+    return { kind: 'comparison', operators, operands };
+  }
+
+  private operand(depth: number): Expression {
+    const { kind, text, offset } = this.next;
+    if (depth > MAX_DEPTH)
+      throw syntaxError(offset, `more than ${MAX_DEPTH} operations are nested. Split the statement.`);
+    if (kind === 'end' || (kind === 'symbol' && !['(', '-', '~', '!'].includes(text))) throw this.unexpected('a value');
+    this.index++;
+    if (kind === 'number') return { kind: 'literal', value: Number(text) };
+    if (kind === 'text') return { kind: 'literal', value: text.slice(1, -1) };
+    if (text === 'true' || text === 'false') return { kind: 'literal', value: text === 'true' };
+    if (kind === 'name') return { kind: 'name', name: text };
+    if (text !== '(') return { kind: 'unary', operator: text as UnaryOperator, operand: this.operand(depth + 1) };
+    const inner = this.expression(ASSIGNMENT, depth);
+    this.expect(')');
+    return inner;
+  }
+}
+
+/** Parses BehaviorTree.CPP's script language. Throws a SyntaxError that names the character. */
+export function parseScript(source: string): ScriptSyntax {
+  if (source.length > MAX_LENGTH) throw new SyntaxError(`A script may have ${MAX_LENGTH} characters. Split it.`);
+  return Object.freeze({ source, statements: new Parser(tokenize(source)).statements() });
+}
