@@ -3,6 +3,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { Command, CommanderError } from 'commander';
 import { errorAt, InputError, messageOf } from '../text/diagnostic.js';
 import { ExitStatus } from './exit-status.js';
+import { printJson } from './terminal.js';
 
 /** The file `commands/NAME.js` is the command NAME. Its action sets `process.exitCode` for anything but success. */
 interface CommandModule {
@@ -37,7 +38,7 @@ function refuse(error: unknown): void {
   const code = error instanceof CommanderError ? 'wrong-call' : 'internal-error';
   const diagnostics =
     error instanceof InputError ? error.diagnostics : [errorAt({ file: 'missiontree' }, code, messageOf(error))];
-  console.log(JSON.stringify({ diagnostics }));
+  printJson({ diagnostics });
 }
 
 try {

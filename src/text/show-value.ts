@@ -1,10 +1,4 @@
-function toJson(value: unknown): string {
-  try {
-    return JSON.stringify(value);
-  } catch {
-    return 'an object';
-  }
-}
+import { toJson } from './to-json.js';
 
 /** Any value, short enough for a message and on one line. Text is in quotes. */
 export function showValue(value: unknown, longest = 80): string {

@@ -1,0 +1,30 @@
+import { Console } from 'node:console';
+import { toJson } from '../text/to-json.js';
+
+/** Whether standard error is a terminal that may be drawn on in colour. */
+export function isLive(): boolean {
+  return Boolean(process.stderr.isTTY) && !process.env.NO_COLOR && process.env.TERM !== 'dumb';
+}
+
+/** Text from a mission, without the control characters that a terminal would obey. */
+export function printable(text: string): string {
+  return text.replace(/\p{Cc}/gu, ' ');
+}
+
+export function seconds(ms: number): string {
+  return `${(ms / 1000).toFixed(2)} s`;
+}
+
+/** Sends what users' nodes print to standard error, so that standard output holds the JSON alone. */
+export function reserveStdout(): void {
+  Object.assign(console, new Console(process.stderr));
+}
+
+export function printJson(value: unknown): void {
+  process.stdout.write(`${toJson(value)}\n`);
+}
+
+/** Ends the process once its output is out, even if a user's module or an action that never stopped keeps it busy. */
+export function exitWhenFlushed(): void {
+  process.stdout.write('', () => process.stderr.write('', () => setTimeout(() => process.exit()).unref()));
+}

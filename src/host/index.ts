@@ -1,0 +1,6 @@
+export {
+  type MissionFilesOptions,
+  missionFiles,
+  type ReadMissionOptions,
+  readMission,
+} from '../platform/read-mission.js';

@@ -1,0 +1,13 @@
+import type { Plugin } from '../mission/plugin.js';
+import type { TreeDefinition } from '../tree/definition.js';
+
+/** What the standard plugins are made from. With nothing given, their hardware is simulated. */
+export interface StandardPluginOptions {
+  /** The mission that is to run, if it is known. The robots that it names are simulated for it. */
+  readonly definition?: TreeDefinition;
+}
+
+/** The plugins that every command has, in the order of their set-up. */
+export async function standardPlugins(_options: StandardPluginOptions = {}): Promise<Plugin[]> {
+  return [];
+}
