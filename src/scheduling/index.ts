@@ -1,3 +1,12 @@
+export { checkRota } from './rotas/check-rota.js';
+export { loadRota, readRota } from './rotas/read-rota.js';
+export type { ChargerAssignment, Rota } from './rotas/rota.js';
+export { RotaFollower, type RotaOptions } from './rotas/rota-follower.js';
+export type { MissionRunner, ScheduleRunHandle } from './schedules/run-queue.js';
+export type { Schedule, ScheduleRun, ScheduleSettings, ScheduleTrigger } from './schedules/schedule.js';
+export type { SchedulerEvents } from './schedules/schedule-book.js';
+export { type NextSchedule, Scheduler, type SchedulerOptions } from './schedules/scheduler.js';
+export type { ScheduleChange, ScheduleStorage, StoredSchedule } from './schedules/storage.js';
 export { checkWorkflow } from './workflows/check-workflow.js';
 export type { PlannedMove, PlannedTask, WorkflowPlan } from './workflows/plan.js';
 export { type PlanWorkflowOptions, type PlanWorkflowResult, planWorkflow } from './workflows/plan-workflow.js';

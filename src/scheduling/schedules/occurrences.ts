@@ -1,0 +1,82 @@
+import { Cron, CronPattern } from 'croner';
+import { DAY_MS, parseTimeOfDay, sinceMidnight } from '../time-of-day.js';
+import { TimeZone } from '../time-zone.js';
+import type { ScheduleTrigger, ZoneRules } from './schedule.js';
+
+/** The first time after the given one, or Infinity. */
+export type Occurrences = (after: number) => number;
+
+/** Patterns are matched against wall times, so that daylight saving follows the same rules in every mode. */
+export function cronOf(pattern: string): Cron {
+  // The library would take text with a colon for a date.
+  if (pattern.includes(':')) throw new Error('it holds a colon');
+  return new Cron(pattern, { utcOffset: 0, sloppyRanges: true });
+}
+
+/** The dates at which a trigger comes due. Undefined if it does not follow the calendar. */
+export function occurrencesOf(when: ScheduleTrigger): Occurrences | undefined {
+  if (when.mode === 'daily') return daily(when.at, when);
+  if (when.mode === 'loop') return loop(daily(when.at, when), when.runs, Math.round(when.interval * 1000));
+  if (when.mode !== 'cron') return undefined;
+  const cron = cronOf(when.cron);
+  const walls: Occurrences = (after) => cron.nextRun(new Date(after))?.getTime() ?? Infinity;
+  const everyHour = new CronPattern(when.cron, undefined, { sloppyRanges: true }).hour.every(Boolean);
+  return everyHour ? wheneverShown(walls, TimeZone.named(when.zone)) : onceEach(walls, when);
+}
+
+/** The last occurrence up to `until`, given one that is not after it. */
+export function latestOf(next: Occurrences, known: number, until: number): number {
+  let [latest, tooLate] = [known, until];
+  while (next(latest) <= until) {
+    const middle = Math.floor((latest + tooLate) / 2);
+    const found = next(middle);
+    if (found <= until) latest = found;
+    else tooLate = middle;
+  }
+  return latest;
+}
+
+export function daily(at: string, rules: ZoneRules): Occurrences {
+  const time = parseTimeOfDay(at) ?? 0;
+  return onceEach((after) => after - sinceMidnight(after - time) + DAY_MS, rules);
+}
+
+/** Gives each wall time one date at most. */
+function onceEach(walls: Occurrences, { zone: name, gap, fold }: ZoneRules): Occurrences {
+  const zone = TimeZone.named(name);
+  return (after) => {
+    const from = Math.floor(after);
+    let wall = walls(from + Math.min(zone.offsetAt(from), zone.offsetAt(from + DAY_MS)));
+    for (let tries = 0; wall < Infinity && tries < DAY_MS / 1000; wall = walls(wall), tries++) {
+      const date =
+        zone.datesOf(wall).at(fold === 'first' ? 0 : -1) ?? (gap === 'run' ? zone.jumpOver(wall) : -Infinity);
+      if (date > after) return date;
+    }
+    return Infinity;
+  };
+}
+
+/** What runs in every hour also runs in a repeated one, and has nothing to make up for after a skipped one. */
+function wheneverShown(walls: Occurrences, zone: TimeZone): Occurrences {
+  return (after) => {
+    let from = Math.floor(after);
+    for (;;) {
+      const offset = zone.offsetAt(from + 1);
+      const date = walls(from + offset) - offset;
+      if (date === Infinity || zone.offsetAt(date) === offset) return date;
+      from = zone.changeBetween(from + 1, date) - 1;
+    }
+  };
+}
+
+/** A day's runs are counted in elapsed time from its first, and end when the next day's begin. */
+function loop(firsts: Occurrences, runs: number, intervalMs: number): Occurrences {
+  return (after) => {
+    const nextFirst = firsts(after);
+    const earlier = firsts(after - DAY_MS);
+    if (runs === 1 || earlier > after) return nextFirst;
+    const first = latestOf(firsts, earlier, after);
+    const done = Math.floor((after - first) / intervalMs) + 1;
+    return done < runs ? Math.min(first + done * intervalMs, nextFirst) : nextFirst;
+  };
+}

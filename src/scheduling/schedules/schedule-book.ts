@@ -1,0 +1,197 @@
+import { EventEmitter } from 'eventemitter3';
+import { errorAt, InputError, type Place } from '../../text/diagnostic.js';
+import { readData } from '../../text/read-yaml.js';
+import { didYouMean } from '../../text/suggest.js';
+import type { Clock } from '../../tree/clock.js';
+import type { Schedule, ScheduleRun, ScheduleSettings } from './schedule.js';
+import { settingsSchema } from './schedule-schema.js';
+import type { ScheduleStorage, StoredSchedule } from './storage.js';
+import { decodeSchedules, encodeSchedules, MOST_SCHEDULES } from './transfer.js';
+
+/** What a scheduler tells its listeners. */
+export interface SchedulerEvents {
+  /** A schedule was added, changed or deleted. */
+  change: [];
+  /** A run changed its status or its mission. */
+  run: [run: ScheduleRun];
+  /** Storage failed, or a listener threw, where there was no caller to tell. */
+  error: [error: unknown];
+}
+
+const HERE = { file: 'schedule' };
+
+export const isTransient = ({ when }: Schedule): boolean => when.mode === 'transient';
+
+/**
+ * The schedules, and every way to edit them. A schedule is named by its id or, if no other has it, by its name.
+ * An edit is stored whole before it returns, or it throws and changes nothing; an `InputError` says what was wrong.
+ */
+export abstract class ScheduleBook extends EventEmitter<SchedulerEvents> {
+  protected readonly entries: Map<string, StoredSchedule>;
+
+  protected constructor(
+    protected readonly clock: Clock,
+    protected readonly storage: ScheduleStorage,
+    private readonly hasMission: (mission: string, schedule: Schedule) => boolean,
+  ) {
+    super();
+    this.entries = new Map(storage.load().map((stored) => [stored.schedule.id, stored]));
+  }
+
+  /** Called after each edit, once it is stored. */
+  protected abstract edited(put: readonly StoredSchedule[], removed: readonly string[]): void;
+
+  list(): Schedule[] {
+    return [...this.entries.values()].map(({ schedule }) => schedule);
+  }
+
+  get(schedule: string): Schedule {
+    const byId = this.entries.get(schedule);
+    if (byId) return byId.schedule;
+    const named = this.list().filter(({ name }) => name === schedule);
+    if (named.length === 1) return named[0];
+    if (named.length > 1) {
+      const message = `${named.length} schedules are called "${schedule}". Give an id, such as ${named[0].id}.`;
+      throw InputError.at(HERE, 'ambiguous-schedule', message);
+    }
+    const names = this.list().map(({ name }) => name);
+    throw InputError.at(HERE, 'unknown-schedule', `There is no schedule "${schedule}".${didYouMean(schedule, names)}`);
+  }
+
+  create(settings: ScheduleSettings): Schedule {
+    if (this.entries.size >= MOST_SCHEDULES) {
+      throw InputError.at(HERE, 'too-many', `There are already ${MOST_SCHEDULES} schedules. Delete some.`);
+    }
+    return this.save(crypto.randomUUID(), settings);
+  }
+
+  /** Changes the given settings and keeps the rest. `when` is replaced as a whole. */
+  update(schedule: string, changes: Partial<ScheduleSettings>): Schedule {
+    const { id, ...settings } = this.get(schedule);
+    const given = Object.entries(changes).filter(
+      ([key, value]) => value !== undefined && !(key === 'id' && value === id),
+    );
+    return this.save(id, { ...settings, ...Object.fromEntries(given) });
+  }
+
+  clone(schedule: string, name: string): Schedule {
+    const { id: _, ...settings } = this.get(schedule);
+    return this.create({ ...settings, name });
+  }
+
+  /** An empty schedule cannot be enabled. */
+  enable(schedule: string, enabled = true): Schedule {
+    if (enabled) this.assertNotEmpty(this.get(schedule));
+    return this.update(schedule, { enabled });
+  }
+
+  /** A run that is under way goes on; `cancel` stops it. */
+  delete(schedule: string): void {
+    this.commit([], [this.get(schedule).id]);
+  }
+
+  deleteAll(): void {
+    this.commit([], [...this.entries.keys()]);
+  }
+
+  /** Positions count from 0. With none, or one outside the list, the mission goes last. */
+  addMission(schedule: string, mission: string, position = -1): Schedule {
+    const { missions } = this.get(schedule);
+    return this.update(schedule, {
+      missions: missions.toSpliced(position >= 0 ? position : missions.length, 0, mission),
+    });
+  }
+
+  /** Given a name, removes all its copies; given a position, that one mission. */
+  removeMission(schedule: string, mission: string | number): Schedule {
+    const { name, missions } = this.get(schedule);
+    const kept = missions.filter((other, position) => other !== mission && position !== mission);
+    if (kept.length < missions.length) return this.update(schedule, { missions: kept });
+    const missing = typeof mission === 'number' ? `at position ${mission}; positions count from 0` : `"${mission}"`;
+    throw InputError.at(HERE, 'unknown-mission', `"${name}" has no mission ${missing}.`);
+  }
+
+  /** Takes a mission that has left the library out of every schedule. */
+  forgetMission(mission: string): void {
+    const users = this.list().filter(({ missions }) => missions.includes(mission));
+    const changed = users.map((user) => ({ ...user, missions: user.missions.filter((other) => other !== mission) }));
+    if (changed.length > 0) this.commit(changed, []);
+  }
+
+  /** All but the transient schedules, as base64. */
+  export(): string {
+    return encodeSchedules(this.list().filter((schedule) => !isTransient(schedule)));
+  }
+
+  /** Replaces every schedule by those of an export, or of the same data as JSON or YAML. All or nothing. */
+  import(data: string, { file = 'import' }: { readonly file?: string } = {}): Schedule[] {
+    const { schedules, placeOf } = decodeSchedules(data, file);
+    this.assertMissionsExist(schedules, (index, position) => placeOf([index, 'missions', position]));
+    this.commit(schedules, [...this.entries.keys()]);
+    return this.list();
+  }
+
+  protected assertNotEmpty({ name, missions }: Schedule): void {
+    if (missions.length === 0) throw InputError.at(HERE, 'empty-schedule', `"${name}" has no missions. Add one first.`);
+  }
+
+  /** A listener that throws must not break an edit or a run. */
+  protected tell<Name extends keyof SchedulerEvents>(name: Name, ...args: SchedulerEvents[Name]): void {
+    try {
+      (this.emit as (name: Name, ...values: unknown[]) => boolean)(name, ...args);
+    } catch (error) {
+      if (name !== 'error') this.tell('error', error);
+    }
+  }
+
+  private save(id: string, settings: unknown): Schedule {
+    const schedule = { id, ...readData(settings, settingsSchema, HERE) };
+    this.assertMissionsExist([schedule], () => HERE, this.entries.get(id)?.schedule.missions);
+    return this.commit([schedule], [])[0].schedule;
+  }
+
+  private assertMissionsExist(
+    schedules: Schedule[],
+    placeOf: (index: number, position: number) => Place,
+    spared?: readonly string[],
+  ): void {
+    const problems = schedules.flatMap((schedule, index) =>
+      schedule.missions.flatMap((mission, position) => {
+        if (spared?.includes(mission) || this.hasMission(mission, schedule)) return [];
+        return errorAt(
+          placeOf(index, position),
+          'unknown-mission',
+          `The library has no mission "${mission}". Add it first.`,
+        );
+      }),
+    );
+    if (problems.length > 0) throw new InputError(problems.slice(0, 100));
+  }
+
+  private commit(schedules: readonly Schedule[], removed: readonly string[]): StoredSchedule[] {
+    const put = schedules.map((given): StoredSchedule => {
+      const schedule = frozen({ ...given, enabled: given.enabled && given.missions.length > 0 });
+      const old = this.entries.get(schedule.id);
+      const goesOn = old?.schedule.enabled && JSON.stringify(old.schedule.when) === JSON.stringify(schedule.when);
+      return {
+        schedule,
+        ledger: goesOn ? old.ledger : { since: this.clock.date() - 1, spans: old?.ledger.spans ?? [] },
+      };
+    });
+    const lasting = put.filter(({ schedule }) => !isTransient(schedule));
+    const leaving = [...removed, ...schedules.filter(isTransient).map(({ id }) => id)];
+    const remove = leaving.filter((id) => this.entries.has(id) && !isTransient(this.get(id)));
+    if (lasting.length + remove.length > 0) this.storage.write({ remove, put: lasting });
+    for (const id of removed) this.entries.delete(id);
+    for (const stored of put) this.entries.set(stored.schedule.id, stored);
+    this.edited(put, removed);
+    this.tell('change');
+    return put;
+  }
+}
+
+function frozen(schedule: Schedule): Schedule {
+  Object.freeze(schedule.missions);
+  Object.freeze(schedule.when);
+  return Object.freeze(schedule);
+}

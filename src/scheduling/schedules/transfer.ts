@@ -1,0 +1,57 @@
+import { z } from 'zod';
+import { decodeText } from '../../text/decode.js';
+import { InputError, type Place } from '../../text/diagnostic.js';
+import { readYaml, type YamlPath } from '../../text/read-yaml.js';
+import type { Schedule } from './schedule.js';
+import { nameSchema, settingsSchema } from './schedule-schema.js';
+
+export const MOST_SCHEDULES = 20_000;
+export const LONGEST_EXPORT = 16_000_000;
+const VERSION = 1;
+
+const schema = z.strictObject({
+  version: z.literal(VERSION, `Only version ${VERSION} can be read. Update missiontree.`).optional(),
+  schedules: z.array(settingsSchema.extend({ id: nameSchema.optional() })).max(MOST_SCHEDULES),
+});
+
+/** Base64 of JSON. */
+export function encodeSchedules(schedules: readonly Schedule[]): string {
+  return Buffer.from(JSON.stringify({ version: VERSION, schedules })).toString('base64');
+}
+
+/**
+ * Reads an export, or the same data as plain JSON or YAML.
+ *
+ * @throws InputError
+ */
+export function decodeSchedules(data: string, file: string): { schedules: Schedule[]; placeOf(path: YamlPath): Place } {
+  if (data.length > LONGEST_EXPORT * 1.4) {
+    throw InputError.at({ file }, 'too-large', `There are more than ${LONGEST_EXPORT} characters of schedules.`);
+  }
+  let text = data;
+  if (!/[^\w\s+/=-]/.test(data)) {
+    const bytes = Buffer.from(data, 'base64');
+    if (!bytes.includes('schedules')) {
+      throw InputError.at(
+        { file },
+        'bad-export',
+        'This is not an export of schedules. Check that all of it was copied.',
+      );
+    }
+    text = decodeText(bytes, file);
+  }
+  const { data: read, positionOf } = readYaml(text, schema, { file, limits: { size: LONGEST_EXPORT } });
+  const ids = new Set<string>();
+  const schedules = read.schedules.map(({ id = crypto.randomUUID(), ...settings }, index) => {
+    if (ids.has(id)) {
+      throw InputError.at(
+        positionOf(['schedules', index, 'id']),
+        'duplicate-id',
+        `Two schedules have the id "${id}". Remove one id.`,
+      );
+    }
+    ids.add(id);
+    return { id, ...settings };
+  });
+  return { schedules, placeOf: (path) => positionOf(['schedules', ...path]) };
+}
