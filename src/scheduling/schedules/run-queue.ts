@@ -1,6 +1,6 @@
 import { messageOf } from '../../text/diagnostic.js';
+import { formatDuration } from '../../text/duration.js';
 import type { Clock } from '../../tree/clock.js';
-import { formatDuration } from '../duration.js';
 import type { Schedule, ScheduleRun } from './schedule.js';
 
 /** How a scheduler reaches the library and the robot. */

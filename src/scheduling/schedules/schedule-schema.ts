@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { messageOf } from '../../text/diagnostic.js';
-import { durationSchema } from '../duration.js';
+import { durationSchema } from '../../text/duration.js';
 import { timeOfDaySchema } from '../time-of-day.js';
 import { notAZone, TimeZone } from '../time-zone.js';
 import { cronOf } from './occurrences.js';

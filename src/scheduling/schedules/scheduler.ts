@@ -1,9 +1,9 @@
 import { InputError, messageOf } from '../../text/diagnostic.js';
+import { durationSchema } from '../../text/duration.js';
 import { readData } from '../../text/read-yaml.js';
 import type { Clock } from '../../tree/clock.js';
 import { SystemClock } from '../../tree/system-clock.js';
 import { dateCheckMs, earliestTrueDate } from '../clock-traits.js';
-import { durationSchema } from '../duration.js';
 import { Agenda, type DueSchedule } from './agenda.js';
 import { type MissionRunner, RunQueue, type RunRequest, type ScheduleRunHandle } from './run-queue.js';
 import { type Duration, isUnfinished, type Schedule, type ScheduleRun } from './schedule.js';

@@ -1,5 +1,5 @@
 import { type Diagnostic, errorAt } from '../../text/diagnostic.js';
-import { formatDuration } from '../duration.js';
+import { formatDuration } from '../../text/duration.js';
 import { compileProblem } from './compile-problem.js';
 import { leastDurations, NONE, TICKS_PER_SECOND } from './problem.js';
 import type { Workflow } from './workflow.js';

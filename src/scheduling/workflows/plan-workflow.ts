@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { InputError } from '../../text/diagnostic.js';
+import { formatDuration } from '../../text/duration.js';
 import { readData } from '../../text/read-yaml.js';
-import { formatDuration } from '../duration.js';
 import { checkWorkflow } from './check-workflow.js';
 import { compileProblem, itemsOfStep } from './compile-problem.js';
 import { planOf, type WorkflowPlan } from './plan.js';

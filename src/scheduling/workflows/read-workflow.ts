@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { readText } from '../../platform/read-file.js';
+import { durationSchema } from '../../text/duration.js';
 import { readYaml, type YamlPath } from '../../text/read-yaml.js';
-import { durationSchema } from '../duration.js';
 import type { Reference, Work, Workflow, WorkflowTask } from './workflow.js';
 
 const MAX_BYTES = 4_000_000;

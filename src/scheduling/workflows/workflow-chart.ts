@@ -1,5 +1,5 @@
 import { type GanttBar, ganttChart } from '../../charts/gantt.js';
-import { formatDuration } from '../duration.js';
+import { formatDuration } from '../../text/duration.js';
 import type { PlannedTask, WorkflowPlan } from './plan.js';
 
 /** How `workflowChart` draws. */

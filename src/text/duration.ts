@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { parseNumber } from '../text/number.js';
+import { parseNumber } from './number.js';
 
 const UNITS: readonly [RegExp, number][] = [
   [/^(ms|milliseconds?)$/, 0.001],
