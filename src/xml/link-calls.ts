@@ -46,26 +46,6 @@ export function linkBareCalls(
   });
 }
 
-/** In version 4 the model of a subtree gives defaults to the ports that a call leaves out, unless it has `_autoremap`. */
-export function applySubtreeDefaults(
-  trees: readonly BehaviorTreeDefinition[],
-  models: readonly ModelDefinition[],
-): readonly BehaviorTreeDefinition[] {
-  const subtrees = new Map(models.filter(({ kind }) => kind === 'subtree').map((model) => [model.type, model]));
-  if (subtrees.size === 0) return trees;
-
-  const withDefaults = (node: NodeDefinition): NodeDefinition => {
-    const model = subtrees.get(calledTree(node) ?? '');
-    if (!model || sharesKeys(node)) return node;
-    const given = new Set(node.attributes.map(({ name }) => name));
-    const added = model.ports.flatMap(({ name, default: value }) =>
-      value && !given.has(name) ? [{ name, value, position: node.position }] : [],
-    );
-    return { ...node, attributes: [...node.attributes, ...added] };
-  };
-  return trees.map((tree) => ((tree.format ?? 4) === 4 ? { ...tree, root: mapNodes(tree.root, withDefaults) } : tree));
-}
-
 /** Whether a call has `_autoremap` on. */
 export function sharesKeys(call: NodeDefinition): boolean {
   return /^(?:true|1|all)$/i.test(attributeOf(call, '_autoremap')?.value.trim() ?? '');

@@ -2,7 +2,7 @@ import { type Diagnostic, InputError, warningAt } from '../text/diagnostic.js';
 import { didYouMean } from '../text/suggest.js';
 import type { FormatVersion, TreeDefinition } from '../tree/definition.js';
 import { FileLoader, type LoadedFile } from './file-loader.js';
-import { applySubtreeDefaults, linkBareCalls } from './link-calls.js';
+import { linkBareCalls } from './link-calls.js';
 import type { MissionFiles } from './mission-files.js';
 import { callsIn, TreeLibrary } from './tree-library.js';
 import { addTree, type TreeTable } from './tree-table.js';
@@ -66,7 +66,7 @@ export function parseLeniently(xml: string, options: ParseOptions = {}): Lenient
     diagnostics.push(warningAt(position, 'unknown-tree', `The mission has no tree "${value}".${advice}`));
   }
 
-  const trees = applySubtreeDefaults(linkBareCalls([...table.values()], { mainTree, models }, diagnostics), models);
+  const trees = linkBareCalls([...table.values()], { mainTree, models }, diagnostics);
   const warnings = diagnostics.filter(({ severity }) => severity === 'warning');
   return {
     definition: { file, ...(mainTree !== undefined && { mainTree }), trees, models, warnings },

@@ -90,7 +90,7 @@ function readTree(element: XmlElement, index: number, diagnostics: Diagnostic[])
     children.length === 0
       ? `The tree "${id}" is empty. Give it one node, or remove it.`
       : `The tree "${id}" has ${children.length} nodes at its top, and may have one. Put them in a <Sequence>.`;
-  diagnostics.push(errorAt(children[1]?.position ?? position, 'child-count', message));
+  diagnostics.push(errorAt(position, 'child-count', message));
   return { id, root: placeholder(children, position), position };
 }
 
@@ -122,6 +122,7 @@ function placeholder(children: readonly NodeDefinition[], position: SourcePositi
   return { type: 'Sequence', attributes: [], children: children.length > 0 ? children : [leaf(position)], position };
 }
 
+/** A leaf whose outcome the checker does not foresee. */
 function leaf(position: SourcePosition): NodeDefinition {
-  return { type: 'ScriptCondition', attributes: [{ name: 'code', value: 'true', position }], children: [], position };
+  return { type: 'ScriptCondition', attributes: [{ name: 'code', value: '0 == 0', position }], children: [], position };
 }

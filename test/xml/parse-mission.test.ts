@@ -43,14 +43,6 @@ test('models are read in every spelling', () => {
   ]);
 });
 
-test("a subtree's model gives defaults in version 4, unless keys are shared", () => {
-  const rest = '<TreeNodesModel><SubTree ID="S"><input_port name="v" default="2"/></SubTree></TreeNodesModel>';
-  expect(readBody('<SubTree ID="S"/>', { format: 4, rest }).outline).toBe('SubTree[ID=S v=2]');
-  expect(readBody('<SubTree ID="S" v="3"/>', { format: 4, rest }).outline).toBe('SubTree[ID=S v=3]');
-  expect(readBody('<SubTree ID="S" _autoremap="1"/>', { format: 4, rest }).outline).not.toContain('v=');
-  expect(readBody('<SubTree ID="S"/>', { format: 3, rest }).outline).toBe('SubTree[ID=S]');
-});
-
 test('a tree is called by its bare name, unless that is the name of a node in it', () => {
   expect(readBody('<Dock/>', { rest: tree('Dock') }).outline).toBe('SubTree[ID=Dock]');
   expect(readBody('<Dock/>', { rest: tree('Dock', '<Dock/>') }).outline).toBe('Dock');
@@ -72,7 +64,7 @@ test('every fault of structure is reported at once', () => {
     ${tree('Two')}
     <include path="other.xml"/>
   </root>`;
-  const lines = [/:2:5 error child-count/, /:4:1 error child-count/, /:4:1 error missing-id/];
+  const lines = [/:2:5 error child-count/, /:3:5 error child-count/, /:4:1 error missing-id/];
   for (const line of [...lines, /:5:5 error duplicate-tree/, /:6:5 error include-refused/]) {
     expect(() => parseMission(xml)).toThrow(line);
   }

@@ -57,7 +57,7 @@ function sourceOf(type: string, port: Port, attribute: AttributeDefinition, enum
 /** Ties each port of the type to what the node's attributes give it. */
 export function compilePorts(
   node: NodeDefinition,
-  { type, ports }: NodeType,
+  { type, ports }: Pick<NodeType, 'type' | 'ports'>,
   enums: Enums,
   report: Report,
 ): PortSource[] {

@@ -7,10 +7,15 @@ import type { EngineNodeType, NodeType } from '../node-type.js';
 import type { Blueprint } from './blueprint.js';
 import { compilePorts, compileScripts } from './compile-attributes.js';
 import { compileCall } from './compile-call.js';
+import { diagnoseCounts, diagnosePassedText } from './diagnose-literals.js';
+import { KeyUses } from './key-uses.js';
 
 /** Limits on a tree with its subtrees expanded. */
 export const MAX_DEPTH = 500;
 export const MAX_NODES = 500_000;
+
+/** A suggestion costs a search of all names, so only so many mistakes get one. */
+const MAX_SUGGESTIONS = 200;
 
 /** What the names in a definition can refer to. */
 export interface Catalog {
@@ -24,7 +29,10 @@ export interface CompiledTree {
   readonly diagnostics: readonly Diagnostic[];
 }
 
-function childCountProblem({ type, children: { min, max } }: NodeType, count: number): string | undefined {
+export function childCountProblem(
+  { type, children: { min, max } }: Pick<NodeType, 'type' | 'children'>,
+  count: number,
+): string | undefined {
   if (count >= min && count <= max) return undefined;
   const range = min === max ? `${min}` : max === Infinity ? `at least ${min}` : `${min} to ${max}`;
   const wanted = max === 0 ? 'no children' : `${range} ${range.endsWith(' 1') || range === '1' ? 'child' : 'children'}`;
@@ -40,12 +48,15 @@ export class Compiler {
   private readonly compiled = new Map<string, { root?: Blueprint; own: Diagnostic[]; calls: Set<string> }>();
   /** The trees being compiled, each called by the one before. */
   private readonly chain: string[] = [];
+  private suggestions = 0;
+  readonly keyUses: KeyUses;
 
   /** The first definition is the mission's. The trees of the others can be called, unless an earlier one has their ID. */
   constructor(
     private readonly definitions: readonly TreeDefinition[],
     private readonly catalog: Catalog,
   ) {
+    this.keyUses = new KeyUses(catalog.enums);
     for (const { trees, models } of definitions.toReversed()) {
       for (const tree of trees) this.trees.set(tree.id, tree);
       for (const model of models) if (model.kind === 'subtree') this.models.set(model.type, model);
@@ -76,6 +87,28 @@ export class Compiler {
     return { root, diagnostics };
   }
 
+  /** Every tree of the first definition, by ID, and each problem once. A tree past the limits has no root. */
+  compileAll(): { roots: Map<string, Blueprint>; diagnostics: Diagnostic[] } {
+    const roots = new Map<string, Blueprint>();
+    const excess: Diagnostic[] = [];
+    for (const tree of this.definitions[0].trees) {
+      const root = this.compileTree(tree, 0);
+      if (root && (root.size > MAX_NODES || root.depth > MAX_DEPTH)) excess.push(tooLarge(tree));
+      else if (root) roots.set(tree.id, root);
+    }
+    return { roots, diagnostics: [...[...this.compiled.values()].flatMap(({ own }) => own), ...excess] };
+  }
+
+  /** What to say of a type of node that is not in the catalog. */
+  noSuchNode(type: string, advice = 'Define it and register it (--nodes MODULE, or the executor\'s "nodes").'): string {
+    if (this.trees.has(type)) return `There is no node "${type}". To call the tree, write <SubTree ID="${type}"/>.`;
+    return `There is no node "${type}".${this.suggest(type, this.catalog.nodes.keys(), advice)}`;
+  }
+
+  private suggest(name: string, candidates: Iterable<string>, advice: string): string {
+    return didYouMean(name, ++this.suggestions > MAX_SUGGESTIONS ? [] : candidates, advice);
+  }
+
   private mainTree(): string {
     const [definition] = this.definitions;
     const ids = definition.trees.map(({ id }) => id);
@@ -87,7 +120,7 @@ export class Compiler {
   }
 
   private noSuchTree(id: string): string {
-    return `There is no tree "${id}".${didYouMean(id, this.trees.keys(), 'Define it, or include the file that does.')}`;
+    return `There is no tree "${id}".${this.suggest(id, this.trees.keys(), 'Define it, or include the file that does.')}`;
   }
 
   private compileTree({ id, root }: BehaviorTreeDefinition, depth: number): Blueprint | undefined {
@@ -110,23 +143,33 @@ export class Compiler {
     this.current.own.push(diagnostic);
   };
 
+  /** Version 2 ignores an attribute that it does not know. */
+  private readonly reportLeniently = (diagnostic: Diagnostic): undefined =>
+    this.report(diagnostic.code === 'unknown-port' ? { ...diagnostic, severity: 'warning' } : diagnostic);
+
   private compileNode(node: NodeDefinition, depth: number): Blueprint | undefined {
     if (depth > MAX_DEPTH) return this.report(tooLarge(node));
     const { nodes, enums } = this.catalog;
+    const { format = 4 } = this.trees.get(this.chain[this.chain.length - 1]) ?? {};
     const type = node.type === SubTree.type ? SubTree : nodes.get(node.type);
     if (!type) this.report(errorAt(node.position, 'unknown-node', this.noSuchNode(node.type)));
     const problem = type && childCountProblem(type, node.children.length);
     if (problem) this.report(errorAt(node.position, 'child-count', problem));
     const scripts = compileScripts(node, this.report);
-    const ports = type && type !== SubTree ? compilePorts(node, type, enums, this.report) : [];
+    const ports =
+      type && type !== SubTree
+        ? compilePorts(node, type, enums, format === 2 ? this.reportLeniently : this.report)
+        : [];
     const called = type === SubTree ? this.calledBy(node) : undefined;
-    const call = called && compileCall(node, called.id, this.models.get(called.id), this.report);
+    // Before version 4, a subtree's model is only a note for editors.
+    const call =
+      called && compileCall(node, called.id, format === 4 ? this.models.get(called.id) : undefined, this.report);
     const below = called
       ? [this.compileTree(called, depth)]
       : node.children.map((child) => this.compileNode(child, depth + 1));
     const children = below.filter((child) => child !== undefined);
     if (!type) return undefined;
-    return {
+    const blueprint = {
       definition: node,
       type: type as EngineNodeType,
       ports,
@@ -136,12 +179,10 @@ export class Compiler {
       size: children.reduce((sum, child) => sum + child.size, 1),
       depth: children.reduce((deepest, child) => Math.max(deepest, child.depth), 0) + 1,
     };
-  }
-
-  private noSuchNode(type: string): string {
-    if (this.trees.has(type)) return `There is no node "${type}". To call the tree, write <SubTree ID="${type}"/>.`;
-    const advice = 'Define it and register it (--nodes MODULE, or the executor\'s "nodes").';
-    return `There is no node "${type}".${didYouMean(type, this.catalog.nodes.keys(), advice)}`;
+    diagnoseCounts(blueprint, this.report);
+    if (call && blueprint.size <= MAX_NODES && blueprint.depth <= MAX_DEPTH)
+      diagnosePassedText(blueprint, this.keyUses, enums, this.report);
+    return blueprint;
   }
 
   private calledBy(node: NodeDefinition): BehaviorTreeDefinition | undefined {

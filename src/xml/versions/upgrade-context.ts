@@ -1,3 +1,4 @@
+import { parseBoolean } from '../../text/boolean.js';
 import { type Diagnostic, errorAt, warningAt } from '../../text/diagnostic.js';
 import type { AttributeDefinition, FormatVersion } from '../../tree/definition.js';
 
@@ -26,8 +27,8 @@ export function readSwitch(
 ): boolean | undefined {
   const text = attribute?.value.trim();
   if (!attribute || !text) return undefined;
-  if (/^(?:true|True|TRUE|1)$/.test(text)) return true;
-  if (/^(?:false|False|FALSE|0)$/.test(text)) return false;
+  const value = parseBoolean(text);
+  if (value !== undefined) return value;
   const message = `${attribute.name} must be true or false, not "${attribute.value}".`;
   diagnostics.push(errorAt(attribute.position, 'bad-literal', message));
   return undefined;

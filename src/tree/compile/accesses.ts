@@ -1,0 +1,109 @@
+import type { SourcePosition } from '../../text/diagnostic.js';
+import type { Enums } from '../blackboard.js';
+import { attributeOf } from '../definition.js';
+import type { ScriptAttribute } from '../guards.js';
+import { isRequired, type Port } from '../ports/port.js';
+import { entryType, keyType, scriptType } from '../ports/scoped-types.js';
+import type { Expression, ScriptSyntax } from '../script/syntax.js';
+import type { Blueprint, PortSource } from './blueprint.js';
+
+/** One use of a blackboard key by a node. */
+export interface Access {
+  readonly key: string;
+  /** `assign` is a script's `=`, which writes a key that must exist. */
+  readonly mode: 'read' | 'write' | 'assign';
+  /** Whether the mission fails if the key is unset. */
+  readonly required: boolean;
+  readonly node: Blueprint;
+  /** The port, or the attribute that holds the script. */
+  readonly attribute: string;
+  /** Absent for a script. */
+  readonly port?: Port;
+  /** The text that it writes, if the file gives that. */
+  readonly text?: string;
+}
+
+const BEFORE: readonly ScriptAttribute[] = ['_failureIf', '_successIf', '_skipIf', '_while'];
+const AFTER: readonly ScriptAttribute[] = ['_onSuccess', '_onFailure', '_onHalted', '_post'];
+
+/** What a node reads and writes before its children run, in order. */
+export function accessesBefore(node: Blueprint, enums: Enums): Access[] {
+  const accesses = ofGuards(node, BEFORE, enums);
+  for (const source of node.ports) if (source.port.direction !== 'output') addInput(node, source, enums, accesses);
+  for (const { name: attribute, port, key } of node.ports) {
+    if (port.direction === 'input' || key === undefined) continue;
+    accesses.push({ key, mode: 'write', required: false, node, attribute, port });
+  }
+  return accesses;
+}
+
+/** What its postconditions read and write. */
+export function accessesAfter(node: Blueprint, enums: Enums): Access[] {
+  return ofGuards(node, AFTER, enums);
+}
+
+export function positionOf({ node: { definition }, attribute }: Pick<Access, 'node' | 'attribute'>): SourcePosition {
+  return (attributeOf(definition, attribute) ?? definition).position;
+}
+
+function ofGuards(node: Blueprint, attributes: readonly ScriptAttribute[], enums: Enums): Access[] {
+  const accesses: Access[] = [];
+  for (const attribute of node.scripts ? attributes : []) {
+    const script = node.scripts?.[attribute];
+    if (script) addScript(node, attribute, script, enums, accesses);
+  }
+  return accesses;
+}
+
+function addInput(node: Blueprint, source: PortSource, enums: Enums, accesses: Access[]): void {
+  const { name: attribute, port, key, literal } = source;
+  if (key !== undefined) {
+    accesses.push({ key, mode: 'read', required: isRequired(port), node, attribute, port });
+  } else if (literal && port.type === scriptType) {
+    addScript(node, attribute, literal.value as ScriptSyntax, enums, accesses);
+  } else if (literal && node.type.type === 'SetBlackboard' && port.type === keyType) {
+    const value = node.ports.find(({ name }) => name === 'value');
+    accesses.push({
+      key: String(literal.value),
+      mode: 'write',
+      required: false,
+      node,
+      attribute,
+      text: value?.literal?.text,
+    });
+  } else if (literal && (port.type === keyType || port.type === entryType)) {
+    accesses.push({ key: String(literal.value), mode: 'read', required: false, node, attribute });
+  }
+}
+
+function addScript(node: Blueprint, attribute: string, script: ScriptSyntax, enums: Enums, accesses: Access[]): void {
+  const add = (key: string, mode: Access['mode']) =>
+    accesses.push({ key, mode, required: mode !== 'write', node, attribute });
+  const visit = (expression: Expression): void => {
+    for (const operand of operandsOf(expression)) visit(operand);
+    if (expression.kind === 'name' && !enums.has(expression.name)) add(expression.name, 'read');
+    if (expression.kind !== 'assignment') return;
+    const { key, operator } = expression;
+    if (operator !== ':=' && operator !== '=') add(key, 'read');
+    add(key, operator === ':=' ? 'write' : 'assign');
+  };
+  for (const statement of script.statements) visit(statement);
+}
+
+function operandsOf(expression: Expression): readonly Expression[] {
+  switch (expression.kind) {
+    case 'literal':
+    case 'name':
+      return [];
+    case 'unary':
+      return [expression.operand];
+    case 'binary':
+      return [expression.left, expression.right];
+    case 'comparison':
+      return expression.operands;
+    case 'choice':
+      return [expression.test, expression.yes, expression.no];
+    case 'assignment':
+      return [expression.value];
+  }
+}

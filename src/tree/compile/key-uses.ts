@@ -1,0 +1,58 @@
+import type { Enums } from '../blackboard.js';
+import type { PortType } from '../ports/port-type.js';
+import { type Access, accessesAfter, accessesBefore } from './accesses.js';
+import type { Blueprint, SubtreeCall } from './blueprint.js';
+
+/** What a tree, with those that it calls, does with one of its keys. */
+export interface KeyUse {
+  written: boolean;
+  /** A port of each type that reads it. */
+  readonly readers: Map<PortType<unknown>, Access>;
+}
+
+/** The keys of each tree, as its callers can reach them. Each tree is summed up once. */
+export class KeyUses {
+  private readonly byRoot = new Map<Blueprint, Map<string, KeyUse>>();
+
+  constructor(private readonly enums: Enums) {}
+
+  of(root: Blueprint): ReadonlyMap<string, KeyUse> {
+    let uses = this.byRoot.get(root);
+    if (!uses) {
+      uses = new Map();
+      this.collect(root, uses);
+      this.byRoot.set(root, uses);
+    }
+    return uses;
+  }
+
+  private collect(node: Blueprint, uses: Map<string, KeyUse>): void {
+    for (const access of [...accessesBefore(node, this.enums), ...accessesAfter(node, this.enums)]) {
+      const use = useOf(access.key, uses);
+      if (access.mode !== 'read') use.written = true;
+      else if (access.port) use.readers.set(access.port.type, access);
+    }
+    for (const child of node.children) {
+      if (node.call) this.collectCall(node.call, child, uses);
+      else this.collect(child, uses);
+    }
+  }
+
+  private collectCall({ remapping, literals, sharing }: SubtreeCall, root: Blueprint, uses: Map<string, KeyUse>): void {
+    const inner = this.of(root);
+    for (const key of sharing === 'none' ? remapping.keys() : inner.keys()) {
+      const isPrivate = literals.has(key) || (sharing === 'public' && key.startsWith('_') && !remapping.has(key));
+      const innerUse = inner.get(key);
+      if (isPrivate || !innerUse) continue;
+      const use = useOf(remapping.get(key) ?? key, uses);
+      use.written ||= innerUse.written;
+      for (const [type, access] of innerUse.readers) use.readers.set(type, access);
+    }
+  }
+}
+
+function useOf(key: string, uses: Map<string, KeyUse>): KeyUse {
+  const use = uses.get(key) ?? { written: false, readers: new Map() };
+  uses.set(key, use);
+  return use;
+}

@@ -1,0 +1,162 @@
+import { type Diagnostic, errorAt, warningAt } from '../../text/diagnostic.js';
+import { builtinNodes } from '../../tree/builtins.js';
+import { compilePorts } from '../../tree/compile/compile-attributes.js';
+import { type Catalog, Compiler, childCountProblem } from '../../tree/compile/compiler.js';
+import {
+  type BehaviorTreeDefinition,
+  calledTree,
+  type ModelDefinition,
+  type NodeDefinition,
+  nodesOf,
+  type TreeDefinition,
+} from '../../tree/definition.js';
+import type { NodeType } from '../../tree/node-type.js';
+import { describeModel, describeUses, type NodeDescription } from './node-description.js';
+
+export type { NodeDescription } from './node-description.js';
+
+export interface DescribeOptions {
+  /** Models besides the mission's own. Of two for one type, the mission's wins, and then the later. */
+  readonly models?: readonly ModelDefinition[];
+  /** Models that may be another project's. They stand only for unknown nodes, and a misfit with one is a warning. */
+  readonly likelyModels?: readonly ModelDefinition[];
+  /** The user's own nodes, which no model or misfit replaces. */
+  readonly own?: readonly NodeType[];
+  /** Whether unknown nodes, and misfits with a plugin's node, are warnings and not errors. */
+  readonly allowUnknown?: boolean;
+  /** Definitions whose trees the mission can call. */
+  readonly trees?: readonly TreeDefinition[];
+  /** Files that have trees of these IDs, though the mission does not include them. */
+  readonly elsewhere?: ReadonlyMap<string, string>;
+}
+
+export interface DescribedMission {
+  /** The mission, and a tree of one stand-in for each that it lacks but has a model of. */
+  readonly definition: TreeDefinition;
+  /** The types in use that need a stand-in. With these added to the catalog, every type is known. */
+  readonly descriptions: ReadonlyMap<string, NodeDescription>;
+  /** Unknown nodes and misfits. */
+  readonly diagnostics: readonly Diagnostic[];
+}
+
+/** Built in here, but not in BehaviorTree.CPP, so a project may have its own. */
+const NOT_IN_VERSION_4 = /^(?:Log|Lock|Finally)$/;
+const NOT_IN_VERSION_3 = /^(?:Sleep|Script|ScriptCondition|Precondition|RunOnce|TryCatch|Loop\w+|UnsetBlackboard)$/;
+
+/** Finds the nodes of a mission for which the catalog has no code, or the wrong code, and says what is known of them. */
+export function describeNodes(
+  mission: TreeDefinition,
+  catalog: Catalog,
+  options: DescribeOptions = {},
+): DescribedMission {
+  const { allowUnknown, own = [], trees = [] } = options;
+  const allModels = [...(options.models ?? []), ...mission.models];
+  const [models, likely] = [allModels, options.likelyModels ?? []].map(byType);
+  const isOld = mission.trees.some(({ format = 4 }) => format < 4);
+  const compiler = new Compiler([mission, ...trees], catalog);
+  const descriptions = new Map<string, NodeDescription>();
+  const diagnostics: Diagnostic[] = [];
+
+  for (const [type, uses] of usesByType(mission)) {
+    const real = catalog.nodes.get(type);
+    const model = models.get(type);
+    if (type === 'SubTree' || (real && own.includes(real))) continue;
+    const isBuiltin = real !== undefined && builtinNodes.includes(real);
+    if (isBuiltin && !NOT_IN_VERSION_4.test(type) && !(isOld && NOT_IN_VERSION_3.test(type))) continue;
+
+    if (model && !(isBuiltin && agrees(model, real))) {
+      descriptions.set(type, describeModel(model));
+      continue;
+    }
+    const guess = real ? undefined : likely.get(type);
+    const candidate = real ?? (guess && describeModel(guess));
+    if (!candidate) {
+      descriptions.set(type, describeUses(uses));
+      const advice = allowUnknown ? 'Its ports are not checked.' : UNKNOWN_ADVICE;
+      const message = compiler.noSuchNode(type, advice);
+      if (allowUnknown) diagnostics.push(warningAt(uses[0].position, 'unknown-node', message));
+      else for (const { position } of uses) diagnostics.push(errorAt(position, 'unknown-node', message));
+    } else if (guess || allowUnknown) {
+      const problems = uses.flatMap((node) => misfits(node, candidate, catalog));
+      const remark = guess ? `That is by the model in ${guess.position.file}.` : `It is taken for your own ${type}.`;
+      for (const problem of problems)
+        diagnostics.push(warningAt(problem, problem.code, `${problem.message} ${remark}`));
+      if (problems.length > 0) descriptions.set(type, describeUses(uses));
+      else if (guess) descriptions.set(type, describeModel(guess));
+    }
+  }
+
+  const definition = { ...mission, models: allModels };
+  return { definition: withMissingTrees(definition, options, descriptions, diagnostics), descriptions, diagnostics };
+}
+
+const UNKNOWN_ADVICE = 'Give its code (--nodes MODULE) or its model (--models FILE), or pass --allow-unknown.';
+
+function byType(models: readonly ModelDefinition[]): Map<string, ModelDefinition> {
+  return new Map(models.filter(({ kind }) => kind !== 'subtree').map((model) => [model.type, model]));
+}
+
+function usesByType({ trees }: TreeDefinition): Map<string, NodeDefinition[]> {
+  const byType = new Map<string, NodeDefinition[]>();
+  for (const node of trees.flatMap(({ root }) => nodesOf(root))) {
+    if (!byType.get(node.type)?.push(node)) byType.set(node.type, [node]);
+  }
+  return byType;
+}
+
+/** Editors save models of the built-in nodes too. */
+function agrees(model: ModelDefinition, real: NodeType): boolean {
+  return model.kind === real.kind && model.ports.every(({ name }) => Object.hasOwn(real.ports, name));
+}
+
+function misfits(node: NodeDefinition, type: NodeType | NodeDescription, { enums }: Catalog): Diagnostic[] {
+  const count = childCountProblem(type, node.children.length);
+  const problems = count ? [errorAt(node.position, 'child-count', count)] : [];
+  compilePorts(node, type, enums, (problem) => problem.severity === 'error' && problems.push(problem));
+  return problems;
+}
+
+function withMissingTrees(
+  definition: TreeDefinition,
+  { trees: libraries = [], elsewhere }: DescribeOptions,
+  descriptions: Map<string, NodeDescription>,
+  diagnostics: Diagnostic[],
+): TreeDefinition {
+  const known = new Set([definition, ...libraries].flatMap(({ trees }) => trees.map(({ id }) => id)));
+  const models = new Map(
+    definition.models.filter(({ kind }) => kind === 'subtree').map((model) => [model.type, model]),
+  );
+  const added: BehaviorTreeDefinition[] = [];
+  for (const call of definition.trees.flatMap(({ root }) => nodesOf(root))) {
+    const id = calledTree(call);
+    if (id === undefined || known.has(id) || !(models.has(id) || elsewhere?.has(id))) continue;
+    known.add(id);
+    const { position } = call;
+    const model = models.get(id);
+    const { ports } = model ? describeModel(model) : describeUses([withKeysForPorts(call)]);
+    const type = `SubTree.${id.replace(/[^\p{L}\p{N}_.-]/gu, '_')}`;
+    const children = { min: 0, max: 0 };
+    descriptions.set(type, {
+      type,
+      kind: 'action',
+      ports,
+      children,
+      source: 'subtree',
+      kindIsGuessed: false,
+      position,
+    });
+    const attributes = Object.keys(ports).map((name) => ({ name, value: `{${name}}`, position }));
+    added.push({ id, root: { type, name: id, attributes, children: [], position }, position });
+
+    const file = elsewhere?.get(id);
+    const message = file
+      ? `The tree "${id}" is in ${file}, which is not included. Include it, or run with --library.`
+      : `There is a model of the tree "${id}", but not the tree. Include its file before you run this.`;
+    diagnostics.push(warningAt(position, 'unknown-tree', message));
+  }
+  return { ...definition, trees: [...definition.trees, ...added] };
+}
+
+function withKeysForPorts(call: NodeDefinition): NodeDefinition {
+  return { ...call, attributes: call.attributes.map((attribute) => ({ ...attribute, value: '=' })) };
+}
