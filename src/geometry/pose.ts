@@ -19,4 +19,6 @@ export interface Pose {
   readonly orientation: Quaternion;
   /** The frame that it is given in. When absent, the reader's own: the map for a base, the base link for an arm. */
   readonly frame?: string;
+  /** What reports and plots call it: a location's name, or a waypoint's. */
+  readonly name?: string;
 }

@@ -44,7 +44,7 @@ export function readQuaternion(value: unknown): Quaternion {
  */
 export function readPose(value: unknown, lookUp?: PoseLookup): Pose {
   const given = unpack(value);
-  if (isFields(given)) return poseOfObject(given);
+  if (isFields(given)) return named(poseOfObject(given), given.name);
   if (given.length === 1 && isName(given[0]) && lookUp) return lookUp(given[0]);
   if (given.length === STAMPED_FIELDS && isStamped(given, 0)) return inFrame(readPose(given.slice(2)), given[1]);
   if (given.length === 2) return planarPose(...(numbersOf(given, 'x;y') as [number, number]));
@@ -72,7 +72,7 @@ export function readPoses(value: unknown, lookUp?: PoseLookup): Pose[] {
   const given = unpack(value);
   if (isFields(given)) {
     const list = given.poses ?? given.goals;
-    if (!Array.isArray(list)) return [poseOfObject(given)];
+    if (!Array.isArray(list)) return [readPose(given)];
     return list.map((item) => readPose(item, lookUp));
   }
   const poses: Pose[] = [];
@@ -127,6 +127,10 @@ function refuseUnknownKeys(fields: Fields, known: readonly string[]): void {
     const advice = known.includes('yaw') ? didYouMean(key, candidates) : ` Write ${known.join(', ')}.`;
     if (advice) throw new Error(`A pose has no field ${quote(key)}.${advice}`);
   }
+}
+
+function named(pose: Pose, name: unknown): Pose {
+  return (typeof name === 'string' && name !== '') || typeof name === 'number' ? { ...pose, name: `${name}` } : pose;
 }
 
 function inFrame(pose: Pose, frame: unknown): Pose {

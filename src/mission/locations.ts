@@ -8,7 +8,7 @@ export type PoseInput = Pose | string | readonly number[] | { x: number; y: numb
 
 const MOST_NAMES_LISTED = 8;
 
-/** Poses that a mission can call by name. One set can be shared by plugins, and may change while missions run. */
+/** Poses that a mission can call by name. Plugins can share one set. A name in a file is looked up when that loads. */
 export class Locations implements Iterable<[string, Pose]> {
   readonly #poses = new Map<string, Pose>();
 
@@ -22,7 +22,7 @@ export class Locations implements Iterable<[string, Pose]> {
       throw new Error(`"${name}" cannot name a location. Leave out ; | { } and spaces at either end.`);
     }
     try {
-      this.#poses.set(name, readPose(pose));
+      this.#poses.set(name, { ...readPose(pose), name });
     } catch (error) {
       throw new Error(`The location "${name}": ${messageOf(error)}`);
     }

@@ -1,14 +1,16 @@
 export type { OccupancyMap } from '../geometry/occupancy-map.js';
 export { planarPose } from '../geometry/planar.js';
 export type { Pose } from '../geometry/pose.js';
+export { posesType, poseType } from '../geometry/pose-ports.js';
 export { yawOf } from '../geometry/quaternion.js';
 export { Locations, type PoseInput } from '../mission/locations.js';
 export { loadLocations, loadMap, loadWaypoints } from './load.js';
 export type * from './mobile-base.js';
 export { NavigationError } from './navigation-error.js';
+export { pathType } from './nodes/ports.js';
 export type { Path } from './path.js';
 export { GridPlanner, type PlannerOptions } from './planner/grid-planner.js';
+export { type NavigationOptions, navigation } from './plugin.js';
 export type { SimulatedBaseOptions } from './simulator/options.js';
 export { type SimulatedBase, simulatedBase } from './simulator/simulated-base.js';
-export type { Obstacle } from './simulator/world.js';
-export type { Waypoint } from './waypoints/waypoint.js';
+export { TripLog } from './trip-log.js';

@@ -1,8 +1,8 @@
 /** File readers. Each loads its parsers on first use, so a program that reads no such file does not pay for them. */
 import type { OccupancyMap } from '../geometry/occupancy-map.js';
+import type { Pose } from '../geometry/pose.js';
 import type { Locations } from '../mission/locations.js';
 import { readText } from '../platform/read-file.js';
-import type { Waypoint } from './waypoints/waypoint.js';
 
 /**
  * Reads a ROS map or mask: its YAML file and the PGM or PNG image that the file names.
@@ -18,7 +18,7 @@ export async function loadMap(file: string): Promise<OccupancyMap> {
  *
  * @throws InputError with the file, the line and the cause.
  */
-export async function loadWaypoints(file: string): Promise<Waypoint[]> {
+export async function loadWaypoints(file: string): Promise<Pose[]> {
   return (await import('./waypoints/read-waypoints.js')).readWaypoints(file);
 }
 

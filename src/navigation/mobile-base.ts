@@ -1,3 +1,5 @@
+import type { OccupancyMap } from '../geometry/occupancy-map.js';
+import type { Point } from '../geometry/planar.js';
 import type { Pose } from '../geometry/pose.js';
 import type { Clock } from '../tree/clock.js';
 import type { Path } from './path.js';
@@ -30,6 +32,8 @@ export interface MobileBase {
   selection(topic: string): string | undefined;
   /** The last pose that was sent to `goal_update`, and when it came, as the clock's `now()`. */
   goalUpdate(): { readonly pose: Pose; readonly receivedAt: number } | undefined;
+  /** What a plot shows around the robot. */
+  scenery?(): Scenery;
 
   navigateToPose(request: { goal: Pose; behaviorTree?: string }, call: BaseCall): Promise<void>;
   navigateThroughPoses(request: { goals: readonly Pose[]; behaviorTree?: string }, call: BaseCall): Promise<void>;
@@ -64,6 +68,8 @@ export interface BaseContext {
 
 export interface BaseCall {
   readonly signal: AbortSignal;
+  /** A UUID that is in the journal, to name the goal on a server. An action's later calls have none. */
+  readonly id?: string;
   /** The action or service to use in place of Nav2's default one. */
   readonly server?: string;
   /** How long the server may take to answer a request. It never limits how long a goal takes. */
@@ -80,6 +86,25 @@ export interface MoveProgress {
   /** How many of the goals of `navigateThroughPoses` are still ahead. */
   readonly posesRemaining?: number;
 }
+
+export interface Scenery {
+  /** With no map, a simulated floor is empty and has no end. */
+  readonly map?: OccupancyMap;
+  /** Its occupied cells are walls too. */
+  readonly keepOut?: OccupancyMap;
+  /** Where it has a value from 1 to 99, the top speed is that many percent lower. */
+  readonly speedMask?: OccupancyMap;
+  readonly obstacles?: readonly Obstacle[];
+}
+
+/** Something that is not on the map: a disc, or a box along the world's axes, around its centre. */
+export type Obstacle = Point &
+  ({ readonly radius: number } | { readonly width: number; readonly height: number }) & {
+    /** When it appears, in milliseconds since the base was connected. By default, it is there from the start. */
+    readonly fromMs?: number;
+    /** When it goes. By default, never. */
+    readonly untilMs?: number;
+  };
 
 export interface Frames {
   readonly globalFrame?: string;

@@ -1,3 +1,5 @@
+import { ActionError } from '../tree/failure.js';
+
 /** The result codes of Nav2 Jazzy's actions. Each action has its own range. */
 export const ERROR_CODES = {
   followPath: {
@@ -51,16 +53,23 @@ const NAMES = new Map<number, string>(
   Object.values(ERROR_CODES).flatMap((codes) => Object.entries(codes).map(([name, code]) => [code, name] as const)),
 );
 
-/** A base could not do what it was asked. The message ends with the code and its name, such as `(208 NO_VALID_PATH)`. */
-export class NavigationError extends Error {
+/** The code of a failure that has this result code, such as `no-valid-path`. */
+export function errorName(errorCode: number): string {
+  const name = NAMES.get(errorCode) ?? 'UNKNOWN';
+  return name === 'UNKNOWN' ? 'navigation-failed' : name.toLowerCase().replaceAll('_', '-');
+}
+
+/** A base could not do what it was asked. The message ends with Nav2's code, such as `(208 NO_VALID_PATH)`. */
+export class NavigationError extends ActionError {
   override readonly name = 'NavigationError';
 
   constructor(
-    /** Nav2's result code. */
-    readonly code: number,
+    /** Nav2's result code. A mission's failure has it in its details. */
+    readonly errorCode: number,
     /** The cause, without the code. */
     readonly detail: string,
   ) {
-    super(`${detail} (${code} ${NAMES.get(code) ?? 'error'})`.trim());
+    const code = `${errorCode} ${NAMES.get(errorCode) ?? ''}`.trim();
+    super(errorName(errorCode), `${detail} (${code}).`.trim(), { errorCode });
   }
 }

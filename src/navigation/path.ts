@@ -60,3 +60,16 @@ export function areSamePoses(a: readonly Pose[] | undefined, b: readonly Pose[] 
   if (a === b || !a || !b) return a === b;
   return a.length === b.length && a.every((pose, i) => isSamePose(pose, b[i]));
 }
+
+const fingerprints = new WeakMap<Path, number>();
+
+/** A number that differs between paths, for nodes that must notice a new one but keep their state small. */
+export function fingerprintOf(path: Path): number {
+  let sum = fingerprints.get(path);
+  if (sum !== undefined) return sum;
+  sum = path.poses.length;
+  for (const [i, { position }] of path.poses.entries())
+    sum += Math.sin(i + 1) * position.x + Math.cos(i + 1) * position.y;
+  fingerprints.set(path, sum);
+  return sum;
+}

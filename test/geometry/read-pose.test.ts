@@ -17,7 +17,7 @@ test.each(
     'json:{"position":{"x":1,"y":2},"orientation":{"w":1}}',
     '{"x":1,"y":2,"theta":0}',
     [[1, 2, 0]],
-    { position: [1, 2, 0], orientation: [0, 0, 0, 1], name: 'shelf' },
+    { position: [1, 2, 0], orientation: [0, 0, 0, 1], note: 'shelf' },
     { pose: { pose } },
   ].map((item) => (Array.isArray(item) ? item : [item])),
 )('%j is a pose', (given) => {

@@ -9,7 +9,7 @@ test.each([
   'version: 1\nlocations:\n  dock: {x: 1, y: 2, yaw: 0}',
   '{"dock": {"position": {"x": 1, "y": 2}, "orientation": {"w": 1}}}',
 ])('%j names a pose', (text) => {
-  expect([...readLocations(text, 'a.yaml')]).toEqual([['dock', planarPose(1, 2, 0)]]);
+  expect([...readLocations(text, 'a.yaml')]).toEqual([['dock', { ...planarPose(1, 2, 0), name: 'dock' }]]);
 });
 
 test.each([

@@ -33,7 +33,7 @@ export function describeMobileBase(name, setUp) {
     const angleTo = (yaw) => Math.abs(wrapAngle(yawOf(base.pose().orientation) - yaw));
     const pathTo = (x, y) => base.computePathToPose({ goal: planarPose(x, y, 0) }, call());
     const expectFailure = async (promise, code) => {
-      await expect(promise).rejects.toMatchObject(fixture.hasErrorCodes === false ? {} : { code });
+      await expect(promise).rejects.toMatchObject(fixture.hasErrorCodes === false ? {} : { errorCode: code });
     };
 
     test('drives to a pose and reports the distance left', async () => {

@@ -22,10 +22,13 @@ export function planThrough(floor: Floor, start: Pose, goals: readonly Pose[]): 
 
 /** The same error with the code that `ComputePathThroughPoses` has for it. */
 export function throughPosesError(error: unknown): unknown {
-  if (!(error instanceof NavigationError) || Math.floor(error.code / 100) * 100 !== computePathToPose.UNKNOWN) {
+  if (!(error instanceof NavigationError) || Math.floor(error.errorCode / 100) * 100 !== computePathToPose.UNKNOWN) {
     return error;
   }
-  return new NavigationError(error.code - computePathToPose.UNKNOWN + computePathThroughPoses.UNKNOWN, error.detail);
+  return new NavigationError(
+    error.errorCode - computePathToPose.UNKNOWN + computePathThroughPoses.UNKNOWN,
+    error.detail,
+  );
 }
 
 /**
@@ -83,7 +86,7 @@ export class Navigator implements Move {
       this.#waitedMs = 0;
       this.onPath?.(path);
     } catch (error) {
-      if (!(error instanceof NavigationError) || error.code !== computePathToPose.NO_VALID_PATH) throw error;
+      if (!(error instanceof NavigationError) || error.errorCode !== computePathToPose.NO_VALID_PATH) throw error;
       this.#noRoute = error;
     }
   }

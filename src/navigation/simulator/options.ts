@@ -1,24 +1,17 @@
-import type { OccupancyMap } from '../../geometry/occupancy-map.js';
-import type { Pose } from '../../geometry/pose.js';
 import { yawOf } from '../../geometry/quaternion.js';
 import { readPose } from '../../geometry/read-pose.js';
+import type { PoseInput } from '../../mission/locations.js';
+import type { Scenery } from '../mobile-base.js';
 import { DEFAULT_RADIUS, type PlannerOptions } from '../planner/grid-planner.js';
 import { Battery, type BatteryOptions } from './battery.js';
 import { Chassis } from './chassis.js';
 import type { GoalTolerance } from './path-follower.js';
 import { Robot } from './robot.js';
-import { type Obstacle, World } from './world.js';
+import { World } from './world.js';
 
-export interface SimulatedBaseOptions extends PlannerOptions {
-  /** With no map, the floor is empty and has no end. */
-  readonly map?: OccupancyMap;
-  /** Its occupied cells are walls too. */
-  readonly keepOut?: OccupancyMap;
-  /** Where it has a value from 1 to 99, the top speed is that many percent lower. */
-  readonly speedMask?: OccupancyMap;
-  readonly obstacles?: readonly Obstacle[];
+export interface SimulatedBaseOptions extends PlannerOptions, Scenery {
   /** A pose, or its text such as `1;2;0`. By default the origin, facing along x. */
-  readonly start?: Pose | string;
+  readonly start?: PoseInput;
   /** In metres a second: 0.5 by default. */
   readonly maxSpeed?: number;
   /** In metres a second squared, for braking too: 0.5 by default. */
@@ -36,7 +29,6 @@ export function buildRobot(options: SimulatedBaseOptions): Robot {
   const { position, orientation } = readPose(options.start ?? '0;0;0');
   const start = { x: position.x, y: position.y, yaw: yawOf(orientation) ?? 0 };
   const world = new World(options, { radius, allowUnknown: options.allowUnknown ?? true });
-  for (const obstacle of options.obstacles ?? []) world.add(obstacle);
   const chassis = new Chassis(start, positive({ maxSpeed, acceleration, maxTurnRate }));
   return new Robot(chassis, new Battery(options.battery), world);
 }

@@ -1,4 +1,6 @@
 import { formatPoint } from '../../geometry/planar.js';
+import type { Pose } from '../../geometry/pose.js';
+import { composePoses } from '../../geometry/transform.js';
 import type { Clock } from '../../tree/clock.js';
 import type { BaseCall } from '../mobile-base.js';
 import type { Battery } from './battery.js';
@@ -15,6 +17,7 @@ interface MoveUnderWay {
 
 /** Runs one move at a time on the clock. Between moves it keeps no timer. */
 export class Robot {
+  readonly #start: Pose;
   #clock: Clock | undefined;
   #startedAt = 0;
   #current: MoveUnderWay | undefined;
@@ -23,7 +26,9 @@ export class Robot {
     readonly chassis: Chassis,
     readonly battery: Battery,
     readonly world: World,
-  ) {}
+  ) {
+    this.#start = chassis.pose;
+  }
 
   get clock(): Clock {
     if (this.#clock) return this.#clock;
@@ -42,6 +47,13 @@ export class Robot {
   connect(clock: Clock): void {
     this.#startedAt = clock.now() - this.timeMs;
     this.#clock = clock;
+  }
+
+  /** It knows the frames of its own body and of its odometry. Any other name means the map. */
+  inMap(pose: Pose): Pose {
+    const frame = pose.frame?.split('/').at(-1);
+    if (frame === 'odom') return composePoses(this.#start, pose);
+    return frame === 'base_link' || frame === 'base_footprint' ? composePoses(this.chassis.pose, pose) : pose;
   }
 
   /** Steps the move until it ends, fails or is stopped, and then brakes. Settles when the robot is at rest. */

@@ -1,6 +1,7 @@
 import { formatPoint, planarDistance } from '../../geometry/planar.js';
 import type { Pose } from '../../geometry/pose.js';
 import { readPose } from '../../geometry/read-pose.js';
+import type { PoseInput } from '../../mission/locations.js';
 import { messageOf } from '../../text/diagnostic.js';
 import type {
   BaseCall,
@@ -9,8 +10,10 @@ import type {
   DockRequest,
   FollowRequest,
   MobileBase,
+  Obstacle,
   PathFollowing,
   PlanRequest,
+  Scenery,
   StraightRequest,
 } from '../mobile-base.js';
 import { ERROR_CODES, NavigationError } from '../navigation-error.js';
@@ -20,7 +23,6 @@ import { buildRobot, type SimulatedBaseOptions, toleranceOf } from './options.js
 import { type GoalTolerance, PathFollower } from './path-follower.js';
 import { drivingStraight, spinning, within } from './relative-moves.js';
 import type { Robot } from './robot.js';
-import type { Obstacle } from './world.js';
 
 /** A {@link MobileBase} with no hardware behind it, and the means to change the world around it. */
 export interface SimulatedBase extends MobileBase {
@@ -29,7 +31,7 @@ export interface SimulatedBase extends MobileBase {
   /** Returns a function that takes the obstacle away again. Needs a map. */
   addObstacle(obstacle: Obstacle): () => void;
   /** Moves the goal that `GoalUpdater` passes on: now, or at that many milliseconds since the base was connected. */
-  updateGoal(goal: Pose | string, atMs?: number): void;
+  updateGoal(goal: PoseInput, atMs?: number): void;
   /** Sends a name to a selector's topic, as an operator would. */
   select(topic: string, name: string): void;
 }
@@ -61,7 +63,7 @@ class Simulator implements SimulatedBase {
     return this.#robot.world.add(obstacle);
   }
 
-  updateGoal(goal: Pose | string, atMs = this.#robot.timeMs): void {
+  updateGoal(goal: PoseInput, atMs = this.#robot.timeMs): void {
     const after = this.#goalUpdates.findLastIndex((update) => update.atMs <= atMs);
     this.#goalUpdates.splice(after + 1, 0, { pose: readPose(goal), atMs });
   }
@@ -94,13 +96,17 @@ class Simulator implements SimulatedBase {
     return { pose: updates[0].pose, receivedAt: clock.now() - timeMs + updates[0].atMs };
   }
 
+  scenery(): Scenery {
+    return this.#robot.world.scenery;
+  }
+
   async navigateToPose({ goal }: { goal: Pose }, call: BaseCall): Promise<void> {
-    const navigator = new Navigator(this.#robot.chassis, [goal], this.#tolerance, call.onPath);
+    const navigator = new Navigator(this.#robot.chassis, [this.#robot.inMap(goal)], this.#tolerance, call.onPath);
     await this.#robot.perform('navigateToPose', navigator, call);
   }
 
   async navigateThroughPoses({ goals }: { goals: readonly Pose[] }, call: BaseCall): Promise<void> {
-    const navigator = new Navigator(this.#robot.chassis, requireSome(goals), this.#tolerance, call.onPath);
+    const navigator = new Navigator(this.#robot.chassis, this.#allInMap(goals), this.#tolerance, call.onPath);
     await this.#robot.perform('navigateThroughPoses', navigator, call).catch((error) => {
       throw throughPosesError(error);
     });
@@ -108,13 +114,17 @@ class Simulator implements SimulatedBase {
 
   async computePathToPose({ start, goal }: PlanRequest & { goal: Pose }, { signal }: BaseCall): Promise<Path> {
     signal.throwIfAborted();
-    return this.#robot.floor.plan(start ?? this.pose(), goal);
+    return this.#robot.floor.plan(this.#robot.inMap(start ?? this.pose()), this.#robot.inMap(goal));
   }
 
   async computePathThroughPoses(request: PlanRequest & { goals: readonly Pose[] }, call: BaseCall): Promise<Path> {
     call.signal.throwIfAborted();
     try {
-      return planThrough(this.#robot.floor, request.start ?? this.pose(), requireSome(request.goals)).path;
+      return planThrough(
+        this.#robot.floor,
+        this.#robot.inMap(request.start ?? this.pose()),
+        this.#allInMap(request.goals),
+      ).path;
     } catch (error) {
       throw throughPosesError(error);
     }
@@ -197,9 +207,9 @@ class Simulator implements SimulatedBase {
     const move = drivingStraight(this.#robot.chassis, distance, speed, codes.COLLISION_AHEAD);
     await this.#robot.perform(kind, within(timeAllowanceMs, codes.TIMEOUT, move), call);
   }
-}
 
-function requireSome(goals: readonly Pose[]): readonly Pose[] {
-  if (goals.length > 0) return goals;
-  throw new NavigationError(ERROR_CODES.computePathThroughPoses.NO_VIAPOINTS_GIVEN, 'The list of goals is empty');
+  #allInMap(goals: readonly Pose[]): Pose[] {
+    if (goals.length > 0) return goals.map((goal) => this.#robot.inMap(goal));
+    throw new NavigationError(ERROR_CODES.computePathThroughPoses.NO_VIAPOINTS_GIVEN, 'The list of goals is empty');
+  }
 }

@@ -1,18 +1,10 @@
 import { MapFrame, OCCUPIED, type OccupancyMap } from '../../geometry/occupancy-map.js';
 import type { Point } from '../../geometry/planar.js';
 import type { Pose } from '../../geometry/pose.js';
+import type { Obstacle, Scenery } from '../mobile-base.js';
 import { type Path, pathAlong } from '../path.js';
 import { type Costmap, costmapOf, type Footprint } from '../planner/costmap.js';
 import { GridPlanner, inCell } from '../planner/grid-planner.js';
-
-/** Something that is not on the map: a disc, or a box along the world's axes, around its centre. */
-export type Obstacle = Point &
-  ({ readonly radius: number } | { readonly width: number; readonly height: number }) & {
-    /** When it appears, in milliseconds since the base was connected. By default, it is there from the start. */
-    readonly fromMs?: number;
-    /** When it goes. By default, never. */
-    readonly untilMs?: number;
-  };
 
 /** The floor at one moment. It is replaced when an obstacle comes or goes. */
 export interface Floor {
@@ -45,14 +37,10 @@ class MappedFloor implements Floor {
   }
 }
 
-export interface WorldOptions {
-  readonly map?: OccupancyMap;
-  readonly keepOut?: OccupancyMap;
-  readonly speedMask?: OccupancyMap;
-}
-
 /** What a simulated robot drives in. It needs no timer: the floor is brought up to date when it is asked for. */
 export class World {
+  /** With every obstacle that it has had. */
+  readonly scenery: Scenery & { obstacles: Obstacle[] };
   readonly #map: OccupancyMap | undefined;
   readonly #speedMask: MapFrame | undefined;
   readonly #obstacles = new Set<Obstacle>();
@@ -60,12 +48,14 @@ export class World {
   #validUntilMs = Infinity;
 
   constructor(
-    { map, keepOut, speedMask }: WorldOptions,
+    { map, keepOut, speedMask, obstacles = [] }: Scenery,
     readonly footprint: Footprint,
   ) {
     if (keepOut && !map) throw new TypeError('A keep-out mask needs a map.');
     this.#map = map && keepOut ? withKeepOut(map, keepOut) : map;
     this.#speedMask = speedMask && new MapFrame(speedMask);
+    this.scenery = { map, keepOut, speedMask, obstacles: [] };
+    for (const obstacle of obstacles) this.add(obstacle);
   }
 
   /** Returns a function that takes it away again. */
@@ -77,6 +67,7 @@ export class World {
     }
     const own = { ...obstacle };
     this.#obstacles.add(own);
+    this.scenery.obstacles.push(own);
     this.#floor = undefined;
     return () => {
       if (this.#obstacles.delete(own)) this.#floor = undefined;

@@ -1,25 +1,26 @@
+import type { Pose } from '../../geometry/pose.js';
+import { readPose } from '../../geometry/read-pose.js';
 import { readText } from '../../platform/read-file.js';
 import { type Diagnostic, errorAt, InputError, messageOf } from '../../text/diagnostic.js';
 import { parseYaml } from '../../text/parse-yaml.js';
 import { readCsv, type WrittenWaypoint } from './read-csv.js';
-import { readWaypoint, type Waypoint } from './waypoint.js';
 
 const MOST_BYTES = 4_000_000;
 const MOST_PROBLEMS = 20;
 
 /** Reads a waypoint file: JSON or YAML, or a table. Its content tells which. */
-export function readWaypoints(file: string): Waypoint[] {
+export function readWaypoints(file: string): Pose[] {
   const text = readText(file, { maxBytes: MOST_BYTES });
   const firstLine = text.split('\n').find((line) => !/^\s*(#|$)/.test(line)) ?? '';
   const isTable = !/^\s*([[{]|-(\s|--|$)|\w+:)/.test(firstLine);
   const written = isTable ? readCsv(text, file) : readList(text, file);
   if (written.length === 0) throw InputError.at({ file }, 'no-waypoints', 'The file holds no waypoints. Add some.');
 
-  const waypoints: Waypoint[] = [];
+  const waypoints: Pose[] = [];
   const problems: Diagnostic[] = [];
   for (const [index, { value, place }] of written.entries()) {
     try {
-      waypoints.push(readWaypoint(value));
+      waypoints.push(readPose(value));
     } catch (error) {
       if (problems.push(errorAt(place, 'bad-pose', `Waypoint ${index + 1}: ${messageOf(error)}`)) === MOST_PROBLEMS)
         break;

@@ -1,0 +1,178 @@
+import { existsSync } from 'node:fs';
+import { basename, dirname, extname } from 'node:path';
+import { createInterface } from 'node:readline';
+import { type Command, InvalidArgumentError, Option } from 'commander';
+import { loadSimulation, type Simulation, type SimulationSettings } from '../host/simulation.js';
+import {
+  checkWaypointFiles,
+  isWaypointFile,
+  type WaypointSettings,
+  waypointMission,
+} from '../host/simulation-waypoints.js';
+import type { MissionResult } from '../mission/result.js';
+import type { Obstacle } from '../navigation/mobile-base.js';
+import { writeOutput } from '../platform/read-file.js';
+import { type ReadMissionOptions, readMission } from '../platform/read-mission.js';
+import { InputError } from '../text/diagnostic.js';
+import { parseNumber } from '../text/number.js';
+import type { TreeDefinition } from '../tree/definition.js';
+import { printable } from './terminal.js';
+
+/** The values of the flags that `withSimulationOptions` adds. */
+export interface SimulationFlags extends WaypointSettings {
+  readonly map?: string;
+  readonly keepOut?: string;
+  readonly speedMask?: string;
+  readonly locations?: string;
+  readonly start?: SimulationSettings['starts'];
+  readonly radius?: number;
+  readonly maxSpeed?: number;
+  readonly battery?: number;
+  readonly batteryLife?: number;
+  readonly chargeTime?: number;
+  readonly obstacle?: readonly Obstacle[];
+  readonly plot?: string;
+}
+
+const MINUTE_MS = 60_000;
+
+/** Adds the flags that describe the simulated floor and robots, and those for a waypoint file. */
+export function withSimulationOptions(command: Command): Command {
+  const above0 = numberThat('above 0', (value) => value > 0);
+  const onFailure = new Option('--on-failure <what>', 'what to do when a waypoint fails (stop)');
+  const group = command.optionsGroup();
+  return command
+    .optionsGroup('Floor and robots:')
+    .option('--map <yaml>', 'a ROS map to drive on (an empty floor)')
+    .option('--keep-out <yaml>', 'a mask of zones to stay out of')
+    .option('--speed-mask <yaml>', 'a mask of zones to slow down in')
+    .option('--locations <file>', 'named poses (MAP.locations.yaml, if it is there)')
+    .option('--start <x,y,yaw>', "where the robot starts (0,0,0), or a location; robot=… for one robot's", addStart)
+    .option(
+      '--radius <metres>',
+      "the robot's radius (0.22)",
+      numberThat('of 0 or more', (value) => value >= 0),
+    )
+    .option('--max-speed <m/s>', 'its top speed (0.5)', above0)
+    .option(
+      '--battery <level>',
+      'its charge at the start (1)',
+      numberThat('from 0 to 1', (value) => value >= 0 && value <= 1),
+    )
+    .option('--battery-life <minutes>', 'how long a full battery lasts in motion (240)', above0)
+    .option('--charge-time <minutes>', 'how long an empty one takes to fill (60)', above0)
+    .option(
+      '--obstacle <shape>',
+      'x,y,radius or x,y,width,height; add @5 or @5-20 for its seconds (repeatable)',
+      addObstacle,
+    )
+    .option('--plot <file.svg>', 'draw the map, goals, planned and driven paths and recoveries', plotPath)
+    .optionsGroup('Waypoint files:')
+    .addOption(onFailure.choices(['stop', 'skip', 'retry']))
+    .option('--retries <count>', 'how many more tries "retry" makes (2)', numberThat('that is whole', isCount))
+    .option('--confirm', 'ask before each next waypoint; no cancels the rest')
+    .optionsGroup(group || 'Options:');
+}
+
+/** The definition in a mission file, or the one that drives to the waypoints in a waypoint file. */
+export async function readMissionOrWaypoints(
+  file: string,
+  options: ReadMissionOptions,
+  flags: WaypointSettings,
+): Promise<TreeDefinition> {
+  if (isWaypointFile(file)) return waypointMission(file, flags);
+  const [given] = Object.entries({
+    '--confirm': flags.confirm,
+    '--on-failure': flags.onFailure,
+    '--retries': flags.retries,
+  })
+    .filter(([, value]) => value !== undefined)
+    .map(([flag]) => flag);
+  if (given) {
+    const message = `${given} is for a waypoint file. In a mission, set that port of FollowWaypoints.`;
+    throw InputError.at({ file }, 'not-waypoints', message);
+  }
+  const definition = await readMission(file, options);
+  await checkWaypointFiles(definition);
+  return definition;
+}
+
+/** Reads the files that the flags name. Give the result to `wire`, and after the run to `writePlot`. */
+export function simulationFrom(flags: SimulationFlags, definition: TreeDefinition): Promise<Simulation> {
+  const { map, keepOut, speedMask, locations, radius, maxSpeed, batteryLife, chargeTime } = flags;
+  const battery = {
+    level: flags.battery,
+    lifeMs: batteryLife && batteryLife * MINUTE_MS,
+    chargeMs: chargeTime && chargeTime * MINUTE_MS,
+  };
+  const world = { map, keepOut, speedMask, locations, obstacles: flags.obstacle };
+  const robots = { radius, maxSpeed, battery, starts: flags.start };
+  return loadSimulation(
+    { ...world, ...robots, records: flags.plot !== undefined, confirm: confirmOnTerminal() },
+    definition,
+  );
+}
+
+/** Does nothing without `--plot`. */
+export function writePlot(flags: SimulationFlags, simulation: Simulation, file: string, result: MissionResult): void {
+  if (flags.plot === undefined) return;
+  writeOutput(
+    flags.plot,
+    simulation.plot(`${basename(file)}: ${result.status} after ${Math.round(result.elapsedMs / 1000)} s`),
+  );
+}
+
+/** A path that cannot work is refused now, and not after the run. */
+function plotPath(path: string): string {
+  if (!/^(\.svg)?$/i.test(extname(path)))
+    throw new InvalidArgumentError('A plot is an SVG file. End its name with .svg.');
+  if (!existsSync(dirname(path))) throw new InvalidArgumentError(`The folder "${dirname(path)}" does not exist.`);
+  return path;
+}
+
+const isCount = (value: number): boolean => Number.isInteger(value) && value >= 0;
+
+function numberThat(rule: string, fits: (value: number) => boolean): (text: string) => number {
+  return (text) => {
+    const value = parseNumber(text);
+    if (value === undefined || !fits(value)) throw new InvalidArgumentError(`Give a number ${rule}, with no unit.`);
+    return value;
+  };
+}
+
+function addStart(text: string, earlier: SimulationFlags['start'] = []): SimulationFlags['start'] {
+  const [, robot, pose] = /^(?:\s*([^=;,\s]+)\s*=)?(.*)$/s.exec(text) ?? [];
+  return [...earlier, { robot, pose: /[;{[]/.test(pose) ? pose : pose.replaceAll(',', ';') }];
+}
+
+function addObstacle(text: string, earlier: readonly Obstacle[] = []): Obstacle[] {
+  const [, shape = '', from = '0', until] = /^([^@]*)(?:@([\d.]+)(?:-([\d.]+))?)?$/.exec(text.trim()) ?? [];
+  const [x, y, ...sizes] = shape.split(/[,;]/).map((part) => parseNumber(part) ?? Number.NaN);
+  const times = { fromMs: 1000 * Number(from), untilMs: 1000 * Number(until ?? Infinity) };
+  const isShape = Number.isFinite(x + y) && [1, 2].includes(sizes.length) && sizes.every((size) => size > 0);
+  if (!isShape || !(times.fromMs < times.untilMs)) {
+    throw new InvalidArgumentError('Write x,y,radius or x,y,width,height, such as 4,2,0.5@10-30 from second 10 to 30.');
+  }
+  return [
+    ...earlier,
+    { x, y, ...(sizes.length === 1 ? { radius: sizes[0] } : { width: sizes[0], height: sizes[1] }), ...times },
+  ];
+}
+
+/** Asks on standard error and reads a line of standard input for each question. The end of the input is a no. */
+function confirmOnTerminal(): (question: string) => Promise<boolean> {
+  let lines: AsyncIterator<string> | undefined;
+  // A question that a pause has withdrawn leaves its read to the next one.
+  let reading: Promise<IteratorResult<string>> | undefined;
+  return async (question) => {
+    lines ??= createInterface({ input: process.stdin, terminal: false })[Symbol.asyncIterator]();
+    for (;;) {
+      process.stderr.write(`${printable(question)} [Y/n]${process.stdin.isTTY ? ' ' : '\n'}`);
+      reading ??= lines.next();
+      const { done, value } = await reading;
+      reading = undefined;
+      if (done || /^\s*(no?|c|cancel|q|quit)\s*$/i.test(value)) return false;
+      if (/^\s*(y|yes)?\s*$/i.test(value)) return true;
+    }
+  };
+}

@@ -1,0 +1,51 @@
+import type { Locations } from '../../mission/locations.js';
+import { didYouMean } from '../../text/suggest.js';
+import type { NodeInfo } from '../../tree/context.js';
+import { input } from '../../tree/ports/port.js';
+import type { PortType } from '../../tree/ports/port-type.js';
+import type { MobileBase } from '../mobile-base.js';
+import type { Trip } from '../trip-log.js';
+
+export interface FleetRobot {
+  readonly base: MobileBase;
+  /** Absent when nobody asked for a plot. */
+  readonly trip: Trip | undefined;
+}
+
+/** What the nodes of one `navigation()` plugin share. */
+export class Fleet {
+  /** Every node that needs a robot has this port. */
+  readonly port;
+
+  constructor(
+    readonly robots: ReadonlyMap<string, FleetRobot>,
+    readonly locations: Locations,
+  ) {
+    const names = [...robots.keys()];
+    const type: PortType<string> = {
+      name: 'robot',
+      parse(text) {
+        const name = text.trim();
+        if (robots.has(name)) return name;
+        throw new Error(
+          `There is no robot "${name}".${didYouMean(name, names, `The robots are: ${names.join(', ')}.`)}`,
+        );
+      },
+      accept: () => undefined,
+    };
+    // With the key, a whole subtree is given to a robot at once. With one robot, the key is free for other uses.
+    const key = names.length > 1 ? 'robot' : undefined;
+    const description = 'Which robot. By default the first, or among several the one that the key `robot` names.';
+    this.port = { robot: input(type, { default: names[0], key, description }) };
+  }
+
+  /** The name has been through the port, so it is known. */
+  get(name: string): FleetRobot {
+    return this.robots.get(name) as FleetRobot;
+  }
+}
+
+/** Stands for the mission that a node is in. */
+export function rootOf(node: NodeInfo): NodeInfo {
+  return node.parent ? rootOf(node.parent) : node;
+}

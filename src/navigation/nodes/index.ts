@@ -1,0 +1,35 @@
+import type { NodeType } from '../../tree/node-type.js';
+import { computePathThroughPoses, computePathToPose } from './compute-path.js';
+import { dockRobot, undockRobot } from './docking.js';
+import { errorChecks } from './error-checks.js';
+import type { Fleet } from './fleet.js';
+import { followPath } from './follow-path.js';
+import { type Confirmation, followWaypoints } from './follow-waypoints.js';
+import { globalUpdatedGoal, goalUpdated, goalUpdatedController, goalUpdater } from './goal-watchers.js';
+import { isPathValid } from './is-path-valid.js';
+import { navigateThroughPoses, navigateToPose } from './navigate.js';
+import { concatenatePaths, getPoseFromPath, removePassedGoals, truncatePath } from './path-editing.js';
+import { pathLongerOnApproach } from './path-longer-on-approach.js';
+import { distanceController, rateController, speedController } from './rate-limits.js';
+import { backUp, driveOnHeading, spin } from './relative-moves.js';
+import { distanceTraveled, getCurrentPose, goalReached, isBatteryCharging, isBatteryLow } from './robot-state.js';
+import { selectors } from './selectors.js';
+import { cancelers, costmapClearers } from './services.js';
+import { pathExpiringTimer, timeExpired } from './timers.js';
+import { wait } from './wait.js';
+
+export function navigationNodes(fleet: Fleet, confirm: Confirmation): NodeType[] {
+  const makers = [
+    [navigateToPose, navigateThroughPoses, dockRobot, undockRobot],
+    [computePathToPose, computePathThroughPoses, followPath, isPathValid, removePassedGoals, selectors],
+    [spin, backUp, driveOnHeading, wait, costmapClearers, cancelers],
+    [getCurrentPose, goalReached, distanceTraveled, isBatteryLow, isBatteryCharging],
+    [goalUpdated, globalUpdatedGoal, goalUpdater, goalUpdatedController, distanceController, speedController],
+  ];
+  return [
+    ...makers.flat().flatMap((make) => make(fleet)),
+    followWaypoints(fleet, confirm),
+    ...[rateController, pathLongerOnApproach, timeExpired, pathExpiringTimer],
+    ...[truncatePath, concatenatePaths, getPoseFromPath, ...errorChecks],
+  ];
+}

@@ -1,0 +1,76 @@
+import type { Executor } from '../mission/executor.js';
+import { Locations, type PoseInput } from '../mission/locations.js';
+import type { Plugin } from '../mission/plugin.js';
+import { ActionError } from '../tree/failure.js';
+import type { MobileBase } from './mobile-base.js';
+import { Fleet, rootOf } from './nodes/fleet.js';
+import type { Confirmation } from './nodes/follow-waypoints.js';
+import { navigationNodes } from './nodes/index.js';
+import { beginTrip, type TripLog } from './trip-log.js';
+
+export interface NavigationOptions {
+  /** The robots by name. A node's `robot` port chooses one, and the first is the default. */
+  readonly robots: Readonly<Record<string, MobileBase>>;
+  /** Poses that ports can give by name. */
+  readonly locations?: Locations | Readonly<Record<string, PoseInput>>;
+  /** Records what the robots do, for a plot. */
+  readonly trips?: TripLog;
+  /** Answers `<FollowWaypoints confirm="true">` before each next goal. False cancels the mission. */
+  readonly confirm?: (question: string, signal: AbortSignal) => boolean | Promise<boolean>;
+}
+
+/** The plugin with `NavigateToPose` and Nav2's other nodes, for simulated and real bases alike. */
+export function navigation({ robots, locations, trips, confirm }: NavigationOptions): Plugin {
+  const bases = Object.entries(robots ?? {});
+  if (bases.length === 0) throw new TypeError('navigation() needs a robot, as in { robots: { r1: simulatedBase() } }.');
+  if (new Set(Object.values(robots)).size < bases.length) throw new TypeError('Each robot needs a base of its own.');
+  const fleet = new Fleet(
+    new Map(bases.map(([name, base]) => [name, { base, trip: trips && beginTrip(trips, name, base) }])),
+    locations instanceof Locations ? locations : new Locations(locations),
+  );
+  const connected: MobileBase[] = [];
+  let host: Executor | undefined;
+
+  const ask: Confirmation = async (question, node, signal) => {
+    if (!confirm)
+      throw new ActionError('nobody-to-ask', 'There is nobody to ask. Give navigation() a confirm function.');
+    if (await untilAborted(confirm(question, signal), signal)) return;
+    host?.missions.find(({ root }) => root === rootOf(node))?.cancel(`"${question}" was answered with no.`);
+  };
+
+  const teardown = async (): Promise<void> => {
+    const results = await Promise.allSettled(connected.splice(0).map(async (base) => base.disconnect?.()));
+    for (const result of results) if (result.status === 'rejected') throw result.reason;
+  };
+
+  return {
+    name: 'navigation',
+    nodes: navigationNodes(fleet, ask),
+    async setup(executor) {
+      host = executor;
+      try {
+        for (const [name, base] of bases) {
+          await base.connect({ name, clock: executor.clock });
+          connected.push(base);
+        }
+      } catch (error) {
+        // The error that began it says more than one from the undoing.
+        await teardown().catch(() => {});
+        throw error;
+      }
+    },
+    teardown,
+  };
+}
+
+/** A question that is never answered must not keep a mission from stopping. */
+function untilAborted<T>(answer: T | Promise<T>, signal: AbortSignal): Promise<T> {
+  return new Promise((resolve, reject) => {
+    const abort = (): void => reject(signal.reason);
+    if (signal.aborted) abort();
+    signal.addEventListener('abort', abort);
+    Promise.resolve(answer)
+      .then(resolve, reject)
+      .finally(() => signal.removeEventListener('abort', abort));
+  });
+}
