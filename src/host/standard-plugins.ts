@@ -1,13 +1,17 @@
 import type { Plugin } from '../mission/plugin.js';
 import type { TreeDefinition } from '../tree/definition.js';
+import { loadSimulation, type Simulation } from './simulation.js';
 
 /** What the standard plugins are made from. With nothing given, their hardware is simulated. */
 export interface StandardPluginOptions {
   /** The mission that is to run, if it is known. The robots that it names are simulated for it. */
   readonly definition?: TreeDefinition;
+  /** The floor and the mobile robots. By default an empty floor. */
+  readonly simulation?: Simulation;
 }
 
 /** The plugins that every command has, in the order of their set-up. */
-export async function standardPlugins(_options: StandardPluginOptions = {}): Promise<Plugin[]> {
-  return [];
+export async function standardPlugins(options: StandardPluginOptions = {}): Promise<Plugin[]> {
+  const simulation = options.simulation ?? (await loadSimulation({}, options.definition));
+  return [simulation.begin()];
 }
