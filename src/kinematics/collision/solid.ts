@@ -1,0 +1,65 @@
+import type { Shape } from '../model/robot.js';
+import { identity, type Transform } from '../transform.js';
+
+/** A convex shape at some place: a core, grown by a margin. The core of a sphere is a point, and of a capsule a line. */
+export class Solid {
+  readonly frame: Transform = identity();
+  readonly margin: number;
+  /** The radius of a sphere about its centre that holds it. */
+  readonly extent: number;
+  readonly isSphere: boolean;
+  private readonly isCylinder: boolean;
+  /** Half the core's size along each axis. */
+  private readonly x: number;
+  private readonly y: number;
+  private readonly z: number;
+
+  constructor(shape: Shape) {
+    this.isSphere = shape.type === 'sphere';
+    this.isCylinder = shape.type === 'cylinder';
+    if (shape.type === 'box') {
+      this.x = shape.size.x / 2;
+      this.y = shape.size.y / 2;
+      this.z = shape.size.z / 2;
+      this.margin = 0;
+    } else {
+      this.x = this.isCylinder ? shape.radius : 0;
+      this.y = 0;
+      this.z = shape.type === 'sphere' ? 0 : shape.length / 2;
+      this.margin = this.isCylinder ? 0 : shape.radius;
+    }
+    this.extent = Math.hypot(this.x, this.y, this.z) + this.margin;
+  }
+
+  /** The distance from the solid to the origin of a frame. It is 0 or less inside. */
+  distanceTo(point: Transform): number {
+    const f = this.frame;
+    const dx = point[9] - f[9];
+    const dy = point[10] - f[10];
+    const dz = point[11] - f[11];
+    const x = Math.abs(f[0] * dx + f[1] * dy + f[2] * dz);
+    const y = Math.abs(f[3] * dx + f[4] * dy + f[5] * dz);
+    const z = Math.abs(f[6] * dx + f[7] * dy + f[8] * dz);
+    const outX = Math.max(0, (this.isCylinder ? Math.sqrt(x * x + y * y) : x) - this.x);
+    const outY = this.isCylinder ? 0 : Math.max(0, y - this.y);
+    const outZ = Math.max(0, z - this.z);
+    return Math.sqrt(outX * outX + outY * outY + outZ * outZ) - this.margin;
+  }
+
+  /** Adds to `out` the point of the core that is farthest along `sign` times `direction`, itself times `sign`. */
+  addFarthest(direction: Float64Array, sign: number, out: Float64Array, at: number): void {
+    const f = this.frame;
+    const dx = sign * (f[0] * direction[0] + f[1] * direction[1] + f[2] * direction[2]);
+    const dy = sign * (f[3] * direction[0] + f[4] * direction[1] + f[5] * direction[2]);
+    const dz = sign * (f[6] * direction[0] + f[7] * direction[1] + f[8] * direction[2]);
+    let x = dx < 0 ? -this.x : this.x;
+    let y = dy < 0 ? -this.y : this.y;
+    const z = dz < 0 ? -this.z : this.z;
+    if (this.isCylinder) {
+      const scale = this.x / (Math.sqrt(dx * dx + dy * dy) || 1);
+      x = dx * scale;
+      y = dy * scale;
+    }
+    for (let i = 0; i < 3; i++) out[at + i] += sign * (f[9 + i] + f[i] * x + f[3 + i] * y + f[6 + i] * z);
+  }
+}

@@ -1,0 +1,25 @@
+export { Chain, type ChainEnds, type ChainJoint, type JointValues } from './chain.js';
+export { CollisionChecker, type Contact, type Obstacle, type Scene } from './collision/checker.js';
+export { dampedLeastSquares } from './ik/damped-least-squares.js';
+export type { GoalBounds, IkGoal } from './ik/goal.js';
+export { jacobianTranspose } from './ik/jacobian-transpose.js';
+export { midRange, nearPosture, nearSeed } from './ik/objectives.js';
+export type { IkOptions } from './ik/options.js';
+export { type IkErrors, type IkResult, solveIk, solveIkByPriority } from './ik/solve.js';
+export type { IkObjective, IkProblem, IkSolver, IkTask } from './ik/solver.js';
+export { type Attachment, attachRobot, withJointLimits, withPlanarBase, withShapes } from './model/compose.js';
+export { loadUrdf, type MeshOptions } from './model/load-urdf.js';
+export type { Joint, JointLimits, JointPositions, Link, MeshReference, Robot, Shape } from './model/robot.js';
+export { parseUrdf } from './model/urdf.js';
+export {
+  arcTrajectory,
+  type CartesianOptions,
+  linearTrajectory,
+  offsetPose,
+  type ToolOffset,
+} from './motion/cartesian.js';
+export { MotionError, type MotionErrorCode } from './motion/motion-error.js';
+export { type PlanOptions, planMotion, rrtConnect } from './motion/plan-motion.js';
+export type { JointPath, MotionPlanner, MotionRequest } from './motion/planner.js';
+export { jointTrajectory, type Pace } from './motion/timing.js';
+export { sampleTrajectory, type Trajectory, type TrajectoryPoint, type TrajectorySample } from './motion/trajectory.js';

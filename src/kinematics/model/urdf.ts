@@ -1,0 +1,193 @@
+import type { Pose, Vector3 } from '../../geometry/pose.js';
+import { normalizeQuaternion, quaternionFromRpy } from '../../geometry/quaternion.js';
+import { type Diagnostic, InputError, warningAt } from '../../text/diagnostic.js';
+import { parseNumber } from '../../text/number.js';
+import { didYouMean } from '../../text/suggest.js';
+import { attributeValue, findAttribute, readElements, type XmlElement } from '../../xml/read-elements.js';
+import { assemble, MAX_ERRORS } from './assemble.js';
+import type { Joint, JointLimits, Link, MeshReference, Robot, Shape } from './robot.js';
+
+const MAX_PARTS = 10_000;
+const JOINT_TYPES = ['fixed', 'revolute', 'continuous', 'prismatic', 'planar', 'floating'];
+/** The speed of a joint whose file gives none, or 0, as CAD exporters write. */
+const DEFAULT_VELOCITY = 1;
+/** Few files give an acceleration. Without one, a joint takes this many seconds to reach its full speed. */
+const DEFAULT_RAMP = 0.5;
+
+/**
+ * Reads a robot from URDF text. It opens no mesh: `loadUrdf` does.
+ *
+ * @throws InputError with the line of each fault.
+ */
+export function parseUrdf(text: string, { file = 'robot.urdf' }: { readonly file?: string } = {}): Robot {
+  const robot = readElements(text, file);
+  refuseXacro(robot);
+  if (robot.tag !== 'robot') {
+    const advice = robot.tag === 'sdf' ? 'This is SDF: export the model as URDF.' : 'Check that it is the right file.';
+    throw InputError.at(robot.position, 'not-urdf', `A URDF begins with <robot>, not <${robot.tag}>. ${advice}`);
+  }
+  const links: Link[] = [];
+  const joints: Joint[] = [];
+  const warnings: Diagnostic[] = [];
+  const errors: Diagnostic[] = [];
+  for (const element of robot.children) {
+    if (links.length + joints.length > MAX_PARTS) {
+      const message = `The limit is ${MAX_PARTS} links and joints together. Describe one robot in a file.`;
+      throw InputError.at(element.position, 'too-large', message);
+    }
+    try {
+      if (element.tag === 'link') links.push(readLink(element));
+      else if (element.tag === 'joint') joints.push(readJoint(element, warnings));
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      if (errors.push(...error.diagnostics) >= MAX_ERRORS) break;
+    }
+  }
+  if (errors.length > 0) throw new InputError(errors);
+  return assemble({ name: attributeValue(robot, 'name') ?? '', file, links, joints, warnings });
+}
+
+/** The `xmlns:xacro` attribute proves nothing: it stays in the files that xacro has expanded. */
+function refuseXacro(element: XmlElement): void {
+  const expression = element.attributes.find(({ name, value }) => name !== 'filename' && /\$[{(]/.test(value));
+  if (element.tag.startsWith('xacro:') || expression) {
+    const sign = expression ? `${expression.name}="${expression.value}"` : `<${element.tag}>`;
+    const message = `This is a xacro file (it has ${sign}). Expand it first: xacro ${element.position.file} > robot.urdf`;
+    throw InputError.at((expression ?? element).position, 'xacro', message);
+  }
+  for (const inner of element.children) if (inner.tag !== 'gazebo') refuseXacro(inner);
+}
+
+function child(element: XmlElement, tag: string): XmlElement | undefined {
+  return element.children.find((candidate) => candidate.tag === tag);
+}
+
+function required(element: XmlElement, name: string): string {
+  const value = attributeValue(element, name)?.trim();
+  if (value) return value;
+  throw InputError.at(element.position, 'missing-attribute', `<${element.tag}> needs the attribute "${name}". Add it.`);
+}
+
+function numbers(element: XmlElement, name: string, count: number): number[] {
+  const text = required(element, name);
+  const values = text.split(/\s+/, count + 1).map(parseNumber);
+  if (values.length === count && values.every((value) => value !== undefined)) return values;
+  const wanted = count === 1 ? 'a number, such as 0.25' : `${count} numbers between spaces, such as "0 0.25 1"`;
+  const { position } = findAttribute(element, name) ?? element;
+  throw InputError.at(position, 'bad-number', `${name}="${text}" cannot be read. Write ${wanted}.`);
+}
+
+function numberOr(fallback: number, element: XmlElement | undefined, name: string): number {
+  return element && findAttribute(element, name) ? numbers(element, name, 1)[0] : fallback;
+}
+
+function vectorOr(fallback: readonly number[], element: XmlElement | undefined, name: string): Vector3 {
+  const [x, y, z] = element && findAttribute(element, name) ? numbers(element, name, 3) : fallback;
+  return { x, y, z };
+}
+
+function readOrigin(owner: XmlElement): Pose {
+  const origin = child(owner, 'origin');
+  const position = vectorOr([0, 0, 0], origin, 'xyz');
+  if (origin && findAttribute(origin, 'quat_xyzw')) {
+    const [x, y, z, w] = numbers(origin, 'quat_xyzw', 4);
+    if (Math.hypot(x, y, z, w) > 0) return { position, orientation: normalizeQuaternion({ x, y, z, w }) };
+    throw InputError.at(origin.position, 'bad-number', 'quat_xyzw is all zeros. For no turn, write "0 0 0 1".');
+  }
+  const rpy = vectorOr([0, 0, 0], origin, 'rpy');
+  return { position, orientation: quaternionFromRpy(rpy.x, rpy.y, rpy.z) };
+}
+
+function readLink(element: XmlElement): Link {
+  const shapes: Shape[] = [];
+  const meshes: MeshReference[] = [];
+  for (const collision of element.children.filter(({ tag }) => tag === 'collision')) {
+    const solid = child(collision, 'geometry')?.children[0];
+    if (!solid) continue;
+    const pose = readOrigin(collision);
+    if (solid.tag !== 'mesh') shapes.push({ ...readShape(solid), pose });
+    else meshes.push({ filename: required(solid, 'filename'), scale: vectorOr([1, 1, 1], solid, 'scale'), pose });
+  }
+  return { name: required(element, 'name'), shapes, meshes, place: element.position };
+}
+
+function readShape(solid: XmlElement): Shape {
+  const sizes = (name: string, count = 1): number[] => {
+    const values = numbers(solid, name, count);
+    if (values.every((value) => value >= 0)) return values;
+    throw InputError.at(solid.position, 'bad-shape', `The ${name} of a ${solid.tag} cannot be negative.`);
+  };
+  switch (solid.tag) {
+    case 'box': {
+      const [x, y, z] = sizes('size', 3);
+      return { type: 'box', size: { x, y, z } };
+    }
+    case 'sphere':
+      return { type: 'sphere', radius: sizes('radius')[0] };
+    case 'cylinder':
+    case 'capsule':
+      return { type: solid.tag, radius: sizes('radius')[0], length: sizes('length')[0] };
+    default: {
+      const message = `There is no geometry <${solid.tag}>. Use box, sphere, cylinder, capsule or mesh.`;
+      throw InputError.at(solid.position, 'bad-shape', message);
+    }
+  }
+}
+
+function readJoint(element: XmlElement, warnings: Diagnostic[]): Joint {
+  const name = required(element, 'name');
+  const place = element.position;
+  let type = required(element, 'type');
+  if (!JOINT_TYPES.includes(type)) {
+    const hint = didYouMean(type, JOINT_TYPES, `Use one of ${JOINT_TYPES.join(', ')}.`);
+    throw InputError.at(place, 'unknown-joint-type', `The joint "${name}" has the unknown type "${type}".${hint}`);
+  }
+  if (type === 'planar' || type === 'floating') {
+    const message = `The ${type} joint "${name}" is held at its origin. For a base that drives, use withPlanarBase.`;
+    warnings.push(warningAt(place, 'joint-held', message));
+    type = 'fixed';
+  }
+  const [parent, childLink] = ['parent', 'child'].map((tag) => {
+    const end = child(element, tag);
+    if (end) return required(end, 'link');
+    throw InputError.at(place, 'missing-element', `The joint "${name}" needs <${tag} link="..."/>. Add it.`);
+  });
+  const joint = { name, type: type as Joint['type'], parent, child: childLink, origin: readOrigin(element), place };
+  if (type === 'fixed')
+    return { ...joint, axis: { x: 1, y: 0, z: 0 }, lower: 0, upper: 0, velocity: 0, acceleration: 0 };
+
+  const mimicElement = child(element, 'mimic');
+  const mimic = mimicElement && {
+    joint: required(mimicElement, 'joint'),
+    multiplier: numberOr(1, mimicElement, 'multiplier'),
+    offset: numberOr(0, mimicElement, 'offset'),
+  };
+  return { ...joint, axis: readAxis(element, name), ...readLimits(element, name, type), mimic };
+}
+
+function readAxis(joint: XmlElement, name: string): Vector3 {
+  const { x, y, z } = vectorOr([1, 0, 0], child(joint, 'axis'), 'xyz');
+  const length = Math.hypot(x, y, z);
+  if (length > 0) return { x: x / length, y: y / length, z: z / length };
+  throw InputError.at(
+    joint.position,
+    'bad-axis',
+    `The axis of "${name}" is 0 0 0. Give a direction, or make it fixed.`,
+  );
+}
+
+function readLimits(joint: XmlElement, name: string, type: string): JointLimits {
+  const limit = child(joint, 'limit');
+  const velocity = Math.abs(numberOr(0, limit, 'velocity')) || DEFAULT_VELOCITY;
+  const acceleration = Math.abs(numberOr(0, limit, 'acceleration')) || velocity / DEFAULT_RAMP;
+  if (type === 'continuous') return { lower: -Infinity, upper: Infinity, velocity, acceleration };
+  if (!limit) {
+    const other = type === 'revolute' ? ', or make it continuous' : '';
+    const message = `The ${type} joint "${name}" has no limits. Add <limit lower="..." upper="..." velocity="..."/>${other}.`;
+    throw InputError.at(joint.position, 'missing-limit', message);
+  }
+  const [lower, upper] = [numberOr(0, limit, 'lower'), numberOr(0, limit, 'upper')];
+  if (lower <= upper) return { lower, upper, velocity, acceleration };
+  const message = `The lower limit of "${name}", ${lower}, is above the upper, ${upper}. Swap them.`;
+  throw InputError.at(limit.position, 'bad-limit', message);
+}

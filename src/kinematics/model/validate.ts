@@ -1,0 +1,30 @@
+import type { Pose } from '../../geometry/pose.js';
+import { InputError, type Place } from '../../text/diagnostic.js';
+import type { Shape } from './robot.js';
+
+/** Whether the pose is finite, and its quaternion can be scaled to a rotation. */
+export function isUsablePose({ position, orientation: { x, y, z, w } }: Pose): boolean {
+  const length = x * x + y * y + z * z + w * w;
+  return Number.isFinite(position.x + position.y + position.z + length) && length > 1e-12;
+}
+
+/** @param what Names the pose in a message, such as "The tool". */
+export function checkPose(pose: Pose, what: string, place: Place): Pose {
+  if (isUsablePose(pose)) return pose;
+  throw InputError.at(place, 'bad-pose', `${what} needs finite numbers, and a quaternion that is not all zeros.`);
+}
+
+/** A shape with a size that is not a number would touch nothing, so it is refused. */
+export function checkShape(shape: Shape, what: string, place: Place): Shape {
+  if (shape.pose) checkPose(shape.pose, what, place);
+  const sizes = sizesOf(shape);
+  if (sizes.length > 0 && sizes.every((size) => Number.isFinite(size) && size >= 0)) return shape;
+  const kinds = 'a box with a size, a sphere with a radius, or a cylinder or capsule with a radius and a length';
+  throw InputError.at(place, 'bad-shape', `${what} must be ${kinds}, none of them negative.`);
+}
+
+function sizesOf(shape: Shape): number[] {
+  if (shape.type === 'box') return [shape.size?.x, shape.size?.y, shape.size?.z];
+  if (shape.type === 'sphere') return [shape.radius];
+  return shape.type === 'cylinder' || shape.type === 'capsule' ? [shape.radius, shape.length] : [];
+}

@@ -1,0 +1,160 @@
+import { runInWorker } from '../../platform/worker.js';
+import { type Chain, type JointValues, valuesFor } from '../chain.js';
+import { CollisionChecker, type Contact, type Scene } from '../collision/checker.js';
+import type { IkGoal } from '../ik/goal.js';
+import type { IkOptions } from '../ik/options.js';
+import { type IkResult, solveIk } from '../ik/solve.js';
+import type { JointPositions } from '../model/robot.js';
+import { checkPositions } from './limits.js';
+import { collisionError, distanceLeft, MotionError } from './motion-error.js';
+import type { JointPath, MotionPlanner } from './planner.js';
+import type { RrtJob } from './rrt-job.js';
+import { jointTrajectory, type Pace, trapezoid } from './timing.js';
+import { flatten, type Trajectory } from './trajectory.js';
+
+/** How a motion is planned. */
+export interface PlanOptions extends Pace {
+  readonly scene?: Scene;
+  /** By default `rrtConnect`. */
+  readonly planner?: MotionPlanner;
+  /** For the planner's search. By default 5,000. */
+  readonly timeLimitMs?: number;
+  /** The same seed gives the same motion. By default 1. */
+  readonly seed?: number;
+  /** How a goal for the tool is turned into joint values. */
+  readonly ik?: Omit<IkOptions, 'seed' | 'accept'>;
+  readonly signal?: AbortSignal;
+}
+
+/** The most postures for one goal of the tool that a planner may choose from. */
+const MAX_GOALS = 8;
+/** Postures this near in every joint count as one. */
+const SAME_POSTURE = 0.3;
+/** A finished path is asked for less than the half of the clearance that its search made sure of. */
+const VERIFYING = 0.4;
+/** How near the straight moves that stand for a curve stay to it, summed over the joints. */
+const FLATNESS = 5e-5;
+
+/** RRT-Connect with shortcutting, on a thread of its own. It is the default planner. */
+export const rrtConnect: MotionPlanner = {
+  plan({ chain: { robot, base, tip }, ...request }, signal) {
+    const job: RrtJob = { ...request, robot, ends: { base, tip } };
+    return runInWorker(new URL('./rrt-job.js', import.meta.url), job, { signal });
+  },
+};
+
+/**
+ * A timed motion that is free of collision, to joint values or to a goal for the tool. It is the straight joint move
+ * if that is free. Joints that `goal` does not name end where they began.
+ *
+ * @throws MotionError if the goal is out of reach or in collision, or no path is found in time.
+ */
+export async function planMotion(
+  chain: Chain,
+  start: JointValues,
+  goal: JointValues | IkGoal,
+  options: PlanOptions = {},
+): Promise<Trajectory> {
+  const { planner = rrtConnect, timeLimitMs = 5000, seed = 1, signal } = options;
+  signal?.throwIfAborted();
+  const from = [...valuesFor(chain, start)];
+  const scene = { ...options.scene, positions: { ...options.scene?.positions, ...byName(chain, from) } };
+  const checker = new CollisionChecker(chain, scene);
+  refuseContact('At the start', checker.contact(from));
+
+  let goals: number[][];
+  if (isToolGoal(goal)) goals = posturesFor(chain, from, goal, checker, options.ik);
+  else {
+    goals = [[...valuesFor(chain, goal, from)]];
+    checkPositions(
+      chain.joints,
+      goals[0].map((value, j) => (value === from[j] ? chain.joints[j].lower : value)),
+    );
+    refuseContact('At the goal', checker.contact(goals[0]));
+  }
+  if (!checker.contactAlong(from, goals[0])) return jointTrajectory(chain, [from, goals[0]], options);
+  const direct = goals.slice(1).find((to) => !checker.contactAlong(from, to));
+  if (direct) return jointTrajectory(chain, [from, direct], options);
+
+  const path = await planner.plan({ chain, scene, start: from, goals, seed, timeLimitMs }, signal);
+  signal?.throwIfAborted();
+  if (!path) {
+    const [a, b] = checker.contactAlong(from, goals[0])?.between ?? [];
+    const message = `No path was found in ${timeLimitMs} ms. On the straight move, "${a}" collides with "${b}".`;
+    throw new MotionError('no-path', message);
+  }
+  if (!(isSame(path[0], from, 1e-9) && goals.some((to) => isSame(path[path.length - 1], to, 1e-9)))) {
+    throw new MotionError('no-path', "The planner's path does not lead from the start to a goal.");
+  }
+  const trajectory = jointTrajectory(chain, path, options);
+  refuseContact("On the planner's path", firstContact(checker, path));
+  return trajectory;
+}
+
+/** The first collision on a trajectory for the checker's chain. */
+export function contactOn(checker: CollisionChecker, trajectory: Trajectory): Contact | undefined {
+  return firstContact(checker, flatten(trajectory, FLATNESS));
+}
+
+export function refuseContact(when: string, contact: Contact | undefined): void {
+  if (contact) throw collisionError(when, contact);
+}
+
+export function byName(chain: Chain, values: readonly number[]): JointPositions {
+  return Object.fromEntries(chain.joints.map(({ name }, j) => [name, values[j]]));
+}
+
+/** Why IK found nothing. `contact` is what the collision check last refused. */
+export function missError(miss: IkResult, contact?: Contact): MotionError {
+  if (contact) return collisionError('In every posture that was found for the goal', contact);
+  return new MotionError('unreachable', `The goal is out of reach: ${distanceLeft(miss)}.`);
+}
+
+function firstContact(checker: CollisionChecker, path: JointPath): Contact | undefined {
+  for (let i = 1; i < path.length; i++) {
+    const contact = checker.contactAlong(path[i - 1], path[i], VERIFYING);
+    if (contact) return contact;
+  }
+  return undefined;
+}
+
+function isToolGoal(goal: JointValues | IkGoal): goal is IkGoal {
+  return 'position' in goal && typeof goal.position === 'object';
+}
+
+function isSame(a: readonly number[] | undefined, b: readonly number[], within: number): boolean {
+  return b.every((value, j) => a !== undefined && Math.abs(value - a[j]) <= within);
+}
+
+/** Different postures that meet the goal and are free, quickest to reach first. */
+function posturesFor(
+  chain: Chain,
+  seed: readonly number[],
+  goal: IkGoal,
+  checker: CollisionChecker,
+  options: PlanOptions['ik'] = {},
+): number[][] {
+  const found: number[][] = [];
+  let refused: Contact | undefined;
+  const isFree = (joints: readonly number[]): boolean => {
+    const contact = checker.contact(joints);
+    refused ??= contact;
+    return !contact;
+  };
+  const first = solveIk(chain, goal, { ...options, seed, accept: isFree });
+  if (!first.converged) throw missError(first, refused);
+  // Objectives have chosen the posture. Without them, any other will do as well.
+  if (options.objectives?.length) return [first.joints];
+
+  found.push(first.joints);
+  const collect = (joints: readonly number[]): boolean => {
+    if (!found.some((known) => isSame(known, joints, SAME_POSTURE)) && isFree(joints)) found.push([...joints]);
+    return found.length >= MAX_GOALS;
+  };
+  solveIk(chain, goal, { attempts: 10 * MAX_GOALS, ...options, seed, accept: collect });
+  const durationTo = (joints: readonly number[]): number => {
+    const { ramp, cruise } = trapezoid(chain.joints, seed, joints);
+    return 2 * ramp + cruise;
+  };
+  return found.sort((a, b) => durationTo(a) - durationTo(b));
+}

@@ -1,0 +1,135 @@
+import { join } from 'node:path';
+import { attachRobot, Chain, CollisionChecker, loadUrdf, parseUrdf, withJointLimits } from 'missiontree/kinematics';
+import { describe, expect, test } from 'vitest';
+import { folderWith } from '../cli-process.js';
+import { at, joint, planar, refusal, urdf } from './robots.js';
+
+const hinge = joint('j', 'revolute', 'base', 'arm');
+const bare = (name, parent, child) =>
+  `<joint name="${name}" type="fixed"><parent link="${parent}"/><child link="${child}"/></joint>`;
+
+describe('reading', () => {
+  test('takes the defaults of URDF, and passes over what is not kinematics', () => {
+    const { joints, root } = parseUrdf(`\uFEFF<robot name="r" xmlns:xacro="http://wiki.ros.org/xacro">\r
+      <!-- \${not} an expression -->
+      <joint name="j" type="continuous"><parent link="a"/><child link="b"/><limit velocity="0" lower="1" upper="2"/></joint>
+      <transmission><joint name="j"/></transmission><gazebo><plugin file="$(find x)/y"/></gazebo>
+      <link name="b"/><link name="a"/></robot>`);
+    expect(root).toBe('a');
+    expect(joints).toMatchObject([{ axis: { x: 1, y: 0, z: 0 }, lower: -Infinity, upper: Infinity, velocity: 1 }]);
+  });
+
+  test('holds a floating joint, and says so', () => {
+    const robot = parseUrdf(urdf(joint('free', 'floating', 'base', 'body')));
+    expect(robot.joints[0].type).toBe('fixed');
+    expect(robot.warnings).toMatchObject([{ code: 'joint-held', line: 4 }]);
+  });
+
+  test.each([
+    [urdf('<xacro:arm side="left"/>'), /:3:1 error xacro: .*Expand it first: xacro robot.urdf >/],
+    [urdf(joint('j', 'fixed', 'base', 'a', { xyz: '${w/2} 0 0' })), /error xacro: .*xyz="\$\{w\/2\} 0 0"/],
+    ['<sdf/>', /not-urdf: .*This is SDF/],
+    ['<robot/>', /no-links/],
+    [urdf(joint('j', 'fixed', 'bsae', 'a')), /:4:5 error unknown-link: .*"bsae". Did you mean "base"/],
+    [urdf(hinge, bare('back', 'arm', 'base')), /cycle: The links form a cycle: \w+ -> \w+ -> \w+\. .*remove one joint/],
+    [urdf(bare('self', 'base', 'base')), /cycle: base -> base/],
+    [urdf(hinge, bare('again', 'base', 'arm')), /cycle: The link "arm" is the child of both "j" and "again"/],
+    [urdf('<link name="loose"/>'), /several-roots: .*"base" and "loose"/],
+    [urdf('<link name="base"/>'), /duplicate-link/],
+    [urdf(joint('j', 'revolut', 'base', 'a')), /Did you mean "revolute"/],
+    [urdf(joint('j', 'revolute', 'base', 'a', { xyz: '0,5 0 0' })), /bad-number: xyz="0,5 0 0"/],
+    [urdf(joint('j', 'revolute', 'base', 'a', { rpy: '0 0' })), /bad-number: rpy/],
+    [urdf(joint('j', 'revolute', 'base', 'a', { axis: '0 0 0' })), /bad-axis/],
+    [urdf(joint('j', 'revolute', 'base', 'a', { range: [1, -1] })), /bad-limit/],
+    [urdf(hinge.replace(/<limit.*?>/, '')), /missing-limit: .*make it continuous/],
+    [urdf(hinge.replace(/<parent.*?>/, '')), /missing-element/],
+    [urdf(joint('j', 'revolute', 'base', 'a', { more: '<mimic joint="k"/>' })), /bad-mimic: .*unknown/],
+    [urdf(joint('j', 'revolute', 'base', 'a', { more: '<mimic joint="j"/>' })), /bad-mimic: .*cycle/],
+    [urdf('<link name="a"><collision><geometry><cone/></geometry></collision></link>'), /bad-shape/],
+    [urdf('<link name="a"/>'.repeat(10_002)), /too-large/],
+  ])('refuses fault %#', (text, message) => {
+    expect(refusal(() => parseUrdf(text))).toMatch(message);
+  });
+
+  test('reads a chain of thousands of joints', () => {
+    const joints = Array.from(
+      { length: 3000 },
+      (_, i) => `<link name="l${i}"/>${bare(`j${i}`, i ? `l${i - 1}` : 'base', `l${i}`)}`,
+    );
+    expect(new Chain(parseUrdf(urdf(...joints.reverse())), { tip: 'l2999' }).forward([])).toEqual(at(0, 0, 0));
+  });
+});
+
+describe('composing', () => {
+  test('attaches one robot to a link of another', () => {
+    const both = attachRobot(planar.robot, planar.robot, { link: 'tip', pose: at(0, 0, 0.5), prefix: 'second_' });
+    const chain = new Chain(both, { tip: 'second_tip' });
+    expect(chain.joints.map(({ name }) => name)).toEqual(['a', 'b', 'second_a', 'second_b']);
+    expect(chain.forward([0, 0, 0, 0])).toEqual(at(4, 0, 0.5));
+    expect(refusal(() => attachRobot(both, planar.robot, { link: 'tip' }))).toMatch(/Give the attached one a prefix/);
+  });
+
+  test('changes limits', () => {
+    expect(withJointLimits(planar.robot, { a: { upper: 1 } }).joints[0]).toMatchObject({ lower: -3, upper: 1 });
+    expect(refusal(() => withJointLimits(planar.robot, { a: { velocity: 0 } }))).toMatch(/bad-limit/);
+  });
+});
+
+describe('meshes', () => {
+  /** A tube of radius 20 that runs 400 along x and then 300 along y, in millimetres. */
+  const triangles = [];
+  const ring = (along, i) => {
+    const [u, z] = [20 * Math.cos((i * Math.PI) / 6), 20 * Math.sin((i * Math.PI) / 6)];
+    return along <= 400 ? [along, u, z] : [400 + u, along - 400, z];
+  };
+  for (let along = 0; along < 700; along += 20) {
+    for (let i = 0; i < 12; i++) triangles.push([ring(along, i), ring(along, i + 1), ring(along + 20, i)]);
+  }
+  const facets = triangles.map((corners) => corners.map((corner) => ` vertex ${corner.join(' ')}`).join('\r\n'));
+  const ascii = `solid tube\r\n${facets.map((text) => `facet normal 0 0 0\r\nouter loop\r\n${text}\r\nendloop\r\nendfacet\r\n`).join('')}endsolid`;
+  const binary = Buffer.alloc(84 + 50 * triangles.length);
+  binary.write('solid, but binary');
+  binary.writeUInt32LE(triangles.length, 80);
+  triangles.forEach((corners, t) => {
+    for (const [i, value] of corners.flat().entries()) binary.writeFloatLE(value, 96 + 50 * t + 4 * i);
+  });
+
+  const load = (filename, files, options?) => {
+    const mesh = `<collision><origin xyz="0 0 1"/><geometry><mesh filename="${filename}" scale=".001 .001 .001"/></geometry></collision>`;
+    const text = urdf(hinge).replace('<link name="arm"/>', `<link name="arm">${mesh}</link>`);
+    const folder = folderWith({ 'my_robot/urdf/r.urdf': text, ...files });
+    return loadUrdf(join(folder, 'my_robot/urdf/r.urdf'), options?.(folder));
+  };
+
+  test.each([
+    ['package://my_robot/meshes/a.STL', { 'my_robot/meshes/a.STL': binary }, undefined],
+    ['../a.stl', { 'my_robot/a.stl': ascii }, undefined],
+    ['package://other/a.stl', { 'x/a.stl': binary }, (folder) => ({ packages: { other: join(folder, 'x') } })],
+  ])('capsules hold all of %s, and little else', (filename, files, options) => {
+    const chain = new Chain(load(filename, files, options), { tip: 'arm' });
+    const touches = ([x, y, z]) => {
+      const probe = { name: 'probe', type: 'sphere', radius: 0, pose: at(x / 1000, y / 1000, 1 + z / 1000) } as const;
+      return new CollisionChecker(chain, { obstacles: [probe], clearance: 1e-5 }).contact([0]) !== undefined;
+    };
+    expect(triangles.every(([corner]) => touches(corner))).toBe(true);
+    expect(
+      [
+        [250, 100, 0],
+        [100, 0, 40],
+        [400, 360, 0],
+      ].some(touches),
+    ).toBe(false);
+    expect(new CollisionChecker(chain).warnings).toEqual([]);
+  });
+
+  test.each([
+    ['a.stl', { 'my_robot/urdf/a.stl': binary.subarray(0, 500) }, ['bad-mesh']],
+    ['a.stl', { 'my_robot/urdf/a.stl': ascii.slice(0, 2000) }, ['bad-mesh']],
+    ['package://gone/a.stl', {}, ['mesh-not-found']],
+    ['a.dae', {}, []],
+  ])('a link whose mesh cannot be used is named (%#)', (filename, files, codes) => {
+    const robot = load(filename, files);
+    expect(robot.warnings.map(({ code }) => code)).toEqual(codes);
+    expect(new CollisionChecker(new Chain(robot, { tip: 'arm' })).warnings[0].message).toMatch(/not checked: arm\./);
+  });
+});
