@@ -8,6 +8,7 @@ export type {
   TransitionEvent,
 } from './mission/events.js';
 export { createExecutor, type Executor, type ExecutorOptions, type StartOptions } from './mission/executor.js';
+export type { Journal } from './mission/journal.js';
 export type { Mission } from './mission/mission.js';
 export type { Plugin, Vocabulary } from './mission/plugin.js';
 export type { MissionResult, MissionStatus } from './mission/result.js';
@@ -35,6 +36,7 @@ export { ActionError, type Failure, UnknownOutcomeError } from './tree/failure.j
 export type { NodeType } from './tree/node-type.js';
 export { type Inputs, inout, input, type Outputs, output, type Port, type Ports } from './tree/ports/port.js';
 export { listOf, type PortType } from './tree/ports/port-type.js';
+export type { LeftoverAction, MissionSnapshot } from './tree/snapshot/snapshot.js';
 export type { NodeStatus, Status } from './tree/status.js';
 export { SystemClock } from './tree/system-clock.js';
 export { VirtualClock } from './tree/virtual-clock.js';

@@ -5,6 +5,8 @@ import type { LogLevel, NodeInfo } from '../tree/context.js';
 import type { TreeDefinition } from '../tree/definition.js';
 import type { NodeType } from '../tree/node-type.js';
 import { ClaimTable } from '../tree/runtime/claims.js';
+import { leftoversOf, restoreSnapshot, savedMission } from '../tree/snapshot/restore.js';
+import type { MissionSnapshot } from '../tree/snapshot/snapshot.js';
 import { SystemClock } from '../tree/system-clock.js';
 import { uuid } from '../tree/uuid.js';
 import type { MissionFiles } from '../xml/mission-files.js';
@@ -12,6 +14,7 @@ import { parseMission } from '../xml/parse-mission.js';
 import { catalogOf } from './catalog.js';
 import { Emitter } from './emitter.js';
 import type { ExecutorEvents, LogEvent } from './events.js';
+import type { Journal } from './journal.js';
 import { Mission, type MissionOwner } from './mission.js';
 import type { Plugin, Vocabulary } from './plugin.js';
 import { PluginStack } from './plugin-stack.js';
@@ -31,6 +34,7 @@ export interface ExecutorOptions extends Vocabulary {
   readonly whenBusy?: WhenBusy;
   /** Where missions that come as text may include files from. By default nowhere. */
   readonly files?: MissionFiles;
+  readonly journal?: Journal;
 }
 
 /** How to run one mission. */
@@ -65,6 +69,7 @@ export class Executor extends Emitter<ExecutorEvents> implements TaskTransport {
   private readonly claimTable = new ClaimTable();
   private readonly running = new Map<string, Mission>();
   private readonly tasks: TaskServer;
+  private readonly owner: MissionOwner;
   private catalog: Catalog;
   private compilers = new WeakMap<TreeDefinition, Compiler>();
   private closing: Promise<void> | undefined;
@@ -76,6 +81,7 @@ export class Executor extends Emitter<ExecutorEvents> implements TaskTransport {
     this.beatMs = positive('beatMs', options.beatMs ?? 10);
     this.graceMs = positive('graceMs', options.graceMs ?? 5000);
     this.catalog = catalogOf({ ...options, plugins: [] });
+    this.owner = this.makeOwner();
     this.tasks = new TaskServer(this, options.whenBusy ?? 'queue');
   }
 
@@ -105,15 +111,39 @@ export class Executor extends Emitter<ExecutorEvents> implements TaskTransport {
   start(source: string | TreeDefinition, options: StartOptions = {}): Mission {
     const definition = this.read(source, options.tree);
     const mission = this.build(definition, options);
-    this.running.set(mission.id, mission);
-    this.emit('start', mission);
-    mission.runtime.pacer.wake();
+    this.launch(mission);
     const warnings = [...definition.warnings, ...mission.runtime.settings.compiler.compile(options.tree).diagnostics];
     if (warnings.length > 0) {
       queueMicrotask(() => {
         for (const warning of warnings) mission.log({ level: 'warning', message: formatDiagnostic(warning) });
       });
     }
+    return mission;
+  }
+
+  /**
+   * Goes on with a mission from its snapshot. An action that was under way starts again if it is repeatable, and
+   * otherwise fails with the code `interrupted`. Throws an InputError, and nothing moves, if the snapshot does not fit.
+   */
+  async restore(source: string | TreeDefinition, snapshot: MissionSnapshot): Promise<Mission> {
+    const saved = savedMission(snapshot);
+    const definition = this.prepare(source, saved.tree);
+    const leftovers = leftoversOf(saved);
+    if (leftovers.length > 0) for (const plugin of this.plugins) await plugin.cancelLeftovers?.(leftovers);
+    this.refuseIfClosed();
+    const mission = this.build(definition, {
+      id: snapshot.id,
+      tree: saved.tree,
+      repeat: saved.repeat,
+      urgent: saved.urgent,
+    });
+    try {
+      restoreSnapshot(mission.runtime, snapshot);
+    } catch (error) {
+      mission.runtime.pacer.stop();
+      throw error;
+    }
+    this.launch(mission);
     return mission;
   }
 
@@ -175,6 +205,13 @@ export class Executor extends Emitter<ExecutorEvents> implements TaskTransport {
     return new Mission(definition, { id, tree, blackboard, repeat, urgent, substitute, ...shared }, this.owner);
   }
 
+  private launch(mission: Mission): void {
+    this.running.set(mission.id, mission);
+    this.emit('start', mission);
+    mission.runtime.checkpoint();
+    mission.runtime.pacer.wake();
+  }
+
   private compilerFor(definition: TreeDefinition): Compiler {
     let compiler = this.compilers.get(definition);
     if (!compiler) {
@@ -204,16 +241,19 @@ export class Executor extends Emitter<ExecutorEvents> implements TaskTransport {
     if (errors.length > 0) throw new AggregateError(errors, `A teardown failed: ${errors.map(messageOf).join('; ')}`);
   }
 
-  private readonly owner: MissionOwner = {
-    log: (event, heard) => {
-      if (!this.emit('log', event) && !heard) printLog(event);
-    },
-    unknownOutcome: (mission, failure) => this.emit('unknownOutcome', { mission, failure }),
-    ended: (mission, result) => {
-      this.running.delete(mission.id);
-      this.emit('end', { mission, result });
-    },
-  };
+  private makeOwner(): MissionOwner {
+    return {
+      journal: this.options.journal,
+      log: (event, heard) => {
+        if (!this.emit('log', event) && !heard) printLog(event);
+      },
+      unknownOutcome: (mission, failure) => this.emit('unknownOutcome', { mission, failure }),
+      ended: (mission, result) => {
+        this.running.delete(mission.id);
+        this.emit('end', { mission, result });
+      },
+    };
+  }
 }
 
 function printLog({ level, message, node }: LogEvent): void {

@@ -5,12 +5,16 @@ import { type Failure, formatFailure } from '../tree/failure.js';
 import type { TreeNode } from '../tree/node.js';
 import type { Ending, Observer } from '../tree/runtime/observer.js';
 import { Runtime, type RuntimeSettings } from '../tree/runtime/runtime.js';
+import type { MissionSnapshot } from '../tree/snapshot/snapshot.js';
+import { takeLastSnapshot, takeSnapshot } from '../tree/snapshot/take.js';
 import { Emitter } from './emitter.js';
 import type { LogEvent, MissionEvents } from './events.js';
+import type { Journal } from './journal.js';
 import type { MissionResult, MissionStatus } from './result.js';
 
 /** What a mission tells its executor. */
 export interface MissionOwner {
+  readonly journal: Journal | undefined;
   log(event: LogEvent, heard: boolean): void;
   unknownOutcome(mission: Mission, failure: Failure): void;
   ended(mission: Mission, result: MissionResult): void;
@@ -28,6 +32,7 @@ export class Mission extends Emitter<MissionEvents> {
   /** @internal */
   readonly runtime: Runtime;
   private resolve!: (result: MissionResult) => void;
+  private lastSnapshot: (() => MissionSnapshot) | undefined;
   private announced: MissionStatus = 'RUNNING';
 
   /** @internal */
@@ -87,6 +92,31 @@ export class Mission extends Emitter<MissionEvents> {
     this.runtime.resume();
   }
 
+  /** Where it stands now. */
+  snapshot(): MissionSnapshot {
+    return this.lastSnapshot?.() ?? takeSnapshot(this.runtime);
+  }
+
+  /**
+   * Stops every action, runs no cleanup, and ends CANCELED with the reason `suspended`. Its `snapshot()` then lets
+   * another process go on, as after a power cut. A mission that is already stopping just ends.
+   */
+  async suspend(): Promise<MissionResult> {
+    const { runtime } = this;
+    // A listener may call this from within a tick.
+    await Promise.resolve();
+    if (!runtime.ending) {
+      this.lastSnapshot = takeLastSnapshot(runtime);
+      runtime.frozen = true;
+    }
+    return this.cancel('suspended');
+  }
+
+  /** Whether `suspend` has stopped it, so that it is meant to go on later. */
+  get suspended(): boolean {
+    return this.lastSnapshot !== undefined;
+  }
+
   /** @internal */
   log(event: Omit<LogEvent, 'mission'>): void {
     const full = { ...event, mission: this };
@@ -98,7 +128,9 @@ export class Mission extends Emitter<MissionEvents> {
   }
 
   private observer(): Observer {
+    const { journal } = this.owner;
     return {
+      checkpoint: journal && (() => this.suspended || journal.record(this)),
       transition: (node, status) => {
         const failure = status === 'FAILURE' ? node.failure : undefined;
         this.emit('transition', { node, status, time: this.elapsedMs, failure });
@@ -116,6 +148,7 @@ export class Mission extends Emitter<MissionEvents> {
   private announceStatus(): void {
     if (this.status === this.announced) return;
     this.announced = this.status;
+    if (!this.runtime.ended) this.runtime.checkpoint();
     this.emit('status', this.announced);
   }
 

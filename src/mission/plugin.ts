@@ -1,5 +1,6 @@
 import type { TreeDefinition } from '../tree/definition.js';
 import type { NodeType } from '../tree/node-type.js';
+import type { LeftoverAction } from '../tree/snapshot/snapshot.js';
 import type { Executor } from './executor.js';
 
 /** What a plugin or an executor's owner adds to the language of missions. */
@@ -16,6 +17,11 @@ export interface Plugin extends Vocabulary {
   readonly name: string;
   /** Called once, after the plugins before it. If it throws, it must have undone its own part. */
   setup?(executor: Executor): void | Promise<void>;
+  /**
+   * Called before a mission from a process that died goes on, with the actions that were under way. Stop what they
+   * began elsewhere, such as goals on a server. Reject if something may still be moving.
+   */
+  cancelLeftovers?(actions: readonly LeftoverAction[]): Promise<void>;
   /** Called once if `setup` succeeded: when all missions have ended, and before the plugins before it. */
   teardown?(): void | Promise<void>;
 }

@@ -22,7 +22,7 @@ const NO_VALUES: Record<string, unknown> = Object.freeze({});
 /** Work that a RUNNING node has under way outside its ticks. */
 export interface Activity {
   /** What a snapshot needs of it, as plain data. */
-  save(): unknown;
+  save(): object;
 }
 
 /**

@@ -2,8 +2,8 @@ import type { Typed } from '../define/typed.js';
 import type { Failure } from '../failure.js';
 import { defineNode } from '../node-type.js';
 import { input } from '../ports/port.js';
-import { Cleanup } from '../runtime/cleanup.js';
-import { Section } from '../runtime/section.js';
+import { Cleanup, type SavedCleanup } from '../runtime/cleanup.js';
+import { type SavedSection, Section } from '../runtime/section.js';
 import type { Status } from '../status.js';
 
 const ports = {
@@ -65,6 +65,9 @@ export const Finally = defineNode(
       state.status = status;
       state.failure = status === 'FAILURE' ? child.failure : undefined;
       return awaitCleanup(node, startCleanup(node, activity));
+    },
+    restore(node, saved: SavedSection | SavedCleanup) {
+      node.activity = 'entered' in saved ? Section.restore(node, saved) : Cleanup.restore(node, saved);
     },
     halt(node: FinallyNode) {
       const { activity } = node;

@@ -1,7 +1,7 @@
 import { DECORATOR, decoratorBehavior } from '../define/control.js';
 import { defineNode } from '../node-type.js';
 import { input } from '../ports/port.js';
-import { Section } from '../runtime/section.js';
+import { type SavedSection, Section } from '../runtime/section.js';
 
 const ports = {
   resource: input.string({ description: 'The name of the thing. Robots and arms go by their own names.' }),
@@ -17,18 +17,23 @@ export const Lock = defineNode(
     ports,
   },
   { ...DECORATOR, timing: 'async' },
-  decoratorBehavior<typeof ports, undefined>({
-    tick(node) {
-      node.activity ??= new Section(node, [node.inputs.resource], node.inputs.wait);
-      const section = node.activity as Section;
-      if (!section.entered) return node.waitForWake();
-      const status = node.child.tick();
-      if (status !== 'RUNNING') section.leave();
-      return status;
+  {
+    restore(node, saved: SavedSection) {
+      node.activity = Section.restore(node, saved);
     },
-    halt(node) {
-      node.child.halt();
-      (node.activity as Section | undefined)?.leave();
-    },
-  }),
+    ...decoratorBehavior<typeof ports, undefined>({
+      tick(node) {
+        node.activity ??= new Section(node, [node.inputs.resource], node.inputs.wait);
+        const section = node.activity as Section;
+        if (!section.entered) return node.waitForWake();
+        const status = node.child.tick();
+        if (status !== 'RUNNING') section.leave();
+        return status;
+      },
+      halt(node) {
+        node.child.halt();
+        (node.activity as Section | undefined)?.leave();
+      },
+    }),
+  },
 );

@@ -46,7 +46,7 @@ export function recordEnd<Result extends TreeNode['outcome']>(node: TreeNode, st
 }
 
 /** The activity of a synchronous or polled action from its begin to its end. */
-export const IN_FLIGHT = { save: () => 'in-flight' };
+export const IN_FLIGHT = { save: () => ({}) };
 
 /** Marks an action as begun within a tick, unless it has to wait or the journal cannot record it. */
 export function beginInTick(node: TreeNode): boolean {

@@ -43,9 +43,10 @@ export function action<P extends Ports = NoPorts, State = undefined, Returned ex
       halt: (node) => (node.activity as ActionRun | undefined)?.halt(),
       pause: traits.repeatable ? (node) => (node.activity as ActionRun | undefined)?.pause() : undefined,
       restore(node, saved) {
-        const { inputs, state, attemptId } = saved as SavedActionRun;
-        if (attemptId !== undefined) restoreInFlight(node);
-        if (!node.outcome) node.activity = new ActionRun(node, body, inputs, state);
+        const { inputs, state = spec.state?.(), begun } = saved as SavedActionRun;
+        if (begun) restoreInFlight(node);
+        // Without its inputs, which could not be stored, it starts afresh at the next tick.
+        if (!node.outcome && inputs) node.activity = new ActionRun(node, body, inputs, state);
       },
     },
   );

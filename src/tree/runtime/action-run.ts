@@ -17,10 +17,10 @@ export interface AnyActionSpec {
 }
 
 export interface SavedActionRun {
-  readonly inputs: Values;
-  readonly state: unknown;
-  /** Present while the body is in flight. */
-  readonly attemptId?: string;
+  readonly inputs?: Values;
+  readonly state?: unknown;
+  /** Whether the body is in flight. */
+  readonly begun: boolean;
 }
 
 /** An async action from the tick that starts it to its result. A pause splits it into several attempts. */
@@ -43,7 +43,7 @@ export class ActionRun implements Activity, Launch {
   }
 
   save(): SavedActionRun {
-    return { inputs: this.inputs, state: this.state, attemptId: this.attempt?.id };
+    return { inputs: this.inputs, state: this.state, begun: this.attempt !== undefined };
   }
 
   begin(): void {
@@ -51,9 +51,9 @@ export class ActionRun implements Activity, Launch {
     const { runtime } = node;
     const attempt = new Attempt(node, this.inputs, this.state);
     this.attempt = attempt;
+    runtime.inFlight.add(attempt);
     if (!runtime.checkpoint(node)) {
-      this.attempt = undefined;
-      runtime.settings.claims.release(this);
+      this.letGo(attempt);
       return;
     }
     const inputs = { ...this.inputs };
@@ -81,7 +81,7 @@ export class ActionRun implements Activity, Launch {
     if (!attempt || this.stopping) return;
     const { runtime } = node;
     const graceMs = this.spec.graceMs ?? runtime.settings.graceMs;
-    const stopper = new Stopper(node, attempt.id);
+    const stopper = new Stopper(node);
     const timer = runtime.clock.setTimer(graceMs, () => {
       stopper.giveUp();
       runtime.loseTrack(failureAt(node, 'not-stopped', `It was ${why} and has not stopped within ${graceMs} ms.`));
@@ -94,12 +94,18 @@ export class ActionRun implements Activity, Launch {
     attempt.abort(why);
   }
 
+  private letGo(attempt: Attempt): void {
+    const { runtime } = this.node;
+    this.attempt = undefined;
+    this.stopping = undefined;
+    runtime.inFlight.delete(attempt);
+    runtime.settings.claims.release(this);
+  }
+
   private settle(attempt: Attempt, result: { returned: unknown } | { error: unknown }): void {
     const { node, stopping } = this;
     const { runtime } = node;
-    this.attempt = undefined;
-    this.stopping = undefined;
-    runtime.settings.claims.release(this);
+    this.letGo(attempt);
     if (stopping) {
       // What a halted action returns is thrown away, but not its word that it may still be going on.
       if ('error' in result && result.error instanceof UnknownOutcomeError) failWithThrown(node, result.error);

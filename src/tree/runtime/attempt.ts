@@ -19,7 +19,7 @@ export class Attempt implements ActionContext<Ports, unknown> {
 
   constructor(
     readonly node: TreeNode,
-    private readonly inputs: Record<string, unknown>,
+    readonly inputs: Record<string, unknown>,
     readonly state: unknown,
   ) {}
 

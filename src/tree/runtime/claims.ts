@@ -23,6 +23,20 @@ function nameOf({ node }: Claim): string {
   return `${node.path} of mission ${node.runtime.settings.id}`;
 }
 
+/**
+ * Whether a holder cannot let go while that claim waits: because the waiter is below it, or is in the condition of
+ * a WhileDoElse, which does not tick its branches meanwhile. An action needs no tick to let go.
+ */
+function waitsFor(holder: Claim, { node: waiter }: Claim): boolean {
+  if (holder.node.kind === 'action') return false;
+  for (let branch = holder.node; branch.parent; branch = branch.parent) {
+    const { type, child: condition } = branch.parent;
+    if (type === 'WhileDoElse' && branch !== condition && (waiter === condition || waiter.isBelow(condition)))
+      return true;
+  }
+  return waiter.isBelow(holder.node);
+}
+
 /** Who holds and who waits for each robot, arm and lock of one executor. Waiters are served in order. */
 export class ClaimTable {
   private readonly resources = new Map<string, Resource>();
@@ -33,6 +47,11 @@ export class ClaimTable {
     return [...this.resources].flatMap(([resource, { holders }]) =>
       holders.slice(-1).map(({ node }) => ({ resource, node })),
     );
+  }
+
+  heldBy(runtime: object): Claim[] {
+    const holders = [...this.resources.values()].flatMap((resource) => resource.holders);
+    return holders.filter(({ node }) => node.runtime === runtime);
   }
 
   /** A claim that is told to wait has its mission woken when it is worth asking again. */
@@ -132,15 +151,15 @@ export class ClaimTable {
     return cycle && { code: 'deadlock', message: `Waiting would never end: ${cycle.join('; ')}.` };
   }
 
-  /** A holder cannot let go while a node below it waits. Follows such waits until they lead back to `origin`. */
+  /** Follows the waits that keep holders from letting go, until they lead back to `origin`. */
   private cycleFrom(waiter: Claim, origin: Claim, seen: Set<Claim>): string[] | undefined {
     for (const { resource, holder } of this.rivalsOf(waiter)) {
       if (seen.has(holder)) continue;
       seen.add(holder);
       const step = `${nameOf(waiter)} needs "${resource}", which ${nameOf(holder)} holds`;
-      if (origin.node.isBelow(holder.node)) return [step];
+      if (waitsFor(holder, origin)) return [step];
       for (const inner of this.waitersByMission.get(holder.node.runtime) ?? []) {
-        const rest = inner.node.isBelow(holder.node) ? this.cycleFrom(inner, origin, seen) : undefined;
+        const rest = waitsFor(holder, inner) ? this.cycleFrom(inner, origin, seen) : undefined;
         if (rest) return [step, ...rest];
       }
     }

@@ -9,7 +9,6 @@ export class Cleanup implements Activity, SideJob {
   status: Status = 'RUNNING';
   failure: Failure | undefined;
   private readonly root: TreeNode;
-  private firstChildStopped = false;
   private deadline: number | undefined;
   private lastTick = -1;
   /** Set once the `Finally` was halted, and so no longer waits for this itself. */
@@ -21,9 +20,6 @@ export class Cleanup implements Activity, SideJob {
   ) {
     this.root = node.children[1];
     node.runtime.sideJobs.add(this);
-    Stopper.afterAll(node.stoppers, () => {
-      this.firstChildStopped = true;
-    });
   }
 
   get isDetached(): boolean {
@@ -31,7 +27,20 @@ export class Cleanup implements Activity, SideJob {
   }
 
   save(): SavedCleanup {
-    return { limitMs: this.limitMs, detached: this.isDetached, status: this.status };
+    const { limitMs, status, failure, deadline, stopper } = this;
+    return { limitMs, status, failure, deadline, holderUid: stopper?.holder.uid };
+  }
+
+  static restore(node: TreeNode, { limitMs, status, failure, deadline, holderUid }: SavedCleanup): Cleanup {
+    const cleanup = new Cleanup(node, limitMs);
+    Object.assign(cleanup, { status, failure, deadline });
+    if (status !== 'RUNNING') node.runtime.sideJobs.delete(cleanup);
+    if (holderUid === undefined) return cleanup;
+    cleanup.stopper = new Stopper(node);
+    for (let above = node.parent; above && cleanup.stopper.holder.uid !== holderUid; above = above.parent) {
+      cleanup.stopper.moveTo(above);
+    }
+    return cleanup;
   }
 
   /** From now on the rest of the tree sees it as something that is stopping. */
@@ -47,11 +56,17 @@ export class Cleanup implements Activity, SideJob {
     this.lastTick = runtime.ticks;
     try {
       if (runtime.frozen) this.finish('SKIPPED');
-      else if (this.firstChildStopped) this.tickInTime();
+      else if (this.deadline !== undefined || !this.firstChildIsStopping()) this.tickInTime();
     } catch (error) {
       runtime.fail(Fault.of(this.node, error).failure);
       this.finish('SKIPPED');
     }
+  }
+
+  private firstChildIsStopping(): boolean {
+    const { child } = this.node;
+    const stoppers = this.stopper?.holder.stoppers ?? [];
+    return [...stoppers].some(({ node }) => node === child || node.isBelow(child));
   }
 
   private tickInTime(): void {
@@ -88,6 +103,9 @@ export class Cleanup implements Activity, SideJob {
 
 export interface SavedCleanup {
   readonly limitMs: number;
-  readonly detached: boolean;
   readonly status: Status;
+  readonly failure?: Failure;
+  readonly deadline?: number;
+  /** The node that waits for it, if its `Finally` was halted. */
+  readonly holderUid?: number;
 }

@@ -7,6 +7,7 @@ import { type Failure, Fault, failureAt } from '../failure.js';
 import { type TreeNode, walk } from '../node.js';
 import type { EngineNodeType, NodeType } from '../node-type.js';
 import type { NodeStatus, Status } from '../status.js';
+import type { Attempt } from './attempt.js';
 import { Builder } from './builder.js';
 import type { ClaimTable } from './claims.js';
 import { Launcher } from './launcher.js';
@@ -45,6 +46,8 @@ export class Runtime {
   readonly blackboard: Scope;
   readonly root: TreeNode;
   readonly sideJobs = new Set<SideJob>();
+  /** The bodies of async actions that have begun and not settled. */
+  readonly inFlight = new Set<Attempt>();
   /** Whether anyone listens to transitions. Without a listener they cost nothing. */
   observed = false;
   /** How many stoppers the mission waits for. */
@@ -141,14 +144,17 @@ export class Runtime {
   }
 
   /** Lets the journal record the mission as it stands. False if it could not, and then nothing more may begin. */
-  checkpoint(node: TreeNode): boolean {
-    if (this.observer.checkpoint === undefined || node.nodeType.pure) return true;
+  checkpoint(action?: TreeNode): boolean {
+    if (this.observer.checkpoint === undefined || action?.nodeType.pure) return true;
     try {
       this.observer.checkpoint();
       return true;
     } catch (error) {
       this.frozen = true;
-      this.fail({ ...failureAt(node, 'journal-error', `The journal cannot be written: ${messageOf(error)}`), error });
+      this.fail({
+        ...failureAt(action ?? this.root, 'journal-error', `The journal cannot be written: ${messageOf(error)}`),
+        error,
+      });
       return false;
     }
   }

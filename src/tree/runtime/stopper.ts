@@ -9,15 +9,23 @@ export class Stopper {
   private awaited = true;
   private readonly callbacks: (() => void)[] = [];
 
-  /** `attemptId` is that of an action; a cleanup has none. */
-  constructor(
-    readonly node: TreeNode,
-    readonly attemptId?: string,
-  ) {
+  constructor(readonly node: TreeNode) {
     this.holder = node;
-    node.stoppers ??= new Set();
-    node.stoppers.add(this);
+    this.moveTo(node);
     node.runtime.stopping++;
+  }
+
+  moveTo(holder: TreeNode): void {
+    this.leaveHolder();
+    this.holder = holder;
+    holder.stoppers ??= new Set();
+    holder.stoppers.add(this);
+  }
+
+  private leaveHolder(): void {
+    const { holder } = this;
+    holder.stoppers?.delete(this);
+    if (holder.stoppers?.size === 0) holder.stoppers = undefined;
   }
 
   /** Lets the mission end without it. What it keeps claimed stays claimed. */
@@ -29,9 +37,7 @@ export class Stopper {
   }
 
   stopped(): void {
-    const { holder } = this;
-    holder.stoppers?.delete(this);
-    if (holder.stoppers?.size === 0) holder.stoppers = undefined;
+    this.leaveHolder();
     this.giveUp();
     for (const callback of this.callbacks) callback();
   }
@@ -53,13 +59,7 @@ export class Stopper {
 /** A halted node hands what is still stopping below it to its parent. */
 export function passStoppersUp(node: TreeNode): void {
   const { parent, stoppers } = node;
-  if (!parent || !stoppers) return;
-  parent.stoppers ??= new Set();
-  for (const stopper of stoppers) {
-    stopper.holder = parent;
-    parent.stoppers.add(stopper);
-  }
-  node.stoppers = undefined;
+  if (parent && stoppers) for (const stopper of stoppers) stopper.moveTo(parent);
 }
 
 /**

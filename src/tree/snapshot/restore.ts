@@ -1,0 +1,98 @@
+import { InputError } from '../../text/diagnostic.js';
+import type { Blame } from '../blame.js';
+import { type TreeNode, walk } from '../node.js';
+import type { Ending } from '../runtime/observer.js';
+import type { Runtime } from '../runtime/runtime.js';
+import { Section } from '../runtime/section.js';
+import { Stopper } from '../runtime/stopper.js';
+import {
+  type LeftoverAction,
+  type MissionSnapshot,
+  type SavedMission,
+  type SavedNode,
+  SNAPSHOT_FORMAT,
+} from './snapshot.js';
+import { restoreValue } from './stored-value.js';
+
+function refuse(snapshot: MissionSnapshot, code: string, message: string): InputError {
+  return InputError.at({ file: `mission ${snapshot.id}` }, code, message);
+}
+
+/** The engine's part of a snapshot. Throws an InputError for a format that this version does not know. */
+export function savedMission(snapshot: MissionSnapshot): SavedMission {
+  if (snapshot.format === SNAPSHOT_FORMAT) return snapshot.state as SavedMission;
+  const message = `Its snapshot has format ${snapshot.format}, and this version reads ${SNAPSHOT_FORMAT}. Update missiontree.`;
+  throw refuse(snapshot, 'newer-format', message);
+}
+
+export function leftoversOf({ inFlight }: SavedMission): LeftoverAction[] {
+  return inFlight.map((action) => ({ ...action, inputs: restoreValue(action.inputs) as Record<string, unknown> }));
+}
+
+function restoreNode(node: TreeNode, saved: SavedNode): void {
+  for (const [key, value, version] of saved.keys ?? []) {
+    Object.assign(node.blackboard.entry(key), { value: restoreValue(value), version });
+  }
+  for (const { uid, keys, ...attachment } of saved.attached ?? []) {
+    node.runtime.builder.lastUid = uid - 1;
+    node.attach({ ...attachment, blackboard: Object.fromEntries(keys.map((key) => [key, undefined])) });
+  }
+  node.status = saved.status;
+  node.busy = saved.busy ?? false;
+  node.outcome = saved.outcome;
+  node.blame = restoreValue(saved.blame) as Blame | undefined;
+  if (saved.state !== undefined) node.state = restoreValue(saved.state);
+  // A snapshot from within a tick shows the action that took it before the tick has marked it RUNNING.
+  if (node.children.length === 0 && (saved.outcome || saved.activity)) {
+    node.status = 'RUNNING';
+    for (let each: TreeNode | undefined = node; each?.status === 'RUNNING'; each = each.parent) each.busy = true;
+  }
+}
+
+/** Takes the locks back, all or none. */
+function reenter(snapshot: MissionSnapshot, sections: readonly Section[]): void {
+  for (const [index, section] of sections.entries()) {
+    const refusal = section.reenter();
+    if (!refusal) continue;
+    for (const held of sections.slice(0, index)) held.node.runtime.settings.claims.release(held);
+    throw refuse(snapshot, refusal.code, `It cannot go on yet: ${refusal.message}`);
+  }
+}
+
+/** Brings a runtime that was just built, from the same definition, to where the snapshot stood. */
+export function restoreSnapshot(runtime: Runtime, snapshot: MissionSnapshot): void {
+  const mission = savedMission(snapshot);
+  const savedNodes = new Map(mission.nodes.map((saved) => [saved.uid, saved]));
+  const nodes = new Map<number, TreeNode>();
+  runtime.time.restore(snapshot.elapsedMs, mission.activeMs);
+  walk(runtime.root, (node) => {
+    nodes.set(node.uid, node);
+    const saved = savedNodes.get(node.uid);
+    if (saved?.type === node.type) restoreNode(node, saved);
+  });
+  if (mission.nodes.some(({ uid, type }) => nodes.get(uid)?.type !== type)) {
+    throw refuse(snapshot, 'other-definition', 'Its snapshot is of another tree. Give the definition that it ran.');
+  }
+  runtime.builder.lastUid = mission.lastUid;
+
+  const sections: Section[] = [];
+  for (const { uid, activity } of mission.nodes) {
+    const node = nodes.get(uid) as TreeNode;
+    if (activity !== undefined) node.behavior.restore?.(node, restoreValue(activity));
+    if (node.activity instanceof Section && node.activity.entered) sections.push(node.activity);
+  }
+  const lingering = mission.lingering.map(({ uid, resources }) => new Section(nodes.get(uid) as TreeNode, resources));
+  reenter(
+    snapshot,
+    [...sections, ...lingering].sort((a, b) => a.node.uid - b.node.uid),
+  );
+  const stoppers = [...nodes.values()].flatMap((node) => [...(node.stoppers ?? [])]);
+  for (const section of lingering) {
+    const below = stoppers.filter(({ node }) => node.isBelow(section.node));
+    Stopper.afterAll(below, () => runtime.settings.claims.release(section));
+  }
+
+  runtime.frozen = mission.frozen;
+  if (mission.ending) runtime.end(restoreValue(mission.ending) as Ending);
+  else if (snapshot.paused) runtime.pause();
+}

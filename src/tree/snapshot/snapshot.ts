@@ -1,0 +1,64 @@
+import type { TreeDefinition } from '../definition.js';
+import type { NodeStatus, Status } from '../status.js';
+import type { StoredValue } from './stored-value.js';
+
+/** Raise it, and migrate older snapshots in `restore`, when the layout here or the state of a built-in node changes. */
+export const SNAPSHOT_FORMAT = 1;
+
+/** Where a mission stands, as data that survives JSON. With its definition, `executor.restore` goes on from it. */
+export interface MissionSnapshot {
+  readonly format: number;
+  readonly id: string;
+  readonly elapsedMs: number;
+  readonly paused: boolean;
+  /** What could not be stored and was left out, such as `the key "socket" holds an instance of Socket`. */
+  readonly omitted: readonly string[];
+  /** The rest. Its layout belongs to the engine. */
+  readonly state: unknown;
+}
+
+export interface SavedMission {
+  readonly tree?: string;
+  readonly repeat?: boolean;
+  readonly urgent?: boolean;
+  readonly activeMs: number;
+  readonly lastUid: number;
+  readonly frozen: boolean;
+  readonly ending?: StoredValue;
+  /** Depth first. A node that is as it was built is left out. */
+  readonly nodes: SavedNode[];
+  /** The async actions whose bodies were under way, the halted ones too. */
+  inFlight: { readonly id: string; readonly type: string; readonly path: string; readonly inputs?: StoredValue }[];
+  /** Locks that were halted, and are held until the cleanups below them have ended. */
+  readonly lingering: readonly { readonly uid: number; readonly resources: readonly string[] }[];
+}
+
+export interface SavedNode {
+  readonly uid: number;
+  readonly type: string;
+  readonly status: NodeStatus;
+  readonly busy?: boolean;
+  readonly outcome?: Status;
+  readonly blame?: StoredValue;
+  readonly state?: StoredValue;
+  activity?: StoredValue;
+  /** If it is the root of a tree: that tree's own keys, each with its value and its count of writes. */
+  readonly keys?: readonly (readonly [string, StoredValue, number])[];
+  /** The trees that it has attached, each with the uid of its root. */
+  readonly attached?: readonly {
+    readonly uid: number;
+    readonly definition?: TreeDefinition;
+    readonly tree?: string;
+    readonly autoremap?: boolean;
+    readonly keys: readonly string[];
+  }[];
+}
+
+/** An async action that was under way when its process ended. What it began may still be going on. */
+export interface LeftoverAction {
+  /** The `id` of its context. */
+  readonly id: string;
+  readonly type: string;
+  readonly path: string;
+  readonly inputs: Readonly<Record<string, unknown>>;
+}

@@ -1,0 +1,76 @@
+import { NumericText } from '../numeric-text.js';
+
+/** A value as JSON can hold it. What JSON lacks is an object with the key `$`, which names its kind. */
+export type StoredValue = null | boolean | number | string | StoredValue[] | { [key: string]: StoredValue };
+
+const MAX_DEPTH = 100;
+
+const NUMBER_ARRAYS = [
+  ...[Int8Array, Uint8Array, Uint8ClampedArray, Int16Array, Uint16Array, Int32Array, Uint32Array],
+  ...[Float32Array, Float64Array, BigInt64Array, BigUint64Array],
+];
+
+function storeObject(value: object, inner: (value: unknown) => StoredValue): StoredValue {
+  if (Array.isArray(value)) return Array.from(value, inner);
+  if (value instanceof NumericText) return { $: 'text', value: value.text };
+  if (value instanceof Date) return { $: 'Date', value: inner(value.getTime()) };
+  if (value instanceof Map) return { $: 'Map', value: inner([...value]) };
+  if (value instanceof Set) return { $: 'Set', value: inner([...value]) };
+  if (value instanceof Error) return { $: 'Error', value: [value.name, value.message] };
+  const array = NUMBER_ARRAYS.find((type) => value instanceof type);
+  if (array) return { $: array.name, value: Array.from(value as ArrayLike<unknown>, inner) };
+  const prototype = Object.getPrototypeOf(value);
+  if (prototype !== Object.prototype && prototype !== null)
+    throw new TypeError(`an instance of ${value.constructor.name}`);
+  const entries = Object.entries(value).map(([key, field]) => [key, inner(field)]);
+  return '$' in value ? { $: 'object', value: entries } : Object.fromEntries(entries);
+}
+
+/** Throws a TypeError whose message names what cannot be stored, such as "a function". */
+export function storeValue(value: unknown, ancestors: object[] = []): StoredValue {
+  if (value === null || typeof value === 'string' || typeof value === 'boolean') return value;
+  if (value === undefined) return { $: 'undefined' };
+  if (typeof value === 'bigint') return { $: 'bigint', value: String(value) };
+  if (Object.is(value, -0)) return { $: 'number', value: '-0' };
+  if (typeof value === 'number') return Number.isFinite(value) ? value : { $: 'number', value: String(value) };
+  if (typeof value !== 'object') throw new TypeError(`a ${typeof value}`);
+  if (ancestors.includes(value)) throw new TypeError('a value that contains itself');
+  if (ancestors.length >= MAX_DEPTH) throw new TypeError(`a value nested more than ${MAX_DEPTH} deep`);
+  ancestors.push(value);
+  const stored = storeObject(value, (inner) => storeValue(inner, ancestors));
+  ancestors.pop();
+  return stored;
+}
+
+function restoreTagged(kind: string, value: never): unknown {
+  switch (kind) {
+    case 'undefined':
+      return undefined;
+    case 'bigint':
+      return BigInt(value);
+    case 'number':
+      return Number(value);
+    case 'text':
+      return NumericText.orText(value);
+    case 'Date':
+      return new Date(value);
+    case 'Map':
+      return new Map(value);
+    case 'Set':
+      return new Set(value);
+    case 'Error':
+      return Object.assign(new Error(value[1]), { name: value[0] });
+    case 'object':
+      return Object.fromEntries(value);
+  }
+  const array = NUMBER_ARRAYS.find(({ name }) => name === kind);
+  if (!array) throw new TypeError(`A stored value has the unknown kind "${kind}".`);
+  return new array(value);
+}
+
+export function restoreValue(stored: StoredValue | undefined): unknown {
+  if (typeof stored !== 'object' || stored === null) return stored;
+  if (Array.isArray(stored)) return stored.map(restoreValue);
+  if (typeof stored.$ === 'string') return restoreTagged(stored.$, restoreValue(stored.value) as never);
+  return Object.fromEntries(Object.entries(stored).map(([key, field]) => [key, restoreValue(field)]));
+}

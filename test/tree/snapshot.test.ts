@@ -1,0 +1,219 @@
+import fc from 'fast-check';
+import {
+  action,
+  condition,
+  control,
+  createExecutor,
+  input,
+  parseMission,
+  polledAction,
+  syncAction,
+  VirtualClock,
+} from 'missiontree';
+import { expect, test } from 'vitest';
+import { restoreValue, storeValue } from '../../src/tree/snapshot/stored-value.js';
+import { PARENTS, randomTree } from '../random-tree.js';
+import { missionOf, rig } from '../run-tree.js';
+
+const throughJson = (value) => JSON.parse(JSON.stringify(value));
+
+/** Runs a tree until a time, and goes on from its snapshot in another executor, whose clock starts at 0. */
+async function cutAt(time: number, root: string, { before = (_) => {}, options = {}, more = '' } = {}) {
+  const old = await rig(options);
+  const mission = old.start(root, { more });
+  await old.clock.sleep(time);
+  await before(mission);
+  const snapshot = throughJson(mission.snapshot());
+  await mission.suspend();
+  const next = await rig(options);
+  return { ...next, snapshot, mission: await next.executor.restore(missionOf(root, more), snapshot) };
+}
+
+test('values come back as they were', () => {
+  const options = { withBigInt: true, withDate: true, withMap: true, withSet: true, withTypedArray: true };
+  const value = fc.anything({ ...options, key: fc.constantFrom('$', 'value', 'x', '__proto__') });
+  fc.assert(
+    fc.property(value, (each) => void expect(restoreValue(throughJson(storeValue(each)))).toEqual(each)),
+    { seed: 3, endOnFailure: true, numRuns: 300 },
+  );
+});
+
+test('a value that cannot be stored is named, and the rest is kept', async () => {
+  const before = ({ blackboard }) => [blackboard.set('socket', new URL('a:b')), blackboard.set('n', Number.NaN)];
+  const { snapshot, mission } = await cutAt(10, '<Drive/>', { before });
+  expect(snapshot.omitted).toEqual(['the key "socket" holds an instance of URL']);
+  expect((await mission.result).blackboard).toEqual({ n: Number.NaN });
+});
+
+test('what has ended does not run again, and a repeatable action in flight starts over', async () => {
+  const { log, mission } = await cutAt(150, '<Sequence><Work name="a"/><Drive name="b"/></Sequence>');
+  expect(await mission.result).toMatchObject({ status: 'SUCCEEDED', elapsedMs: 250 });
+  expect(log).toEqual(['0 b start', '100 b done']);
+});
+
+test('any other action in flight is a FAILURE for the tree to deal with, after its leftovers are canceled', async () => {
+  const leftovers = [];
+  const plugins = [{ name: 'server', cancelLeftovers: async (actions) => leftovers.push(...actions) }];
+  const { mission } = await cutAt(50, '<Work name="pour" takes="70"/>', { options: { plugins } });
+  expect((await mission.result).failure).toMatchObject({ node: 'pour', code: 'interrupted' });
+  expect(leftovers).toMatchObject([{ path: 'pour', type: 'Work', inputs: { takes: 70 }, id: expect.any(String) }]);
+});
+
+test('a paused mission comes back paused, with its lock and its timers', async () => {
+  const xml = '<Lock resource="door"><Sleep msec="100"/></Lock>';
+  const { mission, executor, clock } = await cutAt(30, xml, { before: (old) => old.pause() });
+  await clock.sleep(1000);
+  expect([mission.status, executor.claims.map(({ resource }) => resource)]).toEqual(['PAUSED', ['door']]);
+  mission.resume();
+  await mission.result;
+  expect(clock.now()).toBe(1070);
+});
+
+test('a mission is refused while another holds its lock, and can be restored later', async () => {
+  const xml = '<Lock resource="door"><Drive/></Lock>';
+  const { snapshot } = await cutAt(30, xml);
+  const { executor, start, clock } = await rig();
+  const holder = start(xml);
+  await clock.sleep(1);
+  await expect(executor.restore(missionOf(xml), snapshot)).rejects.toThrow(/"door" is held by/);
+  await holder.result;
+  expect((await (await executor.restore(missionOf(xml), snapshot)).result).status).toBe('SUCCEEDED');
+});
+
+test('the cleanup of a halted branch goes on under its lock, and the tree still waits for it', async () => {
+  const { log, mission, executor } = await cutAt(
+    80,
+    `<Fallback>
+      <Timeout msec="50"><Lock resource="arm"><Finally><Drive/><Drive name="stow"/></Finally></Lock></Timeout>
+      <Log message="next"/>
+    </Fallback>`,
+  );
+  expect(executor.claims).toHaveLength(1);
+  await mission.result;
+  expect([log, executor.claims]).toEqual([['0 stow start', '100 stow done', '100 next'], []]);
+});
+
+test('an attached tree comes back with its blackboard', async () => {
+  const definition = parseMission(
+    missionOf('<Sequence><Drive name="a"/><Drive name="b"/><Log message="{word}"/></Sequence>'),
+  );
+  const Plan = control('Plan', {
+    children: 0,
+    tick: (node) => (node.children[0] ?? node.attach({ definition, blackboard: { word: 'kept' } })).tick(),
+  });
+  const { log, mission } = await cutAt(150, '<Plan/>', { options: { nodes: [Plan] } });
+  await mission.result;
+  expect(log).toEqual(['0 b start', '100 b done', '100 kept']);
+});
+
+test('suspend stops the actions, runs no cleanup, and keeps what they noted while stopping', async () => {
+  const seen = [];
+  const Advance = action('Advance', {
+    repeatable: true,
+    state: () => ({ metres: 0 }),
+    async run(_, { state, sleep, clock }) {
+      seen.push(state.metres);
+      await sleep(100).catch(() => clock.sleep(20));
+      state.metres += 3;
+    },
+  });
+  const xml = '<Finally><Advance/><Log message="cleanup"/></Finally>';
+  const { clock, log, start, executor } = await rig({ nodes: [Advance] });
+  const mission = start(xml);
+  await clock.sleep(50);
+  expect(await mission.suspend()).toMatchObject({ status: 'CANCELED', reason: 'suspended', elapsedMs: 70 });
+  await (await executor.restore(missionOf(xml), throughJson(mission.snapshot()))).result;
+  expect([seen, log]).toEqual([[0, 3], ['170 cleanup']]);
+});
+
+test('a snapshot of another tree, or of a newer format, is refused', async () => {
+  const { snapshot, executor, mission } = await cutAt(10, '<Drive/>');
+  await mission.result;
+  await expect(executor.restore(missionOf('<Work/>'), snapshot)).rejects.toThrow(/other-definition/);
+  await expect(executor.restore(missionOf('<Drive/>'), { ...snapshot, format: 2 })).rejects.toThrow(/newer-format/);
+});
+
+test('when the journal cannot be written, no further action begins', async () => {
+  let room = 3;
+  const record = () => {
+    if (room-- <= 0) throw new Error('The disk is full.');
+  };
+  const { log, start } = await rig({ journal: { record } });
+  const { failure } = await start('<Finally><Sequence><Drive name="a"/><Drive name="b"/></Sequence><Drive/></Finally>')
+    .result;
+  expect(failure).toMatchObject({ node: 'b', code: 'journal-error' });
+  expect(log).toEqual(['0 a start', '100 a done']);
+});
+
+/** Leaves that answer by a plan. A repeatable polled action goes on with its plan when it starts again. */
+function plannedLeaves(trace: string[]) {
+  const next = ({ plan }, { node, state }) => {
+    const letter = plan[state.calls++ % plan.length];
+    trace.push(`${node.name}${letter}`);
+    return { S: 'SUCCESS', F: 'FAILURE', R: 'RUNNING' }[letter];
+  };
+  const planned = { ports: { plan: input.string() }, state: () => ({ calls: 0 }), repeatable: true };
+  return [
+    polledAction('Act', { ...planned, poll: next }),
+    condition('Cond', { ...planned, test: (inputs, context) => next(inputs, context) === 'SUCCESS' }),
+    syncAction('Do', {
+      ...planned,
+      run: (inputs, context) => (next(inputs, context) === 'FAILURE' ? 'FAILURE' : undefined),
+    }),
+  ];
+}
+
+test('a restore at any tick boundary gives the remaining trace of the unbroken run', async () => {
+  const plan = (letters) =>
+    fc.array(fc.constantFrom(...letters), { minLength: 1, maxLength: 4 }).map((each) => each.join(''));
+  const leaves = fc.oneof(
+    plan('SFRR').map((each) => `<Act name="@" plan="${each}"/>`),
+    plan('SSRR').map((each) => `<Act name="@" plan="${each}" _post="mode := mode == 2 ? 0 : mode + 1"/>`),
+    plan('SSF').map((each) => `<Cond name="@" plan="${each}"/>`),
+    plan('SSF').map((each) => `<Do name="@" plan="${each}"/>`),
+    fc.constantFrom(
+      '<Sleep msec="25"/>',
+      '<WasEntryUpdated entry="mode"/>',
+      '<SubTree ID="Sub" outer="{mode}" n="007"/>',
+    ),
+  );
+  const more =
+    '<BehaviorTree ID="Sub"><Sequence><Script code="n += outer"/><Act plan="RS" _failureIf="n > 9"/></Sequence></BehaviorTree>';
+
+  /** A clock that stops after each tick, so that a snapshot can be taken there. */
+  async function run(definition, ticks, from?) {
+    let left = ticks;
+    const trace = [];
+    const boundaries = [];
+    const clock = new VirtualClock();
+    const setTimer = clock.setTimer.bind(clock);
+    clock.setTimer = (ms, tick) =>
+      setTimer(ms, () => {
+        if (!from && left > 0) boundaries.push({ snapshot: throughJson(mission.snapshot()), done: trace.length });
+        if (left-- > 0) tick();
+        else stop({});
+      });
+    const executor = (await createExecutor({ clock, nodes: plannedLeaves(trace) })).on('log', () => {});
+    const mission = from
+      ? await executor.restore(definition, from)
+      : executor.start(definition, { blackboard: { mode: 0 } });
+    let stop = (_) => {};
+    const { status, reason, blackboard } = await new Promise((resolve) => {
+      stop = resolve;
+      mission.result.then(resolve);
+    });
+    return { trace, boundaries, end: { status, reason, blackboard } };
+  }
+
+  await fc.assert(
+    fc.asyncProperty(randomTree({ leaves, parents: PARENTS, depth: 3 }), async (xml) => {
+      const definition = parseMission(missionOf(xml, more));
+      const whole = await run(definition, 20);
+      for (const [index, { snapshot, done }] of whole.boundaries.entries()) {
+        const rest = await run(definition, 20 - index, snapshot);
+        expect([rest.trace, rest.end]).toEqual([whole.trace.slice(done), whole.end]);
+      }
+    }),
+    { seed: Number(process.env.SEED ?? 5), endOnFailure: true, numRuns: Number(process.env.RUNS ?? 150) },
+  );
+});
