@@ -31,6 +31,7 @@ export interface MapShape extends Point {
   readonly width: number;
   readonly height: number;
   readonly isRound: boolean;
+  readonly label?: string;
 }
 
 export interface MapChart extends ChartOptions {
@@ -118,7 +119,7 @@ export function mapChart(chart: MapChart): string {
       tracks.map(({ planned }, i) => drawLines(planned, view, seriesColour(i), PLANNED)),
       tracks.map(({ driven }, i) => drawLines([driven], view, seriesColour(i), DRIVEN)),
       marks.map((mark) => drawMark(mark.kind, view.toPage(mark), mark.yaw)),
-      drawLabels(marks, view),
+      drawLabels([...marks, ...shapes], view),
       element('rect', { ...area, fill: 'none', class: 'stroke-grid' }),
     ),
     element('g', { transform: `translate(${MARGIN.left} ${Math.round(bottom)})` }, legend.content),
@@ -201,7 +202,7 @@ function drawMark(kind: MapMark['kind'], { x, y }: Point, yaw?: number): Content
 }
 
 /** Each label takes the first place around its mark that is inside the plot and free. With none, it is left out. */
-function drawLabels(marks: readonly MapMark[], view: View): Content {
+function drawLabels(marks: readonly (Point & { readonly label?: string })[], view: View): Content {
   const taken: (Point & { width: number })[] = [];
   return marks.map((mark) => {
     const text = fitText(mark.label ?? '', 260);

@@ -1,9 +1,9 @@
-import { type MapMark, mapChart } from '../charts/map-chart.js';
+import { type MapMark, type MapShape, mapChart } from '../charts/map-chart.js';
 import type { ChartOptions } from '../charts/svg.js';
 import { type Point, planarDistance } from '../geometry/planar.js';
 import type { Pose } from '../geometry/pose.js';
 import { yawOf } from '../geometry/quaternion.js';
-import type { MobileBase } from './mobile-base.js';
+import type { MobileBase, Obstacle } from './mobile-base.js';
 import type { Path } from './path.js';
 import { halfSizeOf } from './simulator/world.js';
 
@@ -79,6 +79,15 @@ function markAt({ position: { x, y }, orientation }: Pose, kind: MapMark['kind']
   return { x, y, yaw: yawOf(orientation), kind };
 }
 
+/** One that comes or goes says when, since a track may cross it at other times. */
+function shapeOf(obstacle: Obstacle): MapShape {
+  const { x, y, fromMs = 0, untilMs = Infinity } = obstacle;
+  const half = halfSizeOf(obstacle);
+  const [from, until] = [fromMs, untilMs].map((ms) => Number((ms / 1000).toFixed(1)));
+  const label = until < Infinity ? `${from} to ${until} s` : from > 0 ? `from ${from} s` : undefined;
+  return { x, y, width: 2 * half.x, height: 2 * half.y, isRound: 'radius' in obstacle, label };
+}
+
 const tripsOf = new WeakMap<TripLog, Trip[]>();
 
 /** Give one to `navigation()`, and it records goals, planned and driven paths and recoveries, for a plot. */
@@ -88,10 +97,7 @@ export class TripLog {
     const tracks = tripsOf.get(this) ?? [];
     for (const trip of tracks) trip.track();
     const { obstacles = [], ...maps } = tracks[0]?.base.scenery?.() ?? {};
-    const shapes = obstacles.map((obstacle) => {
-      const half = halfSizeOf(obstacle);
-      return { x: obstacle.x, y: obstacle.y, width: 2 * half.x, height: 2 * half.y, isRound: 'radius' in obstacle };
-    });
+    const shapes = obstacles.map(shapeOf);
     return mapChart({ title, theme, ...maps, shapes, tracks, marks: tracks.flatMap((trip) => trip.marks()) });
   }
 }

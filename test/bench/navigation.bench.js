@@ -1,9 +1,12 @@
-// The grid planner beside the A* of the npm package `pathfinding`, on Nav2's warehouse map, in CPU time.
+// The grid planner beside the A* of the npm package `pathfinding`, and the patrol in virtual time. All in CPU time.
 import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
+import { fileURLToPath } from 'node:url';
 import PF from 'pathfinding';
 import { planarPose } from '../../dist/geometry/planar.js';
-import { GridPlanner, loadMap } from '../../dist/navigation/index.js';
+import { readMission } from '../../dist/host/index.js';
+import { createExecutor, VirtualClock } from '../../dist/index.js';
+import { GridPlanner, loadLocations, loadMap, navigation, simulatedBase } from '../../dist/navigation/index.js';
 import { costmapOf } from '../../dist/navigation/planner/costmap.js';
 import { seededRandom } from '../../dist/tree/seeded-random.js';
 
@@ -48,12 +51,30 @@ async function comparePlanners(file) {
   return { planMs: total, setUpMs };
 }
 
-export async function measure() {
-  const file = resolve(process.env.MISSIONTREE_CORPUS ?? '../shared', 'corpus/maps/nav2/warehouse.yaml');
-  return { warehouse: existsSync(file) ? await comparePlanners(file) : undefined };
+/** From the loaded files to the result, with the costmap and with code that is not warmed up. */
+async function rehearsePatrol() {
+  const trees = (name) => fileURLToPath(new URL(`../../trees/${name}`, import.meta.url));
+  const definition = await readMission(trees('patrol.xml'));
+  const locations = await loadLocations(trees('maps/plant.locations.yaml'));
+  const map = await loadMap(trees('maps/plant.yaml'));
+  let result;
+  const ms = await cpuMs(async () => {
+    const robots = { r1: simulatedBase({ map, battery: { lifeMs: 300_000, chargeMs: 120_000 } }) };
+    const executor = await createExecutor({ clock: new VirtualClock(), plugins: [navigation({ robots, locations })] });
+    result = await executor.start(definition).result;
+  });
+  if (result.status !== 'SUCCEEDED') throw new Error(result.reason);
+  return { cpuMs: ms, missionMs: result.elapsedMs };
 }
 
-export function report({ warehouse }) {
+export async function measure() {
+  const patrol = await rehearsePatrol();
+  const file = resolve(process.env.MISSIONTREE_CORPUS ?? '../shared', 'corpus/maps/nav2/warehouse.yaml');
+  return { patrol, warehouse: existsSync(file) ? await comparePlanners(file) : undefined };
+}
+
+export function report({ patrol, warehouse }) {
+  console.log(`A patrol of ${(patrol.missionMs / 60_000).toFixed(1)} minutes: ${patrol.cpuMs.toFixed(0)} ms`);
   if (warehouse) {
     const { missiontree, pathfinding } = warehouse.planMs;
     console.log(`A plan on warehouse.pgm, mean of ${PAIRS} seeded pairs`);

@@ -17,6 +17,9 @@ import { ACTION_PORTS } from './ports.js';
 /** Asks whether to go on, and cancels the node's mission if not. */
 export type Confirmation = (question: string, node: NodeInfo, signal: AbortSignal) => Promise<void>;
 
+/** A try straight after a failure would only meet the same obstacle. */
+const RETRY_AFTER_MS = 1000;
+
 interface Miss {
   /** From 1. */
   readonly waypoint: number;
@@ -58,7 +61,7 @@ export function followWaypoints(fleet: Fleet, confirm: Confirmation): NodeType {
         description:
           'Fail, go on to the next, or try again and then fail. With `skip` it fails only if it reaches none.',
       }),
-      retries: input.integer({ default: 2, min: 0, description: 'How many more tries `retry` makes.' }),
+      retries: input.integer({ default: 2, min: 0, description: 'How many more tries `retry` makes, a second apart.' }),
       wait_duration: input.number({ default: 0, min: 0, description: 'Seconds to stay at each waypoint.' }),
       confirm: input.boolean({
         default: false,
@@ -119,6 +122,7 @@ export function followWaypoints(fleet: Fleet, confirm: Confirmation): NodeType {
           const miss = { waypoint: round.next + 1, reason: messageOf(error), errorCode };
           if (on_failure === 'retry' && round.failedTries++ < inputs.retries) {
             log('warning', `Waypoint ${which} failed and is tried again: ${miss.reason}`);
+            await context.sleep(RETRY_AFTER_MS);
             continue;
           }
           advance(miss);
