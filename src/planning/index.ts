@@ -1,3 +1,5 @@
+export { builtInPlanner } from './built-in-planner.js';
+export { fastDownward, outsidePlanner, popf } from './outside/outside-planner.js';
 export { loadPddl } from './pddl/load.js';
 export type { Domain, Plan, PlanStep, Problem } from './pddl/model.js';
 export { readDomain } from './pddl/read-domain.js';

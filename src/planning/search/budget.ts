@@ -1,3 +1,4 @@
+import { getHeapStatistics } from 'node:v8';
 import type { PlanFound, PlanOptions, PlanProgress } from '../planner.js';
 
 export const DEFAULT_MEMORY_LIMIT = 2048;
@@ -5,6 +6,8 @@ export const DEFAULT_MEMORY_LIMIT = 2048;
 /** Milliseconds between looks at the memory in use, and between reports of progress. */
 const AUDIT_INTERVAL = 50;
 const MAX_STRIDE = 1024;
+/** A full heap ends the process, so the search stops at this share of it, whatever its own limit. */
+const USABLE_HEAP = 0.7;
 
 export class LimitReached extends Error {
   constructor(readonly limit: 'time' | 'memory' | 'expansions') {
@@ -23,7 +26,7 @@ export class Budget {
   /** The best plan so far. */
   best: PlanFound | undefined;
   private bestEstimate = Infinity;
-  private readonly deadline: number;
+  private deadline: number;
   private lastLook = performance.now();
   private lastAudit = this.lastLook;
   private stride = 1;
@@ -54,7 +57,27 @@ export class Budget {
   reserve(bytes: number): void {
     const { heapUsed, arrayBuffers } = process.memoryUsage();
     const limit = (this.options.memoryLimit ?? DEFAULT_MEMORY_LIMIT) * 2 ** 20;
-    if (heapUsed + arrayBuffers + bytes > limit) throw new LimitReached('memory');
+    const heapIsFull = heapUsed > USABLE_HEAP * getHeapStatistics().heap_size_limit;
+    if (heapIsFull || heapUsed + arrayBuffers + bytes > limit) throw new LimitReached('memory');
+  }
+
+  /** Runs a part of the search under a time limit of its own, and gives nothing if that is reached. */
+  within<Result>(milliseconds: number, run: () => Result): Result | undefined {
+    const outer = this.deadline;
+    this.deadline = Math.min(outer, performance.now() + milliseconds);
+    try {
+      return run();
+    } catch (error) {
+      if (error instanceof LimitReached && error.limit === 'time' && this.deadline < outer) return undefined;
+      throw error;
+    } finally {
+      this.deadline = outer;
+    }
+  }
+
+  /** A budget for a side task: the time and memory that are left, and this many expansions. */
+  share(expansionLimit: number): Budget {
+    return new Budget({ timeLimit: this.remaining, memoryLimit: this.options.memoryLimit, expansionLimit });
   }
 
   /** Notes a state's estimated distance to the goal. */

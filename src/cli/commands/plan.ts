@@ -1,0 +1,137 @@
+import { setFlagsFromString } from 'node:v8';
+import { runInNewContext } from 'node:vm';
+import { type Command, InvalidArgumentError, Option } from 'commander';
+import { loadPddl } from '../../planning/pddl/load.js';
+import type { Domain, Problem } from '../../planning/pddl/model.js';
+import { writePlan } from '../../planning/pddl/write-plan.js';
+import type { PlanFound, PlanProgress, PlanResult } from '../../planning/planner.js';
+import { vouchFor } from '../../planning/results.js';
+import { solverFor } from '../../planning/solver.js';
+import { writeOutput } from '../../platform/read-file.js';
+import { formatDiagnostic } from '../../text/diagnostic.js';
+import { parseNumber } from '../../text/number.js';
+import { ExitStatus } from '../exit-status.js';
+
+interface PlanFlags {
+  readonly optimal?: boolean;
+  readonly search?: string;
+  readonly evaluator?: readonly string[];
+  readonly timeLimit?: number;
+  readonly memoryLimit?: number;
+  readonly out?: string;
+  readonly emitTree?: string;
+  readonly sequential?: boolean;
+  readonly gantt?: string;
+  readonly json?: boolean;
+}
+
+export function define(command: Command): void {
+  command
+    .description('find a plan for a PDDL problem')
+    .argument('<domain>', 'the PDDL domain')
+    .argument('<problem>', 'the PDDL problem')
+    .addOption(
+      new Option(
+        '--optimal',
+        'find the cheapest plan; with time or numbers, improve it until the time limit',
+      ).conflicts('search'),
+    )
+    .option('--search <search>', 'lama-first, lama, or a search in Fast Downward\'s syntax, such as "astar(lmcut())"')
+    .option(
+      '--evaluator <name=evaluator>',
+      'define a name for --search, such as "h=ff()"; may be repeated',
+      addDefinition,
+    )
+    .option('--time-limit <seconds>', 'give up after this long', positiveNumber)
+    .option('--memory-limit <megabytes>', 'give up at this much memory (default: 2048)', positiveNumber)
+    .option('--out <file>', 'write the plan in IPC form')
+    .option('--gantt <file>', 'draw the plan as an SVG Gantt chart')
+    .option('--json', 'print the result as JSON')
+    .action(plan);
+}
+
+function positiveNumber(text: string): number {
+  const value = parseNumber(text) ?? 0;
+  if (value > 0) return value;
+  throw new InvalidArgumentError('Give a number above 0.');
+}
+
+function addDefinition(text: string, earlier: readonly string[] = []): string[] {
+  if (!/^\s*\w+\s*=/.test(text)) throw new InvalidArgumentError('Write it as NAME=EVALUATOR.');
+  return [...earlier, text];
+}
+
+async function plan(domainFile: string, problemFile: string, flags: PlanFlags, command: Command): Promise<void> {
+  if (flags.evaluator && !flags.search)
+    command.error('error: --evaluator defines a name for --search, which is missing');
+  const { domain, problem } = loadPddl(domainFile, problemFile, (warning) => console.error(formatDiagnostic(warning)));
+  const search = (flags.evaluator ?? []).reduceRight(
+    (body, named) => `let(${named.replace('=', ',')}, ${body})`,
+    flags.search,
+  );
+  const solve = await solverFor(domain, problem, { search, optimal: flags.optimal });
+  postponeOptimization();
+  let best: PlanFound | undefined;
+  const finished = untilInterrupted(() =>
+    solve({
+      timeLimit: flags.timeLimit && flags.timeLimit * 1000,
+      memoryLimit: flags.memoryLimit,
+      onProgress: showProgress,
+      onPlan: (found) => {
+        best = found;
+      },
+    }),
+  );
+  clearProgress();
+  const result = finished ?? (best && vouchFor(domain, problem, best, 'The built-in planner'));
+  if (result?.status === 'solved') await save(domain, problem, result, flags);
+  if (result) print(result, flags);
+  else console.log(flags.json ? JSON.stringify({ status: 'canceled', cost: null, steps: [] }) : 'Canceled.');
+  if (!finished) process.exitCode = ExitStatus.canceled;
+  else if (finished.status !== 'solved') process.exitCode = ExitStatus.negative;
+}
+
+/** Node 20 has no mid-tier compiler, and by default spends a third of a short run optimizing code that runs once. */
+function postponeOptimization(): void {
+  if (process.versions.node.startsWith('20.')) setFlagsFromString('--interrupt-budget=800000');
+}
+
+/** Lets Ctrl-C end synchronous work, which spares the command the start-up of a worker. */
+function untilInterrupted<Result>(work: () => Result): Result | undefined {
+  try {
+    return runInNewContext('work()', { work }, { breakOnSigint: true, displayErrors: false });
+  } catch (error) {
+    if ((error as NodeJS.ErrnoException).code === 'ERR_SCRIPT_EXECUTION_INTERRUPTED') return undefined;
+    throw error;
+  }
+}
+
+const ERASE_LINE = '\r\x1b[K';
+const isLive = () => process.stderr.isTTY && !process.env.NO_COLOR;
+
+function showProgress({ expanded, bestEstimate, bestCost }: PlanProgress): void {
+  if (!isLive()) return;
+  const estimate = bestEstimate === undefined ? '' : `, lowest estimate ${bestEstimate}`;
+  process.stderr.write(
+    `${ERASE_LINE}${expanded} states expanded${bestCost === undefined ? estimate : `, best cost ${bestCost}`}`,
+  );
+}
+
+function clearProgress(): void {
+  if (isLive()) process.stderr.write(ERASE_LINE);
+}
+
+function planText({ steps, cost, makespan, optimal }: PlanFound): string {
+  return `${writePlan(steps)}; cost = ${cost}${optimal ? ' (optimal)' : ''}${makespan === undefined ? '' : `, makespan = ${makespan}`}\n`;
+}
+
+async function save(domain: Domain, problem: Problem, found: PlanFound, flags: PlanFlags): Promise<void> {
+  if (flags.out) writeOutput(flags.out, planText(found));
+  if (flags.gantt) writeOutput(flags.gantt, (await import('../../planning/temporal/gantt.js')).planGantt(found.steps));
+  void [domain, problem];
+}
+
+function print(result: PlanResult, { json }: PlanFlags): void {
+  if (json) console.log(JSON.stringify({ status: result.status, cost: null, steps: [], ...(result as object) }));
+  else process.stdout.write(result.status === 'solved' ? planText(result) : `${result.message}\n`);
+}

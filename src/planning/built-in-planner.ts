@@ -1,0 +1,46 @@
+import { runInWorker, WorkerLimitError } from '../platform/worker.js';
+import type { PlanFound, Planner, PlanProgress, PlanResult } from './planner.js';
+import type { PlannerJob } from './planner-job.js';
+import { gaveUp, vouchFor } from './results.js';
+import { DEFAULT_MEMORY_LIMIT } from './search/budget.js';
+import { readSearch } from './search/options/read-search.js';
+import type { SearchChoice } from './solver.js';
+
+/** The search keeps to its limits itself. The worker's are a backstop, and lie this far beyond: ms and MB. */
+const SPARE_TIME = 5000;
+const SPARE_MEMORY = 256;
+
+/**
+ * The planner that comes with the package, for classical, numeric and temporal tasks. It runs in a worker, and
+ * validates every plan. Throws an `InputError` if `search` cannot be read.
+ */
+export function builtInPlanner({ search, optimal }: SearchChoice = {}): Planner {
+  if (search !== undefined && optimal) throw new TypeError('Give either "search" or "optimal", not both.');
+  if (search !== undefined) readSearch(search);
+  return {
+    name: search ?? (optimal ? 'optimal' : 'default'),
+    async plan(domain, problem, options = {}) {
+      const { signal, timeLimit, memoryLimit = DEFAULT_MEMORY_LIMIT, expansionLimit, onProgress } = options;
+      const job = { domain, problem, choice: { search, optimal }, limits: { timeLimit, memoryLimit, expansionLimit } };
+      let best: PlanFound | undefined;
+      try {
+        return await runInWorker<PlannerJob, PlanResult, PlanProgress | PlanFound>(
+          new URL('./planner-job.js', import.meta.url),
+          job,
+          {
+            signal,
+            timeLimit: (timeLimit ?? Infinity) + SPARE_TIME,
+            memoryLimit: memoryLimit + SPARE_MEMORY,
+            onProgress(news) {
+              if ('steps' in news) best = news;
+              else onProgress?.(news);
+            },
+          },
+        );
+      } catch (error) {
+        if (!(error instanceof WorkerLimitError)) throw error;
+        return best ? vouchFor(domain, problem, best, 'The built-in planner') : gaveUp(error.limit, options);
+      }
+    },
+  };
+}
