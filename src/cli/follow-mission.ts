@@ -11,8 +11,8 @@ const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 const SIGNALS_TO_QUIT = 3;
 
 /** Shows a mission until it has ended. A signal cancels it, and the process stays until everything has stopped. */
-export async function followMission(mission: Mission): Promise<MissionResult> {
-  const live = isLive() ? new LiveView(mission) : undefined;
+export async function followMission(mission: Mission, { plain = false } = {}): Promise<MissionResult> {
+  const live = isLive() && !plain ? new LiveView(mission) : undefined;
   if (!live) showPlainly(mission);
   const say = (line: string): void => (live ? live.print(line) : console.error(line));
   let heard = 0;

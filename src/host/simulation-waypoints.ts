@@ -1,5 +1,6 @@
 import { loadWaypoints } from '../navigation/load.js';
 import { waypointPath } from '../navigation/nodes/follow-waypoints.js';
+import { parseBoolean } from '../text/boolean.js';
 import { attributeOf, nodesOf, type TreeDefinition } from '../tree/definition.js';
 import { referencedKey } from '../tree/ports/reference.js';
 
@@ -38,4 +39,13 @@ export async function checkWaypointFiles({ trees }: TreeDefinition): Promise<voi
     const file = node.type === 'FollowWaypoints' ? attributeOf(node, 'file')?.value : undefined;
     if (file && referencedKey(file, 'file') === undefined) await loadWaypoints(waypointPath(file, node.position.file));
   }
+}
+
+/** Whether the mission may ask before a waypoint. */
+export function asksQuestions({ trees }: TreeDefinition): boolean {
+  return trees
+    .flatMap(({ root }) => nodesOf(root))
+    .some(
+      (node) => node.type === 'FollowWaypoints' && parseBoolean(attributeOf(node, 'confirm')?.value ?? '0') !== false,
+    );
 }

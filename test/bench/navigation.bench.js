@@ -51,7 +51,7 @@ async function comparePlanners(file) {
   return { planMs: total, setUpMs };
 }
 
-/** From the loaded files to the result, with the costmap and with code that is not warmed up. */
+/** From the loaded files to the result, with the costmap. */
 async function rehearsePatrol() {
   const trees = (name) => fileURLToPath(new URL(`../../trees/${name}`, import.meta.url));
   const definition = await readMission(trees('patrol.xml'));
@@ -68,13 +68,15 @@ async function rehearsePatrol() {
 }
 
 export async function measure() {
-  const patrol = await rehearsePatrol();
+  const { missionMs, cpuMs: firstMs } = await rehearsePatrol();
+  const patrol = { missionMs, firstMs, secondMs: (await rehearsePatrol()).cpuMs };
   const file = resolve(process.env.MISSIONTREE_CORPUS ?? '../shared', 'corpus/maps/nav2/warehouse.yaml');
   return { patrol, warehouse: existsSync(file) ? await comparePlanners(file) : undefined };
 }
 
 export function report({ patrol, warehouse }) {
-  console.log(`A patrol of ${(patrol.missionMs / 60_000).toFixed(1)} minutes: ${patrol.cpuMs.toFixed(0)} ms`);
+  const times = `${patrol.firstMs.toFixed(0)} ms the first time, ${patrol.secondMs.toFixed(0)} ms the second`;
+  console.log(`A patrol of ${(patrol.missionMs / 60_000).toFixed(1)} minutes: ${times}`);
   if (warehouse) {
     const { missiontree, pathfinding } = warehouse.planMs;
     console.log(`A plan on warehouse.pgm, mean of ${PAIRS} seeded pairs`);

@@ -74,6 +74,15 @@ test('goes round unknown space where it can, and may be kept out of it', () => {
   expect(() => wary.plan(planarPose(1, 1.5), planarPose(2, 1.5))).toThrow('lies in unknown space');
 });
 
+test('going on with the last search finds as good a path as a new one', () => {
+  const [random, planner, goal] = [seededRandom(2), new GridPlanner(walled), planarPose(5, 1)];
+  for (let i = 0; i < 20; i++) {
+    const start = planarPose(0.3 + 2 * random(), 0.3 + 5 * random());
+    const fresh = lengthOf(new GridPlanner(walled).plan(start, goal));
+    expect(lengthOf(planner.plan(start, goal)) / fresh).toBeCloseTo(1, 1);
+  }
+});
+
 test('a failed search does not spoil the next to the same goal', () => {
   const planner = new GridPlanner(walled);
   const lengthFrom = (x, y) => lengthOf(planner.plan(planarPose(x, y), planarPose(1, 1)));

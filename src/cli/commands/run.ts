@@ -1,4 +1,5 @@
 import type { Command } from 'commander';
+import { asksQuestions } from '../../host/simulation-waypoints.js';
 import { wire } from '../../host/wiring.js';
 import { createExecutor } from '../../mission/executor.js';
 import { VirtualClock } from '../../tree/virtual-clock.js';
@@ -41,7 +42,8 @@ async function run(file: string, flags: Flags): Promise<void> {
   try {
     const mission = executor.start(definition, { tree, blackboard, repeat });
     console.error('%s', `Running ${file}: simulated robot, ${virtual ? 'virtual' : 'real'} time.`);
-    const result = await followMission(mission);
+    // A tree that is redrawn in place would erase the questions.
+    const result = await followMission(mission, { plain: asksQuestions(definition) });
     reportResult(result, json);
     writePlot(flags, simulation, file, result);
   } finally {

@@ -1,6 +1,5 @@
 import type { Pose } from '../../geometry/pose.js';
 import { posesType, poseType } from '../../geometry/pose-ports.js';
-import { messageOf } from '../../text/diagnostic.js';
 import { action } from '../../tree/define/async-action.js';
 import type { NodeType } from '../../tree/node-type.js';
 import { input, type Outputs, output } from '../../tree/ports/port.js';
@@ -31,7 +30,7 @@ async function writePath(
 ): Promise<void> {
   const { outputs, signal } = context;
   signal.addEventListener('abort', () => {
-    if (!messageOf(signal.reason).includes('paused')) outputs.path = EMPTY_PATH;
+    if (signal.reason?.name !== 'PauseError') outputs.path = EMPTY_PATH;
   });
   try {
     const path = await withErrorPorts(context, unknownCode, markingGoals(robot, goals, 'goal', signal, planning));

@@ -12,6 +12,9 @@ const DIRECTION = 7;
 const REACHED = 8;
 const SETTLED = 16;
 
+/** A robot that the last search has not reached after this many more steps has left its route: begin a new one. */
+const MOST_STEPS_TO_GO_ON = 50_000;
+
 /** The four straight directions, then the four diagonal ones. */
 const STEP_X = Int8Array.of(1, -1, 0, 0, 1, -1, 1, -1);
 const STEP_Y = Int8Array.of(0, 0, 1, -1, 1, 1, -1, -1);
@@ -21,7 +24,7 @@ const STEP_Y = Int8Array.of(0, 0, 1, -1, 1, 1, -1, -1);
  * weights. Costs are whole numbers, so the open list is a ring of buckets and not a heap.
  *
  * It searches from the goal to the robot and keeps what it found: planning again from further along the way, as
- * Nav2's trees do every second, mostly needs no search at all.
+ * Nav2's trees do every second, needs little or no more searching.
  */
 export class GridSearch {
   readonly #costs: Int32Array;
@@ -31,7 +34,10 @@ export class GridSearch {
   readonly #buckets = new Int32Array(BUCKETS);
   #entries = new Int32Array(1 << 14);
   #goal = -1;
-  #isExhausted = false;
+  /** The cell that the estimates lead to: where the robot was when the search began. */
+  #aim = -1;
+  /** The bucket that is due, how many entries wait, the first that was never used, and a chain of used ones. */
+  #queue = { bucket: 0, waiting: 0, unused: 0, recycled: 0 };
 
   constructor(readonly costmap: Costmap) {
     this.#costs = new Int32Array(costmap.weights.length);
@@ -42,9 +48,10 @@ export class GridSearch {
   /** The cells of a cheapest route between two free cells, both included. Undefined if there is none. */
   route(start: number, goal: number): number[] | undefined {
     const marks = this.#marks;
-    if (goal !== this.#goal || !(marks[start] & SETTLED || this.#isExhausted)) {
-      this.#goal = goal;
-      this.#isExhausted = !this.#search(goal, start);
+    if (goal === this.#goal) this.#settle(start, MOST_STEPS_TO_GO_ON);
+    if (goal !== this.#goal || (!(marks[start] & SETTLED) && this.#queue.waiting > 0)) {
+      this.#begin(goal, start);
+      this.#settle(start, Infinity);
     }
     if (!(marks[start] & SETTLED)) return undefined;
     const cells = [start];
@@ -52,23 +59,32 @@ export class GridSearch {
     return cells;
   }
 
-  #search(source: number, target: number): boolean {
+  #begin(goal: number, aim: number): void {
+    const { stride } = this.costmap;
+    const priority = estimate((goal % stride) - (aim % stride), Math.floor(goal / stride) - Math.floor(aim / stride));
+    this.#goal = goal;
+    this.#aim = aim;
+    this.#queue = { bucket: priority & (BUCKETS - 1), waiting: 1, unused: 4, recycled: 0 };
+    this.#marks.fill(0);
+    this.#costs[goal] = 0;
+    this.#entries.set([goal, 0], 2);
+    this.#buckets.fill(0)[this.#queue.bucket] = 2;
+  }
+
+  /** Searches on until the cell's cost is final, nothing is left to look at, or the steps are used up. */
+  #settle(wanted: number, mostSteps: number): void {
     const { weights, stride } = this.costmap;
     const costs = this.#costs;
-    const marks = this.#marks.fill(0);
-    const buckets = this.#buckets.fill(0);
+    const marks = this.#marks;
+    const buckets = this.#buckets;
     const offsets = this.#offsets;
-    const targetX = target % stride;
-    const targetY = (target / stride) | 0;
+    const aimX = this.#aim % stride;
+    const aimY = (this.#aim / stride) | 0;
     let entries = this.#entries;
-    let unused = 4;
-    let recycled = 0;
-    let bucket = estimate((source % stride) - targetX, ((source / stride) | 0) - targetY) & (BUCKETS - 1);
-    costs[source] = 0;
-    entries.set([source, 0], 2);
-    buckets[bucket] = 2;
+    let { bucket, waiting, unused, recycled } = this.#queue;
 
-    for (let waiting = 1; waiting > 0; waiting--) {
+    for (let steps = 0; waiting > 0 && steps < mostSteps && !(marks[wanted] & SETTLED); steps++) {
+      waiting--;
       while (buckets[bucket] === 0) bucket = (bucket + 1) & (BUCKETS - 1);
       const first = buckets[bucket];
       const cell = entries[first];
@@ -77,12 +93,11 @@ export class GridSearch {
       recycled = first;
       if (marks[cell] & SETTLED) continue;
       marks[cell] |= SETTLED;
-      if (cell === target) return true;
       if (unused + 16 > entries.length) entries = this.#growEntries();
 
       const row = (cell / stride) | 0;
-      const dx = cell - row * stride - targetX;
-      const dy = row - targetY;
+      const dx = cell - row * stride - aimX;
+      const dy = row - aimY;
       for (let direction = 0; direction < 8; direction++) {
         const next = cell + offsets[direction];
         const mark = marks[next];
@@ -107,7 +122,7 @@ export class GridSearch {
         waiting++;
       }
     }
-    return false;
+    this.#queue = { bucket, waiting, unused, recycled };
   }
 
   #growEntries(): Int32Array<ArrayBuffer> {

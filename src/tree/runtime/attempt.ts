@@ -80,7 +80,8 @@ export class Attempt implements ActionContext<Ports, unknown> {
 
   /** The signal's listeners may still write outputs, such as an empty path. */
   abort(why: string): void {
-    this.controller.abort(new DOMException(`The action was ${why}.`, 'AbortError'));
+    const name = why === 'paused' ? 'PauseError' : 'AbortError';
+    this.controller.abort(new DOMException(`The action was ${why}.`, name));
     this.close();
   }
 
