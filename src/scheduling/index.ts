@@ -1,3 +1,5 @@
+export type { MissionLibrary } from './nodes/services.js';
+export { libraryRunner, type SchedulingOptions, scheduling } from './plugin.js';
 export { checkRota } from './rotas/check-rota.js';
 export { loadRota, readRota } from './rotas/read-rota.js';
 export type { ChargerAssignment, Rota } from './rotas/rota.js';
@@ -11,5 +13,7 @@ export { checkWorkflow } from './workflows/check-workflow.js';
 export type { PlannedMove, PlannedTask, WorkflowPlan } from './workflows/plan.js';
 export { type PlanWorkflowOptions, type PlanWorkflowResult, planWorkflow } from './workflows/plan-workflow.js';
 export { loadWorkflow, readWorkflow } from './workflows/read-workflow.js';
+export type { BrokenWait, WorkflowReport } from './workflows/run/progress.js';
+export { checkWorkflowTrees } from './workflows/task-trees.js';
 export type { Workflow } from './workflows/workflow.js';
 export { type WorkflowChartOptions, workflowChart } from './workflows/workflow-chart.js';

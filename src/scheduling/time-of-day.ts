@@ -1,5 +1,3 @@
-import { z } from 'zod';
-
 export const MINUTE_MS = 60_000;
 export const DAY_MS = 86_400_000;
 
@@ -27,11 +25,3 @@ export function notATimeOfDay(text: string): string {
 export function sinceMidnight(wall: number): number {
   return ((wall % DAY_MS) + DAY_MS) % DAY_MS;
 }
-
-/** A time of day in a file, in its one spelling. */
-export const timeOfDaySchema = z.string().transform((text, context) => {
-  const ms = parseTimeOfDay(text);
-  if (ms !== undefined) return formatTimeOfDay(ms);
-  context.issues.push({ code: 'custom', input: text, message: notATimeOfDay(text) });
-  return z.NEVER;
-});

@@ -1,8 +1,9 @@
 import type { Clock, Timer } from '../../tree/clock.js';
 import { isDone, type Ledger, nextOpen, withRun } from './ledger.js';
-import { latestOf, type Occurrences, occurrencesOf } from './occurrences.js';
+import { latestOf, occurrencesOf } from './occurrences.js';
 import type { Schedule } from './schedule.js';
 import type { StoredSchedule } from './storage.js';
+import type { Occurrences } from './wall-times.js';
 
 /** A schedule whose time has come. */
 export interface DueSchedule extends StoredSchedule {

@@ -1,4 +1,4 @@
-import type { Occurrences } from './occurrences.js';
+import type { Occurrences } from './wall-times.js';
 
 type Span = readonly [first: number, last: number];
 

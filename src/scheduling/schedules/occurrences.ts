@@ -1,10 +1,8 @@
 import { Cron, CronPattern } from 'croner';
-import { DAY_MS, parseTimeOfDay, sinceMidnight } from '../time-of-day.js';
+import { DAY_MS } from '../time-of-day.js';
 import { TimeZone } from '../time-zone.js';
-import type { ScheduleTrigger, ZoneRules } from './schedule.js';
-
-/** The first time after the given one, or Infinity. */
-export type Occurrences = (after: number) => number;
+import type { ScheduleTrigger } from './schedule.js';
+import { daily, type Occurrences, onceEach } from './wall-times.js';
 
 /** Patterns are matched against wall times, so that daylight saving follows the same rules in every mode. */
 export function cronOf(pattern: string): Cron {
@@ -34,26 +32,6 @@ export function latestOf(next: Occurrences, known: number, until: number): numbe
     else tooLate = middle;
   }
   return latest;
-}
-
-export function daily(at: string, rules: ZoneRules): Occurrences {
-  const time = parseTimeOfDay(at) ?? 0;
-  return onceEach((after) => after - sinceMidnight(after - time) + DAY_MS, rules);
-}
-
-/** Gives each wall time one date at most. */
-function onceEach(walls: Occurrences, { zone: name, gap, fold }: ZoneRules): Occurrences {
-  const zone = TimeZone.named(name);
-  return (after) => {
-    const from = Math.floor(after);
-    let wall = walls(from + Math.min(zone.offsetAt(from), zone.offsetAt(from + DAY_MS)));
-    for (let tries = 0; wall < Infinity && tries < DAY_MS / 1000; wall = walls(wall), tries++) {
-      const date =
-        zone.datesOf(wall).at(fold === 'first' ? 0 : -1) ?? (gap === 'run' ? zone.jumpOver(wall) : -Infinity);
-      if (date > after) return date;
-    }
-    return Infinity;
-  };
 }
 
 /** What runs in every hour also runs in a repeated one, and has nothing to make up for after a skipped one. */

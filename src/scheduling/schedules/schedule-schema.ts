@@ -1,13 +1,21 @@
 import { z } from 'zod';
 import { messageOf } from '../../text/diagnostic.js';
 import { durationSchema } from '../../text/duration.js';
-import { timeOfDaySchema } from '../time-of-day.js';
+import { formatTimeOfDay, notATimeOfDay, parseTimeOfDay } from '../time-of-day.js';
 import { notAZone, TimeZone } from '../time-zone.js';
 import { cronOf } from './occurrences.js';
 
 export const MOST_MISSIONS = 1000;
 
 export const nameSchema = z.string().trim().min(1).max(200);
+
+/** A time of day in a file, in its one spelling. */
+const timeOfDaySchema = z.string().transform((text, context) => {
+  const ms = parseTimeOfDay(text);
+  if (ms !== undefined) return formatTimeOfDay(ms);
+  context.issues.push({ code: 'custom', input: text, message: notATimeOfDay(text) });
+  return z.NEVER;
+});
 
 /** A check whose function gives the message, or nothing if all is well. */
 const faultless = <T>(faultOf: (value: T) => string | false | undefined) =>

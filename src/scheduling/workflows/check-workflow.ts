@@ -15,7 +15,7 @@ const MOST_SUGGESTIONS = 20;
  * contradict each other. `checkWorkflowTrees` looks at what the tasks run.
  */
 export function checkWorkflow(workflow: Workflow): Diagnostic[] {
-  const stages = [[checkSize], [checkNames, checkCycles], [checkRoom], [checkWaits, checkDeadlock]];
+  const stages = [[checkSize], [checkNames, checkWork, checkCycles], [checkRoom], [checkWaits, checkDeadlock]];
   for (const checks of stages) {
     const found = checks.flatMap((check) => check(workflow));
     // Each stage relies on what the ones before have shown.
@@ -28,7 +28,7 @@ function checkSize({ file, tasks, items, batches }: Workflow): Diagnostic[] {
   if (!Number.isInteger(batches) || batches < 1) {
     return [errorAt({ file }, 'bad-value', `The number of batches must be a whole number from 1, not ${batches}.`)];
   }
-  const steps = batches * tasks.reduce((sum, task) => sum + 1 + task.items.length, Math.max(items.length, 0));
+  const steps = batches * tasks.reduce((sum, task) => sum + 1 + task.items.length, items.length);
   const links = batches * tasks.reduce((sum, task) => sum + task.after.length + task.resources.length, 0);
   if (Math.max(steps, batches) <= MOST_STEPS && links <= MOST_LINKS) return [];
   const limit = `${MOST_STEPS} tasks and moves, with ${MOST_LINKS} dependencies and choices`;
@@ -72,6 +72,15 @@ function checkNames({ resources, items, tasks, transport, batches }: Workflow): 
     }
   }
   return problems;
+}
+
+function checkWork({ tasks, transport }: Workflow): Diagnostic[] {
+  return [...tasks, ...(transport ? [{ ...transport, name: 'transport' }] : [])].flatMap((work) => {
+    const { name, position, tree, node, ports } = work;
+    if (tree && node) return errorAt(position, 'bad-value', `"${name}" has both a tree and a node. Keep one.`);
+    if (tree || node || ports.length === 0) return [];
+    return errorAt(position, 'missing-key', `"${name}" has ports, but no tree or node. Add one.`);
+  });
 }
 
 function checkCycles({ tasks }: Workflow): Diagnostic[] {

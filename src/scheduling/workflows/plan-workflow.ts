@@ -5,7 +5,7 @@ import { readData } from '../../text/read-yaml.js';
 import { checkWorkflow } from './check-workflow.js';
 import { compileProblem, itemsOfStep } from './compile-problem.js';
 import { planOf, type WorkflowPlan } from './plan.js';
-import { type Objective, TICKS_PER_SECOND, ticksOf } from './problem.js';
+import { OBJECTIVES, type Objective, TICKS_PER_SECOND, ticksOf } from './problem.js';
 import { leastValue } from './search/optimise.js';
 import { optimiseInWorker } from './search/optimise-in-worker.js';
 import { scoreOf } from './search/score.js';
@@ -15,7 +15,6 @@ import type { Workflow } from './workflow.js';
 
 /** The time limit of each preset, in seconds. */
 export const PRESETS = { quick: 1, standard: 10, thorough: 120 } as const;
-export const OBJECTIVES = ['makespan', 'idle', 'balance'] as const;
 
 /** How `planWorkflow` searches. */
 export interface PlanWorkflowOptions {

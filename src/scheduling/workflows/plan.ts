@@ -40,7 +40,7 @@ export function planOf(timetable: Timetable, itemsOf: (step: number) => string[]
   const tasks: PlannedTask[] = [];
   const moves: PlannedMove[] = [];
   let makespan = 0;
-  for (const step of timetable.arrangement().order) {
+  for (const step of times.byStart()) {
     const { name, item, skipped } = problem.steps[step];
     const [start, end] = [times.starts[step] / TICKS_PER_SECOND, times.ends[step] / TICKS_PER_SECOND];
     const job = { resource: nameOf(workers[step]), start, end };

@@ -43,7 +43,8 @@ export interface Pin {
   readonly place: number;
 }
 
-export type Objective = 'makespan' | 'idle' | 'balance';
+export const OBJECTIVES = ['makespan', 'idle', 'balance'] as const;
+export type Objective = (typeof OBJECTIVES)[number];
 
 /** A workflow as the search sees it: batches unrolled, names as indexes, and every step after those it waits for. */
 export interface Problem {

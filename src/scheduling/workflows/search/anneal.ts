@@ -79,7 +79,7 @@ export function anneal(search: Search): void {
   }
 
   const patience = 500 + 100 * open.length ** 2;
-  for (let length = 20 * open.length; open.length > 1 && search.best; length *= 2) {
+  for (let length = 20 * open.length; open.length > 0 && search.best; length *= 2) {
     const first = search.best.arrangement;
     let cost = costOf(search.consider(first) ?? search.best.score);
     adopt(Array.from(first.places));

@@ -28,8 +28,10 @@ export function optimise(
   const least = problem.pins.length > 0 ? 0 : leastValue(problem);
   const target = Math.max(limits.target, least);
   const search = new Search(problem, { ...limits, target }, onImproved);
-  if (current) search.consider(current);
-  else guess(search);
+  if (current) {
+    search.consider(current);
+    search.consider({ order: current.order, places: problem.steps.map(() => NONE) });
+  } else guess(search);
 
   const shop = isShop(problem);
   if (shop && problem.objective === 'makespan') evolve(search, target, 1);

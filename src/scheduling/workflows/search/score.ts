@@ -33,7 +33,7 @@ export function idleTime({ problem, times, workers }: Timetable): number {
   const { starts, ends } = times;
   const busyUntil = problem.resources.map(() => NONE);
   let idle = 0;
-  for (const step of Array.from(times.order).sort((a, b) => starts[a] - starts[b])) {
+  for (const step of times.byStart()) {
     const worker = workers[step];
     if (worker === NONE) continue;
     if (busyUntil[worker] !== NONE) idle += Math.max(0, starts[step] - busyUntil[worker]);

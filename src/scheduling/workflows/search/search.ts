@@ -65,8 +65,7 @@ export class Search {
     if (!(eagerly ? timetable.buildEagerly(arrangement) : timetable.build(arrangement))) return undefined;
     const score = scoreOf(timetable);
     if (!this.best || isBetter(score, this.best.score)) {
-      const { places } = timetable.arrangement();
-      this.best = { arrangement: { order: Array.from(timetable.times.order), places }, score };
+      this.best = { arrangement: timetable.arrangement(), score };
       this.improvedAt = this.iterations;
       this.onImproved?.(this.best);
     }

@@ -48,6 +48,11 @@ export class StepTimes {
     this.punctual[step] = this.lateness(step) === 0 || this.delayOthersFor(step) ? 1 : 0;
   }
 
+  /** The steps so far, in the order of starting. Those that start together keep the order of adding. */
+  byStart(): number[] {
+    return Array.from(this.order.subarray(0, this.count)).sort((a, b) => this.starts[a] - this.starts[b]);
+  }
+
   /** By how much the step misses its greatest waits, in all. */
   lateness(step: number): number {
     let sum = 0;

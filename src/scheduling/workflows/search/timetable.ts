@@ -92,10 +92,9 @@ export class Timetable {
     return true;
   }
 
-  /** The arrangement that gives this timetable again. */
-  arrangement(): { order: number[]; places: number[] } {
-    const { order, starts } = this.times;
-    return { order: Array.from(order).sort((a, b) => starts[a] - starts[b]), places: Array.from(this.settled) };
+  /** The arrangement that gives this timetable again, with every choice made. */
+  arrangement(): Arrangement {
+    return { order: Array.from(this.times.order), places: Array.from(this.settled) };
   }
 
   private reset(): void {
