@@ -56,6 +56,12 @@ export class Pacer {
     this.deadline = Infinity;
   }
 
+  /** Drops this tick's wishes but for its deadline. For a caller who knows that more ticks would change nothing. */
+  rest(): void {
+    this.soon = false;
+    this.beat = false;
+  }
+
   stop(): void {
     this.state = 'stopped';
     this.timer?.cancel();

@@ -1,0 +1,101 @@
+import { catalogOf } from '../mission/catalog.js';
+import type { Diagnostic } from '../text/diagnostic.js';
+import type { TreeDefinition } from '../tree/definition.js';
+import type { NodeType } from '../tree/node-type.js';
+import { describeNodes } from '../xml/check/describe-nodes.js';
+import { parseMission } from '../xml/parse-mission.js';
+import { type RehearsalOptions, wholeNumber } from './options.js';
+import type { RehearsedPlugin } from './plugin.js';
+import type { ReportBase, StandIn } from './rehearsal.js';
+import { Roles } from './run/roles.js';
+import { readScenario } from './scenario/read-scenario.js';
+import type { Scenario } from './scenario/scenario.js';
+import { standInFor } from './stand-ins.js';
+
+const HOUR_MS = 3_600_000;
+
+/** A mission with its stand-ins and its scenario: all that is worked out once, however often it is rehearsed. */
+export class Production {
+  readonly scenario: Scenario;
+  readonly definition: TreeDefinition;
+  /** The definitions whose trees the mission can call, its own first. */
+  readonly definitions: readonly TreeDefinition[];
+  /** The caller's nodes and the stand-ins. */
+  readonly nodes: readonly NodeType[];
+  /** The names of all types of node that have code. */
+  readonly knownTypes: readonly string[];
+  readonly roles: Roles;
+  readonly tree: string | undefined;
+  readonly seed: number;
+  readonly timeLimitMs: number;
+  readonly stepLimit: number;
+  private readonly warnings: readonly Diagnostic[];
+
+  /** Throws an InputError for a mistake in the mission or in the scenario. */
+  static async of(source: string | TreeDefinition, options: RehearsalOptions): Promise<Production> {
+    return new Production(source, options, await pluginsOf(options));
+  }
+
+  private constructor(
+    source: string | TreeDefinition,
+    readonly options: RehearsalOptions,
+    private unusedPlugins: readonly RehearsedPlugin[] | undefined,
+  ) {
+    const plugins = unusedPlugins ?? [];
+    const sections = new Map(plugins.flatMap(({ scenario = {} }) => Object.entries(scenario)));
+    this.scenario = readScenario(options.scenario ?? {}, sections);
+    this.tree = options.tree ?? this.scenario.tree;
+    this.seed = wholeNumber('seed', options.seed ?? this.scenario.seed ?? 1);
+    this.stepLimit = wholeNumber('stepLimit', options.stepLimit ?? 200_000, 1);
+    this.timeLimitMs = options.timeLimitMs ?? this.scenario.timeLimit ?? HOUR_MS;
+    if (!(this.timeLimitMs > 0 && this.timeLimitMs < Infinity)) {
+      throw new RangeError(`timeLimitMs is ${this.timeLimitMs}. It must be a finite number above 0.`);
+    }
+
+    const mission = typeof source === 'string' ? parseMission(source, { tree: this.tree }) : source;
+    if (!Array.isArray(mission?.trees)) throw new TypeError('A mission is a string of XML, or a TreeDefinition.');
+    const declared = [...plugins, options].flatMap(({ standIns = [] }) => standIns).map(standInFor);
+    const own = byType([...(options.nodes ?? []), ...declared]);
+    const catalog = catalogOf({ plugins, nodes: own, enums: options.enums });
+    const trees = [options, ...plugins].flatMap((each) => each.trees ?? []);
+    const described = describeNodes(mission, catalog, { own, trees, models: options.models, allowUnknown: true });
+
+    const reasons = new Map<NodeType, StandIn['why']>(declared.map((type) => [type, 'declared']));
+    for (const description of described.descriptions.values()) {
+      const lack = catalog.nodes.has(description.type) ? 'misfit' : 'unknown';
+      reasons.set(standInFor(description), description.source === 'use' ? lack : 'model');
+    }
+    this.definition = described.definition;
+    this.definitions = [this.definition, ...trees];
+    this.nodes = byType([...own, ...reasons.keys()]);
+    this.knownTypes = [...catalog.nodes.keys()];
+    this.roles = new Roles(this.scenario, reasons);
+    this.warnings = [...mission.warnings, ...described.diagnostics.filter(saysMoreThanUnknown)];
+  }
+
+  /** What the rehearsals so far have shown of the mission itself. */
+  get report(): ReportBase {
+    return { standIns: this.roles.standIns, warnings: this.warnings };
+  }
+
+  /** The plugins for one rehearsal. */
+  async plugins(): Promise<readonly RehearsedPlugin[]> {
+    const plugins = this.unusedPlugins;
+    this.unusedPlugins = undefined;
+    return plugins ?? pluginsOf(this.options);
+  }
+}
+
+async function pluginsOf({ plugins = [] }: RehearsalOptions): Promise<readonly RehearsedPlugin[]> {
+  return typeof plugins === 'function' ? plugins() : plugins;
+}
+
+/** Of two with one name, the later. */
+function byType(nodes: readonly NodeType[]): NodeType[] {
+  return [...new Map(nodes.map((node) => [node.type, node])).values()];
+}
+
+/** The list of stand-ins names the unknown nodes already. One that looks like a misspelling deserves its warning. */
+function saysMoreThanUnknown({ code, message }: Diagnostic): boolean {
+  return code !== 'unknown-node' || message.includes('Did you mean');
+}

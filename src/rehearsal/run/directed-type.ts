@@ -1,0 +1,127 @@
+import type { ActionContext } from '../../tree/context.js';
+import { beginInTick, failWithThrown, recordEnd } from '../../tree/define/action-outcome.js';
+import { ActionError, UnknownOutcomeError } from '../../tree/failure.js';
+import type { TreeNode } from '../../tree/node.js';
+import type { Behavior, EngineNodeType } from '../../tree/node-type.js';
+import type { Ports } from '../../tree/ports/port.js';
+import { ActionRun } from '../../tree/runtime/action-run.js';
+import type { Status } from '../../tree/status.js';
+import type { Actor } from './actor.js';
+import type { Turn } from './director.js';
+import { freshCopy } from './fresh-copy.js';
+
+/** Tells a leaf how each call goes, and hears what its first tick gave. */
+export interface Prompter {
+  turnFor(actor: Actor): Turn;
+  began(actor: Actor, turn: Turn, status: Status): void;
+}
+
+const SCRIPTED_CODE = 'scripted-failure';
+const SCRIPTED_MESSAGE = 'The scenario has it fail.';
+const LOST_MESSAGE = 'The scenario has its outcome get lost.';
+
+/** A script may name several types of node. Each takes the outputs that it has. */
+function writeOutputs({ outputs: values }: Turn, ports: Ports, outputs: Record<string, unknown>): void {
+  for (const name in values) {
+    if (Object.hasOwn(ports, name) && ports[name].direction !== 'input') outputs[name] = freshCopy(values[name]);
+  }
+}
+
+function perform(turn: Turn, ports: Ports, context: ActionContext<Ports, unknown>): Promise<void> {
+  const { result, takesMs, stopsInMs, code = SCRIPTED_CODE, message } = turn;
+  const { clock, signal } = context;
+  return new Promise((resolve, reject) => {
+    const end = (): void => {
+      if (turn.outputs) writeOutputs(turn, ports, context.outputs);
+      if (result === 'success') resolve();
+      else if (result === 'lost') reject(new UnknownOutcomeError(message ?? LOST_MESSAGE));
+      else reject(new ActionError(code, message ?? SCRIPTED_MESSAGE));
+    };
+    const timer = result === 'hang' ? undefined : clock.setTimer(takesMs, end);
+    signal.addEventListener('abort', () => {
+      timer?.cancel();
+      if (stopsInMs > 0) clock.setTimer(stopsInMs, resolve);
+      else resolve();
+    });
+  });
+}
+
+function answerAtOnce(node: TreeNode, turn: Turn): Status {
+  const { result, code, message } = turn;
+  if (node.kind === 'condition') node.readInputs();
+  else if (!beginInTick(node)) return node.waitForWake();
+  if (turn.outputs) writeOutputs(turn, node.blueprint.type.ports, node.outputs);
+  if (result === 'success') return recordEnd(node, 'SUCCESS');
+  if (result === 'lost') return recordEnd(node, failWithThrown(node, new UnknownOutcomeError(message ?? LOST_MESSAGE)));
+  const isPlainNo = node.kind === 'condition' && code === undefined && message === undefined;
+  return recordEnd(node, isPlainNo ? 'FAILURE' : node.fail(code ?? SCRIPTED_CODE, message ?? SCRIPTED_MESSAGE));
+}
+
+const takesTime = ({ result, takesMs }: Turn): boolean => result === 'hang' || takesMs > 0;
+
+/** The behavior of one node that at each start either runs its own code or acts out a turn. */
+class DirectedBehavior implements Behavior {
+  readonly state: Behavior['state'];
+  private turn: Turn | undefined = undefined;
+
+  constructor(
+    private readonly actor: Actor,
+    private readonly own: EngineNodeType,
+    private readonly prompter: Prompter,
+  ) {
+    this.state = own.behavior.state;
+  }
+
+  get cleansUp(): boolean | undefined {
+    return this.own.behavior.cleansUp;
+  }
+
+  readonly tick = (node: TreeNode): Status => {
+    const { turn: last, actor, prompter } = this;
+    if (last && node.status === 'RUNNING') return this.goOn(node, last);
+    // What took time keeps its result until its parent makes it IDLE.
+    if (last && node.status !== 'IDLE' && this.lasted(last)) return this.goOn(node, last);
+    const turn = prompter.turnFor(actor);
+    this.turn = turn;
+    actor.hangs = turn.result === 'hang';
+    const status = this.goOn(node, turn);
+    prompter.began(actor, turn, status);
+    return status;
+  };
+
+  readonly halt = (node: TreeNode): void => {
+    if (this.turn?.result === 'real') this.own.behavior.halt?.(node);
+    else if (node.activity instanceof ActionRun) node.activity.halt();
+  };
+
+  readonly pause = (node: TreeNode): void => {
+    if (this.turn?.result === 'real') this.own.behavior.pause?.(node);
+    else if (node.activity instanceof ActionRun && this.own.repeatable) node.activity.pause();
+  };
+
+  readonly whilePaused = (node: TreeNode): void => {
+    if (this.turn?.result === 'real') this.own.behavior.whilePaused?.(node);
+  };
+
+  private lasted(turn: Turn): boolean {
+    return turn.result === 'real' ? this.own.kind === 'action' && this.own.timing !== 'instant' : takesTime(turn);
+  }
+
+  private goOn(node: TreeNode, turn: Turn): Status {
+    if (turn.result === 'real') return this.own.behavior.tick(node);
+    if (!takesTime(turn)) return answerAtOnce(node, turn);
+    if (node.status === 'SUCCESS' || node.status === 'FAILURE') return node.status;
+    if (!node.activity) {
+      node.readInputs();
+      const run = (_: unknown, context: ActionContext<Ports, unknown>) => perform(turn, this.own.ports, context);
+      node.activity = new ActionRun(node, { run }, { ...node.inputs }, undefined);
+    }
+    return node.waitForWake();
+  }
+}
+
+/** The type to run in the place of a node whose calls a rehearsal decides. */
+export function directedType(actor: Actor, prompter: Prompter): EngineNodeType {
+  const own = actor.node.blueprint.type;
+  return { ...own, behavior: new DirectedBehavior(actor, own, prompter) };
+}

@@ -1,0 +1,228 @@
+import { createExecutor, type Executor } from '../../mission/executor.js';
+import type { Mission } from '../../mission/mission.js';
+import type { MissionResult } from '../../mission/result.js';
+import { formatPlace } from '../../text/diagnostic.js';
+import type { Timer } from '../../tree/clock.js';
+import type { NodeInfo } from '../../tree/context.js';
+import type { TreeNode } from '../../tree/node.js';
+import type { NodeType } from '../../tree/node-type.js';
+import { Script } from '../../tree/script/bind.js';
+import type { Status } from '../../tree/status.js';
+import { VirtualClock } from '../../tree/virtual-clock.js';
+import { judge } from '../expectations/judge.js';
+import type { RehearsedPlugin, Stage } from '../plugin.js';
+import type { Production } from '../production.js';
+import type { Rehearsal, ReportBase } from '../rehearsal.js';
+import type { Fault, TimedEvent } from '../scenario/scenario.js';
+import { formatTime } from '../time.js';
+import type { TimelineEntry } from '../timeline.js';
+import { Actor } from './actor.js';
+import { directedType, type Prompter } from './directed-type.js';
+import { Director, randomFor, type Turn } from './director.js';
+import { freshCopy } from './fresh-copy.js';
+import { Recorder } from './recorder.js';
+import { standstillOf } from './standstill.js';
+import { Stillness } from './stillness.js';
+
+/** Looks on while a rehearsal goes, and may break it off. */
+export interface Onlooker {
+  /** A directed node has had the first tick of a call. */
+  called(actor: Actor, turn: Turn, status: Status, time: number): void;
+  recorded(entry: TimelineEntry, actor: Actor | undefined): void;
+  /** Asked after each tick, with the number of steps so far. */
+  hasSeenEnough(steps: number): boolean;
+}
+
+/** What sets one rehearsal of a production apart from the others. */
+export interface Variation {
+  readonly seed?: number;
+  readonly faults?: readonly Fault[];
+  readonly cancelAt?: number;
+  readonly withFailureRates?: boolean;
+  readonly onlooker?: Onlooker;
+}
+
+/** A rehearsal, and its nodes as it left them. */
+export interface Outcome extends Omit<Rehearsal, keyof ReportBase> {
+  readonly actors: readonly Actor[];
+}
+
+/** One run of a production, on a clock and an executor of its own. */
+class Performance implements Prompter {
+  private readonly actors: Actor[] = [];
+  private readonly timers: Timer[] = [];
+  private readonly stillness = new Stillness();
+  private readonly seed: number;
+  private readonly faults: readonly Fault[];
+  private readonly director: Director;
+  private readonly mission: Mission;
+  private readonly recorder: Recorder;
+  /** Ticks at an instant that had a tick already. */
+  private spins = 0;
+  private lastTickAt = -1;
+  /** How things stood when it was broken off. */
+  private brokenOff: Partial<Outcome> | undefined;
+
+  constructor(
+    private readonly production: Production,
+    private readonly variation: Variation,
+    private readonly executor: Executor,
+  ) {
+    const { scenario, roles, definition, tree, options } = production;
+    const { seed = production.seed, faults = [], withFailureRates = true, onlooker } = variation;
+    this.seed = seed;
+    this.faults = [...scenario.faults, ...faults];
+    this.director = new Director(roles, scenario.scripts, this.faults, seed, withFailureRates);
+    const blackboard = freshCopy({ ...scenario.blackboard, ...options.blackboard });
+    this.mission = executor.start(definition, { tree, blackboard, id: 'rehearsal', substitute: this.cast });
+    this.recorder = new Recorder(this.mission, this.actorOf, (entry, actor) => onlooker?.recorded(entry, actor));
+    this.mission.runtime.sideJobs.add({ step: () => this.afterTick() });
+  }
+
+  async play(plugins: readonly RehearsedPlugin[]): Promise<Outcome> {
+    const { signal } = this.production.options;
+    const interrupt = (): void => this.breakOff('It was interrupted');
+    signal?.addEventListener('abort', interrupt);
+    try {
+      this.schedule();
+      this.playSections(plugins);
+      return this.outcomeOf(await this.mission.result);
+    } finally {
+      signal?.removeEventListener('abort', interrupt);
+      for (const timer of this.timers) timer.cancel();
+    }
+  }
+
+  turnFor(actor: Actor): Turn {
+    return this.director.turnFor(actor, this.mission.elapsedMs);
+  }
+
+  began(actor: Actor, turn: Turn, status: Status): void {
+    if (!this.brokenOff) this.variation.onlooker?.called(actor, turn, status, this.mission.elapsedMs);
+  }
+
+  private readonly actorOf = ({ uid }: Pick<NodeInfo, 'uid'>): Actor => this.actors[uid - 1];
+
+  /** Called for each node as it is built, parents first. */
+  private readonly cast = (info: NodeInfo): NodeType | undefined => {
+    const node = info as TreeNode;
+    const isAttached = this.mission !== undefined;
+    const role = this.production.roles.roleOf(node, node.parent && this.actorOf(node.parent).role, isAttached);
+    const actor = new Actor(node, role);
+    this.actors[node.uid - 1] = actor;
+    this.stillness.watch(actor);
+    return this.director.directs(role) ? directedType(actor, this) : undefined;
+  };
+
+  private setTimer(time: number, callback: () => void): void {
+    this.timers.push(this.executor.clock.setTimer(time - this.mission.elapsedMs, callback));
+  }
+
+  private readonly at = (time: number, callback: () => void): void =>
+    this.setTimer(time, () => {
+      if (this.mission.runtime.ended || this.brokenOff) return;
+      callback();
+      this.mission.runtime.pacer.wake();
+    });
+
+  private schedule(): void {
+    const { scenario, timeLimitMs } = this.production;
+    const { cancelAt } = this.variation;
+    for (const event of [
+      ...scenario.events,
+      ...(cancelAt === undefined ? [] : [{ at: cancelAt, do: 'cancel' as const }]),
+    ]) {
+      if (event.at === 0) this.carryOut(event);
+      else this.at(event.at, () => this.carryOut(event));
+    }
+    for (const { at } of this.faults) {
+      if (at > 0) this.setTimer(at, () => this.stillness.isResting && this.mission.runtime.pacer.wake());
+    }
+    // A mission that ends just at the limit has ended in time.
+    this.setTimer(timeLimitMs + 0.001, () => this.breakOff(`It reached the time limit of ${formatTime(timeLimitMs)}`));
+  }
+
+  private carryOut({ set, scripts = [], do: command }: TimedEvent): void {
+    const { mission, recorder } = this;
+    if (set) recorder.add('set', undefined, undefined, set);
+    for (const key in set) mission.blackboard.set(key, freshCopy(set[key]) ?? undefined);
+    for (const script of scripts) this.director.putInForce(script);
+    this.director.changes++;
+    if (command) recorder.add(command);
+    if (command === 'cancel') mission.cancel('canceled by the scenario');
+    else if (command) mission[command]();
+  }
+
+  private playSections(plugins: readonly RehearsedPlugin[]): void {
+    const { sections } = this.production.scenario;
+    for (const key in sections) {
+      const stage: Stage = {
+        mission: this.mission,
+        clock: this.executor.clock,
+        random: randomFor(this.seed, -1 - Object.keys(sections).indexOf(key)),
+        at: this.at,
+        note: (text) => this.recorder.add('note', undefined, text),
+      };
+      plugins.findLast(({ scenario }) => scenario?.[key])?.scenario?.[key].play(sections[key], stage);
+    }
+  }
+
+  private afterTick(): void {
+    if (this.brokenOff) return;
+    const { elapsedMs, runtime } = this.mission;
+    if (elapsedMs === this.lastTickAt) this.spins++;
+    this.lastTickAt = elapsedMs;
+    const entries = this.recorder.timeline.length;
+    const steps = entries + this.spins;
+    const { stepLimit } = this.production;
+    if (runtime.ending && runtime.stopping === 0) return;
+    if (steps > stepLimit) this.breakOff(`It reached the limit of ${stepLimit} steps`);
+    else if (this.variation.onlooker?.hasSeenEnough(steps)) this.breakOff('It went on repeating itself');
+    else if (this.stillness.isStill(entries + this.director.changes)) runtime.pacer.rest();
+  }
+
+  /** Ends the mission without its cleanups, which might hang too, and leaves that out of the record. */
+  private breakOff(why: string): void {
+    const { mission, recorder, actors } = this;
+    if (this.brokenOff || mission.runtime.ended) return;
+    const elapsedMs = Math.min(mission.elapsedMs, this.production.timeLimitMs);
+    const isSilent = (recorder.timeline.at(-1)?.time ?? 0) < elapsedMs / 2;
+    const standstill = standstillOf(actors, this.actorOf, isSilent);
+    const { path, position } = standstill.node;
+    const doing =
+      mission.status === 'PAUSED' ? 'is paused' : standstill.kind === 'loop' ? 'goes round and round' : 'has not ended';
+    const reason = `${why}: ${path} (${formatPlace(position)}) ${doing}.`;
+    const blackboard = mission.blackboard.toObject();
+    this.brokenOff = { status: 'UNFINISHED', reason, failure: undefined, standstill, elapsedMs, blackboard };
+    recorder.stop();
+    mission.runtime.frozen = true;
+    mission.cancel(why);
+    mission.runtime.pacer.wake();
+  }
+
+  private outcomeOf(result: MissionResult): Outcome {
+    const { runtime } = this.mission;
+    const ending = { ...result, ...this.brokenOff, timeline: this.recorder.timeline };
+    const verdicts = judge(this.production.scenario.expectations, {
+      ...ending,
+      addressOf: (label) => this.actorOf(label).role,
+      test: (syntax) => new Script(syntax, runtime.blackboard, runtime.settings.enums).test(),
+    });
+    return { ...ending, seed: this.seed, verdicts, actors: this.actors };
+  }
+}
+
+/** Rehearses a production once. */
+export async function perform(production: Production, variation: Variation = {}): Promise<Outcome> {
+  const { enums, trees, graceMs } = production.options;
+  const plugins = await production.plugins();
+  const clock = new VirtualClock();
+  const executor = await createExecutor({ clock, plugins, nodes: production.nodes, enums, trees, graceMs });
+  try {
+    return await new Performance(production, variation, executor).play(plugins);
+  } finally {
+    await executor.close();
+    // An action that never stopped must not keep the clock, and with it the process, going.
+    if (clock.pendingTimers > 0) clock.hold(new Promise(() => {}));
+  }
+}

@@ -1,0 +1,31 @@
+import type { NodeInfo } from '../../tree/context.js';
+import type { Standstill } from '../rehearsal.js';
+import type { Actor } from './actor.js';
+
+/** How many more times than the node itself its busiest child has been started. A guard's answers do not count. */
+function roundsOf({ node, starts }: Actor, actorOf: (node: NodeInfo) => Actor): number {
+  const children = node.children.map(actorOf);
+  const counted = node.nodeType.reactive ? children.filter(({ role, isAsync }) => !role.isGuard || isAsync) : children;
+  return counted.reduce((most, child) => Math.max(most, child.starts), 0) / Math.max(starts, 1);
+}
+
+/**
+ * Where a mission that has not ended stands: at a leaf that hangs or has been running through a long silence, or else
+ * in the loop that has made the most rounds.
+ */
+export function standstillOf(
+  actors: readonly Actor[],
+  actorOf: (node: NodeInfo) => Actor,
+  isSilent: boolean,
+): Standstill {
+  const running = actors.filter(({ node, isUnderWay }) => node.busy || isUnderWay);
+  const hanging = running.find(({ hangs }) => hangs);
+  const innermost = running.findLast(({ isUnderWay }) => isUnderWay) ?? running.at(-1) ?? actors[0];
+  const loops = running
+    .map((actor) => ({ actor, rounds: roundsOf(actor, actorOf) }))
+    .filter(({ rounds }) => rounds > 1);
+  if (hanging || loops.length === 0 || (innermost.isUnderWay && isSilent)) {
+    return { kind: 'wait', node: (hanging ?? innermost).role.label };
+  }
+  return { kind: 'loop', node: loops.reduce((a, b) => (b.rounds >= a.rounds ? b : a)).actor.role.label };
+}

@@ -1,0 +1,63 @@
+import { z } from 'zod';
+import { parseYaml, type YamlPath } from '../../text/parse-yaml.js';
+import { readData, readYaml } from '../../text/read-yaml.js';
+import type { ScenarioSection } from '../plugin.js';
+import { Selector } from '../selector.js';
+import type { Scenario, Script } from './scenario.js';
+import { type ScenarioData, ScenarioFile } from './scenario-data.js';
+import { duration, type ScriptEntry, scenarioShape } from './schema.js';
+
+/** A scenario as a caller may give it: YAML text, a file that was read, or data. */
+export type ScenarioSource = string | ScenarioFile | ScenarioData;
+
+/** In characters. The longest of written scenarios has a few thousand. */
+export const MAX_SCENARIO_SIZE = 1_000_000;
+
+function scriptsOf(leaves: Record<string, ScriptEntry> | undefined, path: YamlPath): Script[] {
+  return Object.entries(leaves ?? {}).map(([name, { result, results, ...rest }]) => ({
+    ...rest,
+    selector: new Selector(name),
+    results: results ?? (result && [{ result }]),
+    path: [...path, name],
+  }));
+}
+
+function schemaWith(sections: ReadonlyMap<string, ScenarioSection>) {
+  const added = [...sections].map(([key, section]) => {
+    if (Object.hasOwn(scenarioShape, key))
+      throw new TypeError(`A plugin cannot add "${key}": scenarios have that key.`);
+    return [key, section.schema({ z, duration }).nullish()] as const;
+  });
+  const shape = { ...(Object.fromEntries(added) as object), ...scenarioShape };
+  return z.preprocess((data) => data ?? {}, z.strictObject(shape));
+}
+
+function readSource<T>(source: ScenarioSource, schema: z.ZodType<T>): { read: T } & Pick<Scenario, 'data' | 'placeOf'> {
+  if (typeof source === 'string') return readSource(new ScenarioFile(source, 'scenario.yaml'), schema);
+  if (!(source instanceof ScenarioFile)) {
+    const place = { file: 'scenario' };
+    return { read: readData(source, schema, place), data: () => source, placeOf: () => place };
+  }
+  const { text, file } = source;
+  const { data: read, positionOf } = readYaml(text, schema, { file, limits: { size: MAX_SCENARIO_SIZE } });
+  return { read, data: () => (parseYaml(text, file).data ?? {}) as ScenarioData, placeOf: positionOf };
+}
+
+/** Reads a scenario with the keys that plugins add. Throws an InputError that places every problem. */
+export function readScenario(source: ScenarioSource, sections: ReadonlyMap<string, ScenarioSection>): Scenario {
+  const { read, data, placeOf } = readSource(source, schemaWith(sections));
+  const { tree, seed, timeLimit, blackboard = {}, leaves, events = [], faults = [], expect = [] } = read;
+  return {
+    tree,
+    seed,
+    timeLimit,
+    blackboard,
+    scripts: scriptsOf(leaves, ['leaves']),
+    events: events.map((event, index) => ({ ...event, scripts: scriptsOf(event.leaves, ['events', index, 'leaves']) })),
+    faults: faults.map(({ leaf, ...rest }) => ({ ...rest, selector: new Selector(leaf) })),
+    expectations: expect,
+    sections: Object.fromEntries(Object.entries(read).filter(([key, value]) => sections.has(key) && value !== null)),
+    data,
+    placeOf,
+  };
+}

@@ -1,0 +1,70 @@
+/** Seconds, or text with units, such as `300ms` or `1 min 30 s`. */
+export type Duration = number | string;
+
+/** How a leaf ends. `hang` is never; `lost` is an unknown outcome; `real` runs the leaf's own code. */
+export type LeafResult = 'success' | 'failure' | 'hang' | 'lost' | 'real';
+
+/** What a scenario can say about a call of a leaf. */
+export interface CallData {
+  readonly result?: LeafResult;
+  /** One duration, or the least and the greatest. */
+  readonly takes?: Duration | readonly [Duration, Duration];
+  /** How long it needs to stop after a halt, or `never`. */
+  readonly stopsIn?: Duration;
+  readonly outputs?: Readonly<Record<string, unknown>>;
+  /** The code and the message of a failure. */
+  readonly code?: string;
+  readonly message?: string;
+}
+
+/** The results of a leaf's calls, in turn. The last one stays. */
+export type ResultsData = readonly (LeafResult | (CallData & { readonly times?: number }))[];
+
+/** The script of a leaf. */
+export type LeafData =
+  LeafResult | ResultsData | (CallData & { readonly results?: ResultsData; readonly failureRate?: number });
+
+/** What happens at a given time. */
+export interface EventData {
+  readonly at: Duration;
+  readonly set?: Readonly<Record<string, unknown>>;
+  /** Scripts that hold from then on. */
+  readonly leaves?: Readonly<Record<string, LeafData>>;
+  readonly do?: 'cancel' | 'pause' | 'resume';
+}
+
+/** One call of a leaf that goes otherwise than its script or its code says. */
+export interface FaultData {
+  readonly leaf: string;
+  readonly result: Exclude<LeafResult, 'real'>;
+  /** Calls are counted from this time on. */
+  readonly at?: Duration;
+  /** Which call it is, from 1. */
+  readonly call?: number;
+  /** Whether all later calls go the same way. */
+  readonly lasting?: boolean;
+}
+
+/** A scenario as its file has it. Any further key is a plugin's. */
+export interface ScenarioData {
+  readonly version?: 1;
+  readonly description?: string;
+  readonly tree?: string;
+  readonly seed?: number;
+  readonly timeLimit?: Duration;
+  readonly blackboard?: Readonly<Record<string, unknown>>;
+  readonly leaves?: Readonly<Record<string, LeafData>>;
+  readonly events?: readonly EventData[];
+  readonly faults?: readonly FaultData[];
+  /** Sentences such as "Dock starts after Undock has ended". */
+  readonly expect?: readonly string[];
+  readonly [section: string]: unknown;
+}
+
+/** The text of a scenario, and the name that messages give to it. It is read when the plugins are known. */
+export class ScenarioFile {
+  constructor(
+    readonly text: string,
+    readonly file: string,
+  ) {}
+}

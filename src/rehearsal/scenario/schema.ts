@@ -1,0 +1,116 @@
+import { z } from 'zod';
+import { durationSchema } from '../../text/duration.js';
+import { parseNumber } from '../../text/number.js';
+import { didYouMean } from '../../text/suggest.js';
+import { readExpectation } from '../expectations/read-expectation.js';
+import { millisecondsOf } from '../time.js';
+import type { LeafResult } from './scenario-data.js';
+
+export const SCENARIO_VERSION = 1;
+
+const RESULTS = ['success', 'failure', 'hang', 'lost', 'real'] as const;
+const RESULT_OF_WORD = new Map<string, LeafResult>([
+  ...RESULTS.map((result) => [result, result] as const),
+  ['true', 'success'],
+  ['false', 'failure'],
+]);
+
+function refuse(context: z.core.$RefinementCtx, input: unknown, message: string): never {
+  context.issues.push({ code: 'custom', input, message });
+  return z.NEVER;
+}
+
+/** A key with nothing after it, as when its entries are commented out, is like no key. */
+function optional<T extends z.ZodType>(schema: T) {
+  return z.preprocess((value) => value ?? undefined, schema.optional()).optional();
+}
+
+export const duration: z.ZodType<number> = durationSchema.transform(millisecondsOf);
+
+const range = z.union([
+  z.tuple([duration, duration]).refine(([least, most]) => least <= most, 'Write the shorter duration first.'),
+  duration.transform((ms): [number, number] => [ms, ms]),
+]);
+
+const word = z.string().transform((value, context) => {
+  const typed = value.trim().toLowerCase();
+  const advice = didYouMean(typed, RESULTS, `Write one of: ${RESULTS.join(', ')}.`);
+  return RESULT_OF_WORD.get(typed) ?? refuse(context, value, `"${value}" is not a result.${advice}`);
+});
+const truth = z.boolean().transform((value): LeafResult => (value ? 'success' : 'failure'));
+const result = z.union([word, truth]);
+const bareResults = [word, truth].map((form) => form.transform((it) => ({ result: it })));
+
+const rate = z.union([z.number(), z.string()]).transform((value, context) => {
+  const [, digits, percent] = /^(.*?)(%?)$/s.exec(String(value).trim()) ?? [];
+  const share = (parseNumber(digits) ?? Number.NaN) / (percent ? 100 : 1);
+  return share >= 0 && share <= 1 ? share : refuse(context, value, `${value} is not a rate. Write it like 0.1 or 10%.`);
+});
+
+const values = z.record(z.string(), z.unknown());
+
+const call = {
+  result: result.optional(),
+  takes: range.optional(),
+  stopsIn: z.union([z.literal('never').transform(() => Infinity), duration]).optional(),
+  outputs: optional(values),
+  code: z.string().optional(),
+  message: z.string().optional(),
+};
+
+const turns = z.array(z.union([z.strictObject({ ...call, times: z.int().min(1).optional() }), ...bareResults])).min(1);
+
+const fullScript = z
+  .strictObject({ ...call, results: turns.optional(), failureRate: rate.optional() })
+  .refine((script) => !(script.result && script.results), 'Give "result" or "results", not both.');
+
+export type ScriptEntry = z.output<typeof fullScript>;
+
+const script: z.ZodType<ScriptEntry> = z.union([
+  fullScript,
+  turns.transform((results) => ({ results })),
+  ...bareResults,
+  z.null().transform(() => ({})),
+]);
+
+const leaves = z.record(z.string(), script);
+
+const event = z
+  .strictObject({
+    at: duration,
+    set: optional(values),
+    leaves: optional(leaves),
+    do: z.enum(['cancel', 'pause', 'resume']).optional(),
+  })
+  .refine((it) => it.set || it.leaves || it.do, 'Nothing happens at that time. Add "set", "leaves" or "do".');
+
+const fault = z.strictObject({
+  leaf: z.string().min(1),
+  result: result.transform((it, context) => (it === 'real' ? refuse(context, it, 'A fault cannot be "real".') : it)),
+  at: duration.default(0),
+  call: z.int().min(1).default(1),
+  lasting: z.boolean().default(false),
+});
+
+const expectation = z.string().transform((text, context) => {
+  const read = readExpectation(text);
+  return typeof read === 'string' ? refuse(context, text, read) : read;
+});
+
+const version = z.unknown().refine((value) => String(value) === String(SCENARIO_VERSION), {
+  error: ({ input }) => `This release reads version ${SCENARIO_VERSION}, not ${input}. Update missiontree.`,
+});
+
+/** The keys that every scenario may have. */
+export const scenarioShape = {
+  version: version.optional(),
+  description: optional(z.string()),
+  tree: optional(z.string()),
+  seed: optional(z.int()),
+  timeLimit: optional(duration.refine((ms) => ms > 0, 'It must be above 0.')),
+  blackboard: optional(values),
+  leaves: optional(leaves),
+  events: optional(z.array(event)),
+  faults: optional(z.array(fault)),
+  expect: optional(z.union([z.array(expectation), expectation.transform((one) => [one])])),
+};
