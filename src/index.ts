@@ -1,4 +1,5 @@
 export type { Pose, Quaternion, Vector3 } from './geometry/pose.js';
+export { type CheckOptions, checkMission } from './mission/check-mission.js';
 export type {
   ActionEvent,
   ExecutorEvents,
@@ -40,5 +41,6 @@ export type { LeftoverAction, MissionSnapshot } from './tree/snapshot/snapshot.j
 export type { NodeStatus, Status } from './tree/status.js';
 export { SystemClock } from './tree/system-clock.js';
 export { VirtualClock } from './tree/virtual-clock.js';
+export { type Migration, migrateMission } from './xml/migrate/migrate-mission.js';
 export type { MissionFiles } from './xml/mission-files.js';
 export { type ParseOptions, parseMission } from './xml/parse-mission.js';

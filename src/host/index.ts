@@ -4,3 +4,4 @@ export {
   type ReadMissionOptions,
   readMission,
 } from '../platform/read-mission.js';
+export { type CheckFilesOptions, type CheckReport, checkFiles } from './check-files.js';

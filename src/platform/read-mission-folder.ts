@@ -1,9 +1,32 @@
 import { type Dirent, existsSync, readdirSync, realpathSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { InputError, messageOf } from '../text/diagnostic.js';
+import { looksLikeMission } from '../xml/read-document.js';
+import { XML_LIMITS } from '../xml/read-elements.js';
+import { readText } from './read-file.js';
 
 /** How many entries a search of one folder may look at. */
 export const FOLDER_LIMIT = 1_000_000;
+
+/** A file itself, or the missions, models and Groot projects in and below a folder. */
+export function findMissionFiles(path: string): string[] {
+  if (!existsSync(path))
+    throw InputError.at({ file: path }, 'file-not-found', 'There is no such file. Check the path.');
+  if (!statSync(path).isDirectory()) return [path];
+  const files = listXmlFiles(path).filter(holdsMission);
+  if (files.length > 0) return files;
+  throw InputError.at({ file: path }, 'no-missions', 'No .xml or .btproj file in this folder holds a tree or a model.');
+}
+
+/** A huge or binary file is taken for other XML, such as a map. One that cannot be read at all is kept, to be reported. */
+function holdsMission(file: string): boolean {
+  try {
+    return looksLikeMission(readText(file, { maxBytes: XML_LIMITS.characters }));
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    return !['file-too-large', 'not-text'].includes(error.diagnostics[0].code);
+  }
+}
 
 /**
  * The `.xml` and `.btproj` files in and below a folder, in a fixed order. Leaves out hidden folders, `node_modules` and

@@ -2,11 +2,10 @@ import { statSync } from 'node:fs';
 import type { Command } from 'commander';
 import { readBytes, writeOutput } from '../../platform/read-file.js';
 import { missionFiles } from '../../platform/read-mission.js';
-import { listXmlFiles } from '../../platform/read-mission-folder.js';
+import { findMissionFiles } from '../../platform/read-mission-folder.js';
 import { decodeText } from '../../text/decode.js';
 import { errorAt, formatDiagnostic, formatPlace, InputError } from '../../text/diagnostic.js';
 import { type Migration, migrateMission } from '../../xml/migrate/migrate-mission.js';
-import { looksLikeMission } from '../../xml/read-document.js';
 import { XML_LIMITS } from '../../xml/read-elements.js';
 import { type ReadingFlags, readingOptions, withReadingOptions } from '../reading-options.js';
 
@@ -34,9 +33,7 @@ export function define(command: Command): void {
         command.error('error: to migrate a folder or several files, add --in-place');
       }
       // All are read before any is written: one bad file changes nothing, and includes are read as they were.
-      const results = paths.flatMap((path) =>
-        (isFolder(path) ? listXmlFiles(path) : [path]).flatMap((file) => migrate(file, file === path, flags)),
-      );
+      const results = paths.flatMap(findMissionFiles).map((file) => migrate(file, flags));
       if (flags.inPlace) replaceAll(results);
       else if (flags.output) writeOutput(flags.output, results[0].xml);
       else if (!flags.json) process.stdout.write(results[0].xml);
@@ -50,17 +47,16 @@ function isFolder(path: string): boolean {
   return statSync(path, { throwIfNoEntry: false })?.isDirectory() ?? false;
 }
 
-function migrate(file: string, isNamed: boolean, flags: Flags): MigratedFile[] {
+function migrate(file: string, flags: Flags): MigratedFile {
   const bytes = readBytes(file, { maxBytes: XML_LIMITS.characters });
   const original = decodeText(bytes, file);
-  if (!isNamed && !looksLikeMission(original)) return [];
   const migration = migrateMission(original, {
     file,
     format: flags.format,
     files: missionFiles(readingOptions(flags)),
   });
   const xml = bytes.includes('\r\n') ? migration.xml.replaceAll('\n', '\r\n') : migration.xml;
-  return [{ file, changed: migration.xml !== original, ...migration, xml }];
+  return { file, changed: migration.xml !== original, ...migration, xml };
 }
 
 function replaceAll(results: readonly MigratedFile[]): void {

@@ -59,17 +59,15 @@ export function describeNodes(
 
   for (const [type, uses] of usesByType(mission)) {
     const real = catalog.nodes.get(type);
+    if (real && !isReplaceable(real, own, isOld)) continue;
     const model = models.get(type);
-    if (type === 'SubTree' || (real && own.includes(real))) continue;
-    const isBuiltin = real !== undefined && builtinNodes.includes(real);
-    if (isBuiltin && !NOT_IN_VERSION_4.test(type) && !(isOld && NOT_IN_VERSION_3.test(type))) continue;
-
-    if (model && !(isBuiltin && agrees(model, real))) {
-      descriptions.set(type, describeModel(model));
+    if (model) {
+      const description = describeOverride(model, real, isOld);
+      if (description) descriptions.set(type, description);
       continue;
     }
     const guess = real ? undefined : likely.get(type);
-    const candidate = real ?? (guess && describeModel(guess));
+    const candidate = real ?? (guess && describeModel(guess, isOld));
     if (!candidate) {
       descriptions.set(type, describeUses(uses));
       const advice = allowUnknown ? 'Its ports are not checked.' : UNKNOWN_ADVICE;
@@ -82,12 +80,27 @@ export function describeNodes(
       for (const problem of problems)
         diagnostics.push(warningAt(problem, problem.code, `${problem.message} ${remark}`));
       if (problems.length > 0) descriptions.set(type, describeUses(uses));
-      else if (guess) descriptions.set(type, describeModel(guess));
+      else if (guess) descriptions.set(type, describeModel(guess, isOld));
     }
   }
 
   const definition = { ...mission, models: allModels };
   return { definition: withMissingTrees(definition, options, descriptions, diagnostics), descriptions, diagnostics };
+}
+
+/** The types that these models add to a catalog, or replace in it. */
+export function describeModels(
+  models: readonly ModelDefinition[],
+  { nodes }: Catalog,
+  own: readonly NodeType[] = [],
+): Map<string, NodeDescription> {
+  const descriptions = new Map<string, NodeDescription>();
+  for (const [type, model] of byType(models)) {
+    const real = nodes.get(type);
+    const description = (!real || isReplaceable(real, own, false)) && describeOverride(model, real, false);
+    if (description) descriptions.set(type, description);
+  }
+  return descriptions;
 }
 
 const UNKNOWN_ADVICE = 'Give its code (--nodes MODULE) or its model (--models FILE), or pass --allow-unknown.';
@@ -104,9 +117,25 @@ function usesByType({ trees }: TreeDefinition): Map<string, NodeDefinition[]> {
   return byType;
 }
 
-/** Editors save models of the built-in nodes too. */
-function agrees(model: ModelDefinition, real: NodeType): boolean {
-  return model.kind === real.kind && model.ports.every(({ name }) => Object.hasOwn(real.ports, name));
+function isReplaceable(real: NodeType, own: readonly NodeType[], isOld: boolean): boolean {
+  if (!builtinNodes.includes(real)) return !own.includes(real);
+  return NOT_IN_VERSION_4.test(real.type) || (isOld && NOT_IN_VERSION_3.test(real.type));
+}
+
+/** What a model makes of a type. Undefined if it is a model of the real node, such as `missiontree models` writes. */
+function describeOverride(
+  model: ModelDefinition,
+  real: NodeType | undefined,
+  isOld: boolean,
+): NodeDescription | undefined {
+  const description = describeModel(model, isOld);
+  const fits = real?.kind === model.kind && model.ports.every(({ name }) => Object.hasOwn(real.ports, name));
+  if (!real || !fits) return description;
+  if (model.ports.length === Object.keys(real.ports).length) return undefined;
+  if (model.ports.length === 0) return description;
+  // Models that are written by hand, as Nav2's are, leave out ports that the node has.
+  const rest = Object.entries(real.ports).map(([name, port]) => [name, { ...port, optional: true, key: undefined }]);
+  return { ...description, ports: { ...Object.fromEntries(rest), ...description.ports }, timing: real.timing };
 }
 
 function misfits(node: NodeDefinition, type: NodeType | NodeDescription, { enums }: Catalog): Diagnostic[] {

@@ -13,11 +13,12 @@ import { referencedKey } from '../../tree/ports/reference.js';
 
 /** A type that only C++ can read, such as a ROS message. It takes any text and any value. */
 export interface ForeignType extends PortType<unknown> {
-  readonly foreign: true;
+  /** Whether it is a ROS message, and so surely no number or text under another name. */
+  readonly isMessage: boolean;
 }
 
 export function isForeign(type: PortType<unknown>): type is ForeignType {
-  return 'foreign' in type;
+  return 'isMessage' in type;
 }
 
 /** A project registers its enums in C++, so a name in capitals may be one. */
@@ -37,7 +38,7 @@ const SCALARS: readonly (readonly [RegExp, PortType<unknown>])[] = [
 ];
 
 /** The port type for a type as models spell it: in C++, as Groot or a compiler writes it, or as missiontree does. */
-export function portTypeOf(spelling = ''): PortType<unknown> {
+function portTypeOf(spelling = ''): PortType<unknown> {
   const name = spelling.slice(0, 500).replace(/\w+::/g, '').replace(/\s+/g, '').replaceAll('_<allocator<void>>', '');
   const scalar = (text: string) => SCALARS.find(([pattern]) => pattern.test(text))?.[1];
   if (name === '') return unknownType;
@@ -46,13 +47,19 @@ export function portTypeOf(spelling = ''): PortType<unknown> {
   const item = /^vector<([\w]+)[,>]|^(\w+)\[\]$/.exec(name)?.slice(1).find(Boolean);
   const itemType = item && scalar(item);
   if (itemType) return listOf(itemType);
-  const foreign: ForeignType = { ...unknownType, name: name.replace(/,allocator<.*>>$/, '>'), foreign: true };
+  const foreign: ForeignType = {
+    ...unknownType,
+    name: name.replace(/,allocator<.*>>$/, '>'),
+    isMessage: /_msgs::|::msg::/.test(spelling) && !/::_\w+_type$/.test(spelling),
+  };
   return foreign;
 }
 
 /** A model cannot say whether C++ needs a value, so each of its ports is optional. */
-export function portOf({ name, direction, type: spelling, default: text, description }: ModelPortDefinition): Port {
-  const type = portTypeOf(spelling);
+export function portOf(model: ModelPortDefinition, mayBeEmpty: boolean): Port {
+  const { name, direction, default: text, description } = model;
+  const strict = portTypeOf(model.type);
+  const type = mayBeEmpty ? { ...strict, parse: (text: string) => (text ? strict.parse(text) : undefined) } : strict;
   const key = text === undefined ? undefined : referencedKey(text, name);
   const port = { direction, type, optional: true, key, description };
   try {

@@ -14,6 +14,8 @@ export interface NodeDescription extends Pick<NodeType, 'type' | 'kind' | 'ports
   readonly source: 'model' | 'use' | 'subtree';
   /** Whether the kind was told from the name and the number of children alone. */
   readonly kindIsGuessed: boolean;
+  /** That of the real node, if the model seems to be of a node that we have. */
+  readonly timing?: NodeType['timing'];
   /** Of the model, or of the first use. */
   readonly position: SourcePosition;
 }
@@ -37,8 +39,9 @@ function portsOf(entries: Iterable<[string, Port]>): NodeType['ports'] {
   return Object.fromEntries(usable.slice(0, MAX_DESCRIBED_PORTS));
 }
 
-export function describeModel({ type, kind, ports, position }: ModelDefinition): NodeDescription {
-  const described = portsOf(ports.map((port) => [port.name, portOf(port)]));
+/** @param isOld Whether the mission is from before version 4, whose loader lets a port be left as "". */
+export function describeModel({ type, kind, ports, position }: ModelDefinition, isOld = false): NodeDescription {
+  const described = portsOf(ports.map((port) => [port.name, portOf(port, isOld)]));
   return { type, kind, ports: described, children: CHILDREN[kind], source: 'model', kindIsGuessed: false, position };
 }
 

@@ -1,0 +1,69 @@
+import { type Command, Option } from 'commander';
+import { checkFiles } from '../../host/check-files.js';
+import { wire } from '../../host/wiring.js';
+import type { Diagnostic } from '../../text/diagnostic.js';
+import { githubAnnotation, withExcerpts } from '../diagnostic-report.js';
+import { ExitStatus } from '../exit-status.js';
+import { type ReadingFlags, readingOptions, repeated, withReadingOptions } from '../reading-options.js';
+import { exitWhenFlushed, printJson, reserveStdout } from '../terminal.js';
+
+interface Flags extends ReadingFlags {
+  readonly models?: string[];
+  readonly nodes?: string[];
+  readonly set?: string[];
+  readonly allowUnknown?: boolean;
+  readonly strict?: boolean;
+  readonly json?: boolean;
+  readonly github?: boolean;
+}
+
+export function define(command: Command): void {
+  withReadingOptions(command)
+    .description('find the mistakes in missions without running them')
+    .argument('<paths...>', 'mission files, Groot projects, and folders to search')
+    .option('--models <file>', 'a file whose TreeNodesModel stands for nodes (repeatable)', repeated)
+    .option('--nodes <module>', 'a module that exports nodes or plugins (repeatable)', repeated)
+    .option('--allow-unknown', 'only warn of nodes that are neither defined nor modelled')
+    .option('--set <key>', 'a key that the mission is given at its start; "=value" may follow (repeatable)', repeated)
+    .option('--strict', 'exit with 1 for warnings too')
+    .option('--json', 'print {diagnostics} as JSON')
+    .addOption(new Option('--github', 'print annotations for GitHub Actions').conflicts('json'))
+    .action((paths: string[], flags: Flags) => check(paths, flags).finally(exitWhenFlushed));
+}
+
+async function check(paths: string[], flags: Flags): Promise<void> {
+  const { models, allowUnknown, json, github } = flags;
+  if (json) reserveStdout();
+  const given = flags.set?.map((assignment) => assignment.split('=')[0].trim().replace(/^@/, ''));
+  const wiring = await wire({ nodeModules: flags.nodes });
+  const { files, diagnostics } = await checkFiles(paths, {
+    ...readingOptions(flags),
+    ...wiring,
+    models,
+    allowUnknown,
+    given,
+  });
+
+  const errors = diagnostics.filter(({ severity }) => severity === 'error').length;
+  if ((flags.strict ? diagnostics.length : errors) > 0) process.exitCode = ExitStatus.negative;
+  if (json) {
+    printJson({ diagnostics: diagnostics.map(withPlace) });
+    return;
+  }
+  const colour = process.stdout.isTTY && !process.env.NO_COLOR;
+  const lines = github ? diagnostics.map(githubAnnotation) : [...withExcerpts(diagnostics, colour)];
+  const tally =
+    diagnostics.length === 0
+      ? 'no problems'
+      : `${count(errors, 'error')}, ${count(diagnostics.length - errors, 'warning')}`;
+  process.stdout.write(`${[...lines, `Checked ${count(files.length, 'file')}: ${tally}.`].join('\n')}\n`);
+}
+
+/** Tools want every field, so a problem with a whole file is put at its start. */
+function withPlace({ file, line = 1, column = 1, severity, code, message }: Diagnostic): Diagnostic {
+  return { file, line, column, severity, code, message };
+}
+
+function count(number: number, noun: string): string {
+  return `${number} ${noun}${number === 1 ? '' : 's'}`;
+}

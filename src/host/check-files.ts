@@ -1,0 +1,91 @@
+import { catalogOf } from '../mission/catalog.js';
+import { type CheckOptions, checkerOptions } from '../mission/check-mission.js';
+import { type MissionFilesOptions, missionFiles, readMissionText } from '../platform/read-mission.js';
+import { findMissionFiles } from '../platform/read-mission-folder.js';
+import { type Diagnostic, formatDiagnostic, InputError } from '../text/diagnostic.js';
+import type { ModelDefinition, TreeDefinition } from '../tree/definition.js';
+import { checkDefinition, sortByPlace } from '../xml/check/check-definition.js';
+import { type LenientReading, parseLeniently } from '../xml/parse-mission.js';
+import { wire } from './wiring.js';
+
+/** How to check files. The standard plugins are always there, unless one of `plugins` has the same name. */
+export interface CheckFilesOptions
+  extends Omit<CheckOptions, 'file' | 'files' | 'tree' | 'models'>,
+    MissionFilesOptions {
+  /** The paths of files whose `TreeNodesModel` entries stand for nodes. */
+  readonly models?: readonly string[];
+}
+
+/** What `checkFiles` found. */
+export interface CheckReport {
+  /** The files that were named or found, without those that only they include. */
+  readonly files: readonly string[];
+  readonly diagnostics: readonly Diagnostic[];
+}
+
+/**
+ * Checks mission files, and all missions, models and Groot projects in and below folders.
+ *
+ * @throws InputError if a path does not exist, a folder holds no mission, or a file of models cannot be read.
+ */
+export async function checkFiles(paths: readonly string[], options: CheckFilesOptions = {}): Promise<CheckReport> {
+  const disk = missionFiles(options);
+  const read = (file: string) => parseLeniently(readMissionText(file), { file, format: options.format, files: disk });
+  const files = [...new Map(paths.flatMap(findMissionFiles).map((file) => [disk.identify(file), file])).values()];
+  const models = (options.models ?? []).flatMap(findMissionFiles).map((file) => modelsOf(read(file)));
+  const standard = (await wire()).plugins;
+  const plugins = [
+    ...new Map([...standard, ...(options.plugins ?? [])].map((plugin) => [plugin.name, plugin])).values(),
+  ];
+
+  const found = new Map<string, Diagnostic>();
+  const add = (diagnostics: readonly Diagnostic[]): void => {
+    for (const diagnostic of diagnostics) found.set(formatDiagnostic(diagnostic), diagnostic);
+  };
+  const readings = files.flatMap((file) => {
+    try {
+      return [read(file)];
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      add(error.diagnostics);
+      return [];
+    }
+  });
+
+  const catalog = catalogOf({ ...options, plugins });
+  const shared = { ...checkerOptions({ ...options, plugins, models }), ...knowledgeOf(readings) };
+  for (const reading of outermost(readings, disk.identify)) add(checkDefinition(reading, catalog, shared));
+  return { files, diagnostics: sortByPlace([...found.values()]) };
+}
+
+function modelsOf({ definition, errors }: LenientReading): TreeDefinition {
+  if (errors.length > 0) throw new InputError(errors);
+  return definition;
+}
+
+/** A file that another includes is checked as a part of that one, where its models and its keys are known. */
+function outermost(readings: readonly LenientReading[], identify: (file: string) => string): LenientReading[] {
+  const covered = new Set<string>();
+  return readings
+    .toSorted((a, b) => b.files.length - a.files.length)
+    .filter(({ definition, files }) => {
+      if (covered.has(identify(definition.file))) return false;
+      for (const { file } of files) covered.add(identify(file));
+      return true;
+    });
+}
+
+/** What the files can learn from each other: where a tree is, and the models in files that hold nothing else. */
+function knowledgeOf(readings: readonly LenientReading[]) {
+  const elsewhere = new Map<string, string>();
+  const likely = new Map<string, ModelDefinition>();
+  for (const { file, trees, models } of readings.flatMap(({ files }) => files.slice(-1))) {
+    for (const { id } of trees) elsewhere.set(id, file);
+    for (const model of trees.length === 0 ? models : []) {
+      // Palettes of several releases differ, and a port of any of them may be meant.
+      const ports = [...(likely.get(model.type)?.ports ?? []), ...model.ports];
+      likely.set(model.type, { ...model, ports: [...new Map(ports.map((port) => [port.name, port])).values()] });
+    }
+  }
+  return { elsewhere, likelyModels: [...likely.values()] };
+}

@@ -1,0 +1,40 @@
+import { type Diagnostic, InputError } from '../text/diagnostic.js';
+import type { TreeDefinition } from '../tree/definition.js';
+import { type CheckDefinitionOptions, checkDefinition } from '../xml/check/check-definition.js';
+import { type ParseOptions, parseLeniently, parseMission } from '../xml/parse-mission.js';
+import { catalogOf } from './catalog.js';
+import type { Plugin, Vocabulary } from './plugin.js';
+
+/** What a mission is checked against: the options of the executor that is to run it, and what stands for absent code. */
+export interface CheckOptions extends Vocabulary, ParseOptions {
+  readonly plugins?: readonly Plugin[];
+  /** Files, such as a palette, whose `TreeNodesModel` entries stand for nodes: as XML or as definitions. */
+  readonly models?: readonly (string | TreeDefinition)[];
+  /** Makes warnings of nodes that are neither defined nor modelled, and of misfits with a plugin's node. */
+  readonly allowUnknown?: boolean;
+  /** The keys that the mission is given at its start. */
+  readonly given?: readonly string[];
+}
+
+/**
+ * Every problem that can be found in a mission without running it, in the order of files and lines.
+ * XML that cannot be read is one of them, and does not throw.
+ */
+export function checkMission(source: string | TreeDefinition, options: CheckOptions = {}): Diagnostic[] {
+  try {
+    const reading =
+      typeof source === 'string' ? parseLeniently(source, options) : { definition: source, errors: [], complete: true };
+    return checkDefinition(reading, catalogOf(options), checkerOptions(options));
+  } catch (error) {
+    if (error instanceof InputError) return [...error.diagnostics];
+    throw error;
+  }
+}
+
+export function checkerOptions(options: CheckOptions): CheckDefinitionOptions {
+  const { nodes: own, plugins = [], models = [], allowUnknown, given } = options;
+  const read = (source: string | TreeDefinition) =>
+    typeof source === 'string' ? parseMission(source, { file: 'models.xml' }) : source;
+  const trees = [options, ...plugins.toReversed()].flatMap(({ trees = [] }) => trees);
+  return { own, allowUnknown, given, trees, models: models.flatMap((source) => read(source).models) };
+}

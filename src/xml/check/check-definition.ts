@@ -1,0 +1,90 @@
+import { type Diagnostic, formatDiagnostic, warningAt } from '../../text/diagnostic.js';
+import type { Blueprint } from '../../tree/compile/blueprint.js';
+import { type Catalog, Compiler, MAX_NODES } from '../../tree/compile/compiler.js';
+import { calledTree, nodesOf, type TreeDefinition } from '../../tree/definition.js';
+import { defineNode, type NodeType } from '../../tree/node-type.js';
+import type { LenientReading } from '../parse-mission.js';
+import type { CheckContext } from './check-context.js';
+import { checkControlFlow } from './control-flow.js';
+import { checkDataFlow } from './data-flow.js';
+import { type DescribeOptions, describeNodes, type NodeDescription } from './describe-nodes.js';
+import { checkSubtreePorts } from './subtree-ports.js';
+
+export interface CheckDefinitionOptions extends DescribeOptions {
+  /** The keys that the mission is given at its start. */
+  readonly given?: readonly string[];
+}
+
+/** How many nodes, with subtrees expanded, are followed for their keys in one mission. */
+const TRACE_BUDGET = 2 * MAX_NODES;
+
+/** A run can get past these, by another main tree or by the rule of which tree hides which. They are still mistakes. */
+const ERRORS_HERE = ['unknown-tree', 'duplicate-tree'];
+
+/** Every problem of a mission, in the order of its files and lines. */
+export function checkDefinition(
+  { definition: mission, errors, complete }: Omit<LenientReading, 'files'>,
+  catalog: Catalog,
+  options: CheckDefinitionOptions = {},
+): Diagnostic[] {
+  const found = new Map<string, Diagnostic>();
+  const report = (diagnostic: Diagnostic): void => void found.set(formatDiagnostic(diagnostic), diagnostic);
+  for (const error of errors) report(error);
+  for (const warning of mission.warnings) {
+    report(ERRORS_HERE.includes(warning.code) ? { ...warning, severity: 'error' } : warning);
+  }
+
+  const { definition, descriptions, diagnostics } = describeNodes(mission, catalog, options);
+  const standIns = [...descriptions].map(([type, description]) => [type, inert(description)] as const);
+  const nodes = new Map([...catalog.nodes, ...standIns]);
+  const compiler = new Compiler([definition, ...(options.trees ?? [])], { ...catalog, nodes });
+  const { roots, diagnostics: problems } = compiler.compileAll();
+  // A tree that a failed include would have brought is no second mistake.
+  for (const problem of [...diagnostics, ...problems]) if (complete || problem.code !== 'unknown-tree') report(problem);
+
+  const context = { enums: catalog.enums, descriptions, report };
+  checkControlFlow(roots.values(), context);
+  checkSubtreePorts(roots.values(), definition.models, compiler.keyUses, context);
+  checkKeys(definition, roots, options.given ?? [], context);
+  return sortByPlace([...found.values()]);
+}
+
+export function sortByPlace(diagnostics: Diagnostic[]): Diagnostic[] {
+  return diagnostics.sort(
+    (a, b) =>
+      Number(a.file > b.file) - Number(a.file < b.file) ||
+      (a.line ?? 0) - (b.line ?? 0) ||
+      (a.column ?? 0) - (b.column ?? 0),
+  );
+}
+
+/** A type that compiles like the node that is described, and is never run. */
+function inert({ type, kind, ports, children, timing: known }: NodeDescription): NodeType {
+  const timing = known ?? (kind === 'condition' ? 'instant' : kind === 'action' ? 'polled' : 'children');
+  // The long form allows names that no tag could have.
+  return { ...defineNode('StandIn', { ports }, { kind, timing, children }, { tick: () => 'FAILURE' }), type };
+}
+
+/** A tree that is called is followed from its callers, where its keys have their values. */
+function checkKeys(
+  { trees, models, mainTree }: TreeDefinition,
+  roots: ReadonlyMap<string, Blueprint>,
+  given: readonly string[],
+  context: CheckContext,
+): void {
+  const called = new Set(trees.flatMap(({ root }) => nodesOf(root).flatMap((node) => calledTree(node) ?? [])));
+  const ports = new Map(models.filter(({ kind }) => kind === 'subtree').map(({ type, ports }) => [type, ports]));
+  let budget = TRACE_BUDGET;
+  for (const { id, position } of trees) {
+    const root = roots.get(id);
+    if (!root || (called.has(id) && id !== mainTree)) continue;
+    budget -= root.size;
+    if (budget < 0) {
+      const message = `The keys of "${id}" and later trees are not checked: the limit is ${TRACE_BUDGET} nodes, with subtrees.`;
+      context.report(warningAt(position, 'not-checked', message));
+      return;
+    }
+    const inputs = ports.get(id)?.filter(({ direction }) => direction !== 'output') ?? [];
+    checkDataFlow(root, new Set([...given, ...inputs.map(({ name }) => name)]), context);
+  }
+}
