@@ -35,7 +35,13 @@ export default defineConfig({
     projects: [
       { name: 'unit', include: ['test/**/*.test.ts'], exclude: ['test/corpus/**', 'test/ros/real/**'] },
       { name: 'corpus', include: ['test/corpus/**/*.test.ts'], testTimeout: 300_000 },
-      { name: 'ros', include: ['test/ros/real/**/*.test.ts'], testTimeout: 300_000, fileParallelism: false },
+      {
+        name: 'ros',
+        include: ['test/ros/real/**/*.test.ts'],
+        globalSetup: 'test/ros/real/set-up.ts',
+        testTimeout: 300_000,
+        fileParallelism: false,
+      },
     ].map((test) => ({ extends: true as const, test })),
   },
 });

@@ -1,0 +1,66 @@
+import { InputError, messageOf } from '../text/diagnostic.js';
+import type { RclNode, Rclnodejs } from './rcl/api.js';
+import { loadRclnodejs } from './rcl/load.js';
+import { RclDriver } from './rcl/rcl-driver.js';
+import { type RosLimits, RosNode } from './ros-node.js';
+
+/** How to join ROS 2: with a new node, or with one of your own. */
+export interface ConnectOptions extends RosLimits {
+  /** The new node's name. `missiontree` by default. */
+  readonly name?: string;
+  readonly namespace?: string;
+  /** ROS's arguments, such as `['--ros-args', '-p', 'use_sim_time:=true']`. By default those of the process. */
+  readonly args?: readonly string[];
+  /** A node of rclnodejs to use in place of a new one. It is made to spin, and stays yours to destroy. */
+  readonly node?: object;
+  /** The module that your node came from, if that is not the one which `import 'rclnodejs'` finds. */
+  readonly rclnodejs?: object;
+}
+
+/** rclnodejs's own services throw at some requests, such as a parameter with no name, and that would abort the process. */
+function surviveThrows(node: RclNode): void {
+  const execute = node.execute.bind(node);
+  node.execute = (handles) => {
+    try {
+      execute(handles);
+    } catch (error) {
+      node.getLogger().error(messageOf(error));
+    }
+  };
+}
+
+async function newDriver(rcl: Rclnodejs, options: ConnectOptions): Promise<[RclDriver, RclNode]> {
+  const { name = 'missiontree', namespace = '', args = process.argv } = options;
+  const context = new rcl.Context();
+  try {
+    await rcl.init(context, [...args]);
+    // Humble gives every node its /rosout publisher unasked, and warns when rclnodejs asks for it too.
+    const node = new rcl.Node(name, namespace, context, { enableRosout: process.env.ROS_DISTRO !== 'humble' });
+    surviveThrows(node);
+    return [new RclDriver(rcl, node, context), node];
+  } catch (error) {
+    context.shutdown();
+    const cause = messageOf(error).replace(/, at \S+:\d+/g, '');
+    throw InputError.at({ file: 'ROS 2' }, 'ros-setup', `The node "${name}" cannot be made: ${cause}`);
+  }
+}
+
+/**
+ * Joins ROS 2. Throws an InputError that says what is missing if ROS is not sourced or rclnodejs is not installed.
+ *
+ * It removes rclnodejs's SIGINT handler, which would destroy all nodes before any cancel has gone out.
+ */
+export async function connectRos(options: ConnectOptions = {}): Promise<RosNode> {
+  const rcl = (options.rclnodejs as Rclnodejs | undefined) ?? (await loadRclnodejs());
+  rcl.removeSignalHandlers();
+  const given = options.node as RclNode | undefined;
+  const [driver, node] = given ? [new RclDriver(rcl, given), given] : await newDriver(rcl, options);
+  try {
+    const ros = new RosNode(driver, options);
+    if (!node.spinning) node.spin();
+    return ros;
+  } catch (error) {
+    await driver.close();
+    throw error;
+  }
+}

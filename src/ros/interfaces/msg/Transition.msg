@@ -1,0 +1,9 @@
+# A node has changed its status.
+builtin_interfaces/Duration elapsed
+uint32 uid
+string path
+string type
+# IDLE, RUNNING, SUCCESS, FAILURE or SKIPPED.
+string status
+# Why, if the status is FAILURE.
+string reason

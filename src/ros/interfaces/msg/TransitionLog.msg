@@ -1,0 +1,3 @@
+builtin_interfaces/Time stamp
+string mission_id
+Transition[] transitions

@@ -1,0 +1,101 @@
+import { ActionError } from '../../tree/failure.js';
+import { uuid } from '../../tree/uuid.js';
+import type { ActionLink, GoalOutcome } from '../driver.js';
+import { isGoalId } from '../messages/goal-id.js';
+import type { Message } from '../messages/layout.js';
+import { MessageType } from '../messages/message-type.js';
+import { type CallOptions, Client } from './client.js';
+import { SentGoal } from './sent-goal.js';
+import type { Session } from './session.js';
+import { waitUntil } from './wait-until.js';
+
+/** How to send a goal. */
+export interface GoalOptions<Feedback = Message> extends CallOptions {
+  /** The goal's UUID. Pass the action's `context.id`, so that the goal can be canceled after a crash. */
+  readonly id?: string;
+  /** Never called after the outcome. */
+  readonly onFeedback?: (feedback: Feedback) => void;
+}
+
+/** The failure for a goal that did not succeed, with the server's code and text if its result has the usual fields. */
+export function goalFailure(server: string, { status, result }: GoalOutcome): ActionError {
+  const details = { server, errorCode: result.error_code, result };
+  if (status === 'canceled')
+    return new ActionError('goal-canceled', `Someone else canceled the goal on ${server}.`, details);
+  const code = result.error_code ? ` with error code ${result.error_code}` : '';
+  const text = result.error_msg || result.error_string || result.error_message || result.message;
+  const cause = typeof text === 'string' && text ? `: ${text}` : '.';
+  return new ActionError('goal-aborted', `The server of ${server} aborted the goal${code}${cause}`, details);
+}
+
+/** Sends goals to one ROS action. `ros.action` makes it. */
+export class ActionClient<Result = Message, Feedback = Message> extends Client<ActionLink> {
+  /** @internal */
+  protected readonly link: ActionLink;
+  /** @internal */
+  readonly goalType: MessageType;
+  private readonly resultType: MessageType;
+  private readonly feedbackType: MessageType;
+  private readonly goals = new Map<string, { sent: SentGoal; onFeedback?: (feedback: Feedback) => void }>();
+
+  /** @internal */
+  constructor(session: Session, name: string, type: string) {
+    super(session, name, type);
+    const { driver } = session;
+    this.goalType = new MessageType(`${type}_Goal`, driver.layoutOf);
+    this.resultType = new MessageType(`${type}_Result`, driver.layoutOf);
+    this.feedbackType = new MessageType(`${type}_Feedback`, driver.layoutOf);
+    this.link = driver.actionClient(type, name, (id, feedback) => this.passOnFeedback(id, feedback));
+  }
+
+  /**
+   * Gives the result of a goal that succeeds. An abort of the signal cancels the goal, and rejects with its reason once
+   * the server has ended it. It fails like `send`, and with `goal-aborted` or `goal-canceled`.
+   */
+  async run(goal: Message, options: GoalOptions<Feedback> = {}): Promise<Result> {
+    const outcome = await this.send(goal, options);
+    if (outcome.status === 'succeeded') return outcome.result;
+    options.signal?.throwIfAborted();
+    throw goalFailure(this.name, outcome as GoalOutcome);
+  }
+
+  /**
+   * Gives the outcome of a goal, however its server ends it. Without one, it fails with `bad-message`, `server-absent`,
+   * `goal-refused`, `server-slow` or `server-lost`, or with an `UnknownOutcomeError` if the goal may still be running.
+   */
+  async send(goal: Message, options: GoalOptions<Feedback> = {}): Promise<GoalOutcome<Result>> {
+    const { id = uuid(), signal, onFeedback, timeoutMs = this.session.serverTimeoutMs, moves = true } = options;
+    const encoded = this.goalType.encode(goal);
+    await this.findServer(timeoutMs, signal);
+    signal?.throwIfAborted();
+    if (!isGoalId(id) || this.goals.has(id)) throw new TypeError(`The id of a goal must be a new UUID, not "${id}".`);
+    const onDone = (): void => void this.goals.delete(id);
+    const request = { server: this.name, id, goal: encoded, timeoutMs, moves, signal, onDone };
+    const sent = new SentGoal(this.session, this.link, request);
+    this.goals.set(id, { sent, onFeedback });
+    const { status, result } = await sent.outcome;
+    return { status, result: this.resultType.decode(result) as Result };
+  }
+
+  /** @internal Cancels the goals that nobody has halted, and gives them the grace period. */
+  async drain(): Promise<void> {
+    const running = [...this.goals.values()].map(({ sent }) => sent).filter((sent) => !sent.stopping);
+    for (const sent of running) sent.stop();
+    await waitUntil(() => running.every((sent) => sent.settled), this.session.driver.wall, this.session.graceMs);
+  }
+
+  /** @internal */
+  close(): void {
+    for (const { sent } of this.goals.values()) sent.abandon('had not ended the goal when our node was closed');
+    this.link.close();
+  }
+
+  private passOnFeedback(id: string, feedback: Message): void {
+    const goal = this.goals.get(id);
+    try {
+      if (goal && !goal.sent.settled) goal.onFeedback?.(this.feedbackType.decode(feedback) as Feedback);
+    } catch (error) {
+      this.session.report(`feedback of ${this.name}`, error);
+    }
+  }
+}

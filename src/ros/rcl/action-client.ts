@@ -1,0 +1,62 @@
+import type { AcceptedGoal, ActionLink, GoalOutcome } from '../driver.js';
+import { goalIdBytes, goalIdText } from '../messages/goal-id.js';
+import type { Message } from '../messages/layout.js';
+import type { RclActionClass, RclClientGoal, RclNode, Rclnodejs } from './api.js';
+
+const ENDINGS: Readonly<Record<number, GoalOutcome['status']>> = { 4: 'succeeded', 5: 'canceled', 6: 'aborted' };
+
+/**
+ * At every change a server publishes the status of all its goals of the last 15 minutes, and rclnodejs unpacks each
+ * list in full, on the thread that ticks the missions. Results carry their own status, so the lists are left unread.
+ */
+function withUnreadStatus(Action: RclActionClass): RclActionClass {
+  const { GoalStatusArray: StatusList } = Action.impl;
+  class UnreadStatusList extends StatusList {
+    override deserialize(): void {}
+
+    /** The items own no memory, so there is no need to visit each before their array is freed. */
+    static override destroyRawROS(message: Parameters<typeof StatusList.destroyRawROS>[0]): void {
+      const list = message.refObject.status_list;
+      list.size = Math.min(list.size, 1);
+      StatusList.destroyRawROS(message);
+    }
+  }
+  const impl = { ...Action.impl, GoalStatusArray: UnreadStatusList };
+  return Object.defineProperty(class extends Action {}, 'impl', { value: impl });
+}
+
+function accepted(handle: RclClientGoal): AcceptedGoal {
+  return {
+    async result() {
+      const result = await handle.getResult();
+      const status = ENDINGS[handle.status];
+      return status && { status, result };
+    },
+    cancel: () => void handle.cancelGoal(),
+  };
+}
+
+export function rclActionClient(
+  rcl: Rclnodejs,
+  node: RclNode,
+  type: string,
+  name: string,
+  onFeedback: (id: string, feedback: Message) => void,
+): ActionLink {
+  const client = new rcl.ActionClient(node, withUnreadStatus(rcl.require(type) as RclActionClass), name);
+  // rclnodejs keeps the feedback callback of each goal for ever, so one listener serves them all.
+  client.processFeedbackMessage = ({ goal_id, feedback }) =>
+    onFeedback(goalIdText(goal_id.uuid), feedback.toPlainObject(true));
+  return {
+    isReady: () => client.isActionServerAvailable(),
+    servers: () =>
+      node.getPublishersInfoByTopic(`${name}/_action/status`).map(({ endpoint_gid }) => endpoint_gid.join()),
+    async send(id, goal) {
+      const handle = await client.sendGoal(goal, undefined, { uuid: goalIdBytes(id) });
+      // Only the status lists would clear this table, and nothing else reads it.
+      client._goalHandles?.clear();
+      return handle.isAccepted() ? accepted(handle) : undefined;
+    },
+    close: () => client.destroy(),
+  };
+}

@@ -1,0 +1,130 @@
+/** The part of rclnodejs 2.2 that is used. Its own declarations exist only where ROS does, so it is described here. */
+import type { Message } from '../messages/layout.js';
+
+export interface RclField {
+  readonly name: string;
+  readonly type: {
+    readonly type: string;
+    readonly pkgName: string | null;
+    readonly isArray: boolean;
+    readonly arraySize: number | null;
+    readonly isUpperBound: boolean;
+    readonly stringUpperBound: number | null;
+  };
+}
+
+export interface RclMessage {
+  toPlainObject(typedArrays: boolean): Message;
+}
+
+export interface RclMessageClass {
+  new (fields?: Message): RclMessage;
+  readonly ROSMessageDef: { fields: RclField[]; constants: { name: string; value: unknown }[] };
+}
+
+export interface RclStatusListClass {
+  new (): { deserialize(raw: unknown): void };
+  destroyRawROS(message: { refObject: { status_list: { size: number } } }): void;
+}
+
+export interface RclActionClass {
+  new (): object;
+  readonly Result: RclMessageClass;
+  readonly impl: { readonly GoalStatusArray: RclStatusListClass };
+}
+
+export interface RclGoalId {
+  readonly uuid: Uint8Array;
+}
+
+export interface RclClientGoal {
+  readonly status: number;
+  isAccepted(): boolean;
+  getResult(): Promise<Message>;
+  cancelGoal(): Promise<unknown>;
+}
+
+export interface RclActionClient {
+  readonly _goalHandles?: Map<string, unknown>;
+  processFeedbackMessage(message: { goal_id: RclGoalId; feedback: RclMessage }): void;
+  isActionServerAvailable(): boolean;
+  sendGoal(goal: Message, onFeedback: undefined, id: RclGoalId): Promise<RclClientGoal>;
+  destroy(): void;
+}
+
+export interface RclServerGoal {
+  readonly goalId: RclGoalId;
+  readonly request: RclMessage;
+  readonly isActive: boolean;
+  readonly isCancelRequested: boolean;
+  _updateState?(event: number): void;
+  publishFeedback(feedback: Message): void;
+  succeed(): void;
+  abort(): void;
+  canceled(): void;
+}
+
+export interface RclParameter {
+  readonly name: string;
+  readonly type: number;
+  readonly value: unknown;
+}
+
+export interface RclClient {
+  isServiceServerAvailable(): boolean;
+  sendRequestAsync(request: Message, options: { signal: AbortSignal }): Promise<Message>;
+}
+
+export interface RclNode {
+  readonly spinning: boolean;
+  execute(handles: unknown): void;
+  spin(): void;
+  getFullyQualifiedName(): string;
+  getLogger(): Record<'debug' | 'info' | 'warn' | 'error', (message: string) => void>;
+  resolveTopicName(name: string): string;
+  resolveServiceName(name: string): string;
+  getTopicNamesAndTypes(): { name: string }[];
+  getPublishersInfoByTopic(topic: string): { endpoint_gid: number[] }[];
+  hasParameter(name: string): boolean;
+  getParameter(name: string): RclParameter;
+  getParameterOverrides(): RclParameter[];
+  declareParameter(parameter: RclParameter, descriptor: object): void;
+  createPublisher(
+    type: string,
+    topic: string,
+    options: object,
+  ): { publish(m: Message): void; subscriptionCount: number };
+  createSubscription(type: string, topic: string, options: object, callback: (message: Message) => void): object;
+  createClient(type: string, name: string): RclClient;
+  createService(type: string, name: string, callback: (request: Message) => Promise<Message>): object;
+  destroyPublisher(publisher: object): void;
+  destroySubscription(subscription: object): void;
+  destroyClient(client: object): void;
+  destroyService(service: object): void;
+}
+
+export interface RclContext {
+  shutdown(): void;
+}
+
+export interface Rclnodejs {
+  init(context: RclContext, argv: string[]): Promise<void>;
+  removeSignalHandlers(): void;
+  require(type: string): unknown;
+  readonly Context: new (domainId?: bigint) => RclContext;
+  readonly Node: new (name: string, namespace: string, context: RclContext, options: object) => RclNode;
+  readonly QoS: new (history: number, depth: number, reliability: number, durability: number) => object;
+  readonly Parameter: new (name: string, type: number, value: unknown) => RclParameter;
+  readonly ParameterDescriptor: new (name: string, type: number, description: string, readOnly: boolean) => object;
+  readonly ActionClient: new (node: RclNode, type: RclActionClass, name: string) => RclActionClient;
+  readonly ActionServer: new (
+    node: RclNode,
+    type: string,
+    name: string,
+    execute: (goal: RclServerGoal) => Promise<RclMessage>,
+    onGoal: (goal: Message) => number,
+    onAccepted: undefined,
+    onCancel: (goal: RclServerGoal) => number,
+    options: { resultTimeout: number },
+  ) => { destroy(): void };
+}

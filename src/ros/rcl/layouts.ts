@@ -1,0 +1,39 @@
+import type { FieldLayout, LayoutOf, MessageLayout } from '../messages/layout.js';
+import type { RclField, RclMessageClass, Rclnodejs } from './api.js';
+import { hasPackage } from './load.js';
+
+function fieldLayout({ type }: RclField): FieldLayout {
+  const max = type.arraySize || Infinity;
+  return {
+    type: type.pkgName ? `${type.pkgName}/msg/${type.type}` : type.type,
+    length: type.isArray ? { min: type.isUpperBound || max === Infinity ? 0 : max, max } : undefined,
+    longest: type.stringUpperBound ?? undefined,
+  };
+}
+
+function readLayout(rcl: Rclnodejs, type: string): MessageLayout | undefined {
+  // rclnodejs may still have the class of a package that is not sourced, but cannot use it.
+  if (!hasPackage(type.split('/')[0])) return undefined;
+  try {
+    const { fields, constants } = (rcl.require(type) as RclMessageClass).ROSMessageDef;
+    return {
+      type,
+      fields: new Map(fields.map((field) => [field.name, fieldLayout(field)])),
+      constants: new Map(constants.map(({ name, value }) => [name, value])),
+    };
+  } catch {
+    return undefined;
+  }
+}
+
+/** Reads layouts from the classes that rclnodejs generates. A miss is remembered too: it costs a search of the disk. */
+export function rclLayouts(rcl: Rclnodejs): LayoutOf {
+  const known = new Map<string, MessageLayout | undefined>();
+  return (type) => {
+    if (known.has(type)) return known.get(type);
+    // rclnodejs generates an overlay's package at its first use, but only when asked for a whole service or action.
+    readLayout(rcl, type.replace(/_[A-Z][a-z]+$/, ''));
+    known.set(type, readLayout(rcl, type));
+    return known.get(type);
+  };
+}

@@ -1,0 +1,54 @@
+import { existsSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { delimiter, dirname, join, resolve } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { InputError, messageOf } from '../../text/diagnostic.js';
+import type { Rclnodejs } from './api.js';
+
+const require = createRequire(import.meta.url);
+const SOURCE_ROS = 'Run "source /opt/ros/jazzy/setup.bash", or the like for your distribution, in this shell.';
+
+function missing(code: string, message: string): InputError {
+  return InputError.at({ file: 'ROS 2' }, code, message);
+}
+
+/** Whether one of the sourced workspaces holds this ROS package. */
+export function hasPackage(name: string, { AMENT_PREFIX_PATH = '' } = process.env): boolean {
+  return AMENT_PREFIX_PATH.split(delimiter).some((prefix) => prefix && existsSync(join(prefix, 'share', name)));
+}
+
+/** The folder of rclnodejs: the one named, or else the one installed next to this package or in the working folder. */
+function findRclnodejs(named: string | undefined): string {
+  if (named && existsSync(join(named, 'package.json'))) return resolve(named);
+  if (named) throw missing('no-rclnodejs', `RCLNODEJS_DIR is ${named}, and there is no package in that folder.`);
+  for (const from of [require, createRequire(join(process.cwd(), 'package.json'))]) {
+    const found = from.resolve.paths('rclnodejs')?.map((folder) => join(folder, 'rclnodejs', 'package.json'));
+    const manifest = found?.find((file) => existsSync(file));
+    if (manifest) return dirname(manifest);
+  }
+  throw missing(
+    'no-rclnodejs',
+    'The package rclnodejs is not installed. Run "npm install rclnodejs" with ROS sourced.',
+  );
+}
+
+/** Where its addon does not load, rclnodejs deletes it and tries to build another. So the addon is tried first. */
+function checkAddon(folder: string): void {
+  const addon = join(folder, 'build', 'Release', 'rclnodejs.node');
+  try {
+    if (existsSync(addon)) require(addon);
+  } catch (error) {
+    const advice = 'Source the ROS that it was built for, or run "npm rebuild rclnodejs".';
+    throw missing('rclnodejs-broken', `rclnodejs cannot be loaded (${messageOf(error)}). ${advice}`);
+  }
+}
+
+/** Imports rclnodejs, or throws an InputError that says what is missing. */
+export async function loadRclnodejs(env = process.env): Promise<Rclnodejs> {
+  if (!env.ROS_DISTRO || !hasPackage('rcl', env)) throw missing('no-ros', `ROS 2 is not sourced. ${SOURCE_ROS}`);
+  const folder = findRclnodejs(env.RCLNODEJS_DIR);
+  const { version, module: entry } = require(join(folder, 'package.json'));
+  if (!entry) throw missing('no-rclnodejs', `rclnodejs ${version} is too old. Run "npm install rclnodejs@2".`);
+  checkAddon(folder);
+  return (await import(pathToFileURL(join(folder, entry)).href)).default;
+}

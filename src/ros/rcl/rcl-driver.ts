@@ -1,0 +1,120 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import type { LogLevel } from '../../tree/context.js';
+import { SystemClock } from '../../tree/system-clock.js';
+import type {
+  ActionLink,
+  ActionService,
+  Closable,
+  ParameterValue,
+  PublisherLink,
+  Qos,
+  RosDriver,
+  ServiceLink,
+} from '../driver.js';
+import type { LayoutOf, Message } from '../messages/layout.js';
+import { rclActionClient } from './action-client.js';
+import { rclActionServer } from './action-server.js';
+import type { RclContext, RclNode, Rclnodejs } from './api.js';
+import { rclLayouts } from './layouts.js';
+
+const KEEP_LAST = 1;
+const RELIABILITY = { reliable: 1, best_effort: 2 };
+const DURABILITY = { transient_local: 1, volatile: 2 };
+const PARAMETER_TYPES: Readonly<Record<string, number>> = { boolean: 1, number: 3, string: 4, object: 9 };
+
+/** A node of rclnodejs. It is the driver's to destroy if it comes with its context. */
+export class RclDriver implements RosDriver {
+  readonly name: string;
+  readonly wall = new SystemClock();
+  readonly layoutOf: LayoutOf;
+  private closed = false;
+
+  constructor(
+    private readonly rcl: Rclnodejs,
+    private readonly node: RclNode,
+    private readonly context?: RclContext,
+  ) {
+    this.name = node.getFullyQualifiedName();
+    this.layoutOf = rclLayouts(rcl);
+  }
+
+  resolve(name: string, kind: 'topic' | 'service'): string {
+    return kind === 'topic' ? this.node.resolveTopicName(name) : this.node.resolveServiceName(name);
+  }
+
+  topics(): string[] {
+    return this.node.getTopicNamesAndTypes().map(({ name }) => name);
+  }
+
+  parameter(name: string, fallback: ParameterValue): unknown {
+    const { rcl, node } = this;
+    if (!node.hasParameter(name)) {
+      const given = node.getParameterOverrides().find((override) => override.name === name);
+      const parameter = given ?? new rcl.Parameter(name, PARAMETER_TYPES[typeof fallback], fallback);
+      node.declareParameter(parameter, new rcl.ParameterDescriptor(name, parameter.type, '', true));
+    }
+    return node.getParameter(name).value;
+  }
+
+  log(level: LogLevel, message: string): void {
+    if (this.closed) console.error('%s', message);
+    else this.node.getLogger()[level === 'warning' ? 'warn' : level](message);
+  }
+
+  publisher(type: string, topic: string, qos: Required<Qos>): PublisherLink {
+    const publisher = this.node.createPublisher(type, topic, this.topicOptions(qos));
+    return {
+      publish: (message) => publisher.publish(message),
+      subscribers: () => publisher.subscriptionCount,
+      close: () => this.node.destroyPublisher(publisher),
+    };
+  }
+
+  subscription(type: string, topic: string, qos: Required<Qos>, onMessage: (message: Message) => void): Closable {
+    const subscription = this.node.createSubscription(type, topic, this.topicOptions(qos), onMessage);
+    return { close: () => this.node.destroySubscription(subscription) };
+  }
+
+  serviceClient(type: string, name: string): ServiceLink {
+    const client = this.node.createClient(type, name);
+    return {
+      isReady: () => client.isServiceServerAvailable(),
+      request: (request, signal) => client.sendRequestAsync(request, { signal }),
+      close: () => this.node.destroyClient(client),
+    };
+  }
+
+  serviceServer(type: string, name: string, answer: (request: Message) => Promise<Message>): Closable {
+    let open = true;
+    const service = this.node.createService(type, name, async (request) => {
+      const response = await answer(request);
+      // Sending on a service that was destroyed in the meantime would touch freed memory.
+      return open ? response : new Promise<never>(() => {});
+    });
+    return {
+      close: () => {
+        open = false;
+        this.node.destroyService(service);
+      },
+    };
+  }
+
+  actionClient(type: string, name: string, onFeedback: (id: string, feedback: Message) => void): ActionLink {
+    return rclActionClient(this.rcl, this.node, type, name, onFeedback);
+  }
+
+  actionServer(type: string, name: string, service: ActionService): Closable {
+    return rclActionServer(this.rcl, this.node, type, name, service);
+  }
+
+  async close(): Promise<void> {
+    // Stopping a node runs the event loop from within, which must not happen inside one of its own callbacks.
+    await nextTurn();
+    this.closed = true;
+    this.context?.shutdown();
+  }
+
+  private topicOptions({ depth, reliability, durability }: Required<Qos>): object {
+    return { qos: new this.rcl.QoS(KEEP_LAST, depth, RELIABILITY[reliability], DURABILITY[durability]) };
+  }
+}

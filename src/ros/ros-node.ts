@@ -1,0 +1,226 @@
+import { messageOf } from '../text/diagnostic.js';
+import { showValue } from '../text/show-value.js';
+import type { Clock } from '../tree/clock.js';
+import type { LogLevel } from '../tree/context.js';
+import { ActionError } from '../tree/failure.js';
+import type { Closable, ParameterValue, Qos, RosDriver } from './driver.js';
+import { ActionClient } from './link/action-client.js';
+import { type ActionHandler, ActionServer } from './link/action-server.js';
+import { Publisher } from './link/publisher.js';
+import { cancelLeftovers } from './link/running-goals.js';
+import { ServiceClient } from './link/service-client.js';
+import type { Session } from './link/session.js';
+import { fullTypeName, type Message } from './messages/layout.js';
+import { MessageType } from './messages/message-type.js';
+import { type RosTime, toMilliseconds, toRosTime } from './messages/time.js';
+import { RosClock } from './ros-clock.js';
+
+/** The time limits of a ROS node. They are in real time, also under simulated time. */
+export interface RosLimits {
+  /** How long a server may take to appear, and then to acknowledge a goal or answer a call. 5 s by default. */
+  readonly serverTimeoutMs?: number;
+  /** How long a server that was given up has to confirm a cancel, before the outcome is unknown. 5 s by default. */
+  readonly graceMs?: number;
+  /** How long it may take to find servers, publishers and subscribers that are already running. 2 s by default. */
+  readonly discoveryMs?: number;
+}
+
+interface Entity extends Closable {
+  drain?(): Promise<void>;
+}
+
+/** How long the last results and messages are given to leave, before their writers are destroyed. */
+const FLUSH_MS = 100;
+
+function withDefaults({ reliability = 'reliable', durability = 'volatile', depth = 10 }: Qos = {}): Required<Qos> {
+  if (!Number.isInteger(depth) || depth < 1) throw new RangeError(`The depth is ${depth}. It must be 1 or more.`);
+  return { reliability, durability, depth };
+}
+
+/**
+ * A ROS 2 node on which no call hangs for ever and no mistake ends the process. Messages are plain objects, and are
+ * checked against their types. `connectRos` makes it.
+ */
+export class RosNode {
+  /** The time of `/clock` if the parameter `use_sim_time` is set, and else real time. Give it to the executor. */
+  readonly clock: Clock;
+  /** @internal */
+  readonly session: Session & { closing: boolean };
+  private readonly entities = new Set<Entity>();
+  private readonly shared = new Map<string, unknown>();
+  private closed: Promise<void> | undefined;
+
+  /** @internal */
+  constructor(
+    private readonly driver: RosDriver,
+    { serverTimeoutMs = 5000, graceMs = 5000, discoveryMs = 2000 }: RosLimits = {},
+  ) {
+    for (const [name, value] of Object.entries({ serverTimeoutMs, graceMs, discoveryMs })) {
+      if (!(value > 0)) throw new RangeError(`${name} is ${value}. It must be a number of milliseconds above 0.`);
+    }
+    const report = (where: string, error: unknown): void => this.log('error', `${where}: ${messageOf(error)}`);
+    this.session = { driver, serverTimeoutMs, graceMs, discoveryMs, closing: false, report };
+    this.clock = this.parameter('use_sim_time', false) ? this.followSimulatedTime() : driver.wall;
+  }
+
+  /** Fully qualified, such as `/r1/missiontree`. */
+  get name(): string {
+    return this.driver.name;
+  }
+
+  /** The client of an action, such as `action('nav2_msgs/action/Spin', 'spin')`. It needs no server yet. */
+  action<Result = Message, Feedback = Message>(type: string, name: string): ActionClient<Result, Feedback> {
+    return this.once(`action ${type} ${name}`, () =>
+      this.own(new ActionClient(this.session, this.resolve(name), fullTypeName(type, 'action'))),
+    );
+  }
+
+  /** The client of a service. It needs no server yet. */
+  service<Response = Message>(type: string, name: string): ServiceClient<Response> {
+    return this.once(`service ${type} ${name}`, () =>
+      this.own(new ServiceClient(this.session, this.resolve(name, 'service'), fullTypeName(type, 'srv'))),
+    );
+  }
+
+  publisher(type: string, topic: string, qos?: Qos): Publisher {
+    const { driver } = this;
+    const fullQos = withDefaults(qos);
+    return this.once(`publisher ${type} ${topic} ${Object.values(fullQos)}`, () => {
+      const messageType = new MessageType(fullTypeName(type, 'msg'), driver.layoutOf);
+      const name = this.resolve(topic);
+      const link = driver.publisher(messageType.layout.type, name, fullQos);
+      return this.own(new Publisher(name, link, messageType, driver.wall.now()));
+    });
+  }
+
+  /** What the callback throws is logged. */
+  subscribe<M = Message>(type: string, topic: string, onMessage: (message: M) => unknown, qos?: Qos): Closable {
+    const messageType = new MessageType(fullTypeName(type, 'msg'), this.driver.layoutOf);
+    const name = this.resolve(topic);
+    const hear = async (message: Message): Promise<unknown> => onMessage(messageType.decode(message) as M);
+    return this.closable(
+      this.driver.subscription(messageType.layout.type, name, withDefaults(qos), (message) => {
+        hear(message).catch((error) => this.session.report(name, error));
+      }),
+    );
+  }
+
+  /** Cancels the goals that still run, and destroys the node. Of a node that it was given, it removes only its part. */
+  close(): Promise<void> {
+    this.closed ??= this.shutDown();
+    return this.closed;
+  }
+
+  /** @internal A throw, or a response that does not fit, is logged, and the client gets `fallback(error)`. */
+  serveService<Request = Message>(
+    type: string,
+    name: string,
+    answer: (request: Request) => Message | Promise<Message>,
+    fallback: (error: unknown) => Message = () => ({}),
+  ): Closable {
+    const [fullType, fullName] = [fullTypeName(type, 'srv'), this.resolve(name, 'service')];
+    const requestType = new MessageType(`${fullType}_Request`, this.driver.layoutOf);
+    const responseType = new MessageType(`${fullType}_Response`, this.driver.layoutOf);
+    const server = this.driver.serviceServer(fullType, fullName, async (request) => {
+      try {
+        return responseType.encode(await answer(requestType.decode(request) as Request));
+      } catch (error) {
+        this.session.report(fullName, error);
+        return responseType.encode(fallback(error));
+      }
+    });
+    return this.closable(server);
+  }
+
+  /** @internal Closing it stops its goals and lets their results out first. */
+  serveAction<Goal = Message>(type: string, name: string, handler: ActionHandler<Goal>): { close(): Promise<void> } {
+    const server = this.own(new ActionServer(this.session, this.resolve(name), fullTypeName(type, 'action'), handler));
+    return {
+      close: async () => {
+        await server.drain();
+        await this.driver.wall.sleep(FLUSH_MS);
+        if (this.entities.delete(server)) server.close();
+      },
+    };
+  }
+
+  /**
+   * @internal Cancels the goals that an earlier process sent under these ids, on whichever server they run, and waits
+   * until they have ended. Gives the actions that had one, or throws an UnknownOutcomeError.
+   */
+  cancelLeftovers(attemptIds: readonly string[]): Promise<string[]> {
+    return cancelLeftovers(this, attemptIds);
+  }
+
+  /** @internal Declares a parameter and gives its value, which must be of the same type as the fallback. */
+  parameter(name: string, fallback: boolean): boolean;
+  /** @internal */
+  parameter(name: string, fallback: string): string;
+  parameter(name: string, fallback: ParameterValue): unknown {
+    const value = this.driver.parameter(name, fallback);
+    if (typeof value === typeof fallback) return value;
+    throw new TypeError(`The ROS parameter ${name} is ${showValue(value)}. It must be a ${typeof fallback}.`);
+  }
+
+  /** @internal The clock's date, for a header. */
+  stamp(): RosTime {
+    return toRosTime(this.clock.date());
+  }
+
+  /** @internal Writes to the node's logger, and so to /rosout. */
+  log(level: LogLevel, message: string): void {
+    this.driver.log(level, message);
+  }
+
+  /** @internal Whether a type such as `std_msgs/msg/String` or `nav2_msgs/action/Spin_Goal` is installed. */
+  hasType(type: string): boolean {
+    return this.driver.layoutOf(type) !== undefined;
+  }
+
+  /** @internal The full name, after the namespace and remapping. */
+  resolve(name: string, kind: 'topic' | 'service' = 'topic'): string {
+    if (this.session.closing) throw new ActionError('ros-closed', `The ROS node ${this.name} is closed.`);
+    try {
+      return this.driver.resolve(name, kind);
+    } catch {
+      const rule = 'Use letters, digits and underscores, with / between the parts, and begin no part with a digit.';
+      throw new ActionError('bad-name', `${showValue(name)} is not a ROS name. ${rule}`);
+    }
+  }
+
+  /** @internal What `make` gave the first time that this key was asked for. */
+  once<T>(key: string, make: () => T): T {
+    if (!this.shared.has(key)) this.shared.set(key, make());
+    return this.shared.get(key) as T;
+  }
+
+  private own<T extends Entity>(entity: T): T {
+    this.entities.add(entity);
+    return entity;
+  }
+
+  private closable(entity: Entity): Closable {
+    this.own(entity);
+    return { close: () => void (this.entities.delete(entity) && entity.close()) };
+  }
+
+  private followSimulatedTime(): Clock {
+    const clock = new RosClock();
+    const hear = (message: { clock: RosTime }): void => clock.advanceTo(toMilliseconds(message.clock));
+    this.subscribe('rosgraph_msgs/msg/Clock', '/clock', hear, { reliability: 'best_effort', depth: 1 });
+    const timer = this.driver.wall.setTimer(this.session.serverTimeoutMs, () => {
+      if (!clock.started) this.log('warning', 'use_sim_time is set, but /clock is silent. Time stands still.');
+    });
+    this.own({ close: () => timer.cancel() });
+    return clock;
+  }
+
+  private async shutDown(): Promise<void> {
+    this.session.closing = true;
+    await Promise.all([...this.entities].map((entity) => entity.drain?.()));
+    await this.driver.wall.sleep(FLUSH_MS);
+    for (const entity of this.entities) entity.close();
+    this.entities.clear();
+    await this.driver.close();
+  }
+}

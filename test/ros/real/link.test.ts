@@ -1,0 +1,69 @@
+import { expect, test } from 'vitest';
+import { connect, newNamespace, rclpy, until } from './harness.js';
+
+const FIBONACCI = 'example_interfaces/action/Fibonacci';
+
+test('goals and calls reach an rclpy server, under the id that they were given', async () => {
+  const namespace = newNamespace();
+  const [server, ros] = await Promise.all([rclpy('worker.py', namespace), connect(namespace)]);
+  const id = crypto.randomUUID();
+  const heard = [];
+  const client = ros.action(FIBONACCI, 'work');
+  expect(await client.run({ order: 200 }, { id, onFeedback: (now) => heard.push(now) })).toEqual({ sequence: [200] });
+  expect(heard).toEqual([{ sequence: [1] }]);
+  await server.says(new RegExp(`succeed ${id.replaceAll('-', '')}`));
+  await expect(client.run({ order: -1 })).rejects.toMatchObject({ code: 'goal-aborted' });
+  const add = ros.service('example_interfaces/AddTwoInts', 'add');
+  expect(await add.call({ a: 2, b: '3' })).toEqual({ sum: 5 });
+  expect(await add.call({ a: 2n ** 62n, b: 1 })).toEqual({ sum: 2n ** 62n + 1n });
+});
+
+test('a goal that an earlier process left behind is found by its id and canceled', async () => {
+  const namespace = newNamespace();
+  const [server, earlier] = await Promise.all([rclpy('worker.py', namespace), connect(namespace)]);
+  const ids = [crypto.randomUUID(), crypto.randomUUID()];
+  const outcomes = ids.map((id) => earlier.action(FIBONACCI, 'work').send({ order: 99_000 }, { id }));
+  await until(() => server.lines(/^start/).length === 2);
+  const later = await connect(namespace, { name: 'later' });
+  expect(await later.cancelLeftovers([ids[0]])).toEqual([`${namespace}/work`]);
+  expect(await outcomes[0]).toMatchObject({ status: 'canceled' });
+  expect(server.lines(/^canceled/)).toHaveLength(1);
+});
+
+test('no mistake in a callback of ours ends the process', async () => {
+  const ros = await connect(newNamespace());
+  ros.serveAction(FIBONACCI, 'work', {
+    accepts({ order }) {
+      if (order === 0) throw new Error('A mistake in accepts, made on purpose.');
+      return true;
+    },
+    async execute({ order }, { feedback }) {
+      if (order === 1) throw new Error('A mistake in execute, made on purpose.');
+      feedback({ sequence: ['wrong'] });
+      return { status: order === 4 ? 'canceled' : 'succeeded', result: { sequence: order === 2 ? 'wrong' : [order] } };
+    },
+  });
+  const client = ros.action(FIBONACCI, 'work');
+  const ends = [];
+  for (const order of [0, 1, 2, 3, 4]) ends.push(await client.run({ order }).catch(({ code }) => code));
+  expect(ends).toEqual(['goal-refused', 'goal-aborted', 'goal-aborted', { sequence: [3] }, 'goal-canceled']);
+
+  let heard = 0;
+  const hear = () => {
+    heard++;
+    throw new Error('A mistake in a subscription, made on purpose.');
+  };
+  const latched = { durability: 'transient_local' } as const;
+  ros.publisher('std_msgs/String', 'news', latched).publish({ data: 'hello' });
+  ros.subscribe('std_msgs/String', 'news', hear, latched);
+  await until(() => heard === 1);
+});
+
+test('a wrong name, type or field is refused with its cause', async () => {
+  const ros = await connect(newNamespace());
+  expect(() => ros.action(FIBONACCI, 'no spaces')).toThrow('"no spaces" is not a ROS name');
+  expect(() => ros.action('door_msgs/Open', 'open')).toThrow('The type door_msgs/action/Open is not installed');
+  await expect(ros.action(FIBONACCI, 'work').run({ order: 2 ** 31 })).rejects.toMatchObject({ code: 'bad-message' });
+  await expect(ros.action(FIBONACCI, 'work').run({ ordre: 1 })).rejects.toThrow('Did you mean "order"?');
+  expect(ros.hasType('missiontree_interfaces/action/ExecuteMission_Goal')).toBe(true);
+});

@@ -1,0 +1,52 @@
+import { VirtualClock } from 'missiontree';
+import { RosNode } from '../../../src/ros/ros-node.js';
+import { StandInDriver } from './driver.js';
+import { COMMON_TYPES, parseTypes } from './types.js';
+
+/** How long DDS takes to notice that a process was killed. */
+export const LEASE_MS = 10_000;
+
+/**
+ * A STAND-IN for ROS 2, in one process and in virtual time, for `npm test`. Its nodes are real `RosNode`s on a driver
+ * that passes messages in memory, each in 1 ms. test/ros/real/ runs the same code on ROS itself.
+ */
+export class StandInRos {
+  readonly clock = new VirtualClock();
+  /** What its nodes have logged. */
+  readonly log: string[] = [];
+  /** The id of each goal for which a server got a cancel request. */
+  readonly cancels: string[] = [];
+  readonly endpoints = new Set();
+  readonly layouts;
+
+  /** `types` adds interfaces to those of ./types.ts, in the same notation. */
+  constructor(types: Record<string, string> = {}) {
+    this.layouts = parseTypes({ ...COMMON_TYPES, ...types });
+  }
+
+  node(name = 'missiontree', { namespace = '', parameters = {}, ...limits } = {}) {
+    return new RosNode(new StandInDriver(this, name, namespace, parameters), limits);
+  }
+
+  /** Like SIGKILL, or a broken link: it falls silent at once, and others notice when its lease has run out. */
+  cut(node: RosNode) {
+    const driver = node.session.driver as StandInDriver;
+    driver.silent = true;
+    this.clock.setTimer(LEASE_MS, () => {
+      driver.visible = !driver.silent;
+    });
+  }
+
+  restore(node: RosNode) {
+    Object.assign(node.session.driver, { silent: false, visible: true });
+  }
+
+  /** What is sent to the node takes this much longer. */
+  delay(node: RosNode, latencyMs: number) {
+    Object.assign(node.session.driver, { latencyMs });
+  }
+
+  send(from: StandInDriver, to: StandInDriver, arrive: () => void) {
+    if (!from.silent) this.clock.setTimer(1 + to.latencyMs, () => to.silent || arrive());
+  }
+}
