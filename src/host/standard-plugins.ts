@@ -1,4 +1,5 @@
 import type { Plugin } from '../mission/plugin.js';
+import { type SchedulingOptions, scheduling } from '../scheduling/plugin.js';
 import type { TreeDefinition } from '../tree/definition.js';
 import { loadSimulation, type Simulation } from './simulation.js';
 
@@ -8,10 +9,12 @@ export interface StandardPluginOptions {
   readonly definition?: TreeDefinition;
   /** The floor and the mobile robots. By default an empty floor. */
   readonly simulation?: Simulation;
+  /** The library, scheduler and charger rota. By default there are none. */
+  readonly scheduling?: SchedulingOptions;
 }
 
 /** The plugins that every command has, in the order of their set-up. */
 export async function standardPlugins(options: StandardPluginOptions = {}): Promise<Plugin[]> {
   const simulation = options.simulation ?? (await loadSimulation({}, options.definition));
-  return [simulation.begin()];
+  return [simulation.begin(), scheduling(options.scheduling)];
 }

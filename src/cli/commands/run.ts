@@ -2,6 +2,8 @@ import type { Command } from 'commander';
 import { asksQuestions } from '../../host/simulation-waypoints.js';
 import { wire } from '../../host/wiring.js';
 import { createExecutor } from '../../mission/executor.js';
+import type { Mission } from '../../mission/mission.js';
+import type { TreeDefinition } from '../../tree/definition.js';
 import { VirtualClock } from '../../tree/virtual-clock.js';
 import { followMission, reportResult } from '../follow-mission.js';
 import { type MissionFlags, withMissionOptions } from '../mission-options.js';
@@ -21,20 +23,34 @@ interface Flags extends ReadingFlags, MissionFlags, SimulationFlags {
   readonly json?: boolean;
 }
 
-export function define(command: Command): void {
+/** Where the mission comes from. Commands that make one from another kind of file share all of `run` through this. */
+export interface MissionSource<Own = unknown> {
+  /** What the command's argument is. */
+  readonly file: string;
+  read(file: string, flags: Flags & Own): Promise<TreeDefinition>;
+  /** Called before the first tick. */
+  watch?(mission: Mission, flags: Flags & Own): void;
+}
+
+const missionFile: MissionSource = {
+  file: 'a mission file, a Groot project or a waypoint file',
+  read: (file, flags) => readMissionOrWaypoints(file, { ...readingOptions(flags), tree: flags.tree }, flags),
+};
+
+export function define(command: Command, source: MissionSource = missionFile): void {
   withSimulationOptions(withReadingOptions(withMissionOptions(command)))
     .description('run a mission')
-    .argument('<file>', 'a mission file, a Groot project or a waypoint file')
+    .argument('<file>', source.file)
     .option('--virtual', 'run in virtual time, as fast as the computer can')
     .option('--repeat', 'start the root again each time it ends, until Ctrl-C')
     .option('--json', 'print {status, reason, elapsedMs, blackboard} as JSON')
-    .action((file: string, flags: Flags) => run(file, flags).finally(exitWhenFlushed));
+    .action((file: string, flags: Flags) => run(file, flags, source).finally(exitWhenFlushed));
 }
 
-async function run(file: string, flags: Flags): Promise<void> {
+async function run(file: string, flags: Flags, source: MissionSource): Promise<void> {
   const { tree, set: blackboard, repeat, virtual, json } = flags;
   if (json) reserveStdout();
-  const definition = await readMissionOrWaypoints(file, { ...readingOptions(flags), tree }, flags);
+  const definition = await source.read(file, flags);
   const simulation = await simulationFrom(flags, definition);
   const wiring = await wire({ definition, simulation, nodeModules: flags.nodes });
   const clock = virtual ? new VirtualClock({ startDate: Date.now() }) : undefined;
@@ -42,6 +58,7 @@ async function run(file: string, flags: Flags): Promise<void> {
   try {
     const mission = executor.start(definition, { tree, blackboard, repeat });
     console.error('%s', `Running ${file}: simulated robot, ${virtual ? 'virtual' : 'real'} time.`);
+    source.watch?.(mission, flags);
     // A tree that is redrawn in place would erase the questions.
     const result = await followMission(mission, { plain: asksQuestions(definition) });
     reportResult(result, json);

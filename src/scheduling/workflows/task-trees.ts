@@ -80,6 +80,18 @@ export function allWorkOf({ tasks, transport, file }: Workflow, trees?: TreeDefi
 }
 
 /**
+ * A mission that only runs the workflow. It also holds all that the tasks can run, for whoever looks for its robots.
+ *
+ * @throws InputError
+ */
+export function missionOfWorkflow(workflow: Workflow, ports: Record<string, string>): TreeDefinition {
+  const work = allWorkOf(workflow, readTaskTrees(workflow));
+  const position = { file: workflow.file, line: 1, column: 1 };
+  const main = { id: 'the workflow', root: { ...nodeAt(position, 'RunWorkflow', ports), name: 'workflow' }, position };
+  return { ...work, mainTree: main.id, trees: [main, ...work.trees] };
+}
+
+/**
  * Finds tasks whose tree or node is missing or has mistakes, and conditions that are no scripts. It takes the nodes
  * and plugins that the executor will have, and reads the file named under `trees`.
  */

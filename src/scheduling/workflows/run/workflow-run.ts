@@ -72,8 +72,6 @@ export class WorkflowRun {
     const first = saved.active.length;
     for (const start of starts) if (!this.begin(start)) return 'FAILURE';
     if (!this.tickChildren(first)) return 'FAILURE';
-    if (starts.length > 0)
-      node.progress({ begun: saved.progress.begun.length, steps: dispatcher.problem.steps.length });
     const someEnded = saved.active.length - first < starts.length;
     this.nextAt = someEnded
       ? now
@@ -163,6 +161,9 @@ export class WorkflowRun {
     if (work) {
       this.saved.active.push({ step, copied: work.copied });
       this.node.attach(work.attachment);
+      const { steps, resources, pins } = dispatcher.problem;
+      const resource = resources[start.worker]?.name;
+      this.node.progress({ step: steps[step].name, resource, begun: pins.length, steps: steps.length });
     } else dispatcher.end(step);
     return true;
   }

@@ -1,0 +1,71 @@
+import { type Command, InvalidArgumentError } from 'commander';
+import { checkRota } from '../../scheduling/rotas/check-rota.js';
+import { loadRota } from '../../scheduling/rotas/read-rota.js';
+import { entriesInForce, robotKey } from '../../scheduling/rotas/rota.js';
+import { RotaFollower } from '../../scheduling/rotas/rota-follower.js';
+import { notATimeOfDay, parseTimeOfDay } from '../../scheduling/time-of-day.js';
+import { notAZone, TimeZone } from '../../scheduling/time-zone.js';
+import { counted, reportCheck } from '../scheduling-output.js';
+import { printTable } from '../table.js';
+import { printJson } from '../terminal.js';
+
+interface Flags {
+  readonly at?: number;
+  readonly zone?: string;
+  readonly carryOver?: boolean;
+  readonly json?: boolean;
+}
+
+const FILE = 'a charger rota, in the YAML of Open-RMF';
+
+export function define(command: Command): void {
+  command.description('check a charger rota, and show who is where');
+  command
+    .command('check')
+    .description('find two robots on one charger, over midnight too')
+    .argument('<file>', FILE)
+    .option('--json', 'print {diagnostics} as JSON')
+    .action(check);
+  command
+    .command('show')
+    .description("show each robot's assignment, now or at a time of day")
+    .argument('<file>', FILE)
+    .option('--at <time>', 'a time of day, such as 7:05 (now)', timeFlag)
+    .option('--zone <zone>', "the rota's time zone, for now (local)", zoneFlag)
+    .option('--carry-over', "begin the day with yesterday's last assignments")
+    .option('--json', 'print {assignments} as JSON')
+    .action(show);
+}
+
+function timeFlag(text: string): number {
+  const time = parseTimeOfDay(text);
+  if (time === undefined) throw new InvalidArgumentError(notATimeOfDay(text));
+  return time;
+}
+
+function zoneFlag(text: string): string {
+  if (!TimeZone.find(text)) throw new InvalidArgumentError(notAZone(text));
+  return text;
+}
+
+function check(file: string, { json }: Flags): void {
+  const rota = loadRota(file);
+  const robots = new Set(rota.entries.map(({ assignment }) => robotKey(assignment))).size;
+  reportCheck(checkRota(rota), `${file}, ${counted(robots, 'robot')} in ${counted(rota.fleets.length, 'fleet')}`, json);
+}
+
+function show(file: string, { at, zone, carryOver = false, json }: Flags): void {
+  const rota = loadRota(file);
+  const assignments =
+    at === undefined
+      ? new RotaFollower(rota, { zone, carryOver }).assignments()
+      : [...entriesInForce(rota, at, carryOver).values()].map(({ assignment }) => assignment);
+  if (json) printJson({ assignments });
+  else if (assignments.length === 0)
+    console.log('No robot has an assignment yet. --carry-over shows those of yesterday.');
+  else
+    printTable(
+      ['fleet', 'robot', 'waypoint', 'mode'],
+      assignments.map(({ fleet, robot, waypoint, mode }) => [fleet, robot, waypoint, mode]),
+    );
+}

@@ -1,0 +1,198 @@
+import { existsSync } from 'node:fs';
+import { basename, dirname } from 'node:path';
+import { type Command, InvalidArgumentError, Option } from 'commander';
+import { wire } from '../../host/wiring.js';
+import type { Mission } from '../../mission/mission.js';
+import { writeOutput } from '../../platform/read-file.js';
+import { checkWorkflow } from '../../scheduling/workflows/check-workflow.js';
+import type { WorkflowPlan } from '../../scheduling/workflows/plan.js';
+import {
+  assertSound,
+  type PlanWorkflowOptions,
+  PRESETS,
+  planWorkflow,
+} from '../../scheduling/workflows/plan-workflow.js';
+import { OBJECTIVES } from '../../scheduling/workflows/problem.js';
+import { loadWorkflow } from '../../scheduling/workflows/read-workflow.js';
+import type { WorkflowReport } from '../../scheduling/workflows/run/progress.js';
+import { checkWorkflowTrees, missionOfWorkflow } from '../../scheduling/workflows/task-trees.js';
+import type { Workflow } from '../../scheduling/workflows/workflow.js';
+import { workflowChart } from '../../scheduling/workflows/workflow-chart.js';
+import { InputError, messageOf } from '../../text/diagnostic.js';
+import { formatDuration } from '../../text/duration.js';
+import { ExitStatus } from '../exit-status.js';
+import { logLine } from '../plain-view.js';
+import { repeated } from '../reading-options.js';
+import { counted, durationFlag, reportCheck, wholeNumberFlag } from '../scheduling-output.js';
+import { printTable } from '../table.js';
+import { exitWhenFlushed, isLive, printable, printJson, reserveStdout } from '../terminal.js';
+import { define as defineRun, type MissionSource } from './run.js';
+
+interface Flags extends Omit<PlanWorkflowOptions, 'signal' | 'onProgress'> {
+  readonly batches?: number;
+  readonly gantt?: string;
+  readonly by?: 'resource' | 'item';
+  readonly nodes?: string[];
+  readonly strictWaits?: boolean;
+  readonly json?: boolean;
+}
+
+const FILE = 'a workflow, in YAML or JSON';
+const ERASE_LINE = '\r\x1b[K';
+
+export function define(command: Command): void {
+  command.description('check, plan and run tasks that share resources');
+  withBatches(command.command('check'))
+    .description('find cycles, slot conflicts, contradictory waits, and missing trees and nodes')
+    .argument('<file>', FILE)
+    .option('--nodes <module>', 'a JavaScript module that exports nodes or plugins (repeatable)', repeated)
+    .option('--json', 'print {diagnostics} as JSON')
+    .action((file: string, flags: Flags) => check(file, flags).finally(exitWhenFlushed));
+  withPlanning(command.command('plan'), 10)
+    .description('find when and where to do each task')
+    .argument('<file>', FILE)
+    .addOption(new Option('--preset <name>', 'a time limit by name: 1 s, 10 s or 2 min').choices(Object.keys(PRESETS)))
+    .option(
+      '--iterations <count>',
+      'a limit in steps of the search, which gives the same plan each time',
+      wholeNumberFlag(1),
+    )
+    .option('--target <seconds>', 'stop when the objective is at most this', durationFlag)
+    .option('--seed <number>', 'for the random choices of the search (1)', wholeNumberFlag(0))
+    .option('--json', 'print {makespan, idle, optimal, tasks, moves} as JSON')
+    .action(plan);
+  const run = withPlanning(command.command('run'), 1).option('--strict-waits', 'fail when a max_wait is broken');
+  defineRun(run, workflowFile);
+  run.description('plan a workflow and run it, replanning as it goes');
+  for (const option of run.options)
+    if (/^--(tree|format|on-failure|retries|confirm)$/.test(option.long ?? '')) option.hideHelp();
+}
+
+function withBatches(command: Command): Command {
+  return command.option('--batches <count>', "in place of the file's own number", wholeNumberFlag(1));
+}
+
+function withPlanning(command: Command, defaultSeconds: number): Command {
+  return withBatches(command)
+    .addOption(
+      new Option('--objective <name>', 'least total time (the default), least idle time, or least sum of both').choices(
+        OBJECTIVES,
+      ),
+    )
+    .option('--time-limit <seconds>', `search for at most this long (${defaultSeconds})`, timeLimitFlag)
+    .option('--gantt <file.svg>', 'draw a Gantt chart', chartPath)
+    .addOption(new Option('--by <what>', "the chart's rows (resource)").choices(['resource', 'item']));
+}
+
+function timeLimitFlag(text: string): number {
+  if (durationFlag(text) === 0) throw new InvalidArgumentError('Give a time above 0.');
+  return durationFlag(text);
+}
+
+/** A path that cannot work is refused now, and not after the search or the run. */
+function chartPath(path: string): string {
+  if (/\.(?!svg$)\w+$/i.test(path)) throw new InvalidArgumentError('A chart is an SVG file. End its name with .svg.');
+  if (!existsSync(dirname(path))) throw new InvalidArgumentError(`The folder "${dirname(path)}" does not exist.`);
+  return path;
+}
+
+function read(file: string, { batches }: Flags): Workflow {
+  const workflow = loadWorkflow(file);
+  return { ...workflow, batches: batches ?? workflow.batches };
+}
+
+function drawChart(plan: WorkflowPlan, file: string, { gantt, by }: Flags): void {
+  if (gantt) writeOutput(gantt, workflowChart(plan, { by, title: basename(file) }));
+}
+
+async function check(file: string, flags: Flags): Promise<void> {
+  if (flags.json) reserveStdout();
+  const workflow = read(file, flags);
+  const diagnostics = [
+    ...checkWorkflow(workflow),
+    ...checkWorkflowTrees(workflow, await wire({ nodeModules: flags.nodes })),
+  ];
+  const size = `${counted(workflow.tasks.length, 'task')} in ${counted(workflow.batches, 'batch', 'batches')}`;
+  reportCheck(diagnostics, `${file}, ${size}`, flags.json);
+}
+
+/** Ctrl-C ends the search, and the best plan so far is still given. */
+async function plan(file: string, flags: Flags): Promise<void> {
+  const workflow = read(file, flags);
+  const interruption = new AbortController();
+  process.once('SIGINT', () => interruption.abort());
+  let best: WorkflowPlan | undefined;
+  const onProgress = (better: WorkflowPlan): void => {
+    best = better;
+    if (isLive()) process.stderr.write(`${ERASE_LINE}${summaryOf(better)} Searching; Ctrl-C takes this plan.`);
+  };
+  const result = await planWorkflow(workflow, { ...flags, signal: interruption.signal, onProgress }).catch((error) => {
+    if (!interruption.signal.aborted) throw error;
+    return best ? { plan: best, optimal: false } : { plan: undefined, reason: 'Canceled.' };
+  });
+  if (isLive()) process.stderr.write(ERASE_LINE);
+  if (interruption.signal.aborted) process.exitCode = ExitStatus.canceled;
+  else if (!result.plan) process.exitCode = ExitStatus.negative;
+
+  if (!result.plan) {
+    if (flags.json) printJson({ makespan: null, tasks: [], reason: result.reason });
+    else console.log('%s', printable(result.reason));
+    return;
+  }
+  drawChart(result.plan, file, flags);
+  const { makespan, idle, tasks, moves } = result.plan;
+  if (flags.json) printJson({ makespan, idle, optimal: result.optimal, tasks, moves });
+  else {
+    const journeys = moves
+      .filter(({ from, to }) => from && to)
+      .map((move) => ({ ...move, name: `${move.item}: ${move.from} to ${move.to}` }));
+    const jobs = [...tasks, ...journeys].sort((a, b) => a.start - b.start);
+    printTable(
+      ['start', 'end', 'resource', 'task'],
+      jobs.map(({ start, end, resource, name }) => [start, end, resource ?? '', name]),
+    );
+    console.log(`${summaryOf(result.plan)}${result.optimal ? ' No plan is better.' : ''}`);
+  }
+}
+
+function summaryOf({ makespan, idle }: WorkflowPlan): string {
+  return `Makespan ${formatDuration(makespan)}, idle ${formatDuration(idle)}.`;
+}
+
+const workflowFile: MissionSource<Flags> = {
+  file: FILE,
+  async read(file, flags) {
+    const workflow = read(file, flags);
+    assertSound(workflow);
+    const errors = checkWorkflowTrees(workflow, await wire({ nodeModules: flags.nodes })).filter(
+      (d) => d.severity === 'error',
+    );
+    if (errors.length > 0) throw new InputError(errors);
+    return missionOfWorkflow(workflow, {
+      file: basename(file),
+      batches: String(workflow.batches),
+      objective: flags.objective ?? 'makespan',
+      time_limit: String(flags.timeLimit ?? 1),
+      broken_wait: flags.strictWaits ? 'fail' : 'report',
+      report: '{report}',
+    });
+  },
+  watch(mission: Mission, flags) {
+    mission.on('progress', ({ node, values: { step, resource } }) => {
+      if (node !== mission.root || isLive()) return;
+      console.error('%s', logLine({ level: 'info', mission, message: `${step}${resource ? ` on ${resource}` : ''}` }));
+    });
+    mission.on('end', ({ blackboard }) => {
+      const report = blackboard.report as WorkflowReport | undefined;
+      if (!report) return;
+      const { tasks, skipped, failed, replans, brokenWaits } = report;
+      const done = `${counted(tasks.length, 'task')} begun, ${failed.length} failed, ${skipped.length} skipped`;
+      console.error(`${done}; ${counted(replans, 'replan')}, ${counted(brokenWaits.length, 'broken wait')}.`);
+      try {
+        drawChart(report, mission.definition.file, flags);
+      } catch (error) {
+        console.error('%s', messageOf(error));
+      }
+    });
+  },
+};

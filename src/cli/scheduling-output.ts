@@ -1,0 +1,34 @@
+import { InvalidArgumentError } from 'commander';
+import { type Diagnostic, formatDiagnostic } from '../text/diagnostic.js';
+import { parseDuration } from '../text/duration.js';
+import { ExitStatus } from './exit-status.js';
+import { printable, printJson } from './terminal.js';
+
+/** Prints what a check has found, and sets the exit status by it. */
+export function reportCheck(diagnostics: readonly Diagnostic[], summary: string, json = false): void {
+  const errors = diagnostics.filter(({ severity }) => severity === 'error').length;
+  if (errors > 0) process.exitCode = ExitStatus.negative;
+  if (json) {
+    printJson({ diagnostics });
+    return;
+  }
+  for (const diagnostic of diagnostics) console.log('%s', printable(formatDiagnostic(diagnostic)));
+  console.log('%s', printable(`${summary}: ${errors === 0 ? 'no errors' : counted(errors, 'error')}.`));
+}
+
+export function counted(count: number, one: string, many = `${one}s`): string {
+  return `${count} ${count === 1 ? one : many}`;
+}
+
+export function durationFlag(text: string): number {
+  const seconds = parseDuration(text);
+  if (seconds === undefined) throw new InvalidArgumentError('Give seconds, or a time with units such as 90s or 1h30m.');
+  return seconds;
+}
+
+export function wholeNumberFlag(least: number): (text: string) => number {
+  return (text) => {
+    if (/^\d{1,15}$/.test(text.trim()) && Number(text) >= least) return Number(text);
+    throw new InvalidArgumentError(`Give a whole number from ${least}.`);
+  };
+}
