@@ -46,7 +46,7 @@ export function withSimulationOptions(command: Command): Command {
     .option('--map <yaml>', 'a ROS map to drive on (an empty floor)')
     .option('--keep-out <yaml>', 'a mask of zones to stay out of')
     .option('--speed-mask <yaml>', 'a mask of zones to slow down in')
-    .option('--locations <file>', 'named poses (MAP.locations.yaml, if it is there)')
+    .option('--locations <file>', 'named poses (locations.yaml beside the mission)')
     .option('--start <x,y,yaw>', "where the robot starts (0,0,0), or a location; robot=… for one robot's", addStart)
     .option(
       '--radius <metres>',

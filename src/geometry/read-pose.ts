@@ -100,7 +100,7 @@ function poseOfObject(given: Fields): Pose {
   const outer = isFields(given.pose) && isFields(given.pose.pose) ? given.pose : given;
   const fields = isFields(outer.pose) ? outer.pose : outer;
   if (typeof fields.pose === 'string' || Array.isArray(fields.pose)) return inFrame(readPose(fields.pose), frame);
-  if (fields.position === undefined && fields.x === undefined) {
+  if (fields.position === undefined && fields.x === undefined && fields.y === undefined) {
     throw new Error('A pose needs "position" and "orientation", or "x", "y" and "yaw".');
   }
   refuseUnknownKeys(fields, ['position', 'orientation', ...FLAT_KEYS]);

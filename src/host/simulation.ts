@@ -1,16 +1,17 @@
 import { existsSync } from 'node:fs';
+import { dirname, join } from 'node:path';
 import type { Pose } from '../geometry/pose.js';
 import { poseType } from '../geometry/pose-ports.js';
 import { Locations } from '../mission/locations.js';
 import type { Plugin } from '../mission/plugin.js';
 import { loadLocations, loadMap } from '../navigation/load.js';
-import type { Obstacle } from '../navigation/mobile-base.js';
+import type { MobileBase, Obstacle } from '../navigation/mobile-base.js';
 import { type NavigationOptions, navigation } from '../navigation/plugin.js';
 import type { SimulatedBaseOptions } from '../navigation/simulator/options.js';
 import { simulatedBase } from '../navigation/simulator/simulated-base.js';
 import { TripLog } from '../navigation/trip-log.js';
 import { InputError, messageOf } from '../text/diagnostic.js';
-import { attributeOf, nodesOf, type TreeDefinition } from '../tree/definition.js';
+import { attributeOf, type NodeDefinition, nodesOf, type TreeDefinition } from '../tree/definition.js';
 import { referencedKey } from '../tree/ports/reference.js';
 
 /** A simulated floor and its robots, as a user describes them. Maps, masks and locations are paths of files. */
@@ -18,7 +19,7 @@ export interface SimulationSettings extends Pick<SimulatedBaseOptions, 'radius' 
   readonly map?: string;
   readonly keepOut?: string;
   readonly speedMask?: string;
-  /** By default `NAME.locations.yaml` beside the map `NAME.yaml`, if it is there. */
+  /** By default `locations.yaml` beside the mission file, if it is there. */
   readonly locations?: string;
   /** A pose's text or a location's name. One without a robot is for all that have none of their own. */
   readonly starts?: readonly { readonly robot?: string; readonly pose: string }[];
@@ -33,6 +34,8 @@ export interface Simulation {
   readonly locations: Locations;
   /** Makes new robots at their starts, and the plugin that drives them. Each run takes its own. */
   begin(): Plugin;
+  /** A robot of the run that began last: by default the first. */
+  base(name?: string): MobileBase | undefined;
   /** An SVG file of the run that began last. */
   plot(title: string): string;
 }
@@ -53,7 +56,7 @@ export async function loadSimulation(
       file === undefined ? undefined : loadMap(file),
     ),
   );
-  const locationsFile = settings.locations ?? locationsBeside(settings.map);
+  const locationsFile = settings.locations ?? locationsBeside(definition);
   const locations = locationsFile === undefined ? new Locations() : await loadLocations(locationsFile);
   const startOf = new Map(starts.map(({ robot, pose }) => [robot, readStart(pose, locations)]));
   const named = new Set([...robotsNamedIn(definition), ...starts.flatMap(({ robot }) => robot ?? [])]);
@@ -61,20 +64,25 @@ export async function loadSimulation(
   const shared = { map, keepOut, speedMask, radius, maxSpeed, battery, obstacles };
   const baseOf = (name: string) => simulatedBase({ ...shared, start: startOf.get(name) ?? startOf.get(undefined) });
   let trips = new TripLog();
+  let bases = new Map<string, MobileBase>();
   return {
     locations,
     begin() {
       trips = new TripLog();
-      const robots = Object.fromEntries(names.map((name) => [name, baseOf(name)]));
+      bases = new Map(names.map((name) => [name, baseOf(name)]));
+      const robots = Object.fromEntries(bases);
       return navigation({ robots, locations, confirm: settings.confirm, trips: settings.records ? trips : undefined });
     },
+    base: (name = names[0]) => bases.get(name),
     plot: (title) => trips.plot({ title }),
   };
 }
 
-function locationsBeside(map: string | undefined): string | undefined {
-  const file = map && `${map.replace(/\.ya?ml$/i, '')}.locations.yaml`;
-  return file && existsSync(file) ? file : undefined;
+/** A mission that drives nothing leaves a file of that name alone. */
+function locationsBeside(definition: TreeDefinition | undefined): string | undefined {
+  if (!definition || !existsSync(definition.file)) return undefined;
+  const file = join(dirname(definition.file), 'locations.yaml');
+  return existsSync(file) && navigationNodesIn(definition).some(({ type }) => type !== 'SubTree') ? file : undefined;
 }
 
 function readStart(text: string, locations: Locations): Pose {
@@ -85,14 +93,20 @@ function readStart(text: string, locations: Locations): Pose {
   }
 }
 
-/** The literal `robot` ports of navigation nodes and of subtrees, in the file's order. */
-export function robotsNamedIn(definition: TreeDefinition | undefined): string[] {
-  const named = (definition?.trees ?? [])
+let navigationTypes: Set<string> | undefined;
+
+/** Its navigation nodes and its calls of subtrees, in the file's order. */
+function navigationNodesIn({ trees }: TreeDefinition): NodeDefinition[] {
+  navigationTypes ??= new Set(navigation({ robots: { any: simulatedBase() } }).nodes?.map(({ type }) => type));
+  return trees
     .flatMap(({ root }) => nodesOf(root))
-    .map((node) => ({ type: node.type, name: attributeOf(node, 'robot')?.value.trim() ?? '' }))
-    .filter(({ name }) => name !== '' && referencedKey(name, 'robot') === undefined);
-  if (named.length === 0) return [];
-  const { nodes = [] } = navigation({ robots: { [DEFAULT_ROBOT]: simulatedBase() } });
-  const types = new Set(['SubTree', ...nodes.map(({ type }) => type)]);
-  return [...new Set(named.filter(({ type }) => types.has(type)).map(({ name }) => name))];
+    .filter(({ type }) => type === 'SubTree' || navigationTypes?.has(type));
+}
+
+/** The robots that navigation nodes and subtrees are given by name, in the file's order. */
+export function robotsNamedIn(definition: TreeDefinition | undefined): string[] {
+  const names = (definition ? navigationNodesIn(definition) : []).map(
+    (node) => attributeOf(node, 'robot')?.value.trim() ?? '',
+  );
+  return [...new Set(names.filter((name) => name !== '' && referencedKey(name, 'robot') === undefined))];
 }

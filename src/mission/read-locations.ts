@@ -9,7 +9,7 @@ const MOST_PROBLEMS = 20;
 export function readLocations(text: string, file: string): Locations {
   const { data, positionOf } = parseYaml(text, file);
   const isWrapped = isMapping(data) && isMapping(data.locations);
-  if (isWrapped && (data.version ?? VERSION) !== VERSION) {
+  if (isWrapped && Number(data.version ?? VERSION) !== VERSION) {
     const message = `This release reads version ${VERSION} of the locations file. Upgrade missiontree.`;
     throw InputError.at(positionOf(['version']), 'unknown-version', message);
   }

@@ -1,11 +1,12 @@
 import type { Executor } from '../mission/executor.js';
 import { Locations, type PoseInput } from '../mission/locations.js';
-import type { Plugin } from '../mission/plugin.js';
+import type { RehearsedPlugin } from '../rehearsal/plugin.js';
 import { ActionError } from '../tree/failure.js';
 import type { MobileBase } from './mobile-base.js';
 import { Fleet, rootOf } from './nodes/fleet.js';
 import type { Confirmation } from './nodes/follow-waypoints.js';
 import { navigationNodes } from './nodes/index.js';
+import { scenarioSections } from './scenario-sections.js';
 import { beginTrip, type TripLog } from './trip-log.js';
 
 export interface NavigationOptions {
@@ -20,7 +21,7 @@ export interface NavigationOptions {
 }
 
 /** The plugin with `NavigateToPose` and Nav2's other nodes, for simulated and real bases alike. */
-export function navigation({ robots, locations, trips, confirm }: NavigationOptions): Plugin {
+export function navigation({ robots, locations, trips, confirm }: NavigationOptions): RehearsedPlugin {
   const bases = Object.entries(robots ?? {});
   if (bases.length === 0) throw new TypeError('navigation() needs a robot, as in { robots: { r1: simulatedBase() } }.');
   if (new Set(Object.values(robots)).size < bases.length) throw new TypeError('Each robot needs a base of its own.');
@@ -46,6 +47,7 @@ export function navigation({ robots, locations, trips, confirm }: NavigationOpti
   return {
     name: 'navigation',
     nodes: navigationNodes(fleet, ask),
+    scenario: scenarioSections(bases, fleet.locations),
     async setup(executor) {
       host = executor;
       try {

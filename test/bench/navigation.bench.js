@@ -55,7 +55,7 @@ async function comparePlanners(file) {
 async function rehearsePatrol() {
   const trees = (name) => fileURLToPath(new URL(`../../trees/${name}`, import.meta.url));
   const definition = await readMission(trees('patrol.xml'));
-  const locations = await loadLocations(trees('maps/plant.locations.yaml'));
+  const locations = await loadLocations(trees('locations.yaml'));
   const map = await loadMap(trees('maps/plant.yaml'));
   let result;
   const ms = await cpuMs(async () => {

@@ -11,7 +11,7 @@ import { BOX, twoCorridors } from './floor-plans.js';
 
 const PLANT = 'trees/maps/plant.yaml';
 const map = await loadMap(PLANT);
-const locations = await loadLocations('trees/maps/plant.locations.yaml');
+const locations = await loadLocations('trees/locations.yaml');
 
 test('the patrol docks when its battery is low, and then carries on where it left off', async () => {
   const base = { map, battery: { lifeMs: 300_000, chargeMs: 120_000 } };

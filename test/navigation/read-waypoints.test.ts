@@ -16,6 +16,8 @@ test.each([
   ['columns in another order, with degrees', 'note,yaw (deg),y [m],x_m\n"a, ""b""\nc",0,2,-1.5\n,180,4.25,3\n'],
   ['semicolons and decimal commas', 'sep=;\nx;y;yaw_deg\n-1,5;2;0\n3;4,25;180\n'],
   ['quoted decimal commas', 'x,y,theta_deg\n"-1,5","2","0"\n"3","4,25","180"\n'],
+  ['a title above the heading', `Night round\n\nx;y;yaw\n-1.5;2;0\n3;4.25;${PI}\n`],
+  ['JSON with a comment', `// night round\n${JSON.stringify(poses)}`],
   ['tabs', `x\ty\tyaw\n-1.5\t2\t0\n3\t4.25\t${PI}\n`],
   ['spaces', `  -1.5  2     0 \n   3    4.25  ${PI}\n`],
 ])('%s gives the same waypoints', async (_, content) => {
@@ -38,6 +40,9 @@ test.each([
   ['1,2,0\n1\n', /list:2 .*y is missing/],
   ['1,2,0\n1,5,2,5,0\n', 'Write decimals with a point'],
   ['1,2,0,0\n', 'not clear what the 4 values'],
+  ['name,x,y\na,1,2\nTotal,1,2\n', "looks like a spreadsheet's sum"],
+  ['1,2,0\nx,y,yaw\n3,4,0\n', /list:2 /],
+  ['x,y\n,2\n', 'x is missing'],
   ['lat,lon\n1,2\n', 'heading that names those columns'],
   ['x,y,yaww\n1,2,3\n', 'Call it "yaw"'],
   ['[{"position": {"x": 1e999, "y": 0}}]', 'x must be a finite number'],

@@ -16,13 +16,12 @@ const VOLTS = { empty: 20, full: 25.2 };
 export class Battery {
   readonly #lifeMs: number;
   readonly #chargeMs: number;
-  #level: number;
+  #level = 1;
   #dockedAtMs: number | undefined;
 
   constructor({ level = 1, lifeMs = 4 * HOUR_MS, chargeMs = HOUR_MS }: BatteryOptions = {}) {
-    if (!(level >= 0 && level <= 1)) throw new RangeError(`The battery's level must be from 0 to 1, not ${level}.`);
     if (!(lifeMs > 0 && chargeMs > 0)) throw new RangeError("The battery's lifeMs and chargeMs must be above 0.");
-    this.#level = level;
+    this.set(0, level);
     this.#lifeMs = lifeMs;
     this.#chargeMs = chargeMs;
   }
@@ -38,6 +37,12 @@ export class Battery {
   read(timeMs: number): BatteryReading {
     const level = this.levelAt(timeMs);
     return { level, voltage: VOLTS.empty + level * (VOLTS.full - VOLTS.empty), charging: this.isDocked };
+  }
+
+  set(timeMs: number, level: number): void {
+    if (!(level >= 0 && level <= 1)) throw new RangeError(`The battery's level must be from 0 to 1, not ${level}.`);
+    this.#level = level;
+    if (this.isDocked) this.#dockedAtMs = timeMs;
   }
 
   dock(timeMs: number): void {

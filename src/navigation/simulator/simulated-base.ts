@@ -32,6 +32,8 @@ export interface SimulatedBase extends MobileBase {
   addObstacle(obstacle: Obstacle): () => void;
   /** Moves the goal that `GoalUpdater` passes on: now, or at that many milliseconds since the base was connected. */
   updateGoal(goal: PoseInput, atMs?: number): void;
+  /** From 0 to 1. */
+  setBatteryLevel(level: number): void;
   /** Sends a name to a selector's topic, as an operator would. */
   select(topic: string, name: string): void;
 }
@@ -66,6 +68,10 @@ class Simulator implements SimulatedBase {
   updateGoal(goal: PoseInput, atMs = this.#robot.timeMs): void {
     const after = this.#goalUpdates.findLastIndex((update) => update.atMs <= atMs);
     this.#goalUpdates.splice(after + 1, 0, { pose: readPose(goal), atMs });
+  }
+
+  setBatteryLevel(level: number): void {
+    this.#robot.battery.set(this.#robot.timeMs, level);
   }
 
   select(topic: string, name: string): void {

@@ -24,6 +24,8 @@ const HEADINGS = new Map(
   }).flatMap(([field, headings]) => headings.map((heading) => [heading, field] as const)),
 );
 const UNIT = /[\s_([]+(m|met(?:er|re)s?|rad(?:ians?)?|deg(?:rees?)?|°)[)\]]?$/;
+const X_AND_Y = ['x', 'y'].map((name) => new RegExp(`(^|[,;\\t]) ?"?${name}"? ?([,;\\t]|$)`, 'i'));
+const MOST_TITLE_LINES = 10;
 const UNHEADED = [['x', 'y'], ['x', 'y', 'yaw'], 'x y z qx qy qz qw'.split(' ')];
 
 interface Row {
@@ -43,6 +45,10 @@ interface Column {
  */
 export function readCsv(text: string, file: string): WrittenWaypoint[] {
   const lines = text.split('\n').map((line) => (/^\s*(#|sep=.\s*$)/.test(line) ? '' : line));
+  // A title, or anything else above a heading, is no part of the table.
+  const headingAt = lines.slice(0, MOST_TITLE_LINES).findIndex((line) => X_AND_Y.every((cell) => cell.test(line)));
+  if (!lines.slice(0, Math.max(headingAt, 0)).some((line) => /^\s*[-+.\d]+[,;\s]+[-+.\d]/.test(line)))
+    lines.fill('', 0, Math.max(headingAt, 0));
   const first = (lines.find((line) => line.trim() !== '') ?? '').replace(/"[^"]*"/g, '""').trim();
   const delimiter = [';', '\t', ','].find((sign) => first.replace(/,\t/g, ',').includes(sign)) ?? ' ';
   const rows = splitRows(lines.join('\n'), delimiter, file);
@@ -59,11 +65,19 @@ export function readCsv(text: string, file: string): WrittenWaypoint[] {
         `This row has ${cells.length} values for ${columns.length} columns. ${advice}`,
       );
     }
+    if (/^(grand )?(total|sum|average):?$/i.test(cells[0])) {
+      throw InputError.at(
+        place,
+        'bad-row',
+        `"${cells[0]}" looks like a spreadsheet's sum, not a place. Remove or rename it.`,
+      );
+    }
     const value: Record<string, unknown> = {};
-    for (const [i, { field, isInDegrees }] of columns.entries()) {
-      if (!field || !cells[i]) continue;
-      const number = field === 'name' || field === 'frame' ? undefined : numberIn(cells[i]);
-      value[field] = number === undefined ? cells[i] : isInDegrees ? (number * Math.PI) / 180 : number;
+    for (const [i, cell] of cells.entries()) {
+      const { field, isInDegrees } = columns[i];
+      if (!field || !cell) continue;
+      const number = field === 'name' || field === 'frame' ? undefined : numberIn(cell);
+      value[field] = number === undefined ? cell : isInDegrees ? (number * Math.PI) / 180 : number;
     }
     return { value, place };
   });

@@ -1,4 +1,4 @@
-# Named places on plant.yaml, as [x, y, yaw]. `--map plant.yaml` finds this file by its name.
+# Named places on maps/plant.yaml, as [x, y, yaw]. The commands find this file beside a mission.
 version: 1
 locations:
   dock: [0, 4, 3.1416]
