@@ -6,7 +6,9 @@ import { type Diagnostic, formatDiagnostic, InputError } from '../text/diagnosti
 import type { ModelDefinition, TreeDefinition } from '../tree/definition.js';
 import { checkDefinition, sortByPlace } from '../xml/check/check-definition.js';
 import { type LenientReading, parseLeniently } from '../xml/parse-mission.js';
-import { wire } from './wiring.js';
+import { AssumedLocations } from './check-locations.js';
+import { loadSimulation, locationsBeside } from './simulation.js';
+import { withStandardPlugins } from './wiring.js';
 
 /** How to check files. The standard plugins are always there, unless one of `plugins` has the same name. */
 export interface CheckFilesOptions
@@ -14,6 +16,8 @@ export interface CheckFilesOptions
     MissionFilesOptions {
   /** The paths of files whose `TreeNodesModel` entries stand for nodes. */
   readonly models?: readonly string[];
+  /** The path of a file of named poses. Default: `locations.yaml` beside each mission; failing that, any name passes with a warning. */
+  readonly locations?: string;
 }
 
 /** What `checkFiles` found. */
@@ -33,10 +37,6 @@ export async function checkFiles(paths: readonly string[], options: CheckFilesOp
   const read = (file: string) => parseLeniently(readMissionText(file), { file, format: options.format, files: disk });
   const files = [...new Map(paths.flatMap(findMissionFiles).map((file) => [disk.identify(file), file])).values()];
   const models = (options.models ?? []).flatMap(findMissionFiles).map((file) => modelsOf(read(file)));
-  const standard = (await wire()).plugins;
-  const plugins = [
-    ...new Map([...standard, ...(options.plugins ?? [])].map((plugin) => [plugin.name, plugin])).values(),
-  ];
 
   const found = new Map<string, Diagnostic>();
   const add = (diagnostics: readonly Diagnostic[]): void => {
@@ -52,9 +52,17 @@ export async function checkFiles(paths: readonly string[], options: CheckFilesOp
     }
   });
 
-  const catalog = catalogOf({ ...options, plugins });
-  const shared = { ...checkerOptions({ ...options, plugins, models }), ...knowledgeOf(readings) };
-  for (const reading of outermost(readings, disk.identify)) add(checkDefinition(reading, catalog, shared));
+  const knowledge = knowledgeOf(readings);
+  for (const reading of outermost(readings, disk.identify)) {
+    const { definition } = reading;
+    const assumed = new AssumedLocations();
+    const locations = options.locations ?? locationsBeside(definition) ?? assumed;
+    // As for a run, the robots are those that the mission names.
+    const simulation = await loadSimulation({ locations }, definition);
+    const vocabulary = { ...options, ...(await withStandardPlugins(options, { definition, simulation })), models };
+    add(checkDefinition(reading, catalogOf(vocabulary), { ...checkerOptions(vocabulary), ...knowledge }));
+    add(assumed.warningsFor(definition));
+  }
   return { files, diagnostics: sortByPlace([...found.values()]) };
 }
 

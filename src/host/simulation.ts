@@ -20,7 +20,7 @@ export interface SimulationSettings extends Pick<SimulatedBaseOptions, 'radius' 
   readonly keepOut?: string;
   readonly speedMask?: string;
   /** By default `locations.yaml` beside the mission file, if it is there. */
-  readonly locations?: string;
+  readonly locations?: string | Locations;
   /** A pose's text or a location's name. One without a robot is for all that have none of their own. */
   readonly starts?: readonly { readonly robot?: string; readonly pose: string }[];
   readonly obstacles?: readonly Obstacle[];
@@ -56,8 +56,8 @@ export async function loadSimulation(
       file === undefined ? undefined : loadMap(file),
     ),
   );
-  const locationsFile = settings.locations ?? locationsBeside(definition);
-  const locations = locationsFile === undefined ? new Locations() : await loadLocations(locationsFile);
+  const source = settings.locations ?? locationsBeside(definition) ?? new Locations();
+  const locations = typeof source === 'string' ? await loadLocations(source) : source;
   const startOf = new Map(starts.map(({ robot, pose }) => [robot, readStart(pose, locations)]));
   const named = new Set([...robotsNamedIn(definition), ...starts.flatMap(({ robot }) => robot ?? [])]);
   const names = named.size > 0 ? [...named] : [DEFAULT_ROBOT];
@@ -79,7 +79,7 @@ export async function loadSimulation(
 }
 
 /** A mission that drives nothing leaves a file of that name alone. */
-function locationsBeside(definition: TreeDefinition | undefined): string | undefined {
+export function locationsBeside(definition: TreeDefinition | undefined): string | undefined {
   if (!definition || !existsSync(definition.file)) return undefined;
   const file = join(dirname(definition.file), 'locations.yaml');
   return existsSync(file) && navigationNodesIn(definition).some(({ type }) => type !== 'SubTree') ? file : undefined;

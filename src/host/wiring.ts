@@ -14,12 +14,21 @@ export interface Wiring extends Vocabulary {
 
 /** The standard plugins and what the user's modules bring. A user's plugin replaces the standard one of its name. */
 export async function wire(options: WiringOptions = {}): Promise<Wiring> {
+  return withStandardPlugins(await loadNodeModules(options.nodeModules), options);
+}
+
+export async function withStandardPlugins(own: Partial<Wiring>, options: StandardPluginOptions): Promise<Wiring> {
+  const plugins = [...(await standardPlugins(options)), ...(own.plugins ?? [])];
+  return { ...own, plugins: [...new Map(plugins.map((plugin) => [plugin.name, plugin])).values()] };
+}
+
+/** What the user's modules bring. Of two nodes with one name, the later is taken. */
+export async function loadNodeModules(files: readonly string[] = []): Promise<Wiring> {
   const modules: NodeModule[] = [];
-  for (const file of options.nodeModules ?? []) modules.push(await loadNodeModule(file));
-  const plugins = [...(await standardPlugins(options)), ...modules.flatMap((module) => module.plugins)];
+  for (const file of files) modules.push(await loadNodeModule(file));
   const nodes = modules.flatMap((module) => module.nodes);
   return {
-    plugins: [...new Map(plugins.map((plugin) => [plugin.name, plugin])).values()],
+    plugins: modules.flatMap((module) => module.plugins),
     nodes: [...new Map(nodes.map((node) => [node.type, node])).values()],
     enums: Object.assign({}, ...modules.map((module) => module.enums)),
   };

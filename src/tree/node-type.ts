@@ -11,6 +11,8 @@ export interface NodeType {
   readonly kind: NodeKind;
   readonly description: string;
   readonly ports: Ports;
+  /** Optional ports of which a node must be given at least one. */
+  readonly needsOneOf?: readonly string[];
   /** How many children it takes. */
   readonly children: { readonly min: number; readonly max: number };
   /**
@@ -53,6 +55,8 @@ export interface NodeSpec<P extends Ports, State> {
   /** What it does, for the node reference and for editors. */
   readonly description?: string;
   readonly ports?: P;
+  /** Optional ports of which a node must be given at least one, such as two ways to state a goal. */
+  readonly needsOneOf?: readonly (keyof NoInfer<P> & string)[];
   /** Makes the node's first state. */
   readonly state?: () => State;
 }
@@ -75,6 +79,7 @@ export function defineNode(type: string, spec: NodeSpec<Ports, unknown>, traits:
     type,
     description: description.replace(/\s+/g, ' '),
     ports,
+    needsOneOf: spec.needsOneOf,
     kind: traits.kind,
     timing: traits.timing,
     children: traits.children ?? { min: 0, max: 0 },

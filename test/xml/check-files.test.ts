@@ -58,6 +58,23 @@ test('files that include each other are still checked', async () => {
   expect(await check(files)).toEqual(['a.xml error unknown-node', 'b.xml error include-cycle']);
 });
 
+test('robots are those of the mission, and names are checked once locations are given', async () => {
+  const folder = folderWith({
+    'm.xml': mission('<NavigateToPose robot="r1" goal="kitchn"/>'),
+    'places.yaml': 'kitchen: [1, 2, 0]',
+  });
+  const check = async (options) => (await checkFiles([folder], options)).diagnostics;
+  expect(await check({})).toMatchObject([{ severity: 'warning', code: 'assumed-location', line: 1 }]);
+  expect(await check({ locations: join(folder, 'places.yaml') })).toMatchObject([
+    { severity: 'error', message: expect.stringContaining('Did you mean "kitchen"?') },
+  ]);
+});
+
+test("the package's own missions have no errors", async () => {
+  const { diagnostics } = await checkFiles(['trees']);
+  expect(diagnostics.filter(({ severity }) => severity === 'error')).toEqual([]);
+});
+
 test('a mission gives the same problems however it was saved', async () => {
   const xml = `<?xml version="1.0" encoding="ISO-8859-1"?>\n${mission('\n<Sleep name="café" msec="é"/>')}\n`;
   const variants = [

@@ -62,6 +62,12 @@ test('XML that cannot be read is a problem like any other', () => {
   ]);
 });
 
+test('one of several ports may be needed', () => {
+  const ports = { a: input.number({ optional: true }), b: input.number({ optional: true }) };
+  const nodes = [action('Go', { ports, needsOneOf: ['a', 'b'], run })];
+  finds(seq('<Go b="1"/>', '<Go/>'), { nodes }, /^2 error missing-port: Go needs the port "a" or "b"/);
+});
+
 test('trees that nothing calls are checked too', () => {
   finds('<IsOk/>', { rest: tree('Spare', '<IsOK/>') }, /error unknown-node/);
 });
@@ -77,6 +83,16 @@ describe('nodes without code', () => {
     finds(seq('<Lift/>', '<Lift height="HIGH"/>', '<Lift height="2m"/>'), { rest: lift }, /^3 error bad-literal/);
     finds('<Lift hieght="1"/>', { models: [`<root>${lift}</root>`] }, /error unknown-port.*"height"\?/);
     finds('<Lift><IsOk/></Lift>', { rest: lift }, /error child-count/);
+  });
+
+  test('on a port with no type, what looks like a broken number gets a warning', () => {
+    const rest = models('<Action ID="Lift"><input_port name="a"/><input_port name="b" default="1"/></Action>');
+    finds(
+      seq('<Lift a="1,5"/>', '<Lift b="1x5"/>', '<Lift a="10.0.0.1" b="auto"/>'),
+      { rest },
+      /^1 warning bad-literal/,
+      /^2 warning/,
+    );
   });
 
   test('a port that Groot left empty passes before version 4 only', () => {

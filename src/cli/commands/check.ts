@@ -1,6 +1,6 @@
 import { type Command, Option } from 'commander';
 import { checkFiles } from '../../host/check-files.js';
-import { wire } from '../../host/wiring.js';
+import { loadNodeModules } from '../../host/wiring.js';
 import type { Diagnostic } from '../../text/diagnostic.js';
 import { githubAnnotation, withExcerpts } from '../diagnostic-report.js';
 import { ExitStatus } from '../exit-status.js';
@@ -12,6 +12,7 @@ interface Flags extends ReadingFlags {
   readonly nodes?: string[];
   readonly set?: string[];
   readonly allowUnknown?: boolean;
+  readonly locations?: string;
   readonly strict?: boolean;
   readonly json?: boolean;
   readonly github?: boolean;
@@ -25,6 +26,7 @@ export function define(command: Command): void {
     .option('--nodes <module>', 'a module that exports nodes or plugins (repeatable)', repeated)
     .option('--allow-unknown', 'only warn of nodes that are neither defined nor modelled')
     .option('--set <key>', 'a key that the mission is given at its start; "=value" may follow (repeatable)', repeated)
+    .option('--locations <file>', 'the named poses that goals may use (locations.yaml beside the mission)')
     .option('--strict', 'exit with 1 for warnings too')
     .option('--json', 'print {diagnostics} as JSON')
     .addOption(new Option('--github', 'print annotations for GitHub Actions').conflicts('json'))
@@ -32,16 +34,17 @@ export function define(command: Command): void {
 }
 
 async function check(paths: string[], flags: Flags): Promise<void> {
-  const { models, allowUnknown, json, github } = flags;
+  const { models, allowUnknown, locations, json, github } = flags;
   if (json) reserveStdout();
   const given = flags.set?.map((assignment) => assignment.split('=')[0].trim().replace(/^@/, ''));
-  const wiring = await wire({ nodeModules: flags.nodes });
+  const wiring = await loadNodeModules(flags.nodes);
   const { files, diagnostics } = await checkFiles(paths, {
     ...readingOptions(flags),
     ...wiring,
     models,
     allowUnknown,
     given,
+    locations,
   });
 
   const errors = diagnostics.filter(({ severity }) => severity === 'error').length;

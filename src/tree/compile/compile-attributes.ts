@@ -57,7 +57,7 @@ function sourceOf(type: string, port: Port, attribute: AttributeDefinition, enum
 /** Ties each port of the type to what the node's attributes give it. */
 export function compilePorts(
   node: NodeDefinition,
-  { type, ports }: Pick<NodeType, 'type' | 'ports'>,
+  { type, ports, needsOneOf }: Pick<NodeType, 'type' | 'ports' | 'needsOneOf'>,
   enums: Enums,
   report: Report,
 ): PortSource[] {
@@ -73,6 +73,10 @@ export function compilePorts(
   }
   // A port may be called `name`. It then reads the node's name.
   if (node.name !== undefined) given.set('name', { name: 'name', value: node.name, position: node.position });
+  if (needsOneOf?.every((name) => !given.has(name) && !misspelt.has(name))) {
+    const choices = needsOneOf.map((name) => `"${name}"`).join(' or ');
+    report(errorAt(node.position, 'missing-port', `${type} needs the port ${choices}. Add one of them.`));
+  }
   return names.map((name) => {
     const port = ports[name];
     const attribute = given.get(name);

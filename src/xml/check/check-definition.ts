@@ -9,6 +9,7 @@ import { checkControlFlow } from './control-flow.js';
 import { checkDataFlow } from './data-flow.js';
 import { type DescribeOptions, describeNodes, type NodeDescription } from './describe-nodes.js';
 import { checkSubtreePorts } from './subtree-ports.js';
+import { checkUntypedNumbers } from './untyped-numbers.js';
 
 export interface CheckDefinitionOptions extends DescribeOptions {
   /** The keys that the mission is given at its start. */
@@ -45,6 +46,7 @@ export function checkDefinition(
   const context = { enums: catalog.enums, descriptions, report };
   checkControlFlow(roots.values(), context);
   checkSubtreePorts(roots.values(), definition.models, compiler.keyUses, context);
+  checkUntypedNumbers(definition, context);
   checkKeys(definition, roots, options.given ?? [], context);
   return sortByPlace([...found.values()]);
 }

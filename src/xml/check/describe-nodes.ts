@@ -11,6 +11,7 @@ import {
   type TreeDefinition,
 } from '../../tree/definition.js';
 import type { NodeType } from '../../tree/node-type.js';
+import { orEmpty } from './model-ports.js';
 import { describeModel, describeUses, type NodeDescription } from './node-description.js';
 
 export type { NodeDescription } from './node-description.js';
@@ -133,9 +134,14 @@ function describeOverride(
   if (!real || !fits) return description;
   if (model.ports.length === Object.keys(real.ports).length) return undefined;
   if (model.ports.length === 0) return description;
-  // Models that are written by hand, as Nav2's are, leave out ports that the node has.
-  const rest = Object.entries(real.ports).map(([name, port]) => [name, { ...port, optional: true, key: undefined }]);
-  return { ...description, ports: { ...Object.fromEntries(rest), ...description.ports }, timing: real.timing };
+  // Models that are written by hand, as Nav2's are, leave out ports and types that the node has.
+  const ports = Object.entries(real.ports).map(([name, port]) => {
+    const modelled = Object.hasOwn(description.ports, name) ? description.ports[name] : undefined;
+    if (!modelled) return [name, { ...port, optional: true, key: undefined }];
+    const takesType = modelled.type.name === 'any' && ['number', 'integer', 'boolean'].includes(port.type.name);
+    return [name, takesType ? { ...modelled, type: isOld ? orEmpty(port.type) : port.type } : modelled];
+  });
+  return { ...description, ports: Object.fromEntries(ports), timing: real.timing };
 }
 
 function misfits(node: NodeDefinition, type: NodeType | NodeDescription, { enums }: Catalog): Diagnostic[] {
