@@ -9,7 +9,6 @@ import {
   type WaypointSettings,
   waypointMission,
 } from '../host/simulation-waypoints.js';
-import type { MissionResult } from '../mission/result.js';
 import type { Obstacle } from '../navigation/mobile-base.js';
 import { writeOutput } from '../platform/read-file.js';
 import { type ReadMissionOptions, readMission } from '../platform/read-mission.js';
@@ -114,7 +113,12 @@ export function simulationFrom(flags: SimulationFlags, definition: TreeDefinitio
 }
 
 /** Does nothing without `--plot`. */
-export function writePlot(flags: SimulationFlags, simulation: Simulation, file: string, result: MissionResult): void {
+export function writePlot(
+  flags: SimulationFlags,
+  simulation: Simulation,
+  file: string,
+  result: { status: string; elapsedMs: number },
+): void {
   if (flags.plot === undefined) return;
   writeOutput(
     flags.plot,

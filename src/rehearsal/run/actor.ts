@@ -3,6 +3,7 @@ import type { Role } from './roles.js';
 
 /** One node in one rehearsal. */
 export class Actor {
+  wasTicked = false;
   /** How often it has been started. */
   starts = 0;
   /** Whether the timeline has a `start` of it and no end yet. */

@@ -76,6 +76,9 @@ class Performance implements Prompter {
     const blackboard = freshCopy({ ...scenario.blackboard, ...options.blackboard });
     this.mission = executor.start(definition, { tree, blackboard, id: 'rehearsal', substitute: this.cast });
     this.recorder = new Recorder(this.mission, this.actorOf, (entry, actor) => onlooker?.recorded(entry, actor));
+    executor.on('log', ({ mission, level, message }) => {
+      if (!mission && level !== 'debug') this.recorder.add('log', undefined, message);
+    });
     this.mission.runtime.sideJobs.add({ step: () => this.afterTick() });
   }
 
@@ -202,6 +205,7 @@ class Performance implements Prompter {
 
   private outcomeOf(result: MissionResult): Outcome {
     const { runtime } = this.mission;
+    this.recorder.stop();
     const ending = { ...result, ...this.brokenOff, timeline: this.recorder.timeline };
     const verdicts = judge(this.production.scenario.expectations, {
       ...ending,
@@ -216,7 +220,7 @@ class Performance implements Prompter {
 export async function perform(production: Production, variation: Variation = {}): Promise<Outcome> {
   const { enums, trees, graceMs } = production.options;
   const plugins = await production.plugins();
-  const clock = new VirtualClock();
+  const clock = new VirtualClock({ startDate: production.scenario.date });
   const executor = await createExecutor({ clock, plugins, nodes: production.nodes, enums, trees, graceMs });
   try {
     return await new Performance(production, variation, executor).play(plugins);

@@ -59,6 +59,7 @@ export class Recorder {
   private transition({ node, status, failure }: TransitionEvent): void {
     const actor = this.actorOf(node);
     const { role } = actor;
+    if (status !== 'SKIPPED') actor.wasTicked = true;
     if (status === 'RUNNING') {
       this.begin(actor);
     } else if (status === 'SUCCESS' || status === 'FAILURE') {

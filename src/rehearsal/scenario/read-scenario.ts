@@ -46,11 +46,12 @@ function readSource<T>(source: ScenarioSource, schema: z.ZodType<T>): { read: T 
 /** Reads a scenario with the keys that plugins add. Throws an InputError that places every problem. */
 export function readScenario(source: ScenarioSource, sections: ReadonlyMap<string, ScenarioSection>): Scenario {
   const { read, data, placeOf } = readSource(source, schemaWith(sections));
-  const { tree, seed, timeLimit, blackboard = {}, leaves, events = [], faults = [], expect = [] } = read;
+  const { tree, seed, timeLimit, date, blackboard = {}, leaves, events = [], faults = [], expect = [] } = read;
   return {
     tree,
     seed,
     timeLimit,
+    date,
     blackboard,
     scripts: scriptsOf(leaves, ['leaves']),
     events: events.map((event, index) => ({ ...event, scripts: scriptsOf(event.leaves, ['events', index, 'leaves']) })),

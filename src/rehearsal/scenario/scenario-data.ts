@@ -52,6 +52,8 @@ export interface ScenarioData {
   readonly tree?: string;
   readonly seed?: number;
   readonly timeLimit?: Duration;
+  /** When the mission begins, such as `2025-03-01T08:00+01:00`, for nodes that read the date. */
+  readonly date?: string;
   readonly blackboard?: Readonly<Record<string, unknown>>;
   readonly leaves?: Readonly<Record<string, LeafData>>;
   readonly events?: readonly EventData[];

@@ -44,6 +44,8 @@ export interface Scenario {
   readonly tree?: string;
   readonly seed?: number;
   readonly timeLimit?: number;
+  /** Milliseconds since the Unix epoch. */
+  readonly date?: number;
   readonly blackboard: Values;
   readonly scripts: readonly Script[];
   readonly events: readonly TimedEvent[];

@@ -47,6 +47,14 @@ const rate = z.union([z.number(), z.string()]).transform((value, context) => {
   return share >= 0 && share <= 1 ? share : refuse(context, value, `${value} is not a rate. Write it like 0.1 or 10%.`);
 });
 
+/** Without its offset, a time would mean something else on each machine. */
+const date = z.string().transform((value, context) => {
+  const [, day, time] = /^(\d{4}-\d\d-\d\d)[T ](\d\d:\d\d(?::\d\d)?(?:Z|[+-]\d\d:\d\d))$/.exec(value.trim()) ?? [];
+  const ms = z.iso.date().safeParse(day).success ? Date.parse(`${day}T${time}`) : Number.NaN;
+  const advice = 'Write it with its offset, like 2025-03-01T08:00+01:00.';
+  return Number.isNaN(ms) ? refuse(context, value, `"${value}" is not a date and a time. ${advice}`) : ms;
+});
+
 const values = z.record(z.string(), z.unknown());
 
 const call = {
@@ -108,6 +116,7 @@ export const scenarioShape = {
   tree: optional(z.string()),
   seed: optional(z.int()),
   timeLimit: optional(duration.refine((ms) => ms > 0, 'It must be above 0.')),
+  date: optional(date),
   blackboard: optional(values),
   leaves: optional(leaves),
   events: optional(z.array(event)),

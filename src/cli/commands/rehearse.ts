@@ -1,0 +1,166 @@
+import { mkdirSync } from 'node:fs';
+import { join } from 'node:path';
+import { type Command, InvalidArgumentError, Option } from 'commander';
+import { readScenario } from '../../host/rehearsal-scenario.js';
+import { wireRehearsals } from '../../host/rehearsal-wiring.js';
+import { writeOutput } from '../../platform/read-file.js';
+import { readMission } from '../../platform/read-mission.js';
+import { findMissionFiles } from '../../platform/read-mission-folder.js';
+import type { RehearsalOptions } from '../../rehearsal/options.js';
+import { rehearse } from '../../rehearsal/rehearse.js';
+import { type Report, reportLines } from '../../rehearsal/report/report.js';
+import type { Exploration } from '../../rehearsal/search/exploration.js';
+import { explore } from '../../rehearsal/search/explore.js';
+import { rehearseMany } from '../../rehearsal/search/rehearse-many.js';
+import { millisecondsOf } from '../../rehearsal/time.js';
+import { InputError, messageOf } from '../../text/diagnostic.js';
+import { LONGEST_SECONDS, parseDuration } from '../../text/duration.js';
+import type { TreeDefinition } from '../../tree/definition.js';
+import { ExitStatus } from '../exit-status.js';
+import { type MissionFlags, withMissionOptions } from '../mission-options.js';
+import { type ReadingFlags, readingOptions, repeated, withReadingOptions } from '../reading-options.js';
+import {
+  readMissionOrWaypoints,
+  type SimulationFlags,
+  simulationFrom,
+  withSimulationOptions,
+  writePlot,
+} from '../simulation-options.js';
+import { exitWhenFlushed, isLive, printable, printJson, reserveStdout } from '../terminal.js';
+
+interface Flags extends ReadingFlags, MissionFlags, SimulationFlags {
+  readonly scenario?: string;
+  readonly models?: string[];
+  readonly seed?: number;
+  readonly timeLimit?: number;
+  readonly stepLimit?: number;
+  readonly runs?: number;
+  readonly explore?: boolean;
+  readonly faults?: number;
+  readonly rounds?: number;
+  readonly cancels: boolean;
+  readonly maxRehearsals?: number;
+  readonly save?: string;
+  readonly json?: boolean;
+}
+
+const ERASE_LINE = '\r\x1b[K';
+const PROGRESS_MS = 100;
+
+export function define(command: Command): void {
+  const ofSearch = (flags: string, description: string) => new Option(flags, description).implies({ explore: true });
+  command
+    .description('try a mission in virtual time, with stand-ins for the nodes that have no code here')
+    .argument('<file>', 'a mission file, a Groot project or a waypoint file')
+    .option('--scenario <file>', 'a YAML file of what the leaves do, what happens when, and what is expected')
+    .option('--models <file>', 'a file whose TreeNodesModel describes nodes (repeatable)', repeated)
+    .option('--seed <number>', 'settles failure rates and ranges of durations (1)', wholeNumber())
+    .option('--time-limit <duration>', 'give up on a mission after so much virtual time (1h)', timeLimit)
+    .option('--step-limit <count>', 'or after so many timeline entries and repeated ticks (200000)', wholeNumber(1))
+    .option('--json', 'print the report as JSON');
+  withReadingOptions(withMissionOptions(command))
+    .optionsGroup('Many rehearsals:')
+    .addOption(
+      new Option('--runs <count>', 'rehearse under so many seeds, for the success rate and the durations')
+        .argParser(wholeNumber(1))
+        .conflicts(['explore', 'plot']),
+    )
+    .addOption(
+      new Option('--explore', 'try every way in which leaves can fail, hang and be canceled').conflicts('plot'),
+    )
+    .addOption(ofSearch('--faults <count>', 'the most faults in one rehearsal (2)').argParser(wholeNumber(0)))
+    .addOption(ofSearch('--rounds <count>', "how many of a leaf's calls get faults (3)").argParser(wholeNumber(1)))
+    .addOption(ofSearch('--no-cancels', 'leave the cancels out'))
+    .addOption(ofSearch('--max-rehearsals <count>', 'stop the search there (200000)').argParser(wholeNumber(1)))
+    .addOption(ofSearch('--save <folder>', 'write the scenario that replays each finding into this folder'))
+    .optionsGroup('Options:');
+  withSimulationOptions(command).action((file: string, flags: Flags) => run(file, flags).finally(exitWhenFlushed));
+}
+
+function wholeNumber(least = Number.MIN_SAFE_INTEGER): (text: string) => number {
+  return (text) => {
+    if (/^-?\d{1,15}$/.test(text.trim()) && Number(text) >= least) return Number(text);
+    throw new InvalidArgumentError(`Give a whole number${least < 0 ? '' : ` from ${least} up`}.`);
+  };
+}
+
+function timeLimit(text: string): number {
+  const seconds = parseDuration(text) ?? 0;
+  if (seconds >= 0.001 && seconds <= LONGEST_SECONDS) return millisecondsOf(seconds);
+  throw new InvalidArgumentError('Give seconds or add a unit, such as 90, 10min or 8h, up to a year.');
+}
+
+async function run(file: string, flags: Flags): Promise<void> {
+  const { tree, set: blackboard, seed, timeLimit: timeLimitMs, stepLimit, json } = flags;
+  if (json) reserveStdout();
+  const definition = await readMissionOrWaypoints(file, { ...readingOptions(flags), tree }, flags);
+  const scenario = flags.scenario === undefined ? undefined : await readScenario(flags.scenario);
+  const described = await Promise.all((flags.models ?? []).flatMap(findMissionFiles).map((path) => readMission(path)));
+  const models = described.flatMap((each) => each.models);
+  const simulation = await simulationFrom(flags, definition);
+  const wiring = await wireRehearsals({ definition, simulation, nodeModules: flags.nodes }, scenario);
+  if (flags.save !== undefined) makeFolder(flags.save);
+
+  const interruption = new AbortController();
+  const { signal } = interruption;
+  process.once('SIGINT', () => interruption.abort());
+  console.error('%s', `Rehearsing ${file}: simulated robot, virtual time.`);
+  const options = { ...wiring, models, tree, blackboard, seed, timeLimitMs, stepLimit, signal };
+  const report = await reportOn(definition, options, flags).catch((error) => {
+    if (error !== signal.reason) throw error;
+  });
+  process.exitCode = signal.aborted || !report ? ExitStatus.canceled : exitStatusOf(report);
+  if (json) printJson(report ?? { status: 'CANCELED', reason: 'interrupted' });
+  else if (report) process.stdout.write(`${reportLines(report).map(printable).join('\n')}\n`);
+  if (report && 'timeline' in report) writePlot(flags, simulation, file, report);
+  if (report && 'endless' in report && flags.save !== undefined) saveReplays(report, flags.save);
+}
+
+async function reportOn(definition: TreeDefinition, options: RehearsalOptions, flags: Flags): Promise<Report> {
+  const { runs, faults, rounds, cancels, maxRehearsals } = flags;
+  const onProgress = isLive() ? progressLine() : undefined;
+  try {
+    if (runs !== undefined) return await rehearseMany(definition, { ...options, runs, onProgress });
+    if (!flags.explore) return await rehearse(definition, options);
+    return await explore(definition, { ...options, faults, rounds, cancels, maxRehearsals, onProgress });
+  } finally {
+    if (onProgress) process.stderr.write(ERASE_LINE);
+  }
+}
+
+function progressLine(): (done: number, waiting: number) => void {
+  let shownAt = performance.now();
+  return (done, waiting) => {
+    if (performance.now() - shownAt < PROGRESS_MS) return;
+    shownAt = performance.now();
+    process.stderr.write(`${ERASE_LINE}${done} rehearsed, ${waiting} waiting. Ctrl-C reports on those so far.`);
+  };
+}
+
+/** Where there are expectations, they alone decide: a scenario may well be about a mission that fails. */
+function exitStatusOf(report: Report): number {
+  const by = (isGood: boolean): number => (isGood ? ExitStatus.success : ExitStatus.negative);
+  if (report.verdicts.length > 0) return by(report.verdicts.every(({ outcome }) => outcome !== 'broken'));
+  if ('endless' in report) return by(report.endless.length === 0);
+  if ('runs' in report) return by(report.successRate > 0);
+  return report.status === 'CANCELED' ? ExitStatus.canceled : by(report.status === 'SUCCEEDED');
+}
+
+function makeFolder(folder: string): void {
+  try {
+    mkdirSync(folder, { recursive: true });
+  } catch (error) {
+    throw InputError.at({ file: folder }, 'cannot-write', `This folder cannot be made: ${messageOf(error)}.`);
+  }
+}
+
+function saveReplays({ verdicts, endless }: Exploration, folder: string): void {
+  for (const [kind, findings] of Object.entries({ expectation: verdicts, endless })) {
+    for (const [index, { counterexample }] of findings.entries()) {
+      if (!counterexample) continue;
+      const path = join(folder, `${kind}-${index + 1}.yaml`);
+      writeOutput(path, counterexample.scenario);
+      console.error('%s', `Wrote ${path}.`);
+    }
+  }
+}

@@ -1,0 +1,44 @@
+import { showValue } from '../../text/show-value.js';
+import type { TimelineEntry } from '../timeline.js';
+
+const WORDS: Record<TimelineEntry['event'], string> = {
+  start: 'started',
+  success: 'SUCCESS',
+  failure: 'FAILURE',
+  halt: 'halted',
+  stopped: 'stopped',
+  log: 'says',
+  set: 'set',
+  cancel: 'cancel',
+  pause: 'pause',
+  resume: 'resume',
+  note: '',
+};
+
+/** A longer path pushes its own line to the right, and not all the others. */
+const WIDEST_COLUMN = 36;
+
+function lineOf({ time, event, node, detail, values = {} }: TimelineEntry, width: number): string {
+  const who = node?.path ?? (event === 'log' ? '(executor)' : '(scenario)');
+  const ports = Object.entries(values).map(([name, value]) => ` ${name}=${showValue(value, 40)}`);
+  const what = [WORDS[event] + ports.join(''), detail].filter(Boolean).join(': ');
+  return `${(time / 1000).toFixed(3).padStart(10)} s  ${who.padEnd(width)}  ${what}`;
+}
+
+/** A stop that took no time is not worth a line. */
+function isPromptStop(entry: TimelineEntry, halts: Map<number | undefined, number>): boolean {
+  if (entry.event === 'halt') halts.set(entry.node?.uid, entry.time);
+  return entry.event === 'stopped' && halts.get(entry.node?.uid) === entry.time;
+}
+
+/** A line for each entry. Of more than `most`, the middle is left out. */
+export function timelineLines(timeline: readonly TimelineEntry[], most = Infinity): string[] {
+  const halts = new Map<number | undefined, number>();
+  const all = timeline.filter((entry) => !isPromptStop(entry, halts));
+  const tail = all.length > most ? Math.ceil(most / 4) : 0;
+  const shown = tail > 0 ? [...all.slice(0, most - tail), ...all.slice(-tail)] : all;
+  const widest = shown.reduce((width, { node }) => Math.max(width, (node?.path ?? '(scenario)').length), 0);
+  const lines = shown.map((entry) => lineOf(entry, Math.min(widest, WIDEST_COLUMN)));
+  if (tail > 0) lines.splice(-tail, 0, `${'…'.padStart(12)}  ${all.length - most} more`);
+  return lines;
+}

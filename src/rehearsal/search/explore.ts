@@ -1,0 +1,132 @@
+import type { TreeDefinition } from '../../tree/definition.js';
+import { type RehearsalOptions, wholeNumber } from '../options.js';
+import { Production } from '../production.js';
+import { type Outcome, perform } from '../run/performance.js';
+import { checkNames } from '../scenario/check-names.js';
+import { counterexampleOf } from './counterexample.js';
+import type { Exploration } from './exploration.js';
+import { Findings } from './findings.js';
+import { Scout, type SearchBounds } from './scout.js';
+import { cancelOf, faultsOf, type Trial } from './trial.js';
+
+/** How far to search. */
+export interface ExploreOptions extends RehearsalOptions {
+  /** The most faults in one rehearsal. 2 by default. */
+  readonly faults?: number;
+  /** Whether each case is also canceled at each point. True by default. */
+  readonly cancels?: boolean;
+  /** In a loop, faults and cancels are tried in this many of a leaf's calls. 3 by default. */
+  readonly rounds?: number;
+  /** The search stops here, and says that it is not complete. 200,000 by default. */
+  readonly maxRehearsals?: number;
+  /** Called after each rehearsal, with how many are done and how many more are known of. */
+  onProgress?(done: number, waiting: number): void;
+}
+
+/** Goes through the trials breadth first: those with fewer deviations come before those with more. */
+class Search {
+  rehearsals = 0;
+  complete = true;
+  private readonly queue: Trial[] = [];
+  private readonly bounds: SearchBounds;
+  private readonly maxRehearsals: number;
+
+  constructor(
+    private readonly production: Production,
+    private readonly options: ExploreOptions,
+  ) {
+    const { faults = 2, rounds = 3, cancels = true, maxRehearsals = 200_000 } = options;
+    this.bounds = { faults: wholeNumber('faults', faults, 0), rounds: wholeNumber('rounds', rounds, 1), cancels };
+    this.maxRehearsals = wholeNumber('maxRehearsals', maxRehearsals, 1);
+  }
+
+  get faults(): number {
+    return this.bounds.faults;
+  }
+
+  async run(): Promise<{ baseline: Outcome; findings: Findings }> {
+    const { signal, onProgress } = this.options;
+    const { outcome: baseline, scout } = await this.rehearse([], true);
+    signal?.throwIfAborted();
+    checkNames(this.production);
+    const findings = new Findings(baseline);
+    findings.add([], baseline);
+    this.enqueue([], scout);
+    for (const [index, trial] of this.queue.entries()) {
+      if (signal?.aborted || this.rehearsals >= this.maxRehearsals) {
+        this.complete = false;
+        break;
+      }
+      await this.tryOut(trial, findings);
+      onProgress?.(this.rehearsals, this.queue.length - index - 1);
+    }
+    return { baseline, findings };
+  }
+
+  private async tryOut(trial: Trial, findings: Findings): Promise<void> {
+    let { outcome, scout } = await this.rehearse(trial, false);
+    // A long loop looks like an endless one at first, so nothing is reported before the whole rehearsal has shown it.
+    if (scout.wasImpatient && findings.isNews(outcome)) ({ outcome, scout } = await this.rehearse(trial, true));
+    if (this.options.signal?.aborted) {
+      this.complete = false;
+      return;
+    }
+    findings.add(trial, outcome);
+    this.enqueue(trial, scout);
+    const last = trial.at(-1);
+    if (scout.mightLast && typeof last === 'object' && !last.lasting) {
+      await this.tryOut(trial.with(-1, { ...last, lasting: true }), findings);
+    }
+  }
+
+  private async rehearse(trial: Trial, isPatient: boolean): Promise<{ outcome: Outcome; scout: Scout }> {
+    const scout = new Scout(trial, this.bounds, isPatient);
+    const variation = { faults: faultsOf(trial), cancelAt: cancelOf(trial), withFailureRates: false, onlooker: scout };
+    const outcome = await perform(this.production, variation);
+    scout.passTo(outcome.elapsedMs);
+    this.rehearsals++;
+    return { outcome, scout };
+  }
+
+  private enqueue(trial: Trial, { openings }: Scout): void {
+    for (const opening of openings) {
+      if (this.queue.length < this.maxRehearsals) this.queue.push([...trial, opening]);
+      else this.complete = false;
+    }
+  }
+}
+
+/**
+ * Rehearses a mission with every way in which its leaves can fail, hang or answer otherwise, up to a number of faults,
+ * each also with a cancel at every point. The scenario gives the ordinary course and the expectations.
+ *
+ * @throws InputError for a mistake in the mission or in the scenario.
+ */
+export async function explore(mission: string | TreeDefinition, options: ExploreOptions = {}): Promise<Exploration> {
+  options.signal?.throwIfAborted();
+  const production = await Production.of(mission, options);
+  const search = new Search(production, options);
+  const { baseline, findings } = await search.run();
+
+  const verdicts: Exploration['verdicts'][number][] = [];
+  for (const { witness, ...verdict } of findings.verdicts) {
+    const counterexample = witness && (await counterexampleOf(production, mission, witness, verdict.expectation));
+    verdicts.push(counterexample ? { ...verdict, counterexample } : verdict);
+  }
+  const endless: Exploration['endless'][number][] = [];
+  for (const { kind, node, ...witness } of findings.endless.values()) {
+    endless.push({ kind, node, counterexample: await counterexampleOf(production, mission, witness) });
+  }
+  return {
+    faults: search.faults,
+    rehearsals: search.rehearsals,
+    complete: search.complete,
+    baseline: { status: baseline.status, reason: baseline.reason, elapsedMs: baseline.elapsedMs },
+    neverReached: findings.neverReached(production.roles.fixed),
+    fatalFaults: [...findings.fatalFaults.values()],
+    fatalHangs: [...findings.fatalHangs.values()].sort((a, b) => a.uid - b.uid),
+    endless,
+    verdicts,
+    ...production.report,
+  };
+}
