@@ -6,3 +6,6 @@ export type { Publisher } from './link/publisher.js';
 export type { ServiceClient } from './link/service-client.js';
 export type { Message } from './messages/layout.js';
 export type { RosLimits, RosNode } from './ros-node.js';
+export { publishRota } from './scheduling/publish-rota.js';
+export { serveScheduler } from './scheduling/serve-scheduler.js';
+export { triggerByTopics } from './scheduling/topic-triggers.js';

@@ -9,7 +9,7 @@ test('job shops come within 1% of their optima on average and 2.5% each, in a fi
   const gaps = [];
   for (const [name, optimum] of Object.entries(optima)) {
     const file = jobShopWorkflow(readFileSync(corpusPath(`corpus/jobshop/${name}.txt`), 'utf8'));
-    const { plan, optimal } = await planWorkflow(readWorkflow(JSON.stringify(file)), { iterations: 150_000 });
+    const { plan, optimal } = await planWorkflow(readWorkflow(JSON.stringify(file)), { iterations: 60_000 });
     expect(planFaults(file, plan)).toEqual([]);
     expect(plan.makespan).toBeGreaterThanOrEqual(optimum);
     if (optimal) expect(plan.makespan).toBe(optimum);

@@ -1,0 +1,43 @@
+import type { Scheduler } from '../../scheduling/schedules/scheduler.js';
+import { messageOf } from '../../text/diagnostic.js';
+import type { Closable } from '../driver.js';
+import type { RosNode } from '../ros-node.js';
+
+/**
+ * Runs the schedules of mode `topic` at each message on their topics, with the message as the payload. It follows
+ * edits. A latched message from before the subscription triggers nothing, so that a restart repeats no run.
+ */
+export function triggerByTopics(ros: RosNode, scheduler: Scheduler): Closable {
+  const subscriptions = new Map<string, { readonly type: string; readonly link?: Closable }>();
+
+  function subscribe(topic: string, type: string): Closable | undefined {
+    try {
+      // Best effort hears reliable and best-effort publishers alike.
+      return ros.subscribe(type, topic, (message) => scheduler.trigger(topic, message), { reliability: 'best_effort' });
+    } catch (error) {
+      ros.log('error', `The schedules of ${topic} cannot run: ${messageOf(error)}`);
+      return undefined;
+    }
+  }
+
+  function follow(): void {
+    const triggers = scheduler.list().flatMap(({ enabled, when }) => (enabled && when.mode === 'topic' ? when : []));
+    const wanted = new Map(triggers.map(({ topic, type }) => [topic, type]));
+    for (const [topic, { type, link }] of subscriptions) {
+      if (wanted.get(topic) === type) continue;
+      link?.close();
+      subscriptions.delete(topic);
+    }
+    for (const [topic, type] of wanted)
+      if (!subscriptions.has(topic)) subscriptions.set(topic, { type, link: subscribe(topic, type) });
+  }
+
+  scheduler.on('change', follow);
+  follow();
+  return {
+    close() {
+      scheduler.off('change', follow);
+      for (const { link } of subscriptions.values()) link?.close();
+    },
+  };
+}
