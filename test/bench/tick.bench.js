@@ -1,0 +1,85 @@
+// Nanoseconds of CPU for one tick of the root. All trees run in one process, so no call site sees just one of them.
+import behaviortree from 'behaviortree';
+import { createExecutor } from 'missiontree';
+import mistreevous from 'mistreevous';
+import { blackboard, nodes, onReference, tickTrees, timeOf } from './tick-trees.js';
+
+export async function tickerOf(definition) {
+  const { runtime } = (await createExecutor({ nodes })).start(definition, { blackboard });
+  runtime.pacer.stop();
+  return () => runtime.tickRoot();
+}
+
+const keysOf = ({ attributes }) => attributes.map(({ value }) => value.slice(1, -1));
+
+/** Neither peer has scripts. Both have their ports stood in for by keys of a plain object. */
+function onMistreevous(root) {
+  const { State, BehaviourTree } = mistreevous;
+  const convert = (node) => {
+    if (node.type === 'ReactiveSequence') {
+      // Its one reactive construct is a guard, and a node has one: so each guard gets a sequence of its own.
+      const guarded = (child, { type }) => ({ type: 'sequence', while: { call: type }, children: [child] });
+      return node.children.slice(0, -1).reduceRight(guarded, convert(node.children.at(-1)));
+    }
+    const type = { Sequence: 'sequence', Fallback: 'selector' }[node.type];
+    if (type) return { type, children: node.children.map(convert) };
+    return { type: node.type === 'Yes' || node.type === 'No' ? 'condition' : 'action', call: node.type, args: keysOf(node) };
+  };
+  const values = { ...blackboard };
+  const agent = {
+    Yes: () => true,
+    No: () => false,
+    Busy: () => State.RUNNING,
+    AddOne(from, to) {
+      values[to] = values[from] + 1;
+      return State.SUCCEEDED;
+    },
+  };
+  const tree = new BehaviourTree({ type: 'root', child: convert(root) }, agent);
+  return () => tree.step();
+}
+
+function onBehaviortree(root) {
+  const { BehaviorTree, Selector, Sequence, Task, SUCCESS, FAILURE } = behaviortree;
+  const convert = (node) => {
+    const Branch = { Sequence, Fallback: Selector }[node.type];
+    if (Branch) return new Branch({ nodes: node.children.map(convert) });
+    if (node.type !== 'AddOne') return new Task({ run: node.type === 'Yes' ? () => SUCCESS : () => FAILURE });
+    const [from, to] = keysOf(node);
+    return new Task({
+      run(values) {
+        values[to] = values[from] + 1;
+        return SUCCESS;
+      },
+    });
+  };
+  const tree = new BehaviorTree({ tree: convert(root), blackboard: { ...blackboard } });
+  return () => tree.step();
+}
+
+export async function measure() {
+  const trees = tickTrees();
+  const tickers = await Promise.all(trees.map(({ definition }) => tickerOf(definition)));
+  for (let i = 0; i < 2000; i++) for (const tick of tickers) tick();
+  const figures = {};
+  for (const [index, { name, file, definition }] of trees.entries()) {
+    const { root } = definition.trees[0];
+    figures[name] = {
+      missiontree: timeOf(tickers[index]),
+      'BehaviorTree.CPP': onReference(file)?.tick,
+      mistreevous: name === 'scripts' ? undefined : timeOf(onMistreevous(root)),
+      behaviortree: name === 'sweep' || name === 'ports' ? timeOf(onBehaviortree(root)) : undefined,
+    };
+  }
+  return figures;
+}
+
+export function report(figures) {
+  const rows = Object.entries(figures).map(([tree, times]) => {
+    const cells = Object.entries(times).filter(([, time]) => time !== undefined);
+    const cell = (time) => `${(time / 1000).toFixed(2)} µs (${(time / times.missiontree).toFixed(1)}x)`;
+    return [tree, Object.fromEntries(cells.map(([engine, time]) => [engine, cell(time)]))];
+  });
+  console.table(Object.fromEntries(rows));
+  if (!process.env.BTCPP_TICK) console.log('BehaviorTree.CPP was not timed: BTCPP_TICK is not set (docs/performance.md).');
+}
