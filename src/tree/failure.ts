@@ -1,5 +1,4 @@
 import { formatPlace, messageOf, type SourcePosition } from '../text/diagnostic.js';
-import type { NodeInfo } from './context.js';
 
 /** Why a node or a mission failed. */
 export interface Failure {
@@ -37,12 +36,17 @@ export class UnknownOutcomeError extends ActionError {
   }
 }
 
-export function failureAt(node: NodeInfo, code: string, message: string): Failure {
+interface Located {
+  readonly path: string;
+  readonly position: SourcePosition;
+}
+
+export function failureAt(node: Located, code: string, message: string): Failure {
   return { code, message, node: node.path, position: node.position };
 }
 
 /** The failure that a thrown value stands for. `code` is for values that bring none. */
-export function failureFrom(node: NodeInfo, error: unknown, code: string): Failure {
+export function failureFrom(node: Located, error: unknown, code: string): Failure {
   if (error instanceof ActionError)
     return { ...failureAt(node, error.code, error.message), details: error.details, error };
   return { ...failureAt(node, code, messageOf(error)), error };
@@ -60,7 +64,7 @@ export class Fault extends Error {
   }
 
   /** Blames `node`, unless a node below it has been blamed already. */
-  static of(node: NodeInfo, error: unknown): Fault {
+  static of(node: Located, error: unknown): Fault {
     return error instanceof Fault ? error : new Fault(failureFrom(node, error, 'node-error'));
   }
 }

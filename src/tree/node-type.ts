@@ -1,3 +1,4 @@
+import type { Test } from './answer.js';
 import type { NodeKind } from './definition.js';
 import type { TreeNode } from './node.js';
 import { type OutputWriter, outputWriter } from './ports/output-writer.js';
@@ -31,6 +32,8 @@ export interface NodeType {
 /** How the engine runs a type of node. */
 export interface Behavior {
   tick(node: TreeNode): Status;
+  /** A condition's question, so that the node can ask it without going through `tick`. */
+  readonly test?: Test;
   /** Called on a RUNNING node, before the children that it leaves running are halted. */
   halt?(node: TreeNode): void;
   /** Called on a RUNNING node when the mission is paused. */
@@ -41,7 +44,7 @@ export interface Behavior {
   restore?(node: TreeNode, saved: unknown): void;
   /** Makes what a node remembers for the length of a mission. */
   readonly state?: () => unknown;
-  /** Whether its last child is a cleanup. */
+  /** Whether its last child is a cleanup. Its `halt` must then halt the others itself. */
   readonly cleansUp?: boolean;
 }
 

@@ -1,20 +1,26 @@
 import { showValue } from '../text/show-value.js';
+import { answerOf, type Test } from './answer.js';
 import type { Scope } from './blackboard.js';
-import { type Blame, blame } from './blame.js';
+import { BlamedNode } from './blamed-node.js';
 import type { Clock } from './clock.js';
 import type { Blueprint } from './compile/blueprint.js';
 import type { Attachment, Child, DecoratorContext, LogLevel } from './context.js';
-import { type Failure, Fault, failureAt } from './failure.js';
+import { type Failure, Fault } from './failure.js';
 import { checkPreconditions, type Guards, runPostconditions } from './guards.js';
-import { NodeIdentity } from './node-identity.js';
 import type { Behavior, EngineNodeType } from './node-type.js';
 import type { InputBinding } from './ports/input-binding.js';
 import type { Sink } from './ports/output-writer.js';
 import type { Ports } from './ports/port.js';
 import type { Runtime } from './runtime/runtime.js';
 import { passStoppersUp, type Stopper } from './runtime/stopper.js';
-import type { Script } from './script/bind.js';
 import type { NodeStatus, Status } from './status.js';
+
+/** A node stores its status as an index into this list, since V8 writes and compares small integers fastest. */
+const STATUSES: readonly NodeStatus[] = ['IDLE', 'RUNNING', 'SUCCESS', 'FAILURE', 'SKIPPED'];
+const IDLE: number = 0;
+const RUNNING = 1;
+const SUCCESS = 2;
+const FAILURE = 3;
 
 const NONE: readonly never[] = [];
 const NO_VALUES: Record<string, unknown> = Object.freeze({});
@@ -28,19 +34,22 @@ export interface Activity {
 /**
  * One node of one mission: the lifecycle that all nodes share, and the context that their code is given.
  * Types of node differ in their `Behavior` and not by subclass, so every node has one shape and a tick stays fast.
+ * Its hot paths compare with `true` and `undefined`, which V8 does faster than a test for truthiness.
  */
-export class TreeNode extends NodeIdentity implements Child, DecoratorContext<Ports, unknown> {
+export class TreeNode extends BlamedNode implements Child, DecoratorContext<Ports, unknown> {
   declare readonly parent: TreeNode | undefined;
-  /** A control that returns SKIPPED stays RUNNING until its parent halts it, as in BehaviorTree.CPP. */
-  status: NodeStatus = 'IDLE';
-  previous: NodeStatus = 'IDLE';
+  private code = IDLE;
+  private previousCode = IDLE;
+  /** Whether anyone listens to its transitions. */
+  observed: boolean;
+  /** The question of a condition that has no scripts. */
+  private readonly test: Test | undefined;
   /** The status that listeners heard last. */
   shown: NodeStatus = 'IDLE';
   /** Whether its last tick returned RUNNING, with no halt since. */
   busy = false;
   /** A result that is known and waits to be returned, at the next tick or when `stoppers` have stopped. */
   outcome: Status | undefined = undefined;
-  blame: Blame | undefined = undefined;
   /** What this node has halted and has not stopped yet. */
   stoppers: Set<Stopper> | undefined = undefined;
   activity: Activity | undefined = undefined;
@@ -49,7 +58,7 @@ export class TreeNode extends NodeIdentity implements Child, DecoratorContext<Po
   children: readonly TreeNode[] = NONE;
   inputs = NO_VALUES;
   outputs = NO_VALUES;
-  bindings: readonly InputBinding[] = NONE;
+  bindings: readonly InputBinding[] | undefined = undefined;
   sinks: readonly Sink[] = NONE;
   guards: Guards | undefined = undefined;
   /** How it came to be here, if its parent attached it. */
@@ -60,9 +69,6 @@ export class TreeNode extends NodeIdentity implements Child, DecoratorContext<Po
   readonly nodeType: EngineNodeType;
   readonly behavior: Behavior;
   private readonly tickBody: Behavior['tick'];
-  /** Its blame for a FAILURE that gives no reason. Made once, so that a guard's "no" allocates nothing. */
-  private bareBlame: Blame | undefined = undefined;
-  private refusal: { script: Script; blame: Blame } | undefined = undefined;
 
   constructor(
     blueprint: Blueprint,
@@ -72,19 +78,46 @@ export class TreeNode extends NodeIdentity implements Child, DecoratorContext<Po
     readonly runtime: Runtime,
   ) {
     super(blueprint, uid, parent);
+    this.observed = runtime.observed;
     this.cleanupRoot = parent?.cleanupRoot;
     this.nodeType = runtime.typeFor(this);
     this.behavior = this.nodeType.behavior;
     this.tickBody = this.behavior.tick;
+    this.test = blueprint.scripts ? undefined : this.behavior.test;
     this.state = this.behavior.state?.();
   }
 
   tick(): Status {
-    const waits = this.runtime.pacer.waits;
-    this.previous = this.status;
-    if (this.status !== 'RUNNING') this.blame = undefined;
+    // Most ticks are of conditions that have no scripts, and those need little of the lifecycle.
+    return this.test === undefined ? this.tickFully() : this.ask(this.test);
+  }
+
+  private ask(test: Test): Status {
+    this.previousCode = this.code;
+    this.clearBlame();
+    let isTrue: boolean;
     try {
-      const status = this.outcome ?? (this.guards && checkPreconditions(this, this.guards)) ?? this.tickBody(this);
+      isTrue = answerOf(this, test);
+    } catch (error) {
+      throw Fault.of(this, error);
+    }
+    if (isTrue === true) {
+      this.setCode(SUCCESS);
+      return 'SUCCESS';
+    }
+    this.passBlameUp(true);
+    this.setCode(FAILURE);
+    return 'FAILURE';
+  }
+
+  private tickFully(): Status {
+    const { guards } = this;
+    const waits = this.runtime.pacer.waits;
+    this.previousCode = this.code;
+    if (this.code !== RUNNING) this.clearBlame();
+    try {
+      const status =
+        this.outcome ?? (guards === undefined ? undefined : checkPreconditions(this, guards)) ?? this.tickBody(this);
       return status === 'RUNNING' || this.stoppers !== undefined ? this.goOn(status, waits) : this.end(status);
     } catch (error) {
       throw Fault.of(this, error);
@@ -108,9 +141,9 @@ export class TreeNode extends NodeIdentity implements Child, DecoratorContext<Po
     if (status !== 'SUCCESS' && status !== 'FAILURE') return this.endSkipped(status);
     this.busy = false;
     this.outcome = undefined;
-    if (status === 'FAILURE') this.passBlameUp();
-    if (this.guards) runPostconditions(this.guards, status);
-    this.setStatus(status);
+    if (status === 'FAILURE') this.passBlameUp(this.nodeType.kind === 'condition');
+    if (this.guards !== undefined) runPostconditions(this.guards, status);
+    this.setCode(status === 'SUCCESS' ? SUCCESS : FAILURE);
     return status;
   }
 
@@ -121,32 +154,16 @@ export class TreeNode extends NodeIdentity implements Child, DecoratorContext<Po
     if (this.outcome) this.status = 'IDLE';
     this.busy = false;
     this.outcome = undefined;
-    if (this.runtime.observed) this.runtime.show(this, 'SKIPPED');
+    if (this.observed === true) this.runtime.show(this, 'SKIPPED');
     return status;
   }
 
-  private passBlameUp(): void {
-    const own = this.blame ?? this.bareBlame ?? this.makeBareBlame();
-    this.blame = own;
-    const { parent } = this;
-    if (parent && (parent.blame === undefined || parent.blame.weight <= own.weight)) parent.blame = own;
-  }
-
-  private makeBareBlame(): Blame {
-    const byCondition = this.kind === 'condition';
-    const failure = byCondition
-      ? failureAt(this, 'condition-false', `${this.type} is false.`)
-      : failureAt(this, 'failed', `${this.type} returned FAILURE.`);
-    this.bareBlame = blame(failure, byCondition);
-    return this.bareBlame;
-  }
-
   halt(): void {
-    if (this.status === 'RUNNING') {
+    if (this.code === RUNNING) {
       this.interrupt();
       passStoppersUp(this);
-    } else if (this.status !== 'IDLE') {
-      this.setStatus('IDLE');
+    } else if (this.code !== IDLE) {
+      this.setCode(IDLE);
     }
   }
 
@@ -155,7 +172,7 @@ export class TreeNode extends NodeIdentity implements Child, DecoratorContext<Po
     const { runtime } = this;
     runtime.halting++;
     runtime.guarded(this, this.behavior.halt);
-    this.haltChildren();
+    if (!this.behavior.cleansUp) this.haltChildren();
     this.busy = false;
     this.outcome = undefined;
     this.setStatus('IDLE');
@@ -165,28 +182,35 @@ export class TreeNode extends NodeIdentity implements Child, DecoratorContext<Po
 
   haltChildren(): void {
     const { children } = this;
-    const count = this.behavior.cleansUp ? children.length - 1 : children.length;
-    for (let i = 0; i < count; i++) children[i].halt();
+    for (let i = 0; i < children.length; i++) children[i].halt();
   }
 
   setStatus(status: NodeStatus): void {
-    this.status = status;
-    if (this.runtime.observed) this.runtime.show(this, status);
+    this.setCode(status === 'RUNNING' ? RUNNING : STATUSES.indexOf(status));
+  }
+
+  private setCode(code: number): void {
+    this.code = code;
+    if (this.observed === true) this.runtime.show(this, this.status);
+  }
+
+  /** A control that returns SKIPPED stays RUNNING until its parent halts it, as in BehaviorTree.CPP. */
+  get status(): NodeStatus {
+    return STATUSES[this.code];
+  }
+
+  set status(status: NodeStatus) {
+    this.code = STATUSES.indexOf(status);
+  }
+
+  get previous(): NodeStatus {
+    return STATUSES[this.previousCode];
   }
 
   readInputs(): void {
     const { bindings } = this;
+    if (bindings === undefined) return;
     for (let i = 0; i < bindings.length; i++) bindings[i].update(this.inputs);
-  }
-
-  /** Fails because a script that guards this node gave this answer. */
-  refuse(script: Script, answer: boolean): 'FAILURE' {
-    if (this.refusal?.script !== script) {
-      const failure = failureAt(this, 'condition-false', `The script ${showValue(script.source)} is ${answer}.`);
-      this.refusal = { script, blame: blame(failure, true) };
-    }
-    this.blame = this.refusal.blame;
-    return 'FAILURE';
   }
 
   get node(): this {
@@ -198,7 +222,7 @@ export class TreeNode extends NodeIdentity implements Child, DecoratorContext<Po
   }
 
   get failure(): Failure | undefined {
-    return this.status === 'RUNNING' || this.status === 'SUCCESS' ? undefined : this.blame?.failure;
+    return this.status === 'RUNNING' || this.status === 'SUCCESS' ? undefined : this.blamedFailure;
   }
 
   get clock(): Clock {
@@ -208,15 +232,6 @@ export class TreeNode extends NodeIdentity implements Child, DecoratorContext<Po
   /** A cleanup ignores pauses, and so does its time. */
   get now(): number {
     return this.cleanupRoot ? this.runtime.time.elapsed : this.runtime.time.active;
-  }
-
-  fail(code: string, message: string, details?: Readonly<Record<string, unknown>>): 'FAILURE' {
-    return this.failWith({ ...failureAt(this, code, message), details });
-  }
-
-  failWith(failure: Failure | undefined): 'FAILURE' {
-    if (failure) this.blame = blame(failure, this.kind === 'condition');
-    return 'FAILURE';
   }
 
   skip(status = this.previous): 'SKIPPED' {
@@ -268,13 +283,4 @@ export class TreeNode extends NodeIdentity implements Child, DecoratorContext<Po
 
 function runOnHalted(node: TreeNode): void {
   node.guards?._onHalted?.run();
-}
-
-/** Visits a node and all below it, depth first. */
-export function walk<Node extends { readonly children: readonly Node[] }>(
-  node: Node,
-  visit: (node: Node) => void,
-): void {
-  visit(node);
-  for (const child of node.children) walk(child, visit);
 }

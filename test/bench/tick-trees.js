@@ -42,7 +42,7 @@ export function cpuNanoseconds() {
   return (user + system) * 1000;
 }
 
-/** CPU time of one call: the best of five rounds of about 60 ms, after a warm-up. */
+/** CPU time of one call: the best of 30 rounds of about 15 ms, after a warm-up. */
 export function timeOf(work) {
   const round = (calls) => {
     const start = cpuNanoseconds();
@@ -50,7 +50,7 @@ export function timeOf(work) {
     return (cpuNanoseconds() - start) / calls;
   };
   let calls = 10;
-  while (round(calls) * calls < 60e6) calls *= 2;
-  for (let i = 0; i < 3; i++) round(calls);
-  return Math.round(Math.min(...Array.from({ length: 5 }, () => round(calls))));
+  while (round(calls) * calls < 12e6) calls *= 2;
+  for (let i = 0; i < 10; i++) round(calls);
+  return Math.round(Math.min(...Array.from({ length: 30 }, () => round(calls))));
 }

@@ -23,7 +23,11 @@ function onMistreevous(root) {
     }
     const type = { Sequence: 'sequence', Fallback: 'selector' }[node.type];
     if (type) return { type, children: node.children.map(convert) };
-    return { type: node.type === 'Yes' || node.type === 'No' ? 'condition' : 'action', call: node.type, args: keysOf(node) };
+    return {
+      type: node.type === 'Yes' || node.type === 'No' ? 'condition' : 'action',
+      call: node.type,
+      args: keysOf(node),
+    };
   };
   const values = { ...blackboard };
   const agent = {
@@ -64,9 +68,12 @@ export async function measure() {
   const figures = {};
   for (const [index, { name, file, definition }] of trees.entries()) {
     const { root } = definition.trees[0];
+    // In turns, so that a busy spell of the machine does not fall on one of the two.
+    const turns = Array.from({ length: 3 }, () => [timeOf(tickers[index]), onReference(file)?.tick]);
+    const best = (side) => Math.round(Math.min(...turns.map((times) => times[side]))) || undefined;
     figures[name] = {
-      missiontree: timeOf(tickers[index]),
-      'BehaviorTree.CPP': onReference(file)?.tick,
+      missiontree: best(0),
+      'BehaviorTree.CPP': best(1),
       mistreevous: name === 'scripts' ? undefined : timeOf(onMistreevous(root)),
       behaviortree: name === 'sweep' || name === 'ports' ? timeOf(onBehaviortree(root)) : undefined,
     };
@@ -81,5 +88,6 @@ export function report(figures) {
     return [tree, Object.fromEntries(cells.map(([engine, time]) => [engine, cell(time)]))];
   });
   console.table(Object.fromEntries(rows));
-  if (!process.env.BTCPP_TICK) console.log('BehaviorTree.CPP was not timed: BTCPP_TICK is not set (docs/performance.md).');
+  if (!process.env.BTCPP_TICK)
+    console.log('BehaviorTree.CPP was not timed: BTCPP_TICK is not set (docs/performance.md).');
 }

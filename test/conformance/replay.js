@@ -1,6 +1,6 @@
 // Replays one recorded run of BehaviorTree.CPP on the built engine, a tick at a time.
 import { condition, createExecutor, input, output, polledAction, syncAction, VirtualClock } from '../../dist/index.js';
-import { walk } from '../../dist/tree/node.js';
+import { walk } from '../../dist/tree/walk.js';
 
 const STATUSES = { S: 'SUCCESS', F: 'FAILURE', R: 'RUNNING' };
 

@@ -1,7 +1,6 @@
 import type { ControlContext } from '../context.js';
-import { control } from '../define/control.js';
-import type { NoPorts } from '../define/typed.js';
-import type { NodeType } from '../node-type.js';
+import type { NoPorts, Typed } from '../define/typed.js';
+import { defineNode, type NodeType } from '../node-type.js';
 import type { Status } from '../status.js';
 
 /** The place of a control that takes its children one after another. */
@@ -30,15 +29,15 @@ export function tickInOrder(
   end = node.children.length,
 ): Status {
   const { children, state } = node;
-  if (node.previous === 'IDLE') state.skipped = 0;
-  while (state.index < end) {
-    const child = children[state.index];
-    const wasIdle = child.status === 'IDLE';
+  if (state.skipped > 0 && node.previous === 'IDLE') state.skipped = 0;
+  for (let i = state.index; i < end; ) {
+    const child = children[i];
+    const mayYield = yields === true && child.status === 'IDLE';
     const status = child.tick();
-    if (status === 'SKIPPED') state.skipped++;
-    else if (status !== goOn) return status;
-    state.index++;
-    if (yields && wasIdle && status === goOn && state.index < end) return node.wakeSoon();
+    if (status !== goOn && status !== 'SKIPPED') return status;
+    state.index = ++i;
+    if (status !== goOn) state.skipped++;
+    else if (mayYield && i < end) return node.wakeSoon();
   }
   const allSkipped = state.skipped === end;
   rewind(node);
@@ -49,14 +48,22 @@ export function tickInOrder(
 
 /** Sequences and fallbacks that resume at a running child, and start over when they end or are halted. */
 export function inOrder(type: string, goOn: 'SUCCESS' | 'FAILURE', yields: boolean, description: string): NodeType {
-  return control(type, {
-    description,
-    state: firstPlace,
-    halt: rewind,
-    tick(node) {
-      const status = tickInOrder(node, goOn, yields);
-      if (status !== 'RUNNING') node.state.index = 0;
-      return status;
+  // These are the commonest controls, so they spare the call that `control` would put around their tick.
+  return defineNode(
+    type,
+    { description },
+    { kind: 'control', timing: 'children', children: { min: 1, max: Infinity } },
+    {
+      state: firstPlace,
+      halt: (node: Typed<NoPorts, Place>) => rewind(node),
+      tick(node: Typed<NoPorts, Place>) {
+        node.setStatus('RUNNING');
+        const status = tickInOrder(node, goOn, yields);
+        if (status === 'RUNNING') return status;
+        node.state.index = 0;
+        node.haltChildren();
+        return status;
+      },
     },
-  });
+  );
 }

@@ -52,6 +52,7 @@ export const IN_FLIGHT = { save: () => ({}) };
 export function beginInTick(node: TreeNode): boolean {
   if (node.runtime.holdsBack(node)) return false;
   node.readInputs();
+  if (node.runtime.observer.checkpoint === undefined) return true;
   node.activity = IN_FLIGHT;
   if (node.runtime.checkpoint(node)) return true;
   node.activity = undefined;

@@ -4,7 +4,7 @@ import { failureAt } from '../failure.js';
 import { defineNode, type NodeSpec, type NodeType } from '../node-type.js';
 import type { Inputs, Ports } from '../ports/port.js';
 import { hasEnded, type Status } from '../status.js';
-import { beginInTick, failWithThrown, recordEnd, restoreInFlight } from './action-outcome.js';
+import { beginInTick, failWithThrown, IN_FLIGHT, recordEnd, restoreInFlight } from './action-outcome.js';
 import { type ActionTraits, actionTraits } from './sync-action.js';
 import type { NoPorts, Typed } from './typed.js';
 
@@ -64,7 +64,9 @@ export function polledAction<P extends Ports = NoPorts, State = undefined>(
       tick(node: Typed<P, State>) {
         if (node.activity) return goOn(node);
         if (hasEnded(node.status)) return node.status;
-        return beginInTick(node) ? ask(node, start) : node.waitForWake();
+        if (!beginInTick(node)) return node.waitForWake();
+        node.activity = IN_FLIGHT;
+        return ask(node, start);
       },
       // An action that a pause does not stop may finish, and only a poll can see it to its end.
       whilePaused(node: Typed<P, State>) {

@@ -5,6 +5,7 @@ import { ActionError } from '../failure.js';
 import { plainValue } from '../numeric-text.js';
 import { convertWithEnums } from './convert-with-enums.js';
 import { isRequired, type Port } from './port.js';
+import { anyNumberType } from './port-type.js';
 import { isScoped, type ScopedType } from './scoped-types.js';
 
 /** An input port of one node that reads a blackboard key. */
@@ -12,6 +13,7 @@ export class InputBinding {
   readonly entry: Entry;
   /** The entry's version at the last read. A value is converted once for each write, not at each tick. */
   private seen = -1;
+  private readonly takesAnyNumber: boolean;
   private readonly scoped: ScopedType | undefined;
 
   constructor(
@@ -22,6 +24,7 @@ export class InputBinding {
     private readonly enums: Enums,
   ) {
     this.entry = scope.entry(key);
+    this.takesAnyNumber = port.type === anyNumberType;
     this.scoped = isScoped(port.type) ? port.type : undefined;
   }
 
@@ -32,7 +35,8 @@ export class InputBinding {
   /** Brings this port's value in `inputs` up to date. */
   update(inputs: Record<string, unknown>): void {
     if (!this.isStale) return;
-    inputs[this.name] = this.read();
+    const { value } = this.entry;
+    inputs[this.name] = typeof value === 'number' && this.takesAnyNumber ? value : this.read();
     this.seen = this.entry.version;
   }
 

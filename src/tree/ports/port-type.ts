@@ -35,6 +35,12 @@ function numberOf(value: unknown): number | undefined {
 }
 
 export function numberType({ min = -Infinity, max = Infinity }: Range = {}): PortType<number> {
+  return min === -Infinity && max === Infinity ? anyNumberType : numberWithin(min, max);
+}
+
+export const anyNumberType = numberWithin(-Infinity, Infinity);
+
+function numberWithin(min: number, max: number): PortType<number> {
   return {
     name: 'number',
     parse(text) {

@@ -58,7 +58,7 @@ export class Builder {
       if (key !== undefined) bindings.push(new InputBinding(name, port, key, scope, this.runtime.settings.enums));
     }
     node.inputs = inputs;
-    node.bindings = bindings;
+    if (bindings.length > 0) node.bindings = bindings;
     node.sinks = sinks;
     if (sinks.length > 0) node.outputs = new blueprint.type.Outputs(sinks);
   }

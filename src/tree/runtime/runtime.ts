@@ -4,9 +4,10 @@ import type { Clock } from '../clock.js';
 import type { Compiler } from '../compile/compiler.js';
 import type { NodeInfo } from '../context.js';
 import { type Failure, Fault, failureAt } from '../failure.js';
-import { type TreeNode, walk } from '../node.js';
+import type { TreeNode } from '../node.js';
 import type { EngineNodeType, NodeType } from '../node-type.js';
 import type { NodeStatus, Status } from '../status.js';
+import { walk } from '../walk.js';
 import type { Attempt } from './attempt.js';
 import { Builder } from './builder.js';
 import type { ClaimTable } from './claims.js';
@@ -174,9 +175,10 @@ export class Runtime {
   }
 
   observe(observed: boolean): void {
-    if (observed && !this.observed) {
+    if (observed !== this.observed) {
       walk(this.root, (node) => {
         node.shown = node.status;
+        node.observed = observed;
       });
     }
     this.observed = observed;

@@ -1,10 +1,11 @@
 import { InputError } from '../../text/diagnostic.js';
-import type { Blame } from '../blame.js';
-import { type TreeNode, walk } from '../node.js';
+import type { Failure } from '../failure.js';
+import type { TreeNode } from '../node.js';
 import type { Ending } from '../runtime/observer.js';
 import type { Runtime } from '../runtime/runtime.js';
 import { Section } from '../runtime/section.js';
 import { Stopper } from '../runtime/stopper.js';
+import { walk } from '../walk.js';
 import {
   type LeftoverAction,
   type MissionSnapshot,
@@ -40,7 +41,11 @@ function restoreNode(node: TreeNode, saved: SavedNode): void {
   node.status = saved.status;
   node.busy = saved.busy ?? false;
   node.outcome = saved.outcome;
-  node.blame = restoreValue(saved.blame) as Blame | undefined;
+  if (saved.blame) {
+    const { failure, weight } = restoreValue(saved.blame) as { failure: Failure; weight: number };
+    node.failWith(failure);
+    node.weight = weight;
+  }
   if (saved.state !== undefined) node.state = restoreValue(saved.state);
   // A snapshot from within a tick shows the action that took it before the tick has marked it RUNNING.
   if (node.children.length === 0 && (saved.outcome || saved.activity)) {

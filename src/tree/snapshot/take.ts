@@ -1,7 +1,8 @@
 import { messageOf } from '../../text/diagnostic.js';
-import { type TreeNode, walk } from '../node.js';
+import type { TreeNode } from '../node.js';
 import type { Runtime } from '../runtime/runtime.js';
 import { Section } from '../runtime/section.js';
+import { walk } from '../walk.js';
 import { type MissionSnapshot, type SavedMission, type SavedNode, SNAPSHOT_FORMAT } from './snapshot.js';
 import { type StoredValue, storeValue } from './stored-value.js';
 
@@ -39,11 +40,11 @@ class Keeper {
     ]);
   }
 
-  blameOf({ blame }: TreeNode): StoredValue | undefined {
-    if (!blame) return undefined;
+  blameOf({ blamedFailure, weight }: TreeNode): StoredValue | undefined {
+    if (!blamedFailure) return undefined;
     // What was thrown can be anything. The message stands for it.
-    const failure = new Keeper().keepFields({ ...blame.failure, error: undefined }, String);
-    return failure && { failure, weight: blame.weight };
+    const failure = new Keeper().keepFields({ ...blamedFailure, error: undefined }, String);
+    return failure && { failure, weight };
   }
 
   nodeOf(node: TreeNode): SavedNode | undefined {
