@@ -4,7 +4,11 @@ import { NodeIdentity } from './node-identity.js';
 import type { Script } from './script/bind.js';
 
 /** How much a failure explains. */
-const Weight = { none: 0, bareNo: 1, explainedNo: 2, bareFailure: 3, error: 4 } as const;
+const NONE = 0;
+const BARE_NO = 1;
+const EXPLAINED_NO = 2;
+const BARE_FAILURE = 3;
+const ERROR = 4;
 
 /**
  * Why a node failed. A parent keeps the weightiest of its children's failures, and the latest of equals, so a
@@ -13,8 +17,8 @@ const Weight = { none: 0, bareNo: 1, explainedNo: 2, bareFailure: 3, error: 4 } 
  */
 export class BlamedNode extends NodeIdentity {
   declare readonly parent: BlamedNode | undefined;
-  /** At 0, the other fields are left over from an earlier run and mean nothing. */
-  weight = 0;
+  /** At NONE, the other fields are left over from an earlier run and mean nothing. */
+  weight: number = NONE;
   private reason: Failure | undefined = undefined;
   /** Without a reason: the node that failed first-hand, if that is one below. */
   private culprit: BlamedNode | undefined = undefined;
@@ -28,41 +32,56 @@ export class BlamedNode extends NodeIdentity {
   failWith(failure: Failure | undefined): 'FAILURE' {
     if (!failure) return 'FAILURE';
     this.reason = failure;
-    if (failure.code === 'condition-false') this.weight = Weight.bareNo;
-    else if (failure.code === 'failed') this.weight = Weight.bareFailure;
-    else this.weight = this.kind === 'condition' ? Weight.explainedNo : Weight.error;
+    if (failure.code === 'condition-false') this.weight = BARE_NO;
+    else if (failure.code === 'failed') this.weight = BARE_FAILURE;
+    else this.weight = this.kind === 'condition' ? EXPLAINED_NO : ERROR;
     return 'FAILURE';
   }
 
   /** Fails because a script that guards this node gave this answer. */
   refuse(script: Script, answer: boolean): 'FAILURE' {
-    this.blameItself(Weight.bareNo);
+    this.blameItself(BARE_NO);
     this.refusedBy = script;
     this.refusingAnswer = answer;
     return 'FAILURE';
   }
 
   get blamedFailure(): Failure | undefined {
-    if (this.weight === Weight.none) return undefined;
+    if (this.weight === NONE) return undefined;
     if (this.reason) return this.reason;
     const node = this.culprit ?? this;
-    if (this.weight === Weight.bareFailure) return failureAt(node, 'failed', `${node.type} returned FAILURE.`);
-    const { refusedBy: script, refusingAnswer: answer } = node;
-    const message = script ? `The script ${showValue(script.source)} is ${answer}.` : `${node.type} is false.`;
-    return failureAt(node, 'condition-false', message);
+    if (this.weight === BARE_FAILURE) return failureAt(node, 'failed', `${node.type} returned FAILURE.`);
+    return failureAt(node, 'condition-false', node.noInWords());
+  }
+
+  private noInWords(): string {
+    return this.refusedBy
+      ? `The script ${showValue(this.refusedBy.source)} is ${this.refusingAnswer}.`
+      : `${this.type} is false.`;
   }
 
   protected clearBlame(): void {
-    this.weight = 0;
+    this.weight = NONE;
   }
 
   protected passBlameUp(isCondition: boolean): void {
-    if (this.weight === 0) this.blameItself(isCondition ? Weight.bareNo : Weight.bareFailure);
+    if (this.weight === NONE) this.blameItself(isCondition ? BARE_NO : BARE_FAILURE);
     const { parent } = this;
     if (parent === undefined || parent.weight > this.weight) return;
     parent.weight = this.weight;
     parent.culprit = this.culprit ?? this;
     if (parent.reason !== this.reason) parent.reason = this.reason;
+  }
+
+  /** `passBlameUp` for a condition without scripts that gave no reason: the commonest failure by far. */
+  protected passNoUp(): void {
+    this.weight = BARE_NO;
+    this.reason = undefined;
+    const { parent } = this;
+    if (parent === undefined || parent.weight > BARE_NO) return;
+    parent.weight = BARE_NO;
+    parent.culprit = this;
+    parent.reason = undefined;
   }
 
   private blameItself(weight: number): void {

@@ -105,7 +105,8 @@ export class TreeNode extends BlamedNode implements Child, DecoratorContext<Port
       this.setCode(SUCCESS);
       return 'SUCCESS';
     }
-    this.passBlameUp(true);
+    if (this.weight === 0) this.passNoUp();
+    else this.passBlameUp(true);
     this.setCode(FAILURE);
     return 'FAILURE';
   }

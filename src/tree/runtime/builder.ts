@@ -26,7 +26,10 @@ export class Builder {
     const inner = call ? scope.nested(call.remapping, call.sharing) : scope;
     for (const [key, text] of call?.literals ?? []) inner.define(key, text);
     const cleanup = node.behavior.cleansUp ? children.length - 1 : -1;
-    node.children = children.map((child, index) => this.build(child, node, inner, index === cleanup));
+    // `map` would give a packed or a holey array by how hot this code is, and the controls' loops would see both.
+    const built: TreeNode[] = [];
+    for (const child of children) built.push(this.build(child, node, inner, built.length === cleanup));
+    node.children = built.slice();
     return node;
   }
 
