@@ -139,6 +139,9 @@ export class Executor extends Emitter<ExecutorEvents> implements TaskTransport {
     });
     try {
       restoreSnapshot(mission.runtime, snapshot);
+      for (const [name, kept] of Object.entries(snapshot.plugins ?? {})) {
+        this.plugins.find((plugin) => plugin.name === name)?.restore?.(kept);
+      }
     } catch (error) {
       mission.runtime.pacer.stop();
       throw error;
@@ -244,6 +247,10 @@ export class Executor extends Emitter<ExecutorEvents> implements TaskTransport {
   private makeOwner(): MissionOwner {
     return {
       journal: this.options.journal,
+      savePlugins: () =>
+        this.plugins
+          .map((plugin): [string, unknown] => [plugin.name, plugin.save?.()])
+          .filter(([, saved]) => saved !== undefined),
       log: (event, heard) => {
         if (!this.emit('log', event) && !heard) printLog(event);
       },

@@ -15,6 +15,7 @@ import type { MissionResult, MissionStatus } from './result.js';
 /** What a mission tells its executor. */
 export interface MissionOwner {
   readonly journal: Journal | undefined;
+  savePlugins(): [name: string, saved: unknown][];
   log(event: LogEvent, heard: boolean): void;
   unknownOutcome(mission: Mission, failure: Failure): void;
   ended(mission: Mission, result: MissionResult): void;
@@ -94,7 +95,9 @@ export class Mission extends Emitter<MissionEvents> {
 
   /** Where it stands now. */
   snapshot(): MissionSnapshot {
-    return this.lastSnapshot?.() ?? takeSnapshot(this.runtime);
+    const snapshot = this.lastSnapshot?.() ?? takeSnapshot(this.runtime);
+    const saved = this.owner.savePlugins();
+    return saved.length > 0 ? { ...snapshot, plugins: Object.fromEntries(saved) } : snapshot;
   }
 
   /**

@@ -22,6 +22,10 @@ export interface Plugin extends Vocabulary {
    * began elsewhere, such as goals on a server. Reject if something may still be moving.
    */
   cancelLeftovers?(actions: readonly LeftoverAction[]): Promise<void>;
+  /** What snapshots are to keep of the plugin's own state, as data that survives JSON. Undefined keeps nothing. */
+  save?(): unknown;
+  /** Called with what `save` gave, before a mission goes on from that snapshot. */
+  restore?(saved: unknown): void;
   /** Called once if `setup` succeeded: when all missions have ended, and before the plugins before it. */
   teardown?(): void | Promise<void>;
 }

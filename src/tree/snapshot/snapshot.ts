@@ -13,6 +13,8 @@ export interface MissionSnapshot {
   readonly paused: boolean;
   /** What could not be stored and was left out, such as `the key "socket" holds an instance of Socket`. */
   readonly omitted: readonly string[];
+  /** What plugins have saved, by their names. */
+  readonly plugins?: Readonly<Record<string, unknown>>;
   /** The rest. Its layout belongs to the engine. */
   readonly state: unknown;
 }
