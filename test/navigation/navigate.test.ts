@@ -61,6 +61,7 @@ test.each([
 test.each([
   ['goal="dsek"', 'There is no location "dsek". Did you mean "desk"?'],
   ['goal="1;NaN;0"', 'y must be a finite number'],
+  ['orientation="0;0;0;1"', '"goal" or "position"'],
   ['position="1;2"', 'Write x;y;z.'],
   ['goal="desk" robot="r2"', 'There is no robot "r2"'],
 ])('%s is refused before anything moves', async (ports, message) => {

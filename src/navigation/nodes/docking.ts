@@ -38,6 +38,7 @@ export function dockRobot(fleet: Fleet): NodeType {
       num_retries: output.integer({ description: 'How many more attempts it took.' }),
       ...dockPorts(fleet),
     },
+    needsOneOf: ['dock_id', 'dock_pose'],
     repeatable: true,
     claims: ({ robot }) => robot,
     async run(inputs, context) {

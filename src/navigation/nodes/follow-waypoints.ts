@@ -72,6 +72,7 @@ export function followWaypoints(fleet: Fleet, confirm: Confirmation): NodeType {
       ...fleet.port,
       ...ACTION_PORTS,
     },
+    needsOneOf: ['goals', 'file'],
     state: (): Round => ({ next: 0, failedTries: 0, confirmed: 0, missed: [] }),
     repeatable: true,
     claims: ({ robot }) => robot,

@@ -28,6 +28,7 @@ export function navigateToPose(fleet: Fleet): NodeType {
       ...ACTION_PORTS,
       ...ERROR_PORTS,
     },
+    needsOneOf: ['goal', 'position'],
     repeatable: true,
     claims: ({ robot }) => robot,
     async run(inputs, context) {
