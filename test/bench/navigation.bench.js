@@ -1,13 +1,13 @@
-// The grid planner beside the A* of the npm package `pathfinding`, and the patrol in virtual time. All in CPU time.
+// The grid planner beside the A* of the npm package `pathfinding`, and a rehearsal of the patrol. All in CPU time.
 import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import PF from 'pathfinding';
 import { planarPose } from '../../dist/geometry/planar.js';
 import { readMission } from '../../dist/host/index.js';
-import { createExecutor, VirtualClock } from '../../dist/index.js';
 import { GridPlanner, loadLocations, loadMap, navigation, simulatedBase } from '../../dist/navigation/index.js';
 import { costmapOf } from '../../dist/navigation/planner/costmap.js';
+import { rehearse } from '../../dist/testing.js';
 import { seededRandom } from '../../dist/tree/seeded-random.js';
 
 const PAIRS = 20;
@@ -60,8 +60,7 @@ async function rehearsePatrol() {
   let result;
   const ms = await cpuMs(async () => {
     const robots = { r1: simulatedBase({ map, battery: { lifeMs: 300_000, chargeMs: 120_000 } }) };
-    const executor = await createExecutor({ clock: new VirtualClock(), plugins: [navigation({ robots, locations })] });
-    result = await executor.start(definition).result;
+    result = await rehearse(definition, { plugins: [navigation({ robots, locations })] });
   });
   if (result.status !== 'SUCCEEDED') throw new Error(result.reason);
   return { cpuMs: ms, missionMs: result.elapsedMs };
