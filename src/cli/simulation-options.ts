@@ -30,6 +30,7 @@ export interface SimulationFlags extends WaypointSettings {
   readonly batteryLife?: number;
   readonly chargeTime?: number;
   readonly obstacle?: readonly Obstacle[];
+  readonly arms?: string;
   readonly plot?: string;
 }
 
@@ -65,6 +66,7 @@ export function withSimulationOptions(command: Command): Command {
       'x,y,radius or x,y,width,height; add @5 or @5-20 for its seconds (repeatable)',
       addObstacle,
     )
+    .option('--arms <file>', "the robot's arms and what is around them (MISSION.arms.yaml, if it is there)")
     .option('--plot <file.svg>', 'draw the map, goals, planned and driven paths and recoveries', plotPath)
     .optionsGroup('Waypoint files:')
     .addOption(onFailure.choices(['stop', 'skip', 'retry']))
@@ -104,7 +106,7 @@ export function simulationFrom(flags: SimulationFlags, definition: TreeDefinitio
     lifeMs: batteryLife && batteryLife * MINUTE_MS,
     chargeMs: chargeTime && chargeTime * MINUTE_MS,
   };
-  const world = { map, keepOut, speedMask, locations, obstacles: flags.obstacle };
+  const world = { map, keepOut, speedMask, locations, obstacles: flags.obstacle, arms: flags.arms };
   const robots = { radius, maxSpeed, battery, starts: flags.start };
   return loadSimulation(
     { ...world, ...robots, records: flags.plot !== undefined, confirm: confirmOnTerminal() },

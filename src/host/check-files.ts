@@ -18,6 +18,8 @@ export interface CheckFilesOptions
   readonly models?: readonly string[];
   /** The path of a file of named poses. Default: `locations.yaml` beside each mission; failing that, any name passes with a warning. */
   readonly locations?: string;
+  /** The path of an arms file. Default: `NAME.arms.yaml` beside each mission `NAME.xml`. */
+  readonly arms?: string;
 }
 
 /** What `checkFiles` found. */
@@ -58,7 +60,7 @@ export async function checkFiles(paths: readonly string[], options: CheckFilesOp
     const assumed = new AssumedLocations();
     const locations = options.locations ?? locationsBeside(definition) ?? assumed;
     // As for a run, the robots are those that the mission names.
-    const simulation = await loadSimulation({ locations }, definition);
+    const simulation = await loadSimulation({ locations, arms: options.arms }, definition);
     const vocabulary = { ...options, ...(await withStandardPlugins(options, { definition, simulation })), models };
     add(checkDefinition(reading, catalogOf(vocabulary), { ...checkerOptions(vocabulary), ...knowledge }));
     add(assumed.warningsFor(definition));

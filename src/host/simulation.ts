@@ -13,6 +13,7 @@ import { TripLog } from '../navigation/trip-log.js';
 import { InputError, messageOf } from '../text/diagnostic.js';
 import { attributeOf, type NodeDefinition, nodesOf, type TreeDefinition } from '../tree/definition.js';
 import { referencedKey } from '../tree/ports/reference.js';
+import { type ArmsFile, loadArms } from './arms.js';
 
 /** A simulated floor and its robots, as a user describes them. Maps, masks and locations are paths of files. */
 export interface SimulationSettings extends Pick<SimulatedBaseOptions, 'radius' | 'maxSpeed' | 'battery'> {
@@ -24,6 +25,8 @@ export interface SimulationSettings extends Pick<SimulatedBaseOptions, 'radius' 
   /** A pose's text or a location's name. One without a robot is for all that have none of their own. */
   readonly starts?: readonly { readonly robot?: string; readonly pose: string }[];
   readonly obstacles?: readonly Obstacle[];
+  /** By default `NAME.arms.yaml` beside the mission `NAME.xml`, if it is there. */
+  readonly arms?: string;
   /** Whether runs are recorded for `plot`. */
   readonly records?: boolean;
   readonly confirm?: NavigationOptions['confirm'];
@@ -32,6 +35,7 @@ export interface SimulationSettings extends Pick<SimulatedBaseOptions, 'radius' 
 /** The files of a simulation, read once. */
 export interface Simulation {
   readonly locations: Locations;
+  readonly arms: ArmsFile | undefined;
   /** Makes new robots at their starts, and the plugin that drives them. Each run takes its own. */
   begin(): Plugin;
   /** A robot of the run that began last: by default the first. */
@@ -67,6 +71,7 @@ export async function loadSimulation(
   let bases = new Map<string, MobileBase>();
   return {
     locations,
+    arms: await loadArms(settings.arms, definition?.file),
     begin() {
       trips = new TripLog();
       bases = new Map(names.map((name) => [name, baseOf(name)]));

@@ -1,6 +1,7 @@
 import type { Plugin } from '../mission/plugin.js';
 import { type SchedulingOptions, scheduling } from '../scheduling/plugin.js';
 import type { TreeDefinition } from '../tree/definition.js';
+import { armsPlugin } from './arms.js';
 import { loadSimulation, type Simulation } from './simulation.js';
 
 /** What the standard plugins are made from. With nothing given, their hardware is simulated. */
@@ -16,5 +17,7 @@ export interface StandardPluginOptions {
 /** The plugins that every command has, in the order of their set-up. */
 export async function standardPlugins(options: StandardPluginOptions = {}): Promise<Plugin[]> {
   const simulation = options.simulation ?? (await loadSimulation({}, options.definition));
-  return [simulation.begin(), scheduling(options.scheduling)];
+  const navigation = simulation.begin();
+  const kinematics = await armsPlugin(simulation.arms, { baseOf: simulation.base });
+  return [navigation, kinematics, scheduling(options.scheduling)];
 }

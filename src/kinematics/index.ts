@@ -1,3 +1,6 @@
+export type { Arm, ArmCall, ArmContext, GripRequest, GripResult } from './arm/arm.js';
+export type { ArmSetup } from './arm/setup.js';
+export { type SimulatedArmOptions, simulatedArm } from './arm/simulated-arm.js';
 export { Chain, type ChainEnds, type ChainJoint, type JointValues } from './chain.js';
 export { CollisionChecker, type Contact, type Obstacle, type Scene } from './collision/checker.js';
 export { dampedLeastSquares } from './ik/damped-least-squares.js';
@@ -23,3 +26,4 @@ export { type PlanOptions, planMotion, rrtConnect } from './motion/plan-motion.j
 export type { JointPath, MotionPlanner, MotionRequest } from './motion/planner.js';
 export { jointTrajectory, type Pace } from './motion/timing.js';
 export { sampleTrajectory, type Trajectory, type TrajectoryPoint, type TrajectorySample } from './motion/trajectory.js';
+export { type KinematicsOptions, kinematics } from './plugin.js';

@@ -1,3 +1,4 @@
+export { type RosArmOptions, rosArm } from './arm/ros-arm.js';
 export { type ConnectOptions, connectRos } from './connect.js';
 export type { Closable, GoalOutcome, Qos } from './driver.js';
 export type { ActionClient, GoalOptions } from './link/action-client.js';

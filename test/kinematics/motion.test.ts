@@ -2,8 +2,8 @@ import * as kinematics from 'missiontree/kinematics';
 import { describe, expect, test } from 'vitest';
 import { angleBetween, quaternionFromYaw } from '../../src/geometry/quaternion.js';
 import { distanceBetween } from '../../src/geometry/vector.js';
-import { brakingFrom } from '../../src/kinematics/motion/braking.js';
 import { checkTrajectory } from '../../src/kinematics/motion/limits.js';
+import { brakingFrom } from '../../src/kinematics/motion/replay.js';
 import { Tracker } from '../../src/kinematics/motion/tracking.js';
 import { drawScene, withLimbs } from '../bench/arm/scenes.js';
 import { drawConfigurations, reaches } from '../bench/arm/targets.js';
@@ -208,7 +208,7 @@ describe('planning', () => {
     [left, at(0.4, 0, 0.7, DOWN), {}, /In every posture .* collides with/],
     [left, { position: { x: 0, y: 0, z: 2.59 } }, {}, /out of reach: 1 m and 0 rad are left/],
     [left, { elbow: 9 }, {}, /"elbow" cannot go to 9/],
-    [left, right, { timeLimitMs: 0 }, /No path was found in 0 ms. On the straight move/],
+    [left, right, { timeLimitMs: 0 }, /found no path. On the straight move/],
     [
       left,
       right,

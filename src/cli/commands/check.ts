@@ -13,6 +13,7 @@ interface Flags extends ReadingFlags {
   readonly set?: string[];
   readonly allowUnknown?: boolean;
   readonly locations?: string;
+  readonly arms?: string;
   readonly strict?: boolean;
   readonly json?: boolean;
   readonly github?: boolean;
@@ -27,6 +28,7 @@ export function define(command: Command): void {
     .option('--allow-unknown', 'only warn of nodes that are neither defined nor modelled')
     .option('--set <key>', 'a key that the mission is given at its start; "=value" may follow (repeatable)', repeated)
     .option('--locations <file>', 'the named poses that goals may use (locations.yaml beside the mission)')
+    .option('--arms <file>', 'the arms and postures that nodes may name (MISSION.arms.yaml)')
     .option('--strict', 'exit with 1 for warnings too')
     .option('--json', 'print {diagnostics} as JSON')
     .addOption(new Option('--github', 'print annotations for GitHub Actions').conflicts('json'))
@@ -45,6 +47,7 @@ async function check(paths: string[], flags: Flags): Promise<void> {
     allowUnknown,
     given,
     locations,
+    arms: flags.arms,
   });
 
   const errors = diagnostics.filter(({ severity }) => severity === 'error').length;

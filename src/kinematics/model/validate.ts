@@ -28,3 +28,20 @@ function sizesOf(shape: Shape): number[] {
   if (shape.type === 'sphere') return [shape.radius];
   return shape.type === 'cylinder' || shape.type === 'capsule' ? [shape.radius, shape.length] : [];
 }
+
+/** The numbers that give the size of each kind of shape, where they are written as a list. */
+export const SHAPE_SIZES = {
+  box: ['x', 'y', 'z'],
+  sphere: ['radius'],
+  cylinder: ['radius', 'length'],
+  capsule: ['radius', 'length'],
+} as const;
+
+/** Undefined unless the list fits the kind. */
+export function shapeOf(type: Shape['type'], sizes: readonly number[]): Shape | undefined {
+  if (sizes.length !== SHAPE_SIZES[type].length || !sizes.every((size) => size >= 0 && size < Infinity))
+    return undefined;
+  const [first, second, third] = sizes;
+  if (type === 'box') return { type, size: { x: first, y: second, z: third } };
+  return type === 'sphere' ? { type, radius: first } : { type, radius: first, length: second };
+}

@@ -35,7 +35,7 @@ export function extremesOf({ points }: Trajectory, j: number): Extremes {
 }
 
 /** @throws MotionError unless the values are within the limits. */
-export function checkPositions(joints: readonly ChainJoint[], positions: readonly number[]): void {
+export function checkPositions(joints: readonly Omit<ChainJoint, 'periodic'>[], positions: readonly number[]): void {
   joints.forEach(({ name, lower, upper }, j) => {
     if (positions[j] >= lower - POSITION_SLACK && positions[j] <= upper + POSITION_SLACK) return;
     const message = `"${name}" cannot go to ${rounded(positions[j])}: its limits are ${lower} and ${upper}.`;

@@ -1,3 +1,4 @@
+import { ActionError } from '../../tree/failure.js';
 import type { Contact } from '../collision/checker.js';
 
 /** Why a motion was refused, or did not end as it should. */
@@ -10,17 +11,15 @@ export type MotionErrorCode =
   | 'no-path'
   | 'bad-trajectory'
   | 'replaced'
-  | 'no-gripper';
+  | 'not-at-start';
 
-/** A motion that cannot be made. */
-export class MotionError extends Error {
+/** A motion that cannot be made. In a mission, its code, message and details are the reason of the FAILURE. */
+export class MotionError extends ActionError {
   override readonly name = 'MotionError';
+  declare readonly code: MotionErrorCode;
 
-  constructor(
-    readonly code: MotionErrorCode,
-    message: string,
-  ) {
-    super(message);
+  constructor(code: MotionErrorCode, message: string, details?: Readonly<Record<string, unknown>>) {
+    super(code, message, details);
   }
 }
 
@@ -31,7 +30,7 @@ export function rounded(value: number): number {
 
 /** @param when Begins the message, such as "At the goal". */
 export function collisionError(when: string, { between: [a, b] }: Contact): MotionError {
-  return new MotionError('collision', `${when}, "${a}" collides with "${b}".`);
+  return new MotionError('collision', `${when}, "${a}" collides with "${b}".`, { between: [a, b] });
 }
 
 export function distanceLeft(errors: { readonly positionError: number; readonly orientationError: number }): string {

@@ -80,7 +80,7 @@ export async function planMotion(
   signal?.throwIfAborted();
   if (!path) {
     const [a, b] = checker.contactAlong(from, goals[0])?.between ?? [];
-    const message = `No path was found in ${timeLimitMs} ms. On the straight move, "${a}" collides with "${b}".`;
+    const message = `The planner found no path. On the straight move, "${a}" collides with "${b}".`;
     throw new MotionError('no-path', message);
   }
   if (!(isSame(path[0], from, 1e-9) && goals.some((to) => isSame(path[path.length - 1], to, 1e-9)))) {
@@ -107,7 +107,11 @@ export function byName(chain: Chain, values: readonly number[]): JointPositions 
 /** Why IK found nothing. `contact` is what the collision check last refused. */
 export function missError(miss: IkResult, contact?: Contact): MotionError {
   if (contact) return collisionError('In every posture that was found for the goal', contact);
-  return new MotionError('unreachable', `The goal is out of reach: ${distanceLeft(miss)}.`);
+  const { positionError, orientationError } = miss;
+  return new MotionError('unreachable', `The goal is out of reach: ${distanceLeft(miss)}.`, {
+    positionError,
+    orientationError,
+  });
 }
 
 function firstContact(checker: CollisionChecker, path: JointPath): Contact | undefined {

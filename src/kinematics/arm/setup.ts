@@ -1,0 +1,16 @@
+import type { Pose } from '../../geometry/pose.js';
+import type { ChainEnds, JointValues } from '../chain.js';
+import type { Scene } from '../collision/checker.js';
+import type { Arm } from './arm.js';
+
+/** One arm of a mission: the hardware, and the chain of it that the nodes move. */
+export interface ArmSetup extends ChainEnds, Pick<Scene, 'allowedCollisions' | 'clearance'> {
+  /** `simulatedArm(…)`, `rosArm(…)` or your own. */
+  readonly driver: Arm;
+  /** The joint that drives the fingers. By default it is open at its upper limit and closed at its lower. */
+  readonly gripper?: { readonly joint: string; readonly open?: number; readonly closed?: number };
+  /** Joint values that a `posture` port can name. */
+  readonly postures?: Readonly<Record<string, JointValues>>;
+  /** Where the robot's root link is in the map. For a mobile robot, `() => base.pose()`. By default at the origin. */
+  readonly mount?: Pose | (() => Pose | undefined);
+}

@@ -1,0 +1,71 @@
+import type { Pose } from '../../geometry/pose.js';
+import { didYouMean } from '../../text/suggest.js';
+import type { Blackboard } from '../../tree/blackboard.js';
+import { ActionError } from '../../tree/failure.js';
+import type { Obstacle } from '../collision/checker.js';
+import type { Shape } from '../model/robot.js';
+import { checkShape } from '../model/validate.js';
+import { IDENTITY_POSE } from '../transform.js';
+
+/** A thing near the arms. Its pose is in the map, or while it is held in the frame of that arm's tip link. */
+export type Item = Shape & { readonly pose: Pose; readonly heldBy?: string };
+
+/** What one mission has changed. A thing that it removed is null. */
+interface Changes {
+  readonly version: 1;
+  readonly items: Readonly<Record<string, Item | null>>;
+}
+
+/** Snapshots store blackboards, so a mission that is resumed brings its obstacles back through this key. */
+const CHANGES_KEY = '@_obstacles';
+
+/** The things around all the arms of a plugin. It lasts from one mission to the next. */
+export class Workcell {
+  readonly #items = new Map<string, Item>();
+  /** What was changed since this process began is newer than anything in a snapshot. */
+  readonly #changed = new Set<string>();
+
+  constructor(obstacles: readonly Obstacle[]) {
+    for (const { name, ...shape } of obstacles) {
+      const { position, orientation, frame = 'map' } = shape.pose ?? IDENTITY_POSE;
+      if (frame !== 'map') throw new TypeError(`The obstacle "${name}" must be given in the map, not in "${frame}".`);
+      if (this.#items.has(name)) throw new TypeError(`Two obstacles are named "${name}". Rename one.`);
+      checkShape(shape, `The obstacle "${name}"`, { file: 'obstacles' });
+      this.#items.set(name, { ...shape, pose: { position, orientation } });
+    }
+  }
+
+  get items(): ReadonlyMap<string, Item> {
+    return this.#items;
+  }
+
+  get(name: string): Item {
+    const item = this.#items.get(name);
+    if (item) return item;
+    const hint = didYouMean(name, this.#items.keys(), 'Add it with AddObstacle.');
+    throw new ActionError('unknown-obstacle', `There is no obstacle "${name}".${hint}`);
+  }
+
+  /** Adds, replaces or with null removes a thing, and notes that in the mission. */
+  set(name: string, item: Item | null, blackboard: Blackboard): void {
+    this.#apply(name, item);
+    const { items = {} } = (blackboard.get(CHANGES_KEY) as Changes | undefined) ?? {};
+    blackboard.set(CHANGES_KEY, { version: 1, items: { ...items, [name]: item } } satisfies Changes);
+  }
+
+  /** Takes in what a mission changed before a restart. */
+  catchUpWith(blackboard: Blackboard): void {
+    const changes = blackboard.get(CHANGES_KEY) as Changes | undefined;
+    if (changes === undefined) return;
+    if (changes?.version !== 1) {
+      throw new ActionError('bad-obstacles', 'The key "_obstacles" was not written by this release of the arm nodes.');
+    }
+    for (const [name, item] of Object.entries(changes.items)) if (!this.#changed.has(name)) this.#apply(name, item);
+  }
+
+  #apply(name: string, item: Item | null): void {
+    this.#changed.add(name);
+    if (item) this.#items.set(name, item);
+    else this.#items.delete(name);
+  }
+}

@@ -1,0 +1,117 @@
+import type { Pose } from '../../geometry/pose.js';
+import { isAnyOrientation } from '../../geometry/quaternion.js';
+import { formatDiagnostic } from '../../text/diagnostic.js';
+import { didYouMean } from '../../text/suggest.js';
+import type { NodeContext } from '../../tree/context.js';
+import { ActionError } from '../../tree/failure.js';
+import { input } from '../../tree/ports/port.js';
+import type { PortType } from '../../tree/ports/port-type.js';
+import type { Manipulator } from '../arm/manipulator.js';
+import type { Workcell } from '../arm/workcell.js';
+import { CollisionChecker } from '../collision/checker.js';
+import type { GoalBounds, IkGoal } from '../ik/goal.js';
+import type { IkSolver } from '../ik/solver.js';
+import type { MotionPlanner } from '../motion/planner.js';
+
+type Context = Pick<NodeContext, 'blackboard' | 'log'>;
+
+/** A port whose text is one of some names, so that a misspelling shows before the mission starts. */
+function nameType(kind: string, names: readonly string[]): PortType<string> {
+  return {
+    name: kind,
+    parse(text) {
+      const name = text.trim();
+      if (names.includes(name)) return name;
+      const advice = names.length > 0 ? `Choose from: ${names.join(', ')}.` : `No ${kind} is set up.`;
+      throw new Error(`There is no ${kind} "${name}".${didYouMean(name, names, advice)}`);
+    },
+    accept: () => undefined,
+  };
+}
+
+/** What the nodes of one `kinematics()` plugin share. */
+export class Arms {
+  /** Every node has this port. */
+  readonly port;
+  readonly posturePort;
+  readonly solverPort;
+  readonly plannerPorts;
+  readonly #warned = new Set<Manipulator>();
+
+  constructor(
+    private readonly arms: ReadonlyMap<string, Manipulator>,
+    readonly workcell: Workcell,
+    readonly solvers: Readonly<Record<string, IkSolver>>,
+    readonly planners: Readonly<Record<string, MotionPlanner>>,
+  ) {
+    const names = [...arms.keys()];
+    const postures = new Set([...arms.values()].flatMap(({ setup }) => Object.keys(setup.postures ?? {})));
+    const choice = (kind: string, among: object, description: string) =>
+      input(nameType(kind, Object.keys(among)), { default: Object.keys(among)[0], description });
+    this.port = {
+      arm: input(nameType('arm', names), {
+        default: names[0] ?? 'arm',
+        key: names.length > 1 ? 'arm' : undefined,
+        description: 'Which arm. By default the first, or among several the one that the key `arm` names.',
+      }),
+    };
+    this.posturePort = {
+      posture: input(nameType('posture', [...postures]), {
+        optional: true,
+        description: "The name of one of the arm's postures.",
+      }),
+    };
+    this.solverPort = {
+      solver: choice('solver', solvers, '`damped-least-squares`, `jacobian-transpose`, or an IK solver of your own.'),
+    };
+    this.plannerPorts = {
+      planner: choice(
+        'planner',
+        planners,
+        'For when the straight joint move collides: `rrt-connect`, `none`, or your own.',
+      ),
+      time_limit: input.number({ default: 5, min: 0, description: 'The seconds that the planner may search.' }),
+    };
+  }
+
+  /** The arm, as far as it is known now. */
+  get(name: string, { blackboard }: Context): Manipulator {
+    const arm = this.arms.get(name);
+    if (!arm)
+      throw new ActionError('no-arm', 'No arm is set up. Describe one in an arms file, or give kinematics() one.');
+    this.workcell.catchUpWith(blackboard);
+    return arm;
+  }
+
+  /** The arm, once its robot and joints are known. The first time, what it cannot check is logged. */
+  async ready(name: string, context: Context & { readonly signal: AbortSignal }): Promise<Manipulator> {
+    const arm = this.get(name, context);
+    await arm.ready(context.signal);
+    if (!this.#warned.has(arm)) {
+      this.#warned.add(arm);
+      const { warnings } = new CollisionChecker(arm.chain, { selfCollision: false });
+      for (const warning of [...arm.chain.robot.warnings, ...warnings])
+        context.log('warning', formatDiagnostic(warning));
+    }
+    return arm;
+  }
+}
+
+/** A pose from the ports, in the frame of the arm's base. */
+export function inBase(arm: Manipulator, pose: Pose, frame: string | undefined): Pose {
+  return arm.express({ ...pose, frame: pose.frame ?? frame });
+}
+
+export function goalOf(
+  arm: Manipulator,
+  inputs: { goal: Pose; frame?: string; bounds?: GoalBounds },
+  into = arm.chain.base,
+): IkGoal {
+  const { goal, bounds } = inputs;
+  const frame = goal.frame ?? inputs.frame;
+  if (!(bounds && isAnyOrientation(goal.orientation))) return { ...arm.express({ ...goal, frame }, into), bounds };
+  // The bounds of a bare position lie along the axes of the frame that it was given in.
+  const upright = arm.express({ position: goal.position, orientation: { x: 0, y: 0, z: 0, w: 1 }, frame }, into);
+  const free = [-Infinity, Infinity] as const;
+  return { ...upright, bounds: { ...bounds, roll: free, pitch: free, yaw: free } };
+}

@@ -1,0 +1,81 @@
+import type { Plugin } from '../mission/plugin.js';
+import type { Arm } from './arm/arm.js';
+import { Manipulator } from './arm/manipulator.js';
+import type { ArmSetup } from './arm/setup.js';
+import { Workcell } from './arm/workcell.js';
+import type { Obstacle } from './collision/checker.js';
+import { dampedLeastSquares } from './ik/damped-least-squares.js';
+import { jacobianTranspose } from './ik/jacobian-transpose.js';
+import type { IkSolver } from './ik/solver.js';
+import { rrtConnect } from './motion/plan-motion.js';
+import type { MotionPlanner } from './motion/planner.js';
+import { Arms } from './nodes/arms.js';
+import { executeTrajectory } from './nodes/execute-trajectory.js';
+import { closeGripper, openGripper } from './nodes/gripper.js';
+import { addObstacle, getObstaclePose, removeObstacle } from './nodes/obstacles.js';
+import { moveJoints, moveToPose, planMotionNode } from './nodes/planned-moves.js';
+import { computeFk, isReachable, solveIkNode } from './nodes/queries.js';
+import { moveArc, moveLinear, moveRelative } from './nodes/tool-moves.js';
+import { trackTarget } from './nodes/track-target.js';
+
+/** What `kinematics` is made from. */
+export interface KinematicsOptions {
+  /** The arms by name. A node's `arm` port chooses one, and the first is the default. */
+  readonly arms: Readonly<Record<string, ArmSetup>>;
+  /** What is there from the start, with poses in the map. */
+  readonly obstacles?: readonly Obstacle[];
+  /** More choices for the `solver` and `planner` ports. */
+  readonly solvers?: Readonly<Record<string, IkSolver>>;
+  readonly planners?: Readonly<Record<string, MotionPlanner>>;
+}
+
+const NODES = [
+  [solveIkNode, computeFk, isReachable],
+  [moveJoints, moveToPose, moveLinear, moveRelative, moveArc, trackTarget, planMotionNode, executeTrajectory],
+  [openGripper, closeGripper, addObstacle, removeObstacle, getObstaclePose],
+].flat();
+
+/**
+ * The plugin with `SolveIK`, `MoveToPose` and the other arm nodes, for simulated and real arms alike.
+ *
+ * @throws InputError if a setup does not fit a robot that is known already.
+ */
+export function kinematics({ arms: setups, obstacles = [], solvers, planners }: KinematicsOptions): Plugin {
+  const workcell = new Workcell(obstacles);
+  const manipulators = new Map<string, Manipulator>();
+  const drivers = new Map<Arm, Manipulator>();
+  for (const [name, setup] of Object.entries(setups)) {
+    if (!setup.driver) throw new TypeError(`The arm "${name}" needs a driver, such as simulatedArm({ robot }).`);
+    const manipulator = new Manipulator(name, setup, workcell, manipulators);
+    if (setup.driver.robot()) void manipulator.chain;
+    manipulators.set(name, manipulator);
+    if (!drivers.has(setup.driver)) drivers.set(setup.driver, manipulator);
+  }
+  const arms = new Arms(
+    manipulators,
+    workcell,
+    { 'damped-least-squares': dampedLeastSquares, 'jacobian-transpose': jacobianTranspose, ...solvers },
+    { 'rrt-connect': rrtConnect, none: { plan: async () => undefined }, ...planners },
+  );
+
+  const connected: Arm[] = [];
+  const disconnectAll = () => Promise.allSettled(connected.splice(0).map(async (driver) => driver.disconnect?.()));
+  return {
+    name: 'kinematics',
+    nodes: NODES.map((define) => define(arms)),
+    async setup({ clock }) {
+      try {
+        for (const [driver, manipulator] of drivers) {
+          await driver.connect({ clock, obstacles: () => manipulator.obstacles() });
+          connected.push(driver);
+        }
+      } catch (error) {
+        await disconnectAll();
+        throw error;
+      }
+    },
+    async teardown() {
+      for (const result of await disconnectAll()) if (result.status === 'rejected') throw result.reason;
+    },
+  };
+}

@@ -1,0 +1,165 @@
+import type { Arm, ArmCall, GripRequest, GripResult } from '../../kinematics/arm/arm.js';
+import { type MeshOptions, withFittedMeshes } from '../../kinematics/model/load-urdf.js';
+import { jointNamed, listNames } from '../../kinematics/model/lookup.js';
+import type { JointPositions, Robot } from '../../kinematics/model/robot.js';
+import { parseUrdf } from '../../kinematics/model/urdf.js';
+import type { Trajectory } from '../../kinematics/motion/trajectory.js';
+import { ActionError, UnknownOutcomeError } from '../../tree/failure.js';
+import type { Closable, GoalOutcome } from '../driver.js';
+import { goalFailure } from '../link/action-client.js';
+import { waitUntil } from '../link/wait-until.js';
+import type { RosNode } from '../ros-node.js';
+import { type JointStateMessage, JointStates } from './joint-states.js';
+import { type TrajectoryClient, TrajectoryGoal } from './trajectory-goal.js';
+
+/** Where a ROS 2 arm is found. Names are relative to the node's namespace. */
+export interface RosArmOptions extends MeshOptions {
+  /** A `FollowJointTrajectory` action. By default `joint_trajectory_controller/follow_joint_trajectory`. */
+  readonly trajectoryAction?: string;
+  /** A `GripperCommand` action, whose position is the gripper joint's value. By default `gripper_controller/gripper_cmd`. */
+  readonly gripperAction?: string;
+  /** By default `joint_states`. */
+  readonly jointStates?: string;
+  /** The latched topic with the URDF. By default `robot_description`. */
+  readonly robotDescription?: string;
+  /** The robot, in place of the one on that topic. */
+  readonly robot?: Robot;
+  /** Changes the robot from the topic, for instance with `withShapes` or `withJointLimits`. */
+  readonly adapt?: (robot: Robot) => Robot;
+  /** An older reading of a joint counts as none. By default 1,000. */
+  readonly maxAgeMs?: number;
+}
+
+/** An arm behind ROS 2's trajectory and gripper controllers. */
+export function rosArm(ros: RosNode, options: RosArmOptions = {}): Arm {
+  return new RosArm(ros, options);
+}
+
+/** After a goal has ended, the joints have this long to be seen at rest. */
+const SETTLE_MS = 2000;
+const LATCHED = { durability: 'transient_local', depth: 1 } as const;
+
+class RosArm implements Arm {
+  readonly #ros: RosNode;
+  readonly #options: RosArmOptions;
+  readonly #states: JointStates;
+  readonly #topics: { readonly states: string; readonly description: string };
+  readonly #subscriptions: Closable[] = [];
+  #robot: Robot | undefined;
+  /** Why the description that came cannot be used. */
+  #fault: unknown;
+  #goal: TrajectoryGoal | undefined;
+
+  constructor(ros: RosNode, options: RosArmOptions) {
+    const { jointStates = 'joint_states', robotDescription = 'robot_description', maxAgeMs = 1000 } = options;
+    this.#ros = ros;
+    this.#options = options;
+    this.#robot = options.robot;
+    this.#states = new JointStates(ros.clock, maxAgeMs);
+    this.#topics = { states: ros.resolve(jointStates), description: ros.resolve(robotDescription) };
+  }
+
+  /** Waits a little for the first data, so that a condition in the first tick has some. */
+  async connect(): Promise<void> {
+    const ros = this.#ros;
+    const { states, description } = this.#topics;
+    const hear = (message: JointStateMessage): void => this.#states.hear(message);
+    this.#subscriptions.push(ros.subscribe('sensor_msgs/msg/JointState', states, hear, { reliability: 'best_effort' }));
+    if (!this.#options.robot) {
+      const describe = ({ data }: { data: string }): void => this.#describe(data);
+      this.#subscriptions.push(ros.subscribe('std_msgs/msg/String', description, describe, LATCHED));
+    }
+    await this.#until(() => this.#isDescribed() && this.#states.serial > 0, ros.session.discoveryMs);
+  }
+
+  disconnect(): void {
+    for (const subscription of this.#subscriptions.splice(0)) subscription.close();
+  }
+
+  robot(): Robot | undefined {
+    return this.#robot;
+  }
+
+  positions(): JointPositions {
+    return this.#states.positions();
+  }
+
+  async ready(joints: readonly string[], signal: AbortSignal): Promise<void> {
+    const { serverTimeoutMs } = this.#ros.session;
+    const { states, description } = this.#topics;
+    const unread = (): string[] => {
+      const positions = this.positions();
+      return joints.filter((name) => !Object.hasOwn(positions, name));
+    };
+    await this.#until(() => this.#isDescribed() && unread().length === 0, serverTimeoutMs, signal);
+    if (this.#fault) throw this.#fault;
+    const [topic, what, source] = this.#robot
+      ? [states, unread().length > 0 && `recent position of ${listNames(unread())}`, 'joint_state_broadcaster']
+      : [description, 'URDF', 'robot_state_publisher'];
+    if (what)
+      throw new ActionError(
+        'no-data',
+        `No ${what} came on ${topic} within ${serverTimeoutMs} ms. Is ${source} running?`,
+      );
+  }
+
+  async execute(trajectory: Trajectory, call: ArmCall): Promise<void> {
+    call.signal.throwIfAborted();
+    if (!this.#robot) await this.ready([], call.signal);
+    const { trajectoryAction = 'joint_trajectory_controller/follow_joint_trajectory' } = this.#options;
+    const client: TrajectoryClient = this.#ros.action('control_msgs/action/FollowJointTrajectory', trajectoryAction);
+    const limits = trajectory.jointNames.map((name) => jointNamed(this.#robot as Robot, name));
+    const goal = new TrajectoryGoal(this.#ros, client, trajectory, limits);
+    if (this.#goal) this.#goal.replaced = true;
+    this.#goal = goal;
+    await this.#untilAtRest(goal.run(call), trajectory.jointNames, () => goal.replaced);
+  }
+
+  async grip({ joint, position, maxEffort = 0 }: GripRequest, { signal, id }: ArmCall): Promise<GripResult> {
+    signal.throwIfAborted();
+    const { gripperAction = 'gripper_controller/gripper_cmd' } = this.#options;
+    const client = this.#ros.action<GripResult>('control_msgs/action/GripperCommand', gripperAction);
+    const sending = client.send({ command: { position, max_effort: maxEffort } }, { signal, id });
+    const outcome = await this.#untilAtRest(sending, Object.hasOwn(this.positions(), joint) ? [joint] : []);
+    const { status, result } = outcome;
+    // Unless it is told to allow stalling, ROS 2's gripper controller aborts the goal when it has gripped something.
+    if (status === 'succeeded' || (status === 'aborted' && result.stalled)) {
+      return { position: result.position, stalled: result.stalled };
+    }
+    signal.throwIfAborted();
+    throw goalFailure(client.name, outcome as GoalOutcome<object> as GoalOutcome);
+  }
+
+  /** A controller ends a goal when it has sent its last command. The next move needs a reading from after that. */
+  async #untilAtRest<T>(goal: Promise<T>, joints: readonly string[], goesOn = (): boolean => false): Promise<T> {
+    const [ended] = await Promise.allSettled([goal]);
+    const isUnknown = ended.status === 'rejected' && ended.reason instanceof UnknownOutcomeError;
+    const { serial } = this.#states;
+    const isDone = (): boolean => isUnknown || goesOn() || this.#states.since(serial, joints) === 'still';
+    if (!(await this.#until(isDone, SETTLE_MS)) && this.#states.since(serial, joints) === 'moving') {
+      throw new UnknownOutcomeError(
+        `The goal has ended, but ${this.#topics.states} shows the arm moving ${SETTLE_MS} ms later.`,
+      );
+    }
+    return goal;
+  }
+
+  #until(isTrue: () => boolean, timeoutMs: number, signal?: AbortSignal): Promise<boolean> {
+    return waitUntil(isTrue, this.#ros.session.driver.wall, timeoutMs, signal);
+  }
+
+  #isDescribed(): boolean {
+    return this.#robot !== undefined || this.#fault !== undefined;
+  }
+
+  #describe(urdf: string): void {
+    const { adapt = (robot: Robot) => robot } = this.#options;
+    try {
+      this.#robot = adapt(withFittedMeshes(parseUrdf(urdf, { file: this.#topics.description }), this.#options));
+      this.#fault = undefined;
+    } catch (error) {
+      this.#robot = undefined;
+      this.#fault = error;
+    }
+  }
+}
