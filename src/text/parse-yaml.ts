@@ -38,6 +38,9 @@ interface Entry {
   readonly located: Located;
 }
 
+/** A line's indentation and key. Text copied from a web page has no-break spaces there, which YAML takes for letters. */
+const LINE_START = /^[ \u00A0-]*(?:[\w.]{1,200}:[ \u00A0]*)?/gm;
+
 const ADVICE: Record<string, string> = {
   TAB_AS_INDENT: 'YAML does not allow tabs for indentation. Use spaces.',
   BLOCK_AS_IMPLICIT_KEY: 'A key cannot begin here. Check the indentation, and put quotes around text that holds ": ".',
@@ -53,14 +56,18 @@ export function parseYaml(text: string, file: string, limits: YamlLimits = YAML_
     const { line, col } = lines.linePos(offset);
     return { file, line, column: col };
   };
-  const clean = text.replace(/^\uFEFF/, '').replace(/\r(?!\n)/g, '\n');
+  const clean = text
+    .replace(/^\uFEFF/, '')
+    .replace(/\r(?!\n)/g, '\n')
+    .replace(LINE_START, (start) => start.replaceAll('\u00A0', ' '));
   const composer = new Composer({ schema: 'core', uniqueKeys: false, resolveKnownTags: false });
   const documents = [...composer.compose(tokensOf(clean, lines, limits, at), true, clean.length)];
   const errors = documents.flatMap((document) => document.errors);
   if (errors.length > 0) {
     // One slip makes the parser stumble over all that follows it, so only the first is worth reading.
     const { code, message, pos } = errors.reduce((a, b) => (b.pos[0] < a.pos[0] ? b : a));
-    throw InputError.at(at(pos[0]), 'bad-yaml', ADVICE[code] ?? `${message.replace(/\.$/, '')}.`);
+    const advice = clean.startsWith('```', pos[0]) ? 'This is a Markdown code fence. Remove its lines.' : ADVICE[code];
+    throw InputError.at(at(pos[0]), 'bad-yaml', advice ?? `${message.replace(/\.$/, '')}.`);
   }
   const filled = documents.filter(({ contents }) => contents && !(isScalar(contents) && contents.source === ''));
   if (filled.length > 1) {

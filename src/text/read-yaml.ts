@@ -1,7 +1,8 @@
 import type { ZodType } from 'zod';
 import { type Diagnostic, errorAt, InputError, type Place } from './diagnostic.js';
+import { parseNumber } from './number.js';
 import { type ParsedYaml, parseYaml, YAML_LIMITS, type YamlLimits } from './parse-yaml.js';
-import { checkSchema, type SchemaProblem, valueAt } from './schema-problems.js';
+import { checkSchema, formatPath, type SchemaProblem, valueAt } from './schema-problems.js';
 
 export type { ParsedYaml, YamlLimits, YamlPath } from './parse-yaml.js';
 
@@ -25,23 +26,34 @@ function refusal(problems: readonly SchemaProblem[], placeOf: (problem: SchemaPr
 /**
  * Reads YAML or JSON text as the schema's type, or throws an `InputError` that places every problem.
  * With `z.strictObject`, a misspelt key gets a suggestion. Where the schema wants text, an unquoted `007` or `true`
- * is that text. An empty file is `null`.
+ * is that text; where it wants a number or a truth value, `"4"` and `yes` are one. An empty file is `null`.
  */
 export function readYaml<T>(text: string, schema: ZodType<T>, { file, limits }: ReadYamlOptions): ParsedYaml<T> {
   const parsed = parseYaml(text, file, { ...YAML_LIMITS, ...limits });
   let data = parsed.data;
+  const retyped = new Set<string>();
   for (;;) {
     const result = checkSchema(data, schema);
     if ('data' in result) return { ...parsed, data: result.data };
-    const unquoted = result.problems.filter(
-      ({ path, wantsText }) => wantsText && path.length > 0 && /number|boolean/.test(typeof valueAt(data, path)),
-    );
-    if (unquoted.length === 0) throw refusal(result.problems, ({ path, part }) => parsed.positionOf(path, part));
+    const changes = result.problems.flatMap(({ path, wanted = [] }) => {
+      const value = otherReading(valueAt(data, path), parsed.textOf(path), wanted);
+      return value === undefined || path.length === 0 || retyped.has(formatPath(path)) ? [] : { path, value };
+    });
+    if (changes.length === 0) throw refusal(result.problems, ({ path, part }) => parsed.positionOf(path, part));
     data = unshared(data);
-    for (const { path } of unquoted) {
-      Reflect.set(valueAt(data, path.slice(0, -1)) as object, path[path.length - 1], parsed.textOf(path));
+    for (const { path, value } of changes) {
+      retyped.add(formatPath(path));
+      Reflect.set(valueAt(data, path.slice(0, -1)) as object, path[path.length - 1], value);
     }
   }
+}
+
+/** What a scalar means to the schema, if quotes too few or too many have made it something else. */
+function otherReading(value: unknown, text: string | undefined, wanted: readonly string[]): unknown {
+  if (typeof value === 'number' || typeof value === 'boolean') return wanted.includes('string') ? text : undefined;
+  if (typeof value !== 'string') return undefined;
+  if (wanted.includes('boolean') && /^(true|false|yes|no)$/i.test(value)) return /^(true|yes)$/i.test(value);
+  return wanted.includes('number') ? parseNumber(value) : undefined;
 }
 
 /** A copy in which an alias no longer shares its value with its anchor. */

@@ -8,8 +8,8 @@ export interface SchemaProblem {
   readonly part: 'key' | 'value';
   readonly code: 'unknown-key' | 'missing-key' | 'bad-value';
   readonly message: string;
-  /** The schema wants text here. */
-  readonly wantsText?: boolean;
+  /** The kinds of value that the schema would take here, such as `string`. */
+  readonly wanted?: readonly string[];
 }
 
 type Issue = core.$ZodIssue;
@@ -121,7 +121,8 @@ export function checkSchema<T>(data: unknown, schema: ZodType<T>): { data: T } |
     }
     const own = path.length > 0 ? `${subject}: ${issue.message}` : issue.message;
     const message = issue.message === UNWORDED ? `${subject} ${demandOf(issue, value)}` : own;
-    return [{ path, part: 'value', code: 'bad-value', message, wantsText: choicesOf(issue).includes(KINDS.string) }];
+    const wanted = Object.keys(KINDS).filter((kind) => choicesOf(issue).includes(KINDS[kind]));
+    return [{ path, part: 'value', code: 'bad-value', message, wanted }];
   });
   return { problems: problems.filter(({ code, path }) => code !== 'missing-key' || !misspelt.has(formatPath(path))) };
 }

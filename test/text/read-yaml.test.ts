@@ -50,6 +50,12 @@ test('where text is wanted, an unquoted number is the text that was typed', () =
   expect(read('%YAML 1.1\n---\n7:05: no\n010: 12:30', z.unknown()).data).toEqual({ '7:05': 'no', '010': '12:30' });
 });
 
+test('a quoted number, yes for true and no-break spaces read as what was meant', () => {
+  const shape = z.object({ a: z.object({ count: z.int(), on: z.boolean(), name: z.string() }) });
+  const text = 'a:\n\u00A0\u00A0count:\u00A0"4"\n  on: Yes\n  name: x\u00A0y';
+  expect(read(text, shape).data).toEqual({ a: { count: 4, on: true, name: 'x\u00A0y' } });
+});
+
 test('aliases and merge keys work, and keep their positions', () => {
   const { data, positionOf } = read('tasks:\n  - &a { name: a, duration: 1 }\n  - { name: b, <<: *a }');
   expect(data.tasks[1]).toEqual({ name: 'b', duration: 1 });
@@ -63,6 +69,7 @@ test.each([
   ['a:\n\tb: 1', '2:1 error bad-yaml: YAML does not allow tabs'],
   ['a: 1\n---\nb: 1', '2:1 error bad-yaml: A second document'],
   ['a: &a [*a]', '1:8 error bad-yaml: No complete value'],
+  ['```yaml\na: 1\n```', 'Markdown code fence'],
   ['__proto__: { a: 1 }', 'cannot be a key'],
   ['['.repeat(1e6), 'too-deep'],
   ['- '.repeat(1e6), 'too-deep'],
