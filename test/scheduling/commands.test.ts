@@ -1,3 +1,4 @@
+import { execFileSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
@@ -46,4 +47,9 @@ test('rota check finds a clash, and rota show gives the assignments', async () =
   expect([checked.code, JSON.parse(checked.stdout).diagnostics[0].code]).toEqual([1, 'charger-clash']);
   const shown = await missiontree(['rota', 'show', 'r.yaml', '--at', '1:30'], { cwd });
   expect(shown.stdout).toBe('fleet  robot  waypoint  mode\nf      a      dock      charge\n');
+});
+
+test('examples/scheduling.ts', () => {
+  const output = execFileSync(process.execPath, ['--import', 'tsx', 'examples/scheduling.ts'], { encoding: 'utf8' });
+  expect(output.match(/\d\dT\d\d:\d\d(?=.* SUCCEEDED)/g)).toEqual(['25T06:30', '26T06:30', '29T05:30']);
 });
