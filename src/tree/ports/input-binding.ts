@@ -4,7 +4,7 @@ import type { Entry, Enums, Scope } from '../blackboard.js';
 import { ActionError } from '../failure.js';
 import { plainValue } from '../numeric-text.js';
 import { convertWithEnums } from './convert-with-enums.js';
-import { isRequired, type Port } from './port.js';
+import { defaultOf, isRequired, type Port } from './port.js';
 import { anyNumberType } from './port-type.js';
 import { isScoped, type ScopedType } from './scoped-types.js';
 
@@ -55,7 +55,7 @@ export class InputBinding {
   }
 
   private whenUnset(): unknown {
-    if (!isRequired(this.port)) return this.port.default;
+    if (!isRequired(this.port)) return defaultOf(this.port);
     const advice = didYouMean(this.key, Object.keys(this.scope.toObject()), 'Write it first, or give it at the start.');
     throw new ActionError(
       'unset-input',

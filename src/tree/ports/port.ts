@@ -113,3 +113,8 @@ export const inout: PortFactory<'inout'> = portFactory('inout');
 export function isRequired(port: Port): boolean {
   return port.direction !== 'output' && !port.optional && port.default === undefined;
 }
+
+/** A port's default for one node. A list is copied, since the node may change it. */
+export function defaultOf(port: Port): unknown {
+  return Array.isArray(port.default) ? [...port.default] : port.default;
+}

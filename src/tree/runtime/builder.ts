@@ -6,6 +6,7 @@ import { TreeNode } from '../node.js';
 import { convertWithEnums } from '../ports/convert-with-enums.js';
 import { InputBinding } from '../ports/input-binding.js';
 import { NOWHERE, type Sink } from '../ports/output-writer.js';
+import { defaultOf } from '../ports/port.js';
 import { isScoped } from '../ports/scoped-types.js';
 import { Script } from '../script/bind.js';
 import type { Runtime } from './runtime.js';
@@ -67,7 +68,7 @@ export class Builder {
   }
 
   private literalOf({ port, literal }: PortSource, scope: Scope): unknown {
-    if (!literal) return port.default;
+    if (!literal) return defaultOf(port);
     const { enums } = this.runtime.settings;
     if (isScoped(port.type)) return port.type.bind(literal.value, scope, enums);
     // A node may change a list or an object that it is given, and the next mission must not see that.
