@@ -126,6 +126,17 @@ test('an event runs its schedules with the payload, and a listener that throws h
   expect(robot.payloads).toEqual([{ aisle: 4 }]);
 });
 
+test('a flood of triggers makes one run, one that waits, and one record of the rest', async () => {
+  const { clock, scheduler, runFor, outcomes } = rig();
+  scheduler.create({ name: 's', missions: ['slow'], when: { mode: 'event', event: 'spill' } });
+  for (let count = 0; count < 500; count++) {
+    scheduler.trigger('spill');
+    await clock.sleep(10);
+  }
+  expect(await runFor(HOUR)).toHaveLength(2);
+  expect(outcomes()).toEqual(['SUCCEEDED', 'SKIPPED Its previous run is still waiting.', 'SUCCEEDED']);
+});
+
 test('an import replaces everything, or changes nothing', async () => {
   const { clock, scheduler, storage, runFor } = rig();
   const kept = scheduler.create(daily('00:01', ['a'], { name: 'früh ☀' }));

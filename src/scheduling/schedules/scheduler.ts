@@ -38,6 +38,7 @@ export interface NextSchedule {
 export class Scheduler extends ScheduleBook {
   private readonly agenda: Agenda;
   private readonly queue: RunQueue;
+  private readonly lastSkips = new Map<string, string>();
   private started = false;
 
   /** It can be edited at once. Nothing runs until `start`. */
@@ -117,6 +118,7 @@ export class Scheduler extends ScheduleBook {
 
   protected edited(put: readonly StoredSchedule[], removed: readonly string[]): void {
     this.agenda.update(put, removed);
+    for (const id of removed) this.lastSkips.delete(id);
     const touched = new Set([...removed, ...put.map(({ schedule }) => schedule.id)]);
     const isOff = ({ scheduleId, status, cause }: ScheduleRun): boolean => {
       const schedule = this.entries.get(scheduleId)?.schedule;
@@ -158,7 +160,17 @@ export class Scheduler extends ScheduleBook {
     return handle;
   }
 
+  /** A topic may trigger many times a second. Such a run counts from its start, and equal skips in a row as one. */
+  private isNoise({ cause, status, scheduleId, reason = '' }: ScheduleRun): boolean {
+    if (cause !== 'trigger') return false;
+    const isRepeated = status === 'SKIPPED' && this.lastSkips.get(scheduleId) === reason;
+    if (status === 'SKIPPED') this.lastSkips.set(scheduleId, reason);
+    else if (status !== 'WAITING') this.lastSkips.delete(scheduleId);
+    return isRepeated || status === 'WAITING';
+  }
+
   private record(run: ScheduleRun): void {
+    if (this.isNoise(run)) return;
     try {
       this.storage.write({ runs: [run] });
     } catch (error) {
