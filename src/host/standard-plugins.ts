@@ -2,6 +2,7 @@ import type { Plugin } from '../mission/plugin.js';
 import { type SchedulingOptions, scheduling } from '../scheduling/plugin.js';
 import type { TreeDefinition } from '../tree/definition.js';
 import { armsPlugin } from './arms.js';
+import { loadPlanning, type PddlFiles } from './planning.js';
 import { loadSimulation, type Simulation } from './simulation.js';
 
 /** What the standard plugins are made from. With nothing given, their hardware is simulated. */
@@ -10,6 +11,8 @@ export interface StandardPluginOptions {
   readonly definition?: TreeDefinition;
   /** The floor and the mobile robots. By default an empty floor. */
   readonly simulation?: Simulation;
+  /** The domain and problem. By default those beside the mission's file, if any. */
+  readonly pddl?: PddlFiles;
   /** The library, scheduler and charger rota. By default there are none. */
   readonly scheduling?: SchedulingOptions;
 }
@@ -19,5 +22,5 @@ export async function standardPlugins(options: StandardPluginOptions = {}): Prom
   const simulation = options.simulation ?? (await loadSimulation({}, options.definition));
   const navigation = simulation.begin();
   const kinematics = await armsPlugin(simulation.arms, { baseOf: simulation.base });
-  return [navigation, kinematics, scheduling(options.scheduling)];
+  return [navigation, kinematics, loadPlanning(options.pddl, options.definition), scheduling(options.scheduling)];
 }

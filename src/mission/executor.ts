@@ -99,6 +99,11 @@ export class Executor extends Emitter<ExecutorEvents> implements TaskTransport {
     return [...this.catalog.nodes.values()];
   }
 
+  /** The definitions whose trees every mission can call. */
+  get trees(): TreeDefinition[] {
+    return [this.options, ...this.plugins.toReversed()].flatMap(({ trees = [] }) => trees);
+  }
+
   /** The resources that are held, and the node that holds each. */
   get claims(): { resource: string; node: NodeInfo }[] {
     return this.claimTable.held;
@@ -218,8 +223,7 @@ export class Executor extends Emitter<ExecutorEvents> implements TaskTransport {
   private compilerFor(definition: TreeDefinition): Compiler {
     let compiler = this.compilers.get(definition);
     if (!compiler) {
-      const library = [this.options, ...this.plugins.toReversed()].flatMap(({ trees = [] }) => trees);
-      compiler = new Compiler([definition, ...library], this.catalog);
+      compiler = new Compiler([definition, ...this.trees], this.catalog);
       this.compilers.set(definition, compiler);
     }
     return compiler;

@@ -1,4 +1,8 @@
 export { builtInPlanner } from './built-in-planner.js';
+export type { ActionBody, Performer } from './execution/bodies.js';
+export { writePlanTree } from './execution/plan-tree.js';
+export { orderedSubGoals } from './execution/timeline.js';
+export type { Knowledge, KnowledgeBase, KnowledgeChange } from './knowledge/knowledge-base.js';
 export { fastDownward, outsidePlanner, popf } from './outside/outside-planner.js';
 export { loadPddl } from './pddl/load.js';
 export type { Domain, Plan, PlanStep, Problem } from './pddl/model.js';
@@ -8,5 +12,6 @@ export { readProblem } from './pddl/read-problem.js';
 export { writeDomain, writeProblem } from './pddl/write.js';
 export { writePlan } from './pddl/write-plan.js';
 export type { Planner, PlanOptions, PlanProgress, PlanResult } from './planner.js';
+export { type Planning, type PlanningAction, type PlanningOptions, planning } from './plugin.js';
 export type { PlanVerdict } from './validation/defect.js';
 export { validatePlan } from './validation/validate-plan.js';

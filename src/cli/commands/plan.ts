@@ -45,6 +45,8 @@ export function define(command: Command): void {
     .option('--time-limit <seconds>', 'give up after this long', positiveNumber)
     .option('--memory-limit <megabytes>', 'give up at this much memory (default: 2048)', positiveNumber)
     .option('--out <file>', 'write the plan in IPC form')
+    .option('--emit-tree <file>', 'write a mission file that carries out the plan')
+    .option('--sequential', 'in that file, keep the planned order of all steps')
     .option('--gantt <file>', 'draw the plan as an SVG Gantt chart')
     .option('--json', 'print the result as JSON')
     .action(plan);
@@ -128,7 +130,10 @@ function planText({ steps, cost, makespan, optimal }: PlanFound): string {
 async function save(domain: Domain, problem: Problem, found: PlanFound, flags: PlanFlags): Promise<void> {
   if (flags.out) writeOutput(flags.out, planText(found));
   if (flags.gantt) writeOutput(flags.gantt, (await import('../../planning/temporal/gantt.js')).planGantt(found.steps));
-  void [domain, problem];
+  if (flags.emitTree) {
+    const { writePlanTree } = await import('../../planning/execution/plan-tree.js');
+    writeOutput(flags.emitTree, writePlanTree(domain, problem, found.steps, flags));
+  }
 }
 
 function print(result: PlanResult, { json }: PlanFlags): void {

@@ -18,6 +18,8 @@ import {
 import { exitWhenFlushed, reserveStdout } from '../terminal.js';
 
 interface Flags extends ReadingFlags, MissionFlags, SimulationFlags {
+  readonly domain?: string;
+  readonly problem?: string;
   readonly virtual?: boolean;
   readonly repeat?: boolean;
   readonly json?: boolean;
@@ -41,6 +43,8 @@ export function define(command: Command, source: MissionSource = missionFile): v
   withSimulationOptions(withReadingOptions(withMissionOptions(command)))
     .description('run a mission')
     .argument('<file>', source.file)
+    .option('--domain <file>', 'the PDDL domain to plan in (default: NAME.domain.pddl beside NAME.xml)')
+    .option('--problem <file>', 'the PDDL problem that gives the first facts (default: NAME.problem.pddl)')
     .option('--virtual', 'run in virtual time, as fast as the computer can')
     .option('--repeat', 'start the root again each time it ends, until Ctrl-C')
     .option('--json', 'print {status, reason, elapsedMs, blackboard} as JSON')
@@ -52,7 +56,7 @@ async function run(file: string, flags: Flags, source: MissionSource): Promise<v
   if (json) reserveStdout();
   const definition = await source.read(file, flags);
   const simulation = await simulationFrom(flags, definition);
-  const wiring = await wire({ definition, simulation, nodeModules: flags.nodes });
+  const wiring = await wire({ definition, simulation, pddl: flags, nodeModules: flags.nodes });
   const clock = virtual ? new VirtualClock({ startDate: Date.now() }) : undefined;
   const executor = await createExecutor({ ...wiring, clock });
   try {

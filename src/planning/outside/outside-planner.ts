@@ -105,14 +105,14 @@ function programPlanner(
 }
 
 /** An anytime planner numbers its plans, the best last. */
-async function writtenPlan(folder: string): Promise<Plan | undefined> {
+export async function writtenPlan(folder: string): Promise<Plan | undefined> {
   const files = (await readdir(folder)).filter((file) => /^plan(\.\d+)?$/.test(file));
   const last = files.sort((a, b) => a.length - b.length || a.localeCompare(b)).at(-1);
   return last === undefined ? undefined : loadPlan(join(folder, last));
 }
 
 /** The last run of lines that are steps. */
-function printedPlan(output: string, name: string): Plan | undefined {
+export function printedPlan(output: string, name: string): Plan | undefined {
   const lines = output.split(/\r?\n/);
   const end = lines.findLastIndex((line) => STEP_LINE.test(line)) + 1;
   if (end === 0) return SOLVED.test(output) ? [] : undefined;

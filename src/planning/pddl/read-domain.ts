@@ -24,7 +24,10 @@ export function readDomain(text: string, options: ReadOptions = {}): Domain {
   const definition = new Definition(text, options.file ?? 'domain.pddl', 'domain', SECTIONS);
   const reading = new Reading(options);
   const requirements = definition.contents(':requirements').flat().map(readRequirement);
-  const types = readTypes(definition.contents(':types'), reading);
+  const types = readTypes(
+    definition.contents(':types').flatMap((forms) => readTypedList(forms, 'name')),
+    reading,
+  );
   const vocabulary = new Vocabulary(reading, { types }, 'open');
   reading.each(definition.contents(':constants'), (forms) => vocabulary.declareObjects(forms));
   reading.each(definition.contents(':predicates').flat(), (form) => declare(form, vocabulary.predicates, vocabulary));
@@ -71,9 +74,10 @@ function readRequirement(form: Form): string {
   return form.text ? form.text.replace(/^:/, '') : unexpected(form, 'a requirement such as :typing');
 }
 
-function readTypes(sections: readonly Form[][], reading: Reading): TypedName[] {
+/** Each type once, with all its parents. */
+export function readTypes(declarations: readonly TypedName[], reading: Reading): TypedName[] {
   const types = new Map<string, TypedName>();
-  for (const { name, types: parents, at } of sections.flatMap((forms) => readTypedList(forms, 'name'))) {
+  for (const { name, types: parents, at } of declarations) {
     const all = new Set([...(types.get(name)?.types ?? []), ...parents]);
     if (all.size > 1) all.delete('object');
     if (name !== 'object') types.set(name, { name, types: [...all], at });

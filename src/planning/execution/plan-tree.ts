@@ -1,0 +1,126 @@
+import type { SourcePosition } from '../../text/diagnostic.js';
+import type { NodeDefinition, TreeDefinition } from '../../tree/definition.js';
+import { ActionError } from '../../tree/failure.js';
+import type { Domain, Plan, Problem } from '../pddl/model.js';
+import { validatePlan } from '../validation/validate-plan.js';
+import { Bodies, type Call, type Repertoire } from './bodies.js';
+import { GroundStep } from './ground-step.js';
+import { type Gate, gatesOf } from './ordering.js';
+
+export const PLAN_TREE = 'Plan';
+
+type Attributes = Readonly<Record<string, string | number | undefined>>;
+
+export interface PlanTreeOptions {
+  readonly sequential: boolean;
+  readonly bodies: Bodies;
+  readonly repertoire: Repertoire;
+  /** The place that its nodes are said to have. */
+  readonly position: SourcePosition;
+  readonly graphAttributes?: Attributes;
+}
+
+export function nodeOf(
+  type: string,
+  attributes: Attributes,
+  position: SourcePosition,
+  children: NodeDefinition[] = [],
+): NodeDefinition {
+  const given = Object.entries(attributes).filter(([, value]) => value !== undefined);
+  return {
+    type,
+    attributes: given.map(([name, value]) => ({ name, value: String(value), position })),
+    children,
+    position,
+  };
+}
+
+export function definitionOf(id: string, root: NodeDefinition): TreeDefinition {
+  const { position } = root;
+  return { file: position.file, mainTree: id, trees: [{ id, root, position }], models: [], warnings: [] };
+}
+
+/** Throws an `ActionError` that names the step and the fact, unless the plan solves the problem. */
+export function requireValid(domain: Domain, problem: Problem, plan: Plan): { cost: number; makespan?: number } {
+  const verdict = validatePlan(domain, problem, plan);
+  if (verdict.valid) return verdict;
+  throw new ActionError('invalid-plan', verdict.message, {
+    defect: verdict.defect,
+    step: verdict.step,
+    fact: verdict.fact,
+  });
+}
+
+function gateAttributes(point: 'start' | 'end', { after, notBefore }: Gate): Attributes {
+  return {
+    [`${point}_after`]: after.map(({ index, point }) => `${index + 1}.${point}`).join(';') || undefined,
+    [`${point}_not_before`]: notBefore > 0 ? Number(notBefore.toFixed(6)) : undefined,
+  };
+}
+
+/** The tree that carries out a plan. Throws an `ActionError` if the plan is not valid or an action has no body. */
+export function planTree(domain: Domain, problem: Problem, plan: Plan, options: PlanTreeOptions): NodeDefinition {
+  const { bodies, repertoire, position } = options;
+  requireValid(domain, problem, plan);
+  const steps = plan.map((step) => new GroundStep(domain, step));
+  const gates = gatesOf(domain, problem, steps, options.sequential);
+  const spellings = new Map([...domain.constants, ...problem.objects].map(({ name, spelling }) => [name, spelling]));
+  const children = steps.map(({ step, schema, label }, i) => {
+    const duration = schema.kind === 'durative' ? step.duration : undefined;
+    const args = step.args.map((arg) => spellings.get(arg) ?? arg);
+    const call: Call = bodies.callOf(schema, args, duration, repertoire) ?? noBody(schema.name);
+    const attributes = {
+      step: i + 1,
+      action: label,
+      time: step.time,
+      duration,
+      duration_overrun_percentage: duration && bodies.overrunOf(schema.name),
+      ...gateAttributes('start', gates[i].start),
+      ...gateAttributes('end', gates[i].end),
+    };
+    return nodeOf('PlanStep', attributes, position, [{ ...nodeOf(call.type, call.attributes, position), name: label }]);
+  });
+  return children.length > 0
+    ? nodeOf('PlanGraph', options.graphAttributes ?? {}, position, children)
+    : nodeOf('AlwaysSuccess', {}, position);
+}
+
+function noBody(action: string): never {
+  const advice = `Add a <BehaviorTree ID="${action}"> or a node of that name, or give it a body in the plugin's "actions".`;
+  throw new ActionError('no-body', `Nothing carries out the action "${action}". ${advice}`);
+}
+
+const ENTITIES: Readonly<Record<string, string>> = { '&': '&amp;', '<': '&lt;', '"': '&quot;' };
+
+function writeNode({ type, name, attributes, children }: NodeDefinition, indent: string): string {
+  const pairs = [...(name === undefined ? [] : [{ name: 'name', value: name }]), ...attributes];
+  const tag =
+    type + pairs.map(({ name, value }) => ` ${name}="${value.replace(/[&<"]/g, (char) => ENTITIES[char])}"`).join('');
+  if (children.length === 0) return `${indent}<${tag}/>\n`;
+  return `${indent}<${tag}>\n${children.map((child) => writeNode(child, `${indent}  `)).join('')}${indent}</${type}>\n`;
+}
+
+/**
+ * A valid plan as a mission file. Each action is a subtree, which is a stand-in that only takes time until you write
+ * the real one. Steps run side by side wherever conditions and effects allow, unless `sequential`.
+ */
+export function writePlanTree(domain: Domain, problem: Problem, plan: Plan, { sequential = false } = {}): string {
+  const position = { file: 'plan', line: 1, column: 1 };
+  const used = domain.actions.filter(({ name }) => plan.some(({ action }) => action === name));
+  const repertoire = { nodes: [], trees: used.map(({ name }) => name), hasPerformer: false };
+  const treeOf = (ID: string, root: NodeDefinition) => nodeOf('BehaviorTree', { ID }, position, [root]);
+  const standIns = used.map(({ name, kind }) =>
+    treeOf(name, {
+      ...nodeOf('Sleep', { msec: kind === 'durative' ? '{planned_msec}' : 1000 }, position),
+      name: 'stand-in',
+    }),
+  );
+  const main = treeOf(
+    PLAN_TREE,
+    planTree(domain, problem, plan, { sequential, bodies: new Bodies(domain, {}), repertoire, position }),
+  );
+  return writeNode(
+    nodeOf('root', { BTCPP_format: 4, main_tree_to_execute: PLAN_TREE }, position, [main, ...standIns]),
+    '',
+  );
+}

@@ -1,0 +1,51 @@
+import { expect, test } from 'vitest';
+import { missionOf } from '../run-tree.js';
+import { CELLAR, MEND_BOTH, planningRig, ROOMS } from './rig.js';
+
+const throughJson = (value) => JSON.parse(JSON.stringify(value));
+const EXECUTE = `<ExecutePlan plan="${MEND_BOTH.replaceAll('\n', ' ')}"/>`;
+const DONE = '(mended f1) (mended f2) (hand-free) (not (light)) (= (matches) 1)';
+const repeatable = { body: { repeatable: true } };
+
+test.each([EXECUTE, '<AchieveGoal max_replans="0"/>'])(
+  '%s goes on from every snapshot that its journal gets',
+  async (root) => {
+    const snapshots = [];
+    const journal = { record: (mission) => snapshots.push(throughJson(mission.snapshot())) };
+    await (await planningRig(CELLAR, { ...repeatable, journal })).start(root).result;
+    expect(snapshots.length).toBeGreaterThan(5);
+    for (const snapshot of snapshots) {
+      const { executor, plugin, log } = await planningRig(CELLAR, repeatable);
+      expect((await (await executor.restore(missionOf(root), snapshot)).result).status).toBe('SUCCEEDED');
+      expect(plugin.holds(DONE)).toBe(true);
+      for (const fact of snapshot.plugins.planning.knowledge.facts)
+        expect(log.join()).not.toContain(fact.replace('mended', 'mend'));
+    }
+  },
+);
+
+test('a suspended plan keeps its start effects, and goes on in the same process', async () => {
+  const { start, clock, executor, plugin } = await planningRig(CELLAR, repeatable);
+  const mission = start(EXECUTE);
+  await clock.sleep(4000);
+  await mission.suspend();
+  expect(plugin.holds('(light) (not (hand-free))')).toBe(true);
+  plugin.knowledge.update({ fluents: { '(fuel)': 1 } });
+  const snapshot = throughJson(mission.snapshot());
+  plugin.knowledge.update({ fluents: { '(fuel)': 2 } });
+  expect((await (await executor.restore(missionOf(EXECUTE), snapshot)).result).status).toBe('SUCCEEDED');
+  expect(plugin.holds(`${DONE} (= (fuel) 2)`)).toBe(true);
+});
+
+test('an interrupted action that is not repeatable leads to a new plan, from what was known at the cut', async () => {
+  const root = '<Sequence><ClearFact fact="(way a b)"/><AchieveGoal/></Sequence>';
+  const old = await planningRig(ROOMS);
+  const mission = old.start(root);
+  await old.clock.sleep(1500);
+  const snapshot = throughJson(mission.snapshot());
+  await mission.suspend();
+  const { executor, log, messages } = await planningRig(ROOMS);
+  expect((await (await executor.restore(missionOf(root), snapshot)).result).status).toBe('SUCCEEDED');
+  expect(log).toEqual(['0 (go r1 labd b) start', '1000 (go r1 labd b) done']);
+  expect(messages).toEqual([expect.stringMatching(/^Planning again: \(go r1 labd b\) failed/)]);
+});
