@@ -56,7 +56,7 @@ export function outlineOf(definition: TreeDefinition, { tree, ports = true, kind
     const title = called ?? node.type;
     const shown = ports ? node.attributes.filter(({ name, value }) => value && !HIDDEN.test(name)) : [];
     return {
-      kind: called ? 'subtree' : (modelled.get(title) ?? kinds?.get(title) ?? node.kind ?? kindByChildren(node)),
+      kind: called ? 'subtree' : (modelled.get(title) ?? node.kind ?? kinds?.get(title) ?? kindByChildren(node)),
       title,
       name: node.name === title ? undefined : node.name,
       details: shown.map(({ name, value }) => `${name} = ${value.replace(/\s+/g, ' ').trim()}`),

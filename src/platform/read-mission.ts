@@ -62,7 +62,8 @@ export function missionFiles({
     const known = Object.hasOwn(packages, rosPackage) ? packages[rosPackage] : findRosPackage(rosPackage, from);
     if (known !== undefined) return { file: join(known, path) };
     const absent = `The ROS package "${rosPackage}" is not installed here.`;
-    const guess = folders ? undefined : guessRosPackage(path, from);
+    if (folders) throw refusal(written);
+    const guess = guessRosPackage(path, from);
     if (guess !== undefined) return { file: join(guess, path), warning: `${absent} "${guess}" is taken for it.` };
     throw InputError.at({ file: path }, 'unknown-package', `${absent} Source its workspace first.`);
   }
@@ -71,9 +72,7 @@ export function missionFiles({
     locate(include, from) {
       const found = locate(include, from);
       if (isAllowed(found.file)) return found;
-      // The same answer whether or not the file exists, so that a client learns nothing of the rest of the disk.
-      const message = "It is outside the folders that the executor's owner has allowed.";
-      throw InputError.at({ file: include.path }, 'include-refused', message);
+      throw refusal(include.path);
     },
     identify: realPathOf,
     read(file) {
@@ -87,6 +86,11 @@ export function missionFiles({
       return [...new Map(files.map((file) => [realPathOf(file), file])).values()];
     },
   };
+}
+
+/** The same whether or not the file or its package exists, so that a client learns nothing of the rest of the disk. */
+function refusal(file: string): InputError {
+  return InputError.at({ file }, 'include-refused', "It is not in the folders that the executor's owner has allowed.");
 }
 
 function holds(folder: string, file: string): boolean {

@@ -51,7 +51,7 @@ export class Scope implements Blackboard {
 
   /** The entry that a key names from here. It is made, unset, if there is none. */
   entry(key: string): Entry {
-    if (key.startsWith('@')) return this.root.entry(key.slice(1));
+    if (key.startsWith('@')) return this.root.entry(key.replace(/^@+/, ''));
     const own = this.own.get(key);
     if (own) return own;
     const shared = this.sharing === 'all' || (this.sharing === 'public' && !key.startsWith('_'));

@@ -1,6 +1,6 @@
 import { XMLParser } from 'fast-xml-parser';
 import { normalizeText } from '../text/decode.js';
-import { InputError, messageOf } from '../text/diagnostic.js';
+import { InputError } from '../text/diagnostic.js';
 import type { XmlElement } from './element.js';
 import { resolveEntities } from './entities.js';
 import { scanTags, type Tags, XML_LIMITS } from './scan-tags.js';
@@ -20,7 +20,6 @@ interface Parsed {
 const parser = new XMLParser({
   preserveOrder: true,
   ignoreAttributes: true,
-  ignorePiTags: true,
   processEntities: false,
   parseTagValue: false,
   trimValues: false,
@@ -44,15 +43,9 @@ export function readElements(xml: string, file: string): XmlElement {
   if (xml.length > XML_LIMITS.characters) {
     throw InputError.at({ file }, 'too-large', `The limit is ${XML_LIMITS.characters} characters. Split the file.`);
   }
-  const text = normalizeText(xml);
-  const tags = scanTags(text, file);
-  const { startTag, endTag = startTag, position } = tags[0];
-  try {
-    const [root]: Parsed[] = parser.parse(text.slice(startTag.start, endTag.end));
-    return toElement(root.element ?? [], tags.values());
-  } catch (error) {
-    throw InputError.at(position, 'bad-xml', messageOf(error));
-  }
+  const { tags, body } = scanTags(normalizeText(xml), file);
+  const [root]: Parsed[] = parser.parse(body);
+  return toElement(root.element ?? [], tags.values());
 }
 
 /** Joins an element's parsed content to its tags, which come in the same order. */

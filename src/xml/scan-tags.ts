@@ -9,6 +9,8 @@ export const XML_LIMITS = {
   depth: 500,
   /** Elements, attributes and comments together. */
   items: 1_000_000,
+  /** On one element. */
+  attributes: 1000,
   /** Characters between one tag and the next. */
   text: 1_000_000,
 } as const;
@@ -22,6 +24,12 @@ export interface Tags {
   endTag?: Span;
 }
 
+export interface Scan {
+  readonly tags: readonly Tags[];
+  /** The outermost element without its processing instructions, in which the parser would take a quote for a value. */
+  readonly body: string;
+}
+
 const NAME = /[\p{L}_:][\p{L}\p{M}\p{N}_:.\-·]*/uy;
 const SPACE = /\s*/y;
 /** After a closing quote. Anything else shows that the quote was meant to open the next value. */
@@ -33,7 +41,7 @@ const AFTER_VALUE = /\s|\/?>|[\p{L}_][\p{L}\p{N}_:.-]*=|$/uy;
  * This stands in for the parser's own validator, which refuses what BehaviorTree.CPP takes (a raw `&` or `<`) and
  * gives no place for an attribute.
  */
-export function scanTags(text: string, file: string): Tags[] {
+export function scanTags(text: string, file: string): Scan {
   return new TagScanner(text, file).scan();
 }
 
@@ -42,6 +50,7 @@ class TagScanner {
   private items = 0;
   private readonly found: Tags[] = [];
   private readonly open: Tags[] = [];
+  private readonly instructions: Span[] = [];
   private readonly locate: (offset: number) => SourcePosition;
 
   constructor(
@@ -51,13 +60,13 @@ class TagScanner {
     this.locate = locator(text, file);
   }
 
-  scan(): Tags[] {
+  scan(): Scan {
     const { text } = this;
     while (this.skipText()) {
       if (text.startsWith('</', this.at)) this.endTag();
       else if (text.startsWith('<!--', this.at)) this.skipSection('<!--', '-->', 'comment');
       else if (text.startsWith('<![CDATA[', this.at)) this.skipSection('<![CDATA[', ']]>', 'CDATA section');
-      else if (text.startsWith('<?', this.at)) this.skipSection('<?', '?>', 'declaration');
+      else if (text.startsWith('<?', this.at)) this.skipInstruction();
       else if (text.startsWith('<!DOCTYPE', this.at) && this.found.length === 0) this.skipDoctype();
       else this.startTag();
     }
@@ -67,7 +76,19 @@ class TagScanner {
       this.fail(startTag.start, `<${tag}> is never closed. Add </${tag}>, unless the file was cut short.`);
     }
     if (this.found.length === 0) throw InputError.at({ file: this.file }, 'bad-xml', 'There is no XML element in it.');
-    return this.found;
+    return { tags: this.found, body: this.body() };
+  }
+
+  private body(): string {
+    const [{ startTag, endTag = startTag }] = this.found;
+    const starts = [startTag.start, ...this.instructions.map(({ end }) => end)];
+    return starts.map((start, index) => this.text.slice(start, this.instructions[index]?.start ?? endTag.end)).join('');
+  }
+
+  private skipInstruction(): void {
+    const start = this.at;
+    this.skipSection('<?', '?>', 'declaration');
+    if (this.open.length > 0) this.instructions.push({ start, end: this.at });
   }
 
   /** Moves to the next `<`, if there is one. */
@@ -130,6 +151,8 @@ class TagScanner {
         this.fail(attribute.span.start, `<${tag}> has the attribute "${attribute.name}" twice. Remove one.`);
       }
       attributes.set(attribute.name, attribute);
+      if (attributes.size > XML_LIMITS.attributes)
+        this.tooLarge(tagStart, `${XML_LIMITS.attributes} attributes on one element`);
     }
     return [...attributes.values()];
   }

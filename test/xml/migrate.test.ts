@@ -79,6 +79,11 @@ test.each([
   expect(outlines(migrateMission(xml).xml)).toEqual(outlines(xml));
 });
 
+test('long forms become short where BehaviorTree.CPP 4.10 takes no other', () => {
+  const { xml } = migrateMission(missionXml('<ReactiveSequence><Action ID="Go" name="n"></Action></ReactiveSequence>'));
+  expect(xml).toContain('<ReactiveSequence><Go name="n"></Go></ReactiveSequence>');
+});
+
 test('an included file keeps its version', () => {
   const part = '<root><BehaviorTree ID="Part"><SubTree ID="Go" to="dock"/></BehaviorTree></root>';
   const options = { file: join(folderWith({ 'part.xml': part }), 'main.xml'), files: missionFiles() };

@@ -32,6 +32,10 @@ test('it takes what BehaviorTree.CPP takes', () => {
   expect(root.text).toBe('R&D');
 });
 
+test('an instruction hides nothing, whatever quotes it has', () => {
+  expect(read(`<a><?x it's ?><b/><?y it's ?><c/></a>`).children.map(({ tag }) => tag)).toEqual(['b', 'c']);
+});
+
 test('names that mean something to JavaScript are ordinary', () => {
   const root = read('<constructor __proto__="1" constructor="2"><__proto__/><toString a="/"/></constructor>');
   expect(attributeValue(root, 'constructor')).toBe('2');
@@ -61,6 +65,8 @@ test('the limits are exact', () => {
   const nested = (depth) => '<a>'.repeat(depth) + '</a>'.repeat(depth);
   expect(read(nested(XML_LIMITS.depth)).tag).toBe('a');
   expect(() => read(nested(XML_LIMITS.depth + 1))).toThrow('too-deep');
+  const attributes = Array.from({ length: XML_LIMITS.attributes + 1 }, (_, i) => `x${i}=""`);
+  expect(() => read(`<a ${attributes.join(' ')}/>`)).toThrow('too-large');
   expect(() => read(' '.repeat(XML_LIMITS.characters + 1))).toThrow('too-large');
   expect(() => read(`<a>${'x'.repeat(XML_LIMITS.text + 1)}</a>`)).toThrow('too-large');
 });

@@ -2,6 +2,8 @@ import { type Command, Option } from 'commander';
 import type { ChartOptions } from '../../charts/svg.js';
 import { drawMermaid } from '../../charts/tree-mermaid.js';
 import { drawSvg } from '../../charts/tree-svg.js';
+import { wire } from '../../host/wiring.js';
+import { catalogOf } from '../../mission/catalog.js';
 import { writeOutput } from '../../platform/read-file.js';
 import { readMission } from '../../platform/read-mission.js';
 import { formatDiagnostic } from '../../text/diagnostic.js';
@@ -32,7 +34,8 @@ export function define(command: Command): void {
       for (const warning of definition.warnings) console.error(formatDiagnostic(warning));
 
       const type = flags.mermaid || /\.(?:mmd|mermaid|md)$/i.test(output ?? '') ? 'mermaid' : 'svg';
-      const drawing = (type === 'svg' ? drawSvg : drawMermaid)(definition, { tree, ports, theme });
+      const kinds = new Map([...catalogOf(await wire()).nodes].map(([type, { kind }]) => [type, kind]));
+      const drawing = (type === 'svg' ? drawSvg : drawMermaid)(definition, { tree, ports, theme, kinds });
       if (output) writeOutput(output, /\.md$/i.test(output) ? `\`\`\`mermaid\n${drawing}\`\`\`\n` : drawing);
       if (flags.json) console.log(JSON.stringify({ type, drawing }));
       else if (!output) process.stdout.write(drawing);

@@ -24,7 +24,7 @@ export function diagnoseCounts(node: Blueprint, report: Report): void {
 export function diagnosePassedText(node: Blueprint, uses: KeyUses, enums: Enums, report: Report): void {
   const [root] = node.children;
   for (const [attribute, text] of (root && node.call?.literals) ?? []) {
-    const use = uses.of(root).get(attribute);
+    const use = uses.of(root)?.get(attribute);
     if (!use || use.written) continue;
     const problem = [...use.readers.values()].map((reader) => whyUnreadable(text, reader, enums)).find(Boolean);
     if (problem) report(errorAt(positionOf({ node, attribute }), 'bad-literal', `"${attribute}" goes to ${problem}`));

@@ -10,20 +10,24 @@ export interface KeyUse {
   readonly readers: Map<PortType<unknown>, Access>;
 }
 
+/** Many trees that share the keys of a large one would each hold them all, so only so many are taken over. */
+const MAX_SHARED_KEYS = 250_000;
+
 /** The keys of each tree, as its callers can reach them. Each tree is summed up once. */
 export class KeyUses {
   private readonly byRoot = new Map<Blueprint, Map<string, KeyUse>>();
+  private shared = 0;
 
   constructor(private readonly enums: Enums) {}
 
-  of(root: Blueprint): ReadonlyMap<string, KeyUse> {
-    let uses = this.byRoot.get(root);
-    if (!uses) {
-      uses = new Map();
+  /** Undefined once the limit has been reached. */
+  of(root: Blueprint): ReadonlyMap<string, KeyUse> | undefined {
+    if (this.shared <= MAX_SHARED_KEYS && !this.byRoot.has(root)) {
+      const uses = new Map<string, KeyUse>();
       this.collect(root, uses);
-      this.byRoot.set(root, uses);
+      if (this.shared <= MAX_SHARED_KEYS) this.byRoot.set(root, uses);
     }
-    return uses;
+    return this.byRoot.get(root);
   }
 
   private collect(node: Blueprint, uses: Map<string, KeyUse>): void {
@@ -40,6 +44,8 @@ export class KeyUses {
 
   private collectCall({ remapping, literals, sharing }: SubtreeCall, root: Blueprint, uses: Map<string, KeyUse>): void {
     const inner = this.of(root);
+    if (inner && sharing !== 'none') this.shared += inner.size;
+    if (!inner || this.shared > MAX_SHARED_KEYS) return;
     for (const key of sharing === 'none' ? remapping.keys() : inner.keys()) {
       const isPrivate = literals.has(key) || (sharing === 'public' && key.startsWith('_') && !remapping.has(key));
       const innerUse = inner.get(key);

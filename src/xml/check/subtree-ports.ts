@@ -26,7 +26,7 @@ export function checkSubtreePorts(
     if (!call || children.length === 0) return;
     for (const { name, position } of definition.attributes.filter(isSubtreePort)) {
       const [used, ports] = [keyUses.of(children[0]), declared.get(call.tree) ?? new Set<string>()];
-      if (used.has(name) || ports.has(name)) continue;
+      if (!used || used.has(name) || ports.has(name)) continue;
       const candidates = used.size + ports.size > FEW_KEYS ? [] : [...ports, ...used.keys(), 'name', '_autoremap'];
       const advice = didYouMean(name, candidates, 'Remove it, unless a node there reads it without a port.');
       report(warningAt(position, 'unknown-port', `The tree "${call.tree}" does not use a key "${name}".${advice}`));

@@ -85,7 +85,7 @@ export function traceKeys(root: Blueprint, { enums, descriptions }: CheckContext
   }));
   const namesPassedAsText = calls.flatMap(({ node, outer }) =>
     [...(node.call?.literals ?? [])].flatMap(([attribute, text]) => {
-      const entry = outer.entry(text.replace(/^@+/, '@'));
+      const entry = outer.entry(text);
       return visits.has(entry) || entry.value !== undefined ? [{ node, attribute }] : [];
     }),
   );

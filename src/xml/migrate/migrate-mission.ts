@@ -78,8 +78,9 @@ function placeKey({ position }: { position: SourcePosition }): string {
 }
 
 /** Makes an element say what a node does. They are matched by their positions, which an upgrade keeps. */
-function rewriteNode(element: XmlElement, node: NodeDefinition, edits: TextEdits): void {
-  const isLongForm = node.type !== 'SubTree' && KIND_OF_TAG.has(element.tag);
+function rewriteNode(element: XmlElement, node: NodeDefinition, edits: TextEdits, shortens = false): void {
+  const canBeShort = /^[a-z_][\w.-]*$/i.test(node.type) && !KIND_OF_TAG.has(node.type);
+  const isLongForm = node.type !== 'SubTree' && KIND_OF_TAG.has(element.tag) && !(shortens && canBeShort);
   if (!isLongForm) edits.setTag(element, node.type);
 
   const unwritten = new Set(node.attributes);
@@ -96,7 +97,8 @@ function rewriteNode(element: XmlElement, node: NodeDefinition, edits: TextEdits
   const children = new Map(node.children.map((child) => [placeKey(child), child]));
   for (const old of element.children) {
     const current = children.get(placeKey(old));
-    if (current) rewriteNode(old, current, edits);
+    // BehaviorTree.CPP 4.10 refuses a long form directly under a ReactiveSequence.
+    if (current) rewriteNode(old, current, edits, node.type === 'ReactiveSequence');
     else edits.removeElement(old);
   }
 }
