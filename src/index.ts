@@ -32,7 +32,7 @@ export { condition } from './tree/define/condition.js';
 export { control, decorator } from './tree/define/control.js';
 export { polledAction } from './tree/define/polled-action.js';
 export { syncAction } from './tree/define/sync-action.js';
-export type { NodeDefinition, TreeDefinition } from './tree/definition.js';
+export type { FormatVersion, NodeDefinition, TreeDefinition } from './tree/definition.js';
 export { ActionError, type Failure, UnknownOutcomeError } from './tree/failure.js';
 export type { NodeType } from './tree/node-type.js';
 export { type Inputs, inout, input, type Outputs, output, type Port, type Ports } from './tree/ports/port.js';

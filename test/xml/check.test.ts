@@ -68,6 +68,10 @@ test('one of several ports may be needed', () => {
   finds(seq('<Go b="1"/>', '<Go/>'), { nodes }, /^2 error missing-port: Go needs the port "a" or "b"/);
 });
 
+test('a file with nothing in it does not pass in silence', () => {
+  expect(checkMission('<root/>')).toMatchObject([{ severity: 'warning', code: 'no-tree' }]);
+});
+
 test('trees that nothing calls are checked too', () => {
   finds('<IsOk/>', { rest: tree('Spare', '<IsOK/>') }, /error unknown-node/);
 });
@@ -263,6 +267,11 @@ describe('traps', () => {
   test('a slow child before another in a reactive control', () => {
     const body = '<ReactiveSequence><Drive name="ask"/>\n<Drive name="go"/></ReactiveSequence>';
     finds(body, {}, /^1 warning slow-reactive-child: Drive "ask" \(line 1\) takes time.*Drive "go" \(line 2\)/);
+    finds(
+      '<ReactiveSequence><Finally><Count/><Count/></Finally><Drive/></ReactiveSequence>',
+      {},
+      /Finally.*takes time/,
+    );
     finds('<ReactiveSequence><Ask/><Drive/></ReactiveSequence>', { rest: models('<Action ID="Ask"/>') }, /If Ask/);
   });
 

@@ -35,6 +35,12 @@ export function checkDefinition(
     report(ERRORS_HERE.includes(warning.code) ? { ...warning, severity: 'error' } : warning);
   }
 
+  if (complete && mission.trees.length + mission.models.length === 0) {
+    report(
+      warningAt({ file: mission.file }, 'no-tree', 'The file has no <BehaviorTree> and no model. Nothing was checked.'),
+    );
+  }
+
   const { definition, descriptions, diagnostics } = describeNodes(mission, catalog, options);
   const standIns = [...descriptions].map(([type, description]) => [type, inert(description)] as const);
   const nodes = new Map([...catalog.nodes, ...standIns]);

@@ -77,6 +77,10 @@ export class Foresight {
     const [child] = children;
     const goOn = goesOnAt(node);
     if (goOn) return inOrder(children, goOn);
+    if (node.type.timing === 'async') {
+      const slow = children.find(({ slow }) => slow)?.slow ?? node;
+      return { SUCCESS: later, FAILURE: later, SKIPPED: children.some((each) => each.SKIPPED), lasts: true, slow };
+    }
     const endless = (port: string) => constantOf(node, port) === -1;
     const either = Math.max(child.SUCCESS, child.FAILURE);
     switch (node.type.type) {
