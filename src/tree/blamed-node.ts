@@ -1,4 +1,5 @@
 import { showValue } from '../text/show-value.js';
+import type { TickContext } from './context.js';
 import { type Failure, failureAt } from './failure.js';
 import { NodeIdentity } from './node-identity.js';
 import type { Script } from './script/bind.js';
@@ -25,8 +26,8 @@ export class BlamedNode extends NodeIdentity {
   private refusedBy: Script | undefined = undefined;
   private refusingAnswer = false;
 
-  fail(code: string, message: string, details?: Readonly<Record<string, unknown>>): 'FAILURE' {
-    return this.failWith({ ...failureAt(this, code, message), details });
+  get fail(): TickContext['fail'] {
+    return (code, message, details) => this.failWith({ ...failureAt(this, code, message), details });
   }
 
   failWith(failure: Failure | undefined): 'FAILURE' {

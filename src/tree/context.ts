@@ -58,13 +58,13 @@ export interface TickContext<P extends Ports = Ports, State = undefined> extends
   /** Gives the reason for a FAILURE: `return fail('jammed', 'The drawer is stuck.')`. */
   fail(code: string, message: string, details?: Readonly<Record<string, unknown>>): 'FAILURE';
   /** Asks for a tick when `now` has reached this time. A wish holds until the next tick, whatever causes it. */
-  wakeAt(time: number): 'RUNNING';
+  wakeAt(this: object, time: number): 'RUNNING';
   /** Asks for the next tick as soon as the event loop and other missions have had their turn. */
-  wakeSoon(): 'RUNNING';
+  wakeSoon(this: object): 'RUNNING';
   /** Asks for a tick at the next beat. A node that is RUNNING and waits for nothing else gets one unasked. */
-  wakeOnBeat(): 'RUNNING';
+  wakeOnBeat(this: object): 'RUNNING';
   /** Says that the node waits for a call of `wake()`, so that no beat is spent on it. */
-  waitForWake(): 'RUNNING';
+  waitForWake(this: object): 'RUNNING';
   /** Causes a tick soon. Unlike the rest, this is for callbacks outside a tick. */
   wake(): void;
 }
@@ -91,18 +91,18 @@ export interface Attachment {
 /** What a node with children is given. */
 export interface ControlContext<P extends Ports = Ports, State = undefined> extends TickContext<P, State> {
   readonly children: readonly Child[];
-  haltChildren(): void;
+  haltChildren(this: object): void;
   /**
    * Returns SKIPPED and gives the node this status, by default the one it had before the tick. After a bare SKIPPED
    * it counts as RUNNING until its parent halts it, as most of BehaviorTree.CPP's controls do.
    */
-  skip(status?: 'IDLE'): 'SKIPPED';
+  skip(this: object, status?: 'IDLE'): 'SKIPPED';
   /** Makes a failure that was kept from a child the reason for this node's: `return failWith(kept)`. */
-  failWith(failure: Failure | undefined): 'FAILURE';
+  failWith(this: object, failure: Failure | undefined): 'FAILURE';
   /** Builds a tree, such as a plan, and adds it to `children`. Throws an InputError if it has mistakes. */
-  attach(attachment: Attachment): Child;
+  attach(this: object, attachment: Attachment): Child;
   /** Halts an attached tree and takes it out of `children`. */
-  detach(child: Child): void;
+  detach(this: object, child: Child): void;
 }
 
 /** What a decorator is given. */

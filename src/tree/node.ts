@@ -4,7 +4,7 @@ import type { Scope } from './blackboard.js';
 import { BlamedNode } from './blamed-node.js';
 import type { Clock } from './clock.js';
 import type { Blueprint } from './compile/blueprint.js';
-import type { Attachment, Child, DecoratorContext, LogLevel } from './context.js';
+import type { Attachment, Child, DecoratorContext, NodeContext } from './context.js';
 import { type Failure, Fault } from './failure.js';
 import { checkPreconditions, type Guards, runPostconditions } from './guards.js';
 import type { Behavior, EngineNodeType } from './node-type.js';
@@ -256,16 +256,17 @@ export class TreeNode extends BlamedNode implements Child, DecoratorContext<Port
     return this.runtime.pacer.waitForWake();
   }
 
-  wake(): void {
-    this.runtime.pacer.wake();
+  // These are getters so that a body can take them out of its context by destructuring.
+  get wake(): () => void {
+    return () => this.runtime.pacer.wake();
   }
 
-  log(level: LogLevel, message: string): void {
-    this.runtime.observer.log(this, level, message);
+  get log(): NodeContext['log'] {
+    return (level, message) => this.runtime.observer.log(this, level, message);
   }
 
-  progress(values: Readonly<Record<string, unknown>>): void {
-    this.runtime.observer.progress(this, values);
+  get progress(): NodeContext['progress'] {
+    return (values) => this.runtime.observer.progress(this, values);
   }
 
   attach(attachment: Attachment): TreeNode {

@@ -14,6 +14,7 @@ test.each(['', 'same_tick="true"'])('an endless retry of an instant failure stil
 
 test.each([
   ['<Timeout msec="0"><Sleep msec="500"/></Timeout>', 500],
+  ['<Timeout msec="100"><Drive takes="100"/></Timeout>', 100],
   ['<Sleep msec="5000000000"/>', 5e9],
   ['<Repeat num_cycles="3"><Delay delay_msec="0.1"><Sleep msec="0"/></Delay></Repeat>', 0.3],
   ['<Repeat num_cycles="2"><Timeout msec="150"><Drive/></Timeout></Repeat>', 200],
@@ -130,7 +131,7 @@ test('a polled action that throws is halted, and is a FAILURE that a Fallback de
   const Motor = polledAction('Motor', {
     start: () => 'RUNNING',
     poll: () => JSON.parse('{'),
-    halt: (context) => context.log('info', 'motor off'),
+    halt: ({ log }) => log('info', 'motor off'),
   });
   expect(await runTree('<Fallback><Motor/><AlwaysSuccess/></Fallback>', { nodes: [Motor] })).toMatchObject({
     status: 'SUCCEEDED',

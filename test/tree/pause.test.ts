@@ -38,6 +38,20 @@ test('pause() resolves when the actions have stopped, and statuses are announced
   expect(statuses).toEqual(['PAUSED', 'STOPPING', 'CANCELED']);
 });
 
+test('pause() does not wait for a cleanup that needs what a paused branch holds', async () => {
+  const { clock, start } = await rig();
+  const mission = start(`
+    <ParallelAll>
+      <Lock resource="arm"><Drive takes="500"/></Lock>
+      <Timeout msec="10"><Finally cleanup_msec="900"><Drive/><Drive claims="arm"/></Finally></Timeout>
+    </ParallelAll>`);
+  await clock.sleep(50);
+  await mission.pause();
+  await clock.sleep(5000);
+  mission.resume();
+  expect(await mission.result).toMatchObject({ failure: { code: 'timeout' }, elapsedMs: 5650 });
+});
+
 test('a relative move keeps its state and its inputs, and does the rest', async () => {
   const legs = [];
   const Advance = action('Advance', {

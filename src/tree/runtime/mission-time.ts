@@ -3,6 +3,7 @@ import type { Clock } from '../clock.js';
 /** How long a mission has lasted, with and without its pauses. */
 export class MissionTime {
   private startedAt: number;
+  private endedAt: number | undefined;
   private pausedFor = 0;
   private pausedAt: number | undefined;
 
@@ -11,11 +12,15 @@ export class MissionTime {
   }
 
   get elapsed(): number {
-    return this.clock.now() - this.startedAt;
+    return (this.endedAt ?? this.clock.now()) - this.startedAt;
   }
 
   get active(): number {
     return (this.pausedAt ?? this.elapsed) - this.pausedFor;
+  }
+
+  stop(): void {
+    this.endedAt = this.clock.now();
   }
 
   pause(): void {

@@ -77,7 +77,8 @@ export class Runtime {
     this.pacer = new Pacer(settings.clock, settings.beatMs, () => this.step());
     this.launcher = new Launcher(settings.claims);
     this.blackboard = new Scope(() => this.working || this.pacer.wake());
-    for (const [key, value] of Object.entries(settings.blackboard ?? {})) this.blackboard.define(key, value);
+    for (const [key, value] of Object.entries(settings.blackboard ?? {}))
+      this.blackboard.define(key.replace(/^@/, ''), value);
     this.builder = new Builder(this);
     this.root = this.builder.build(settings.compiler.blueprint(settings.tree), undefined, this.blackboard);
   }
@@ -200,7 +201,7 @@ export class Runtime {
     this.launcher.beginWhatCan();
     this.working = false;
     this.carryOutRequests();
-    if (this.stopping === 0) this.reportPaused();
+    if (this.onPaused.length > 0 && ![...this.inFlight].some(({ signal }) => signal.aborted)) this.reportPaused();
     if (this.stopping === 0 && this.ending) this.finish(this.ending);
     else this.observer.statusChanged();
   }
@@ -249,12 +250,13 @@ export class Runtime {
   }
 
   private reportPaused(): void {
-    if (this.onPaused.length > 0) for (const resolve of this.onPaused.splice(0)) resolve();
+    for (const resolve of this.onPaused.splice(0)) resolve();
   }
 
   private finish(ending: Ending): void {
     this.ended = true;
     this.pacer.stop();
+    this.time.stop();
     if (this.frozen) this.settings.claims.wakeWaiters();
     this.observer.end(ending);
   }
