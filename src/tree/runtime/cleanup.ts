@@ -10,6 +10,8 @@ export class Cleanup implements Activity, SideJob {
   failure: Failure | undefined;
   private readonly root: TreeNode;
   private deadline: number | undefined;
+  /** Whether it may be waiting for what a paused branch holds. Its time then starts anew. */
+  private heldByPause = false;
   private lastTick = -1;
   /** Set once the `Finally` was halted, and so no longer waits for this itself. */
   private stopper: Stopper | undefined;
@@ -72,14 +74,12 @@ export class Cleanup implements Activity, SideJob {
   private tickInTime(): void {
     const { root, limitMs } = this;
     const { paused, launcher } = root.runtime;
-    // While it waits for what a paused branch of its own mission holds, its time has not begun.
-    if (this.deadline === undefined || (paused && launcher.hasPendingIn(root))) {
-      this.deadline = limitMs > 0 ? root.now + limitMs : Infinity;
-    }
+    if (this.deadline === undefined || this.heldByPause) this.deadline = limitMs > 0 ? root.now + limitMs : Infinity;
     if (root.now >= this.deadline) {
       throw new Fault(failureAt(this.node, 'cleanup-timeout', `Its cleanup did not end within ${limitMs} ms.`));
     }
     const status = root.tick();
+    this.heldByPause = paused && launcher.hasPendingIn(root);
     if (status === 'RUNNING') root.wakeAt(this.deadline);
     else this.finish(status);
   }
