@@ -1,5 +1,6 @@
 import type { RehearsalOptions } from '../rehearsal/options.js';
 import type { RehearsedPlugin } from '../rehearsal/plugin.js';
+import { mayAttach } from '../rehearsal/run/roles.js';
 import type { ScenarioFile } from '../rehearsal/scenario/scenario-data.js';
 import { nodesOf, type TreeDefinition } from '../tree/definition.js';
 import { loadNodeModules, type WiringOptions, withStandardPlugins } from './wiring.js';
@@ -24,7 +25,8 @@ export async function wireRehearsals(
   const own = await loadNodeModules(options.nodeModules);
   const { plugins, ...vocabulary } = await withStandardPlugins(own, options);
   const types = new Set(options.definition.trees.flatMap(({ root }) => nodesOf(root).map(({ type }) => type)));
-  const areNeeded = options.nodeModules !== undefined || plugins.some((plugin) => hasPart(plugin, types, scenario));
+  const areNeeded =
+    own.plugins.length > 0 || own.nodes?.some(mayAttach) || plugins.some((plugin) => hasPart(plugin, types, scenario));
   const onlyEnums = plugins.map(({ name, enums }) => ({ name, enums })).filter(({ enums }) => enums);
   // The first rehearsal has them in any case, so that a misspelt node or key is told what it may have meant.
   const unused = [plugins];

@@ -8,6 +8,7 @@ import { type RehearsalOptions, wholeNumber } from './options.js';
 import type { RehearsedPlugin } from './plugin.js';
 import type { ReportBase, StandIn } from './rehearsal.js';
 import { Roles } from './run/roles.js';
+import { pluginsOf, Venue } from './run/venue.js';
 import { readScenario } from './scenario/read-scenario.js';
 import type { Scenario } from './scenario/scenario.js';
 import { standInFor } from './stand-ins.js';
@@ -20,8 +21,7 @@ export class Production {
   readonly definition: TreeDefinition;
   /** The definitions whose trees the mission can call, its own first. */
   readonly definitions: readonly TreeDefinition[];
-  /** The caller's nodes and the stand-ins. */
-  readonly nodes: readonly NodeType[];
+  readonly venue: Venue;
   /** The names of all types of node that have code. */
   readonly knownTypes: readonly string[];
   readonly roles: Roles;
@@ -39,9 +39,8 @@ export class Production {
   private constructor(
     source: string | TreeDefinition,
     readonly options: RehearsalOptions,
-    private unusedPlugins: readonly RehearsedPlugin[] | undefined,
+    plugins: readonly RehearsedPlugin[],
   ) {
-    const plugins = unusedPlugins ?? [];
     const sections = new Map(plugins.flatMap(({ scenario = {} }) => Object.entries(scenario)));
     this.scenario = readScenario(options.scenario ?? {}, sections);
     this.tree = options.tree ?? this.scenario.tree;
@@ -67,7 +66,7 @@ export class Production {
     }
     this.definition = described.definition;
     this.definitions = [this.definition, ...trees];
-    this.nodes = byType([...own, ...reasons.keys()]);
+    this.venue = new Venue({ ...options, nodes: byType([...own, ...reasons.keys()]) }, plugins, this.scenario.date);
     this.knownTypes = [...catalog.nodes.keys()];
     this.roles = new Roles(this.scenario, reasons);
     this.warnings = [...mission.warnings, ...described.diagnostics.filter(saysMoreThanUnknown)];
@@ -77,17 +76,6 @@ export class Production {
   get report(): ReportBase {
     return { standIns: this.roles.standIns, warnings: this.warnings };
   }
-
-  /** The plugins for one rehearsal. */
-  async plugins(): Promise<readonly RehearsedPlugin[]> {
-    const plugins = this.unusedPlugins;
-    this.unusedPlugins = undefined;
-    return plugins ?? pluginsOf(this.options);
-  }
-}
-
-async function pluginsOf({ plugins = [] }: RehearsalOptions): Promise<readonly RehearsedPlugin[]> {
-  return typeof plugins === 'function' ? plugins() : plugins;
 }
 
 /** Of two with one name, the later. */

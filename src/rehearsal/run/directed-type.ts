@@ -27,23 +27,43 @@ function writeOutputs({ outputs: values }: Turn, ports: Ports, outputs: Record<s
   }
 }
 
-function perform(turn: Turn, ports: Ports, context: ActionContext<Ports, unknown>): Promise<void> {
-  const { result, takesMs, stopsInMs, code = SCRIPTED_CODE, message } = turn;
-  const { clock, signal } = context;
-  return new Promise((resolve, reject) => {
-    const end = (): void => {
-      if (turn.outputs) writeOutputs(turn, ports, context.outputs);
-      if (result === 'success') resolve();
-      else if (result === 'lost') reject(new UnknownOutcomeError(message ?? LOST_MESSAGE));
-      else reject(new ActionError(code, message ?? SCRIPTED_MESSAGE));
-    };
-    const timer = result === 'hang' ? undefined : clock.setTimer(takesMs, end);
-    signal.addEventListener('abort', () => {
-      timer?.cancel();
-      if (stopsInMs > 0) clock.setTimer(stopsInMs, resolve);
-      else resolve();
+/** Made once, since a stack trace costs as much as the rest of a call. */
+const SCRIPTED_FAILURE = new ActionError(SCRIPTED_CODE, SCRIPTED_MESSAGE);
+
+function errorOf({ result, code, message }: Turn): ActionError {
+  if (result === 'lost') return new UnknownOutcomeError(message ?? LOST_MESSAGE);
+  if (code === undefined && message === undefined) return SCRIPTED_FAILURE;
+  return new ActionError(code ?? SCRIPTED_CODE, message ?? SCRIPTED_MESSAGE);
+}
+
+/** The body of a stand-in that takes time. It is told of a halt directly, since an AbortSignal is slow to make. */
+class TimedBody {
+  stop: (() => void) | undefined = undefined;
+
+  constructor(
+    private readonly turn: Turn,
+    private readonly ports: Ports,
+  ) {}
+
+  run(_: unknown, context: ActionContext<Ports, unknown>): Promise<void> {
+    const { turn, ports } = this;
+    const { clock } = context;
+    return new Promise((resolve, reject) => {
+      const end = (): void => {
+        this.stop = undefined;
+        if (turn.outputs) writeOutputs(turn, ports, context.outputs);
+        if (turn.result === 'success') resolve();
+        else reject(errorOf(turn));
+      };
+      const timer = turn.result === 'hang' ? undefined : clock.setTimer(turn.takesMs, end);
+      this.stop = () => {
+        this.stop = undefined;
+        timer?.cancel();
+        if (turn.stopsInMs > 0) clock.setTimer(turn.stopsInMs, resolve);
+        else resolve();
+      };
     });
-  });
+  }
 }
 
 function answerAtOnce(node: TreeNode, turn: Turn): Status {
@@ -52,7 +72,7 @@ function answerAtOnce(node: TreeNode, turn: Turn): Status {
   else if (!beginInTick(node)) return node.waitForWake();
   if (turn.outputs) writeOutputs(turn, node.blueprint.type.ports, node.outputs);
   if (result === 'success') return recordEnd(node, 'SUCCESS');
-  if (result === 'lost') return recordEnd(node, failWithThrown(node, new UnknownOutcomeError(message ?? LOST_MESSAGE)));
+  if (result === 'lost') return recordEnd(node, failWithThrown(node, errorOf(turn)));
   const isPlainNo = node.kind === 'condition' && code === undefined && message === undefined;
   return recordEnd(node, isPlainNo ? 'FAILURE' : node.fail(code ?? SCRIPTED_CODE, message ?? SCRIPTED_MESSAGE));
 }
@@ -63,6 +83,7 @@ const takesTime = ({ result, takesMs }: Turn): boolean => result === 'hang' || t
 class DirectedBehavior implements Behavior {
   readonly state: Behavior['state'];
   private turn: Turn | undefined = undefined;
+  private body: TimedBody | undefined = undefined;
 
   constructor(
     private readonly actor: Actor,
@@ -91,17 +112,22 @@ class DirectedBehavior implements Behavior {
 
   readonly halt = (node: TreeNode): void => {
     if (this.turn?.result === 'real') this.own.behavior.halt?.(node);
-    else if (node.activity instanceof ActionRun) node.activity.halt();
+    else this.stop(node, 'halt');
   };
 
   readonly pause = (node: TreeNode): void => {
     if (this.turn?.result === 'real') this.own.behavior.pause?.(node);
-    else if (node.activity instanceof ActionRun && this.own.repeatable) node.activity.pause();
+    else if (this.own.repeatable) this.stop(node, 'pause');
   };
 
   readonly whilePaused = (node: TreeNode): void => {
     if (this.turn?.result === 'real') this.own.behavior.whilePaused?.(node);
   };
+
+  private stop({ activity }: TreeNode, why: 'halt' | 'pause'): void {
+    if (activity instanceof ActionRun) activity[why]();
+    this.body?.stop?.();
+  }
 
   private lasted(turn: Turn): boolean {
     return turn.result === 'real' ? this.own.kind === 'action' && this.own.timing !== 'instant' : takesTime(turn);
@@ -113,8 +139,8 @@ class DirectedBehavior implements Behavior {
     if (node.status === 'SUCCESS' || node.status === 'FAILURE') return node.status;
     if (!node.activity) {
       node.readInputs();
-      const run = (_: unknown, context: ActionContext<Ports, unknown>) => perform(turn, this.own.ports, context);
-      node.activity = new ActionRun(node, { run }, { ...node.inputs }, undefined);
+      this.body = new TimedBody(turn, this.own.ports);
+      node.activity = new ActionRun(node, this.body, { ...node.inputs }, undefined);
     }
     return node.waitForWake();
   }

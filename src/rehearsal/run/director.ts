@@ -16,20 +16,43 @@ export interface Turn extends Pick<Call, 'outputs' | 'code' | 'message'> {
   readonly fault?: Fault;
 }
 
-type Mutable<T> = { -readonly [Key in keyof T]: T[Key] };
-
-function overlay(call: Mutable<Call>, above: Call, withDuration: boolean): void {
-  if (withDuration) call.takes = above.takes ?? call.takes;
-  call.stopsIn = above.stopsIn ?? call.stopsIn;
-  call.code = above.code ?? call.code;
-  call.message = above.message ?? call.message;
+/** What the scripts that are in force say about a node, each over the wider ones. */
+interface Part extends Omit<Call, 'result'> {
+  readonly runsCode: boolean;
+  readonly failureRate: number;
+  /** The script whose results it takes. */
+  readonly withResults: Script | undefined;
 }
+
+const NOTHING_SAID: Call = {};
+
+const isInstant = ({ isGuard, type }: Role): boolean => isGuard || type.timing === 'instant';
 
 /** A pattern replaces a leaf's code only by giving results, and a failure rate alone never does. */
 function replacesCode({ selector, results, failureRate, takes, outputs }: Script): boolean {
   if (results) return true;
   return !selector.isPattern && (failureRate === undefined || takes !== undefined || outputs !== undefined);
 }
+
+function partOf(role: Role, scripts: readonly Script[]): Part {
+  const last = <Key extends keyof Script>(key: Key, among = scripts): Script[Key] | undefined =>
+    among.findLast((script) => script[key] !== undefined)?.[key];
+  const outputs = scripts.flatMap((script) => Object.entries(script.outputs ?? {}));
+  return {
+    // A pattern's duration is meant for the leaves that take time.
+    takes: last('takes', isInstant(role) ? scripts.filter(({ selector }) => !selector.isPattern) : scripts),
+    stopsIn: last('stopsIn'),
+    code: last('code'),
+    message: last('message'),
+    outputs: outputs.length > 0 ? Object.fromEntries(outputs) : undefined,
+    runsCode: role.hasCode && !scripts.some(replacesCode),
+    failureRate: last('failureRate') ?? 0,
+    withResults: scripts.findLast(({ results }) => results),
+  };
+}
+
+/** The parts before any event has changed a script. All rehearsals of a mission share them. */
+const firstParts = new WeakMap<Role, Part>();
 
 /** One seed gives each node a stream of its own, so that what one node draws does not shift another's luck. */
 export function randomFor(seed: number, stream: number): () => number {
@@ -42,6 +65,7 @@ export class Director {
   /** Goes up at each call after which the same leaf might be told something else. */
   changes = 0;
   private readonly inForce: Set<Script>;
+  private parts = firstParts;
   private readonly turnsTaken = new Map<Script, { index: number; used: number }>();
   private readonly callsCounted: number[];
   private readonly streams = new Map<Actor, () => number>();
@@ -64,41 +88,49 @@ export class Director {
 
   putInForce(script: Script): void {
     this.inForce.add(script);
+    this.parts = new WeakMap();
   }
 
   turnFor(actor: Actor, time: number): Turn {
     const { role } = actor;
-    const isInstant = role.isGuard || role.type.timing === 'instant';
-    const call = this.scriptedCall(actor, isInstant);
+    const part = this.partOf(role);
+    const next = part.withResults ? this.nextOf(part.withResults) : NOTHING_SAID;
+    const scripted = this.resultOf(actor, part, next);
     const fault = this.faultFor(role, time);
-    const result = fault?.result ?? call.result;
-    const { takes, stopsIn = 0, code, message } = call;
-    const takesMs = takes ? this.within(takes, actor) : isInstant ? 0 : USUAL_DURATION_MS;
-    const outputs = result === 'success' ? { ...call.outputsOnSuccess, ...call.outputs } : call.outputs;
-    return { result, takesMs, stopsInMs: stopsIn, code, message, fault, outputs };
+    const result = fault?.result ?? scripted;
+    const takes = next.takes ?? part.takes;
+    const always = result === (next.result ?? 'success') ? next.outputs : undefined;
+    const onSuccess = result === 'success' ? part.outputs : undefined;
+    return {
+      result,
+      takesMs: takes ? this.within(takes, actor) : isInstant(role) ? 0 : USUAL_DURATION_MS,
+      stopsInMs: next.stopsIn ?? part.stopsIn ?? 0,
+      code: next.code ?? part.code,
+      message: next.message ?? part.message,
+      outputs: always && onSuccess ? { ...onSuccess, ...always } : (always ?? onSuccess),
+      fault,
+    };
   }
 
-  private scriptedCall(actor: Actor, isInstant: boolean): Call & { result: LeafResult; outputsOnSuccess?: object } {
-    const { role } = actor;
-    const call: Mutable<Call> & { outputsOnSuccess?: object } = {};
-    let [runsCode, failureRate] = [role.hasCode, 0];
-    let withResults: Script | undefined;
-    for (const script of role.scripts) {
-      if (!this.inForce.has(script)) continue;
-      overlay(call, script, !(isInstant && script.selector.isPattern));
-      if (script.outputs) call.outputsOnSuccess = { ...call.outputsOnSuccess, ...script.outputs };
-      if (script.results) withResults = script;
-      if (replacesCode(script)) runsCode = false;
-      failureRate = script.failureRate ?? failureRate;
+  private partOf(role: Role): Part {
+    let part = this.parts.get(role);
+    if (!part) {
+      part = partOf(
+        role,
+        role.scripts.filter((script) => this.inForce.has(script)),
+      );
+      this.parts.set(role, part);
     }
-    const next = withResults ? this.nextOf(withResults) : {};
-    overlay(call, next, true);
-    let result = next.result ?? (runsCode ? 'real' : 'success');
-    if (result === 'real' && !role.hasCode) result = 'success';
-    if (result !== 'real' && role.hasCode) this.roles.noteStandIn({ ...role.type, type: role.id }, 'scripted');
+    return part;
+  }
+
+  private resultOf(actor: Actor, { runsCode, failureRate }: Part, next: Call): LeafResult {
+    const { role } = actor;
+    const wanted = next.result ?? (runsCode ? 'real' : 'success');
+    const result = wanted === 'real' && !role.hasCode ? 'success' : wanted;
+    if (result !== 'real' && role.hasCode) this.roles.noteStandIn(role.id, role.type.kind, 'scripted');
     const mayFail = this.withFailureRates && failureRate > 0 && (result === 'success' || result === 'real');
-    if (mayFail && this.draw(actor) < failureRate) return { ...call, result: 'failure' };
-    return { ...call, result, outputs: next.outputs };
+    return mayFail && this.draw(actor) < failureRate ? 'failure' : result;
   }
 
   /** All the nodes that a script names take their turns from one list. */

@@ -1,4 +1,4 @@
-import { createExecutor, type Executor } from '../../mission/executor.js';
+import type { Executor } from '../../mission/executor.js';
 import type { Mission } from '../../mission/mission.js';
 import type { MissionResult } from '../../mission/result.js';
 import { formatPlace } from '../../text/diagnostic.js';
@@ -8,7 +8,6 @@ import type { TreeNode } from '../../tree/node.js';
 import type { NodeType } from '../../tree/node-type.js';
 import { Script } from '../../tree/script/bind.js';
 import type { Status } from '../../tree/status.js';
-import { VirtualClock } from '../../tree/virtual-clock.js';
 import { judge } from '../expectations/judge.js';
 import type { RehearsedPlugin, Stage } from '../plugin.js';
 import type { Production } from '../production.js';
@@ -47,7 +46,7 @@ export interface Outcome extends Omit<Rehearsal, keyof ReportBase> {
   readonly actors: readonly Actor[];
 }
 
-/** One run of a production, on a clock and an executor of its own. */
+/** One run of a production, from its first tick to its verdicts. */
 class Performance implements Prompter {
   private readonly actors: Actor[] = [];
   private readonly timers: Timer[] = [];
@@ -76,19 +75,16 @@ class Performance implements Prompter {
     const blackboard = freshCopy({ ...scenario.blackboard, ...options.blackboard });
     this.mission = executor.start(definition, { tree, blackboard, id: 'rehearsal', substitute: this.cast });
     this.recorder = new Recorder(this.mission, this.actorOf, (entry, actor) => onlooker?.recorded(entry, actor));
-    executor.on('log', ({ mission, level, message }) => {
-      if (!mission && level !== 'debug') this.recorder.add('log', undefined, message);
-    });
     this.mission.runtime.sideJobs.add({ step: () => this.afterTick() });
   }
 
-  async play(plugins: readonly RehearsedPlugin[]): Promise<Outcome> {
+  async play(): Promise<Outcome> {
     const { signal } = this.production.options;
     const interrupt = (): void => this.breakOff('It was interrupted');
     signal?.addEventListener('abort', interrupt);
     try {
       this.schedule();
-      this.playSections(plugins);
+      this.playSections();
       return this.outcomeOf(await this.mission.result);
     } finally {
       signal?.removeEventListener('abort', interrupt);
@@ -156,7 +152,8 @@ class Performance implements Prompter {
     else if (command) mission[command]();
   }
 
-  private playSections(plugins: readonly RehearsedPlugin[]): void {
+  private playSections(): void {
+    const plugins: readonly RehearsedPlugin[] = this.executor.plugins;
     const { sections } = this.production.scenario;
     for (const key in sections) {
       const stage: Stage = {
@@ -217,16 +214,6 @@ class Performance implements Prompter {
 }
 
 /** Rehearses a production once. */
-export async function perform(production: Production, variation: Variation = {}): Promise<Outcome> {
-  const { enums, trees, graceMs } = production.options;
-  const plugins = await production.plugins();
-  const clock = new VirtualClock({ startDate: production.scenario.date });
-  const executor = await createExecutor({ clock, plugins, nodes: production.nodes, enums, trees, graceMs });
-  try {
-    return await new Performance(production, variation, executor).play(plugins);
-  } finally {
-    await executor.close();
-    // An action that never stopped must not keep the clock, and with it the process, going.
-    if (clock.pendingTimers > 0) clock.hold(new Promise(() => {}));
-  }
+export function perform(production: Production, variation: Variation = {}): Promise<Outcome> {
+  return production.venue.use((executor) => new Performance(production, variation, executor).play());
 }

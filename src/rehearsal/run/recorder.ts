@@ -51,9 +51,9 @@ export class Recorder {
     } else this.add(event.phase === 'abort' ? 'halt' : 'stopped', actor);
   }
 
-  /** The warnings of the reader have no node, and are in the report already. */
+  /** What comes before the first tick is the reader's warnings, which the report has already. */
   private log({ node, level, message }: LogEvent): void {
-    if (node && level !== 'debug') this.add('log', this.actorOf(node), message);
+    if (level !== 'debug' && (node || this.mission.runtime.ticks > 0)) this.add('log', node && this.actorOf(node), message);
   }
 
   private transition({ node, status, failure }: TransitionEvent): void {

@@ -25,6 +25,9 @@ export interface Role extends Address {
 
 const BUILTIN = new Set(builtinNodes);
 
+/** Whether code of this type could build a tree while the mission runs. */
+export const mayAttach = ({ timing }: NodeType): boolean => timing === 'children' || timing === 'polled';
+
 /** A guard lies on the way that a reactive control takes past an earlier child: by success, or by failure. */
 function isGuard(leaf: TreeNode): boolean {
   let [onSuccess, onFailure] = [true, true];
@@ -71,7 +74,7 @@ export class Roles {
     return this.fixed[node.uid - 1];
   }
 
-  noteStandIn({ type, kind }: NodeType, why: StandIn['why']): void {
+  noteStandIn(type: string, kind: StandIn['kind'], why: StandIn['why']): void {
     if (!this.found.has(type)) this.found.set(type, { type, kind, why });
   }
 
@@ -88,7 +91,7 @@ export class Roles {
       isCondition: type.kind === 'condition',
     };
     const why = this.reasons.get(type);
-    if (why) this.noteStandIn(type, why);
+    if (why) this.noteStandIn(type.type, type.kind, why);
     const naming = new Set(this.selectors.filter((selector) => selector.matches(address)));
     for (const selector of naming) this.matched.set(selector, (this.matched.get(selector) ?? new Set()).add(type));
     return {

@@ -5,6 +5,7 @@ import { calledTree, nodesOf } from '../../tree/definition.js';
 import { outputNames } from '../../tree/ports/output-writer.js';
 import { subjectsOf } from '../expectations/expectation.js';
 import type { Production } from '../production.js';
+import { mayAttach } from '../run/roles.js';
 import type { Selector } from '../selector.js';
 import type { Script } from './scenario.js';
 
@@ -27,12 +28,10 @@ function outputProblems({ scenario, roles }: Production, script: Script): Diagno
 /** The names and types of the nodes that the mission might yet build: those of its other trees, and those in plans. */
 function namesElsewhere({ definitions, roles, knownTypes }: Production): Set<string | undefined> {
   const nodes = definitions.flatMap(({ trees }) => trees.flatMap(({ root }) => nodesOf(root)));
-  const mayAttach = roles.fixed.some(
-    ({ hasCode, isBuiltin, type }) => hasCode && !isBuiltin && type.timing !== 'async',
-  );
+  const hasPlans = roles.fixed.some(({ hasCode, isBuiltin, type }) => hasCode && !isBuiltin && mayAttach(type));
   return new Set([
     ...nodes.flatMap((node) => [node.type, node.name, calledTree(node)]),
-    ...(mayAttach ? knownTypes : []),
+    ...(hasPlans ? knownTypes : []),
   ]);
 }
 

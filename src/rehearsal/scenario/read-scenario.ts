@@ -17,7 +17,7 @@ function scriptsOf(leaves: Record<string, ScriptEntry> | undefined, path: YamlPa
   return Object.entries(leaves ?? {}).map(([name, { result, results, ...rest }]) => ({
     ...rest,
     selector: new Selector(name),
-    results: results ?? (result && [{ result }]),
+    results: results ?? (result && [{ result, outputs: rest.outputs }]),
     path: [...path, name],
   }));
 }
