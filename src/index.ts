@@ -1,4 +1,5 @@
 export type { Pose, Quaternion, Vector3 } from './geometry/pose.js';
+export { behaviorTreeAction } from './mission/behaviortree-action.js';
 export { type CheckOptions, checkMission } from './mission/check-mission.js';
 export type {
   ActionEvent,
