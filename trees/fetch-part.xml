@@ -5,29 +5,29 @@
 <root BTCPP_format="4" main_tree_to_execute="FetchPart">
   <BehaviorTree ID="FetchPart">
     <Sequence>
-      <Undock/>
+      <Action ID="Undock"/>
       <Timeout msec="60000">
         <ReactiveSequence>
-          <IsBumperClear/>
-          <DriveTo name="to_shelf" place="shelf"/>
+          <Condition ID="IsBumperClear"/>
+          <Action ID="DriveTo" name="to_shelf" place="shelf"/>
         </ReactiveSequence>
       </Timeout>
       <Fallback>
         <Finally>
           <Sequence>
-            <RetryUntilSuccessful num_attempts="2"><Grasp name="grip" width="{width}"/></RetryUntilSuccessful>
-            <DriveTo name="to_bench" place="bench"/>
+            <RetryUntilSuccessful num_attempts="2"><Action ID="Grasp" name="grip" width="{width}"/></RetryUntilSuccessful>
+            <Action ID="DriveTo" name="to_bench" place="bench"/>
           </Sequence>
-          <Release/>
+          <Action ID="Release"/>
         </Finally>
         <!-- The last resort has no Finally. -->
         <Sequence>
-          <Grasp name="pinch" style="pinch" width="{width}"/>
-          <ForceSuccess><DriveTo name="creep_to_bench" place="bench"/></ForceSuccess>
-          <Release/>
+          <Action ID="Grasp" name="pinch" style="pinch" width="{width}"/>
+          <ForceSuccess><Action ID="DriveTo" name="creep_to_bench" place="bench"/></ForceSuccess>
+          <Action ID="Release"/>
         </Sequence>
       </Fallback>
-      <Dock/>
+      <Action ID="Dock"/>
     </Sequence>
   </BehaviorTree>
 

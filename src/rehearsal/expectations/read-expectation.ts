@@ -103,7 +103,7 @@ const SENTENCES: readonly (readonly [string, (...parts: string[]) => Rule])[] = 
   [`(.+? (?:${ANY_VERB})) before (?!the end$)(.+)`, orderOf],
   [`(.+?) (?:is )?never (${ANY_VERB})`, (subject, verb) => countOf(`${subject} ${verb}`, undefined, '0')],
   ['(.+?) (?:(at most|at least|exactly) )?(once|twice|\\d+ times?)', countOf],
-  [`(.+ (?:${ANY_VERB}))(?: before the end)?`, (clause) => countOf(clause, 'at least', '1')],
+  [`(.+? (?:${ANY_VERB}))(?: before the end)?`, (clause) => countOf(clause, 'at least', '1')],
 ];
 const PATTERNS = SENTENCES.map(([source, read]) => ({ pattern: new RegExp(`^${source}$`, 'i'), read }));
 

@@ -53,7 +53,8 @@ export class Recorder {
 
   /** What comes before the first tick is the reader's warnings, which the report has already. */
   private log({ node, level, message }: LogEvent): void {
-    if (level !== 'debug' && (node || this.mission.runtime.ticks > 0)) this.add('log', node && this.actorOf(node), message);
+    if (level !== 'debug' && (node || this.mission.runtime.ticks > 0))
+      this.add('log', node && this.actorOf(node), message);
   }
 
   private transition({ node, status, failure }: TransitionEvent): void {
