@@ -3,12 +3,17 @@ import { ActionError } from '../../tree/failure.js';
 import {
   type ActionSchema,
   ALWAYS,
+  type Atom,
+  allOf,
+  type Condition,
+  conjuncts,
   type Domain,
   type NumericChange,
   type PlanStep,
   type TimedCondition,
   type TimedEffect,
 } from '../pddl/model.js';
+import { fluentsIn } from '../pddl/walk.js';
 import { writeStep } from '../pddl/write-formula.js';
 import { bind, type Scope, textOf, type World } from '../validation/world.js';
 
@@ -33,6 +38,23 @@ const ARITHMETIC: Record<NumericChange['kind'], (old: number, operand: number) =
   'scale-down': (old, operand) => old / operand,
 };
 
+/** A fluent that changes continuously may touch a strict bound at either end of an action, where over-all does not apply. */
+function withClosedBounds(condition: Condition, { actions }: Domain): Condition {
+  const flows = ({ name }: Atom) =>
+    actions.some(({ effects }) =>
+      effects.some(
+        (effect) =>
+          'time' in effect && effect.time === 'continuous' && effect.changes.some((change) => change.name === name),
+      ),
+    );
+  return allOf(
+    conjuncts(condition).map((part) => {
+      if (part.kind !== 'compare' || ![part.left, part.right].flatMap(fluentsIn).some(flows)) return part;
+      return { ...part, comparator: part.comparator === '<' ? '<=' : part.comparator === '>' ? '>=' : part.comparator };
+    }),
+  );
+}
+
 /** An instant action takes time on a robot too: its precondition is checked at the start, and it has its effects at the end. */
 export class GroundStep {
   readonly label: string;
@@ -53,7 +75,10 @@ export class GroundStep {
     this.schema = schema;
     this.scope = { binding: bind(schema.parameters, step.args), duration: step.duration };
     const atStart = (start = ALWAYS) => ({ start, overAll: ALWAYS, end: ALWAYS });
-    this.condition = schema.kind === 'durative' ? schema.condition : atStart(schema.precondition);
+    this.condition =
+      schema.kind === 'durative'
+        ? { ...schema.condition, overAll: withClosedBounds(schema.condition.overAll, domain) }
+        : atStart(schema.precondition);
     this.effects =
       schema.kind === 'durative'
         ? schema.effects

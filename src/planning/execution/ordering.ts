@@ -144,10 +144,8 @@ export function gatesOf(
     if (sequential && previous !== undefined) earlier.add(previous);
     previous = position;
     // What a continuously changing fluent holds depends on the time, and not on order alone.
-    const isTimed = [...uses].some(
-      ([text, use]) => flowing.has(text) && use !== 'shift' && !moment.flowing.includes(text),
-    );
-    if (isTimed) gate.notBefore = moment.time;
+    const isTimed = [...uses].some(([text, use]) => flowing.has(text) && use !== 'shift');
+    if (isTimed && moment.kind !== 'end') gate.notBefore = moment.time;
     for (const other of [...earlier].sort((a, b) => b - a)) {
       const { kind, index, time } = footprints[other].moment;
       const bit = 1n << BigInt(other);

@@ -14,13 +14,13 @@ type Phase = 'waiting' | 'running' | 'finished' | 'ended';
 interface OpenStep {
   readonly index: number;
   readonly entry?: Entry;
-  /** The time up to which its continuous effects are applied. */
-  flowedUntil: number;
 }
 
 /** Where a plan stands. It goes into snapshots. */
 export interface RunState {
   began: number;
+  /** The time up to which continuous effects are applied. */
+  flowedUntil: number;
   phases: Phase[];
   /** The steps between their start and their end, in the order of their starts. */
   open: OpenStep[];
@@ -67,7 +67,7 @@ export class PlanRun<P extends Ports> {
   private advance(): Failure | undefined {
     const { state, children } = this.node;
     const ticked = new Set<number>();
-    for (const open of state.open) this.flow(open, FLOW_INTERVAL);
+    this.flow(FLOW_INTERVAL);
     for (let finishedOne = true; finishedOne; ) {
       finishedOne = false;
       while (this.passGates());
@@ -80,7 +80,7 @@ export class PlanRun<P extends Ports> {
         const status = children[index].tick();
         if (status === 'FAILURE') return this.failureOf(open);
         if (status === 'RUNNING') continue;
-        this.flow(open, 0);
+        this.flow(0);
         state.phases[index] = 'finished';
         finishedOne = true;
       }
@@ -90,12 +90,13 @@ export class PlanRun<P extends Ports> {
 
   /** Ends and starts the steps whose turn has come. Gives whether there were any. */
   private passGates(): boolean {
-    const { state, now } = this.node;
+    const { state } = this.node;
     const { books, steps = [] } = this.semantics ?? {};
     let passed = false;
     for (const open of [...state.open]) {
       const { index, entry } = open;
       if (state.phases[index] !== 'finished' || !this.isOpen(this.settings[index].end)) continue;
+      this.flow(0);
       this.watch(open);
       if (entry) books?.end(steps[index], entry);
       state.open.splice(state.open.indexOf(open), 1);
@@ -105,8 +106,9 @@ export class PlanRun<P extends Ports> {
     }
     for (let index = 0; index < state.phases.length; index++) {
       if (state.phases[index] !== 'waiting' || !this.isOpen(this.settings[index].start)) continue;
+      this.flow(0);
       this.subject = index;
-      state.open.push({ index, entry: books?.start(steps[index]), flowedUntil: now });
+      state.open.push({ index, entry: books?.start(steps[index]) });
       state.phases[index] = 'running';
       this.report(index, 'EXECUTING');
       passed = true;
@@ -140,17 +142,21 @@ export class PlanRun<P extends Ports> {
     );
   }
 
-  private flow(open: OpenStep, leastTime: number): void {
-    const { now } = this.node;
-    if (!open.entry || !this.flows(open.index) || now < open.flowedUntil + leastTime) return;
-    this.subject = open.index;
-    this.semantics?.books.flow(this.semantics.steps[open.index], open.entry, (now - open.flowedUntil) / 1000);
-    open.flowedUntil = now;
+  /** Brings the continuous effects of all steps up to date together, if at least this much time has passed. */
+  private flow(leastTime: number): void {
+    const { now, state } = this.node;
+    if (now === state.flowedUntil || now < state.flowedUntil + leastTime) return;
+    for (const { index, entry } of state.open) {
+      if (!entry || !this.flows(index)) continue;
+      this.subject = index;
+      this.semantics?.books.flow(this.semantics.steps[index], entry, (now - state.flowedUntil) / 1000);
+    }
+    state.flowedUntil = now;
   }
 
   private wait(): Status {
     const { node, settings } = this;
-    const { phases, open } = node.state;
+    const { phases, open, flowedUntil } = node.state;
     if (phases.every((phase) => phase === 'ended')) return 'SUCCESS';
     let next = Infinity;
     for (const [index, phase] of phases.entries()) {
@@ -160,8 +166,7 @@ export class PlanRun<P extends Ports> {
           : 0;
       if (time > node.now) next = Math.min(next, time);
     }
-    for (const { index, flowedUntil } of open)
-      if (this.flows(index)) next = Math.min(next, flowedUntil + FLOW_INTERVAL);
+    if (open.some(({ index }) => this.flows(index))) next = Math.min(next, flowedUntil + FLOW_INTERVAL);
     if (next < Infinity) return node.wakeAt(next);
     if (phases.includes('running')) return 'RUNNING';
     this.subject = phases.findIndex((phase) => phase !== 'ended');

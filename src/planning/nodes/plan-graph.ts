@@ -33,7 +33,12 @@ export function planGraph(workspace: Workspace): NodeType {
   }
 
   function begin(node: Graph): void {
-    Object.assign(node.state, { began: node.now, phases: node.children.map(() => 'waiting'), open: [] });
+    Object.assign(node.state, {
+      began: node.now,
+      flowedUntil: node.now,
+      phases: node.children.map(() => 'waiting'),
+      open: [],
+    });
     if (!situation) node.log('warning', `The plan runs in its order, but no condition is checked. ${NO_DOMAIN}`);
     else if (node.inputs.validate) {
       requireValid(
@@ -49,7 +54,7 @@ export function planGraph(workspace: Workspace): NodeType {
       base and applies effects to it. If a step fails or a condition breaks, it halts all steps, rolls back their start effects
       and fails.`,
     ports,
-    state: (): RunState => ({ began: 0, phases: [], open: [] }),
+    state: (): RunState => ({ began: 0, flowedUntil: 0, phases: [], open: [] }),
     tick(node) {
       const untilTimedFact = timedFacts?.catchUp(node.clock.now()) ?? Infinity;
       workspace.watch(node);

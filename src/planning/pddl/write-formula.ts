@@ -15,9 +15,10 @@ export function writeStep({ action, args }: PlanStep): string {
 
 /** A number without an exponent, which PDDL does not have. */
 export function writeNumber(value: number): string {
-  const text = String(value);
-  if (!text.includes('e')) return text;
-  return Math.abs(value) > 1 ? BigInt(value).toString() : value.toFixed(30).replace(/\.?0+$/, '');
+  const [, sign, first, rest = '', power] = /^(-?)(\d)(?:\.(\d+))?e([+-]\d+)$/.exec(String(value)) ?? [];
+  if (!power) return String(value);
+  const exponent = Number(power);
+  return sign + (exponent > 0 ? first + rest.padEnd(exponent, '0') : `0.${'0'.repeat(-exponent - 1)}${first}${rest}`);
 }
 
 /** Names with their types. Neighbours of one type share it, and a last `object` goes without saying. */
