@@ -3,6 +3,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { Command, CommanderError } from 'commander';
 import { errorAt, InputError, messageOf } from '../text/diagnostic.js';
 import { ExitStatus } from './exit-status.js';
+import { withoutRosArguments } from './ros-arguments.js';
 import { printJson } from './terminal.js';
 
 /** The file `commands/NAME.js` is the command NAME. Its action sets `process.exitCode` for anything but success. */
@@ -42,7 +43,7 @@ function refuse(error: unknown): void {
 }
 
 try {
-  await program.parseAsync();
+  await program.parseAsync(withoutRosArguments(args), { from: 'user' });
 } catch (error) {
   if (!(error instanceof CommanderError && error.exitCode === 0)) refuse(error);
 }

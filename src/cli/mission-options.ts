@@ -13,7 +13,7 @@ export function withMissionOptions(command: Command): Command {
   return command
     .option('--tree <id>', 'the tree to run, in place of the main one')
     .option('--set <key=value>', 'give a blackboard key its first value (repeatable)', addSetting)
-    .option('--nodes <module>', 'a JavaScript module that exports nodes or plugins (repeatable)', repeated);
+    .option('--nodes <file>', 'a JavaScript module of nodes, or YAML that declares ROS nodes (repeatable)', repeated);
 }
 
 /** A number or a truth value is taken as one only if it is written back the same, so that `007` stays what it is. */

@@ -36,6 +36,7 @@ export interface SimulationSettings extends Pick<SimulatedBaseOptions, 'radius' 
 export interface Simulation {
   readonly locations: Locations;
   readonly arms: ArmsFile | undefined;
+  readonly confirm: NavigationOptions['confirm'];
   /** Makes new robots at their starts, and the plugin that drives them. Each run takes its own. */
   begin(): Plugin;
   /** A robot of the run that began last: by default the first. */
@@ -71,6 +72,7 @@ export async function loadSimulation(
   let bases = new Map<string, MobileBase>();
   return {
     locations,
+    confirm: settings.confirm,
     arms: await loadArms(settings.arms, definition?.file),
     begin() {
       trips = new TripLog();

@@ -1,4 +1,6 @@
 import type { Plugin } from '../mission/plugin.js';
+import { rosPlugin } from '../ros/plugin.js';
+import type { RosNode } from '../ros/ros-node.js';
 import { type SchedulingOptions, scheduling } from '../scheduling/plugin.js';
 import type { TreeDefinition } from '../tree/definition.js';
 import { armsPlugin } from './arms.js';
@@ -13,14 +15,23 @@ export interface StandardPluginOptions {
   readonly simulation?: Simulation;
   /** The domain and problem. By default those beside the mission's file, if any. */
   readonly pddl?: PddlFiles;
+  /** The node for the leaves that talk ROS. Without one they can be checked and rehearsed, and fail when run. */
+  readonly ros?: RosNode;
+  /** The plugins of real robots, in place of the simulation's. */
+  readonly hardware?: readonly Plugin[];
   /** The library, scheduler and charger rota. By default there are none. */
   readonly scheduling?: SchedulingOptions;
 }
 
 /** The plugins that every command has, in the order of their set-up. */
 export async function standardPlugins(options: StandardPluginOptions = {}): Promise<Plugin[]> {
+  const hardware = options.hardware ?? (await simulatedHardware(options));
+  return [rosPlugin(options.ros), ...hardware, loadPlanning(options.pddl, options.definition), scheduling(options.scheduling)];
+}
+
+async function simulatedHardware(options: StandardPluginOptions): Promise<Plugin[]> {
   const simulation = options.simulation ?? (await loadSimulation({}, options.definition));
   const navigation = simulation.begin();
   const kinematics = await armsPlugin(simulation.arms, { baseOf: simulation.base });
-  return [navigation, kinematics, loadPlanning(options.pddl, options.definition), scheduling(options.scheduling)];
+  return [navigation, kinematics];
 }

@@ -1,9 +1,11 @@
 import type { Plugin, Vocabulary } from '../mission/plugin.js';
+import { loadRosNodes } from '../ros/declared/load.js';
+import type { RosNode } from '../ros/ros-node.js';
 import { loadNodeModule, type NodeModule } from './node-module.js';
 import { type StandardPluginOptions, standardPlugins } from './standard-plugins.js';
 
 export interface WiringOptions extends StandardPluginOptions {
-  /** Files that bring the user's nodes and plugins. */
+  /** Files that bring the user's nodes and plugins: modules, and YAML that declares nodes on ROS. */
   readonly nodeModules?: readonly string[];
 }
 
@@ -14,7 +16,7 @@ export interface Wiring extends Vocabulary {
 
 /** The standard plugins and what the user's modules bring. A user's plugin replaces the standard one of its name. */
 export async function wire(options: WiringOptions = {}): Promise<Wiring> {
-  return withStandardPlugins(await loadNodeModules(options.nodeModules), options);
+  return withStandardPlugins(await loadNodeModules(options.nodeModules, options.ros), options);
 }
 
 export async function withStandardPlugins(own: Partial<Wiring>, options: StandardPluginOptions): Promise<Wiring> {
@@ -23,9 +25,12 @@ export async function withStandardPlugins(own: Partial<Wiring>, options: Standar
 }
 
 /** What the user's modules bring. Of two nodes with one name, the later is taken. */
-export async function loadNodeModules(files: readonly string[] = []): Promise<Wiring> {
+export async function loadNodeModules(files: readonly string[] = [], ros?: RosNode): Promise<Wiring> {
   const modules: NodeModule[] = [];
-  for (const file of files) modules.push(await loadNodeModule(file));
+  for (const file of files) {
+    if (/\.(ya?ml|json)$/i.test(file)) modules.push({ nodes: [], plugins: [await loadRosNodes(file, ros)], enums: {} });
+    else modules.push(await loadNodeModule(file));
+  }
   const nodes = modules.flatMap((module) => module.nodes);
   return {
     plugins: modules.flatMap((module) => module.plugins),

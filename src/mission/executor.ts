@@ -1,4 +1,4 @@
-import { formatDiagnostic, messageOf } from '../text/diagnostic.js';
+import { type Diagnostic, formatDiagnostic, InputError, messageOf } from '../text/diagnostic.js';
 import type { Clock } from '../tree/clock.js';
 import { type Catalog, Compiler } from '../tree/compile/compiler.js';
 import type { LogLevel, NodeInfo } from '../tree/context.js';
@@ -12,6 +12,7 @@ import { uuid } from '../tree/uuid.js';
 import type { MissionFiles } from '../xml/mission-files.js';
 import { parseMission } from '../xml/parse-mission.js';
 import { catalogOf } from './catalog.js';
+import { checkMission } from './check-mission.js';
 import { Emitter } from './emitter.js';
 import type { ExecutorEvents, LogEvent } from './events.js';
 import type { Journal } from './journal.js';
@@ -189,6 +190,18 @@ export class Executor extends Emitter<ExecutorEvents> implements TaskTransport {
     const definition = this.read(source ?? NO_DEFINITION, tree);
     this.compilerFor(definition).blueprint(tree);
     return definition;
+  }
+
+  /** @internal Every problem of a command's mission, with this executor's nodes and trees. */
+  check(source: string | undefined, tree: string | undefined): readonly Diagnostic[] {
+    const found = source === undefined ? [] : checkMission(source, { ...this.options, plugins: this.plugins, tree });
+    try {
+      if (found.every(({ severity }) => severity !== 'error')) this.prepare(source, tree);
+      return found;
+    } catch (error) {
+      if (error instanceof InputError) return [...found, ...error.diagnostics];
+      throw error;
+    }
   }
 
   private read(source: string | TreeDefinition, tree: string | undefined): TreeDefinition {

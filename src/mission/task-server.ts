@@ -44,7 +44,7 @@ export class TaskServer {
   }
 
   submit(command: TaskCommand, onFeedback?: (feedback: TaskFeedback) => void): Task {
-    const id = uuid();
+    const { id = uuid() } = command;
     let job: Job | undefined;
     const result = new Promise<TaskResult>((resolve) => {
       job = { id, command, definition: this.admit(command), onFeedback, resolve };

@@ -5,6 +5,8 @@ import type { MissionResult } from './result.js';
 
 /** What a task client asks for: a mission, or the ID of a tree that the executor knows. */
 export interface TaskCommand {
+  /** The id of its mission, a new UUID. By default one is made. */
+  readonly id?: string;
   /** The mission's XML. Within one process it may be a definition. */
   readonly missionPlan?: string | TreeDefinition;
   /** The ID of the tree to run: one of the plan's, or without a plan one of the executor's. */

@@ -80,6 +80,8 @@ export interface RosDriver {
   resolve(name: string, kind: 'topic' | 'service'): string;
   /** The topics that are known so far, hidden ones too. */
   topics(): string[];
+  /** Whether the topic has publishers, and all of them are reliable and transient local. */
+  isLatched(topic: string): boolean;
   /** Declares a parameter, unless the node has it, and gives its value. */
   parameter(name: string, fallback: ParameterValue): unknown;
   log(level: LogLevel, message: string): void;

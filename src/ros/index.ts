@@ -1,11 +1,18 @@
 export { type RosArmOptions, rosArm } from './arm/ros-arm.js';
 export { type ConnectOptions, connectRos } from './connect.js';
+export { loadRosNodes } from './declared/load.js';
 export type { Closable, GoalOutcome, Qos } from './driver.js';
 export type { ActionClient, GoalOptions } from './link/action-client.js';
 export type { CallOptions } from './link/client.js';
 export type { Publisher } from './link/publisher.js';
 export type { ServiceClient } from './link/service-client.js';
 export type { Message } from './messages/layout.js';
+export { type MissionServer, missionServer } from './missions/server.js';
+export { rosTransport } from './missions/transport.js';
+export { nav2Base } from './navigation/nav2-base.js';
+export { type NavigatorOptions, navigatorServer } from './navigation/navigator.js';
+export type { Nav2BaseOptions } from './navigation/readings.js';
+export { rosPlugin } from './plugin.js';
 export type { RosLimits, RosNode } from './ros-node.js';
 export { publishRota } from './scheduling/publish-rota.js';
 export { serveScheduler } from './scheduling/serve-scheduler.js';

@@ -1,4 +1,4 @@
-import { messageOf } from '../text/diagnostic.js';
+import { InputError, messageOf } from '../text/diagnostic.js';
 import { showValue } from '../text/show-value.js';
 import type { Clock } from '../tree/clock.js';
 import type { LogLevel } from '../tree/context.js';
@@ -15,7 +15,10 @@ import { MessageType } from './messages/message-type.js';
 import { type RosTime, toMilliseconds, toRosTime } from './messages/time.js';
 import { RosClock } from './ros-clock.js';
 
-/** The time limits of a ROS node. They are in real time, also under simulated time. */
+/**
+ * The time limits of a ROS node, in real time also under simulated time. The ROS parameters `server_timeout_msec`,
+ * `grace_msec` and `discovery_msec` take their place.
+ */
 export interface RosLimits {
   /** How long a server may take to appear, and then to acknowledge a goal or answer a call. 5 s by default. */
   readonly serverTimeoutMs?: number;
@@ -53,13 +56,30 @@ export class RosNode {
   /** @internal */
   constructor(
     private readonly driver: RosDriver,
-    { serverTimeoutMs = 5000, graceMs = 5000, discoveryMs = 2000 }: RosLimits = {},
+    limits: RosLimits = {},
   ) {
-    for (const [name, value] of Object.entries({ serverTimeoutMs, graceMs, discoveryMs })) {
-      if (!(value > 0)) throw new RangeError(`${name} is ${value}. It must be a number of milliseconds above 0.`);
-    }
+    const limit = (name: string, fallback: number): number => {
+      const value = this.parameter(name, fallback);
+      if (value > 0) return value;
+      throw InputError.at(
+        { file: name },
+        'bad-parameter',
+        `It is ${value}. It must be a number of milliseconds above 0.`,
+      );
+    };
+    const serverTimeoutMs = limit('server_timeout_msec', limits.serverTimeoutMs ?? 5000);
+    const graceMs = limit('grace_msec', limits.graceMs ?? 5000);
+    const discoveryMs = limit('discovery_msec', limits.discoveryMs ?? 2000);
     const report = (where: string, error: unknown): void => this.log('error', `${where}: ${messageOf(error)}`);
-    this.session = { driver, serverTimeoutMs, graceMs, discoveryMs, closing: false, report };
+    this.session = {
+      driver,
+      serverTimeoutMs,
+      graceMs,
+      discoveryMs,
+      startedAt: driver.wall.now(),
+      closing: false,
+      report,
+    };
     this.clock = this.parameter('use_sim_time', false) ? this.followSimulatedTime() : driver.wall;
   }
 
@@ -155,11 +175,17 @@ export class RosNode {
   /** @internal Declares a parameter and gives its value, which must be of the same type as the fallback. */
   parameter(name: string, fallback: boolean): boolean;
   /** @internal */
+  parameter(name: string, fallback: number): number;
+  /** @internal */
   parameter(name: string, fallback: string): string;
+  /** @internal A single text counts as a list of one, and an empty one as none. */
+  parameter(name: string, fallback: readonly string[]): string[];
   parameter(name: string, fallback: ParameterValue): unknown {
     const value = this.driver.parameter(name, fallback);
+    if (Array.isArray(fallback)) return [value ?? []].flat().map(String).filter(Boolean);
     if (typeof value === typeof fallback) return value;
-    throw new TypeError(`The ROS parameter ${name} is ${showValue(value)}. It must be a ${typeof fallback}.`);
+    if (typeof value === 'bigint' && typeof fallback === 'number') return Number(value);
+    throw InputError.at({ file: name }, 'bad-parameter', `It is ${showValue(value)}. It must be a ${typeof fallback}.`);
   }
 
   /** @internal The clock's date, for a header. */

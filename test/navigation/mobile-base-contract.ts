@@ -5,7 +5,8 @@ import { planarDistance, wrapAngle } from '../../src/geometry/planar.js';
 /**
  * What every `MobileBase` must do. `setUp` gives `{ base, clock, hasErrorCodes?, tearDown? }`: a base that is not
  * connected yet, at rest at the origin and facing along x. The floor is free for 3 m around it, (50, 50) is outside
- * the map, the battery is partly full, and the dock "dock" is at (1, 0). `hasErrorCodes` is false for Nav2 Humble.
+ * the map, the battery is partly full, and the dock "dock" is at (1, 0). `hasErrorCodes` is false for Nav2 Humble,
+ * which has no docking either.
  */
 export function describeMobileBase(name, setUp) {
   describe(`${name} is a MobileBase`, () => {
@@ -107,6 +108,7 @@ export function describeMobileBase(name, setUp) {
 
     test('charges at a dock until it undocks', async () => {
       const request = { id: 'dock', pose: planarPose(1, 0, 0), navigateToStagingPose: true, maxStagingTimeMs: 60_000 };
+      if (fixture.hasErrorCodes === false) return expect(base.dock(request, call())).rejects.toThrow('not installed');
       expect(await base.dock(request, call())).toEqual({ retries: 0 });
       await until(() => base.battery().charging);
       await base.undock({ timeAllowanceMs: 30_000 }, call());

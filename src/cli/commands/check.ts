@@ -24,7 +24,7 @@ export function define(command: Command): void {
     .description('find the mistakes in missions without running them')
     .argument('<paths...>', 'mission files, Groot projects, and folders to search')
     .option('--models <file>', 'a file whose TreeNodesModel stands for nodes (repeatable)', repeated)
-    .option('--nodes <module>', 'a module that exports nodes or plugins (repeatable)', repeated)
+    .option('--nodes <file>', 'a JavaScript module of nodes, or YAML that declares ROS nodes (repeatable)', repeated)
     .option('--allow-unknown', 'only warn of nodes that are neither defined nor modelled')
     .option('--set <key>', 'a key that the mission is given at its start; "=value" may follow (repeatable)', repeated)
     .option('--locations <file>', 'the named poses that goals may use (locations.yaml beside the mission)')

@@ -16,7 +16,7 @@ interface Flags {
 export function define(command: Command): void {
   command
     .description('write a TreeNodesModel of the registered nodes, for Groot2')
-    .option('--nodes <module>', 'a JavaScript module that exports nodes or plugins (repeatable)', repeated)
+    .option('--nodes <file>', 'a JavaScript module of nodes, or YAML that declares ROS nodes (repeatable)', repeated)
     .option('--all', 'also the nodes that Groot2 has built in')
     .option('-o, --output <file>', 'write there, not to standard output')
     .option('--json', 'print {models} as JSON')

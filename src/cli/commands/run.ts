@@ -1,13 +1,14 @@
 import type { Command } from 'commander';
 import { asksQuestions } from '../../host/simulation-waypoints.js';
 import { wire } from '../../host/wiring.js';
-import { createExecutor } from '../../mission/executor.js';
+import { createExecutor, type Executor } from '../../mission/executor.js';
 import type { Mission } from '../../mission/mission.js';
 import type { TreeDefinition } from '../../tree/definition.js';
 import { VirtualClock } from '../../tree/virtual-clock.js';
 import { followMission, reportResult } from '../follow-mission.js';
 import { type MissionFlags, withMissionOptions } from '../mission-options.js';
 import { type ReadingFlags, readingOptions, withReadingOptions } from '../reading-options.js';
+import { type RosFlags, rosFrom, withRosOptions } from '../ros-options.js';
 import {
   readMissionOrWaypoints,
   type SimulationFlags,
@@ -17,7 +18,7 @@ import {
 } from '../simulation-options.js';
 import { exitWhenFlushed, reserveStdout } from '../terminal.js';
 
-interface Flags extends ReadingFlags, MissionFlags, SimulationFlags {
+interface Flags extends ReadingFlags, MissionFlags, SimulationFlags, RosFlags {
   readonly domain?: string;
   readonly problem?: string;
   readonly virtual?: boolean;
@@ -40,7 +41,7 @@ const missionFile: MissionSource = {
 };
 
 export function define(command: Command, source: MissionSource = missionFile): void {
-  withSimulationOptions(withReadingOptions(withMissionOptions(command)))
+  withSimulationOptions(withRosOptions(withReadingOptions(withMissionOptions(command))))
     .description('run a mission')
     .argument('<file>', source.file)
     .option('--domain <file>', 'the PDDL domain to plan in (default: NAME.domain.pddl beside NAME.xml)')
@@ -56,18 +57,21 @@ async function run(file: string, flags: Flags, source: MissionSource): Promise<v
   if (json) reserveStdout();
   const definition = await source.read(file, flags);
   const simulation = await simulationFrom(flags, definition);
-  const wiring = await wire({ definition, simulation, pddl: flags, nodeModules: flags.nodes });
-  const clock = virtual ? new VirtualClock({ startDate: Date.now() }) : undefined;
-  const executor = await createExecutor({ ...wiring, clock });
+  const { ros, hardware } = await rosFrom(flags, simulation, definition);
+  let executor: Executor | undefined;
   try {
+    const wiring = await wire({ definition, simulation, ros, hardware, pddl: flags, nodeModules: flags.nodes });
+    const clock = virtual ? new VirtualClock({ startDate: Date.now() }) : ros?.clock;
+    executor = await createExecutor({ ...wiring, clock, graceMs: ros?.session.graceMs });
     const mission = executor.start(definition, { tree, blackboard, repeat });
-    console.error('%s', `Running ${file}: simulated robot, ${virtual ? 'virtual' : 'real'} time.`);
+    const time = virtual ? 'virtual' : ros?.parameter('use_sim_time', false) ? 'simulated' : 'real';
+    console.error('%s', `Running ${file}: ${ros ? 'real robot on ROS 2' : 'simulated robot'}, ${time} time.`);
     source.watch?.(mission, flags);
     // A tree that is redrawn in place would erase the questions.
     const result = await followMission(mission, { plain: asksQuestions(definition) });
     reportResult(result, json);
     writePlot(flags, simulation, file, result);
   } finally {
-    await executor.close();
+    await Promise.resolve(executor?.close()).finally(() => ros?.close());
   }
 }

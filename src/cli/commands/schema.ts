@@ -18,7 +18,7 @@ interface Flags {
 export function define(command: Command): void {
   command
     .description('write an XML Schema, from which editors complete and validate missions')
-    .option('--nodes <module>', 'a JavaScript module that exports nodes or plugins (repeatable)', repeated)
+    .option('--nodes <file>', 'a JavaScript module of nodes, or YAML that declares ROS nodes (repeatable)', repeated)
     .option('--models <file>', 'a file whose TreeNodesModel stands for nodes (repeatable)', repeated)
     .option('-o, --output <file>', 'write there, not to standard output')
     .option('--json', 'print {schema} as JSON')

@@ -45,7 +45,7 @@ export function define(command: Command): void {
   withBatches(command.command('check'))
     .description('find cycles, slot conflicts, contradictory waits, and missing trees and nodes')
     .argument('<file>', FILE)
-    .option('--nodes <module>', 'a JavaScript module that exports nodes or plugins (repeatable)', repeated)
+    .option('--nodes <file>', 'a JavaScript module of nodes, or YAML that declares ROS nodes (repeatable)', repeated)
     .option('--json', 'print {diagnostics} as JSON')
     .action((file: string, flags: Flags) => check(file, flags).finally(exitWhenFlushed));
   withPlanning(command.command('plan'), 10)

@@ -40,7 +40,7 @@ export abstract class Client<Link extends Closable & { isReady(): boolean }> {
   }
 
   /** @internal A request that is sent while there is no server is lost, even if one appears later. */
-  async findServer(timeoutMs: number, signal: AbortSignal | undefined): Promise<void> {
+  async findServer(timeoutMs: number, signal?: AbortSignal): Promise<void> {
     const { driver, discoveryMs } = this.session;
     const limit = Math.round(Math.max(timeoutMs, this.createdAt + discoveryMs - driver.wall.now()));
     const found = await this.waitForServer(limit, signal);

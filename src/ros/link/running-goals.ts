@@ -1,16 +1,21 @@
-import { UnknownOutcomeError } from '../../tree/failure.js';
+import { ActionError, UnknownOutcomeError } from '../../tree/failure.js';
 import { familyOf, goalIdBytes, goalIdText } from '../messages/goal-id.js';
 import type { RosNode } from '../ros-node.js';
+import { LATCHED } from '../topics/latest.js';
+import type { CallOptions } from './client.js';
 import { waitUntil } from './wait-until.js';
 
 const STATUS_TOPIC = '/_action/status';
-const LATCHED = { durability: 'transient_local', depth: 1 } as const;
 
 /** ACCEPTED, EXECUTING and CANCELING come before it. */
 const FIRST_ENDED_STATUS = 4;
 
 interface GoalStatusArray {
   readonly status_list: readonly { goal_info: { goal_id: { uuid: Uint8Array } }; status: number }[];
+}
+
+interface CancelResponse {
+  readonly goals_canceling: readonly { goal_id: { uuid: Uint8Array } }[];
 }
 
 function runningIds({ status_list }: GoalStatusArray): string[] {
@@ -20,18 +25,17 @@ function runningIds({ status_list }: GoalStatusArray): string[] {
 }
 
 /** Cancels one goal of an action, or with no id all of them. Gives the ids of those that are now being canceled. */
-export async function requestCancel(ros: RosNode, action: string, id?: string, timeoutMs?: number): Promise<string[]> {
-  const { goals_canceling } = await ros
-    .service<{ goals_canceling: { goal_id: { uuid: Uint8Array } }[] }>(
-      'action_msgs/srv/CancelGoal',
-      `${action}/_action/cancel_goal`,
-    )
-    .call(id ? { goal_info: { goal_id: { uuid: goalIdBytes(id) } } } : {}, { timeoutMs });
+async function requestCancel(ros: RosNode, action: string, id?: string, options?: CallOptions): Promise<string[]> {
+  const client = ros.service<CancelResponse>('action_msgs/srv/CancelGoal', `${action}/_action/cancel_goal`);
+  const { goals_canceling } = await client.call(
+    id ? { goal_info: { goal_id: { uuid: goalIdBytes(id) } } } : {},
+    options,
+  );
   return goals_canceling.map(({ goal_id }) => goalIdText(goal_id.uuid));
 }
 
 /** Keeps up with the goals that run on some actions, from the list that every action server publishes, latched. */
-export class RunningGoals {
+class RunningGoals {
   private readonly running = new Map<string, string[]>();
   private readonly subscriptions = new Map<string, { close(): void }>();
 
@@ -55,6 +59,22 @@ export class RunningGoals {
 
   close(): void {
     for (const subscription of this.subscriptions.values()) subscription.close();
+  }
+}
+
+/** Cancels all the goals of an action, whoever sent them, and waits until they have ended. */
+export async function cancelAllGoals(ros: RosNode, action: string, options: CallOptions): Promise<void> {
+  const { driver, graceMs } = ros.session;
+  const ids = await requestCancel(ros, action, undefined, options);
+  if (ids.length === 0) return;
+  const goals = new RunningGoals(ros);
+  try {
+    goals.watch(action);
+    const haveEnded = (): boolean => goals.on(action)?.every((id) => !ids.includes(id)) ?? false;
+    if (await waitUntil(haveEnded, driver.wall, graceMs, options.signal)) return;
+    throw new ActionError('server-slow', `The goals of ${action} have not ended ${graceMs} ms after their cancel.`);
+  } finally {
+    goals.close();
   }
 }
 

@@ -9,6 +9,8 @@ export interface Session {
   readonly graceMs: number;
   /** How long it may take to find what is already running. */
   readonly discoveryMs: number;
+  /** When the node was made, on the driver's wall clock. */
+  readonly startedAt: number;
   /** Whether the node has begun to close. */
   readonly closing: boolean;
   /** Logs a mistake in a callback. If it were thrown into rclnodejs, the process would abort. */

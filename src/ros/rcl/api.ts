@@ -84,7 +84,9 @@ export interface RclNode {
   resolveTopicName(name: string): string;
   resolveServiceName(name: string): string;
   getTopicNamesAndTypes(): { name: string }[];
-  getPublishersInfoByTopic(topic: string): { endpoint_gid: number[] }[];
+  getPublishersInfoByTopic(
+    topic: string,
+  ): { endpoint_gid: number[]; qos_profile: { reliability: number; durability: number } }[];
   hasParameter(name: string): boolean;
   getParameter(name: string): RclParameter;
   getParameterOverrides(): RclParameter[];

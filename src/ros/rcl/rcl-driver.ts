@@ -46,10 +46,19 @@ export class RclDriver implements RosDriver {
     return this.node.getTopicNamesAndTypes().map(({ name }) => name);
   }
 
+  isLatched(topic: string): boolean {
+    const offers = this.node.getPublishersInfoByTopic(topic).map(({ qos_profile }) => qos_profile);
+    const latches = ({ reliability, durability }: (typeof offers)[number]): boolean =>
+      reliability === RELIABILITY.reliable && durability === DURABILITY.transient_local;
+    return offers.length > 0 && offers.every(latches);
+  }
+
   parameter(name: string, fallback: ParameterValue): unknown {
     const { rcl, node } = this;
     if (!node.hasParameter(name)) {
       const given = node.getParameterOverrides().find((override) => override.name === name);
+      // rclnodejs cannot hold an empty list.
+      if (!given && Array.isArray(fallback) && fallback.length === 0) return this.parameter(name, '');
       const parameter = given ?? new rcl.Parameter(name, PARAMETER_TYPES[typeof fallback], fallback);
       node.declareParameter(parameter, new rcl.ParameterDescriptor(name, parameter.type, '', true));
     }

@@ -46,6 +46,11 @@ export class StandInDriver {
     return [...new Set(this.find('publisher').map(({ name }) => name))];
   }
 
+  isLatched(topic) {
+    const publishers = this.find('publisher').filter(({ name }) => name === topic);
+    return publishers.length > 0 && publishers.every((publisher) => matches(publisher, { qos: LATCHED }));
+  }
+
   parameter(name, fallback) {
     return this.parameters[name] ?? fallback;
   }

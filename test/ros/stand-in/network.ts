@@ -1,4 +1,5 @@
 import { VirtualClock } from 'missiontree';
+import { onTestFinished, TestRunner } from 'vitest';
 import { RosNode } from '../../../src/ros/ros-node.js';
 import { StandInDriver } from './driver.js';
 import { COMMON_TYPES, parseTypes } from './types.js';
@@ -22,6 +23,8 @@ export class StandInRos {
   /** `types` adds interfaces to those of ./types.ts, in the same notation. */
   constructor(types: Record<string, string> = {}) {
     this.layouts = parseTypes({ ...COMMON_TYPES, ...types });
+    // A node that is left open would keep virtual time, and a core, running through all later tests.
+    if (TestRunner.getCurrentTest()) onTestFinished(() => void this.clock.hold(new Promise(() => {})));
   }
 
   node(name = 'missiontree', { namespace = '', parameters = {}, ...limits } = {}) {

@@ -10,16 +10,24 @@ ARGUMENTS = {
     'executable': ('missiontree', 'The missiontree command, if it is not on the PATH.'),
     'name': ('missiontree', 'The name of the node.'),
     'namespace': ('', 'The namespace of the node and of its robot.'),
-    'config': ('', 'A missiontree.yaml.'),
-    'autostart': ('true', 'Whether the node configures and activates itself.'),
-    'use_sim_time': ('false', 'Whether missions run on the time of /clock.'),
+}
+
+PARAMETERS = {
+    'trees': ('', 'A mission file, or a folder of them, whose trees can be run by name.'),
+    'nodes': ('', 'A YAML file of declared nodes, or a JavaScript module of nodes.'),
+    'locations': ('', 'A file of named poses.'),
+    'navigator': ('', 'A tree with which to serve navigate_to_pose, in place of bt_navigator.'),
+    'when_busy': ('queue', 'What becomes of a second goal: queue, refuse or preempt.'),
+    'simulate': (False, 'Whether the robot is simulated.'),
+    'autostart': (True, 'Whether the node configures and activates itself.'),
+    'use_sim_time': (False, 'Whether missions run on the time of /clock.'),
 }
 
 
 def generate_launch_description():
     declarations = [
-        DeclareLaunchArgument(name, default_value=default, description=description)
-        for name, (default, description) in ARGUMENTS.items()
+        DeclareLaunchArgument(name, default_value=str(default), description=description)
+        for name, (default, description) in {**ARGUMENTS, **PARAMETERS}.items()
     ]
     executor = Node(
         executable=LaunchConfiguration('executable'),
@@ -27,9 +35,8 @@ def generate_launch_description():
         name=LaunchConfiguration('name'),
         namespace=LaunchConfiguration('namespace'),
         parameters=[{
-            'config': ParameterValue(LaunchConfiguration('config'), value_type=str),
-            'autostart': ParameterValue(LaunchConfiguration('autostart'), value_type=bool),
-            'use_sim_time': ParameterValue(LaunchConfiguration('use_sim_time'), value_type=bool),
+            name: ParameterValue(LaunchConfiguration(name), value_type=type(default))
+            for name, (default, _) in PARAMETERS.items()
         }],
         output='screen',
         # Stopping a robot may take the whole grace period, and cleanups come on top of it.

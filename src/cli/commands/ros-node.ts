@@ -1,0 +1,103 @@
+import { type Command, Option } from 'commander';
+import { manageMissions, type RosNodeSettings } from '../../host/ros-node.js';
+import type { WhenBusy } from '../../mission/task-server.js';
+import { connectRos } from '../../ros/connect.js';
+import type { RosNode } from '../../ros/ros-node.js';
+import { InputError } from '../../text/diagnostic.js';
+import { ActionError } from '../../tree/failure.js';
+import { ExitStatus } from '../exit-status.js';
+import { type ReadingFlags, readingOptions, repeated, withReadingOptions } from '../reading-options.js';
+import { robotOption } from '../ros-options.js';
+import { exitWhenFlushed } from '../terminal.js';
+
+interface Flags extends ReadingFlags {
+  readonly nodes?: string[];
+  readonly robot?: string[];
+  readonly locations?: string;
+  readonly arms?: string;
+  readonly navigator?: string;
+  readonly whenBusy?: string;
+  readonly simulate?: boolean;
+  readonly map?: string;
+  readonly autostart: boolean;
+}
+
+const WHEN_BUSY = ['queue', 'refuse', 'preempt'];
+
+/** An impatient user can still leave, but only knowingly. */
+const SIGNALS_TO_QUIT = 3;
+
+export function define(command: Command): void {
+  withReadingOptions(command)
+    .description('take missions as a managed ROS 2 node, and run them on the real robot')
+    .argument('[trees...]', 'mission files and folders whose trees can be run by name')
+    .option('--nodes <file>', 'a YAML file of declared nodes, or a module of nodes (repeatable)', repeated)
+    .addOption(robotOption())
+    .option('--locations <file>', 'named poses')
+    .option('--arms <file>', "the robot's arms and what is around them")
+    .option('--navigator <file>', 'serve navigate_to_pose with this tree, in place of bt_navigator')
+    .addOption(new Option('--when-busy <what>', 'what becomes of a second goal (queue)').choices(WHEN_BUSY))
+    .option('--simulate', 'drive a simulated robot')
+    .option('--map <yaml>', "the simulated robot's map (an empty floor)")
+    .option('--no-autostart', 'stay unconfigured until a lifecycle manager says otherwise')
+    .addHelpText('after', '\nROS arguments may follow, as in: --ros-args -r __ns:=/r1 -p use_sim_time:=true')
+    .action((trees: string[], flags: Flags) => serve(trees, flags).finally(exitWhenFlushed));
+}
+
+/** Each flag is a ROS parameter too, and the parameter wins. */
+function settingsOf(ros: RosNode, trees: string[], flags: Flags): RosNodeSettings {
+  const file = (name: 'locations' | 'arms' | 'navigator' | 'map') =>
+    ros.parameter(name, flags[name] ?? '') || undefined;
+  const whenBusy = ros.parameter('when_busy', flags.whenBusy ?? 'queue') as WhenBusy;
+  if (!WHEN_BUSY.includes(whenBusy)) {
+    throw InputError.at({ file: 'when_busy' }, 'bad-parameter', `It is "${whenBusy}". Choose ${WHEN_BUSY.join(', ')}.`);
+  }
+  return {
+    trees: ros.parameter('trees', trees),
+    nodeModules: ros.parameter('nodes', flags.nodes ?? []),
+    robots: ros.parameter('robots', flags.robot ?? []),
+    locations: file('locations'),
+    arms: file('arms'),
+    navigator: file('navigator'),
+    map: file('map'),
+    simulate: ros.parameter('simulate', flags.simulate ?? false),
+    whenBusy,
+    graceMs: ros.session.graceMs,
+    reading: readingOptions(flags),
+  };
+}
+
+function firstSignal(): Promise<void> {
+  let heard = 0;
+  return new Promise((resolve) => {
+    for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) {
+      process.on(signal, () => {
+        if (++heard === SIGNALS_TO_QUIT) process.exit(ExitStatus.canceled);
+        console.error(
+          heard === 1 ? 'Stopping.' : 'Still stopping. Once more quits at once, and the robot may go on moving.',
+        );
+        resolve();
+      });
+    }
+  });
+}
+
+async function serve(trees: string[], flags: Flags): Promise<void> {
+  const ros = await connectRos();
+  const stopped = firstSignal();
+  try {
+    const lifecycle = manageMissions(ros, settingsOf(ros, trees, flags));
+    try {
+      const steps = ros.parameter('autostart', flags.autostart) ? ['configure', 'activate'] : [];
+      for (const step of steps) await lifecycle.change(step);
+      if (steps.length === 0) ros.log('info', `Unconfigured. Go on with: ros2 lifecycle set ${ros.name} configure`);
+      await stopped;
+    } finally {
+      await lifecycle.finalize();
+    }
+  } catch (error) {
+    throw error instanceof ActionError ? InputError.at({ file: 'ROS 2' }, error.code, error.message) : error;
+  } finally {
+    await ros.close();
+  }
+}

@@ -1,0 +1,47 @@
+import { type Command, Option } from 'commander';
+import type { Simulation } from '../host/simulation.js';
+import type { WiringOptions } from '../host/wiring.js';
+import { InputError } from '../text/diagnostic.js';
+import type { TreeDefinition } from '../tree/definition.js';
+import { repeated } from './reading-options.js';
+
+/** The values of the flags that `withRosOptions` adds. */
+export interface RosFlags {
+  readonly ros?: boolean;
+  readonly robot?: string[];
+}
+
+/** The flags that mean nothing to a real robot. */
+const SIMULATED = 'virtual map keepOut speedMask start radius maxSpeed battery batteryLife chargeTime obstacle plot';
+
+export function robotOption(): Option {
+  const description = 'a robot and its namespace, if they differ; the first is the default (repeatable)';
+  return new Option('--robot <name[=namespace]>', description).argParser(repeated);
+}
+
+/** Adds the flags with which a command drives real robots. */
+export function withRosOptions(command: Command): Command {
+  const ros = new Option('--ros', 'drive the real robot, over ROS 2; --ros-args may follow');
+  return command.addOption(ros.conflicts(SIMULATED.split(' '))).addOption(robotOption());
+}
+
+/** With `--ros`, joins ROS 2 and gives what `wire` needs for real robots. The caller closes the node. */
+export async function rosFrom(
+  flags: RosFlags,
+  { locations, arms, confirm }: Simulation,
+  definition: TreeDefinition,
+): Promise<Pick<WiringOptions, 'ros' | 'hardware'>> {
+  if (!flags.ros && flags.robot)
+    throw InputError.at({ file: '--robot' }, 'wrong-call', 'It is for real robots. Add --ros.');
+  if (!flags.ros) return {};
+  const [{ connectRos }, { rosHardware }] = await Promise.all([import('../ros/connect.js'), import('../host/ros.js')]);
+  // Another name than that of `ros-node`, which may well be running beside it.
+  const ros = await connectRos({ name: `missiontree_run_${process.pid}` });
+  try {
+    const settings = { robots: flags.robot, definitions: [definition], locations, arms, confirm };
+    return { ros, hardware: (await rosHardware(ros, settings)).plugins };
+  } catch (error) {
+    await ros.close();
+    throw error;
+  }
+}

@@ -1,0 +1,120 @@
+import { resolve } from 'node:path';
+import { createExecutor, type Executor } from '../mission/executor.js';
+import type { Plugin } from '../mission/plugin.js';
+import type { WhenBusy } from '../mission/task-server.js';
+import type { MobileBase } from '../navigation/mobile-base.js';
+import { missionFiles, type ReadMissionOptions, readMission } from '../platform/read-mission.js';
+import { findMissionFiles } from '../platform/read-mission-folder.js';
+import { Lifecycle } from '../ros/lifecycle.js';
+import { type MissionServer, missionServer } from '../ros/missions/server.js';
+import { knownTrees } from '../ros/missions/services.js';
+import { navigatorServer } from '../ros/navigation/navigator.js';
+import type { RosNode } from '../ros/ros-node.js';
+import { formatDiagnostic, formatPlace, InputError, type SourcePosition } from '../text/diagnostic.js';
+import type { TreeDefinition } from '../tree/definition.js';
+import { rosHardware } from './ros.js';
+import { loadSimulation, type SimulationSettings } from './simulation.js';
+import { type Wiring, wire } from './wiring.js';
+
+/** What a ROS node of ours runs. Files are read when it is configured, so a cleanup and a configure reload them. */
+export interface RosNodeSettings extends Pick<SimulationSettings, 'locations' | 'arms' | 'map'> {
+  /** Mission files and folders, whose trees can be run by name. */
+  readonly trees: readonly string[];
+  readonly nodeModules: readonly string[];
+  readonly robots: readonly string[];
+  /** A mission file with which to serve `navigate_to_pose`. */
+  readonly navigator?: string;
+  readonly whenBusy: WhenBusy;
+  readonly graceMs: number;
+  readonly simulate: boolean;
+  readonly reading?: ReadMissionOptions;
+}
+
+/** Two trees of one ID would hide each other, and a goal could run the wrong one. */
+async function readTrees({ trees, reading }: RosNodeSettings): Promise<TreeDefinition[]> {
+  const definitions: TreeDefinition[] = [];
+  for (const file of trees.flatMap(findMissionFiles)) definitions.push(await readMission(file, reading));
+  const places = new Map<string, SourcePosition>();
+  for (const { id, position } of definitions.flatMap((definition) => definition.trees)) {
+    const first = places.get(id) ?? position;
+    if (resolve(first.file) !== resolve(position.file)) {
+      throw InputError.at(position, 'duplicate-tree', `The tree "${id}" is also at ${formatPlace(first)}. Rename one.`);
+    }
+    places.set(id, first);
+  }
+  return definitions;
+}
+
+/** The executors of a managed node, from one state to the next. */
+class Executors {
+  private missions: { readonly executor: Executor; readonly server: MissionServer } | undefined;
+  private navigatorTree: TreeDefinition | undefined;
+  private navigator: Executor | undefined;
+
+  constructor(
+    private readonly ros: RosNode,
+    private readonly settings: RosNodeSettings,
+  ) {}
+
+  async configure(): Promise<void> {
+    const { ros, settings } = this;
+    const trees = await readTrees(settings);
+    this.navigatorTree = settings.navigator ? await readMission(settings.navigator, settings.reading) : undefined;
+    const server = missionServer(ros, { active: false });
+    const executor = await this.executorWith(trees, () => server);
+    this.missions = { executor, server };
+    const problems = knownTrees(executor).flatMap((tree) => executor.check(undefined, tree)).map(formatDiagnostic);
+    for (const problem of new Set(problems)) ros.log('warning', problem);
+  }
+
+  async activate(): Promise<void> {
+    const { ros, settings, navigatorTree: tree } = this;
+    this.navigator = tree && (await this.executorWith([tree], (base) => navigatorServer(ros, { tree, base })));
+    this.navigator?.on('log', ({ level, message }) => ros.log(level, message));
+    this.missions?.server.activate();
+    ros.log(
+      'info',
+      `Taking missions on ${ros.name}/execute_mission for a ${settings.simulate ? 'simulated' : 'real'} robot.`,
+    );
+  }
+
+  async deactivate(): Promise<void> {
+    await this.missions?.server.deactivate();
+    await this.navigator?.close();
+  }
+
+  async cleanup(): Promise<void> {
+    await this.missions?.executor.close();
+    this.missions = undefined;
+  }
+
+  async shutdown(): Promise<void> {
+    await this.cleanup().finally(() => this.deactivate());
+  }
+
+  private async executorWith(trees: TreeDefinition[], serverFor: (base: MobileBase) => Plugin): Promise<Executor> {
+    const { ros } = this;
+    const { whenBusy, graceMs, reading } = this.settings;
+    const { base, ...wiring } = await this.wiringFor(trees);
+    // A mission from the network may include files from the libraries, and from nowhere else.
+    const files = missionFiles({ ...reading, allowedFolders: [] });
+    const plugins = [...wiring.plugins, serverFor(base)];
+    return createExecutor({ ...wiring, plugins, trees, clock: ros.clock, whenBusy, graceMs, files });
+  }
+
+  private async wiringFor(definitions: TreeDefinition[]): Promise<Wiring & { readonly base: MobileBase }> {
+    const { ros } = this;
+    const { locations, arms, map, robots, nodeModules, simulate } = this.settings;
+    const starts = robots.map((robot) => ({ robot: robot.split('=')[0], pose: '0;0;0' }));
+    const all = definitions[0] && { ...definitions[0], trees: definitions.flatMap(({ trees }) => trees) };
+    const simulation = await loadSimulation({ locations, arms, map, starts }, all);
+    const hardware = simulate ? undefined : await rosHardware(ros, { ...simulation, robots, definitions });
+    const wiring = await wire({ ros, simulation, hardware: hardware?.plugins, nodeModules });
+    return { ...wiring, base: hardware?.base ?? (simulation.base() as MobileBase) };
+  }
+}
+
+/** Makes the node a managed one that runs missions. It begins unconfigured. */
+export function manageMissions(ros: RosNode, settings: RosNodeSettings): Lifecycle {
+  return new Lifecycle(ros, new Executors(ros, settings));
+}

@@ -1,0 +1,42 @@
+import type { Executor } from '../../mission/executor.js';
+import type { Mission } from '../../mission/mission.js';
+import type { Closable } from '../driver.js';
+import type { Message } from '../messages/layout.js';
+import type { RosNode } from '../ros-node.js';
+import { diagnosticMessage, type MissionGoal, stateMessage } from './wire.js';
+
+function check(executor: Executor, { mission_plan, tree }: Omit<MissionGoal, 'inputs'>): Message {
+  const diagnostics = executor.check(mission_plan.mission_plan || undefined, tree || undefined);
+  return {
+    ok: diagnostics.every(({ severity }) => severity !== 'error'),
+    diagnostics: diagnostics.map(diagnosticMessage),
+  };
+}
+
+/** The IDs of the trees that a goal can name. */
+export function knownTrees(executor: Executor): string[] {
+  return [...new Set(executor.trees.flatMap(({ trees }) => trees.map(({ id }) => id)))];
+}
+
+/** Serves `~/check`, `~/pause`, `~/resume` and `~/list`. */
+export function serveMissionServices(ros: RosNode, executor: Executor): Closable[] {
+  const control = (name: string, done: string, act: (mission: Mission) => unknown): Closable =>
+    ros.serveService<{ id: string }>('missiontree_interfaces/srv/ControlMission', name, async ({ id }) => {
+      const chosen = executor.missions.filter((mission) => id === '' || mission.id === id);
+      if (chosen.length === 0)
+        return { success: false, message: `No mission${id && ` with the id ${id}`} is running.` };
+      await Promise.all(chosen.map(act));
+      return { success: true, message: `${done} ${chosen.map((mission) => mission.id).join(', ')}.` };
+    });
+  return [
+    ros.serveService<MissionGoal>('missiontree_interfaces/srv/CheckMission', '~/check', (request) =>
+      check(executor, request),
+    ),
+    control('~/pause', 'Paused', (mission) => mission.pause()),
+    control('~/resume', 'Resumed', (mission) => mission.resume()),
+    ros.serveService('missiontree_interfaces/srv/ListMissions', '~/list', () => ({
+      missions: executor.missions.map((mission) => stateMessage(mission)),
+      trees: knownTrees(executor),
+    })),
+  ];
+}

@@ -1,0 +1,126 @@
+/** Commands, feedback and results as the messages of missiontree_interfaces, and back. */
+import type { Mission } from '../../mission/mission.js';
+import type { TaskCommand, TaskFeedback, TaskResult } from '../../mission/task.js';
+import type { Diagnostic } from '../../text/diagnostic.js';
+import { toJson } from '../../text/to-json.js';
+import { ActionError, type Failure } from '../../tree/failure.js';
+import type { GoalOutcome } from '../driver.js';
+import type { ActionClient } from '../link/action-client.js';
+import { isMessage, type Message } from '../messages/layout.js';
+import { type RosTime, toMilliseconds, toRosTime } from '../messages/time.js';
+import type { RosNode } from '../ros-node.js';
+
+export const EXECUTE_MISSION = 'missiontree_interfaces/action/ExecuteMission';
+
+export interface MissionGoal {
+  readonly mission_plan: { readonly mission_plan: string };
+  readonly tree: string;
+  readonly inputs: string;
+}
+
+interface MissionFeedback {
+  readonly elapsed: RosTime;
+  readonly running: readonly { readonly path: string; readonly type: string; readonly progress: string }[];
+}
+
+interface ResultMessage {
+  readonly reason: string;
+  readonly failure: Pick<Failure, 'code' | 'message' | 'node'> & Failure['position'] & { readonly details: string };
+  readonly diagnostics: readonly Required<Diagnostic>[];
+  readonly outputs: string;
+  readonly elapsed: RosTime;
+}
+
+const GOAL_STATUS = { SUCCEEDED: 'succeeded', FAILED: 'aborted', CANCELED: 'canceled' } as const;
+const MISSION_STATUS = { succeeded: 'SUCCEEDED', aborted: 'FAILED', canceled: 'CANCELED' } as const;
+
+/** Throws unless missiontree_interfaces is built and sourced. */
+export function requireInterfaces(ros: RosNode): void {
+  if (ros.hasType(`${EXECUTE_MISSION}_Goal`)) return;
+  const folder = new URL('../../../src/ros/interfaces', import.meta.url).pathname;
+  const advice = `Run "colcon build --base-paths ${decodeURIComponent(folder)}", then "source install/setup.bash".`;
+  throw new ActionError('no-interfaces', `The ROS package missiontree_interfaces is not sourced. ${advice}`);
+}
+
+/** The client of the executor that has this node name. */
+export function executeMission(ros: RosNode, executor: string): ActionClient<ResultMessage, MissionFeedback> {
+  requireInterfaces(ros);
+  return ros.action(EXECUTE_MISSION, `${executor}/execute_mission`);
+}
+
+/** A message's text cannot hold NUL, and a reason may quote anything. */
+export function plainText(text = ''): string {
+  return text.replaceAll('\0', '\uFFFD');
+}
+
+function objectFrom(json: string): Record<string, unknown> | undefined {
+  try {
+    const value: unknown = JSON.parse(json);
+    return isMessage(value) ? value : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+export function goalFor(ros: RosNode, { missionPlan = '', tree, blackboard }: TaskCommand): Message {
+  if (typeof missionPlan !== 'string') throw new TypeError('Over ROS 2, a mission must be sent as its XML.');
+  const mission_plan = { header: { stamp: ros.stamp() }, mission_plan: missionPlan };
+  return { mission_plan, tree, inputs: blackboard && toJson(blackboard) };
+}
+
+export function feedbackMessage({ elapsedMs, running }: TaskFeedback): Message {
+  return {
+    elapsed: toRosTime(elapsedMs),
+    running: running.map(({ path, type, progress }) => ({ path, type, progress: progress && toJson(progress) })),
+  };
+}
+
+export function feedbackFrom({ elapsed, running }: MissionFeedback): TaskFeedback {
+  return {
+    elapsedMs: toMilliseconds(elapsed),
+    running: running.map(({ path, type, progress }) => ({ path, type, progress: objectFrom(progress) })),
+  };
+}
+
+export function diagnosticMessage({ file, line, column, severity, code, message }: Diagnostic): Message {
+  return { file, line, column, severity, code, message: plainText(message) };
+}
+
+function failureMessage({ code, message, node, position: { file, line, column }, details }: Failure): Message {
+  return { code, message: plainText(message), node, file, line, column, details: details && toJson(details) };
+}
+
+export function outcomeFor({ status, reason, failure, diagnostics, blackboard, elapsedMs }: TaskResult): GoalOutcome {
+  const result = {
+    status,
+    reason: plainText(reason),
+    failure: failure && failureMessage(failure),
+    diagnostics: diagnostics?.map(diagnosticMessage),
+    outputs: toJson(blackboard),
+    elapsed: toRosTime(elapsedMs),
+  };
+  return { status: GOAL_STATUS[status], result };
+}
+
+export function resultFrom({ status, result }: GoalOutcome<ResultMessage>): TaskResult {
+  const { code, message, node, details, ...position } = result.failure;
+  const diagnostics = result.diagnostics.map((each) => ({
+    ...each,
+    line: each.line || undefined,
+    column: each.column || undefined,
+  }));
+  return {
+    status: MISSION_STATUS[status],
+    reason: result.reason || undefined,
+    failure: code ? { code, message, node, position, details: objectFrom(details) } : undefined,
+    diagnostics: diagnostics.length > 0 ? diagnostics : undefined,
+    elapsedMs: toMilliseconds(result.elapsed),
+    blackboard: objectFrom(result.outputs) ?? {},
+  };
+}
+
+export function stateMessage(mission: Mission, reason?: string): Message {
+  const { id, status, elapsedMs, runtime, definition } = mission;
+  const tree = runtime.settings.tree ?? definition.mainTree ?? definition.trees[0]?.id;
+  return { id, tree, status, reason: plainText(reason), elapsed: toRosTime(elapsedMs) };
+}
