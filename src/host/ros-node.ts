@@ -63,7 +63,9 @@ class Executors {
     const server = missionServer(ros, { active: false });
     const executor = await this.executorWith(trees, () => server);
     this.missions = { executor, server };
-    const problems = knownTrees(executor).flatMap((tree) => executor.check(undefined, tree)).map(formatDiagnostic);
+    const problems = knownTrees(executor)
+      .flatMap((tree) => executor.check(undefined, tree))
+      .map(formatDiagnostic);
     for (const problem of new Set(problems)) ros.log('warning', problem);
   }
 

@@ -26,7 +26,12 @@ export interface StandardPluginOptions {
 /** The plugins that every command has, in the order of their set-up. */
 export async function standardPlugins(options: StandardPluginOptions = {}): Promise<Plugin[]> {
   const hardware = options.hardware ?? (await simulatedHardware(options));
-  return [rosPlugin(options.ros), ...hardware, loadPlanning(options.pddl, options.definition), scheduling(options.scheduling)];
+  return [
+    rosPlugin(options.ros),
+    ...hardware,
+    loadPlanning(options.pddl, options.definition),
+    scheduling(options.scheduling),
+  ];
 }
 
 async function simulatedHardware(options: StandardPluginOptions): Promise<Plugin[]> {
