@@ -59,7 +59,7 @@ async function rehearsePatrol() {
   const map = await loadMap(trees('maps/plant.yaml'));
   let result;
   const ms = await cpuMs(async () => {
-    const robots = { r1: simulatedBase({ map, battery: { lifeMs: 300_000, chargeMs: 120_000 } }) };
+    const robots = { r1: simulatedBase({ map, battery: { lifeMs: 300_000, chargeMs: 70_000 } }) };
     result = await rehearse(definition, { plugins: [navigation({ robots, locations })] });
   });
   if (result.status !== 'SUCCEEDED') throw new Error(result.reason);
