@@ -12,7 +12,7 @@ export { type IkErrors, type IkResult, solveIk, solveIkByPriority } from './ik/s
 export type { IkObjective, IkProblem, IkSolver, IkTask } from './ik/solver.js';
 export { type Attachment, attachRobot, withJointLimits, withPlanarBase, withShapes } from './model/compose.js';
 export { loadUrdf, type MeshOptions } from './model/load-urdf.js';
-export type { Joint, JointLimits, JointPositions, Link, MeshReference, Robot, Shape } from './model/robot.js';
+export type { Hull, Joint, JointLimits, JointPositions, Link, MeshReference, Robot, Shape } from './model/robot.js';
 export { parseUrdf } from './model/urdf.js';
 export {
   arcTrajectory,

@@ -1,3 +1,4 @@
+import { execFileSync } from 'node:child_process';
 import { resolve } from 'node:path';
 import { createExecutor, VirtualClock } from 'missiontree';
 import { expect, test } from 'vitest';
@@ -35,7 +36,7 @@ test('a file of version 1 with every key is read', async () => {
     packages: {parts: .}
     attach: [{urdf: rail.urdf, link: slider, pose: [1, 0, 0], prefix: second_}]
     limits: {second_lift: {upper: 0.5, velocity: 0.1, acceleration: 10}}
-    shapes: {second_slider: [{shape: capsule, size: [0.1, 0.2], pose: "0;0;0"}]}
+    shapes: {slider: [{shape: sphere, size: 0.1}], second_slider: [{shape: capsule, size: [0.1, 0.2], pose: "0;0;0"}]}
     allowed_collisions: [[second_slider, curtain]]
     clearance: 0.01
     rides: r1
@@ -73,4 +74,9 @@ test('without an arms file the sample robot is simulated, and says so', async ()
   const cwd = folderWith({ 'm.xml': missionOf('<MoveRelative translation="0;0.1;0"/>') });
   const { code, stderr } = await missiontree(['run', 'm.xml', '--virtual'], { cwd });
   expect([code, stderr]).toEqual([0, expect.stringContaining('this sample robot is simulated')]);
+});
+
+test('examples/kinematics.ts', () => {
+  const output = execFileSync(process.execPath, ['--import', 'tsx', 'examples/kinematics.ts'], { encoding: 'utf8' });
+  expect(output).toMatch(/converged: true\nAround the post in [\d.]+ s\nSUCCEEDED, holding the cube/);
 });

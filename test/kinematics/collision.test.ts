@@ -141,3 +141,14 @@ test('a shape that would touch nothing is refused', () => {
   );
   expect(refusal(() => new CollisionChecker(porterArm, { obstacles: [ball(Number.NaN, 0, 0)] }))).toMatch(/bad-pose/);
 });
+
+test('links that overlap in most postures are named, and not checked', () => {
+  const big = [{ type: 'sphere', radius: 1.5 }];
+  const chain = new Chain(withShapes(planar.robot, { base: big, upper: big, lower: big }), { tip: 'tip' });
+  const checker = new CollisionChecker(chain);
+  expect([checker.contact([0, 0]), checker.warnings[0].message]).toEqual([
+    undefined,
+    expect.stringContaining('lower and base'),
+  ]);
+  expect(new CollisionChecker(chain, { allowedCollisions: [['base', 'lower']] }).warnings).toEqual([]);
+});

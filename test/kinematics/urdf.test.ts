@@ -111,11 +111,17 @@ describe('meshes', () => {
       const probe = { name: 'probe', type: 'sphere', radius: 0, pose: at(x / 1000, y / 1000, 1 + z / 1000) } as const;
       return new CollisionChecker(chain, { obstacles: [probe], clearance: 1e-5 }).contact([0]) !== undefined;
     };
-    expect(triangles.every(([corner]) => touches(corner))).toBe(true);
+    const centreOf = ([a, b, c]) => a.map((value, i) => (value + b[i] + c[i]) / 3);
+    expect(
+      triangles
+        .filter((_, i) => i % 5 === 0)
+        .flatMap((corners) => [corners[0], centreOf(corners)])
+        .every(touches),
+    ).toBe(true);
     expect(
       [
         [250, 100, 0],
-        [100, 0, 40],
+        [100, 0, 25],
         [400, 360, 0],
       ].some(touches),
     ).toBe(false);

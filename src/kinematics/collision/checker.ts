@@ -5,7 +5,7 @@ import { allPositions, linkNamed } from '../model/lookup.js';
 import type { JointPositions, Shape } from '../model/robot.js';
 import { checkShape } from '../model/validate.js';
 import { distanceBetweenSolids } from './distance.js';
-import { neighbourTest, shapelessWarnings } from './neighbours.js';
+import { neighbourTest, overlapWarnings, shapelessWarnings } from './neighbours.js';
 import { type Piece, Skeleton } from './skeleton.js';
 
 /** A named shape near the robot. Its pose's `frame` is a link, by default the chain's base. It moves with that link. */
@@ -34,9 +34,13 @@ export interface Contact {
 const DEFAULT_CLEARANCE = 0.001;
 /** Below this, a move along a surface would take too many steps to prove free. */
 const LEAST_CLEARANCE = 1e-5;
-/** Links that touch in nearly all of this many random postures overlap by design. */
-const SAMPLES = 100;
-const FREE_SAMPLES = 5;
+/** The share of a move for which the pairs that need looking at are chosen at once. */
+const STAGE = 1 / 16;
+/** Beyond this gap, in metres, a rough distance serves as well as an exact one. */
+const FAR = 0.1;
+/** Two links that are apart in fewer than `FREE_SAMPLES` of these random postures overlap by design. */
+const SAMPLES = 60;
+const FREE_SAMPLES = 12;
 
 class Pair {
   /** While a move is checked: how fast the gap can close, up to where it is safe, and when to look again. */
@@ -52,7 +56,7 @@ class Pair {
   ) {}
 
   distance(enough: number): number {
-    return distanceBetweenSolids(this.a.solid, this.b.solid, enough);
+    return distanceBetweenSolids(this.a.placed(), this.b.placed(), enough);
   }
 
   contactAt(fraction: number): Contact {
@@ -62,7 +66,7 @@ class Pair {
 
 /** Finds collisions of a robot's links with each other and with obstacles, as the joints of one chain move. */
 export class CollisionChecker {
-  /** Names the links that have no shape. */
+  /** Names what is not checked: links that have no shape, and pairs of links that overlap in most postures. */
   readonly warnings: readonly Diagnostic[];
   private readonly skeleton: Skeleton;
   private readonly pairs: Pair[];
@@ -79,7 +83,6 @@ export class CollisionChecker {
     }
     const skeleton = new Skeleton(chain, positions);
     this.skeleton = skeleton;
-    this.warnings = shapelessWarnings(robot, (link) => skeleton.moves(link));
 
     const links = robot.links.flatMap(({ name, shapes }) => shapes.map((shape) => skeleton.mount(name, shape, name)));
     const things = obstacles.map((obstacle) => {
@@ -96,10 +99,15 @@ export class CollisionChecker {
       links.slice(0, i).flatMap((b) => (areNeighbours(a.owner, b.owner) ? [] : pairOf(a, b))),
     );
     const outer = things.flatMap((b, i) => [...links, ...things.slice(0, i)].flatMap((a) => pairOf(a, b)));
-    this.pairs = [...outer, ...this.withoutBuiltInOverlaps(own)];
+    const overlaps = this.overlapsAmong(own);
+    this.pairs = [...outer, ...own.filter(({ a, b }) => !overlaps.has(keyOf(a.owner, b.owner)))];
+    this.warnings = [
+      ...shapelessWarnings(robot, (link) => skeleton.moves(link)),
+      ...overlapWarnings(robot, [...overlaps.values()]),
+    ];
 
     const now = allPositions(robot, positions);
-    skeleton.place(chain.joints.map(({ name }) => now.get(name) ?? 0));
+    skeleton.place(Float64Array.from(chain.joints, ({ name }) => now.get(name) ?? 0));
     for (const pair of this.pairs) {
       const room = 0.9 * pair.distance(2 * clearance);
       if (room >= LEAST_CLEARANCE && room < clearance) pair.clearance = room;
@@ -128,14 +136,20 @@ export class CollisionChecker {
       pair.speed = speed;
       pair.due = 0;
     }
-    for (let fraction = 0; ; ) {
+    // A few near pairs force most of the steps, so the others are passed over until the next stage.
+    let urgent: Pair[] = [];
+    for (let fraction = 0, stageEnd = 0; ; ) {
+      if (fraction >= stageEnd) {
+        stageEnd = Math.min(1, fraction + STAGE);
+        urgent = dueBy(stageEnd, pairs);
+      }
       for (let j = 0; j < joints.length; j++) joints[j] = from[j] + fraction * (to[j] - from[j]);
       skeleton.place(joints);
-      let next = 1;
-      for (const pair of pairs) {
+      let next = stageEnd;
+      for (const pair of urgent) {
         if (pair.due <= fraction) {
           const clearance = strictness * pair.clearance;
-          const distance = pair.distance(clearance + Math.min(0.1, pair.speed * (1 - fraction)));
+          const distance = pair.distance(clearance + Math.min(FAR, pair.speed * (1 - fraction)));
           if (distance < clearance) return pair.contactAt(fraction);
           const span = (distance - clearance / 2) / pair.speed;
           pair.safeUntil = fraction + span;
@@ -148,7 +162,7 @@ export class CollisionChecker {
     }
   }
 
-  private withoutBuiltInOverlaps(pairs: readonly Pair[]): Pair[] {
+  private overlapsAmong(pairs: readonly Pair[]): Map<string, readonly [string, string]> {
     const suspects = new Map<string, { pairs: Pair[]; free: number }>();
     for (const pair of pairs) {
       const key = keyOf(pair.a.owner, pair.b.owner);
@@ -159,16 +173,20 @@ export class CollisionChecker {
     const draw = ({ lower, upper }: { lower: number; upper: number }): number =>
       Number.isFinite(upper - lower) ? lower + random() * (upper - lower) : random() * 2 * Math.PI;
     for (let sample = 0; sample < SAMPLES && suspects.size > 0; sample++) {
-      this.skeleton.place(this.chain.joints.map(draw));
+      this.skeleton.place(Float64Array.from(this.chain.joints, draw));
       for (const [key, suspect] of suspects) {
         const apart = suspect.pairs.every((pair) => pair.distance(pair.clearance) >= pair.clearance);
         if (apart && ++suspect.free >= FREE_SAMPLES) suspects.delete(key);
       }
     }
-    return pairs.filter(({ a, b }) => !suspects.has(keyOf(a.owner, b.owner)));
+    return new Map([...suspects].map(([key, suspect]) => [key, suspect.pairs[0].contactAt(0).between]));
   }
 }
 
 function keyOf(a: string, b: string): string {
   return `${a}\0${b}`;
+}
+
+function dueBy(fraction: number, pairs: readonly Pair[]): Pair[] {
+  return pairs.filter(({ due }) => due <= fraction);
 }

@@ -5,6 +5,8 @@ import type { Solid } from './solid.js';
 /** A distance is low by at most this share, or a micrometre. */
 const SLACK = 0.02;
 const MAX_ROUNDS = 40;
+/** Within this distance of a fitted capsule, its hulls decide. */
+const NEAR = 0.03;
 
 /** Up to four corners. */
 const simplex = new Float64Array(12);
@@ -19,6 +21,18 @@ let needed = 0;
  * @param enough A distance above which the caller needs no precision.
  */
 export function distanceBetweenSolids(a: Solid, b: Solid, enough = Infinity): number {
+  const outer = distanceBetweenConvex(a, b, enough);
+  if (!(a.hasHulls || b.hasHulls) || outer > Math.min(enough, NEAR)) return outer;
+  let least = Math.min(enough, NEAR) + NEAR;
+  const others = b.placeParts();
+  for (const part of a.placeParts()) {
+    if (b.distanceTo(part.frame) - part.extent > least) continue;
+    for (const other of others) least = Math.min(least, distanceBetweenConvex(part, other, least));
+  }
+  return Math.max(outer, least);
+}
+
+function distanceBetweenConvex(a: Solid, b: Solid, enough: number): number {
   const aIsSmaller = a.isSphere || (!b.isSphere && a.extent < b.extent);
   const small = aIsSmaller ? a : b;
   const rough = (aIsSmaller ? b : a).distanceTo(small.frame) - small.extent;

@@ -34,3 +34,11 @@ export function shapelessWarnings(robot: Robot, moves: (link: string) => boolean
     'Give each a primitive or an STL mesh under <collision>, or capsules of your own.';
   return [warningAt(robot, 'no-shape', message)];
 }
+
+export function overlapWarnings(robot: Robot, pairs: readonly (readonly [string, string])[]): Diagnostic[] {
+  if (pairs.length === 0) return [];
+  const message =
+    `These links overlap in most postures, so they are not checked against each other: ` +
+    `${pairs.map((pair) => pair.join(' and ')).join('; ')}. If that is by design, allow each pair.`;
+  return [warningAt(robot, 'links-overlap', message)];
+}

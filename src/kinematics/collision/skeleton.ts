@@ -18,6 +18,8 @@ interface Bone {
   readonly shift: number;
   /** How far a slide can take the bone from its offset. */
   readonly travel: number;
+  /** How often it has been placed. */
+  moves: number;
 }
 
 /** A place on a bone, or on the part of the robot that stands still. */
@@ -27,18 +29,39 @@ interface Seat {
 }
 
 /** A solid that goes wherever its link goes. */
-export interface Piece extends Seat {
-  /** The link or obstacle that it is a part of. */
-  readonly owner: string;
-  readonly solid: Solid;
+export class Piece implements Seat {
+  private readonly solid: Solid;
+  readonly extent: number;
+  /** How often its bone had moved when the solid was last placed. */
+  private seen = -1;
+
+  /** @param owner The link or obstacle that it is a part of. */
+  constructor(
+    readonly owner: string,
+    shape: Shape,
+    readonly bone: Bone | undefined,
+    readonly offset: Transform,
+  ) {
+    this.solid = new Solid(shape);
+    this.extent = this.solid.extent;
+    this.solid.frame.set(offset);
+  }
+
+  /** The solid where it is now. Most steps of a check look at few pieces, so each is placed only when asked for. */
+  placed(): Solid {
+    const { bone, solid } = this;
+    if (bone && this.seen !== bone.moves) {
+      multiply(bone.frame, this.offset, solid.frame);
+      this.seen = bone.moves;
+    }
+    return solid;
+  }
 }
 
 /** Places the solids of a whole robot for values of some of its joints. The other joints are held. */
 export class Skeleton {
   private readonly bones: Bone[] = [];
   private readonly seats = new Map<string, Seat>();
-  private readonly moving: Piece[] = [];
-  private readonly motion = identity();
 
   constructor(
     private readonly group: JointGroup,
@@ -69,6 +92,7 @@ export class Skeleton {
         multiplier,
         shift,
         travel: slides ? Math.abs(multiplier) * farthest + Math.abs(shift) : 0,
+        moves: 0,
       };
       this.bones.push(bone);
       this.seats.set(joint.child, { bone, offset: invert(aligned) });
@@ -82,29 +106,28 @@ export class Skeleton {
   /** Puts a shape on a link, which must exist. */
   mount(owner: string, shape: Shape, link: string): Piece {
     const { bone, offset } = this.seats.get(link) as Seat;
-    const piece = {
-      owner,
-      solid: new Solid(shape),
-      bone,
-      offset: multiply(offset, fromPose(shape.pose ?? IDENTITY_POSE)),
-    };
-    if (bone) this.moving.push(piece);
-    else piece.solid.frame.set(piece.offset);
-    return piece;
+    return new Piece(owner, shape, bone, multiply(offset, fromPose(shape.pose ?? IDENTITY_POSE)));
   }
 
-  place(joints: ArrayLike<number>): void {
-    const { motion } = this;
-    for (const { parent, offset, frame, slides, variable, multiplier, shift } of this.bones) {
-      const value = joints[variable] * multiplier + shift;
-      motion[0] = motion[4] = slides ? 1 : Math.cos(value);
-      motion[1] = slides ? 0 : Math.sin(value);
-      motion[3] = -motion[1];
-      motion[11] = slides ? value : 0;
-      multiply(offset, motion, frame);
-      if (parent) multiply(parent.frame, frame, frame);
+  place(joints: Float64Array): void {
+    for (const bone of this.bones) {
+      const { parent, offset, frame } = bone;
+      const value = joints[bone.variable] * bone.multiplier + bone.shift;
+      bone.moves++;
+      if (parent) multiply(parent.frame, offset, frame);
+      else frame.set(offset);
+      if (bone.slides) {
+        for (let i = 0; i < 3; i++) frame[ORIGIN + i] += value * frame[6 + i];
+        continue;
+      }
+      const cos = Math.cos(value);
+      const sin = Math.sin(value);
+      for (let i = 0; i < 3; i++) {
+        const x = frame[i];
+        frame[i] = cos * x + sin * frame[3 + i];
+        frame[3 + i] = cos * frame[3 + i] - sin * x;
+      }
     }
-    for (const { bone, offset, solid } of this.moving) multiply((bone as Bone).frame, offset, solid.frame);
   }
 
   /** For each joint, the most that a unit of its motion can change the distance between two pieces, in any posture. */
@@ -113,7 +136,7 @@ export class Skeleton {
     const addAlong = (piece: Piece, other: Piece): void => {
       const shared = new Set<Bone>();
       for (let bone = other.bone; bone; bone = bone.parent) shared.add(bone);
-      let beyond = piece.solid.extent;
+      let beyond = piece.extent;
       let { offset } = piece;
       for (let bone = piece.bone; bone && !shared.has(bone); bone = bone.parent) {
         const offAxis = Math.hypot(offset[ORIGIN], offset[ORIGIN + 1]);

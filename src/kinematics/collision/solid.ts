@@ -1,5 +1,5 @@
-import type { Shape } from '../model/robot.js';
-import { identity, type Transform } from '../transform.js';
+import type { Hull, Shape } from '../model/robot.js';
+import { identity, multiply, separation, type Transform, translation } from '../transform.js';
 
 /** A convex shape at some place: a core, grown by a margin. The core of a sphere is a point, and of a capsule a line. */
 export class Solid {
@@ -14,8 +14,17 @@ export class Solid {
   private readonly y: number;
   private readonly z: number;
 
-  constructor(shape: Shape) {
-    this.isSphere = shape.type === 'sphere';
+  private readonly hulls: readonly { readonly solid: Solid; readonly offset: Transform }[];
+  private readonly parts: readonly Solid[];
+
+  /** @param points With these, the core is their convex hull, and `shape` is a sphere that gives the margin. */
+  constructor(
+    shape: Shape,
+    private readonly points?: Float64Array,
+  ) {
+    this.hulls = shape.type === 'capsule' && shape.hulls ? shape.hulls.map(centred) : [];
+    this.parts = this.hulls.length > 0 ? this.hulls.map(({ solid }) => solid) : [this];
+    this.isSphere = shape.type === 'sphere' && !points;
     this.isCylinder = shape.type === 'cylinder';
     if (shape.type === 'box') {
       this.x = shape.size.x / 2;
@@ -28,11 +37,25 @@ export class Solid {
       this.z = shape.type === 'sphere' ? 0 : shape.length / 2;
       this.margin = this.isCylinder ? 0 : shape.radius;
     }
-    this.extent = Math.hypot(this.x, this.y, this.z) + this.margin;
+    let extent = Math.hypot(this.x, this.y, this.z);
+    for (let i = 0; points && i < points.length; i += 3)
+      extent = Math.max(extent, Math.hypot(points[i], points[i + 1], points[i + 2]));
+    this.extent = extent + this.margin;
   }
 
-  /** The distance from the solid to the origin of a frame. It is 0 or less inside. */
+  get hasHulls(): boolean {
+    return this.hulls.length > 0;
+  }
+
+  /** Its hulls, put where it is now. Without any, the solid itself. */
+  placeParts(): readonly Solid[] {
+    for (const { solid, offset } of this.hulls) multiply(this.frame, offset, solid.frame);
+    return this.parts;
+  }
+
+  /** The distance from the solid to the origin of a frame. It is 0 or less inside. For a hull it is only a lower bound. */
   distanceTo(point: Transform): number {
+    if (this.points) return separation(this.frame, point) - this.extent;
     const f = this.frame;
     const dx = point[9] - f[9];
     const dy = point[10] - f[10];
@@ -54,12 +77,42 @@ export class Solid {
     const dz = sign * (f[6] * direction[0] + f[7] * direction[1] + f[8] * direction[2]);
     let x = dx < 0 ? -this.x : this.x;
     let y = dy < 0 ? -this.y : this.y;
-    const z = dz < 0 ? -this.z : this.z;
-    if (this.isCylinder) {
+    let z = dz < 0 ? -this.z : this.z;
+    const { points } = this;
+    if (points) {
+      for (let i = 0, most = -Infinity; i < points.length; i += 3) {
+        const along = dx * points[i] + dy * points[i + 1] + dz * points[i + 2];
+        if (along <= most) continue;
+        most = along;
+        x = points[i];
+        y = points[i + 1];
+        z = points[i + 2];
+      }
+    } else if (this.isCylinder) {
       const scale = this.x / (Math.sqrt(dx * dx + dy * dy) || 1);
       x = dx * scale;
       y = dy * scale;
     }
     for (let i = 0; i < 3; i++) out[at + i] += sign * (f[9 + i] + f[i] * x + f[3 + i] * y + f[6 + i] * z);
   }
+}
+
+/** The middle and the size of the box around points that are given as x, y and z each. */
+export function boundsOf(points: ArrayLike<number>): { middle: number[]; size: number[] } {
+  const least = [Infinity, Infinity, Infinity];
+  const most = [-Infinity, -Infinity, -Infinity];
+  for (let i = 0; i < points.length; i++) {
+    least[i % 3] = Math.min(least[i % 3], points[i]);
+    most[i % 3] = Math.max(most[i % 3], points[i]);
+  }
+  return { middle: least.map((value, i) => (value + most[i]) / 2), size: least.map((value, i) => most[i] - value) };
+}
+
+function centred({ points, margin }: Hull): { solid: Solid; offset: Transform } {
+  const { middle } = boundsOf(points);
+  const core = new Float64Array(points).map((value, i) => value - middle[i % 3]);
+  return {
+    solid: new Solid({ type: 'sphere', radius: margin }, core),
+    offset: translation(middle[0], middle[1], middle[2]),
+  };
 }

@@ -1,14 +1,18 @@
 import { identity, multiply, type Transform, toPose, translation, zAlong } from '../transform.js';
+import { cutMesh } from './cut-mesh.js';
+import { fitHulls } from './fit-hulls.js';
 import type { Shape } from './robot.js';
 
 /** A mesh is cut in two at most this many times over, so it gets up to eight capsules. */
 const MAX_CUTS = 3;
+const MAX_HULLS = 16;
 /** More capsules cost time in every check, so they must save at least this share of the volume. */
 const WORTH_CUTTING = 0.15;
 /** The direction of a capsule is chosen on no more corners than this. All of them decide its size. */
 const SAMPLED_CORNERS = 1500;
 
 interface Fit {
+  readonly corners: Float64Array;
   readonly frame: Transform;
   readonly radius: number;
   readonly length: number;
@@ -17,34 +21,25 @@ interface Fit {
 
 /** A few capsules that together hold every triangle of a mesh, given as nine numbers each. */
 export function fitCapsules(corners: Float64Array, frame: Transform = identity()): Shape[] {
-  return cover(corners, MAX_CUTS).map(({ radius, length, frame: local }) => ({
+  const fits = cover(corners, MAX_CUTS);
+  const hullCuts = Math.floor(Math.log2(MAX_HULLS / fits.length));
+  return fits.map(({ radius, length, frame: local, corners: held }) => ({
     type: 'capsule',
     radius,
     length,
     pose: toPose(multiply(frame, local)),
+    hulls: fitHulls(held, local, hullCuts),
   }));
 }
 
 function cover(corners: Float64Array, cuts: number): Fit[] {
   const whole = fitOne(corners);
-  const halves = cuts > 0 ? cutAcross(corners, whole.frame) : [];
+  const { frame: f } = whole;
+  const halves = cuts > 0 ? cutMesh(corners, f.subarray(6), f[6] * f[9] + f[7] * f[10] + f[8] * f[11]) : [];
   if (halves.length === 0 || halves.some((half) => half.length === 0)) return [whole];
   const parts = halves.flatMap((half) => cover(half, cuts - 1));
   const volume = parts.reduce((sum, part) => sum + part.volume, 0);
   return volume < (1 - WORTH_CUTTING) * whole.volume ? parts : [whole];
-}
-
-/** The triangles on each side of a frame's xy plane. Each stays whole, so each lies inside one capsule. */
-function cutAcross(corners: Float64Array, frame: Transform): Float64Array[] {
-  const sides = [new Float64Array(corners.length), new Float64Array(corners.length)];
-  const sizes = [0, 0];
-  for (let at = 0; at < corners.length; at += 9) {
-    let height = 0;
-    for (let i = 0; i < 9; i++) height += (corners[at + i] - frame[9 + (i % 3)]) * frame[6 + (i % 3)];
-    const side = height < 0 ? 0 : 1;
-    for (let i = 0; i < 9; i++) sides[side][sizes[side]++] = corners[at + i];
-  }
-  return sides.map((side, i) => side.slice(0, sizes[i]));
 }
 
 /** Tries the axes and diagonals as the capsule's direction, then tilts the best by ever smaller angles. */
@@ -98,5 +93,5 @@ function fitAlong(corners: Float64Array, axes: Transform, stride: number): Fit {
   }
   const [radius, length] = [Math.sqrt(radiusSquared), Math.max(0, top - bottom)];
   const volume = Math.PI * radiusSquared * (length + (4 / 3) * radius);
-  return { frame: multiply(axes, translation(x, y, (top + bottom) / 2)), radius, length, volume };
+  return { corners, frame: multiply(axes, translation(x, y, (top + bottom) / 2)), radius, length, volume };
 }

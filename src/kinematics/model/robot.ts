@@ -5,8 +5,16 @@ import type { Diagnostic, Place } from '../../text/diagnostic.js';
 export type Shape = { readonly pose?: Pose } & (
   | { readonly type: 'box'; readonly size: Vector3 }
   | { readonly type: 'sphere'; readonly radius: number }
-  | { readonly type: 'cylinder' | 'capsule'; readonly radius: number; readonly length: number }
+  | { readonly type: 'cylinder'; readonly radius: number; readonly length: number }
+  | { readonly type: 'capsule'; readonly radius: number; readonly length: number; readonly hulls?: readonly Hull[] }
 );
+
+/** A part of the mesh inside a fitted capsule. Close to the capsule, its hulls decide whether something touches. */
+export interface Hull {
+  /** x, y and z of each point, in the capsule's frame. The solid is their convex hull, grown by the margin. */
+  readonly points: readonly number[];
+  readonly margin: number;
+}
 
 /** A collision mesh that a URDF names. */
 export interface MeshReference {

@@ -8,6 +8,7 @@ import { interpolate } from './trajectory.js';
 const ROUNDS = 150;
 /** How far a corner is moved at random, at most, in each joint. */
 const NUDGE = 0.3;
+const PROBES = [0.5, 0.25, 0.75, 1];
 
 /**
  * Makes a path quicker to run, and keeps it free. The measure is time, not length: the arm stops at each corner, so a
@@ -30,7 +31,10 @@ export function shortcut(
   const replace = (first: number, last: number, corners: JointPath): boolean => {
     const part = [path[first], ...corners, path[last]];
     if (durationOf(part) >= durationOf(path.slice(first, last + 1))) return false;
-    if (part.slice(1).some((to, i) => checker.contactAlong(part[i], to))) return false;
+    // Most tries collide, and a look at a few postures shows that far sooner than a proof that they do not.
+    const moves = part.slice(1).map((to, i) => [part[i], to]);
+    if (PROBES.some((share) => moves.some(([from, to]) => checker.contact(interpolate(from, to, share))))) return false;
+    if (moves.some(([from, to]) => checker.contactAlong(from, to))) return false;
     path.splice(first + 1, last - first - 1, ...corners);
     return true;
   };

@@ -89,7 +89,7 @@ export class Arms {
     await arm.ready(context.signal);
     if (!this.#warned.has(arm)) {
       this.#warned.add(arm);
-      const { warnings } = new CollisionChecker(arm.chain, { selfCollision: false });
+      const { warnings } = new CollisionChecker(arm.chain, { ...arm.setup, positions: arm.setup.driver.positions() });
       for (const warning of [...arm.chain.robot.warnings, ...warnings])
         context.log('warning', formatDiagnostic(warning));
     }
