@@ -103,6 +103,8 @@ test('a fast move cannot pass through a thin wire', () => {
   const wire = { name: 'wire', type: 'cylinder', radius: 0.0005, length: 1, pose: at(2, 0, 0) } as const;
   const checker = new CollisionChecker(needle, { obstacles: [wire] });
   expect(checker.contactAlong([-2.9, 0], [2.1, 0])?.fraction).toBeCloseTo(0.58, 2);
+  const inSmallSteps = Array.from({ length: 500 }, (_, i) => [-2.9 + i * 0.0101, 0]);
+  expect(checker.contactOn(inSmallSteps)?.between).toEqual(['tip', 'wire']);
   expect(checker.contactAlong([-2.9, 0.3], [2.1, 0.3])).toBeUndefined();
   expect(checker.warnings[0].message).toMatch(/not checked: upper, lower\./);
 });

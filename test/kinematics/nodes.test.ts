@@ -168,6 +168,9 @@ describe('moves', () => {
 
   test.each([
     ['<MoveJoints posture="lefft"/>', /no posture "lefft". Did you mean "left"/],
+    ['<MoveJoints joints="1;2"/>', /6 joint values are needed, not 2/],
+    ['<MoveLinear goal="1;2;3" frame="mapp"/>', /no link "mapp"/],
+    ['<MoveJoints joints="elbo=1"/>', /Did you mean "elbow"/],
     ['<MoveJoints arm="other" posture="left"/>', /no arm "other"/],
     ['<MoveLinear goal="1;2"/>', /is not a pose. Write x;y;z,/],
     ['<MoveLinear goal="0,5;0;1"/>', /pose|point/],
@@ -179,8 +182,6 @@ describe('moves', () => {
 
   test.each([
     ['<MoveJoints/>', /no goal. Set one of: joints, posture/],
-    ['<MoveJoints joints="1;2"/>', /6 joint values are needed, not 2/],
-    ['<MoveLinear goal="1;2;3" frame="mapp"/>', /no link "mapp"/],
     ['<AddObstacle object="a" shape="cylinder" size="1" pose="1;2;3"/>', /radius;length/],
     ['<GetObstaclePose object="cup"/>', /no obstacle "cup"/],
   ])('%s fails with the cause', async (root, message) => {

@@ -4,9 +4,12 @@ import { type Chain, type JointValues, valuesFor } from '../chain.js';
 import { allPositions, linkNamed } from '../model/lookup.js';
 import type { JointPositions, Shape } from '../model/robot.js';
 import { checkShape } from '../model/validate.js';
-import { distanceBetweenSolids } from './distance.js';
+import { flatten, type Trajectory } from '../motion/trajectory.js';
 import { neighbourTest, overlapWarnings, shapelessWarnings } from './neighbours.js';
 import { type Piece, Skeleton } from './skeleton.js';
+import { type Contact, Pair, sweep } from './sweep.js';
+
+export type { Contact };
 
 /** A named shape near the robot. Its pose's `frame` is a link, by default the chain's base. It moves with that link. */
 export type Obstacle = Shape & { readonly name: string };
@@ -24,45 +27,15 @@ export interface Scene {
   readonly clearance?: number;
 }
 
-/** Two things that collide, each the name of a link or an obstacle. */
-export interface Contact {
-  readonly between: readonly [string, string];
-  /** How far along a move it happens, from 0 to 1. */
-  readonly fraction: number;
-}
-
 const DEFAULT_CLEARANCE = 0.001;
 /** Below this, a move along a surface would take too many steps to prove free. */
 const LEAST_CLEARANCE = 1e-5;
-/** The share of a move for which the pairs that need looking at are chosen at once. */
-const STAGE = 1 / 16;
-/** Beyond this gap, in metres, a rough distance serves as well as an exact one. */
-const FAR = 0.1;
+const VERIFYING = 0.4;
+/** How near the straight moves that stand for a curve stay to it, summed over the joints. */
+const FLATNESS = 5e-5;
 /** Two links that are apart in fewer than `FREE_SAMPLES` of these random postures overlap by design. */
 const SAMPLES = 60;
 const FREE_SAMPLES = 12;
-
-class Pair {
-  /** While a move is checked: how fast the gap can close, up to where it is safe, and when to look again. */
-  speed = 0.5;
-  safeUntil = 0.5;
-  due = 0.5;
-
-  constructor(
-    readonly a: Piece,
-    readonly b: Piece,
-    readonly leverage: Float64Array,
-    public clearance: number,
-  ) {}
-
-  distance(enough: number): number {
-    return distanceBetweenSolids(this.a.placed(), this.b.placed(), enough);
-  }
-
-  contactAt(fraction: number): Contact {
-    return { between: [this.a.owner, this.b.owner], fraction };
-  }
-}
 
 /** Finds collisions of a robot's links with each other and with obstacles, as the joints of one chain move. */
 export class CollisionChecker {
@@ -123,43 +96,26 @@ export class CollisionChecker {
   /**
    * The first collision on the straight move between two sets of joint values. Nothing is sampled: each step is no
    * longer than the gaps allow, so a move without one keeps at least half the clearance all the way.
-   *
-   * @param strictness The share of the clearance to ask for.
    */
-  contactAlong(from: readonly number[], to: readonly number[], strictness = 1): Contact | undefined {
-    const { pairs, skeleton } = this;
-    const joints = valuesFor(this.chain, from);
-    const moves = valuesFor(this.chain, to).map((value, j) => Math.abs(value - from[j]));
-    for (const pair of pairs) {
-      let speed = 0;
-      for (let j = 0; j < moves.length; j++) speed += pair.leverage[j] * moves[j];
-      pair.speed = speed;
-      pair.due = 0;
+  contactAlong(from: readonly number[], to: readonly number[]): Contact | undefined {
+    for (const pair of this.pairs) pair.slack = 0;
+    return sweep(this.skeleton, this.pairs, valuesFor(this.chain, from), valuesFor(this.chain, to), 1);
+  }
+
+  /**
+   * The first collision on a trajectory, or on straight moves through waypoints. It asks for 0.4 of the clearance, so
+   * that whatever `contactAlong` has passed will pass again.
+   */
+  contactOn(motion: Trajectory | readonly (readonly number[])[]): Contact | undefined {
+    const path = 'points' in motion ? flatten(motion, FLATNESS) : motion;
+    const moves = Math.max(1, path.length - 1);
+    for (const pair of this.pairs) pair.slack = 0;
+    for (let i = 0; i < moves; i++) {
+      const [from, to] = [path[i], path[i + 1] ?? path[i]].map((joints) => valuesFor(this.chain, joints));
+      const contact = sweep(this.skeleton, this.pairs, from, to, VERIFYING);
+      if (contact) return { ...contact, fraction: (i + contact.fraction) / moves };
     }
-    // A few near pairs force most of the steps, so the others are passed over until the next stage.
-    let urgent: Pair[] = [];
-    for (let fraction = 0, stageEnd = 0; ; ) {
-      if (fraction >= stageEnd) {
-        stageEnd = Math.min(1, fraction + STAGE);
-        urgent = dueBy(stageEnd, pairs);
-      }
-      for (let j = 0; j < joints.length; j++) joints[j] = from[j] + fraction * (to[j] - from[j]);
-      skeleton.place(joints);
-      let next = stageEnd;
-      for (const pair of urgent) {
-        if (pair.due <= fraction) {
-          const clearance = strictness * pair.clearance;
-          const distance = pair.distance(clearance + Math.min(FAR, pair.speed * (1 - fraction)));
-          if (distance < clearance) return pair.contactAt(fraction);
-          const span = (distance - clearance / 2) / pair.speed;
-          pair.safeUntil = fraction + span;
-          pair.due = fraction + span / 2;
-        }
-        next = Math.min(next, pair.safeUntil);
-      }
-      if (fraction === 1) return undefined;
-      fraction = next;
-    }
+    return undefined;
   }
 
   private overlapsAmong(pairs: readonly Pair[]): Map<string, readonly [string, string]> {
@@ -185,8 +141,4 @@ export class CollisionChecker {
 
 function keyOf(a: string, b: string): string {
   return `${a}\0${b}`;
-}
-
-function dueBy(fraction: number, pairs: readonly Pair[]): Pair[] {
-  return pairs.filter(({ due }) => due <= fraction);
 }

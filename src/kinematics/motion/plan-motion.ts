@@ -7,10 +7,10 @@ import { type IkResult, solveIk } from '../ik/solve.js';
 import type { JointPositions } from '../model/robot.js';
 import { checkPositions } from './limits.js';
 import { collisionError, distanceLeft, MotionError } from './motion-error.js';
-import type { JointPath, MotionPlanner } from './planner.js';
+import type { MotionPlanner } from './planner.js';
 import type { RrtJob } from './rrt-job.js';
 import { jointTrajectory, type Pace, trapezoid } from './timing.js';
-import { flatten, type Trajectory } from './trajectory.js';
+import type { Trajectory } from './trajectory.js';
 
 /** How a motion is planned. */
 export interface PlanOptions extends Pace {
@@ -30,10 +30,6 @@ export interface PlanOptions extends Pace {
 const MAX_GOALS = 8;
 /** Postures this near in every joint count as one. */
 const SAME_POSTURE = 0.3;
-/** A finished path is asked for less than the half of the clearance that its search made sure of. */
-const VERIFYING = 0.4;
-/** How near the straight moves that stand for a curve stay to it, summed over the joints. */
-const FLATNESS = 5e-5;
 
 /** RRT-Connect with shortcutting, on a thread of its own. It is the default planner. */
 export const rrtConnect: MotionPlanner = {
@@ -87,13 +83,8 @@ export async function planMotion(
     throw new MotionError('no-path', "The planner's path does not lead from the start to a goal.");
   }
   const trajectory = jointTrajectory(chain, path, options);
-  refuseContact("On the planner's path", firstContact(checker, path));
+  refuseContact("On the planner's path", checker.contactOn(path));
   return trajectory;
-}
-
-/** The first collision on a trajectory for the checker's chain. */
-export function contactOn(checker: CollisionChecker, trajectory: Trajectory): Contact | undefined {
-  return firstContact(checker, flatten(trajectory, FLATNESS));
 }
 
 export function refuseContact(when: string, contact: Contact | undefined): void {
@@ -112,14 +103,6 @@ export function missError(miss: IkResult, contact?: Contact): MotionError {
     positionError,
     orientationError,
   });
-}
-
-function firstContact(checker: CollisionChecker, path: JointPath): Contact | undefined {
-  for (let i = 1; i < path.length; i++) {
-    const contact = checker.contactAlong(path[i - 1], path[i], VERIFYING);
-    if (contact) return contact;
-  }
-  return undefined;
 }
 
 function isToolGoal(goal: JointValues | IkGoal): goal is IkGoal {

@@ -1,17 +1,20 @@
 import type { Pose } from '../../geometry/pose.js';
 import { isAnyOrientation } from '../../geometry/quaternion.js';
-import { formatDiagnostic } from '../../text/diagnostic.js';
+import { formatDiagnostic, InputError, messageOf } from '../../text/diagnostic.js';
 import { didYouMean } from '../../text/suggest.js';
 import type { NodeContext } from '../../tree/context.js';
 import { ActionError } from '../../tree/failure.js';
 import { input } from '../../tree/ports/port.js';
 import type { PortType } from '../../tree/ports/port-type.js';
-import type { Manipulator } from '../arm/manipulator.js';
+import { MAP, type Manipulator } from '../arm/manipulator.js';
 import type { Workcell } from '../arm/workcell.js';
+import { type JointValues, valuesFor } from '../chain.js';
 import { CollisionChecker } from '../collision/checker.js';
 import type { GoalBounds, IkGoal } from '../ik/goal.js';
 import type { IkSolver } from '../ik/solver.js';
+import { linkNamed, midRangeOf } from '../model/lookup.js';
 import type { MotionPlanner } from '../motion/planner.js';
+import { jointsType } from './ports.js';
 
 type Context = Pick<NodeContext, 'blackboard' | 'log'>;
 
@@ -34,6 +37,9 @@ export class Arms {
   /** Every node has this port. */
   readonly port;
   readonly posturePort;
+  /** Port types that refuse what fits no arm. */
+  readonly jointsType: PortType<JointValues>;
+  readonly framePort;
   readonly solverPort;
   readonly plannerPorts;
   readonly #warned = new Set<Manipulator>();
@@ -55,6 +61,24 @@ export class Arms {
         description: 'Which arm. By default the first, or among several the one that the key `arm` names.',
       }),
     };
+    this.jointsType = {
+      ...jointsType,
+      parse: (text) =>
+        this.#fitting(jointsType.parse(text), (values, { chain }) =>
+          valuesFor(chain, values, chain.joints.map(midRangeOf)),
+        ),
+    };
+    const frameType: PortType<string> = {
+      name: 'frame',
+      parse: (text) => this.#fitting(text.trim(), (frame, { chain }) => frame === MAP || linkNamed(chain.robot, frame)),
+      accept: () => undefined,
+    };
+    this.framePort = {
+      frame: input(frameType, {
+        optional: true,
+        description: "`map` or a link. By default the arm's base. A pose that names its own frame keeps it.",
+      }),
+    };
     this.posturePort = {
       posture: input(nameType('posture', [...postures]), {
         optional: true,
@@ -72,6 +96,21 @@ export class Arms {
       ),
       time_limit: input.number({ default: 5, min: 0, description: 'The seconds that the planner may search.' }),
     };
+  }
+
+  /** The value, unless the check throws for every arm. An arm whose robot is not known yet may take anything. */
+  #fitting<T>(value: T, check: (value: T, arm: Manipulator) => unknown): T {
+    let refusal: string | undefined;
+    for (const arm of this.arms.values()) {
+      try {
+        if (arm.setup.driver.robot()) check(value, arm);
+        return value;
+      } catch (error) {
+        refusal ??= error instanceof InputError ? error.diagnostics[0].message : messageOf(error);
+      }
+    }
+    if (refusal !== undefined) throw new Error(refusal);
+    return value;
   }
 
   /** The arm, as far as it is known now. */

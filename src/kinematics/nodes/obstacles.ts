@@ -6,7 +6,7 @@ import { input, output } from '../../tree/ports/port.js';
 import { MAP } from '../arm/manipulator.js';
 import { SHAPE_SIZES, shapeOf } from '../model/validate.js';
 import type { Arms } from './arms.js';
-import { FRAME_PORT, toolPoseType } from './ports.js';
+import { toolPoseType } from './ports.js';
 
 const object = input.string({ description: "The obstacle's name." });
 
@@ -26,7 +26,7 @@ export function addObstacle(arms: Arms): NodeType {
       pose: input(toolPoseType, {
         description: 'Its centre, as `x;y;z` or with an orientation. It stays there when the robot moves.',
       }),
-      ...FRAME_PORT,
+      ...arms.framePort,
       held: input.boolean({ default: false, description: 'Whether it is in the hand already, and moves with it.' }),
       ...arms.port,
     },

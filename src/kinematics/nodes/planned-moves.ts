@@ -10,16 +10,7 @@ import { planMotion } from '../motion/plan-motion.js';
 import type { Trajectory } from '../motion/trajectory.js';
 import { type Arms, goalOf } from './arms.js';
 import { execute } from './execute.js';
-import {
-  BOUNDS_PORT,
-  FRAME_PORT,
-  GOAL_PORTS,
-  jointsType,
-  PACE_PORTS,
-  paceOf,
-  toolPoseType,
-  trajectoryType,
-} from './ports.js';
+import { BOUNDS_PORT, GOAL_PORT, PACE_PORTS, paceOf, toolPoseType, trajectoryType } from './ports.js';
 import { movesWithArm, nothingRemembered, rememberedGoal } from './remembered-goal.js';
 
 interface PlanInputs {
@@ -34,10 +25,11 @@ interface PlanInputs {
   readonly acceleration_scale: number;
 }
 
-const joints = input(jointsType, {
-  optional: true,
-  description: 'The goal: values from base to tip, or `name=value` for some.',
-});
+const jointsPort = (arms: Arms) =>
+  input(arms.jointsType, {
+    optional: true,
+    description: 'The goal: values from base to tip, or `name=value` for some.',
+  });
 
 function plan(
   arms: Arms,
@@ -72,7 +64,7 @@ export function moveJoints(arms: Arms): NodeType {
   return action('MoveJoints', {
     description:
       'Moves to joint values or to a named posture: straight if that is free, and else around what is in the way.',
-    ports: { joints, ...arms.posturePort, ...arms.plannerPorts, ...PACE_PORTS, ...arms.port },
+    ports: { joints: jointsPort(arms), ...arms.posturePort, ...arms.plannerPorts, ...PACE_PORTS, ...arms.port },
     repeatable: true,
     claims: ({ arm }) => arm,
     async run(inputs, context) {
@@ -87,7 +79,15 @@ export function moveToPose(arms: Arms): NodeType {
   return action('MoveToPose', {
     description:
       'Moves the tool to a goal by any way that is free. Fails with the distance left if it is out of reach.',
-    ports: { ...GOAL_PORTS, ...BOUNDS_PORT, ...arms.solverPort, ...arms.plannerPorts, ...PACE_PORTS, ...arms.port },
+    ports: {
+      ...GOAL_PORT,
+      ...arms.framePort,
+      ...BOUNDS_PORT,
+      ...arms.solverPort,
+      ...arms.plannerPorts,
+      ...PACE_PORTS,
+      ...arms.port,
+    },
     state: nothingRemembered<IkGoal>,
     repeatable: true,
     claims: ({ arm }) => arm,
@@ -105,9 +105,9 @@ export function planMotionNode(arms: Arms): NodeType {
     description: 'Plans a free motion from where the arm is to a goal, joint values or a posture. It moves nothing.',
     ports: {
       goal: input(toolPoseType, { optional: true, description: 'Where the tool is to be.' }),
-      ...FRAME_PORT,
+      ...arms.framePort,
       ...BOUNDS_PORT,
-      joints,
+      joints: jointsPort(arms),
       ...arms.posturePort,
       ...arms.solverPort,
       ...arms.plannerPorts,

@@ -73,16 +73,8 @@ export const trajectoryType: PortType<Trajectory> = {
 
 const POSE_FORMS = '`x;y;z`, `x;y;z;roll;pitch;yaw` or `x;y;z;qx;qy;qz;qw`';
 
-export const FRAME_PORT = {
-  frame: input.string({
-    optional: true,
-    description: "`map` or a link, for a pose that names none. By default the arm's base.",
-  }),
-};
-
-export const GOAL_PORTS = {
+export const GOAL_PORT = {
   goal: input(toolPoseType, { description: `Where the tool is to be: ${POSE_FORMS}.` }),
-  ...FRAME_PORT,
 };
 
 export const BOUNDS_PORT = {

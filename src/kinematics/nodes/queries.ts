@@ -17,7 +17,7 @@ import { PLANAR_BASE, withPlanarBase } from '../model/compose.js';
 import type { MotionError } from '../motion/motion-error.js';
 import { byName, missError } from '../motion/plan-motion.js';
 import { type Arms, goalOf } from './arms.js';
-import { BOUNDS_PORT, GOAL_PORTS, jointsType, SMALLEST, toolPoseType } from './ports.js';
+import { BOUNDS_PORT, GOAL_PORT, jointsType, SMALLEST, toolPoseType } from './ports.js';
 
 /** A condition answers within a tick, so it gives up sooner. */
 const QUICK_ATTEMPTS = 100;
@@ -72,9 +72,10 @@ export function solveIkNode(arms: Arms): NodeType {
   return action('SolveIK', {
     description: 'Finds joint values that put the tool at a goal. Fails with the distance left if there are none.',
     ports: {
-      ...GOAL_PORTS,
+      ...GOAL_PORT,
+      ...arms.framePort,
       ...BOUNDS_PORT,
-      seed: input(jointsType, {
+      seed: input(arms.jointsType, {
         optional: true,
         description: 'Where to search from. By default the posture, or the joints now.',
       }),
@@ -132,7 +133,7 @@ export function solveIkNode(arms: Arms): NodeType {
 export function isReachable(arms: Arms): NodeType {
   return condition('IsReachable', {
     description: 'Whether the tool can be at a goal, from where the base is now. It does not ask for a way there.',
-    ports: { ...GOAL_PORTS, ...BOUNDS_PORT, avoid_collisions, ...arms.solverPort, ...arms.port },
+    ports: { ...GOAL_PORT, ...arms.framePort, ...BOUNDS_PORT, avoid_collisions, ...arms.solverPort, ...arms.port },
     test(inputs, context) {
       try {
         const arm = arms.get(inputs.arm, context);
@@ -156,8 +157,11 @@ export function computeFk(arms: Arms): NodeType {
   return action('ComputeFK', {
     description: "Gives the tool's pose for joint values, by default those that the arm has now.",
     ports: {
-      joints: input(jointsType, { optional: true, description: 'Values from base to tip, or `name=value` for some.' }),
-      frame: input.string({ optional: true, description: "`map` or a link. By default the arm's base." }),
+      joints: input(arms.jointsType, {
+        optional: true,
+        description: 'Values from base to tip, or `name=value` for some.',
+      }),
+      ...arms.framePort,
       ...arms.port,
       pose: output(toolPoseType, { description: "The tool's pose." }),
     },

@@ -17,7 +17,7 @@ import { arcThrough } from '../motion/tool-path.js';
 import { IDENTITY_POSE, originOf, translation } from '../transform.js';
 import { type Arms, inBase } from './arms.js';
 import { execute } from './execute.js';
-import { GOAL_PORTS, PACE_PORTS, paceOf, SMALLEST } from './ports.js';
+import { GOAL_PORT, PACE_PORTS, paceOf, SMALLEST } from './ports.js';
 import { movesWithArm, nothingRemembered, rememberedGoal } from './remembered-goal.js';
 
 /** What is left of an arc is taken as straight when it is shorter than this, in metres. */
@@ -49,7 +49,7 @@ export function moveLinear(arms: Arms): NodeType {
   return action('MoveLinear', {
     description:
       'Moves the tool to a goal on a straight line. Before it moves, it refuses a jump, a singularity or a collision.',
-    ports: { ...GOAL_PORTS, ...TOOL_PORTS, ...arms.port },
+    ports: { ...GOAL_PORT, ...arms.framePort, ...TOOL_PORTS, ...arms.port },
     state: nothingRemembered<Pose>,
     repeatable: true,
     claims: ({ arm }) => arm,
@@ -118,7 +118,8 @@ export function moveArc(arms: Arms): NodeType {
     description: 'Moves the tool to a goal on the circle through a via point. It refuses what MoveLinear refuses.',
     ports: {
       via: input(vectorType, { description: 'A point on the way, as `x;y;z`, in the frame of the goal.' }),
-      ...GOAL_PORTS,
+      ...GOAL_PORT,
+      ...arms.framePort,
       ...TOOL_PORTS,
       ...arms.port,
     },

@@ -10,7 +10,7 @@ import { Tracker } from '../motion/tracking.js';
 import { endOf } from '../motion/trajectory.js';
 import { type Arms, inBase } from './arms.js';
 import { verify } from './execute.js';
-import { GOAL_PORTS, PACE_PORTS, paceOf, SMALLEST } from './ports.js';
+import { GOAL_PORT, PACE_PORTS, paceOf, SMALLEST } from './ports.js';
 import { movesWithArm } from './remembered-goal.js';
 
 /** Each step replaces the last without braking. One that is refused is not sent, and the last brings the arm to rest. */
@@ -19,7 +19,8 @@ export function trackTarget(arms: Arms): NodeType {
     description:
       'Keeps the tool on a goal whose key keeps changing, until it is halted. It stops and fails before a collision.',
     ports: {
-      ...GOAL_PORTS,
+      ...GOAL_PORT,
+      ...arms.framePort,
       tolerance: input.number({
         optional: true,
         min: SMALLEST,

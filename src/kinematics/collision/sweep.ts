@@ -1,0 +1,93 @@
+import { distanceBetweenSolids } from './distance.js';
+import type { Piece, Skeleton } from './skeleton.js';
+
+/** Two things that collide, each the name of a link or an obstacle. */
+export interface Contact {
+  readonly between: readonly [string, string];
+  /** How far along a move it happens, from 0 to 1. Each part of a path counts the same. */
+  readonly fraction: number;
+}
+
+/** The share of a move for which the pairs that need looking at are chosen at once. */
+const STAGE = 1 / 16;
+/** Beyond this gap, in metres, a rough distance serves as well as an exact one. */
+const FAR = 0.1;
+
+/** Two pieces that must stay apart. */
+export class Pair {
+  /** While a move is checked: how fast the gap can close, up to where it is safe, and when to look again. */
+  speed = 0.5;
+  safeUntil = 0.5;
+  due = 0.5;
+  /** How much of the gap is sure to be left at the end of the move, for the next move of a path. */
+  slack = 0.5;
+
+  constructor(
+    readonly a: Piece,
+    readonly b: Piece,
+    readonly leverage: Float64Array,
+    public clearance: number,
+  ) {}
+
+  distance(enough: number): number {
+    return distanceBetweenSolids(this.a.placed(), this.b.placed(), enough);
+  }
+
+  contactAt(fraction: number): Contact {
+    return { between: [this.a.owner, this.b.owner], fraction };
+  }
+}
+
+/**
+ * Conservative advancement: a pair's gap cannot close faster than its speed, so one distance proves a whole stretch of
+ * the move free.
+ *
+ * @param strictness The share of each pair's clearance to ask for.
+ */
+export function sweep(
+  skeleton: Skeleton,
+  pairs: readonly Pair[],
+  from: Float64Array,
+  to: Float64Array,
+  strictness: number,
+): Contact | undefined {
+  const joints = from.slice();
+  const moves = to.map((value, j) => Math.abs(value - from[j]));
+  for (const pair of pairs) {
+    let speed = 0;
+    for (let j = 0; j < moves.length; j++) speed += pair.leverage[j] * moves[j];
+    pair.speed = speed;
+    pair.safeUntil = pair.slack > 0 ? pair.slack / speed : 0;
+    pair.due = pair.safeUntil / 2;
+    pair.slack -= speed;
+  }
+  // A few near pairs force most of the steps, so the others are passed over until the next stage.
+  let urgent: Pair[] = [];
+  for (let fraction = 0, stageEnd = 0; ; ) {
+    if (fraction >= stageEnd) {
+      stageEnd = Math.min(1, fraction + STAGE);
+      urgent = dueBy(stageEnd, pairs);
+    }
+    for (let j = 0; j < joints.length; j++) joints[j] = from[j] + fraction * (to[j] - from[j]);
+    skeleton.place(joints);
+    let next = stageEnd;
+    for (const pair of urgent) {
+      if (pair.due <= fraction) {
+        const clearance = strictness * pair.clearance;
+        const distance = pair.distance(clearance + Math.min(FAR, pair.speed * (1 - fraction)));
+        if (distance < clearance) return pair.contactAt(fraction);
+        const span = (distance - clearance / 2) / pair.speed;
+        pair.safeUntil = fraction + span;
+        pair.due = fraction + span / 2;
+        pair.slack = distance - clearance / 2 - pair.speed * (1 - fraction);
+      }
+      next = Math.min(next, pair.safeUntil);
+    }
+    if (fraction === 1) return undefined;
+    fraction = next;
+  }
+}
+
+function dueBy(fraction: number, pairs: readonly Pair[]): Pair[] {
+  return pairs.filter(({ due }) => due <= fraction);
+}
