@@ -49,6 +49,20 @@ export const ERROR_CODES = {
   },
 } as const;
 
+/** What each node writes when it fails for no stated cause, as when a rehearsal makes it fail. */
+export const UNKNOWN_ERRORS = Object.fromEntries(
+  Object.entries({
+    FollowPath: ERROR_CODES.followPath,
+    ComputePathToPose: ERROR_CODES.computePathToPose,
+    ComputePathThroughPoses: ERROR_CODES.computePathThroughPoses,
+    Spin: ERROR_CODES.spin,
+    BackUp: ERROR_CODES.backUp,
+    DriveOnHeading: ERROR_CODES.driveOnHeading,
+    DockRobot: ERROR_CODES.dock,
+    UndockRobot: ERROR_CODES.dock,
+  }).map(([type, { UNKNOWN }]) => [type, { error_code_id: UNKNOWN }]),
+);
+
 const NAMES = new Map<number, string>(
   Object.values(ERROR_CODES).flatMap((codes) => Object.entries(codes).map(([name, code]) => [code, name] as const)),
 );

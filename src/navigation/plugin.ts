@@ -3,6 +3,7 @@ import { Locations, type PoseInput } from '../mission/locations.js';
 import type { RehearsedPlugin } from '../rehearsal/plugin.js';
 import { ActionError } from '../tree/failure.js';
 import type { MobileBase } from './mobile-base.js';
+import { UNKNOWN_ERRORS } from './navigation-error.js';
 import { Fleet, rootOf } from './nodes/fleet.js';
 import type { Confirmation } from './nodes/follow-waypoints.js';
 import { navigationNodes } from './nodes/index.js';
@@ -48,6 +49,7 @@ export function navigation({ robots, locations, trips, confirm }: NavigationOpti
     name: 'navigation',
     nodes: navigationNodes(fleet, ask),
     scenario: scenarioSections(bases, fleet.locations),
+    outputsOnFailure: UNKNOWN_ERRORS,
     async setup(executor) {
       host = executor;
       try {

@@ -28,6 +28,8 @@ export interface ScenarioSection<Value = unknown> {
 export interface RehearsedPlugin extends Plugin {
   /** The keys that it adds to scenarios. */
   readonly scenario?: Readonly<Record<string, ScenarioSection>>;
+  /** By type of node, what it writes when a rehearsal makes it fail: the error code that its recoveries look for. */
+  readonly outputsOnFailure?: Readonly<Record<string, Readonly<Record<string, unknown>>>>;
   /** Nodes whose ports a rehearsal uses and whose code it never runs, because they need a real robot. */
   readonly standIns?: readonly NodeType[];
 }

@@ -68,7 +68,8 @@ export class Production {
     this.definitions = [this.definition, ...trees];
     this.venue = new Venue({ ...options, nodes: byType([...own, ...reasons.keys()]) }, plugins, this.scenario.date);
     this.knownTypes = [...catalog.nodes.keys()];
-    this.roles = new Roles(this.scenario, reasons);
+    const outputsOnFailure = new Map(plugins.flatMap((plugin) => Object.entries(plugin.outputsOnFailure ?? {})));
+    this.roles = new Roles(this.scenario, reasons, outputsOnFailure);
     this.warnings = [...mission.warnings, ...described.diagnostics.filter(saysMoreThanUnknown)];
   }
 

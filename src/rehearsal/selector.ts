@@ -46,8 +46,9 @@ function fitOf(step: string, { label: { name, uid }, id }: Address): number {
  */
 export class Selector {
   readonly isPattern: boolean;
+  /** What follows the last slash. */
+  readonly last: string;
   private readonly steps: readonly string[];
-  private readonly last: string;
 
   constructor(readonly text: string) {
     this.steps = text.split('/');
@@ -70,5 +71,26 @@ export class Selector {
 
   matches(node: Address): boolean {
     return this.rank(node) > 0;
+  }
+}
+
+/** Finds the selectors that name a node, without trying each of thousands. Those of one text count as one. */
+export class SelectorIndex {
+  private readonly patterns: Selector[] = [];
+  private readonly byName = new Map<string, Selector[]>();
+
+  constructor(selectors: readonly Selector[]) {
+    for (const selector of new Map(selectors.map((each) => [each.text, each])).values()) {
+      const names = selector.isPattern ? [] : new Set([selector.last, selector.text]);
+      for (const name of names) if (!this.byName.get(name)?.push(selector)) this.byName.set(name, [selector]);
+      if (selector.isPattern) this.patterns.push(selector);
+    }
+  }
+
+  /** The closest comes last. */
+  naming(node: Address): Selector[] {
+    const names = [node.id, node.label.name].flatMap((name) => [name, `${name}::${node.label.uid}`]);
+    const candidates = new Set([...this.patterns, ...names.flatMap((name) => this.byName.get(name) ?? [])]);
+    return [...candidates].filter((selector) => selector.matches(node)).sort((a, b) => a.rank(node) - b.rank(node));
   }
 }

@@ -42,7 +42,7 @@ test('every tree of a file without errors rehearses to an end or to the time lim
 });
 
 test("Nav2's default tree fails only if its planner or its controller keeps failing", async () => {
-  const file = 'ros-navigation__navigation2/humble__navigate_to_pose_w_replanning_and_recovery.xml';
+  const file = 'ros-navigation__navigation2/jazzy__navigate_to_pose_w_replanning_and_recovery.xml';
   const definition = await readMission(join(treesFolder, file));
   const scenario = {
     blackboard: { goal: POSES[1] },
@@ -53,8 +53,8 @@ test("Nav2's default tree fails only if its planner or its controller keeps fail
   const { baseline, fatalFaults, neverReached } = await explore(definition, options);
   expect(baseline.status).toBe('SUCCEEDED');
   expect(fatalFaults.map(({ cause }) => cause)).toEqual([
-    'ComputePathToPose::5 fails every time',
-    'FollowPath::8 fails every time',
+    'ComputePathToPose::7 fails every time',
+    'FollowPath::12 fails every time',
   ]);
   expect(neverReached).toEqual([]);
 });

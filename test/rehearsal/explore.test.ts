@@ -1,5 +1,5 @@
 import fc from 'fast-check';
-import { action } from 'missiontree';
+import { action, condition } from 'missiontree';
 import { explore, rehearse, rehearseMany } from 'missiontree/testing';
 import { describe, expect, test } from 'vitest';
 import { missionOf } from '../run-tree.js';
@@ -102,6 +102,24 @@ test('nodes with code run it, except in the calls that are made to go wrong', as
   const Drive = action('Drive', { run: (_, { sleep }) => sleep(300) });
   const { baseline, fatalFaults, standIns } = await search('<Drive/>', {}, { nodes: [Drive] });
   expect([baseline.elapsedMs, fatalFaults.length, standIns]).toEqual([300, 1, []]);
+});
+
+test('an injected failure writes the error code that the recovery looks for', async () => {
+  const root = '<Fallback><Drive error="{e}"/><Recover _failureIf="e != 7"/></Fallback>';
+  const plugins = [{ name: 'drives', outputsOnFailure: { Drive: { error: 7 } } }];
+  const blackboard = { e: 0 };
+  const fatal = async (scenario, options) => (await search(root, scenario, options)).fatalFaults.length;
+  expect(await fatal({}, { blackboard })).toBe(1);
+  expect(await fatal({}, { blackboard, plugins })).toBe(0);
+  expect(await fatal({ leaves: { Drive: { outputsOnFailure: { error: 7 } } } }, { blackboard })).toBe(0);
+});
+
+test('a hang under a guard with code is fatal only if no timeout comes, however late', async () => {
+  const nodes = [condition('IsOk', { test: () => true })];
+  const root =
+    '<ReactiveSequence><IsOk/><Sequence><Timeout msec="9000"><A/></Timeout><B/></Sequence></ReactiveSequence>';
+  const { fatalHangs } = await search(root, { timeLimit: 12 }, { nodes, faults: 1, cancels: false });
+  expect(names(fatalHangs)).toEqual(['B']);
 });
 
 test('a search that is cut short says so', async () => {

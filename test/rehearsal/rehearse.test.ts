@@ -225,6 +225,27 @@ describe('events', () => {
     ]);
   });
 
+  test('a later script keeps what it leaves open', async () => {
+    const scenario = { leaves: { A: { takes: 2 } }, events: [{ at: 3, leaves: { A: 'failure' } }] };
+    expect((await play('<Repeat num_cycles="9"><A/></Repeat>', scenario)).lines.at(-1)).toBe('6000 A failure');
+  });
+
+  test('a pause stops a repeatable stand-in, and it begins anew', async () => {
+    const standIns = [action('Go', { repeatable: true, run: async () => {} })];
+    const events = [
+      { at: 0.4, do: 'pause' },
+      { at: 2, do: 'resume' },
+    ];
+    const { lines } = await play('<Go/>', { events, leaves: { Go: { stopsIn: 0.1 } } }, { standIns });
+    expect(lines.filter((line) => line.includes('Go'))).toEqual([
+      '0 Go start',
+      '400 Go halt',
+      '500 Go stopped',
+      '2000 Go start',
+      '3000 Go success',
+    ]);
+  });
+
   test('a key changes at its time', async () => {
     const { lines } = await play(patrol, { ...base, events: [{ at: 30, set: { battery: 10 } }] });
     expect(lines.slice(2)).toEqual(['30000 set', '30000 Patrol halt', '30000 Patrol stopped']);
@@ -263,6 +284,12 @@ describe('limits', () => {
       { IsOpen: false },
       'loop',
       'RetryUntilSuccessful',
+    ],
+    [
+      '<Repeat num_cycles="-1"><ForceSuccess><Timeout msec="7000"><A/></Timeout></ForceSuccess></Repeat>',
+      { A: 'hang' },
+      'loop',
+      'Repeat',
     ],
     ['<ReactiveSequence><IsOk/><A/></ReactiveSequence>', { A: 'hang' }, 'wait', 'A'],
     ['<Sequence><Repeat num_cycles="3"><A/></Repeat><Sleep msec="1e9"/></Sequence>', {}, 'wait', 'Sleep'],

@@ -1,5 +1,5 @@
-import { showValue } from '../../text/show-value.js';
 import type { TimelineEntry } from '../timeline.js';
+import { brief } from './brief.js';
 
 const WORDS: Record<TimelineEntry['event'], string> = {
   start: 'started',
@@ -20,7 +20,9 @@ const WIDEST_COLUMN = 36;
 
 function lineOf({ time, event, node, detail, values = {} }: TimelineEntry, width: number): string {
   const who = node?.path ?? (event === 'log' ? '(executor)' : '(scenario)');
-  const ports = Object.entries(values).map(([name, value]) => ` ${name}=${showValue(value, 40)}`);
+  const ports = Object.entries(values)
+    .filter(([, value]) => value !== '' || event === 'set')
+    .map(([name, value]) => ` ${name}=${brief(value)}`);
   const what = [WORDS[event] + ports.join(''), detail].filter(Boolean).join(': ');
   return `${(time / 1000).toFixed(3).padStart(10)} s  ${who.padEnd(width)}  ${what}`;
 }

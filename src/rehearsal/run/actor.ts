@@ -12,6 +12,7 @@ export class Actor {
   isAsync = false;
   /** Whether its present run will not end by itself. */
   hangs = false;
+  timesHung = 0;
   /** Its last result, and when that was: in which tick, and after how many deeds of the mission. */
   lastResult: string | undefined = undefined;
   lastTick = -1;

@@ -105,6 +105,7 @@ class DirectedBehavior implements Behavior {
     const turn = prompter.turnFor(actor);
     this.turn = turn;
     actor.hangs = turn.result === 'hang';
+    if (actor.hangs) actor.timesHung++;
     const status = this.goOn(node, turn);
     prompter.began(actor, turn, status);
     return status;

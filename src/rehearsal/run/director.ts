@@ -20,34 +20,40 @@ export interface Turn extends Pick<Call, 'outputs' | 'code' | 'message'> {
 interface Part extends Omit<Call, 'result'> {
   readonly runsCode: boolean;
   readonly failureRate: number;
-  /** The script whose results it takes. */
-  readonly withResults: Script | undefined;
+  readonly results: Script['results'];
+  readonly outputsOnFailure: Call['outputs'];
 }
 
 const NOTHING_SAID: Call = {};
 
 const isInstant = ({ isGuard, type }: Role): boolean => isGuard || type.timing === 'instant';
 
-/** A pattern replaces a leaf's code only by giving results, and a failure rate alone never does. */
-function replacesCode({ selector, results, failureRate, takes, outputs }: Script): boolean {
+/** A pattern replaces a leaf's code only by giving results, and a script that is only about failures never does. */
+function replacesCode({ selector, results, failureRate, outputsOnFailure, takes, outputs }: Script): boolean {
   if (results) return true;
-  return !selector.isPattern && (failureRate === undefined || takes !== undefined || outputs !== undefined);
+  const isAboutFailures = (failureRate ?? outputsOnFailure) !== undefined && (takes ?? outputs) === undefined;
+  return !selector.isPattern && !isAboutFailures;
+}
+
+function merged(layers: readonly Call['outputs'][]): Call['outputs'] {
+  const entries = layers.flatMap((layer) => Object.entries(layer ?? {}));
+  return entries.length > 0 ? Object.fromEntries(entries) : undefined;
 }
 
 function partOf(role: Role, scripts: readonly Script[]): Part {
   const last = <Key extends keyof Script>(key: Key, among = scripts): Script[Key] | undefined =>
     among.findLast((script) => script[key] !== undefined)?.[key];
-  const outputs = scripts.flatMap((script) => Object.entries(script.outputs ?? {}));
   return {
     // A pattern's duration is meant for the leaves that take time.
     takes: last('takes', isInstant(role) ? scripts.filter(({ selector }) => !selector.isPattern) : scripts),
     stopsIn: last('stopsIn'),
     code: last('code'),
     message: last('message'),
-    outputs: outputs.length > 0 ? Object.fromEntries(outputs) : undefined,
+    outputs: merged(scripts.map(({ outputs }) => outputs)),
     runsCode: role.hasCode && !scripts.some(replacesCode),
     failureRate: last('failureRate') ?? 0,
-    withResults: scripts.findLast(({ results }) => results),
+    results: last('results'),
+    outputsOnFailure: merged([role, ...scripts].map(({ outputsOnFailure }) => outputsOnFailure)),
   };
 }
 
@@ -64,9 +70,9 @@ export function randomFor(seed: number, stream: number): () => number {
 export class Director {
   /** Goes up at each call after which the same leaf might be told something else. */
   changes = 0;
-  private readonly inForce: Set<Script>;
+  private readonly inForce: Map<string, Script>;
   private parts = firstParts;
-  private readonly turnsTaken = new Map<Script, { index: number; used: number }>();
+  private readonly turnsTaken = new Map<object, { index: number; used: number }>();
   private readonly callsCounted: number[];
   private readonly streams = new Map<Actor, () => number>();
 
@@ -77,7 +83,7 @@ export class Director {
     private readonly seed: number,
     private readonly withFailureRates: boolean,
   ) {
-    this.inForce = new Set(scripts);
+    this.inForce = new Map(scripts.map((script) => [script.selector.text, script]));
     this.callsCounted = faults.map(() => 0);
   }
 
@@ -86,28 +92,31 @@ export class Director {
     return role.isRobotLeaf || role.scripts.length > 0 || this.faults.some(({ selector }) => selector.matches(role));
   }
 
+  /** What the script leaves open stays as an earlier one of its key had it. */
   putInForce(script: Script): void {
-    this.inForce.add(script);
+    const { text } = script.selector;
+    const said = Object.entries(script).filter(([, value]) => value !== undefined);
+    this.inForce.set(text, { ...script, ...this.inForce.get(text), ...Object.fromEntries(said) });
     this.parts = new WeakMap();
   }
 
   turnFor(actor: Actor, time: number): Turn {
     const { role } = actor;
     const part = this.partOf(role);
-    const next = part.withResults ? this.nextOf(part.withResults) : NOTHING_SAID;
+    const next = part.results ? this.nextOf(part.results) : NOTHING_SAID;
     const scripted = this.resultOf(actor, part, next);
     const fault = this.faultFor(role, time);
     const result = fault?.result ?? scripted;
     const takes = next.takes ?? part.takes;
     const always = result === (next.result ?? 'success') ? next.outputs : undefined;
-    const onSuccess = result === 'success' ? part.outputs : undefined;
+    const usual = result === 'success' ? part.outputs : result === 'failure' ? part.outputsOnFailure : undefined;
     return {
       result,
       takesMs: takes ? this.within(takes, actor) : isInstant(role) ? 0 : USUAL_DURATION_MS,
       stopsInMs: next.stopsIn ?? part.stopsIn ?? 0,
       code: next.code ?? part.code,
       message: next.message ?? part.message,
-      outputs: always && onSuccess ? { ...onSuccess, ...always } : (always ?? onSuccess),
+      outputs: always && usual ? { ...usual, ...always } : (always ?? usual),
       fault,
     };
   }
@@ -117,7 +126,7 @@ export class Director {
     if (!part) {
       part = partOf(
         role,
-        role.scripts.filter((script) => this.inForce.has(script)),
+        role.scripts.flatMap((text) => this.inForce.get(text) ?? []),
       );
       this.parts.set(role, part);
     }
@@ -134,11 +143,10 @@ export class Director {
   }
 
   /** All the nodes that a script names take their turns from one list. */
-  private nextOf(script: Script): Call {
-    const { results = [] } = script;
+  private nextOf(results: NonNullable<Script['results']>): Call {
     if (results.length === 1) return results[0];
-    const place = this.turnsTaken.get(script) ?? { index: 0, used: 0 };
-    this.turnsTaken.set(script, place);
+    const place = this.turnsTaken.get(results) ?? { index: 0, used: 0 };
+    this.turnsTaken.set(results, place);
     const next = results[place.index];
     if (place.index === results.length - 1) return next;
     this.changes++;

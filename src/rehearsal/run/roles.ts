@@ -3,8 +3,8 @@ import type { TreeNode } from '../../tree/node.js';
 import type { NodeType } from '../../tree/node-type.js';
 import { subjectsOf } from '../expectations/expectation.js';
 import type { StandIn } from '../rehearsal.js';
-import type { Scenario, Script } from '../scenario/scenario.js';
-import type { Address, Selector } from '../selector.js';
+import type { Call, Scenario } from '../scenario/scenario.js';
+import { type Address, SelectorIndex } from '../selector.js';
 import { soundsLikeFallback } from '../stand-ins.js';
 
 /** What is the same about a node in every rehearsal. */
@@ -19,8 +19,10 @@ export interface Role extends Address {
   readonly isGuard: boolean;
   /** Whether an expectation speaks of it. */
   readonly isSubject: boolean;
-  /** The scripts that name it, the one that counts most last. */
-  readonly scripts: readonly Script[];
+  /** The keys of the scripts that name it, the closest last. */
+  readonly scripts: readonly string[];
+  /** What its plugin has it write when it is made to fail. */
+  readonly outputsOnFailure: Call['outputs'];
 }
 
 const BUILTIN = new Set(builtinNodes);
@@ -48,20 +50,23 @@ function isGuard(leaf: TreeNode): boolean {
 export class Roles {
   /** By uid, from 1. Attached trees are not among them. */
   readonly fixed: Role[] = [];
-  /** The scenario's selectors that have named a node, with the types of the nodes that each has named. */
-  readonly matched = new Map<Selector, Set<NodeType>>();
+  /** The types of the nodes that each selector of the scenario has named, if it has named any. */
+  readonly matched = new Map<string, Set<NodeType>>();
   private readonly found = new Map<string, StandIn>();
-  private readonly scripts: readonly Script[];
-  private readonly subjects: readonly Selector[];
-  private readonly selectors: readonly Selector[];
+  private readonly scripted: ReadonlySet<string>;
+  private readonly subjects: ReadonlySet<string>;
+  private readonly index: SelectorIndex;
 
   constructor(
     { scripts, events, faults, expectations }: Scenario,
     private readonly reasons: ReadonlyMap<NodeType, StandIn['why']>,
+    private readonly outputsOnFailure: ReadonlyMap<string, Call['outputs']>,
   ) {
-    this.scripts = [...scripts, ...events.toSorted((a, b) => a.at - b.at).flatMap((event) => event.scripts ?? [])];
-    this.subjects = expectations.flatMap(subjectsOf);
-    this.selectors = [...[...this.scripts, ...faults].map(({ selector }) => selector), ...this.subjects];
+    const scripted = [...scripts, ...events.flatMap((event) => event.scripts ?? [])].map(({ selector }) => selector);
+    const subjects = expectations.flatMap(subjectsOf);
+    this.scripted = new Set(scripted.map(({ text }) => text));
+    this.subjects = new Set(subjects.map(({ text }) => text));
+    this.index = new SelectorIndex([...scripted, ...subjects, ...faults.map(({ selector }) => selector)]);
   }
 
   get standIns(): StandIn[] {
@@ -92,8 +97,8 @@ export class Roles {
     };
     const why = this.reasons.get(type);
     if (why) this.noteStandIn(type.type, type.kind, why);
-    const naming = new Set(this.selectors.filter((selector) => selector.matches(address)));
-    for (const selector of naming) this.matched.set(selector, (this.matched.get(selector) ?? new Set()).add(type));
+    const naming = this.index.naming(address).map(({ text }) => text);
+    for (const text of naming) this.matched.set(text, (this.matched.get(text) ?? new Set()).add(type));
     return {
       ...address,
       parent,
@@ -102,10 +107,9 @@ export class Roles {
       isBuiltin,
       hasCode: why === undefined,
       isGuard: isGuard(node),
-      isSubject: this.subjects.some((subject) => naming.has(subject)),
-      scripts: this.scripts
-        .filter(({ selector }) => naming.has(selector))
-        .sort((a, b) => a.selector.rank(address) - b.selector.rank(address)),
+      isSubject: naming.some((text) => this.subjects.has(text)),
+      scripts: naming.filter((text) => this.scripted.has(text)),
+      outputsOnFailure: this.outputsOnFailure.get(node.type),
     };
   }
 }

@@ -19,7 +19,8 @@ export function standstillOf(
   isSilent: boolean,
 ): Standstill {
   const running = actors.filter(({ node, isUnderWay }) => node.busy || isUnderWay);
-  const hanging = running.find(({ hangs }) => hangs);
+  // A leaf that hangs again and again is halted by something each time, and the loop around it is what goes on.
+  const hanging = running.find(({ hangs, timesHung }) => hangs && timesHung === 1);
   const innermost = running.findLast(({ isUnderWay }) => isUnderWay) ?? running.at(-1) ?? actors[0];
   const loops = running
     .map((actor) => ({ actor, rounds: roundsOf(actor, actorOf) }))

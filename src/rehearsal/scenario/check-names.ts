@@ -10,11 +10,13 @@ import type { Selector } from '../selector.js';
 import type { Script } from './scenario.js';
 
 function outputProblems({ scenario, roles }: Production, script: Script): Diagnostic[] {
-  const { selector, outputs, results = [], path } = script;
-  const types = [...(roles.matched.get(selector) ?? [])];
+  const { selector, outputs, outputsOnFailure, results = [], path } = script;
+  const types = [...(roles.matched.get(selector.text) ?? [])];
   if (types.length === 0) return [];
   const known = new Set(types.flatMap(({ ports }) => outputNames(ports)));
-  const given = new Set([outputs, ...results.map((result) => result.outputs)].flatMap((all) => Object.keys(all ?? {})));
+  const given = new Set(
+    [outputs, outputsOnFailure, ...results.map((result) => result.outputs)].flatMap((all) => Object.keys(all ?? {})),
+  );
   const advice =
     known.size > 0 ? `Its outputs are ${[...known].join(', ')}.` : 'An output is a port that is given a {key}.';
   return [...given]
@@ -49,7 +51,7 @@ export function checkNames(production: Production): void {
     for (const subject of subjectsOf(expectation)) uses.push([subject, ['expect', index]]);
   }
 
-  const unmatched = uses.filter(([selector]) => selector.text !== '*' && !roles.matched.has(selector));
+  const unmatched = uses.filter(([selector]) => selector.text !== '*' && !roles.matched.has(selector.text));
   const elsewhere = unmatched.length > 0 ? namesElsewhere(production) : new Set();
   const names = new Set(roles.fixed.flatMap(({ label, id }) => [label.name, id]));
   const problems = scripts.flatMap((script) => outputProblems(production, script));

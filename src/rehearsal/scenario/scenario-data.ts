@@ -22,7 +22,13 @@ export type ResultsData = readonly (LeafResult | (CallData & { readonly times?: 
 
 /** The script of a leaf. */
 export type LeafData =
-  LeafResult | ResultsData | (CallData & { readonly results?: ResultsData; readonly failureRate?: number });
+  | LeafResult
+  | ResultsData
+  | (CallData & {
+      readonly results?: ResultsData;
+      readonly failureRate?: number;
+      readonly outputsOnFailure?: CallData['outputs'];
+    });
 
 /** What happens at a given time. */
 export interface EventData {

@@ -20,6 +20,7 @@ export interface Script extends Omit<Call, 'result'> {
   readonly selector: Selector;
   readonly results?: readonly (Call & { readonly times?: number })[];
   readonly failureRate?: number;
+  readonly outputsOnFailure?: Values;
   /** Where it stands in the file. */
   readonly path: YamlPath;
 }

@@ -8,6 +8,9 @@ import type { LeafResult } from './scenario-data.js';
 
 export const SCENARIO_VERSION = 1;
 
+/** Each fault is looked at in each call, and each expectation is held against the whole timeline. */
+const MOST_ENTRIES = 1000;
+
 const RESULTS = ['success', 'failure', 'hang', 'lost', 'real'] as const;
 const RESULT_OF_WORD = new Map<string, LeafResult>([
   ...RESULTS.map((result) => [result, result] as const),
@@ -69,7 +72,12 @@ const call = {
 const turns = z.array(z.union([z.strictObject({ ...call, times: z.int().min(1).optional() }), ...bareResults])).min(1);
 
 const fullScript = z
-  .strictObject({ ...call, results: turns.optional(), failureRate: rate.optional() })
+  .strictObject({
+    ...call,
+    results: turns.optional(),
+    failureRate: rate.optional(),
+    outputsOnFailure: optional(values),
+  })
   .refine((script) => !(script.result && script.results), 'Give "result" or "results", not both.');
 
 export type ScriptEntry = z.output<typeof fullScript>;
@@ -120,6 +128,6 @@ export const scenarioShape = {
   blackboard: optional(values),
   leaves: optional(leaves),
   events: optional(z.array(event)),
-  faults: optional(z.array(fault)),
-  expect: optional(z.union([z.array(expectation), expectation.transform((one) => [one])])),
+  faults: optional(z.array(fault).max(MOST_ENTRIES)),
+  expect: optional(z.union([z.array(expectation).max(MOST_ENTRIES), expectation.transform((one) => [one])])),
 };

@@ -12,6 +12,9 @@ import { cancelOf, type Deviation, faultsOf, type Trial } from './trial.js';
 /** How many steps a rehearsal may go on with nothing new before it is taken to be in a loop. */
 const PATIENCE = 300;
 
+/** The same in ticks while a leaf hangs, for missions whose ticks cannot be left out. */
+const PATIENCE_WITH_A_HANG = 300;
+
 /** A cancel comes in the middle of a stretch in which nothing happens, but no later than this. */
 const LATEST_CANCEL_MS = 500;
 
@@ -63,6 +66,8 @@ export class Scout implements Onlooker {
   private isFresh = true;
   private hasNews = false;
   private stepsAtNews = 0;
+  private hanging: Actor | undefined;
+  private ticksInHang = 0;
 
   constructor(
     trial: Trial,
@@ -77,6 +82,7 @@ export class Scout implements Onlooker {
 
   called(actor: Actor, turn: Turn, status: Status, time: number): void {
     const { last } = this;
+    if (turn.result === 'hang') this.hanging = actor;
     if (typeof last === 'object' && last.role.label.uid === actor.node.uid && this.isOpen) this.mightLast = true;
     if (this.takesFault && canGoWrong(actor.role)) this.findFaults(actor, turn, status, time);
     if (last !== undefined && turn.fault === last && !this.isOpen) this.open(time);
@@ -98,9 +104,12 @@ export class Scout implements Onlooker {
   }
 
   hasSeenEnough(steps: number): boolean {
-    if (this.hasNews || !this.isOpen) this.stepsAtNews = steps;
+    const isNew = this.hasNews || !this.isOpen;
+    if (isNew) this.stepsAtNews = steps;
+    this.ticksInHang = !isNew && this.hanging?.hangs && this.hanging.isUnderWay ? this.ticksInHang + 1 : 0;
     this.hasNews = false;
-    this.wasImpatient = !this.isPatient && steps - this.stepsAtNews > PATIENCE;
+    const isStuck = steps - this.stepsAtNews > PATIENCE || this.ticksInHang > PATIENCE_WITH_A_HANG;
+    this.wasImpatient = isStuck && !this.isPatient;
     return this.wasImpatient;
   }
 
