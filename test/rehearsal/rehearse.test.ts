@@ -297,7 +297,7 @@ describe('limits', () => {
   ])('%s is UNFINISHED at the time limit', async (root, leaves, kind, type) => {
     const { status, elapsedMs, standstill, lines } = await play(root, { leaves, timeLimit: '2 min' });
     expect([status, elapsedMs, standstill.kind, standstill.node.type]).toEqual(['UNFINISHED', 120_000, kind, type]);
-    expect(lines.join()).not.toContain('halt');
+    expect(lines.at(-1)).not.toMatch(/halt|stopped/);
   });
 
   test('a mission that ends just at the limit has ended', async () => {
