@@ -29,7 +29,7 @@ export function findBetterPlans(incumbent: Incumbent, strategies: Strategies, to
     const split =
       splits.includes(best.split) && random() < 0.7 ? best.split : splits[Math.floor(random() * splits.length)];
     const prefix = split === best.split && random() < 0.6 ? best.moves.slice(0, random() * best.moves.length) : [];
-    const search = incumbent.search(strategies.forBetterPlan(split, prefix, best.objective - PROGRESS), split);
+    const search = incumbent.search(strategies.atRandom(split, prefix, best.objective - PROGRESS), split);
     const expansions = budget.expanded + (20 + 8 * (best.moves.length - prefix.length)) * (round & -round);
     const tidied = incumbent.work;
     while (incumbent.best === best && !search.exhausted && budget.expanded < expansions && search.work < workLeft)

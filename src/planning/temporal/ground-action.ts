@@ -14,9 +14,14 @@ import {
   type Snap,
   TRUE,
   type Update,
+  type Variable,
+  variableOf,
 } from './task.js';
 
-export type BareSnap = Omit<Snap, 'reads'>;
+export interface BareSnap extends Omit<Snap, 'reads'> {
+  /** The facts that it both deletes and adds. They stay true, but no other snap may touch them at that instant. */
+  readonly renews: readonly Variable[];
+}
 
 /** An action before anything is known of the others. */
 export interface BareAction {
@@ -128,8 +133,9 @@ function snapOf(
   const certain = outcomes.filter((outcome) => outcome.condition === TRUE);
   const written = new Set(certain.flatMap(({ literals }) => literals));
   const literals = [...written].filter((literal) => isPositive(literal) || !written.has(opposite(literal)));
+  const renews = literals.filter((literal) => written.has(opposite(literal))).map(variableOf);
   const updates = certain.flatMap((outcome) => outcome.updates);
   if (condition === FALSE || [...updates, ...limits].some(({ value }) => Number.isNaN(value))) return undefined;
   const conditional = outcomes.filter((outcome) => outcome.condition !== TRUE && outcome.condition !== FALSE);
-  return { condition, outcomes: [{ condition: TRUE, literals, updates }, ...conditional], limits };
+  return { condition, outcomes: [{ condition: TRUE, literals, updates }, ...conditional], limits, renews };
 }

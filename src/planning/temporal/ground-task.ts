@@ -55,10 +55,9 @@ export function groundTask(domain: Domain, problem: Problem, budget: Budget): Ta
   const relevant = relevantPart(candidates, bodies, goal, undefinedFluents, rewardTest(objective));
   const stored = storedVariables(bodies);
   const isScheduled = scheduledFacts(timed, relevant.actions);
-  // A linear program knows no windows, as each is a choice among spans. There the search makes that choice.
+
   const intricate = intricateFacts(relevant.actions, [goal, ...bodies.values()]);
   const usesProgram = relevant.actions.some(dependsOnTime);
-  const isWindow = (variable: Variable) => isScheduled(variable) && !usesProgram && !intricate.has(variable);
 
   const windowsOf = (formula: Formula | undefined, covers: Window['covers']): Window[] =>
     (formula?.literals ?? [])
@@ -66,10 +65,22 @@ export function groundTask(domain: Domain, problem: Problem, budget: Budget): Ta
       .map((literal) => {
         const variable = variableOf(literal);
         return {
+          variable,
           covers,
           spans: spansOf(initial[variable] === 1, timed.get(variable) ?? [], isPositive(literal), covers === 'all'),
         };
       });
+  // A linear program cannot choose among the spans of a window. There the search does, by placing the timed literals.
+  for (const { start, invariant, end } of usesProgram ? relevant.actions : []) {
+    for (const [formula, covers] of [
+      [start.condition, 'start'],
+      [invariant, 'all'],
+      [end?.condition, 'end'],
+    ] as const) {
+      for (const { variable, spans } of windowsOf(formula, covers)) if (spans.length > 1) intricate.add(variable);
+    }
+  }
+  const isWindow = (variable: Variable) => isScheduled(variable) && !intricate.has(variable);
   const withoutWindows = (formula: Formula): Formula => {
     const isLeft = (literal: Literal) => !isWindow(variableOf(literal));
     return formula.literals.every(isLeft) ? formula : { ...formula, literals: formula.literals.filter(isLeft) };
@@ -77,7 +88,7 @@ export function groundTask(domain: Domain, problem: Problem, budget: Budget): Ta
   const snapOf = (snap: BareSnap): Snap => {
     const { outcomes, limits } = snap;
     const condition = withoutWindows(snap.condition);
-    const reads = variablesOf(condition);
+    const reads = variablesOf(condition, new Set(snap.renews));
     for (const outcome of outcomes) variablesOf(outcome.condition, reads);
     for (const { value } of [...limits, ...outcomes.flatMap(({ updates }) => updates)]) fluentsOf(value, reads);
     return { condition, outcomes, limits, reads: stored(reads) };

@@ -3,7 +3,7 @@ import type { Outlook } from './outlook.js';
 import type { Proposition, Relaxation } from './relaxation.js';
 import { GIVEN, type Guidance, RelaxedGraph } from './relaxed-graph.js';
 import { type Stock, stocksOf } from './stocks.js';
-import type { Action } from './task.js';
+import { type Action, opposite } from './task.js';
 
 /** What is left to do after a partial plan, judged by a plan for the relaxation. */
 export interface Estimate {
@@ -25,18 +25,23 @@ const SHORTAGE_PENALTY = 3;
 /** The FF heuristic with time and numbers. It also counts the refills that a relaxed plan's consumption calls for. */
 export class Heuristic {
   readonly graph: RelaxedGraph;
-  readonly #stocks: readonly Stock[];
+  readonly stocks: readonly Stock[];
   readonly #endOf = new Map<Action, Move>();
   readonly #firstTimed: number[] = [];
+  readonly #undoingGoal: number[] = [];
   /** The relaxed plan: how often each operator is applied. */
   readonly #applied = new Map<number, number>();
 
   constructor(readonly relaxation: Relaxation) {
     this.graph = new RelaxedGraph(relaxation);
-    this.#stocks = stocksOf(relaxation);
+    this.stocks = stocksOf(relaxation);
     for (const move of relaxation.moves) {
       if (move.kind === 'end') this.#endOf.set(move.action, move);
-      if (move.kind === 'timed') this.#firstTimed[move.list] ??= move.id;
+      if (move.kind !== 'timed') continue;
+      this.#firstTimed[move.list] ??= move.id;
+      const list = relaxation.task.timedLiterals[move.list];
+      const undoes = relaxation.task.goal.literals.includes(opposite(list[move.index].literal));
+      if (undoes && move.index === list.length - 1) this.#undoingGoal.push(move.id);
     }
   }
 
@@ -50,13 +55,16 @@ export class Heuristic {
       done < task.timedLiterals[list].length ? this.#firstTimed[list] + done : [],
     );
     const turns = [...ends, ...timed].map((move) => turnOf[move]);
-    graph.explore(outlook, turns, guidance, ends.length > 0 || this.#stocks.length > 0);
+    graph.explore(outlook, turns, guidance, ends.length > 0 || this.stocks.length > 0);
     if (!goal.every((proposition) => graph.isReached(proposition))) return undefined;
     if (ends.some((move) => graph.missing[operatorOf[move]] !== 0)) return undefined;
 
     this.#applied.clear();
     this.#support([...goal]);
     for (const move of ends) this.#support(this.#apply(operatorOf[move], 1));
+    // The goal must outlast the timed literals, so those that end by undoing a part of it have to be passed.
+    for (const move of this.#undoingGoal)
+      if (graph.missing[operatorOf[move]] === 0) this.#support(this.#apply(operatorOf[move], 1));
     const lacking = this.#refill(outlook, guidance);
 
     const repeatsOf = new Map<number, number>();
@@ -100,7 +108,7 @@ export class Heuristic {
 
   /** Adds the cheapest source of each stock that the relaxed plan overdraws. Gives the portions that have no source. */
   #refill(outlook: Outlook, guidance: Guidance): number {
-    if (this.#stocks.length === 0) return 0;
+    if (this.stocks.length === 0) return 0;
     const { operators } = this.relaxation;
     const { missing, price } = this.graph;
     const balance = new Map<number, number>();
@@ -109,7 +117,7 @@ export class Heuristic {
         balance.set(variable, (balance.get(variable) ?? 0) + repeats * most);
     }
     let lacking = 0;
-    for (const { variable, floor, portion, sources } of this.#stocks) {
+    for (const { variable, floor, portion, sources } of this.stocks) {
       if (!balance.has(variable) && !outlook.isFlowing(variable)) continue;
       const shortage = floor - outlook.most[variable] - (balance.get(variable) ?? 0);
       if (!(shortage > 1e-6)) continue;

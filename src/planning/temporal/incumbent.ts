@@ -28,8 +28,8 @@ export class Incumbent {
   work = 0;
 
   constructor(
-    private readonly domain: Domain,
-    private readonly problem: Problem,
+    readonly domain: Domain,
+    readonly problem: Problem,
     readonly task: Task,
     readonly budget: Budget,
   ) {}
@@ -43,12 +43,19 @@ export class Incumbent {
     return new Search(strategy, this.budget, (moves, { schedule }) => {
       const objective = schedule.objective();
       if (objective === undefined || objective >= (this.best?.objective ?? Infinity) - PROGRESS) return;
-      const tidier = new Tidier(this.task, strategy.revisit === 'undominated', this.budget);
-      this.#offer(tidier, moves, split);
-      const shorter = tidier.withoutNeedless(moves);
-      if (shorter.length < moves.length) this.#offer(tidier, shorter, split);
-      this.work += tidier.work;
+      this.consider(moves, split, strategy.revisit === 'undominated');
     });
+  }
+
+  /** Takes these moves, or those of them that are needed, if they make a better plan. */
+  consider(moves: readonly Move[], split: Split, tight: boolean): void {
+    const tidier = new Tidier(this.task, tight, this.budget);
+    const possible = tidier.replay(moves);
+    if (tidier.objective() === Infinity) return;
+    this.#offer(tidier, possible, split);
+    const shorter = tidier.withoutNeedless(possible);
+    if (shorter.length < possible.length) this.#offer(tidier, shorter, split);
+    this.work += tidier.work;
   }
 
   #offer(tidier: Tidier, moves: readonly Move[], split: Split): void {

@@ -13,7 +13,8 @@ export type Move =
 
 /**
  * The moves of a search in which these actions are split into a start and an end, so that other moves can come
- * between the two. The rest still overlap in the schedule wherever they do not interfere.
+ * between the two. The rest still overlap in the schedule wherever they do not interfere. An end is numbered
+ * right after its start.
  */
 export function movesOf(task: Task, split: ReadonlySet<Action>): Move[] {
   const moves: Move[] = [];

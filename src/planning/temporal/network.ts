@@ -21,7 +21,7 @@ export class Network {
   readonly deadlines: number[] = [];
   readonly edges: Edge[] = [];
   readonly #outgoing: List<Edge>[] = [];
-  readonly #windows: { first: Point; last: Point; spans: readonly Span[] }[] = [];
+  readonly windows: { first: Point; last: Point; spans: readonly Span[] }[] = [];
 
   constructor(private readonly trail: Trail) {}
 
@@ -51,14 +51,14 @@ export class Network {
 
   /** Both points must lie in one of the spans. It takes effect in `fitWindows`. */
   confine(first: Point, last: Point, spans: readonly Span[]): void {
-    this.trail.push(this.#windows, { first, last, spans });
+    this.trail.push(this.windows, { first, last, spans });
   }
 
   /** Moves what has slipped out of its window into the next. Times only grow, so no schedule is missed. */
   fitWindows(): boolean {
     for (let moved = true; moved; ) {
       moved = false;
-      for (const { first, last, spans } of this.#windows) {
+      for (const { first, last, spans } of this.windows) {
         const span = spans.find(([, to]) => to >= this.earliest[last]);
         if (!span) return false;
         if (span[0] <= this.earliest[first]) continue;

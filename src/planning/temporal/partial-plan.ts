@@ -1,10 +1,11 @@
 import { NO_DURATION, tickRange } from './duration.js';
 import { certainLiterals } from './formula.js';
 import { Hash } from './hash.js';
-import { addScaled, unknown, type Value } from './linear.js';
+import { addScaled, unknown } from './linear.js';
 import type { Move } from './moves.js';
 import { Network, type Point } from './network.js';
 import { gapBetween, interferes, Precedence, Use } from './precedence.js';
+import { endTimeOf, type Step } from './step.js';
 import {
   type Action,
   type DurationLimit,
@@ -19,23 +20,9 @@ import {
   variableOf,
 } from './task.js';
 import { Trail } from './trail.js';
-import { addOutcomeUses, addUse, certainUses, type Uses } from './uses.js';
+import { addOutcomeUses, certainUses, type Uses, watchersOf } from './uses.js';
 import { type Moment, Valuation } from './valuation.js';
 import { tickAfter, tickBefore } from './windows.js';
-
-/**
- * An action in a plan. In a linear program, the unknown `start` is its start time and, unless its duration is a
- * number, the unknown `end` is that duration.
- */
-export interface Step {
-  readonly action: Action;
-  readonly start: Point;
-  /** The same as `start` for an instant action. */
-  readonly end: Point;
-  readonly duration: Value;
-}
-
-export const endTimeOf = ({ start, duration }: Step): Value => addScaled(unknown(start), 1, duration);
 
 const hash = new Hash();
 
@@ -112,15 +99,13 @@ export class PartialPlan {
     return result;
   }
 
-  /** The rate at which a running step changes a fluent. NaN if it is not a number. */
+  /** The rate at which a running step changes a fluent. NaN if that is not steady. */
   rateOf(step: Step, variable: Variable): number {
     const moment = { time: unknown(step.start), duration: step.duration };
     let sum = 0;
     for (const flow of step.action.flows) {
       if (flow.variable !== variable || !this.valuation.truthOf(flow.condition, moment)) continue;
-      const rate = this.valuation.evaluate(flow.rate, moment);
-      if (typeof rate !== 'number') this.valuation.guessed = true;
-      sum += typeof rate === 'number' ? rate : Number.NaN;
+      sum += this.valuation.steadyValue(flow.rate, moment);
     }
     return sum;
   }
@@ -252,7 +237,11 @@ export class PartialPlan {
     for (const variable of rerated) {
       const slope = this.running.reduce((sum, step) => sum + this.rateOf(step, variable), 0);
       valuation.setSlope(variable, slope, moment.time);
+    }
+    // A rate may have begun to move with the slopes that were just set.
+    for (const variable of rerated) {
       if (Number.isNaN(valuation.values[variable])) return false;
+      if (this.running.some((step) => Number.isNaN(this.rateOf(step, variable)))) return false;
     }
     valuation.derive(moment);
     return true;
@@ -266,9 +255,9 @@ export class PartialPlan {
     starting: boolean,
   ): boolean {
     const { network, precedence } = this;
-    const leastGap = starting && !this.tight ? 1 : 0;
+    const supportGap = starting && !this.tight ? 1 : 0;
     for (const [variable, use] of uses) {
-      if (!precedence.add(point, variable, use, leastGap)) return false;
+      if (!precedence.add(point, variable, use, use === Use.hold ? supportGap : 0)) return false;
       const next = this.#nextTimed(variable);
       if (next !== undefined && !network.notAfter(point, tickBefore(next) - gapBetween(use, Use.exclusive)))
         return false;
@@ -309,31 +298,4 @@ export class PartialPlan {
     if (!consistent) this.ranOutOfTime = true;
     return consistent;
   }
-}
-
-/**
- * The running steps whose invariant or rates a snap with these uses disturbs. What such a step watches is changed in
- * one order, so `uses` is made stricter; fluents whose rate may change are added to `rerated`.
- */
-function watchersOf(running: readonly Step[], uses: Uses, rerated: Set<Variable>): Step[] {
-  const watchers = new Set<Step>();
-  const isChanged = (variable: Variable) => {
-    const use = uses.get(variable);
-    return use !== undefined && use !== Use.read && use !== Use.hold;
-  };
-  for (let count = -1; count < watchers.size; ) {
-    count = watchers.size;
-    for (const step of running) {
-      const { watched, coupled, flows } = step.action;
-      if (watchers.has(step) || !watched.some(isChanged)) continue;
-      watchers.add(step);
-      if (!coupled.some(isChanged)) continue;
-      for (const variable of coupled) addUse(uses, variable, Use.read);
-      for (const { variable } of flows) {
-        addUse(uses, variable, Use.add);
-        rerated.add(variable);
-      }
-    }
-  }
-  return [...watchers];
 }

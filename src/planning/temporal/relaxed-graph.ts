@@ -1,3 +1,4 @@
+import { Lists } from '../collections/lists.js';
 import { MinHeap } from './min-heap.js';
 import type { Outlook } from './outlook.js';
 import type { Use } from './precedence.js';
@@ -8,8 +9,8 @@ import { TICKS_PER_UNIT } from './task.js';
 export interface Guidance {
   readonly time: number;
   /** By move. */
-  readonly prices: ArrayLike<number>;
-  readonly durations: ArrayLike<number>;
+  readonly prices: Float64Array;
+  readonly durations: Float64Array;
 }
 
 /** In `supporter`: the proposition holds already. */
@@ -33,16 +34,23 @@ export class RelaxedGraph {
   readonly candidates: number[] = [];
   /** A measure of the time spent that is the same on every machine. */
   work = 0;
-  readonly #operators: readonly Operator[];
+  // The operators again, in flat arrays, as this is where the planner spends its time.
+  readonly #moveOf: Int32Array;
   readonly #needCounts: Int32Array;
-  /** The operators that need the proposition `p` are `#users[#firstUser[p]]` up to `#firstUser[p + 1]`. */
-  readonly #firstUser: Int32Array;
-  readonly #users: Int32Array;
+  readonly #givesAtOnce: Lists;
+  readonly #gives: Lists;
+  readonly #gains: Lists;
+  readonly #gainAmounts: Float64Array;
+  readonly #uses: Lists;
+  /** Whether more than its needs and uses decide when it can start. */
+  readonly #waits: Uint8Array;
+  /** By proposition: the operators that need it. */
+  readonly #users: Lists;
   readonly #unconditional: readonly number[];
   readonly #neededLiterals: readonly number[];
   readonly #pathPrice: Float64Array;
   readonly #deficit: Float64Array;
-  /** By variable and use; NaN until it is asked for. */
+  /** By variable and use; -1 until it is asked for. */
   readonly #ready: Float64Array;
   readonly #wanted: Uint8Array;
   readonly #heap = new MinHeap();
@@ -55,18 +63,19 @@ export class RelaxedGraph {
     operators.forEach(({ needs }, operator) => {
       for (const need of needs) users[need].push(operator);
     });
-    this.#users = Int32Array.from(users.flat());
-    this.#firstUser = new Int32Array(propositions + 1);
-    for (const [proposition, list] of users.entries())
-      this.#firstUser[proposition + 1] = this.#firstUser[proposition] + list.length;
+    this.#users = Lists.of(users);
     this.#wanted = new Uint8Array(propositions);
     for (const proposition of goal) this.#wanted[proposition] = 1;
     const isNeeded = (proposition: Proposition) => users[proposition].length > 0 || this.#wanted[proposition] === 1;
-    this.#operators = operators.map((operator) => ({
-      ...operator,
-      givesAtOnce: operator.givesAtOnce.filter(isNeeded),
-      gives: operator.gives.filter(isNeeded),
-    }));
+    this.#moveOf = Int32Array.from(operators, ({ move }) => move?.id ?? -1);
+    this.#givesAtOnce = Lists.of(operators.map(({ givesAtOnce }) => givesAtOnce.filter(isNeeded)));
+    this.#gives = Lists.of(operators.map(({ gives }) => gives.filter(isNeeded)));
+    this.#gains = Lists.of(operators.map(({ gains }) => gains.map(({ proposition }) => proposition)));
+    this.#gainAmounts = Float64Array.from(operators.flatMap(({ gains }) => gains.map(({ amount }) => amount)));
+    this.#uses = Lists.of(operators.map(({ uses }) => uses));
+    this.#waits = Uint8Array.from(operators, ({ move, windows }) =>
+      Number(windows.length > 0 || move?.kind === 'end' || move?.kind === 'timed'),
+    );
     this.#needCounts = Int32Array.from(operators, ({ needs }) => needs.length);
     this.#unconditional = [...operators.keys()].filter((operator) => this.#needCounts[operator] === 0);
     this.#neededLiterals = [...users.keys()].slice(0, 2 * task.initial.length).filter(isNeeded);
@@ -90,13 +99,14 @@ export class RelaxedGraph {
     this.missing.set(this.#needCounts);
     this.price.fill(0);
     this.startTime.fill(0);
-    this.#ready.fill(Number.NaN);
+    this.#ready.fill(-1);
     this.#heap.size = 0;
     this.work += 50 + (this.rank.length + this.missing.length) / 16;
     for (const operator of this.#seed(turns)) this.#fire(operator);
 
     const { rank, missing, price, startTime, arrival } = this;
-    const [heap, users, firstUser] = [this.#heap, this.#users, this.#firstUser];
+    const heap = this.#heap;
+    const { starts, items } = this.#users;
     let goalsLeft = fully ? -1 : this.relaxation.goal.filter((goal) => rank[goal] >= 0).length;
     while (heap.size > 0 && goalsLeft !== 0) {
       const key = heap.topKey;
@@ -105,8 +115,8 @@ export class RelaxedGraph {
       goalsLeft -= this.#wanted[proposition];
       const pathPrice = this.#pathPrice[proposition];
       const time = arrival[proposition];
-      for (let i = firstUser[proposition], last = firstUser[proposition + 1]; i < last; i++) {
-        const operator = users[i];
+      for (let i = starts[proposition], last = starts[proposition + 1]; i < last; i++) {
+        const operator = items[i];
         price[operator] += pathPrice;
         if (time > startTime[operator]) startTime[operator] = time;
         if (--missing[operator] === 0) this.#fire(operator);
@@ -120,7 +130,7 @@ export class RelaxedGraph {
 
   /** Marks what holds already, and gives the operators of moves that need nothing more. */
   #seed(turns: readonly Proposition[]): number[] {
-    const { operatorOf, numeric } = this.relaxation;
+    const { operators, operatorOf, numeric } = this.relaxation;
     const { valuation } = this.#outlook.plan;
     const given = [...turns];
     for (const literal of this.#neededLiterals) if (valuation.has(literal)) given.push(literal);
@@ -132,54 +142,62 @@ export class RelaxedGraph {
     const enabled: number[] = [];
     this.candidates.length = 0;
     const enable = (operator: number) => {
-      const { move, gives } = this.#operators[operator];
-      if (move) enabled.push(operator);
-      else for (const proposition of gives) given.push(proposition);
-      if (move && operatorOf[move.id] === operator) this.candidates.push(move.id);
+      const move = this.#moveOf[operator];
+      if (move < 0) given.push(...operators[operator].gives);
+      else enabled.push(operator);
+      if (move >= 0 && operatorOf[move] === operator) this.candidates.push(move);
     };
     this.#unconditional.forEach(enable);
+    const { starts, items } = this.#users;
     for (const proposition of given) {
       if (this.rank[proposition] < 0) continue;
       this.rank[proposition] = -1;
       this.arrival[proposition] = 0;
       this.supporter[proposition] = GIVEN;
-      for (let i = this.#firstUser[proposition], last = this.#firstUser[proposition + 1]; i < last; i++) {
-        if (--this.missing[this.#users[i]] === 0) enable(this.#users[i]);
+      for (let i = starts[proposition], last = starts[proposition + 1]; i < last; i++) {
+        if (--this.missing[items[i]] === 0) enable(items[i]);
       }
     }
     return enabled;
   }
 
-  #fire(index: number): void {
-    const operator = this.#operators[index];
-    const { move, givesAtOnce, gives, gains } = operator;
-    this.work += 1 + gains.length / 4;
-    let start = this.startTime[index];
-    let duration = 0;
-    let own = 0;
-    if (move) {
-      if (this.#guidance.time > 0) start = this.#startOf(operator, start);
-      if (start === Infinity) {
-        this.missing[index] = -1;
-        return;
-      }
-      this.startTime[index] = start;
-      duration = this.#guidance.durations[move.id];
-      own = this.#guidance.prices[move.id];
+  #fire(operator: number): void {
+    const { time, prices, durations } = this.#guidance;
+    const move = this.#moveOf[operator];
+    let start = this.startTime[operator];
+    if (move >= 0 && time > 0) {
+      start = this.#afterUsers(operator, start);
+      if (this.#waits[operator] === 1) start = this.#afterWaiting(this.relaxation.operators[operator], start);
+      this.startTime[operator] = start;
     }
-    const before = this.price[index];
-    for (const proposition of givesAtOnce) this.#offer(proposition, index, 1, start, before + own);
-    for (const proposition of gives) this.#offer(proposition, index, 1, start + duration, before + own);
-    for (const { proposition, amount } of gains) {
+    if (start === Infinity) {
+      this.missing[operator] = -1;
+      return;
+    }
+    const own = move < 0 ? 0 : prices[move];
+    const price = this.price[operator] + own;
+    this.#offerAll(this.#givesAtOnce, operator, start, price);
+    this.#offerAll(this.#gives, operator, move < 0 ? start : start + durations[move], price);
+    const { starts, items } = this.#gains;
+    for (let i = starts[operator], last = starts[operator + 1]; i < last; i++) {
+      const proposition = items[i];
       if (this.rank[proposition] < 0) continue;
-      const repeats = Math.max(1, Math.ceil(this.#deficit[proposition] / amount - 1e-9) || 1);
-      this.#offer(proposition, index, repeats, start, before + repeats * own);
+      const repeats = Math.max(1, Math.ceil(this.#deficit[proposition] / this.#gainAmounts[i] - 1e-9) || 1);
+      const total = price + (repeats - 1) * own;
+      if (time * start + total < this.rank[proposition]) this.#reach(proposition, operator, repeats, start, total);
+    }
+    this.work += 1 + (starts[operator + 1] - starts[operator]) / 8;
+  }
+
+  #offerAll({ starts, items }: Lists, operator: number, time: number, price: number): void {
+    const rank = this.#guidance.time * time + price;
+    for (let i = starts[operator], last = starts[operator + 1]; i < last; i++) {
+      if (rank < this.rank[items[i]]) this.#reach(items[i], operator, 1, time, price);
     }
   }
 
-  #offer(proposition: Proposition, operator: number, repeats: number, time: number, price: number): void {
+  #reach(proposition: Proposition, operator: number, repeats: number, time: number, price: number): void {
     const rank = this.#guidance.time * time + price;
-    if (rank >= this.rank[proposition]) return;
     this.rank[proposition] = rank;
     this.supporter[proposition] = operator;
     this.repeats[proposition] = repeats;
@@ -188,19 +206,28 @@ export class RelaxedGraph {
     this.#heap.push(rank, proposition);
   }
 
-  /** The first time from `start` on at which the operator can begin; infinite if it has missed its windows. */
-  #startOf({ move, uses, windows, shortest }: Operator, earliest: number): number {
+  /** The first time from `earliest` on at which no step of the plan is in the operator's way. */
+  #afterUsers(operator: number, earliest: number): number {
+    const { starts, items } = this.#uses;
+    const ready = this.#ready;
+    let start = earliest;
+    for (let i = starts[operator], last = starts[operator + 1]; i < last; i++) {
+      const use = items[i];
+      if (ready[use] < 0)
+        ready[use] = this.#outlook.plan.precedence.readyAt(use >> 2, (use & 3) as Use) / TICKS_PER_UNIT;
+      if (ready[use] > start) start = ready[use];
+    }
+    return start;
+  }
+
+  /** The first time from `earliest` on at which it is due and in its windows; infinite if it has missed those. */
+  #afterWaiting({ move, windows, shortest }: Operator, earliest: number): number {
     const { plan } = this.#outlook;
     let start = earliest;
     if (move?.kind === 'timed') return plan.task.timedLiterals[move.list][move.index].time;
     if (move?.kind === 'end') {
       const step = plan.running.find(({ action }) => action === move.action);
       if (step) start = Math.max(start, plan.network.earliest[step.end] / TICKS_PER_UNIT);
-    }
-    const ready = this.#ready;
-    for (const use of uses) {
-      if (Number.isNaN(ready[use])) ready[use] = plan.precedence.readyAt(use >> 2, (use & 3) as Use) / TICKS_PER_UNIT;
-      if (ready[use] > start) start = ready[use];
     }
     for (const { covers, spans } of windows) {
       // A tick of grace makes up for the gaps and the rounding that are left out here.

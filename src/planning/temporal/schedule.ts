@@ -2,7 +2,8 @@
 import type { Plan } from '../pddl/model.js';
 import { addScaled, asLinear, unknown, type Value, valueAt } from './linear.js';
 import { minimize, minimizeRounded } from './linear-program.js';
-import { endTimeOf, type PartialPlan } from './partial-plan.js';
+import type { PartialPlan } from './partial-plan.js';
+import { endTimeOf } from './step.js';
 import { TICKS_PER_UNIT, type Variable } from './task.js';
 import type { Row } from './valuation.js';
 
@@ -133,6 +134,12 @@ export class Schedule {
     network.deadlines.forEach((tick, point) => {
       if (tick < Infinity) order(times[point], 0, -tick);
     });
+    for (const { first, last, spans } of network.windows) {
+      if (spans.length !== 1) continue;
+      const [[from, to]] = spans;
+      order(0, times[first], from);
+      if (to < Infinity) order(times[last], 0, -to);
+    }
     return { objective: this.#objectiveAt(makespan), rows, count: times.length + 1 };
   }
 

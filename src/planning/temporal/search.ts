@@ -7,6 +7,7 @@ import { PartialPlan } from './partial-plan.js';
 import type { Guidance } from './relaxed-graph.js';
 import { Schedule } from './schedule.js';
 import { type Revisit, SeenStates } from './seen-states.js';
+import type { Variable } from './task.js';
 
 /** How one search goes about it. */
 export interface Strategy {
@@ -15,6 +16,8 @@ export interface Strategy {
   /** States with a lower priority come first. */
   readonly priority: (estimate: Estimate, objective: number, plan: PartialPlan, schedule: Schedule) => number;
   readonly revisit: Revisit;
+  /** Fluents with less of which a state is not worth another visit. It is a guess, which may lose plans. */
+  readonly moreIsBetter?: readonly Variable[];
   /** Whether all of a state's helpful moves are tried before the search goes on from any of them. */
   readonly eager: boolean;
   /** Whether it also jumps to where a state's relaxed plan leads, as far as that can be carried out. */
@@ -50,6 +53,8 @@ export class Search {
   readonly schedule: Schedule;
   /** A measure of the time spent that is the same on every machine. */
   work = 0;
+  /** How many states it has queued since the estimate last fell. */
+  sinceProgress = 0;
   readonly #outlook: Outlook;
   readonly #seen: SeenStates;
   readonly #open: OpenNode[] = [];
@@ -68,7 +73,7 @@ export class Search {
     this.plan = new PartialPlan(strategy.heuristic.relaxation.task, strategy.revisit === 'undominated');
     this.schedule = new Schedule(this.plan);
     this.#outlook = new Outlook(this.plan, this.schedule);
-    this.#seen = new SeenStates(this.#outlook, strategy.revisit);
+    this.#seen = new SeenStates(this.#outlook, strategy.revisit, strategy.moreIsBetter ?? []);
   }
 
   get exhausted(): boolean {
@@ -86,15 +91,18 @@ export class Search {
     const { helpful, all } = this.#queues;
     const queue = helpful.size > 0 && this.#lead >= 0 ? helpful : all;
     const node = this.#open[queue.top];
-    const { eager } = this.strategy;
+    const { eager, heuristic } = this.strategy;
+    const { moves } = heuristic.relaxation;
     const next = node.helpful.splice(eager ? 0 : -1).reverse();
     if (next.length === 0 && queue === all) next.push(...node.others.splice(-1));
     if (next.length === 0) queue.pop();
     for (const move of next) {
       this.#goTo(node);
-      if (!this.#advance(this.strategy.heuristic.relaxation.moves[move])) continue;
+      if (!this.#advance(moves[move])) continue;
       this.#lead += queue === helpful ? -1 : 1;
       this.#visit();
+      // Most actions need nothing to happen within them, so the state in which a new one has ended is judged at once.
+      if (moves[move].kind === 'start' && this.#advance(moves[move + 1])) this.#visit();
     }
   }
 
@@ -153,7 +161,9 @@ export class Search {
     const index = this.#open.push(node) - 1;
     this.#queues.all.push(priority, index);
     if (helpful.length > 0) this.#queues.helpful.push(priority, index);
+    this.sinceProgress++;
     if (estimate.steps < this.#fewestSteps) {
+      this.sinceProgress = 0;
       this.#fewestSteps = estimate.steps;
       this.#lead += BOOST;
       this.budget.estimate(estimate.steps);

@@ -16,6 +16,9 @@ const USES = [Use.read, Use.add, Use.delete, Use.exclusive];
 export class SeenStates {
   readonly #hash = new Hash();
   readonly #facts: readonly Variable[];
+  /** The fluents that must be equal in states that count as one, and those for which a wider range is better. */
+  readonly #exact: readonly Variable[];
+  readonly #ranged: readonly Variable[];
   readonly #actionNumbers: ReadonlyMap<unknown, number>;
   readonly #visits = new Map<number, readonly (readonly number[])[]>();
   readonly #traces = new Set<number>();
@@ -23,9 +26,14 @@ export class SeenStates {
   constructor(
     private readonly outlook: Outlook,
     private readonly revisit: Revisit,
+    private readonly moreIsBetter: readonly Variable[],
   ) {
     const { tracked, isFluent, actions } = outlook.plan.task;
     this.#facts = [...tracked.keys()].filter((variable) => tracked[variable] && !isFluent[variable]);
+    const flowing = new Set(actions.flatMap(({ flows }) => flows.map(({ variable }) => variable)));
+    const others = outlook.fluents.filter((fluent) => !moreIsBetter.includes(fluent));
+    this.#ranged = revisit === 'undominated' ? [] : others.filter((fluent) => flowing.has(fluent));
+    this.#exact = others.filter((fluent) => !this.#ranged.includes(fluent));
     this.#actionNumbers = new Map(actions.map((action, index) => [action, index]));
   }
 
@@ -37,6 +45,9 @@ export class SeenStates {
     }
     const key = this.#key();
     const merits = this.#merits(objective);
+    const { least, most } = this.outlook;
+    for (const fluent of this.moreIsBetter) merits.push(-most[fluent]);
+    for (const fluent of this.#ranged) merits.push(least[fluent], -most[fluent]);
     const visits = this.#visits.get(key) ?? [];
     const isAsGood = (a: readonly number[], b: readonly number[]) => a.every((value, i) => value <= b[i] + 1e-9);
     if (visits.some((visit) => isAsGood(visit, merits))) return false;
@@ -58,11 +69,11 @@ export class SeenStates {
   }
 
   #key(): number {
-    const { plan, fluents, least, most } = this.outlook;
+    const { plan, least, most } = this.outlook;
     const { values } = plan.valuation;
     const hash = this.#hash.reset();
     for (const fact of this.#facts) if (values[fact] === 1) hash.add(fact);
-    for (const fluent of fluents) hash.addNumber(least[fluent]).addNumber(most[fluent]);
+    for (const fluent of this.#exact) hash.addNumber(least[fluent]).addNumber(most[fluent]);
     for (const done of plan.timedDone) hash.add(done);
     const running = plan.running.map(({ action, duration }) => [
       this.#actionNumbers.get(action) ?? 0,

@@ -4,6 +4,7 @@ import type { Budget } from '../search/budget.js';
 import { Costs } from './costs.js';
 import { Heuristic } from './heuristic.js';
 import { envelopesOf, type Move, movesOf } from './moves.js';
+import { Novelty } from './novelty.js';
 import { durationRange } from './numeric-effects.js';
 import { Relaxation } from './relaxation.js';
 import type { Guidance } from './relaxed-graph.js';
@@ -25,6 +26,11 @@ interface Space {
 const fraction = (value: number, typical: number): number => value / (value + typical);
 
 const mean = (values: Float64Array): number => values.reduce((sum, value) => sum + value, 0) / values.length || 1;
+
+/** More than any estimate. */
+const STALE = 1e6;
+
+const stocksIn = ({ stocks }: Heuristic) => stocks.map(({ variable }) => variable);
 
 export class Strategies {
   readonly costs: Costs;
@@ -48,6 +54,10 @@ export class Strategies {
     ];
   }
 
+  movesIn(split: Split): readonly Move[] {
+    return this.#space(split).heuristic.relaxation.moves;
+  }
+
   /** Heads for the goal by the fewest steps, whatever they cost. */
   byFewestSteps(split: Split, lookahead: boolean): Strategy {
     const { heuristic, durations } = this.#space(split);
@@ -59,10 +69,18 @@ export class Strategies {
       guidance,
       priority: this.#greedy(split),
       revisit: 'never',
+      moreIsBetter: stocksIn(heuristic),
       eager: false,
       lookahead,
       random: this.#random,
     };
+  }
+
+  /** Like `byFewestSteps`, but puts off states that have no fact which is new at their estimate. That gets off plateaus. */
+  byNovelty(split: Split): Strategy {
+    const novelty = new Novelty(this.task);
+    const priority: Strategy['priority'] = ({ steps }, _, plan) => steps + STALE * novelty.rate(plan.valuation, steps);
+    return { ...this.byFewestSteps(split, false), priority, moreIsBetter: [] };
   }
 
   /** Heads for the goal by the actions that can be done soonest, which spreads the work and keeps deadlines. */
@@ -70,7 +88,15 @@ export class Strategies {
     const { heuristic, durations } = this.#space(split);
     const typical = mean(durations);
     const guidance = { time: 1, prices: durations.map((duration) => 0.1 * duration + 0.02 * typical), durations };
-    return { heuristic, guidance, priority: this.#greedy(split), revisit: 'never', eager: false, random: this.#random };
+    return {
+      heuristic,
+      guidance,
+      priority: this.#greedy(split),
+      revisit: 'never',
+      moreIsBetter: stocksIn(heuristic),
+      eager: false,
+      random: this.#random,
+    };
   }
 
   /** Drops only states that surely lead to no plan, so that running out of states proves that there is none. */
@@ -78,14 +104,14 @@ export class Strategies {
     const split = this.splits[this.splits.length - 1];
     const { heuristic } = this.#space(split);
     const { moves } = heuristic.relaxation;
-    const durations = moves.map((move) => (move.kind === 'start' ? durationRange(move.action)[0] : 0));
+    const durations = Float64Array.from(moves, (move) => (move.kind === 'start' ? durationRange(move.action)[0] : 0));
     const timed = this.task.hasDeadlines;
-    const guidance = { time: timed ? 1 : 0, prices: moves.map(() => (timed ? 1e-9 : 1)), durations };
+    const guidance = { time: timed ? 1 : 0, prices: durations.map(() => (timed ? 1e-9 : 1)), durations };
     return { heuristic, guidance, priority: this.#greedy(split), revisit, eager: false, random: this.#random };
   }
 
   /** One of many ways, drawn at random, to weigh the objective so far against what is left. */
-  forBetterPlan(split: Split, prefix: readonly Move[], bound: number): Strategy {
+  atRandom(split: Split, prefix: readonly Move[] = [], bound = Infinity): Strategy {
     const random = this.#random;
     const between = (low: number, high: number) => low * (high / low) ** random();
     const { heuristic, durations, effects } = this.#space(split);
@@ -104,6 +130,8 @@ export class Strategies {
       guidance,
       priority,
       revisit: 'improved',
+      // Without time, the end of this search is a proof.
+      moreIsBetter: this.task.temporal ? stocksIn(heuristic) : [],
       eager: true,
       random,
       prefix,

@@ -79,6 +79,7 @@ export type Span = readonly [from: number, to: number];
 
 /** The times at which a condition on a fact that only timed literals change is met. */
 export interface Window {
+  readonly variable: Variable;
   readonly covers: 'start' | 'end' | 'all';
   readonly spans: readonly Span[];
 }

@@ -6,7 +6,6 @@ import type { Task } from './task.js';
 
 /** Improves the moves of a plan by small edits, each checked by making the moves again. */
 export class Tidier {
-  /** A measure of the time spent that is the same on every machine. */
   #pushes = 0;
   readonly plan: PartialPlan;
   readonly schedule: Schedule;
@@ -22,6 +21,7 @@ export class Tidier {
     this.schedule = new Schedule(this.plan);
   }
 
+  /** A measure of the time spent that is the same on every machine. */
   get work(): number {
     return 20 * this.#pushes + this.schedule.work;
   }
@@ -43,18 +43,18 @@ export class Tidier {
   /** Leaves out each move, with those that depend on it, if the goal is still reached at no greater cost. */
   withoutNeedless(moves: readonly Move[]): readonly Move[] {
     let best = this.replay(moves);
-    let toMatch = this.#objective();
+    let toMatch = this.objective();
     for (let index = best.length - 1; index >= 0; index--) {
       if (index >= best.length || best[index].kind === 'end') continue;
       const rest = this.replay(best.toSpliced(index, 1));
-      const objective = this.#objective();
+      const objective = this.objective();
       if (objective <= toMatch + 1e-9 && objective < Infinity) [best, toMatch] = [rest, objective];
     }
     return best;
   }
 
   /** The objective of the moves made; infinite unless they reach the goal. */
-  #objective(): number {
+  objective(): number {
     return this.plan.atGoal(() => this.schedule.objective()) ?? Infinity;
   }
 }

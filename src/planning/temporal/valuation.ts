@@ -1,4 +1,4 @@
-import { NOISE } from './formula.js';
+import { fluentsOf, NOISE } from './formula.js';
 import { addScaled, combine, type Linear, type Value } from './linear.js';
 import {
   type Bound,
@@ -65,6 +65,16 @@ export class Valuation {
     const value = combine(quantity.kind, this.evaluate(quantity.left, moment), this.evaluate(quantity.right, moment));
     if (value === undefined) this.guessed = true;
     return value ?? Number.NaN;
+  }
+
+  /** NaN if it is undefined, moves, or depends on the schedule. */
+  steadyValue(quantity: Quantity, moment: Moment): number {
+    if (typeof quantity === 'number') return quantity;
+    const value = this.evaluate(quantity, moment);
+    if (typeof value === 'number' && [...fluentsOf(quantity)].every((fluent) => this.slopes[fluent] === 0))
+      return value;
+    this.guessed = true;
+    return Number.NaN;
   }
 
   /** Whether the formula holds; undefined if that depends on the schedule. */

@@ -1,0 +1,13 @@
+(define (problem one-robot)
+  (:domain inspection)
+  (:objects scout - robot base press lathe - place)
+  (:init
+    (at scout base) (free scout) (= (charge scout) 20) (= (speed scout) 1.2)
+    (dock base)
+    (= (distance base press) 40) (= (distance press base) 40)
+    (= (distance base lathe) 70) (= (distance lathe base) 70)
+    (= (distance press lathe) 50) (= (distance lathe press) 50)
+    (stopped press) (at 90 (not (stopped press)))
+    (at 120 (stopped lathe)) (at 200 (not (stopped lathe))))
+  (:goal (and (inspected press) (inspected lathe)))
+  (:metric minimize (total-time)))
