@@ -58,7 +58,7 @@ const arm = z.strictObject({
 });
 
 const schema = z.strictObject({
-  version: z.literal(1, 'This release reads version 1 of the arms file.').optional(),
+  version: z.literal([1, '1'], 'This release reads version 1 of the arms file.').optional(),
   urdf: optionalText,
   packages: named(z.string()).default({}),
   attach: z

@@ -123,7 +123,7 @@ export function indexOfJoint({ robot, joints }: JointGroup, name: string): numbe
 export function valuesFor(group: JointGroup, given: JointValues, rest?: ArrayLike<number>): Float64Array {
   const { robot, joints } = group;
   const values = new Float64Array(joints.length).fill(Number.NaN);
-  if (typeof given.length === 'number') {
+  if (Array.isArray(given) || ArrayBuffer.isView(given)) {
     if (given.length !== joints.length) {
       const names = joints.map(({ name }) => name).join(', ');
       const message = `${joints.length} joint values are needed, not ${given.length}. In order, they are: ${names}.`;
