@@ -34,7 +34,7 @@ const schema = z.strictObject({
     name,
     z.preprocess((value) => (typeof value === 'string' ? { folder: value } : value), suite),
   ),
-  values: z.record(name, z.string()).default({}),
+  values: z.record(name, z.string()).nullish(),
 });
 
 /** The columns that every run has. */
@@ -71,7 +71,7 @@ export function readExperiment(file: string): Experiment {
     limits: data.limits,
     planners: Object.entries(data.planners).flatMap(([name, each]) => configurationOf(name, each ?? {}, home, refuse)),
     instances: Object.entries(data.suites).flatMap(([name, each]) => instancesOf(name, each, home, refuse)),
-    values: new Map(Object.entries(data.values).flatMap(([name, source]) => patternOf(name, source, refuse))),
+    values: new Map(Object.entries(data.values ?? {}).flatMap(([name, source]) => patternOf(name, source, refuse))),
   };
   if (problems.length > 0) throw new InputError(problems);
   return experiment;
