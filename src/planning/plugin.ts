@@ -2,6 +2,7 @@ import type { Plugin } from '../mission/plugin.js';
 import { type ActionBinding, type ActionBody, Bodies, isBody, type Performer } from './execution/bodies.js';
 import { Keeper, type SavedKnowledge } from './knowledge/keeper.js';
 import type { Knowledge, KnowledgeBase } from './knowledge/knowledge-base.js';
+import { withLooseTypes } from './knowledge/loose-types.js';
 import { asChange, knowledgeOf, MemoryKnowledge } from './knowledge/memory-knowledge.js';
 import { Phrases } from './knowledge/phrases.js';
 import { isTotalCost, Situation } from './knowledge/situation.js';
@@ -74,9 +75,9 @@ export function planningWithoutDomain(): Plugin {
 /** Brings a knowledge base, and the nodes that plan from it and carry plans out. Throws an `InputError` for bad PDDL. */
 export function planning(options: PlanningOptions): Planning {
   const { performer, planner, memoryLimit, problem: start } = options;
-  const domain = domainOf(options);
-  const knowledge = options.knowledge ?? new MemoryKnowledge(domain);
   const written = start && 'timedFacts' in start ? start : undefined;
+  const domain = withLooseTypes(domainOf(options), written);
+  const knowledge = options.knowledge ?? new MemoryKnowledge(domain);
   if (start) knowledge.update(asChange('timedFacts' in start ? knowledgeOf(start) : start));
   const situation = new Situation(
     domain,

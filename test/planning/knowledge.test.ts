@@ -62,3 +62,9 @@ test("a knowledge base of the user's gets the effects, and stays out of snapshot
   await mission.result;
   expect(store.read().facts).toContain('(at r1 b)');
 });
+
+test('types that the reader forgave do not stop a plan', async () => {
+  const { start, plugin } = await planningRig([ROOMS[0].replace('(swept ?p - room)', '(swept ?p - robot)'), ROOMS[1]]);
+  await start('<AchieveGoal goal="(swept a)"/>').result;
+  expect(plugin.holds('(swept a)')).toBe(true);
+});

@@ -1,3 +1,4 @@
+import { once } from 'node:events';
 import { expect, test } from 'vitest';
 import { missionOf } from '../run-tree.js';
 import { CELLAR, MEND_BOTH, planningRig, ROOMS } from './rig.js';
@@ -48,4 +49,16 @@ test('an interrupted action that is not repeatable leads to a new plan, from wha
   expect((await (await executor.restore(missionOf(root), snapshot)).result).status).toBe('SUCCEEDED');
   expect(log).toEqual(['0 (go r1 labd b) start', '1000 (go r1 labd b) done']);
   expect(messages).toEqual([expect.stringMatching(/^Planning again: \(go r1 labd b\) failed/)]);
+});
+
+test('a mission that was cut while it planned plans again', async () => {
+  const old = await planningRig(ROOMS, {
+    planner: { name: 'slow', plan: async (_, __, { signal }) => once(signal, 'abort') },
+  });
+  const mission = old.start('<AchieveGoal/>');
+  await new Promise((resolve) => mission.on('action', resolve));
+  await mission.suspend();
+  const { executor, plugin } = await planningRig(ROOMS);
+  await (await executor.restore(missionOf('<AchieveGoal/>'), throughJson(mission.snapshot()))).result;
+  expect(plugin.holds('(at r1 b)')).toBe(true);
 });

@@ -66,13 +66,13 @@ function addDefinition(text: string, earlier: readonly string[] = []): string[] 
 async function plan(domainFile: string, problemFile: string, flags: PlanFlags, command: Command): Promise<void> {
   if (flags.evaluator && !flags.search)
     command.error('error: --evaluator defines a name for --search, which is missing');
+  postponeOptimization();
   const { domain, problem } = loadPddl(domainFile, problemFile, (warning) => console.error(formatDiagnostic(warning)));
   const search = (flags.evaluator ?? []).reduceRight(
     (body, named) => `let(${named.replace('=', ',')}, ${body})`,
     flags.search,
   );
   const solve = await solverFor(domain, problem, { search, optimal: flags.optimal });
-  postponeOptimization();
   let best: PlanFound | undefined;
   const finished = untilInterrupted(() =>
     solve({
@@ -95,7 +95,7 @@ async function plan(domainFile: string, problemFile: string, flags: PlanFlags, c
 
 /** Node 20 has no mid-tier compiler, and by default spends a third of a short run optimizing code that runs once. */
 function postponeOptimization(): void {
-  if (process.versions.node.startsWith('20.')) setFlagsFromString('--interrupt-budget=800000');
+  if (process.versions.node.startsWith('20.')) setFlagsFromString('--interrupt-budget=600000');
 }
 
 /** Lets Ctrl-C end synchronous work, which spares the command the start-up of a worker. */

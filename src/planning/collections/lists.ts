@@ -24,6 +24,11 @@ export class Lists {
     return this.starts[list + 1] - this.starts[list];
   }
 
+  includes(list: number, item: number): boolean {
+    for (let i = this.starts[list]; i < this.starts[list + 1]; i++) if (this.items[i] === item) return true;
+    return false;
+  }
+
   at(list: number): Int32Array {
     return this.items.subarray(this.starts[list], this.starts[list + 1]);
   }

@@ -50,6 +50,7 @@ function allOf(parts: readonly Grounder[]): Grounder {
 export class Conditions {
   private readonly rules = new Map<string, DerivedRule[]>();
   private readonly strata: ReadonlyMap<string, number>;
+  private readonly recursive = new Map<string, boolean>();
   private readonly definers = new Map<string, (tuple: number, literals: number[]) => boolean>();
   private readonly undefinedAtoms: { name: string; tuple: number; atom: number }[] = [];
 
@@ -176,6 +177,8 @@ export class Conditions {
   }
 
   private isRecursive(name: string): boolean {
+    const known = this.recursive.get(name);
+    if (known !== undefined) return known;
     const used = new Set<string>();
     const follow = (user: string) => {
       for (const { body } of this.rules.get(user) ?? []) {
@@ -184,6 +187,7 @@ export class Conditions {
     };
     follow(name);
     for (const other of used) follow(other);
+    this.recursive.set(name, used.has(name));
     return used.has(name);
   }
 }

@@ -9,6 +9,8 @@ import { type DraftEffect, type DraftOperator, simplify } from './simplify.js';
 import type { Task } from './task.js';
 import { Frame, Universe } from './universe.js';
 
+type DraftEffects = Pick<DraftOperator, 'changes' | 'conditional'>;
+
 /** The reachable operators of a classical problem, from which the task for any goal is made. */
 export class Grounding {
   private readonly universe: Universe;
@@ -68,13 +70,21 @@ export class Grounding {
       const cost = costOf();
       const precondition: number[] = [];
       if (Number.isNaN(cost) || !groundPrecondition(precondition)) continue;
-      const operator: DraftOperator = { precondition, changes: [], conditional: undefined, cost, action, binding };
-      for (let i = 0; i < groundEffects.length; i++) groundEffects[i](operator);
-      this.operators.push(operator);
+      const effects: DraftEffects = { changes: [], conditional: undefined };
+      for (let i = 0; i < groundEffects.length; i++) groundEffects[i](effects);
+      // Copies have no spare room, which would be most of the memory of a large task.
+      this.operators.push({
+        precondition: precondition.slice(),
+        changes: effects.changes.slice(),
+        conditional: effects.conditional,
+        cost,
+        action,
+        binding,
+      });
     }
   }
 
-  private compileEffect({ variables, condition, changes }: Effect, outer: Frame): (operator: DraftOperator) => void {
+  private compileEffect({ variables, condition, changes }: Effect, outer: Frame): (operator: DraftEffects) => void {
     const frame = outer.with(variables);
     const targets = changes
       .filter((change) => !('value' in change))

@@ -9,55 +9,11 @@ import {
   type Problem,
 } from '../pddl/model.js';
 import { Budget } from '../search/budget.js';
-import { Join, type Pattern, type Query } from './join.js';
+import type { Pattern } from './join.js';
 import { Relation } from './relation.js';
 import { conjoin, relax, TRIVIAL } from './relax.js';
+import { Rules } from './rules.js';
 import { Frame, Universe } from './universe.js';
-
-class Rules {
-  /** For each changing relation, what to do with a new tuple. */
-  private readonly triggers = new Map<Relation, ((tuple: number) => void)[]>();
-
-  /** Adds the rule that the heads hold for each solution of `given` together with one of the bodies. */
-  add(frame: Frame, heads: readonly Pattern[], given: Partial<Query>, bodies: readonly Query[]): void {
-    if (heads.length === 0) return;
-    for (const { relation } of heads) this.triggersOf(relation);
-    const derive = () => {
-      for (let i = 0; i < heads.length; i++) heads[i].relation.add(frame.values, heads[i].slots);
-      return true;
-    };
-    const wanted = heads.flatMap(({ slots }) => slots);
-    for (const body of bodies) {
-      const query = conjoin(body, given);
-      const seeds = query.patterns.filter(({ relation }) => !relation.isStatic);
-      if (seeds.length === 0) new Join(frame, query, { wanted }).run(derive);
-      for (const seed of seeds) {
-        const join = new Join(frame, query, { seed, wanted });
-        this.triggersOf(seed.relation).push((tuple) => join.runFrom(tuple, derive));
-      }
-    }
-  }
-
-  /** Draws all consequences. A solution is found when the last of its tuples becomes visible. */
-  saturate(budget: Budget): void {
-    for (let grew = true; grew; ) {
-      grew = false;
-      for (const [relation, triggers] of this.triggers) {
-        for (; relation.visible < relation.tuples.size; grew = true) {
-          budget.check();
-          const tuple = relation.visible++;
-          for (let i = 0; i < triggers.length; i++) triggers[i](tuple);
-        }
-      }
-    }
-  }
-
-  triggersOf(relation: Relation): ((tuple: number) => void)[] {
-    const triggers = this.triggers.get(relation) ?? [];
-    this.triggers.set(relation, triggers);
-    return triggers;
-  }
-}
 
 function additions(changes: readonly Change[], frame: Frame): Pattern[] {
   return changes
@@ -105,8 +61,7 @@ function addsAtStart({ effects }: DurativeAction): boolean {
 
 /** Fills the universe's relations with all reachable facts, and gives the reachable arguments of each action. */
 export function explore(domain: Domain, universe: Universe): Relation[] {
-  const rules = new Rules();
-  for (const relation of universe.relations.values()) rules.triggersOf(relation);
+  const rules = new Rules(universe.relations.values());
   for (const { name, parameters, body } of domain.derived) {
     const frame = new Frame(universe).with(parameters);
     const slots = frame.slotsOf(parameters);

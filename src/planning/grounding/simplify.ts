@@ -43,6 +43,8 @@ class Simplifier {
   /** For each fact, the last list that it was put in. */
   private readonly lastList: Int32Array;
   private listCount = 0;
+  /** Lists are built here and copied, since one that is grown by pushing keeps room for many more. */
+  private readonly scratch: number[] = [];
 
   constructor(
     private readonly atoms: Atoms,
@@ -144,16 +146,16 @@ class Simplifier {
 
   /** The facts of the literals, or with `flip` of their opposites, each once. */
   private factsOf(literals: readonly number[], flip: number): number[] {
-    const { facts, lastList } = this;
+    const { facts, lastList, scratch } = this;
     const list = ++this.listCount;
-    const result: number[] = [];
+    let size = 0;
     for (let i = 0; i < literals.length; i++) {
       const fact = facts[literals[i] ^ flip];
       if (fact < 0 || lastList[fact] === list) continue;
       lastList[fact] = list;
-      result.push(fact);
+      scratch[size++] = fact;
     }
-    return result;
+    return scratch.slice(0, size);
   }
 
   private operatorOf({ precondition, changes, conditional, cost, action, binding }: DraftOperator): Operator {

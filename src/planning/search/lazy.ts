@@ -13,6 +13,9 @@ export interface LazyOptions extends Omit<EagerOptions, 'pruning' | 'optimal'> {
   readonly random: (() => number) | undefined;
 }
 
+/** Marks a move that one queue has given, and that others still hold. */
+const TAKEN = -1;
+
 /** Best-first search that files moves under their origin's estimate, and evaluates a state only on arriving there. */
 export function lazySearch(context: SearchContext, options: LazyOptions): SearchOutcome {
   const { open, reopen, costType, preferredFirst, random } = options;
@@ -54,6 +57,8 @@ export function lazySearch(context: SearchContext, options: LazyOptions): Search
       budget.check();
       const move = open.pop();
       const operator = moves.items[move + 1];
+      if (operator === TAKEN) continue;
+      moves.items[move + 1] = TAKEN;
       space.load(moves.items[move]);
       const id = space.generate(operator);
       const status = space.status(id);

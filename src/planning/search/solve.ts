@@ -13,6 +13,7 @@ import { Transitions } from './transitions.js';
 
 /** Expansions spent on finding out which goals are to blame when there is no plan. */
 const EXPLANATION_EFFORT = 20_000;
+const MOST_GOALS_TRIED = 100;
 const MOST_GOALS_NAMED = 10;
 
 function contextFor(task: Task, budget: Budget, onPlan: SearchContext['onPlan'] = () => {}): SearchContext {
@@ -66,8 +67,8 @@ function goalsOf(domain: Domain, problem: Problem): Condition[] {
 
 function explain(goals: Condition[], grounding: Grounding, budget: Budget, statistics: PlanStatistics): NoPlanExists {
   let blamed = goals.length === 1 ? goals : goals.filter((goal) => !grounding.mayReach(goal));
-  let settled = true;
-  if (blamed.length === 0) {
+  let settled = false;
+  if (blamed.length === 0 && goals.length <= MOST_GOALS_TRIED) {
     const verdicts = goals.map((goal) => isReachable(goal, grounding, budget, EXPLANATION_EFFORT / goals.length));
     blamed = goals.filter((_, i) => verdicts[i] === false);
     settled = !verdicts.includes(undefined);

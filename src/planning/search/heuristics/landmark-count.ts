@@ -30,11 +30,12 @@ export class LandmarkCount extends Heuristic {
   ) {
     super();
     const operatorCosts = adaptCosts(relaxed.task, costType);
-    const least = operatorCosts.reduce((a, b) => Math.min(a, b), operatorCosts[0] ?? 0);
+    const isUniform = costType === 'one';
+    const least = isUniform ? 1 : operatorCosts.reduce((a, b) => Math.min(a, b), operatorCosts[0] ?? 0);
     this.facts = Lists.of(landmarks.map(({ facts }) => facts));
     this.enables = Lists.of(landmarks.map(({ enables }) => enables));
     this.costs = Float64Array.from(landmarks, (landmark) => {
-      const costs = this.achieversOf(landmark).map((operator) => operatorCosts[operator]);
+      const costs = isUniform ? [] : this.achieversOf(landmark).map((operator) => operatorCosts[operator]);
       return costs.reduce((a, b) => Math.min(a, b), costs[0] ?? least);
     });
     this.words = Math.ceil(landmarks.length / 32);

@@ -1,3 +1,4 @@
+import type { Lists } from '../../collections/lists.js';
 import type { Budget } from '../budget.js';
 import { holds, type State } from '../state.js';
 import type { RelaxedTask } from './relaxed-task.js';
@@ -10,10 +11,12 @@ export interface Landmark {
   readonly enables: number[];
 }
 
+type Labels = readonly (readonly number[] | undefined)[];
+
 const LARGEST_DISJUNCTION = 4;
 
 /** For each reachable fact, the facts that every relaxed plan for it passes, itself included (Zhu and Givan, 2003). */
-function necessaryFacts(relaxed: RelaxedTask, initial: State, budget: Budget): (number[] | undefined)[] {
+function necessaryFacts(relaxed: RelaxedTask, initial: State, budget: Budget): Labels {
   const { conditions, effects, consumers, factCount, trueFact, operators } = relaxed;
   const labels = new Array<number[] | undefined>(factCount).fill(undefined);
   const unreached = operators.map((_, rule) => conditions.lengthOf(rule));
@@ -27,7 +30,12 @@ function necessaryFacts(relaxed: RelaxedTask, initial: State, budget: Budget): (
     if (!waiting[fact]) agenda.push(fact);
     waiting[fact] = 1;
   };
-  const isMarked = (fact: number) => marks[fact] === round;
+
+  /** A label ends with its own fact, which need not be marked. */
+  const isCovered = (label: readonly number[]) => {
+    for (let i = 0; i < label.length - 1; i++) if (marks[label[i]] !== round) return false;
+    return true;
+  };
   const markConditions = (rule: number) => {
     round++;
     let size = 0;
@@ -48,10 +56,10 @@ function necessaryFacts(relaxed: RelaxedTask, initial: State, budget: Budget): (
       if (label && label.length <= 1) continue;
       if (size < 0) size = markConditions(rule);
       if (!label) setLabel(effect, [...union.slice(0, size), effect]);
-      else if (label.some((fact) => fact !== effect && !isMarked(fact))) {
+      else if (!isCovered(label)) {
         setLabel(
           effect,
-          label.filter((fact) => fact === effect || isMarked(fact)),
+          label.filter((fact) => fact === effect || marks[fact] === round),
         );
       }
     }
@@ -70,12 +78,44 @@ function necessaryFacts(relaxed: RelaxedTask, initial: State, budget: Budget): (
   return labels;
 }
 
+/** The rules that can give one of the facts before any of them has been true. */
+function firstAchievers({ achievers, conditions }: RelaxedTask, labels: Labels, facts: readonly number[]): number[] {
+  const { starts, items } = conditions;
+  const canComeFirst = (rule: number) => {
+    for (let i = starts[rule]; i < starts[rule + 1]; i++) {
+      const label = labels[items[i]];
+      for (let j = 0; j < facts.length; j++) if (!label || label.includes(facts[j])) return false;
+    }
+    return true;
+  };
+  return facts.flatMap((fact) => Array.from(achievers.at(fact)).filter(canComeFirst));
+}
+
+/** The conditions of the rules that pass a test, if each rule has one and they are few. */
+function alternatives(
+  { starts, items }: Lists,
+  rules: readonly number[],
+  test: (fact: number) => boolean,
+): number[] | undefined {
+  const options = new Set<number>();
+  for (const rule of rules) {
+    let found = false;
+    for (let i = starts[rule]; i < starts[rule + 1]; i++) {
+      if (!test(items[i])) continue;
+      found = true;
+      options.add(items[i]);
+    }
+    if (!found || options.size > LARGEST_DISJUNCTION) return undefined;
+  }
+  return [...options];
+}
+
 /**
  * Works back from the facts that the relaxed task cannot do without: what all first achievers of a landmark need is a
  * landmark too, be it one fact or one of a few of a predicate (Richter, Helmert and Westphal, 2008).
  */
 export function findLandmarks(relaxed: RelaxedTask, initial: State, disjunctive: boolean, budget: Budget): Landmark[] {
-  const { conditions, achievers, task, goalFact, trueFact } = relaxed;
+  const { conditions, task, goalFact, trueFact } = relaxed;
   const labels = necessaryFacts(relaxed, initial, budget);
   const landmarks: Landmark[] = [];
   const owners = new Map<number, Landmark>();
@@ -94,23 +134,15 @@ export function findLandmarks(relaxed: RelaxedTask, initial: State, disjunctive:
   for (const [i, { facts }] of landmarks.entries()) {
     if (facts.some((fact) => holds(initial, fact))) continue;
     budget.check();
-    const comesBefore = (need: number) => labels[need]?.every((fact) => !facts.includes(fact));
-    const firstAchievers = facts
-      .flatMap((fact) => Array.from(achievers.at(fact), (rule) => conditions.at(rule)))
-      .filter((needs) => needs.every(comesBefore));
-    const [first = []] = firstAchievers;
-    const shared = [...first].filter(
-      (need) => need !== trueFact && firstAchievers.every((needs) => needs.includes(need)),
-    );
+    const rules = firstAchievers(relaxed, labels, facts);
+    const first = rules.length > 0 ? [...conditions.at(rules[0])] : [];
+    const shared = first.filter((need) => need !== trueFact && rules.every((rule) => conditions.includes(rule, need)));
     for (const need of shared) note([need])?.enables.push(i);
-    if (!disjunctive) continue;
-    for (const kind of new Set([...first].map((need) => task.kinds[need]))) {
-      const choices = firstAchievers.map((needs) =>
-        needs.filter((need) => task.kinds[need] === kind && !shared.includes(need)),
-      );
-      if (!kind || choices.some(({ length }) => length === 0)) continue;
-      const options = [...new Set(choices.flatMap((choice) => [...choice]))];
-      if (options.length <= LARGEST_DISJUNCTION) note(options)?.enables.push(i);
+    for (const kind of disjunctive ? new Set(first.map((need) => task.kinds[need])) : []) {
+      const options = kind
+        ? alternatives(conditions, rules, (need) => task.kinds[need] === kind && !shared.includes(need))
+        : undefined;
+      if (options) note(options)?.enables.push(i);
     }
   }
   return landmarks;

@@ -60,7 +60,7 @@ export class RelaxedTask {
   /** Each rule's cost as an integer: times `scale`, which keeps decimals and avoids overflow, and rounded down. */
   integerCosts(costType: CostType): { costs: Int32Array; scale: number } {
     const real = adaptCosts(this.task, costType);
-    const distinct = [...new Set(real)];
+    const distinct = costType === 'one' ? [1] : [...new Set(real)];
     const longestPath = distinct.reduce((most, cost) => Math.max(most, cost), 0) * this.factCount;
     let scale = 1;
     const isWhole = (cost: number) => Math.abs(cost * scale - Math.round(cost * scale)) < 1e-7;
