@@ -6,7 +6,6 @@
 <root BTCPP_format="4" main_tree_to_execute="Assembly">
   <BehaviorTree ID="Assembly">
     <Sequence>
-      <Script name="simulate_shut_door" code="shut_door := 'east_door'"/>
       <Parallel name="line_up">
         <NavigateToPose robot="r1" goal="0;-1;0"/>
         <NavigateToPose robot="r2" goal="0;0;0"/>
@@ -22,7 +21,7 @@
       <Sleep name="look_at_door" msec="2000"/>
       <!-- What a robot learns goes into the knowledge base. That breaks the action's condition, and ends the plan. -->
       <Fallback>
-        <ScriptCondition name="door_is_open" code="door != @shut_door"/>
+        <ScriptCondition name="door_is_open" code="door != shut_door"/>
         <ForceFailure>
           <ClearFact fact="(open ?door)"/>
         </ForceFailure>
@@ -47,4 +46,17 @@
   <BehaviorTree ID="assemble">
     <Sleep msec="{planned_msec}"/>
   </BehaviorTree>
+
+  <!-- An action's tree is given each parameter under its name, and the planned duration. -->
+  <TreeNodesModel>
+    <SubTree ID="drive">
+      <input_port name="robot"/>
+      <input_port name="door"/>
+      <input_port name="to"/>
+      <input_port name="shut_door" default="east_door">A stand-in for a sensor: the door that is really shut.</input_port>
+    </SubTree>
+    <SubTree ID="pick"><input_port name="planned_msec"/></SubTree>
+    <SubTree ID="place"><input_port name="planned_msec"/></SubTree>
+    <SubTree ID="assemble"><input_port name="planned_msec"/></SubTree>
+  </TreeNodesModel>
 </root>

@@ -19,7 +19,9 @@ test('a plan is taken from the output or from the last plan file, and gets its c
 });
 
 test('no plan, a limit, a wrong plan, a crash and a missing program are told apart', async () => {
-  expect(await run('echo ";; Problem unsolvable!"; exit 1')).toMatchObject({ status: 'unsolvable' });
+  expect(await run('echo "The goal fact:"; echo "(at r1 b)"; echo "is unsolvable"; exit 1')).toMatchObject({
+    status: 'unsolvable',
+  });
   expect(await run('sleep 60', [], { timeLimit: 1 })).toMatchObject({ status: 'timeout', limit: 'time' });
   await expect(run('echo "(go r1 b a)"')).rejects.toThrow('sh gave a plan that is not valid');
   await expect(run('echo "$0" >&2; exit 3', ['$(a); b'])).rejects.toThrow(

@@ -1,5 +1,5 @@
 import type { SourcePosition } from '../../text/diagnostic.js';
-import type { NodeDefinition, TreeDefinition } from '../../tree/definition.js';
+import { calledTree, type NodeDefinition, nodesOf, type TreeDefinition } from '../../tree/definition.js';
 import { ActionError } from '../../tree/failure.js';
 import type { Domain, Plan, Problem } from '../pddl/model.js';
 import { validatePlan } from '../validation/validate-plan.js';
@@ -115,12 +115,21 @@ export function writePlanTree(domain: Domain, problem: Problem, plan: Plan, { se
       name: 'stand-in',
     }),
   );
-  const main = treeOf(
-    PLAN_TREE,
-    planTree(domain, problem, plan, { sequential, bodies: new Bodies(domain, {}), repertoire, position }),
-  );
+  const graph = planTree(domain, problem, plan, { sequential, bodies: new Bodies(domain, {}), repertoire, position });
+  const main = treeOf(PLAN_TREE, graph);
+  const calls = new Map(nodesOf(graph).map((node) => [calledTree(node), node]));
+  const modelOf = ({ name }: { name: string }) => {
+    const ports = calls.get(name)?.attributes.filter((attribute) => attribute.name !== 'ID') ?? [];
+    return nodeOf(
+      'SubTree',
+      { ID: name },
+      position,
+      ports.map((port) => nodeOf('input_port', { name: port.name }, position)),
+    );
+  };
+  const models = used.length > 0 ? [nodeOf('TreeNodesModel', {}, position, used.map(modelOf))] : [];
   return writeNode(
-    nodeOf('root', { BTCPP_format: 4, main_tree_to_execute: PLAN_TREE }, position, [main, ...standIns]),
+    nodeOf('root', { BTCPP_format: 4, main_tree_to_execute: PLAN_TREE }, position, [main, ...standIns, ...models]),
     '',
   );
 }

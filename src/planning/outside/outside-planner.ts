@@ -25,11 +25,12 @@ type Diagnosis = (run: ProgramRun) => 'unsolvable' | 'time' | 'memory' | 'search
 
 const STEP_LINE = /^\s*([\d.]+\s*:\s*\(.*\)\s*(\[.*\]\)?)?|\([\w\s-]+\))\s*$/;
 const SOLVED = /solution found/i;
+const UNSOLVABLE = /unsolvable|goal can be simplified to false/i;
 const LINES_QUOTED = 12;
 
 const diagnoseOutput: Diagnosis = ({ output }) => {
   if (/bad_alloc|out of memory|MemoryError/i.test(output)) return 'memory';
-  return /unsolvable|goal can be simplified to false/i.test(output) ? 'unsolvable' : undefined;
+  return UNSOLVABLE.test(output) ? 'unsolvable' : undefined;
 };
 
 /** Any planner program that writes a plan file or prints its steps. Its plans are validated, and a cancel kills it. */
@@ -116,6 +117,8 @@ export function printedPlan(output: string, name: string): Plan | undefined {
   const lines = output.split(/\r?\n/);
   const end = lines.findLastIndex((line) => STEP_LINE.test(line)) + 1;
   if (end === 0) return SOLVED.test(output) ? [] : undefined;
+  // A planner that gives up may print the facts that it cannot reach, which look like steps.
+  if (UNSOLVABLE.test(output) && !SOLVED.test(output) && !lines[end - 1].includes(':')) return undefined;
   const start = lines.findLastIndex((line, i) => i < end && !STEP_LINE.test(line)) + 1;
   return readPlan(lines.slice(start, end).join('\n'), { file: name });
 }
