@@ -5,3 +5,6 @@ export {
   readMission,
 } from '../platform/read-mission.js';
 export { type CheckFilesOptions, type CheckReport, checkFiles } from './check-files.js';
+export { type Host, type HostOptions, openHost } from './host.js';
+export { type ExecutorSettings, type HostSettings, readHostFile } from './host-file.js';
+export type { HostedExecutor } from './hosted-executor.js';

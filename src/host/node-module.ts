@@ -39,7 +39,7 @@ function findsMissiontree(file: string): boolean {
 
 async function importFile(file: string): Promise<unknown> {
   const path = resolve(file);
-  if (!existsSync(path)) throw InputError.at({ file }, 'no-such-file', 'There is no such module. Check the path.');
+  if (!existsSync(path)) throw InputError.at({ file }, 'file-not-found', 'There is no such module. Check the path.');
   if (!findsMissiontree(path)) nodeModule.register?.(new URL('./own-package-hook.js', import.meta.url));
   try {
     return await import(pathToFileURL(path).href);

@@ -15,15 +15,14 @@ import { catalogOf } from './catalog.js';
 import { checkMission } from './check-mission.js';
 import { Emitter } from './emitter.js';
 import type { ExecutorEvents, LogEvent } from './events.js';
-import type { Journal } from './journal.js';
-import { Mission, type MissionOwner } from './mission.js';
+import { Mission, type MissionOwner, type QueuePlace } from './mission.js';
 import type { Plugin, Vocabulary } from './plugin.js';
 import { PluginStack } from './plugin-stack.js';
 import type { Task, TaskCommand, TaskFeedback, TaskTransport } from './task.js';
-import { TaskServer, type WhenBusy } from './task-server.js';
+import { type QueuedTask, type QueueOptions, TaskServer } from './task-server.js';
 
 /** How to set up an executor. Its own nodes take the place of plugins' nodes of the same name. */
-export interface ExecutorOptions extends Vocabulary {
+export interface ExecutorOptions extends Vocabulary, QueueOptions {
   readonly plugins?: readonly Plugin[];
   /** Real time by default. */
   readonly clock?: Clock;
@@ -31,11 +30,8 @@ export interface ExecutorOptions extends Vocabulary {
   readonly beatMs?: number;
   /** How long a halted action may take to stop before its outcome counts as unknown. 5 s by default. */
   readonly graceMs?: number;
-  /** What becomes of a task client's command while another runs. It is queued by default. */
-  readonly whenBusy?: WhenBusy;
   /** Where missions that come as text may include files from. By default nowhere. */
   readonly files?: MissionFiles;
-  readonly journal?: Journal;
 }
 
 /** How to run one mission. */
@@ -48,6 +44,10 @@ export interface StartOptions {
   readonly repeat?: boolean;
   /** An urgent mission fails, and does not wait, when it needs a `Lock` that a paused mission holds. */
   readonly urgent?: boolean;
+  /** What history and viewers call it. By default the ID of its tree. */
+  readonly name?: string;
+  /** @internal */
+  readonly place?: QueuePlace;
   /** A UUID by default. */
   readonly id?: string;
   /** Runs another type in the place of a node, as rehearsals do. It reads and writes the original's ports. */
@@ -83,12 +83,22 @@ export class Executor extends Emitter<ExecutorEvents> implements TaskTransport {
     this.graceMs = positive('graceMs', options.graceMs ?? 5000);
     this.catalog = catalogOf({ ...options, plugins: [] });
     this.owner = this.makeOwner();
-    this.tasks = new TaskServer(this, options.whenBusy ?? 'queue');
+    this.tasks = new TaskServer(this, options);
   }
 
   /** The missions that have not ended. */
   get missions(): Mission[] {
     return [...this.running.values()];
+  }
+
+  /** The commands that wait for their turn, the next one first. */
+  get queue(): QueuedTask[] {
+    return this.tasks.queue;
+  }
+
+  /** @internal */
+  get journal(): QueueOptions['journal'] {
+    return this.options.journal;
   }
 
   get plugins(): readonly Plugin[] {
@@ -139,6 +149,8 @@ export class Executor extends Emitter<ExecutorEvents> implements TaskTransport {
     this.refuseIfClosed();
     const mission = this.build(definition, {
       id: snapshot.id,
+      name: snapshot.name,
+      place: snapshot.place && { ...snapshot.place },
       tree: saved.tree,
       repeat: saved.repeat,
       urgent: saved.urgent,
@@ -152,7 +164,9 @@ export class Executor extends Emitter<ExecutorEvents> implements TaskTransport {
       mission.runtime.pacer.stop();
       throw error;
     }
+    mission.restored = true;
     this.launch(mission);
+    if (mission.place) this.tasks.adopt(mission, mission.place);
     return mission;
   }
 
@@ -174,6 +188,13 @@ export class Executor extends Emitter<ExecutorEvents> implements TaskTransport {
     this.updateCatalog();
   }
 
+  /** Tears a plugin down. Throws an InputError if there is none of that name, or while a mission uses its nodes. */
+  async unload(name: string): Promise<void> {
+    const unloading = this.stack.unload(this.stack.unused(name));
+    this.updateCatalog();
+    await unloading;
+  }
+
   /** Writes to the executor's log. For plugins. */
   log(level: LogLevel, message: string): void {
     this.owner.log({ level, message }, false);
@@ -181,7 +202,13 @@ export class Executor extends Emitter<ExecutorEvents> implements TaskTransport {
 
   /** Cancels all missions, waits until they have stopped, and tears the plugins down, last first. */
   close(): Promise<void> {
-    this.closing ??= this.shutDown();
+    this.closing ??= this.shutDown(false);
+    return this.closing;
+  }
+
+  /** Closes it, but suspends the missions in place of canceling them. With a journal, they and the queue can be resumed. */
+  suspend(): Promise<void> {
+    this.closing ??= this.shutDown(true);
     return this.closing;
   }
 
@@ -212,7 +239,7 @@ export class Executor extends Emitter<ExecutorEvents> implements TaskTransport {
   }
 
   private build(definition: TreeDefinition, options: StartOptions): Mission {
-    const { id = uuid(), tree, blackboard, repeat, urgent, substitute } = options;
+    const { id = uuid(), name, tree, blackboard, repeat, urgent, substitute } = options;
     if (this.running.has(id)) throw new Error(`A mission with the id ${id} is running already.`);
     const { clock, beatMs, graceMs, claimTable: claims } = this;
     const shared = {
@@ -223,7 +250,13 @@ export class Executor extends Emitter<ExecutorEvents> implements TaskTransport {
       enums: this.catalog.enums,
       compiler: this.compilerFor(definition),
     };
-    return new Mission(definition, { id, tree, blackboard, repeat, urgent, substitute, ...shared }, this.owner);
+    const mission = new Mission(
+      definition,
+      { id, name, tree, blackboard, repeat, urgent, substitute, ...shared },
+      this.owner,
+    );
+    mission.place = options.place;
+    return mission;
   }
 
   private launch(mission: Mission): void {
@@ -251,12 +284,13 @@ export class Executor extends Emitter<ExecutorEvents> implements TaskTransport {
     if (this.closing) throw new Error('The executor is closed.');
   }
 
-  private async shutDown(): Promise<void> {
+  private async shutDown(resumable: boolean): Promise<void> {
     const reason = 'The executor was closed.';
     // A listener that hears of these cancels must find the executor closed already.
     await Promise.resolve();
-    this.tasks.cancelAll(reason);
-    await Promise.all(this.missions.map((mission) => mission.cancel(reason)));
+    if (resumable) this.tasks.suspend();
+    else this.tasks.cancelAll(reason);
+    await Promise.all(this.missions.map((mission) => (resumable ? mission.suspend() : mission.cancel(reason))));
     const errors = await this.stack.unloadAll();
     if (errors.length > 0) throw new AggregateError(errors, `A teardown failed: ${errors.map(messageOf).join('; ')}`);
   }

@@ -1,4 +1,15 @@
+import type { TreeDefinition } from '../tree/definition.js';
 import type { Mission } from './mission.js';
+import type { TaskCommand, TaskResult } from './task.js';
+
+/** A command that has been checked. */
+export interface QueuedCommand extends TaskCommand {
+  readonly id: string;
+  readonly name: string;
+  readonly missionPlan: TreeDefinition;
+  readonly priority: number;
+  readonly urgent: boolean;
+}
 
 /** Keeps missions so that they can go on after the process has died. The store is one. */
 export interface Journal {
@@ -8,4 +19,10 @@ export interface Journal {
    * If it throws, no further action begins and the mission is FAILED.
    */
   record(mission: Mission): void;
+  /** Stores a command that has to wait for its turn. If it throws, the command is refused. */
+  enqueue?(command: QueuedCommand, date: number): void;
+  /** A command has ended without a mission. It may be one that was never enqueued. */
+  dequeue?(id: string, result: TaskResult, date: number): void;
+  /** Whether its missions drive real robots. A run is resumed only as what it was. */
+  readonly real?: boolean;
 }

@@ -21,6 +21,13 @@ export interface MissionOwner {
   ended(mission: Mission, result: MissionResult): void;
 }
 
+/** A mission's place among the commands of task clients. It has `yielded` while it is paused for an urgent one. */
+export interface QueuePlace {
+  readonly priority: number;
+  readonly urgent: boolean;
+  yielded: boolean;
+}
+
 function runningLeavesOf(node: TreeNode): NodeInfo[] {
   const below = node.children.flatMap(runningLeavesOf);
   return below.length === 0 && node.busy ? [node] : below;
@@ -32,6 +39,10 @@ export class Mission extends Emitter<MissionEvents> {
   readonly result: Promise<MissionResult>;
   /** @internal */
   readonly runtime: Runtime;
+  /** @internal */
+  place: QueuePlace | undefined;
+  /** @internal Whether it came from a snapshot. */
+  restored = false;
   private resolve!: (result: MissionResult) => void;
   private lastSnapshot: (() => MissionSnapshot) | undefined;
   private announced: MissionStatus = 'RUNNING';
@@ -51,6 +62,12 @@ export class Mission extends Emitter<MissionEvents> {
 
   get id(): string {
     return this.runtime.settings.id;
+  }
+
+  /** What it was called at its start, or else the ID of its tree. */
+  get name(): string {
+    const { name, tree, compiler } = this.runtime.settings;
+    return name ?? tree ?? compiler.whole.mainTree ?? this.definition.file;
   }
 
   get status(): MissionStatus {
@@ -95,7 +112,8 @@ export class Mission extends Emitter<MissionEvents> {
 
   /** Where it stands now. */
   snapshot(): MissionSnapshot {
-    const snapshot = this.lastSnapshot?.() ?? takeSnapshot(this.runtime);
+    const { name, place } = this;
+    const snapshot = { ...(this.lastSnapshot?.() ?? takeSnapshot(this.runtime)), name, place: place && { ...place } };
     const saved = this.owner.savePlugins();
     return saved.length > 0 ? { ...snapshot, plugins: Object.fromEntries(saved) } : snapshot;
   }

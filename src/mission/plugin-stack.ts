@@ -1,3 +1,7 @@
+import { InputError } from '../text/diagnostic.js';
+import { didYouMean } from '../text/suggest.js';
+import type { NodeInfo } from '../tree/context.js';
+import type { NodeDefinition } from '../tree/definition.js';
 import type { Executor } from './executor.js';
 import type { Plugin } from './plugin.js';
 
@@ -15,6 +19,28 @@ export class PluginStack {
       throw new Error(`The plugin ${plugin.name} is loaded already.`);
     await plugin.setup?.(this.executor);
     this.loaded = [...this.loaded, plugin];
+  }
+
+  /** The plugin of this name, if no mission that runs or waits has a node of it. */
+  unused(name: string): Plugin {
+    const refuse = (code: string, message: string) => InputError.at({ file: `plugin ${name}` }, code, message);
+    const plugin = this.loaded.find((each) => each.name === name);
+    if (!plugin)
+      throw refuse(
+        'unknown-plugin',
+        `It is not loaded.${didYouMean(
+          name,
+          this.loaded.map((each) => each.name),
+        )}`,
+      );
+    const types = new Set(plugin.nodes?.map(({ type }) => type));
+    const isIn = (node: NodeInfo | NodeDefinition): boolean => types.has(node.type) || node.children.some(isIn);
+    const user =
+      this.executor.missions.find(({ root }) => isIn(root)) ??
+      this.executor.queue.find(({ definition }) => definition.trees.some(({ root }) => isIn(root)));
+    if (user)
+      throw refuse('plugin-in-use', `The mission ${user.name} (${user.id}) uses it. Wait for its end, or cancel it.`);
+    return plugin;
   }
 
   async unload(plugin: Plugin): Promise<void> {

@@ -9,10 +9,16 @@ export interface TaskCommand {
   readonly id?: string;
   /** The mission's XML. Within one process it may be a definition. */
   readonly missionPlan?: string | TreeDefinition;
-  /** The ID of the tree to run: one of the plan's, or without a plan one of the executor's. */
+  /** The ID of the tree to run: one of the plan's; or without a plan a library mission, or a tree of the executor's. */
   readonly tree?: string;
   /** The first values of the main tree's keys. */
   readonly blackboard?: Readonly<Record<string, unknown>>;
+  /** What history and viewers call it. By default the ID of its tree. */
+  readonly name?: string;
+  /** Of the commands that wait, the highest goes first. 0 by default. */
+  readonly priority?: number;
+  /** Pauses the running commands, runs alone, and lets them go on afterwards. */
+  readonly urgent?: boolean;
 }
 
 /** How a command ended. One that was refused is FAILED, with the mistakes in `diagnostics` if it had any. */

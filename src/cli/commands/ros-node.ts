@@ -5,9 +5,9 @@ import { connectRos } from '../../ros/connect.js';
 import type { RosNode } from '../../ros/ros-node.js';
 import { InputError } from '../../text/diagnostic.js';
 import { ActionError } from '../../tree/failure.js';
-import { ExitStatus } from '../exit-status.js';
 import { type ReadingFlags, readingOptions, repeated, withReadingOptions } from '../reading-options.js';
 import { robotOption } from '../ros-options.js';
+import { onStopSignal } from '../signals.js';
 import { exitWhenFlushed } from '../terminal.js';
 
 interface Flags extends ReadingFlags {
@@ -23,9 +23,6 @@ interface Flags extends ReadingFlags {
 }
 
 const WHEN_BUSY = ['queue', 'refuse', 'preempt'];
-
-/** An impatient user can still leave, but only knowingly. */
-const SIGNALS_TO_QUIT = 3;
 
 export function define(command: Command): void {
   withReadingOptions(command)
@@ -67,24 +64,9 @@ function settingsOf(ros: RosNode, trees: string[], flags: Flags): RosNodeSetting
   };
 }
 
-function firstSignal(): Promise<void> {
-  let heard = 0;
-  return new Promise((resolve) => {
-    for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) {
-      process.on(signal, () => {
-        if (++heard === SIGNALS_TO_QUIT) process.exit(ExitStatus.canceled);
-        console.error(
-          heard === 1 ? 'Stopping.' : 'Still stopping. Once more quits at once, and the robot may go on moving.',
-        );
-        resolve();
-      });
-    }
-  });
-}
-
 async function serve(trees: string[], flags: Flags): Promise<void> {
   const ros = await connectRos();
-  const stopped = firstSignal();
+  const stopped = new Promise((resolve) => onStopSignal(resolve));
   try {
     const lifecycle = manageMissions(ros, settingsOf(ros, trees, flags));
     try {

@@ -49,6 +49,7 @@ export class Compiler {
   /** The trees being compiled, each called by the one before. */
   private readonly chain: string[] = [];
   private suggestions = 0;
+  private merged: TreeDefinition | undefined;
   readonly keyUses: KeyUses;
 
   /** The first definition is the mission's. The trees of the others can be called, unless an earlier one has their ID. */
@@ -61,6 +62,20 @@ export class Compiler {
       for (const tree of trees) this.trees.set(tree.id, tree);
       for (const model of models) if (model.kind === 'subtree') this.models.set(model.type, model);
     }
+  }
+
+  /** One definition that stands alone: the mission's, with the trees that it could call from the others. */
+  get whole(): TreeDefinition {
+    const [own] = this.definitions;
+    const mainTree = own.mainTree ?? (own.trees.length === 1 ? own.trees[0].id : undefined);
+    this.merged ??= {
+      ...own,
+      mainTree,
+      trees: [...this.trees.values()],
+      models: [...this.models.values()],
+      warnings: [],
+    };
+    return this.merged;
   }
 
   extendedBy(definition: TreeDefinition): Compiler {

@@ -19,6 +19,7 @@ import { hasStoppingPredecessor } from './stopper.js';
 
 export interface RuntimeSettings {
   readonly id: string;
+  readonly name?: string;
   readonly compiler: Compiler;
   readonly tree?: string;
   readonly blackboard?: Readonly<Record<string, unknown>>;

@@ -9,6 +9,9 @@ export const SNAPSHOT_FORMAT = 1;
 export interface MissionSnapshot {
   readonly format: number;
   readonly id: string;
+  readonly name?: string;
+  /** Its place among the commands of task clients, if it is one. */
+  readonly place?: { readonly priority: number; readonly urgent: boolean; readonly yielded: boolean };
   readonly elapsedMs: number;
   readonly paused: boolean;
   /** What could not be stored and was left out, such as `the key "socket" holds an instance of Socket`. */

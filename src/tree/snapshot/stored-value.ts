@@ -74,3 +74,15 @@ export function restoreValue(stored: StoredValue | undefined): unknown {
   if (typeof stored.$ === 'string') return restoreTagged(stored.$, restoreValue(stored.value) as never);
   return Object.fromEntries(Object.entries(stored).map(([key, field]) => [key, restoreValue(field)]));
 }
+
+/** As many of a record's fields as can be stored. */
+export function storeFields(record: object): StoredValue {
+  const storable = Object.entries(record).filter(([, value]) => {
+    try {
+      return value !== undefined && storeValue(value) !== undefined;
+    } catch {
+      return false;
+    }
+  });
+  return storeValue(Object.fromEntries(storable));
+}

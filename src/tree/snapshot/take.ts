@@ -4,7 +4,7 @@ import type { Runtime } from '../runtime/runtime.js';
 import { Section } from '../runtime/section.js';
 import { walk } from '../walk.js';
 import { type MissionSnapshot, type SavedMission, type SavedNode, SNAPSHOT_FORMAT } from './snapshot.js';
-import { type StoredValue, storeValue } from './stored-value.js';
+import { type StoredValue, storeFields, storeValue } from './stored-value.js';
 
 /** Stores values, and notes those that cannot be stored. */
 class Keeper {
@@ -43,8 +43,8 @@ class Keeper {
   blameOf({ blamedFailure, weight }: TreeNode): StoredValue | undefined {
     if (!blamedFailure) return undefined;
     // What was thrown can be anything. The message stands for it.
-    const failure = new Keeper().keepFields({ ...blamedFailure, error: undefined }, String);
-    return failure && { failure, weight };
+    const failure = storeFields({ ...blamedFailure, error: undefined });
+    return { failure, weight };
   }
 
   nodeOf(node: TreeNode): SavedNode | undefined {
@@ -85,7 +85,7 @@ export function takeSnapshot(runtime: Runtime): MissionSnapshot {
     nodes,
     inFlight: [...runtime.inFlight].map(({ node, id, inputs }) => ({
       ...{ id, type: node.type, path: node.path },
-      inputs: new Keeper().keepFields(inputs, String),
+      inputs: storeFields(inputs),
     })),
     lingering: settings.claims
       .heldBy(runtime)
@@ -113,7 +113,7 @@ export function takeLastSnapshot(runtime: Runtime): () => MissionSnapshot {
     mission.inFlight = [];
     for (const { node, state } of attempts) {
       const activity = mission.nodes.find(({ uid }) => uid === node.uid)?.activity;
-      if (activity && node.nodeType.repeatable) Object.assign(activity, new Keeper().keepFields({ state }, String));
+      if (activity && node.nodeType.repeatable) Object.assign(activity, storeFields({ state }));
     }
     return snapshot;
   };

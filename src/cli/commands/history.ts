@@ -1,0 +1,155 @@
+import { extname } from 'node:path';
+import { type Command, Option } from 'commander';
+import { writeOutput } from '../../platform/read-file.js';
+import { EXPORT_FORMATS, type ExportFormat, exportRun } from '../../store/export/export-run.js';
+import type { History, RunFilter } from '../../store/history.js';
+import type { NodeStatistics, Run, RunDetail } from '../../store/records.js';
+import { openStore } from '../../store/store.js';
+import { toCsv } from '../../text/csv.js';
+import { InputError } from '../../text/diagnostic.js';
+import { showValue } from '../../text/show-value.js';
+import { wholeNumberFlag } from '../scheduling-output.js';
+import { printTable } from '../table.js';
+import { printable, printJson, seconds } from '../terminal.js';
+
+interface Flags extends RunFilter {
+  readonly store: string;
+  readonly stats?: boolean;
+  readonly export?: ExportFormat;
+  readonly output?: string;
+  readonly gantt?: string;
+  readonly json?: boolean;
+}
+
+const STATUSES = ['SUCCEEDED', 'FAILED', 'CANCELED', 'RUNNING', 'PAUSED', 'QUEUED', 'INTERRUPTED'];
+
+export function define(command: Command): void {
+  command
+    .description('list the runs in a store, or show or export one')
+    .argument('[id]', 'a run, the beginning of its id, or "last"')
+    .requiredOption('--store <file>', 'the SQLite file')
+    .option('--name <mission>', 'only runs of this mission')
+    .addOption(new Option('--status <status>', 'only runs that stand so').choices(STATUSES))
+    .option('--limit <count>', 'how many of the newest runs (50; 1000 for --stats)', wholeNumberFlag(1))
+    .option('--stats', 'show which leaves fail most and where the time goes')
+    .addOption(
+      new Option('--export <format>', 'a run in this format; csv and jsonl also for lists').choices(EXPORT_FORMATS),
+    )
+    .option('-o, --output <file>', 'write the export there; its ending can stand for --export')
+    .option('--gantt <file.svg>', 'draw the run as a Gantt chart')
+    .option('--json', 'print it as JSON')
+    .action((id: string | undefined, flags: Flags) => {
+      const store = openStore(flags.store, { readOnly: true });
+      try {
+        show(store.history, id, flags);
+      } finally {
+        store.close();
+      }
+    });
+}
+
+function formatOf({ export: format, output }: Flags): ExportFormat | undefined {
+  if (format || output === undefined) return format;
+  const ending = extname(output).slice(1).toLowerCase();
+  const known = EXPORT_FORMATS.find((each) => each === (ending === 'json' ? 'trace' : ending));
+  if (known) return known;
+  throw InputError.at(
+    { file: output },
+    'wrong-call',
+    `Its ending names no format. Add --export ${EXPORT_FORMATS.join('|')}.`,
+  );
+}
+
+function show(history: History, id: string | undefined, flags: Flags): void {
+  const format = formatOf(flags);
+  const isOfOneRun =
+    id !== undefined || flags.gantt !== undefined || (format && format !== 'csv' && format !== 'jsonl');
+  if (flags.json && format && !flags.output)
+    throw InputError.at({ file: '--json' }, 'wrong-call', 'With --export it needs --output.');
+  const deliver = (content: string | Uint8Array) =>
+    flags.output ? writeOutput(flags.output, content) : process.stdout.write(content);
+
+  if (isOfOneRun) {
+    const run = history.get(id === undefined || id === 'last' ? lastOf(history, flags) : id);
+    if (flags.gantt) writeOutput(flags.gantt, exportRun(run, 'svg'));
+    if (format) deliver(exportRun(run, format));
+    if (flags.json) printJson(run);
+    else if (!format && !flags.gantt) printRun(run);
+    return;
+  }
+  const rows = flags.stats ? history.statistics(flags) : history.list(flags);
+  if (format)
+    deliver(format === 'csv' ? csvOf(rows, flags.stats) : rows.map((row) => `${JSON.stringify(row)}\n`).join(''));
+  if (flags.json) printJson(flags.stats ? { nodes: rows } : { runs: rows });
+  else if (!format && flags.stats) printStatistics(rows as NodeStatistics[]);
+  else if (!format) printRuns(rows as Run[]);
+}
+
+function lastOf(history: History, flags: Flags): string {
+  const [run] = history.list({ ...flags, limit: 1 });
+  if (!run)
+    throw InputError.at({ file: flags.store }, 'unknown-run', 'It has no such run yet. Make one with run --store.');
+  return run.id;
+}
+
+function csvOf(rows: readonly object[], ofStatistics = false): string {
+  const columns = (
+    ofStatistics
+      ? 'mission path type executions failures totalMs longestMs'
+      : 'id name executor status startedAt endedAt elapsedMs reason'
+  ).split(' ');
+  return toCsv([columns, ...rows.map((row) => columns.map((column) => Reflect.get(row, column)))]);
+}
+
+function localTime(date: number): string {
+  return new Date(date).toLocaleString('sv-SE');
+}
+
+function printRuns(runs: readonly Run[]): void {
+  if (runs.length === 0) console.log('There are no such runs.');
+  const rows = runs.map((run) => [
+    run.id.slice(0, 8),
+    localTime(run.startedAt),
+    run.name,
+    run.status,
+    seconds(run.elapsedMs),
+    run.reason ?? '',
+  ]);
+  if (runs.length > 0) printTable(['id', 'started', 'mission', 'status', 'took', 'reason'], rows);
+}
+
+function printRun({ id, name, status, reason, startedAt, elapsedMs, executions }: RunDetail): void {
+  console.log(
+    '%s',
+    printable(
+      `${name} (${id}), ${localTime(startedAt)}: ${status} after ${seconds(elapsedMs)}${reason ? `: ${reason}` : ''}`,
+    ),
+  );
+  const ports = (values = {}) =>
+    Object.entries(values)
+      .map(([port, value]) => `${port}=${showValue(value, 40)}`)
+      .join(' ');
+  printTable(
+    ['start ms', 'took ms', 'node', 'status', 'inputs', 'outputs', 'reason'],
+    executions.map((each) => [
+      ...[Math.round(each.startMs), Math.round(each.endMs - each.startMs), each.path, each.status],
+      ...[ports(each.inputs), ports(each.outputs), each.reason ?? ''],
+    ]),
+  );
+}
+
+function printStatistics(nodes: readonly NodeStatistics[]): void {
+  const print = (title: string, chosen: readonly NodeStatistics[]): void => {
+    console.log(title);
+    const rows = chosen
+      .slice(0, 15)
+      .map(({ mission, path, executions, failures, totalMs, longestMs }) => [
+        ...[mission, path, executions, failures],
+        ...[totalMs, totalMs / executions, longestMs].map(Math.round),
+      ]);
+    printTable(['mission', 'node', 'ran', 'failed', 'total ms', 'mean ms', 'longest ms'], rows);
+  };
+  print('Where the time goes:', nodes);
+  const failing = nodes.filter(({ failures }) => failures > 0).sort((a, b) => b.failures - a.failures);
+  if (failing.length > 0) print('\nWhat fails most:', failing);
+}

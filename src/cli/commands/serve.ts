@@ -1,0 +1,50 @@
+import { existsSync } from 'node:fs';
+import type { Command } from 'commander';
+import { type Host, openHost } from '../../host/host.js';
+import { hostJsonSchema, readHostFile } from '../../host/host-file.js';
+import { onStopSignal, stayFor } from '../signals.js';
+import { exitWhenFlushed } from '../terminal.js';
+
+const DEFAULT_FILE = 'missiontree.yaml';
+
+interface Flags {
+  readonly resume?: boolean;
+  readonly ros?: boolean;
+  readonly schema?: boolean;
+}
+
+export function define(command: Command): void {
+  command
+    .description('run a host: executors, their queues and the store, until a signal')
+    .argument(
+      '[file]',
+      `the host's file (${DEFAULT_FILE} if it is there; else one simulated robot, and nothing is kept)`,
+    )
+    .option('--resume', 'go on with the missions that the last process left unfinished')
+    .option('--ros', 'drive the real robots, over ROS 2; --ros-args may follow')
+    .option('--schema', "print the JSON schema of the host's file, and end")
+    .action((file: string | undefined, flags: Flags) => serve(file, flags).finally(exitWhenFlushed));
+}
+
+function announce(host: Host, file: string | undefined): void {
+  const names = host.executors.map(({ name }) => name).join(', ');
+  console.error(
+    '%s',
+    `Serving ${file ?? 'with no file'}: ${host.ros ? 'real robots on ROS 2' : 'simulated robots'}; executors: ${names}.`,
+  );
+}
+
+async function serve(given: string | undefined, flags: Flags): Promise<void> {
+  if (flags.schema) return console.log(JSON.stringify(hostJsonSchema(), null, 2));
+  const file = given ?? (existsSync(DEFAULT_FILE) ? DEFAULT_FILE : undefined);
+  const settings = file === undefined ? {} : readHostFile(file);
+  const stopped = new Promise((resolve) => onStopSignal(resolve, console.error, ['SIGINT', 'SIGTERM']));
+  const host = await openHost({ ...settings, resume: flags.resume ?? settings.resume }, { ros: flags.ros });
+  try {
+    process.on('SIGHUP', () => host.reopenLog());
+    announce(host, file);
+    await stayFor(stopped);
+  } finally {
+    await host.close();
+  }
+}

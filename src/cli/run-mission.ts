@@ -1,0 +1,69 @@
+import type { Command } from 'commander';
+import { asksQuestions } from '../host/simulation-waypoints.js';
+import { wire } from '../host/wiring.js';
+import { createExecutor, type Executor } from '../mission/executor.js';
+import type { Mission } from '../mission/mission.js';
+import type { Store } from '../store/store.js';
+import type { TreeDefinition } from '../tree/definition.js';
+import { VirtualClock } from '../tree/virtual-clock.js';
+import { followMission, reportResult } from './follow-mission.js';
+import { type MissionFlags, withMissionOptions } from './mission-options.js';
+import { type ReadingFlags, withReadingOptions } from './reading-options.js';
+import { type RosFlags, rosFrom, withRosOptions } from './ros-options.js';
+import { type SimulationFlags, simulationFrom, withSimulationOptions, writePlot } from './simulation-options.js';
+
+/** The values of the flags that `withRunOptions` adds. */
+export interface RunFlags extends ReadingFlags, MissionFlags, SimulationFlags, RosFlags {
+  readonly domain?: string;
+  readonly problem?: string;
+  readonly store?: string;
+  readonly virtual?: boolean;
+  readonly repeat?: boolean;
+  readonly json?: boolean;
+}
+
+/** Adds the flags of `run`, which `resume` has too. */
+export function withRunOptions(command: Command): Command {
+  return withSimulationOptions(withRosOptions(withReadingOptions(withMissionOptions(command))))
+    .option('--domain <file>', 'the PDDL domain to plan in (default: NAME.domain.pddl beside NAME.xml)')
+    .option('--problem <file>', 'the PDDL problem that gives the first facts (default: NAME.problem.pddl)')
+    .option('--store <file>', 'the SQLite file with the journal and the history')
+    .option('--virtual', 'run in virtual time, as fast as the computer can')
+    .option('--repeat', 'start the root again each time it ends, until Ctrl-C')
+    .option('--json', 'print {status, reason, elapsedMs, blackboard} as JSON');
+}
+
+export interface RunSetup {
+  readonly definition: TreeDefinition;
+  /** What to call it, such as `patrol.xml`. */
+  readonly title: string;
+  readonly store?: Store;
+  /** Starts or restores the mission. */
+  begin(executor: Executor): Mission | Promise<Mission>;
+}
+
+/** Wires an executor as the flags say, follows one mission on it to its end, and reports that. */
+export async function runMission(flags: RunFlags, { definition, title, store, begin }: RunSetup): Promise<void> {
+  const { virtual } = flags;
+  const simulation = await simulationFrom(flags, definition);
+  const { ros, hardware } = await rosFrom(flags, simulation, definition);
+  let executor: Executor | undefined;
+  try {
+    const wiring = await wire({ definition, simulation, ros, hardware, pddl: flags, nodeModules: flags.nodes });
+    const clock = virtual ? new VirtualClock({ startDate: Date.now() }) : ros?.clock;
+    const journal = store?.journal({ real: ros !== undefined });
+    executor = await createExecutor({ ...wiring, clock, journal, graceMs: ros?.session.graceMs });
+    const mission = await begin(executor);
+    const time = virtual ? 'virtual' : ros?.parameter('use_sim_time', false) ? 'simulated' : 'real';
+    const verb = mission.restored ? 'Resuming' : 'Running';
+    console.error('%s', `${verb} ${title}: ${ros ? 'real robot on ROS 2' : 'simulated robot'}, ${time} time.`);
+    // A tree that is redrawn in place would erase the questions.
+    const result = await followMission(mission, { plain: asksQuestions(definition), resumable: store !== undefined });
+    reportResult(result, flags.json);
+    if (mission.suspended)
+      console.error('%s', `To go on, give the same options to: missiontree resume --store ${flags.store}`);
+    writePlot(flags, simulation, title, result);
+  } finally {
+    await Promise.resolve(executor?.close()).finally(() => ros?.close());
+  }
+}

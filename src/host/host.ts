@@ -1,0 +1,209 @@
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { Emitter } from '../mission/emitter.js';
+import type { Executor } from '../mission/executor.js';
+import type { Mission } from '../mission/mission.js';
+import { connectRos } from '../ros/connect.js';
+import { missionServer } from '../ros/missions/server.js';
+import type { RosNode } from '../ros/ros-node.js';
+import { openStore, type Store } from '../store/store.js';
+import { InputError, messageOf } from '../text/diagnostic.js';
+import { didYouMean } from '../text/suggest.js';
+import type { Clock } from '../tree/clock.js';
+import type { LogLevel } from '../tree/context.js';
+import { SystemClock } from '../tree/system-clock.js';
+import { checkHostSettings, type ExecutorSettings, type HostSettings } from './host-file.js';
+import { HostLog } from './host-log.js';
+import { importMissions } from './host-missions.js';
+import { type HostedExecutor, hostExecutor, type Surroundings } from './hosted-executor.js';
+
+/** What a host is given beside its settings. */
+export interface HostOptions {
+  /** Whether it drives real robots: true to join ROS 2, or a node of your own. They are simulated by default. */
+  readonly ros?: boolean | RosNode;
+  /** By default the ROS node's, or real time. */
+  readonly clock?: Clock;
+}
+
+/** What a host emits. */
+export interface HostEvents {
+  addExecutor: HostedExecutor;
+  removeExecutor: HostedExecutor;
+}
+
+type Step = () => unknown;
+
+const HOST = { file: 'host' };
+
+/** Named executors around one store, for a process that runs for months. `openHost` makes it. */
+export class Host extends Emitter<HostEvents> {
+  readonly store: Store;
+  readonly clock: Clock;
+  /** Absent while the robots are simulated. */
+  readonly ros: RosNode | undefined;
+  private readonly hosted = new Map<string, HostedExecutor | undefined>();
+  private readonly services: Step[] = [];
+  private closing: Promise<void> | undefined;
+
+  /** @internal */
+  constructor(
+    private readonly around: Surroundings,
+    private readonly hostLog: HostLog,
+    private readonly release: () => Promise<void>,
+  ) {
+    super();
+    this.store = around.store;
+    this.clock = around.clock;
+    this.ros = around.ros;
+  }
+
+  /** The first is the default one. */
+  get executors(): HostedExecutor[] {
+    return [...this.hosted.values()].filter((hosted) => hosted !== undefined);
+  }
+
+  /** The executor of this name, or the default one. Throws an InputError if there is none. */
+  executor(name?: string): Executor {
+    const { executors } = this;
+    const hosted = name ? this.hosted.get(name) : executors[0];
+    if (hosted) return hosted.executor;
+    const names = executors.map((each) => each.name);
+    throw InputError.at(
+      HOST,
+      'unknown-executor',
+      `There is no executor "${name ?? ''}".${didYouMean(name ?? '', names, `Choose from: ${names.join(', ')}.`)}`,
+    );
+  }
+
+  /** Makes one more executor. Claims do not reach from one to another, so give each robot to one of them. */
+  async addExecutor(name: string, settings: ExecutorSettings = {}): Promise<Executor> {
+    checkHostSettings({ executors: { [name]: settings } });
+    if (this.closing) throw new Error('The host is closed.');
+    if (this.hosted.has(name))
+      throw InputError.at(HOST, 'duplicate-executor', `There is an executor "${name}" already.`);
+    const { ros } = this;
+    const isFirst = this.hosted.size === 0;
+    this.hosted.set(name, undefined);
+    let hosted: HostedExecutor | undefined;
+    try {
+      hosted = await hostExecutor(name, settings, this.around);
+      // The node has one set of mission services. They pass their executor's log on to ROS themselves.
+      if (ros && isFirst) await hosted.executor.load(missionServer(ros));
+    } catch (error) {
+      this.hosted.delete(name);
+      await hosted?.executor.close();
+      throw error;
+    }
+    this.hostLog.follow(name, hosted.executor, ros && !isFirst ? (level, text) => ros.log(level, text) : undefined);
+    this.hosted.set(name, hosted);
+    this.emit('addExecutor', hosted);
+    return hosted.executor;
+  }
+
+  /** Cancels its missions, waits until they have stopped, and tears its plugins down. */
+  async removeExecutor(name: string): Promise<void> {
+    const executor = this.executor(name);
+    const hosted = this.executors.find((each) => each.executor === executor) as HostedExecutor;
+    await executor.close().finally(() => {
+      if (this.hosted.delete(hosted.name)) this.emit('removeExecutor', hosted);
+    });
+  }
+
+  /** Goes on with an unfinished run on its own executor, as `store.resume` does. */
+  resume(id: string): Promise<Mission | undefined> {
+    const run = this.store.history.find(id);
+    return this.store.resume(run.id, this.executor(run.executor));
+  }
+
+  log(level: LogLevel, message: string): void {
+    this.hostLog.write(level, message);
+    this.ros?.log(level, message);
+  }
+
+  /** Opens the log file anew, after it was rotated. */
+  reopenLog(): void {
+    this.hostLog.reopen();
+  }
+
+  /** Has something that starts missions, such as a server, stopped first when the host closes. The latest goes first. */
+  onClose(stop: () => unknown): void {
+    this.services.push(stop);
+  }
+
+  /** Stops the robots and leaves the running and queued missions in the store, to be resumed. */
+  close(): Promise<void> {
+    this.closing ??= this.shutDown();
+    return this.closing;
+  }
+
+  private async shutDown(): Promise<void> {
+    const executors = this.executors.map(({ executor }) => executor);
+    // The robots stop first: a server that is slow to close must not keep them moving.
+    const suspended = Promise.allSettled(executors.map((executor) => executor.suspend()));
+    const steps = [
+      ...this.services.toReversed(),
+      () => suspended,
+      ...executors.map((executor) => () => executor.close()),
+    ];
+    await undo(steps.toReversed(), (error) => this.log('error', `While closing: ${messageOf(error)}`));
+    await this.release();
+  }
+}
+
+/** Takes the steps back, last first. One that throws does not keep the others from it. */
+async function undo(steps: readonly Step[], onError: (error: unknown) => void): Promise<void> {
+  for (const step of steps.toReversed()) await Promise.resolve().then(step).catch(onError);
+}
+
+/** The missions that had begun come first, the latest first, since an earlier one may have given way to it. */
+async function resumeAll(host: Host): Promise<void> {
+  const runs = host.store.history.unfinished();
+  const begun = runs.filter(({ status }) => status !== 'QUEUED').toReversed();
+  let allGoOn = true;
+  for (const run of [...begun, ...runs.filter(({ status }) => status === 'QUEUED')]) {
+    if (run.status === 'QUEUED' && !allGoOn) break;
+    await host.resume(run.id).catch((error) => {
+      allGoOn &&= run.status === 'QUEUED';
+      host.log('error', `${run.name} (${run.id}) cannot be resumed, and stays in the store: ${messageOf(error)}`);
+    });
+  }
+}
+
+async function surroundingsOf(settings: HostSettings, options: HostOptions, taken: Step[]): Promise<Surroundings> {
+  let file = settings.store;
+  if (file === undefined) {
+    const folder = mkdtempSync(join(tmpdir(), 'missiontree-'));
+    taken.push(() => rmSync(folder, { recursive: true, force: true }));
+    file = join(folder, 'missiontree.db');
+  }
+  const store = openStore(file, settings.history);
+  taken.push(() => store.close());
+  await importMissions(store.library, settings);
+  const ros = options.ros === true ? await connectRos(settings.ros) : options.ros || undefined;
+  if (options.ros === true) taken.push(() => ros?.close());
+  return { settings, store, ros, clock: options.clock ?? ros?.clock ?? new SystemClock() };
+}
+
+/** Opens the store, fills the library and makes the executors. Unfinished missions go on only if `resume` is set. */
+export async function openHost(given: HostSettings = {}, options: HostOptions = {}): Promise<Host> {
+  const settings = checkHostSettings(given);
+  const log = new HostLog(settings.log);
+  const taken: Step[] = [() => log.close()];
+  const release = () => undo(taken, (error) => log.write('error', `While closing: ${messageOf(error)}`));
+  let host: Host | undefined;
+  try {
+    host = new Host(await surroundingsOf(settings, options, taken), log, release);
+    const executors = Object.entries(settings.executors ?? {});
+    for (const [name, own] of executors) await host.addExecutor(name, own ?? {});
+    if (executors.length === 0) await host.addExecutor('default');
+    const unfinished = host.store.history.unfinished().length;
+    if (settings.resume) await resumeAll(host);
+    else if (unfinished > 0)
+      host.log('warning', `Unfinished missions in the store: ${unfinished}. Start with --resume to go on.`);
+    return host;
+  } catch (error) {
+    await (host ? host.close() : release());
+    throw error;
+  }
+}

@@ -1,0 +1,86 @@
+import { existsSync, mkdirSync } from 'node:fs';
+import { join } from 'node:path';
+import { writeOutput } from '../platform/read-file.js';
+import { InputError, messageOf } from '../text/diagnostic.js';
+import { hostJsonSchema } from './host-file.js';
+
+const HOST = `# yaml-language-server: $schema=missiontree.schema.json
+version: 1
+
+store: missiontree.db # the library, the journal and the history
+missions: [missions] # each file goes into the library under its own name
+resume: false # true lets the robot go on by itself after a restart
+
+executors:
+  default:
+    nodes: [nodes.mjs]
+    locations: missions/locations.yaml
+    robots:
+      robot: { start: dock }
+`;
+
+const MISSION = `<root BTCPP_format="4" main_tree_to_execute="Inspect">
+  <BehaviorTree ID="Inspect">
+    <Finally>
+      <LoopString queue="pump;boiler" value="{place}">
+        <Sequence>
+          <NavigateToPose name="go" goal="{place}"/>
+          <ReadGauge name="read" gauge="{place}" bar="{pressure}"/>
+          <Log message="{pressure}"/>
+        </Sequence>
+      </LoopString>
+      <NavigateToPose name="home" goal="dock"/>
+    </Finally>
+  </BehaviorTree>
+</root>
+`;
+
+const LOCATIONS = `# x, y and yaw, in metres and radians
+dock: [0, 0, 0]
+pump: [3, 0, 1.57]
+boiler: [3, 2, 3.14]
+`;
+
+const NODES = `import { action, input, output } from 'missiontree';
+
+export const ReadGauge = action('ReadGauge', {
+  description: 'A stand-in for a camera that reads a gauge.',
+  ports: { gauge: input.string(), bar: output.number() },
+  repeatable: true,
+  async run({ gauge }, { sleep }) {
+    await sleep(1000); // Talk to the hardware here, and stop when the context's signal aborts.
+    return { bar: gauge === 'boiler' ? 1.8 : 4.2 };
+  },
+});
+`;
+
+/** Writes a project that runs as it is, and gives the names of its files. If one is there already, it writes none. */
+export function writeProject(folder: string): string[] {
+  const files = {
+    'missiontree.yaml': HOST,
+    'missiontree.schema.json': `${JSON.stringify(hostJsonSchema(), null, 2)}\n`,
+    'missions/inspect.xml': MISSION,
+    'missions/locations.yaml': LOCATIONS,
+    'nodes.mjs': NODES,
+  };
+  const taken = Object.keys(files)
+    .map((name) => join(folder, name))
+    .find(existsSync);
+  if (taken)
+    throw InputError.at(
+      { file: taken },
+      'file-exists',
+      'It is there already, so nothing was written. Name another folder.',
+    );
+  try {
+    mkdirSync(join(folder, 'missions'), { recursive: true });
+  } catch (error) {
+    throw InputError.at(
+      { file: folder },
+      'bad-folder',
+      `It cannot be made (${messageOf(error)}). Name another folder.`,
+    );
+  }
+  for (const [name, content] of Object.entries(files)) writeOutput(join(folder, name), content);
+  return Object.keys(files);
+}

@@ -1,0 +1,110 @@
+import type { ActionEvent, TransitionEvent } from '../mission/events.js';
+import { toJson } from '../text/to-json.js';
+import { Entry } from '../tree/blackboard.js';
+import type { TreeNode } from '../tree/node.js';
+import { plainValue } from '../tree/numeric-text.js';
+import { outputNames } from '../tree/ports/output-writer.js';
+import { Script } from '../tree/script/bind.js';
+import type { Execution } from './records.js';
+
+/** A longer value, such as a path, is kept as the beginning of its JSON. */
+const LONGEST_VALUE = 1000;
+
+/** An execution with its ports as JSON. */
+export type ExecutionRow = Omit<Execution, 'inputs' | 'outputs'> & {
+  readonly inputs?: string;
+  readonly outputs?: string;
+};
+
+interface OpenExecution {
+  readonly startMs: number;
+  readonly startStep: number;
+  inputs?: string;
+  outputs?: string;
+}
+
+/** What must outlive the process for the log to go on. */
+export interface SavedExecutionLog {
+  readonly step: number;
+  readonly open: readonly (readonly [number, OpenExecution])[];
+}
+
+function portsJson(values: Iterable<readonly [string, unknown]>): string | undefined {
+  const fields = [...values].flatMap(([name, value]) => {
+    if (value === undefined) return [];
+    const json =
+      toJson(value instanceof Script ? value.source : value instanceof Entry ? value.key : plainValue(value)) ?? 'null';
+    return `${JSON.stringify(name)}:${json.length > LONGEST_VALUE ? JSON.stringify(`${json.slice(0, LONGEST_VALUE)}…`) : json}`;
+  });
+  return fields.length > 0 ? `{${fields.join()}}` : undefined;
+}
+
+function outputsOf({ blueprint, sinks }: TreeNode): [string, unknown][] {
+  return outputNames(blueprint.type.ports).map((name, index) => [name, (sinks[index] as Partial<Entry>).value]);
+}
+
+/** Whether something above asks this node over and over while nothing happens. */
+function isAskedAtEveryBeat(node: TreeNode): boolean {
+  for (let above = node.parent; above; above = above.parent) {
+    const loopsForEver = above.inputs.num_cycles === -1 || above.inputs.num_attempts === -1;
+    if (above.nodeType.reactive || above.type === 'KeepRunningUntilFailure' || loopsForEver) return true;
+    if (above.type.startsWith('Parallel') && node.shown === 'SKIPPED') return true;
+  }
+  return node.runtime.settings.repeat ?? false;
+}
+
+/** Turns a mission's events into a row for each time that a node ran. A guard that gives the same answer again adds none. */
+export class ExecutionLog {
+  /** The rows that are not stored yet. */
+  readonly rows: ExecutionRow[] = [];
+  private readonly open: Map<number, OpenExecution & { tick?: number }>;
+  /** The last result of each node that ended within one tick. */
+  private readonly answers = new WeakMap<TreeNode, string>();
+  private step: number;
+
+  constructor(saved?: SavedExecutionLog) {
+    this.open = new Map(saved?.open);
+    this.step = saved?.step ?? 0;
+  }
+
+  save(): SavedExecutionLog {
+    return { step: this.step, open: [...this.open].map(([uid, { tick, ...rest }]) => [uid, rest]) };
+  }
+
+  onAction(event: ActionEvent): void {
+    const open = this.open.get(event.node.uid);
+    if (open && event.phase === 'begin') open.inputs = portsJson(Object.entries(event.inputs));
+    if (open && event.phase === 'end') open.outputs = portsJson(Object.entries(event.outputs));
+  }
+
+  onTransition({ node: info, status, time, failure }: TransitionEvent): void {
+    const node = info as TreeNode;
+    const { uid, runtime } = node;
+    const open = this.open.get(uid);
+    if (status === 'RUNNING') {
+      if (!open) this.open.set(uid, { startMs: time, startStep: ++this.step, tick: runtime.ticks });
+      return;
+    }
+    if (status === 'IDLE' && !open) return;
+    this.open.delete(uid);
+    const isInstant = !open || open.tick === runtime.ticks;
+    const repeats = isInstant && node.nodeType.pure && this.answers.get(node) === status;
+    this.answers.set(node, isInstant ? status : '');
+    if (repeats && isAskedAtEveryBeat(node)) return;
+    const leaf = node.children.length === 0;
+    const wroteInTick = leaf && status === 'SUCCESS' && node.nodeType.timing !== 'async';
+    this.rows.push({
+      ...{ uid, path: node.path, type: node.type, leaf },
+      ...{
+        startMs: open?.startMs ?? time,
+        startStep: open?.startStep ?? ++this.step,
+        endMs: time,
+        endStep: ++this.step,
+      },
+      status: status === 'IDLE' ? 'HALTED' : status,
+      inputs: open?.inputs ?? portsJson(Object.entries(node.inputs)),
+      outputs: wroteInTick ? portsJson(outputsOf(node)) : open?.outputs,
+      reason: failure && `${failure.code}: ${failure.message}`,
+    });
+  }
+}

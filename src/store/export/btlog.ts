@@ -1,0 +1,76 @@
+import { InputError } from '../../text/diagnostic.js';
+import { type Tag, tag, writeElements } from '../../xml/write-elements.js';
+import type { RunDetail, RunNode } from '../records.js';
+
+const MAGIC = 'BTCPP4-FileLogger2';
+const PROTOCOL = 1;
+const RECORD_BYTES = 9;
+const STATUS_NUMBERS = { IDLE: 0, HALTED: 0, RUNNING: 1, SUCCESS: 2, FAILURE: 3, SKIPPED: 4 };
+
+/** A `<BehaviorTree>` for each instance of a tree, the main one first, and a model of each type that they use. */
+function embeddedXml({ name, nodes }: RunDetail): string {
+  const children = new Map<number | undefined, RunNode[]>();
+  for (const node of nodes) if (!children.get(node.parent)?.push(node)) children.set(node.parent, [node]);
+  const instances: { id: string; path: string; root: RunNode }[] = nodes
+    .slice(0, 1)
+    .map((root) => ({ id: name, path: '', root }));
+  const models = new Map<string, { kind: string; ports: Set<string> }>();
+
+  function convert(node: RunNode): Tag {
+    const below = children.get(node.uid) ?? [];
+    const own = { ...node.attributes, _uid: String(node.uid) };
+    if (node.kind === 'subtree') {
+      instances.push({ id: node.attributes.ID, path: node.path, root: below[0] });
+      return tag('SubTree', { ...own, _fullpath: node.path });
+    }
+    // A leaf that attached trees is a control to Groot.
+    const kind = below.length > 0 && node.kind === 'action' ? 'control' : node.kind;
+    const ports = [
+      ...(models.get(node.type)?.ports ?? []),
+      ...Object.keys(node.attributes).filter((port) => port[0] !== '_'),
+    ];
+    models.set(node.type, { kind: kind[0].toUpperCase() + kind.slice(1), ports: new Set(ports) });
+    return tag(node.type, { name: node.name, ...own }, below.map(convert));
+  }
+
+  const trees: Tag[] = [];
+  for (const { id, path, root } of instances)
+    trees.push(tag('BehaviorTree', { ID: id, _fullpath: path }, [convert(root)]));
+  const entries = [...models].map(([ID, { kind, ports }]) =>
+    tag(
+      kind,
+      { ID },
+      [...ports].map((name) => tag('inout_port', { name })),
+    ),
+  );
+  return writeElements(tag('root', { BTCPP_format: '4' }, [...trees, tag('TreeNodesModel', {}, entries)]));
+}
+
+/** The run as BehaviorTree.CPP's FileLogger2 would have written it, for Groot2. */
+export function toBtlog(run: RunDetail): Uint8Array {
+  if (run.nodes.some(({ uid }) => uid > 0xffff)) {
+    throw InputError.at(
+      { file: `run ${run.id}` },
+      'too-many-nodes',
+      'A .btlog holds 65,535 nodes. Export it in another format.',
+    );
+  }
+  const changes = run.executions
+    .flatMap(({ uid, leaf, startMs, endMs, startStep, endStep, status }) => [
+      ...(leaf && endStep === startStep + 1 && endMs === startMs
+        ? []
+        : [{ uid, ms: startMs, step: startStep, status: 'RUNNING' as const }]),
+      { uid, ms: endMs, step: endStep, status },
+    ])
+    .sort((a, b) => a.step - b.step);
+  const xml = Buffer.from(embeddedXml(run));
+  const bytes = Buffer.alloc(MAGIC.length + 1 + 4 + xml.length + 8 + changes.length * RECORD_BYTES);
+  let at = bytes.writeUInt8(PROTOCOL, bytes.write(MAGIC));
+  at = bytes.writeInt32LE(xml.length, at);
+  at = bytes.writeBigInt64LE(BigInt(Math.round(run.startedAt * 1000)), at + xml.copy(bytes, at));
+  for (const { uid, ms, status } of changes) {
+    at = bytes.writeUIntLE(Math.round(ms * 1000), at, 6);
+    at = bytes.writeUInt8(STATUS_NUMBERS[status], bytes.writeUInt16LE(uid, at));
+  }
+  return bytes;
+}

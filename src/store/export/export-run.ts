@@ -1,0 +1,46 @@
+import { ganttChart } from '../../charts/gantt.js';
+import { toCsv } from '../../text/csv.js';
+import type { RunDetail } from '../records.js';
+import { toBtlog } from './btlog.js';
+import { toChromeTrace } from './chrome-trace.js';
+
+function executionsCsv({ executions }: RunDetail): string {
+  const rows = executions.map(({ path, type, status, startMs, endMs, inputs, outputs, reason }) => [
+    ...[path, type, status, startMs, endMs - startMs],
+    ...[inputs && JSON.stringify(inputs), outputs && JSON.stringify(outputs), reason],
+  ]);
+  return toCsv([['path', 'type', 'status', 'start_ms', 'duration_ms', 'inputs', 'outputs', 'reason'], ...rows]);
+}
+
+const COLOURS = { SUCCESS: 'success', FAILURE: 'failure', HALTED: 'muted', SKIPPED: 'muted' } as const;
+
+/** A bar for each execution of a leaf that took time or failed as an action. */
+function gantt({ name, status, executions, nodes }: RunDetail): string {
+  const actions = new Set(nodes.filter(({ kind }) => kind === 'action').map(({ uid }) => uid));
+  const shown = executions.filter(
+    (each) => each.leaf && actions.has(each.uid) && (each.endMs > each.startMs || each.reason),
+  );
+  const bars = shown.map(({ path, type, startMs, endMs, status, reason }) => ({
+    ...{ row: path, label: type, start: startMs / 1000, end: endMs / 1000 },
+    ...{ group: status, colour: COLOURS[status], detail: reason },
+  }));
+  return ganttChart(bars, { title: `${name}: ${status}` });
+}
+
+const WRITERS = {
+  csv: executionsCsv,
+  jsonl: ({ executions }: RunDetail) => executions.map((execution) => `${JSON.stringify(execution)}\n`).join(''),
+  trace: toChromeTrace,
+  btlog: toBtlog,
+  svg: gantt,
+};
+
+/** CSV, JSON Lines, Chrome's trace format, Groot2's log, or a Gantt chart. */
+export type ExportFormat = keyof typeof WRITERS;
+
+export const EXPORT_FORMATS = Object.keys(WRITERS) as ExportFormat[];
+
+/** The content of a file with this run's executions. */
+export function exportRun(run: RunDetail, format: ExportFormat): string | Uint8Array {
+  return WRITERS[format](run);
+}

@@ -1,0 +1,104 @@
+import { InputError, messageOf } from '../text/diagnostic.js';
+import { Database, errorCode } from './database.js';
+
+/** "mtre", in SQLite's `application_id`. */
+const APPLICATION_ID = 0x6d747265;
+
+/** Step n takes a store from format n to n + 1. A step that was released never changes: add another. */
+const MIGRATIONS = [
+  `CREATE TABLE writer (pid INTEGER NOT NULL);
+  CREATE TABLE documents (hash TEXT PRIMARY KEY, json TEXT NOT NULL);
+  CREATE TABLE library (name TEXT PRIMARY KEY, definition TEXT NOT NULL, xml TEXT, saved_at REAL NOT NULL);
+  CREATE TABLE runs (
+    seq INTEGER PRIMARY KEY AUTOINCREMENT,
+    id TEXT NOT NULL UNIQUE,
+    name TEXT NOT NULL,
+    executor TEXT NOT NULL,
+    status TEXT NOT NULL,
+    reason TEXT,
+    started_at REAL NOT NULL,
+    ended_at REAL,
+    elapsed_ms REAL NOT NULL DEFAULT 0,
+    definition TEXT NOT NULL,
+    nodes TEXT,
+    result TEXT
+  );
+  CREATE INDEX runs_by_name ON runs (name);
+  CREATE INDEX runs_by_definition ON runs (definition);
+  CREATE INDEX runs_by_nodes ON runs (nodes);
+  CREATE INDEX runs_by_end ON runs (ended_at);
+  CREATE TABLE journal (run INTEGER PRIMARY KEY, entry TEXT NOT NULL);
+  CREATE TABLE executions (
+    run INTEGER NOT NULL,
+    start_step INTEGER NOT NULL,
+    end_step INTEGER NOT NULL,
+    uid INTEGER NOT NULL,
+    path TEXT NOT NULL,
+    type TEXT NOT NULL,
+    leaf INTEGER NOT NULL,
+    start_ms REAL NOT NULL,
+    end_ms REAL NOT NULL,
+    status TEXT NOT NULL,
+    inputs TEXT,
+    outputs TEXT,
+    reason TEXT,
+    PRIMARY KEY (run, end_step)
+  ) WITHOUT ROWID;
+  CREATE TABLE schedules (seq INTEGER PRIMARY KEY, id TEXT NOT NULL UNIQUE, schedule TEXT NOT NULL, ledger TEXT NOT NULL);
+  CREATE TABLE schedule_runs (seq INTEGER PRIMARY KEY, id TEXT NOT NULL UNIQUE, run TEXT NOT NULL);`,
+];
+
+export const STORE_FORMAT = MIGRATIONS.length;
+
+function formatOf(database: Database, file: string, thorough: boolean): number {
+  const format = database.value<number>('PRAGMA user_version') ?? 0;
+  if (format === 0 && database.value('SELECT count(*) FROM sqlite_schema') === 0) return 0;
+  if (database.value('PRAGMA application_id') !== APPLICATION_ID) {
+    throw InputError.at({ file }, 'not-a-store', "It is another program's database. Choose another file.");
+  }
+  if (format > STORE_FORMAT) {
+    const message = `It has format ${format}, and this version reads up to ${STORE_FORMAT}. Update missiontree. The file was not changed.`;
+    throw InputError.at({ file }, 'newer-format', message);
+  }
+  const verdict = thorough ? database.value<string>('PRAGMA quick_check(1)') : 'ok';
+  if (verdict !== 'ok') throw damaged(file, String(verdict));
+  return format;
+}
+
+function damaged(file: string, cause: string): InputError {
+  const advice = 'Put a backup in its place, or move it away to start afresh. The file was not changed.';
+  return InputError.at(
+    { file },
+    'damaged-store',
+    `It is damaged, or is no store (${cause.replace(/\s+/g, ' ')}). ${advice}`,
+  );
+}
+
+/** What SQLite said of a file, as advice for its owner. */
+export function explain(error: unknown, file: string): InputError {
+  if (error instanceof InputError) return error;
+  if (/^SQLITE_(?:CORRUPT|NOTADB)/.test(errorCode(error))) return damaged(file, messageOf(error));
+  const advice = 'Check that its folder exists, can be written and has room.';
+  return InputError.at({ file }, 'unusable-store', `It cannot be opened (${messageOf(error)}). ${advice}`);
+}
+
+/** Opens a file without changing it, and refuses what is not a store that this version can use. */
+export function inspect(file: string, { thorough }: { thorough: boolean }): { database: Database; format: number } {
+  const database = new Database(file, 'ro');
+  try {
+    return { database, format: formatOf(database, file, thorough) };
+  } catch (error) {
+    database.close();
+    throw error;
+  }
+}
+
+/** Brings a store to the current format, all the way or not at all. */
+export function migrate(database: Database): void {
+  const format = database.value<number>('PRAGMA user_version') ?? 0;
+  if (format === STORE_FORMAT) return;
+  database.transaction(() => {
+    for (const step of MIGRATIONS.slice(format)) database.exec(step);
+    database.exec(`PRAGMA application_id = ${APPLICATION_ID}; PRAGMA user_version = ${STORE_FORMAT}`);
+  });
+}

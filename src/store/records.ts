@@ -1,0 +1,72 @@
+import type { MissionStatus } from '../mission/result.js';
+import type { SourcePosition } from '../text/diagnostic.js';
+import type { NodeKind } from '../tree/definition.js';
+import type { Failure } from '../tree/failure.js';
+
+/** Where a run stands. It is INTERRUPTED when its process has ended before it did; it can then be resumed. */
+export type RunStatus = MissionStatus | 'QUEUED' | 'INTERRUPTED';
+
+/** One run of a mission, as history lists it. */
+export interface Run {
+  readonly id: string;
+  readonly name: string;
+  readonly executor: string;
+  readonly status: RunStatus;
+  readonly reason?: string;
+  /** Milliseconds since the Unix epoch, by the mission's clock. */
+  readonly startedAt: number;
+  readonly endedAt?: number;
+  readonly elapsedMs: number;
+}
+
+/** A run with all that is known of it. */
+export interface RunDetail extends Run {
+  readonly failure?: Failure;
+  /** The main tree's keys at the end. */
+  readonly blackboard?: Record<string, unknown>;
+  /** Parents come before their children. Trees that were attached on the way are included. */
+  readonly nodes: readonly RunNode[];
+  /** In the order they began. */
+  readonly executions: readonly Execution[];
+}
+
+/** A node of a recorded run. */
+export interface RunNode {
+  readonly uid: number;
+  readonly parent?: number;
+  readonly type: string;
+  readonly kind: NodeKind;
+  readonly name: string;
+  readonly path: string;
+  readonly attributes: Readonly<Record<string, string>>;
+  readonly position: SourcePosition;
+}
+
+/** One time that a node ran. */
+export interface Execution {
+  readonly uid: number;
+  readonly path: string;
+  readonly type: string;
+  readonly leaf: boolean;
+  /** Milliseconds since the mission began. */
+  readonly startMs: number;
+  readonly endMs: number;
+  /** All starts and ends of a run are numbered in the order they happened, which tells apart those of one instant. */
+  readonly startStep: number;
+  readonly endStep: number;
+  readonly status: 'SUCCESS' | 'FAILURE' | 'SKIPPED' | 'HALTED';
+  readonly inputs?: Readonly<Record<string, unknown>>;
+  readonly outputs?: Readonly<Record<string, unknown>>;
+  readonly reason?: string;
+}
+
+/** How one leaf of one mission has fared over many runs. */
+export interface NodeStatistics {
+  readonly mission: string;
+  readonly path: string;
+  readonly type: string;
+  readonly executions: number;
+  readonly failures: number;
+  readonly totalMs: number;
+  readonly longestMs: number;
+}
