@@ -1,6 +1,13 @@
 export type { Pose, Quaternion, Vector3 } from './geometry/pose.js';
 export { behaviorTreeAction } from './mission/behaviortree-action.js';
 export { type CheckOptions, checkMission } from './mission/check-mission.js';
+export {
+  type Debugger,
+  type DebuggerEvents,
+  debugMission,
+  type ForcedResult,
+  type NodeReference,
+} from './mission/debugger.js';
 export type {
   ActionEvent,
   ExecutorEvents,

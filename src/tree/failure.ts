@@ -68,3 +68,10 @@ export class Fault extends Error {
     return error instanceof Fault ? error : new Fault(failureFrom(node, error, 'node-error'));
   }
 }
+
+/** Gives up a tick and harms nothing. A debugger throws it before a node starts. */
+export class Unwind extends Fault {
+  constructor(node: Located) {
+    super(failureAt(node, 'breakpoint', 'The debugger has stopped here.'));
+  }
+}

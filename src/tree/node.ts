@@ -43,7 +43,7 @@ export class TreeNode extends BlamedNode implements Child, DecoratorContext<Port
   /** Whether anyone listens to its transitions. */
   observed: boolean;
   /** The question of a condition that has no scripts. */
-  private readonly test: Test | undefined;
+  private test: Test | undefined;
   /** The status that listeners heard last. */
   shown: NodeStatus = 'IDLE';
   /** Whether its last tick returned RUNNING, with no halt since. */
@@ -68,7 +68,7 @@ export class TreeNode extends BlamedNode implements Child, DecoratorContext<Port
   /** The type that runs here: the blueprint's, or a substitute. */
   readonly nodeType: EngineNodeType;
   readonly behavior: Behavior;
-  private readonly tickBody: Behavior['tick'];
+  private tickBody: Behavior['tick'];
 
   constructor(
     blueprint: Blueprint,
@@ -90,6 +90,12 @@ export class TreeNode extends BlamedNode implements Child, DecoratorContext<Port
   tick(): Status {
     // Most ticks are of conditions that have no scripts, and those need little of the lifecycle.
     return this.test === undefined ? this.tickFully() : this.ask(this.test);
+  }
+
+  /** Puts a debugger's code in the place of its type's tick. */
+  intercept(tick: Behavior['tick']): void {
+    this.test = undefined;
+    this.tickBody = tick;
   }
 
   private ask(test: Test): Status {

@@ -3,7 +3,7 @@ import { type Enums, Scope } from '../blackboard.js';
 import type { Clock } from '../clock.js';
 import type { Compiler } from '../compile/compiler.js';
 import type { NodeInfo } from '../context.js';
-import { type Failure, Fault, failureAt } from '../failure.js';
+import { type Failure, Fault, failureAt, Unwind } from '../failure.js';
 import type { TreeNode } from '../node.js';
 import type { EngineNodeType, NodeType } from '../node-type.js';
 import type { NodeStatus, Status } from '../status.js';
@@ -167,7 +167,7 @@ export class Runtime {
     try {
       code?.(node);
     } catch (error) {
-      this.fail(Fault.of(node, error).failure);
+      if (!(error instanceof Unwind)) this.fail(Fault.of(node, error).failure);
     }
   }
 

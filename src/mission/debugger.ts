@@ -1,0 +1,194 @@
+import { didYouMean } from '../text/suggest.js';
+import type { NodeInfo } from '../tree/context.js';
+import { Unwind } from '../tree/failure.js';
+import type { TreeNode } from '../tree/node.js';
+import { hasEnded, type Status } from '../tree/status.js';
+import { walk } from '../tree/walk.js';
+import { Emitter } from './emitter.js';
+import type { Mission } from './mission.js';
+
+/** A node of the mission, its `uid` or its `path`. Of several nodes with one path, the first is meant. */
+export type NodeReference = NodeInfo | number | string;
+
+/** A result that a node gives in place of its own. */
+export interface ForcedResult {
+  readonly node: NodeInfo;
+  readonly status: 'SUCCESS' | 'FAILURE';
+  /** False if it is given once. */
+  readonly always: boolean;
+}
+
+/** What a debugger emits. */
+export interface DebuggerEvents {
+  /** The mission has been paused before this node. */
+  stop: NodeInfo;
+}
+
+/**
+ * Breakpoints, single steps and forced results for one mission. `debugMission` makes it.
+ *
+ * A stop gives up the tick, as a power cut would, and pauses the mission; the next tick finds its way back. If the node
+ * returned RUNNING instead, a reactive parent would halt the action beside it.
+ */
+export class Debugger extends Emitter<DebuggerEvents> {
+  private readonly marked = new Set<TreeNode>();
+  private readonly forcings = new Map<TreeNode, ForcedResult>();
+  /** The node before which the last tick was given up, until a tick has come back to it. */
+  private held: TreeNode | undefined;
+  /** The nodes on the way there, and what was forced on each. The way back meets the same, and stops at none. */
+  private readonly passed = new Map<TreeNode, ForcedResult | undefined>();
+  private lastTick = -1;
+  /** Whether that tick was given up. */
+  private gaveUp = false;
+  private stepping = false;
+
+  /** @internal */
+  constructor(private readonly mission: Mission) {
+    super();
+    this.instrument();
+    mission.on('reshape', () => this.instrument());
+  }
+
+  /** The node before which the mission waits. `mission.resume()` and `step()` go on from there. */
+  get stoppedAt(): NodeInfo | undefined {
+    return this.mission.status === 'PAUSED' ? this.held : undefined;
+  }
+
+  get breakpoints(): NodeInfo[] {
+    return [...this.marked];
+  }
+
+  get forcedResults(): ForcedResult[] {
+    return [...this.forcings.values()];
+  }
+
+  /** Pauses the mission each time this node is about to start. A cleanup ignores this, as it does any pause. */
+  setBreakpoint(node: NodeReference): void {
+    this.marked.add(this.find(node));
+  }
+
+  clearBreakpoint(node: NodeReference): void {
+    this.marked.delete(this.find(node));
+  }
+
+  /** Goes on until the next leaf is about to start. A guard that keeps watch beside a running action does not count. */
+  step(): void {
+    this.stepping = true;
+    this.mission.resume();
+  }
+
+  /** Gives the node this result in place of running it. If it is running, it is halted first. No output is written. */
+  force(node: NodeReference, status: 'SUCCESS' | 'FAILURE', { always = false }: { always?: boolean } = {}): void {
+    if (!hasEnded(status)) throw new RangeError(`The result is "${status}". Choose SUCCESS or FAILURE.`);
+    const found = this.find(node);
+    this.forcings.set(found, { node: found, status, always });
+    found.wake();
+  }
+
+  /** Lets the node give its own result again. */
+  unforce(node: NodeReference): void {
+    this.forcings.delete(this.find(node));
+  }
+
+  private find(reference: NodeReference): TreeNode {
+    const nodes = this.nodes();
+    const found = nodes.find((node) => node === reference || node.uid === reference || node.path === reference);
+    if (found) return found;
+    const name = typeof reference === 'object' ? reference.path : String(reference);
+    const paths = nodes.map(({ path }) => path);
+    throw new RangeError(`The mission has no node "${name}".${didYouMean(name, paths)}`);
+  }
+
+  private nodes(): TreeNode[] {
+    const nodes: TreeNode[] = [];
+    walk(this.mission.runtime.root, (node) => nodes.push(node));
+    return nodes;
+  }
+
+  private instrument(): void {
+    const nodes = new Set(this.nodes());
+    for (const node of nodes) node.intercept(this.tick);
+    for (const list of [this.marked, this.forcings])
+      for (const node of list.keys()) if (!nodes.has(node)) list.delete(node);
+  }
+
+  private readonly tick = (node: TreeNode): Status => {
+    if (!node.cleanupRoot) this.noteTick();
+    if (node === this.held) this.held = undefined;
+    else if (!(this.held && this.passed.has(node)) && this.stopsAt(node)) this.stop(node);
+    const forced = this.forcings.get(node) ?? (this.held && this.passed.get(node));
+    this.passed.set(node, forced);
+    return forced ? this.give(node, forced) : node.behavior.tick(node);
+  };
+
+  private noteTick(): void {
+    const { ticks } = this.mission.runtime;
+    if (ticks === this.lastTick) return;
+    // A whole tick has not come back to the held node, because the world has changed.
+    if (!this.gaveUp) this.held = undefined;
+    if (!this.held) this.passed.clear();
+    this.gaveUp = false;
+    this.lastTick = ticks;
+  }
+
+  private stopsAt(node: TreeNode): boolean {
+    const isWanted = this.marked.has(node) || (this.stepping && isLeaf(node) && !keepsWatch(node));
+    return isWanted && starts(node) && canWait(node);
+  }
+
+  private stop(node: TreeNode): never {
+    this.held = node;
+    this.gaveUp = true;
+    this.stepping = false;
+    for (let above = node.parent; above; above = above.parent) {
+      above.busy = true;
+      above.setStatus('RUNNING');
+    }
+    void this.mission.pause();
+    queueMicrotask(() => this.stoppedAt === node && this.emit('stop', node));
+    throw new Unwind(node);
+  }
+
+  private give(node: TreeNode, forced: ForcedResult): Status {
+    if (!forced.always) this.forcings.delete(node);
+    if (node.status === 'RUNNING') node.interrupt();
+    return forced.status === 'SUCCESS' ? 'SUCCESS' : node.fail('forced', 'Its result was forced in the debugger.');
+  }
+}
+
+function isLeaf({ kind }: TreeNode): boolean {
+  return kind === 'action' || kind === 'condition';
+}
+
+/** An action that takes time keeps its result until it is halted. */
+function starts({ busy, status, nodeType: { timing } }: TreeNode): boolean {
+  return !busy && !(hasEnded(status) && (timing === 'async' || timing === 'polled'));
+}
+
+/** A cleanup and a halt cannot wait. Nor can a lone condition that a node attaches for an answer within the tick. */
+function canWait({ runtime, cleanupRoot, attachment, kind }: TreeNode): boolean {
+  return !cleanupRoot && !runtime.ending && runtime.halting === 0 && !(attachment && kind === 'condition');
+}
+
+function keepsWatch(node: TreeNode): boolean {
+  if (node.kind !== 'condition') return false;
+  for (let branch = node; branch.parent; branch = branch.parent) {
+    const { nodeType, children } = branch.parent;
+    if (nodeType.reactive && children.some((child) => child.busy && child !== branch)) return true;
+  }
+  return false;
+}
+
+const debuggers = new WeakMap<Mission, Debugger>();
+
+/** The debugger of a mission. Until this is called, a mission pays nothing for it. Snapshots do not keep its settings. */
+export function debugMission(mission: Mission): Debugger {
+  const found = debuggers.get(mission) ?? new Debugger(mission);
+  debuggers.set(mission, found);
+  return found;
+}
+
+/** The debugger of a mission, if it has one. */
+export function debuggerOf(mission: Mission): Debugger | undefined {
+  return debuggers.get(mission);
+}

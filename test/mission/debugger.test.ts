@@ -1,0 +1,133 @@
+import { debugMission } from 'missiontree';
+import { expect, test } from 'vitest';
+import { rig } from '../run-tree.js';
+
+async function debugged(root: string, options = {}) {
+  const { start, log, clock } = await rig();
+  const mission = start(root, options);
+  const debug = debugMission(mission);
+  const stop = () => new Promise((resolve) => debug.once('stop', (node) => resolve(node.path)));
+  /** Steps to the end, and gives the stops. */
+  async function stepThrough() {
+    const stops = [];
+    debug.on('stop', ({ name }) => {
+      stops.push(name);
+      debug.step();
+    });
+    debug.step();
+    return { ...(await mission.result), stops };
+  }
+  return { mission, debug, log, clock, stop, stepThrough };
+}
+
+test('a breakpoint pauses before its node starts, each time, and the time of a Timeout holds', async () => {
+  const { mission, debug, log, clock, stop } = await debugged(
+    '<Timeout msec="500"><Repeat num_cycles="2"><Sequence><Work name="a"/><Work name="b"/></Sequence></Repeat></Timeout>',
+  );
+  debug.setBreakpoint('b');
+  expect(await stop()).toBe('b');
+  expect([mission.status, debug.stoppedAt.name, log]).toEqual(['PAUSED', 'b', ['0 a start', '100 a done']]);
+  await clock.sleep(1000);
+  mission.resume();
+  expect(debug.stoppedAt).toBeUndefined();
+  await stop();
+  mission.resume();
+  expect((await mission.result).status).toBe('SUCCEEDED');
+  expect(log.filter((line) => line.endsWith('start'))).toEqual([
+    '0 a start',
+    '1100 b start',
+    '1200 a start',
+    '1300 b start',
+  ]);
+});
+
+test('a stop at a guard does not halt the action beside it', async () => {
+  const { mission, debug, log, clock, stop } = await debugged(
+    '<ReactiveSequence><Before name="guard" time="9999"/><Work name="weld" takes="100"/></ReactiveSequence>',
+  );
+  await clock.sleep(35);
+  debug.setBreakpoint('guard');
+  await stop();
+  debug.clearBreakpoint('guard');
+  mission.resume();
+  expect((await mission.result).status).toBe('SUCCEEDED');
+  expect(log).toEqual(['0 weld start', '100 weld done']);
+});
+
+test('steps stop at each leaf once, but not at a guard that keeps watch', async () => {
+  const { stepThrough } = await debugged(
+    `<ReactiveSequence><Before name="g1" time="9999"/><Before name="g2" time="9999"/>
+      <Sequence><Script name="count" code="n += 1"/><Parallel><Drive name="x"/><Work name="y"/></Parallel><Work name="z"/></Sequence>
+    </ReactiveSequence>`,
+    { blackboard: { n: 0 } },
+  );
+  expect(await stepThrough()).toMatchObject({
+    status: 'SUCCEEDED',
+    blackboard: { n: 1 },
+    stops: ['g1', 'g2', 'count', 'x', 'y', 'z'],
+  });
+});
+
+test('steps go round a loop, and through a cleanup without a stop', async () => {
+  const { stepThrough } = await debugged(
+    '<Finally><Repeat num_cycles="3"><Script name="add" code="n += 1"/></Repeat><Work name="stow"/></Finally>',
+    { blackboard: { n: 0 } },
+  );
+  expect(await stepThrough()).toMatchObject({
+    status: 'SUCCEEDED',
+    blackboard: { n: 3 },
+    stops: ['add', 'add', 'add'],
+  });
+});
+
+test('a forced result takes the place of a node once, or always', async () => {
+  const tree = '<RetryUntilSuccessful num_attempts="3"><Work name="grasp"/></RetryUntilSuccessful>';
+  const once = await debugged(tree);
+  once.debug.force('grasp', 'FAILURE');
+  expect([(await once.mission.result).status, once.log]).toEqual(['SUCCEEDED', ['0 grasp start', '100 grasp done']]);
+
+  const always = await debugged(tree);
+  always.debug.force(2, 'FAILURE', { always: true });
+  expect((await always.mission.result).failure).toMatchObject({ code: 'forced', node: 'grasp' });
+  expect(always.log).toEqual([]);
+});
+
+test('a running node that is forced stops before the next one starts', async () => {
+  const { mission, debug, log, clock } = await debugged(
+    '<Sequence><Work name="far" takes="5000" stopsIn="300"/><Work name="next"/></Sequence>',
+  );
+  await clock.sleep(1000);
+  debug.force('far', 'SUCCESS');
+  await mission.result;
+  expect(log).toEqual(['0 far start', '1000 far abort', '1300 far stopped', '1300 next start', '1400 next done']);
+});
+
+test('a guard that was forced once still leads to the node where the mission stopped', async () => {
+  const { mission, debug, stop } = await debugged(
+    '<ReactiveFallback><Before name="fine" time="9999"/><Script name="alarm" code="rang := true"/></ReactiveFallback>',
+  );
+  debug.force('fine', 'FAILURE');
+  debug.setBreakpoint('alarm');
+  await stop();
+  mission.resume();
+  expect((await mission.result).blackboard.rang).toBeTruthy();
+});
+
+test('a cancel at a breakpoint runs the cleanup, and leaves no node RUNNING', async () => {
+  const { mission, debug, log, stop } = await debugged(
+    '<Finally><Sequence><Work name="a"/></Sequence><Work name="stow"/></Finally>',
+  );
+  const statuses = new Map();
+  mission.on('transition', ({ node, status }) => statuses.set(node, status));
+  debug.setBreakpoint('a');
+  await stop();
+  expect((await mission.cancel()).status).toBe('CANCELED');
+  expect(log).toEqual(['0 stow start', '100 stow done']);
+  expect([...statuses.values()]).not.toContain('RUNNING');
+});
+
+test('a node that is not there is refused with a suggestion', async () => {
+  const { mission, debug } = await debugged('<Work name="grasp"/>');
+  expect(() => debug.setBreakpoint('gasp')).toThrow('no node "gasp". Did you mean "grasp"?');
+  await mission.result;
+});
