@@ -6,17 +6,21 @@ import { nodesOf, type TreeDefinition } from '../tree/definition.js';
 import { loadNodeModules, type WiringOptions, withStandardPlugins } from './wiring.js';
 
 function hasPart(plugin: RehearsedPlugin, types: ReadonlySet<string>, scenario: ScenarioFile | undefined): boolean {
-  const { nodes = [], trees = [], scenario: sections = {} } = plugin;
+  const { nodes = [], standIns = [], trees = [], scenario: sections = {} } = plugin;
   return (
     trees.length > 0 ||
-    nodes.some(({ type }) => types.has(type)) ||
+    nodes.some((node) => types.has(node.type) && !standIns.includes(node)) ||
     Object.keys(sections).some((key) => scenario?.text.includes(key))
   );
 }
 
+/** Whether it may run nodes that the mission does not name. */
+const bringsTrees = ({ nodes = [], trees = [] }: Partial<RehearsedPlugin>): boolean =>
+  trees.length > 0 || nodes.some(mayAttach);
+
 /**
- * The wiring of `run`, for rehearsals. Each gets new simulated robots, unless neither the mission nor the scenario
- * has anything to do with them: making them would then take longer than the rehearsal.
+ * The wiring of `run`, for rehearsals. Each gets new standard plugins, unless neither the mission nor the scenario has
+ * anything to do with them: making them would then take longer than the rehearsal.
  */
 export async function wireRehearsals(
   options: WiringOptions & { readonly definition: TreeDefinition },
@@ -24,12 +28,15 @@ export async function wireRehearsals(
 ): Promise<RehearsalOptions> {
   const own = await loadNodeModules(options.nodeModules);
   const { plugins, ...vocabulary } = await withStandardPlugins(own, options);
+  const standard = plugins.filter((plugin) => !own.plugins.includes(plugin));
   const types = new Set(options.definition.trees.flatMap(({ root }) => nodesOf(root).map(({ type }) => type)));
   const areNeeded =
-    own.plugins.length > 0 || own.nodes?.some(mayAttach) || plugins.some((plugin) => hasPart(plugin, types, scenario));
-  const onlyEnums = plugins.map(({ name, enums }) => ({ name, enums })).filter(({ enums }) => enums);
+    [own, ...own.plugins].some(bringsTrees) || standard.some((plugin) => hasPart(plugin, types, scenario));
+  const fewer = plugins
+    .map((plugin) => (standard.includes(plugin) ? { name: plugin.name, enums: plugin.enums } : plugin))
+    .filter((plugin) => plugin.enums || own.plugins.includes(plugin));
   // The first rehearsal has them in any case, so that a misspelt node or key is told what it may have meant.
   const unused = [plugins];
-  const next = async () => unused.pop() ?? (areNeeded ? (await withStandardPlugins(own, options)).plugins : onlyEnums);
+  const next = async () => unused.pop() ?? (areNeeded ? (await withStandardPlugins(own, options)).plugins : fewer);
   return { ...vocabulary, plugins: next, scenario };
 }

@@ -1,6 +1,7 @@
 import { mkdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { type Command, InvalidArgumentError, Option } from 'commander';
+import type { PddlFiles } from '../../host/planning.js';
 import { readScenario } from '../../host/rehearsal-scenario.js';
 import { wireRehearsals } from '../../host/rehearsal-wiring.js';
 import { writeOutput } from '../../platform/read-file.js';
@@ -28,7 +29,7 @@ import {
 } from '../simulation-options.js';
 import { exitWhenFlushed, isLive, printable, printJson, reserveStdout } from '../terminal.js';
 
-interface Flags extends ReadingFlags, MissionFlags, SimulationFlags {
+interface Flags extends ReadingFlags, MissionFlags, SimulationFlags, PddlFiles {
   readonly scenario?: string;
   readonly models?: string[];
   readonly seed?: number;
@@ -54,6 +55,8 @@ export function define(command: Command): void {
     .argument('<file>', 'a mission file, a Groot project or a waypoint file')
     .option('--scenario <file>', 'a YAML file of what the leaves do, what happens when, and what is expected')
     .option('--models <file>', 'a file whose TreeNodesModel describes nodes (repeatable)', repeated)
+    .option('--domain <file>', 'the PDDL domain to plan in (default: NAME.domain.pddl beside NAME.xml)')
+    .option('--problem <file>', 'the PDDL problem that gives the first facts (default: NAME.problem.pddl)')
     .option('--seed <number>', 'settles failure rates and ranges of durations (1)', wholeNumber())
     .option('--time-limit <duration>', 'give up on a mission after so much virtual time (1h)', timeLimit)
     .option('--step-limit <count>', 'or after so many timeline entries and repeated ticks (200000)', wholeNumber(1))
@@ -98,7 +101,7 @@ async function run(file: string, flags: Flags): Promise<void> {
   const described = await Promise.all((flags.models ?? []).flatMap(findMissionFiles).map((path) => readMission(path)));
   const models = described.flatMap((each) => each.models);
   const simulation = await simulationFrom(flags, definition);
-  const wiring = await wireRehearsals({ definition, simulation, nodeModules: flags.nodes }, scenario);
+  const wiring = await wireRehearsals({ definition, simulation, pddl: flags, nodeModules: flags.nodes }, scenario);
   if (flags.save !== undefined) makeFolder(flags.save);
 
   const interruption = new AbortController();
