@@ -30,10 +30,13 @@ function fitsPattern(parts: readonly string[], text: string): boolean {
   return offset <= text.length - last.length;
 }
 
+const isNumbered = (step: string, name: string, uid: number): boolean =>
+  step.startsWith(name) && step === `${name}::${uid}`;
+
 function fitOf(step: string, { label: { name, uid }, id }: Address): number {
   if (step === id) return Fit.type;
   if (step === name) return Fit.name;
-  if (step.includes('::') && (step === `${name}::${uid}` || step === `${id}::${uid}`)) return Fit.uid;
+  if (isNumbered(step, name, uid) || isNumbered(step, id, uid)) return Fit.uid;
   if (!step.includes('*')) return Fit.none;
   if (step === '*') return Fit.any;
   const parts = step.split('*');

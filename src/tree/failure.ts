@@ -47,8 +47,10 @@ export function failureAt(node: Located, code: string, message: string): Failure
 
 /** The failure that a thrown value stands for. `code` is for values that bring none. */
 export function failureFrom(node: Located, error: unknown, code: string): Failure {
-  if (error instanceof ActionError)
-    return { ...failureAt(node, error.code, error.message), details: error.details, error };
+  if (error instanceof ActionError) {
+    const { message, details } = error;
+    return { code: error.code, message, node: node.path, position: node.position, details, error };
+  }
   return { ...failureAt(node, code, messageOf(error)), error };
 }
 

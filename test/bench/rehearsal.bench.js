@@ -40,7 +40,8 @@ export async function measure() {
   const figures = {};
   for (const [name, control] of Object.entries({ plain: 'Sequence', guarded: 'ReactiveSequence' })) {
     const tree = treeWith(control);
-    const search = (maxRehearsals) => explore(tree, { scenario, maxRehearsals, faults: 3 }).then(({ rehearsals }) => rehearsals);
+    const search = (maxRehearsals) =>
+      explore(tree, { scenario, maxRehearsals, faults: 3 }).then(({ rehearsals }) => rehearsals);
     await search(2000);
     await runPlainly(tree, 200);
     figures[name] = {

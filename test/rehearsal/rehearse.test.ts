@@ -192,6 +192,18 @@ describe('nodes with code', () => {
     }
   });
 
+  test('one that first looks at its signal after a halt finds it aborted', async () => {
+    const seen: string[] = [];
+    const Late = action('Late', {
+      async run(_, context) {
+        await context.clock.sleep(200);
+        seen.push(context.signal.reason?.name);
+      },
+    });
+    await play('<Timeout msec="100"><Late/></Timeout>', {}, { nodes: [Late] });
+    expect(seen).toEqual(['AbortError']);
+  });
+
   test('a polled action is halted by its own code', async () => {
     let halts = 0;
     const Spin = polledAction('Spin', { poll: () => 'RUNNING', halt: () => void halts++ });

@@ -9,7 +9,6 @@ import type { Clause, Deed, Expectation, Rule } from './expectation.js';
 /** What is known of a rehearsal when it is over. */
 export interface Evidence {
   readonly status: RehearsalStatus;
-  readonly reason?: string;
   readonly elapsedMs: number;
   readonly timeline: readonly TimelineEntry[];
   addressOf(node: NodeLabel): Address;
@@ -168,5 +167,5 @@ function judgeRule(rule: Rule, steps: readonly Step[], evidence: Evidence): Find
 /** Holds a rehearsal against each expectation. */
 export function judge(expectations: readonly Expectation[], evidence: Evidence): Verdict[] {
   const steps = expectations.length > 0 ? stepsOf(evidence) : [];
-  return expectations.map(({ text, rule }) => ({ expectation: text, ...judgeRule(rule, steps, evidence) }));
+  return expectations.map(({ text, rule }) => Object.assign({ expectation: text }, judgeRule(rule, steps, evidence)));
 }

@@ -46,6 +46,8 @@ export interface Outcome extends Omit<Rehearsal, keyof ReportBase> {
   readonly actors: readonly Actor[];
 }
 
+type Ending = Omit<Outcome, 'seed' | 'timeline' | 'verdicts' | 'actors'>;
+
 /** One run of a production, from its first tick to its verdicts. */
 class Performance implements Prompter {
   private readonly actors: Actor[] = [];
@@ -60,7 +62,7 @@ class Performance implements Prompter {
   private spins = 0;
   private lastTickAt = -1;
   /** How things stood when it was broken off. */
-  private brokenOff: Partial<Outcome> | undefined;
+  private brokenOff: Ending | undefined;
 
   constructor(
     private readonly production: Production,
@@ -193,7 +195,7 @@ class Performance implements Prompter {
       mission.status === 'PAUSED' ? 'is paused' : standstill.kind === 'loop' ? 'goes round and round' : 'has not ended';
     const reason = `${why}: ${path} (${formatPlace(position)}) ${doing}.`;
     const blackboard = mission.blackboard.toObject();
-    this.brokenOff = { status: 'UNFINISHED', reason, failure: undefined, standstill, elapsedMs, blackboard };
+    this.brokenOff = { status: 'UNFINISHED', reason, standstill, elapsedMs, blackboard };
     recorder.stop();
     mission.runtime.frozen = true;
     mission.cancel(why);
@@ -203,13 +205,17 @@ class Performance implements Prompter {
   private outcomeOf(result: MissionResult): Outcome {
     const { runtime } = this.mission;
     this.recorder.stop();
-    const ending = { ...result, ...this.brokenOff, timeline: this.recorder.timeline };
+    const { status, reason, failure, standstill, elapsedMs, blackboard }: Ending = this.brokenOff ?? result;
+    const { timeline } = this.recorder;
     const verdicts = judge(this.production.scenario.expectations, {
-      ...ending,
+      status,
+      elapsedMs,
+      timeline,
       addressOf: (label) => this.actorOf(label).role,
       test: (syntax) => new Script(syntax, runtime.blackboard, runtime.settings.enums).test(),
     });
-    return { ...ending, seed: this.seed, verdicts, actors: this.actors };
+    const { seed, actors } = this;
+    return { status, reason, failure, standstill, elapsedMs, blackboard, seed, timeline, verdicts, actors };
   }
 }
 

@@ -21,15 +21,16 @@ function stateOf({ type, inputs, state }: TreeNode): unknown {
 export class Stillness {
   /** Whether ticks are being left out now. */
   isResting = false;
-  private readonly nodes: TreeNode[] = [];
+  private readonly actors: Actor[] = [];
   private readonly scopes = new Set<Scope>();
   private isKnowable = true;
   private picture: unknown[] = [];
   private lastChanges = -1;
   private quietTicks = 0;
 
-  watch({ node, role }: Actor): void {
-    this.nodes.push(node);
+  watch(actor: Actor): void {
+    const { node, role } = actor;
+    this.actors.push(actor);
     this.scopes.add(node.blackboard);
     if (role.hasCode && !role.isBuiltin && !(role.isLeaf && role.type.timing === 'async')) this.isKnowable = false;
   }
@@ -57,9 +58,10 @@ export class Stillness {
   private takePicture(): unknown[] {
     const picture: unknown[] = [];
     const add = (value: unknown): unknown => picture.push(value, Array.isArray(value) ? value.length : 0);
-    for (const node of this.nodes) {
+    for (const { node, wasTicked } of this.actors) {
+      if (!wasTicked) continue;
       picture.push(node.status, node.outcome);
-      const state = stateOf(node) as Record<string, unknown> | undefined;
+      const state = (node.state && stateOf(node)) as Record<string, unknown> | undefined;
       for (const key in state) addState(state[key], picture);
     }
     for (const { own } of this.scopes) for (const { value } of own.values()) add(value);

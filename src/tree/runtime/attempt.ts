@@ -12,7 +12,9 @@ export class Attempt implements ActionContext<Ports, unknown> {
   readonly id = uuid();
   /** The outputs that the body has written. */
   readonly written: Record<string, unknown> = {};
-  private readonly controller = new AbortController();
+  /** Made when the body first asks for the signal, since some never do and a signal is slow to make. */
+  private controller: AbortController | undefined;
+  private abortedFor: string | undefined;
   private writer: Record<string, unknown> | undefined;
   private followers: SideJob[] | undefined;
   private open = true;
@@ -24,6 +26,10 @@ export class Attempt implements ActionContext<Ports, unknown> {
   ) {}
 
   get signal(): AbortSignal {
+    if (!this.controller) {
+      this.controller = new AbortController();
+      this.signalAbort();
+    }
     return this.controller.signal;
   }
 
@@ -80,13 +86,19 @@ export class Attempt implements ActionContext<Ports, unknown> {
 
   /** The signal's listeners may still write outputs, such as an empty path. */
   abort(why: string): void {
-    const name = why === 'paused' ? 'PauseError' : 'AbortError';
-    this.controller.abort(new DOMException(`The action was ${why}.`, name));
+    this.abortedFor = why;
+    this.signalAbort();
     this.close();
   }
 
   close(): void {
     this.open = false;
     for (const follower of this.followers ?? []) this.node.runtime.sideJobs.delete(follower);
+  }
+
+  private signalAbort(): void {
+    const { controller, abortedFor: why } = this;
+    if (why === undefined) return;
+    controller?.abort(new DOMException(`The action was ${why}.`, why === 'paused' ? 'PauseError' : 'AbortError'));
   }
 }
