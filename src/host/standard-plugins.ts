@@ -1,4 +1,5 @@
 import type { Plugin } from '../mission/plugin.js';
+import { recovery } from '../recovery/plugin.js';
 import { rosPlugin } from '../ros/plugin.js';
 import type { RosNode } from '../ros/ros-node.js';
 import { type SchedulingOptions, scheduling } from '../scheduling/plugin.js';
@@ -31,6 +32,7 @@ export async function standardPlugins(options: StandardPluginOptions = {}): Prom
     ...hardware,
     loadPlanning(options.pddl, options.definition),
     scheduling(options.scheduling),
+    recovery(),
   ];
 }
 

@@ -1,0 +1,93 @@
+import { Emitter } from '../../mission/emitter.js';
+import { InputError, messageOf } from '../../text/diagnostic.js';
+import type { Clock } from '../../tree/clock.js';
+import type { AssistanceRequest } from '../assistance/request.js';
+import { readReply } from './read-reply.js';
+
+/** A question or a request for assistance that waits for a person. It is plain data that survives JSON. */
+export interface InboxItem {
+  /** It stays the same when the item is asked again after a pause or a restart. */
+  readonly id: string;
+  /** The answer is a truth value; one of `choices`; text; or an `Answer`. Text such as `yes` serves for each. */
+  readonly kind: 'confirm' | 'choose' | 'text' | 'request';
+  readonly missionId: string;
+  /** The node that asks, or that failed. */
+  readonly node: { readonly type: string; readonly name: string; readonly path: string };
+  readonly text: string;
+  /** What may be answered. Empty for free text. */
+  readonly choices: readonly string[];
+  /** What is taken when the time runs out. */
+  readonly default?: boolean | string;
+  /** Milliseconds since the Unix epoch, on the executor's clock. */
+  readonly askedAt: number;
+  readonly expiresAt?: number;
+  /** The failure and its context, if it is a request. */
+  readonly request?: AssistanceRequest;
+}
+
+/** What an inbox emits. */
+export interface InboxEvents {
+  open: InboxItem;
+  /** An item is `withdrawn` by a halt, a cancel or a pause. */
+  close: {
+    readonly item: InboxItem;
+    readonly outcome: 'answered' | 'timeout' | 'withdrawn';
+    readonly answer?: unknown;
+  };
+}
+
+/** An item that is yet to be asked. */
+export type Question = Omit<InboxItem, 'askedAt' | 'expiresAt'>;
+
+interface Waiting {
+  readonly signal: AbortSignal;
+  readonly clock: Clock;
+  readonly timeoutMs: number;
+}
+
+/** What waits for people, from all missions of an executor. Terminals, consoles and ROS all answer through it. */
+export class Inbox extends Emitter<InboxEvents> {
+  private readonly open = new Map<string, { readonly item: InboxItem; accept(answer: unknown): void }>();
+
+  /** The open items, the oldest first. */
+  list(): InboxItem[] {
+    return [...this.open.values()].map(({ item }) => item);
+  }
+
+  /** @throws InputError `not-open` if no such item waits, or `bad-answer`, and then the item stays open. */
+  answer(id: string, answer: unknown): void {
+    const waiting = this.open.get(id);
+    const place = { file: 'answer' };
+    if (!waiting) throw InputError.at(place, 'not-open', 'It was answered or withdrawn, or its time ran out.');
+    let reply: unknown;
+    try {
+      reply = readReply(waiting.item, answer);
+    } catch (error) {
+      throw InputError.at(place, 'bad-answer', messageOf(error));
+    }
+    waiting.accept(reply);
+  }
+
+  /** @internal Gives the answer, or undefined when the time is up. Rejects when the signal aborts. */
+  ask(question: Question, { signal, clock, timeoutMs }: Waiting): Promise<unknown> {
+    return new Promise((resolve, reject) => {
+      signal.throwIfAborted();
+      const askedAt = clock.date();
+      const isLimited = timeoutMs < Infinity;
+      const item = { ...question, askedAt, ...(isLimited && { expiresAt: askedAt + timeoutMs }) };
+      const close = (outcome: InboxEvents['close']['outcome'], answer?: unknown): void => {
+        this.open.delete(item.id);
+        timer?.cancel();
+        signal.removeEventListener('abort', withdraw);
+        if (outcome === 'withdrawn') reject(signal.reason);
+        else resolve(answer);
+        this.emit('close', { item, outcome, answer });
+      };
+      const withdraw = (): void => close('withdrawn');
+      const timer = isLimited ? clock.setTimer(timeoutMs, () => close('timeout')) : undefined;
+      signal.addEventListener('abort', withdraw);
+      this.open.set(item.id, { item, accept: (answer) => close('answered', answer) });
+      this.emit('open', item);
+    });
+  }
+}
