@@ -2,8 +2,8 @@
 import { join, relative, sep } from 'node:path';
 import { build } from 'esbuild';
 
-/** Their classes are tested with `instanceof` outside the bundle too, so there must be one copy. */
-const SHARED = /\/(diagnostic|budget)\.js$/;
+/** These have state, or classes that are tested with `instanceof` outside the bundle too, so there must be one copy. */
+const SHARED = /\/(diagnostic|budget|terminal)\.js$/;
 
 const leaveOut = {
   name: 'leave-out',
@@ -19,6 +19,8 @@ await build({
   entryPoints: ['src/cli/commands/plan.ts'],
   outfile: 'dist/cli/commands/plan.js',
   bundle: true,
+  minifyWhitespace: true,
+  lineLimit: 120,
   format: 'esm',
   platform: 'node',
   packages: 'external',

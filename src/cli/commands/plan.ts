@@ -11,6 +11,7 @@ import { writeOutput } from '../../platform/read-file.js';
 import { formatDiagnostic } from '../../text/diagnostic.js';
 import { parseNumber } from '../../text/number.js';
 import { ExitStatus } from '../exit-status.js';
+import { printJson } from '../terminal.js';
 
 interface PlanFlags {
   readonly optimal?: boolean;
@@ -88,14 +89,15 @@ async function plan(domainFile: string, problemFile: string, flags: PlanFlags, c
   const result = finished ?? (best && vouchFor(domain, problem, best, 'The built-in planner'));
   if (result?.status === 'solved') await save(domain, problem, result, flags);
   if (result) print(result, flags);
-  else console.log(flags.json ? JSON.stringify({ status: 'canceled', cost: null, steps: [] }) : 'Canceled.');
+  else if (flags.json) printJson({ status: 'canceled', cost: null, steps: [] });
+  else console.log('Canceled.');
   if (!finished) process.exitCode = ExitStatus.canceled;
   else if (finished.status !== 'solved') process.exitCode = ExitStatus.negative;
 }
 
 /** Node 20 has no mid-tier compiler, and by default spends a third of a short run optimizing code that runs once. */
 function postponeOptimization(): void {
-  if (process.versions.node.startsWith('20.')) setFlagsFromString('--interrupt-budget=600000');
+  if (process.versions.node.startsWith('20.')) setFlagsFromString('--interrupt-budget=1000000');
 }
 
 /** Lets Ctrl-C end synchronous work, which spares the command the start-up of a worker. */
@@ -137,6 +139,6 @@ async function save(domain: Domain, problem: Problem, found: PlanFound, flags: P
 }
 
 function print(result: PlanResult, { json }: PlanFlags): void {
-  if (json) console.log(JSON.stringify({ status: result.status, cost: null, steps: [], ...(result as object) }));
+  if (json) printJson({ status: result.status, cost: null, steps: [], ...(result as object) });
   else process.stdout.write(result.status === 'solved' ? planText(result) : `${result.message}\n`);
 }

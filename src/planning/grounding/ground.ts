@@ -1,4 +1,13 @@
-import { type Condition, type Domain, type Effect, type InstantAction, isAlways, type Problem } from '../pddl/model.js';
+import {
+  allOf,
+  type Condition,
+  conjuncts,
+  type Domain,
+  type Effect,
+  type InstantAction,
+  isAlways,
+  type Problem,
+} from '../pddl/model.js';
 import type { Budget } from '../search/budget.js';
 import { Atoms } from './atoms.js';
 import { Conditions, witnesses } from './conditions.js';
@@ -60,7 +69,8 @@ export class Grounding {
   private instantiate(schema: InstantAction, action: number, costs: Costs): void {
     const frame = new Frame(this.universe).with(schema.parameters);
     const slots = frame.slotsOf(schema.parameters);
-    const groundPrecondition = this.conditions.compile(schema.precondition, frame);
+    const undecided = conjuncts(schema.precondition).filter((part) => !this.isSettledByBinding(part));
+    const groundPrecondition = this.conditions.compile(allOf(undecided), frame);
     const groundEffects = schema.effects.map((effect) => this.compileEffect(effect, frame));
     const costOf = costs.compile(schema, frame);
     const relation = this.bindings[action];
@@ -82,6 +92,12 @@ export class Grounding {
         binding,
       });
     }
+  }
+
+  /** Whether this part of a precondition is true for every reachable binding. */
+  private isSettledByBinding(part: Condition): boolean {
+    const core = part.kind === 'not' ? part.operand : part;
+    return core.kind === 'equal' || (core.kind === 'fact' && this.universe.relation(core.name).isStatic);
   }
 
   private compileEffect({ variables, condition, changes }: Effect, outer: Frame): (operator: DraftEffects) => void {

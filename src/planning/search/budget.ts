@@ -9,6 +9,9 @@ const MAX_STRIDE = 1024;
 /** A full heap ends the process, so the search stops at this share of it, whatever its own limit. */
 const USABLE_HEAP = 0.7;
 
+/** Monotonic milliseconds. `performance` would give the same, and takes longer to load than a small task to solve. */
+const currentTime = () => 1000 * process.uptime();
+
 export class LimitReached extends Error {
   constructor(readonly limit: 'time' | 'memory' | 'expansions') {
     super(`The limit of ${limit} was reached.`);
@@ -27,7 +30,7 @@ export class Budget {
   best: PlanFound | undefined;
   private bestEstimate = Infinity;
   private deadline: number;
-  private lastLook = performance.now();
+  private lastLook = currentTime();
   private lastAudit = this.lastLook;
   private stride = 1;
   private untilLook = 1;
@@ -38,7 +41,7 @@ export class Budget {
 
   /** Milliseconds until the time limit. */
   get remaining(): number {
-    return this.deadline - performance.now();
+    return this.deadline - currentTime();
   }
 
   /** Counts one expansion. */
@@ -64,7 +67,7 @@ export class Budget {
   /** Runs a part of the search under a time limit of its own, and gives nothing if that is reached. */
   within<Result>(milliseconds: number, run: () => Result): Result | undefined {
     const outer = this.deadline;
-    this.deadline = Math.min(outer, performance.now() + milliseconds);
+    this.deadline = Math.min(outer, currentTime() + milliseconds);
     try {
       return run();
     } catch (error) {
@@ -92,7 +95,7 @@ export class Budget {
   }
 
   private look(): void {
-    const now = performance.now();
+    const now = currentTime();
     this.stride = now - this.lastLook < 1 ? Math.min(this.stride * 2, MAX_STRIDE) : Math.ceil(this.stride / 4);
     this.untilLook = this.stride;
     this.lastLook = now;

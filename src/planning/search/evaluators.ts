@@ -31,7 +31,7 @@ export abstract class Heuristic implements Evaluator {
   /** The operators that look useful in the state estimated last. Some may not be applicable. */
   preferred?(): IntList;
 
-  /** The operators of the relaxed plan for the state estimated last, the nearest first. */
+  /** The operators of the relaxed plan for the state estimated last, the nearest first. Some may be repeated. */
   relaxedPlan?(): number[];
 
   /** Follows the search through a state that is not estimated, if the path matters to this heuristic. */

@@ -15,6 +15,8 @@ export interface LazyOptions extends Omit<EagerOptions, 'pruning' | 'optimal'> {
 
 /** Marks a move that one queue has given, and that others still hold. */
 const TAKEN = -1;
+/** With every so many evaluations without progress, one more lies between two lookaheads. */
+const PATIENCE = 50;
 
 /** Best-first search that files moves under their origin's estimate, and evaluates a state only on arriving there. */
 export function lazySearch(context: SearchContext, options: LazyOptions): SearchOutcome {
@@ -71,10 +73,13 @@ export function lazySearch(context: SearchContext, options: LazyOptions): Search
   };
 
   let jumped = false;
+  let stagnation = 0;
   while (!transitions.isGoal(current.state)) {
-    // One jump leads to another only if it paid.
-    const promising: boolean = expand() && (!jumped || estimates.progressed);
-    jumped = promising && options.lookahead && lookAhead(context, space, estimates.heuristics);
+    const alive = expand();
+    stagnation = estimates.progressed ? 0 : stagnation + 1;
+    // One jump leads to another only if it paid, and on a wide plateau jumps become rare.
+    const promising: boolean = stagnation === 0 || (!jumped && stagnation % Math.ceil(stagnation / PATIENCE) === 0);
+    jumped = alive && promising && options.lookahead && lookAhead(context, space, estimates.heuristics);
     if (!jumped && !advance()) return space.exhausted(!open.preferredOnly, reopen && costType === 'normal');
   }
   return space.solvedAt(current.id, false);

@@ -11,7 +11,7 @@ export function lookAhead(context: SearchContext, space: SearchSpace, heuristics
   const { transitions, task, budget } = context;
   const { current } = space;
   const start = current.id;
-  const steps = heuristics.find((heuristic) => heuristic.relaxedPlan)?.relaxedPlan?.() ?? [];
+  const steps = [...new Set(heuristics.find((heuristic) => heuristic.relaxedPlan)?.relaxedPlan?.())];
   const spoils = (step: number, other: number) => {
     const { deletes } = task.operators[step];
     const { precondition } = task.operators[other];

@@ -66,7 +66,10 @@ export class Transitions {
   /** An atom that is both added and deleted ends up true, so for a negated atom it is the delete that wins. */
   private applyConditional(state: State, operator: Operator, next: State): void {
     const { kinds } = this.task;
-    const effects = [operator, ...operator.conditional.filter(({ condition }) => holdAll(state, condition))];
+    const effects: Pick<Operator, 'adds' | 'deletes'>[] = [];
+    for (const effect of operator.conditional) if (holdAll(state, effect.condition)) effects.push(effect);
+    if (effects.length === 0) return;
+    effects.push(operator);
     for (const { deletes } of effects) for (const fact of deletes) clearFact(next, fact);
     for (const { adds } of effects) for (const fact of adds) setFact(next, fact);
     for (const { deletes } of effects) for (const fact of deletes) if (kinds[fact] & 1) clearFact(next, fact);

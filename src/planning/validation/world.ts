@@ -183,6 +183,10 @@ export class World {
       const pattern = condition.args.map((term) => (term.startsWith('?') ? binding.get(term) : term));
       return [{ facts: this.#facts.near(condition.name, pattern), position }];
     }
+    if (condition.kind === (wanted ? 'exists' : 'forall') && 'body' in condition) {
+      const hides = condition.variables.some(({ name }) => name === variable || binding.has(name));
+      return hides ? undefined : this.#sources(variable, condition.body, wanted, binding);
+    }
     if (condition.kind !== 'and' && condition.kind !== 'or') return undefined;
     const needsAll = (condition.kind === 'and') === wanted;
     let result: Source[] | undefined = needsAll ? undefined : [];

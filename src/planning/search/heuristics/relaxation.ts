@@ -67,8 +67,10 @@ export class RelaxationHeuristic extends Heuristic {
     const { operators } = this.relaxed;
     if (this.kind !== 'ff') this.extractPlan();
     const distance = (rule: number) => this.tallies[2 * rule + 1];
-    const rules = [...this.facts.view()].filter((rule) => operators[rule] >= 0);
-    return [...new Set(rules.sort((a, b) => distance(a) - distance(b)).map((rule) => operators[rule]))];
+    const rules: number[] = [];
+    for (let i = 0; i < this.facts.length; i++)
+      if (operators[this.facts.items[i]] >= 0) rules.push(this.facts.items[i]);
+    return rules.sort((a, b) => distance(a) - distance(b)).map((rule) => operators[rule]);
   }
 
   private start(state: State): void {
