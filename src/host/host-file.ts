@@ -58,6 +58,17 @@ function schemasFrom(folder: string) {
       .optional(),
     missions: files('Mission files and folders. Each file goes into the library under its name at every start.'),
     subtrees: files('Folders of trees that missions may call and include.'),
+    schedules: file(
+      'A file of schedules. Entries that are new or changed go into the store at the start and at SIGHUP.',
+    ),
+    rota: z
+      .strictObject({
+        file: path.describe('In the YAML of Open-RMF.'),
+        zone: z.string().describe('The time zone of its times. By default the local one.').optional(),
+        carryOver: z.boolean().describe("Whether a start begins with yesterday's last assignments.").optional(),
+      })
+      .describe('The charger rota.')
+      .optional(),
     resume: z.boolean().describe('Whether unfinished missions go on by themselves at the start.').optional(),
     log: z
       .strictObject({

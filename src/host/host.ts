@@ -7,6 +7,8 @@ import type { Mission } from '../mission/mission.js';
 import { connectRos } from '../ros/connect.js';
 import { missionServer } from '../ros/missions/server.js';
 import type { RosNode } from '../ros/ros-node.js';
+import type { RotaFollower } from '../scheduling/rotas/rota-follower.js';
+import type { Scheduler } from '../scheduling/schedules/scheduler.js';
 import { openStore, type Store } from '../store/store.js';
 import { InputError, messageOf } from '../text/diagnostic.js';
 import { didYouMean } from '../text/suggest.js';
@@ -17,6 +19,7 @@ import { checkHostSettings, type ExecutorSettings, type HostSettings } from './h
 import { HostLog } from './host-log.js';
 import { importMissions } from './host-missions.js';
 import { type HostedExecutor, hostExecutor, type Surroundings } from './hosted-executor.js';
+import { HostScheduling } from './scheduling.js';
 
 /** What a host is given beside its settings. */
 export interface HostOptions {
@@ -24,6 +27,8 @@ export interface HostOptions {
   readonly ros?: boolean | RosNode;
   /** By default the ROS node's, or real time. */
   readonly clock?: Clock;
+  /** With false, schedules run only by `runNow`. */
+  readonly schedules?: boolean;
 }
 
 /** What a host emits. */
@@ -42,6 +47,8 @@ export class Host extends Emitter<HostEvents> {
   readonly clock: Clock;
   /** Absent while the robots are simulated. */
   readonly ros: RosNode | undefined;
+  /** @internal */
+  readonly scheduling: HostScheduling;
   private readonly hosted = new Map<string, HostedExecutor | undefined>();
   private readonly services: Step[] = [];
   private closing: Promise<void> | undefined;
@@ -56,6 +63,17 @@ export class Host extends Emitter<HostEvents> {
     this.store = around.store;
     this.clock = around.clock;
     this.ros = around.ros;
+    this.scheduling = new HostScheduling(this, around.settings);
+  }
+
+  /** Runs the library's missions by the schedules in the store. */
+  get scheduler(): Scheduler {
+    return this.scheduling.scheduler;
+  }
+
+  /** The charger rota, if the settings name one. */
+  get rota(): RotaFollower | undefined {
+    return this.scheduling.rota;
   }
 
   /** The first is the default one. */
@@ -87,7 +105,7 @@ export class Host extends Emitter<HostEvents> {
     this.hosted.set(name, undefined);
     let hosted: HostedExecutor | undefined;
     try {
-      hosted = await hostExecutor(name, settings, this.around);
+      hosted = await hostExecutor(name, settings, { ...this.around, scheduling: this.scheduling.forNodes });
       // The node has one set of mission services. They pass their executor's log on to ROS themselves.
       if (ros && isFirst) await hosted.executor.load(missionServer(ros));
     } catch (error) {
@@ -139,11 +157,13 @@ export class Host extends Emitter<HostEvents> {
 
   private async shutDown(): Promise<void> {
     const executors = this.executors.map(({ executor }) => executor);
+    const unscheduled = this.scheduling.stop();
     // The robots stop first: a server that is slow to close must not keep them moving.
     const suspended = Promise.allSettled(executors.map((executor) => executor.suspend()));
     const steps = [
       ...this.services.toReversed(),
       () => suspended,
+      () => unscheduled,
       ...executors.map((executor) => () => executor.close()),
     ];
     await undo(steps.toReversed(), (error) => this.log('error', `While closing: ${messageOf(error)}`));
@@ -201,6 +221,7 @@ export async function openHost(given: HostSettings = {}, options: HostOptions = 
     if (settings.resume) await resumeAll(host);
     else if (unfinished > 0)
       host.log('warning', `Unfinished missions in the store: ${unfinished}. Start with --resume to go on.`);
+    host.scheduling.start(options.schedules ?? true);
     return host;
   } catch (error) {
     await (host ? host.close() : release());

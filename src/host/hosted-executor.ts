@@ -2,6 +2,7 @@ import { createExecutor, type Executor } from '../mission/executor.js';
 import type { MobileBase } from '../navigation/mobile-base.js';
 import { missionFiles } from '../platform/read-mission.js';
 import type { RosNode } from '../ros/ros-node.js';
+import type { SchedulingOptions } from '../scheduling/plugin.js';
 import type { Store } from '../store/store.js';
 import type { Clock } from '../tree/clock.js';
 import type { ExecutorSettings, HostSettings } from './host-file.js';
@@ -25,6 +26,8 @@ export interface Surroundings {
   readonly store: Store;
   readonly clock: Clock;
   readonly ros: RosNode | undefined;
+  /** The scheduler and the charger rota, for the nodes that use them. */
+  readonly scheduling?: Pick<SchedulingOptions, 'scheduler' | 'rota'>;
 }
 
 function simulationOf({ robots = {}, ...settings }: ExecutorSettings): Promise<Simulation> {
@@ -51,7 +54,7 @@ export async function hostExecutor(
   const library = (mission: string) => store.library.get(mission)?.definition;
   // Missions come from clients, so they open files only in the folders that the owner has named.
   const files = missionFiles({ libraries: around.settings.subtrees, allowedFolders: around.settings.missions ?? [] });
-  const scheduling = { library: { get: library }, files };
+  const scheduling = { ...around.scheduling, library: { get: library }, files };
   const wiring = await wire({ simulation, ros, hardware: hardware?.plugins, pddl: settings, nodeModules, scheduling });
   const journal = store.journal({ executor: name, real: ros !== undefined });
   const executor = await createExecutor({

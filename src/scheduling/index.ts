@@ -4,7 +4,7 @@ export { checkRota } from './rotas/check-rota.js';
 export { loadRota, readRota } from './rotas/read-rota.js';
 export type { ChargerAssignment, Rota } from './rotas/rota.js';
 export { RotaFollower, type RotaOptions } from './rotas/rota-follower.js';
-export type { MissionRunner, ScheduleRunHandle } from './schedules/run-queue.js';
+export type { MissionOutcome, MissionRunner, ScheduleRunHandle } from './schedules/run-queue.js';
 export type { Schedule, ScheduleRun, ScheduleSettings, ScheduleTrigger } from './schedules/schedule.js';
 export type { SchedulerEvents } from './schedules/schedule-book.js';
 export { type NextSchedule, Scheduler, type SchedulerOptions } from './schedules/scheduler.js';

@@ -1,3 +1,4 @@
+import type { ExecutorEvents } from '../mission/events.js';
 import type { Executor } from '../mission/executor.js';
 import type { Plugin } from '../mission/plugin.js';
 import { missionFiles } from '../platform/read-mission.js';
@@ -33,17 +34,27 @@ export function scheduling({ files = missionFiles(), ...options }: SchedulingOpt
   };
 }
 
-/** Lets a `Scheduler` run a library's missions on an executor. A trigger's payload is their key `payload`. */
+/**
+ * Lets a `Scheduler` run a library's missions on an executor, in turn with its task clients' commands. A trigger's
+ * payload is their key `payload`.
+ */
 export function libraryRunner(executor: Executor, library: MissionLibrary): MissionRunner {
   return {
     has: (mission) => library.get(mission) !== undefined,
     async run(name, { signal, payload }) {
-      const definition = library.get(name);
-      if (!definition) return { status: 'FAILED', reason: 'It is no longer in the library.' };
-      const mission = executor.start(definition, { blackboard: payload === undefined ? {} : { payload } });
-      const cancel = () => void mission.cancel(signal.reason.message);
-      signal.addEventListener('abort', cancel);
-      return mission.result.finally(() => signal.removeEventListener('abort', cancel));
+      const missionPlan = library.get(name);
+      if (!missionPlan) return { status: 'FAILED', reason: 'It is no longer in the library.' };
+      const task = executor.submit({ missionPlan, name, blackboard: payload === undefined ? {} : { payload } });
+      let unknownOutcome = false;
+      const notice = ({ mission }: ExecutorEvents['unknownOutcome']): void => {
+        unknownOutcome ||= mission.id === task.id;
+      };
+      executor.on('unknownOutcome', notice);
+      signal.addEventListener('abort', task.cancel);
+      const { status, reason } = await task.result;
+      signal.removeEventListener('abort', task.cancel);
+      executor.off('unknownOutcome', notice);
+      return { status, reason, unknownOutcome };
     },
   };
 }

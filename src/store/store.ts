@@ -2,6 +2,7 @@ import { existsSync, statSync } from 'node:fs';
 import type { Executor } from '../mission/executor.js';
 import type { Journal } from '../mission/journal.js';
 import type { Mission } from '../mission/mission.js';
+import type { ScheduleStorage } from '../scheduling/schedules/storage.js';
 import { InputError } from '../text/diagnostic.js';
 import type { TreeDefinition } from '../tree/definition.js';
 import { restoreValue } from '../tree/snapshot/stored-value.js';
@@ -11,6 +12,7 @@ import { explain, inspect, migrate, STORE_FORMAT } from './format.js';
 import { History } from './history.js';
 import { Library } from './library.js';
 import type { Retention } from './retention.js';
+import { ScheduleTables } from './schedule-tables.js';
 import { type JournalEntry, type JournalOptions, readEntry, StoreJournal } from './store-journal.js';
 import { lockForWriting } from './writer-lock.js';
 
@@ -29,6 +31,8 @@ const LOG_BYTES = 4_000_000;
 export class Store {
   readonly library: Library;
   readonly history: History;
+  /** For `new Scheduler({ storage })`. A mission that leaves the library leaves these too. */
+  readonly schedules: ScheduleStorage;
 
   /** @internal */
   constructor(
@@ -40,6 +44,9 @@ export class Store {
   ) {
     this.library = new Library(database);
     this.history = new History(database, file);
+    const schedules = new ScheduleTables(database);
+    this.library.on('delete', (mission) => schedules.forgetMission(mission));
+    this.schedules = schedules;
   }
 
   /** For `createExecutor({ journal })`: every mission of that executor is then journaled, and goes into the history. */

@@ -33,6 +33,8 @@ test('workflow run drives a simulated robot through the shipped deliveries', asy
     'trees/workflows/deliveries.yaml',
     '--map',
     'trees/maps/plant.yaml',
+    '--locations',
+    'trees/locations.yaml',
     '--start',
     'dock',
   ];

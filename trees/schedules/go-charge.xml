@@ -1,8 +1,8 @@
-<!-- Sends a robot to wherever the rota wants it now. It runs on maps/plant.yaml; docs/schedules.md has the command. -->
+<!-- Sends a robot to wherever the rota wants it now. The host in missiontree.yaml gives the rota. -->
 <root BTCPP_format="4">
   <BehaviorTree ID="GoCharge">
     <Sequence>
-      <GetAssignedCharger file="chargers.yaml" robot="porter" waypoint="{waypoint}" mode="{mode}"/>
+      <GetAssignedCharger robot="porter" waypoint="{waypoint}" mode="{mode}"/>
       <NavigateToPose name="to_waypoint" goal="{waypoint}"/>
     </Sequence>
   </BehaviorTree>

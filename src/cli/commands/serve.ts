@@ -42,6 +42,7 @@ async function serve(given: string | undefined, flags: Flags): Promise<void> {
   const host = await openHost({ ...settings, resume: flags.resume ?? settings.resume }, { ros: flags.ros });
   try {
     process.on('SIGHUP', () => host.reopenLog());
+    process.on('SIGHUP', () => host.scheduling.reload());
     announce(host, file);
     await stayFor(stopped);
   } finally {

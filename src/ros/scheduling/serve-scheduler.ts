@@ -9,8 +9,10 @@ import { type RosTime, toMilliseconds, toRosTime } from '../messages/time.js';
 import type { RosNode } from '../ros-node.js';
 import { hasSameTiming, messageOfSchedule, type ScheduleMessage, settingsOf } from './schedule-message.js';
 
-export const SCHEDULER_MESSAGES = 'clearpath_mission_scheduler_msgs';
+const SCHEDULER_MESSAGES = 'clearpath_mission_scheduler_msgs';
 const MANAGER_MESSAGES = 'clearpath_mission_manager_msgs';
+/** One type of each package that must be installed. */
+export const SCHEDULER_TYPES = [`${SCHEDULER_MESSAGES}/msg/Schedule`, `${MANAGER_MESSAGES}/srv/DeleteById_Request`];
 const PREFIX = 'mission_scheduler';
 
 type ById = { readonly uuid: string };

@@ -11,6 +11,8 @@ export interface Ledger {
   readonly since: number;
   /** In order. Nothing within one comes due again. */
   readonly spans: readonly Span[];
+  /** If it came from a host's file, a digest of the entry that was last applied. */
+  readonly declared?: string;
 }
 
 const MOST_SPANS = 16;
@@ -36,5 +38,5 @@ export function withRun(ledger: Ledger, next: Occurrences, date: number): Ledger
     const narrowest = gaps.indexOf(Math.min(...gaps));
     spans.splice(narrowest, 2, [spans[narrowest][0], spans[narrowest + 1][1]]);
   }
-  return { since: date, spans };
+  return { ...ledger, since: date, spans };
 }

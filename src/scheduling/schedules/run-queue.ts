@@ -3,6 +3,14 @@ import { formatDuration } from '../../text/duration.js';
 import type { Clock } from '../../tree/clock.js';
 import type { Schedule, ScheduleRun } from './schedule.js';
 
+/** How a mission of a run ended. */
+export interface MissionOutcome {
+  readonly status: 'SUCCEEDED' | 'FAILED' | 'CANCELED';
+  readonly reason?: string;
+  /** Something may still be moving. Neither the rest of the run nor the runs that wait behind it then start. */
+  readonly unknownOutcome?: boolean;
+}
+
 /** How a scheduler reaches the library and the robot. */
 export interface MissionRunner {
   has(mission: string, schedule: Schedule): boolean;
@@ -10,7 +18,7 @@ export interface MissionRunner {
   run(
     mission: string,
     context: { readonly schedule: Schedule; readonly signal: AbortSignal; readonly payload: unknown },
-  ): Promise<{ readonly status: 'SUCCEEDED' | 'FAILED' | 'CANCELED'; readonly reason?: string }>;
+  ): Promise<MissionOutcome>;
   /** From 0 to 1; undefined if it is not known. */
   battery?(schedule: Schedule): number | undefined | Promise<number | undefined>;
 }
@@ -122,12 +130,16 @@ export class RunQueue {
       this.update(job, { status: 'RUNNING', started, mission });
       signal.throwIfAborted();
       const attempt = async () => this.runner.run(mission, { schedule, signal, payload });
-      const { status, reason } = await attempt().catch((error) => ({ status: 'FAILED', reason: messageOf(error) }));
+      const failed = (error: unknown): MissionOutcome => ({ status: 'FAILED', reason: messageOf(error) });
+      const { status, reason, unknownOutcome } = await attempt().catch(failed);
+      for (const other of unknownOutcome ? (this.lines.get(job.schedule.executor) ?? []).slice(1) : []) {
+        stop(other, 'CANCELED', `"${mission}" before it ended with an unknown outcome.`);
+      }
       if (status === 'SUCCEEDED') continue;
       if (status === 'CANCELED') return stopOf(job) ?? { status, reason: `"${mission}" was canceled.` };
       if (outcome.status === 'SUCCEEDED')
         outcome = { status: 'FAILED', reason: `"${mission}" failed${reason ? `: ${reason}` : '.'}` };
-      if (schedule.onFailure === 'stop') break;
+      if (schedule.onFailure === 'stop' || unknownOutcome) break;
     }
     return outcome;
   }

@@ -1,4 +1,5 @@
-import { EventEmitter } from 'eventemitter3';
+import { createHash } from 'node:crypto';
+import { Emitter } from '../../mission/emitter.js';
 import { errorAt, InputError, type Place } from '../../text/diagnostic.js';
 import { readData } from '../../text/read-yaml.js';
 import { didYouMean } from '../../text/suggest.js';
@@ -11,14 +12,18 @@ import { decodeSchedules, encodeSchedules, MOST_SCHEDULES } from './transfer.js'
 /** What a scheduler tells its listeners. */
 export interface SchedulerEvents {
   /** A schedule was added, changed or deleted. */
-  change: [];
+  change: undefined;
   /** A run changed its status or its mission. */
-  run: [run: ScheduleRun];
-  /** Storage failed, or a listener threw, where there was no caller to tell. */
-  error: [error: unknown];
+  run: ScheduleRun;
+  /** Storage failed where there was no caller to tell. */
+  error: unknown;
 }
 
 const HERE = { file: 'schedule' };
+/** Begins the id of a schedule that a host's file gives none. */
+const DECLARED = 'file:';
+
+const digestOf = (schedule: Schedule): string => createHash('sha256').update(JSON.stringify(schedule)).digest('base64');
 
 export const isTransient = ({ when }: Schedule): boolean => when.mode === 'transient';
 
@@ -26,7 +31,7 @@ export const isTransient = ({ when }: Schedule): boolean => when.mode === 'trans
  * The schedules, and every way to edit them. A schedule is named by its id or, if no other has it, by its name.
  * An edit is stored whole before it returns, or it throws and changes nothing; an `InputError` says what was wrong.
  */
-export abstract class ScheduleBook extends EventEmitter<SchedulerEvents> {
+export abstract class ScheduleBook extends Emitter<SchedulerEvents> {
   protected readonly entries: Map<string, StoredSchedule>;
 
   protected constructor(
@@ -131,17 +136,31 @@ export abstract class ScheduleBook extends EventEmitter<SchedulerEvents> {
     return this.list();
   }
 
-  protected assertNotEmpty({ name, missions }: Schedule): void {
-    if (missions.length === 0) throw InputError.at(HERE, 'empty-schedule', `"${name}" has no missions. Add one first.`);
+  /**
+   * @internal Brings in the schedules of a host's file, and drops those that have left it. An entry is applied when it
+   * is new or has changed, so that an edit made since, such as disabling it, outlasts a restart.
+   */
+  declare(text: string, file: string): void {
+    const { schedules, placeOf } = decodeSchedules(text, file, ({ name }) => `${DECLARED}${name}`);
+    const transient = schedules.findIndex(isTransient);
+    if (transient >= 0) {
+      const message = 'A transient schedule would run again at every start. Choose another mode.';
+      throw InputError.at(placeOf([transient, 'when']), 'bad-value', message);
+    }
+    this.assertMissionsExist(schedules, (index, position) => placeOf([index, 'missions', position]));
+    const ids = new Set(schedules.map(({ id }) => id));
+    const gone = this.list().filter(({ id }) => !ids.has(id) && this.entries.get(id)?.ledger.declared !== undefined);
+    const changed = schedules.filter((entry) => this.entries.get(entry.id)?.ledger.declared !== digestOf(entry));
+    if (changed.length + gone.length > 0)
+      this.commit(
+        changed,
+        gone.map(({ id }) => id),
+        true,
+      );
   }
 
-  /** A listener that throws must not break an edit or a run. */
-  protected tell<Name extends keyof SchedulerEvents>(name: Name, ...args: SchedulerEvents[Name]): void {
-    try {
-      (this.emit as (name: Name, ...values: unknown[]) => boolean)(name, ...args);
-    } catch (error) {
-      if (name !== 'error') this.tell('error', error);
-    }
+  protected assertNotEmpty({ name, missions }: Schedule): void {
+    if (missions.length === 0) throw InputError.at(HERE, 'empty-schedule', `"${name}" has no missions. Add one first.`);
   }
 
   private save(id: string, settings: unknown): Schedule {
@@ -168,15 +187,14 @@ export abstract class ScheduleBook extends EventEmitter<SchedulerEvents> {
     if (problems.length > 0) throw new InputError(problems.slice(0, 100));
   }
 
-  private commit(schedules: readonly Schedule[], removed: readonly string[]): StoredSchedule[] {
+  private commit(schedules: readonly Schedule[], removed: readonly string[], declares = false): StoredSchedule[] {
     const put = schedules.map((given): StoredSchedule => {
       const schedule = frozen({ ...given, enabled: given.enabled && given.missions.length > 0 });
       const old = this.entries.get(schedule.id);
       const goesOn = old?.schedule.enabled && JSON.stringify(old.schedule.when) === JSON.stringify(schedule.when);
-      return {
-        schedule,
-        ledger: goesOn ? old.ledger : { since: this.clock.date() - 1, spans: old?.ledger.spans ?? [] },
-      };
+      const since = goesOn ? old.ledger.since : this.clock.date() - 1;
+      const declared = declares ? digestOf(given) : old?.ledger.declared;
+      return { schedule, ledger: { since, spans: old?.ledger.spans ?? [], ...(declared && { declared }) } };
     });
     const lasting = put.filter(({ schedule }) => !isTransient(schedule));
     const leaving = [...removed, ...schedules.filter(isTransient).map(({ id }) => id)];
@@ -185,7 +203,7 @@ export abstract class ScheduleBook extends EventEmitter<SchedulerEvents> {
     for (const id of removed) this.entries.delete(id);
     for (const stored of put) this.entries.set(stored.schedule.id, stored);
     this.edited(put, removed);
-    this.tell('change');
+    this.emit('change', undefined);
     return put;
   }
 }

@@ -60,14 +60,17 @@ export class Scheduler extends ScheduleBook {
     return this.agenda.clockIsSet;
   }
 
-  /** Begins to run schedules. Runs that an earlier process left unfinished become INTERRUPTED. */
-  start(): this {
+  /**
+   * Begins to run schedules; with `onRequestOnly`, none by its time. Runs that an earlier process left unfinished
+   * become INTERRUPTED.
+   */
+  start({ onRequestOnly = false }: { readonly onRequestOnly?: boolean } = {}): this {
     if (this.started) return this;
     this.started = true;
     for (const run of this.storage.runs().filter(isUnfinished)) {
       this.record({ ...run, status: 'INTERRUPTED', reason: 'The process ended during this run.' });
     }
-    this.agenda.start();
+    if (!onRequestOnly) this.agenda.start();
     return this;
   }
 
@@ -145,13 +148,13 @@ export class Scheduler extends ScheduleBook {
     try {
       this.storage.write({ put, runs });
     } catch (error) {
-      this.tell('error', error);
+      this.emit('error', error);
       const reason = `It could not be stored, and might have run twice: ${messageOf(error)}`;
       for (const { run } of requests.splice(0)) runs[runs.indexOf(run)] = { ...run, status: 'SKIPPED', reason };
     }
     for (const request of requests) this.queue.submit(request);
-    for (const run of runs) this.tell('run', run);
-    if (put.length < verdicts.length) this.tell('change');
+    for (const run of runs) this.emit('run', run);
+    if (put.length < verdicts.length) this.emit('change', undefined);
   }
 
   private submit(request: RunRequest): ScheduleRunHandle {
@@ -174,9 +177,9 @@ export class Scheduler extends ScheduleBook {
     try {
       this.storage.write({ runs: [run] });
     } catch (error) {
-      this.tell('error', error);
+      this.emit('error', error);
     }
-    this.tell('run', run);
+    this.emit('run', run);
   }
 }
 

@@ -24,7 +24,11 @@ export function encodeSchedules(schedules: readonly Schedule[]): string {
  *
  * @throws InputError
  */
-export function decodeSchedules(data: string, file: string): { schedules: Schedule[]; placeOf(path: YamlPath): Place } {
+export function decodeSchedules(
+  data: string,
+  file: string,
+  newId: (settings: { name: string }) => string = () => crypto.randomUUID(),
+): { schedules: Schedule[]; placeOf(path: YamlPath): Place } {
   if (data.length > LONGEST_EXPORT * 1.4) {
     throw InputError.at({ file }, 'too-large', `There are more than ${LONGEST_EXPORT} characters of schedules.`);
   }
@@ -42,12 +46,13 @@ export function decodeSchedules(data: string, file: string): { schedules: Schedu
   }
   const { data: read, positionOf } = readYaml(text, schema, { file, limits: { size: LONGEST_EXPORT } });
   const ids = new Set<string>();
-  const schedules = read.schedules.map(({ id = crypto.randomUUID(), ...settings }, index) => {
+  const schedules = read.schedules.map(({ id: given, ...settings }, index) => {
+    const id = given ?? newId(settings);
     if (ids.has(id)) {
       throw InputError.at(
         positionOf(['schedules', index, 'id']),
         'duplicate-id',
-        `Two schedules have the id "${id}". Remove one id.`,
+        `Two schedules have the id "${id}". Give one another name or id.`,
       );
     }
     ids.add(id);

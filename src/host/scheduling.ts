@@ -1,0 +1,122 @@
+import { readText } from '../platform/read-file.js';
+import { CHARGING_ASSIGNMENTS, publishRota } from '../ros/scheduling/publish-rota.js';
+import { SCHEDULER_TYPES, serveScheduler } from '../ros/scheduling/serve-scheduler.js';
+import { triggerByTopics } from '../ros/scheduling/topic-triggers.js';
+import { libraryRunner, type SchedulingOptions } from '../scheduling/plugin.js';
+import { checkRota } from '../scheduling/rotas/check-rota.js';
+import { loadRota } from '../scheduling/rotas/read-rota.js';
+import { RotaFollower } from '../scheduling/rotas/rota-follower.js';
+import type { MissionRunner } from '../scheduling/schedules/run-queue.js';
+import { isUnfinished, type ScheduleRun } from '../scheduling/schedules/schedule.js';
+import { Scheduler } from '../scheduling/schedules/scheduler.js';
+import { LONGEST_EXPORT } from '../scheduling/schedules/transfer.js';
+import { notAZone, TimeZone } from '../scheduling/time-zone.js';
+import { formatDiagnostic, InputError, messageOf } from '../text/diagnostic.js';
+import type { Host } from './host.js';
+import type { HostSettings } from './host-file.js';
+
+/** Brings the schedules of the file that the settings name into the scheduler. Throws an InputError. */
+export function declareSchedules(scheduler: Scheduler, { schedules: file }: HostSettings): void {
+  const text = file === undefined ? 'schedules: []' : readText(file, { maxBytes: LONGEST_EXPORT });
+  scheduler.declare(text, file ?? 'schedules');
+}
+
+/** A host's scheduler and charger rota, and their faces on ROS. */
+export class HostScheduling {
+  readonly scheduler: Scheduler;
+  readonly rota: RotaFollower | undefined;
+  readonly forNodes: Pick<SchedulingOptions, 'scheduler' | 'rota'>;
+  private readonly faces: { close(): unknown }[] = [];
+  private stopping = false;
+
+  constructor(
+    private readonly host: Host,
+    private readonly settings: HostSettings,
+  ) {
+    const { store, clock } = host;
+    this.scheduler = new Scheduler({ clock, storage: store.schedules, missions: this.runner() })
+      .on('run', (run) => this.log(run))
+      .on('error', (error) => host.log('error', `The schedules cannot be stored: ${messageOf(error)}`));
+    store.library.on('delete', (mission) => this.scheduler.forgetMission(mission));
+    declareSchedules(this.scheduler, settings);
+    this.rota = settings.rota && this.follow(settings.rota);
+    this.forNodes = { scheduler: () => this.scheduler, rota: this.rota };
+  }
+
+  start(byThemselves: boolean): void {
+    const { host, scheduler, rota } = this;
+    const { ros } = host;
+    scheduler.start({ onRequestOnly: !byThemselves });
+    if (!byThemselves) return;
+    if (!scheduler.clockIsSet)
+      host.log('warning', 'The clock has not been set. No schedule runs by its time until it is.');
+    for (const { name, enabled, when, executor } of scheduler.list()) {
+      const warn = (cause: string) => enabled && host.log('warning', `The schedule "${name}" cannot run: ${cause}`);
+      if (when.mode === 'topic' && !ros) warn('it waits for a ROS topic. Start with --ros.');
+      if (executor && !host.executors.some((hosted) => hosted.name === executor))
+        warn(`there is no executor "${executor}".`);
+    }
+    if (!ros) return;
+    this.faces.push(triggerByTopics(ros, scheduler));
+    const missing = SCHEDULER_TYPES.find((type) => !ros.hasType(type));
+    if (missing)
+      host.log('info', `mission_scheduler/ is not offered, since ${missing.split('/')[0]} is not installed.`);
+    else this.faces.push(serveScheduler(ros, scheduler));
+    if (rota && ros.hasType(CHARGING_ASSIGNMENTS)) this.faces.push(publishRota(ros, rota));
+    else if (rota) host.log('warning', 'The charger rota is not published, since rmf_fleet_msgs is not installed.');
+  }
+
+  /** A file with a mistake changes nothing. */
+  reload(): void {
+    try {
+      declareSchedules(this.scheduler, this.settings);
+    } catch (error) {
+      this.host.log('error', `The schedules stay as they were. ${messageOf(error)}`);
+    }
+  }
+
+  /** It cancels no mission: the host suspends them, so that they can be resumed. */
+  async stop(): Promise<void> {
+    this.stopping = true;
+    await this.scheduler.stop();
+    await Promise.allSettled(this.faces.splice(0).map(async (face) => face.close()));
+  }
+
+  private runner(): MissionRunner {
+    const { host } = this;
+    const library = { get: (mission: string) => host.store.library.get(mission)?.definition };
+    return {
+      has: (mission) => library.get(mission) !== undefined,
+      run: async (mission, context) => {
+        const cancel = new AbortController();
+        const passOn = () => this.stopping || cancel.abort();
+        const runner = libraryRunner(host.executor(context.schedule.executor), library);
+        context.signal.addEventListener('abort', passOn);
+        const outcome = await runner.run(mission, { ...context, signal: cancel.signal });
+        context.signal.removeEventListener('abort', passOn);
+        return outcome;
+      },
+      battery: ({ executor: name }) => {
+        const executor = host.executor(name);
+        return host.executors.find((hosted) => hosted.executor === executor)?.base.battery()?.level;
+      },
+    };
+  }
+
+  /** A rota that would send two robots to one charger is refused. */
+  private follow({ file, zone, carryOver }: NonNullable<HostSettings['rota']>): RotaFollower {
+    if (zone !== undefined && !TimeZone.find(zone))
+      throw InputError.at({ file: 'rota.zone' }, 'bad-value', notAZone(zone));
+    const rota = loadRota(file);
+    const problems = checkRota(rota);
+    if (problems.some(({ severity }) => severity === 'error')) throw new InputError(problems);
+    for (const warning of problems) this.host.log('warning', formatDiagnostic(warning));
+    return new RotaFollower(rota, { clock: this.host.clock, zone, carryOver });
+  }
+
+  private log(run: ScheduleRun): void {
+    const { scheduleName, status, reason } = run;
+    const level = isUnfinished(run) ? 'debug' : status === 'SUCCEEDED' ? 'info' : 'warning';
+    this.host.log(level, `Schedule "${scheduleName}": ${status}${reason ? `. ${reason}` : ''}`);
+  }
+}
