@@ -19,6 +19,8 @@ export function typeErrors(modules: Record<string, string>) {
   };
   const folder = folderWith({
     ...Object.fromEntries(Object.entries(modules).map(([name, code]) => [`${name}.mts`, code])),
+    // Its own declarations exist only where ROS does.
+    'rclnodejs.d.ts': "declare module 'rclnodejs';",
     'tsconfig.json': JSON.stringify({ compilerOptions }),
   });
   mkdirSync(join(folder, 'node_modules'));

@@ -9,6 +9,7 @@ import { repeated } from './reading-options.js';
 export interface RosFlags {
   readonly ros?: boolean;
   readonly robot?: string[];
+  readonly plansys2?: boolean;
 }
 
 /** The flags that mean nothing to a real robot. */
@@ -22,7 +23,10 @@ export function robotOption(): Option {
 /** Adds the flags with which a command drives real robots. */
 export function withRosOptions(command: Command): Command {
   const ros = new Option('--ros', 'drive the real robot, over ROS 2; --ros-args may follow');
-  return command.addOption(ros.conflicts(SIMULATED.split(' '))).addOption(robotOption());
+  return command
+    .addOption(ros.conflicts(SIMULATED.split(' ')))
+    .addOption(robotOption())
+    .option('--plansys2', "hand a plan's actions that have no node or tree to PlanSys2's performers");
 }
 
 /** With `--ros`, joins ROS 2 and gives what `wire` needs for real robots. The caller closes the node. */
@@ -30,18 +34,19 @@ export async function rosFrom(
   flags: RosFlags,
   { locations, arms, confirm }: Simulation,
   definition: TreeDefinition,
-): Promise<Pick<WiringOptions, 'ros' | 'hardware'>> {
-  if (!flags.ros && flags.robot)
-    throw InputError.at({ file: '--robot' }, 'wrong-call', 'It is for real robots. Add --ros.');
+): Promise<Pick<WiringOptions, 'ros' | 'hardware' | 'performer'>> {
+  const [stray] = (['robot', 'plansys2'] as const).filter((flag) => flags[flag] && !flags.ros);
+  if (stray) throw InputError.at({ file: `--${stray}` }, 'wrong-call', 'It is for real robots. Add --ros.');
   if (!flags.ros) return {};
-  const [{ connectRos }, { rosHardware }] = await Promise.all([import('../ros/connect.js'), import('../host/ros.js')]);
+  const { actionsHub, asInputError, connectRos, rosHardware } = await import('../host/ros.js');
   // Another name than that of `ros-node`, which may well be running beside it.
   const ros = await connectRos({ name: `missiontree_run_${process.pid}` });
   try {
     const settings = { robots: flags.robot, definitions: [definition], locations, arms, confirm };
-    return { ros, hardware: (await rosHardware(ros, settings)).plugins };
+    const performer = flags.plansys2 ? actionsHub(ros) : undefined;
+    return { ros, performer, hardware: (await rosHardware(ros, settings)).plugins };
   } catch (error) {
     await ros.close();
-    throw error;
+    throw asInputError(error);
   }
 }

@@ -46,10 +46,18 @@ export interface RunSetup {
 export async function runMission(flags: RunFlags, { definition, title, store, begin }: RunSetup): Promise<void> {
   const { virtual } = flags;
   const simulation = await simulationFrom(flags, definition);
-  const { ros, hardware } = await rosFrom(flags, simulation, definition);
+  const { ros, hardware, performer } = await rosFrom(flags, simulation, definition);
   let executor: Executor | undefined;
   try {
-    const wiring = await wire({ definition, simulation, ros, hardware, pddl: flags, nodeModules: flags.nodes });
+    const wiring = await wire({
+      definition,
+      simulation,
+      ros,
+      hardware,
+      performer,
+      pddl: flags,
+      nodeModules: flags.nodes,
+    });
     const clock = virtual ? new VirtualClock({ startDate: Date.now() }) : ros?.clock;
     const journal = store?.journal({ real: ros !== undefined });
     executor = await createExecutor({ ...wiring, clock, journal, graceMs: ros?.session.graceMs });

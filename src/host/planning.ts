@@ -1,5 +1,6 @@
 import { existsSync } from 'node:fs';
 import type { Plugin } from '../mission/plugin.js';
+import type { Performer } from '../planning/execution/bodies.js';
 import { loadDomain, loadPddl } from '../planning/pddl/load.js';
 import { planning, planningWithoutDomain } from '../planning/plugin.js';
 import { type Diagnostic, formatDiagnostic, InputError } from '../text/diagnostic.js';
@@ -21,15 +22,22 @@ function warn(warning: Diagnostic): void {
 }
 
 /** The planning plugin for a mission whose actions are nodes or trees of their names. */
-export function loadPlanning(files: PddlFiles = {}, definition?: TreeDefinition): Plugin {
+export function loadPlanning(files: PddlFiles = {}, definition?: TreeDefinition, performer?: Performer): Plugin {
   const beside = (kind: string) => {
     const file = definition?.file.match(/^(.*)\.xml$/i)?.[1].concat(`.${kind}.pddl`);
     return file && existsSync(file) ? file : undefined;
   };
   const { domain = beside('domain'), problem = beside('problem') } = files;
 
-  if (domain) return planning(problem ? loadPddl(domain, problem, warn) : { domain: loadDomain(domain, warn) });
+  if (domain) {
+    return planning({
+      ...(problem ? loadPddl(domain, problem, warn) : { domain: loadDomain(domain, warn) }),
+      performer,
+    });
+  }
   if (problem)
     throw InputError.at({ file: problem }, 'no-domain', 'A problem needs its domain. Give that with --domain.');
+  if (performer)
+    throw InputError.at({ file: '--plansys2' }, 'no-domain', 'It needs a domain. Give that with --domain.');
   return planningWithoutDomain();
 }

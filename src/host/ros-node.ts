@@ -6,12 +6,16 @@ import type { MobileBase } from '../navigation/mobile-base.js';
 import { missionFiles, type ReadMissionOptions, readMission } from '../platform/read-mission.js';
 import { findMissionFiles } from '../platform/read-mission-folder.js';
 import { Lifecycle } from '../ros/lifecycle.js';
-import { type MissionServer, missionServer } from '../ros/missions/server.js';
+import type { MissionServer } from '../ros/missions/intake.js';
+import { missionServer } from '../ros/missions/server.js';
 import { knownTrees } from '../ros/missions/services.js';
 import { navigatorServer } from '../ros/navigation/navigator.js';
+import { actionsHub } from '../ros/planning/performer.js';
+import { planServer } from '../ros/planning/plan-server.js';
 import type { RosNode } from '../ros/ros-node.js';
 import { formatDiagnostic, formatPlace, InputError, type SourcePosition } from '../text/diagnostic.js';
 import type { TreeDefinition } from '../tree/definition.js';
+import type { PddlFiles } from './planning.js';
 import { rosHardware } from './ros.js';
 import { loadSimulation, type SimulationSettings } from './simulation.js';
 import { type Wiring, wire } from './wiring.js';
@@ -24,6 +28,9 @@ export interface RosNodeSettings extends Pick<SimulationSettings, 'locations' | 
   readonly robots: readonly string[];
   /** A mission file with which to serve `navigate_to_pose`. */
   readonly navigator?: string;
+  readonly pddl?: PddlFiles;
+  /** Whether to serve `execute_plan`, and to hand actions to PlanSys2's performers. */
+  readonly plansys2?: boolean;
   readonly whenBusy: WhenBusy;
   readonly graceMs: number;
   readonly simulate: boolean;
@@ -47,7 +54,8 @@ async function readTrees({ trees, reading }: RosNodeSettings): Promise<TreeDefin
 
 /** The executors of a managed node, from one state to the next. */
 class Executors {
-  private missions: { readonly executor: Executor; readonly server: MissionServer } | undefined;
+  private executor: Executor | undefined;
+  private servers: MissionServer[] = [];
   private navigatorTree: TreeDefinition | undefined;
   private navigator: Executor | undefined;
 
@@ -60,9 +68,11 @@ class Executors {
     const { ros, settings } = this;
     const trees = await readTrees(settings);
     this.navigatorTree = settings.navigator ? await readMission(settings.navigator, settings.reading) : undefined;
-    const server = missionServer(ros, { active: false });
-    const executor = await this.executorWith(trees, () => server);
-    this.missions = { executor, server };
+    this.servers = [...(settings.plansys2 ? [planServer] : []), missionServer].map((serve) =>
+      serve(ros, { active: false }),
+    );
+    const executor = await this.executorWith(trees, () => this.servers);
+    this.executor = executor;
     const problems = knownTrees(executor)
       .flatMap((tree) => executor.check(undefined, tree))
       .map(formatDiagnostic);
@@ -71,9 +81,9 @@ class Executors {
 
   async activate(): Promise<void> {
     const { ros, settings, navigatorTree: tree } = this;
-    this.navigator = tree && (await this.executorWith([tree], (base) => navigatorServer(ros, { tree, base })));
+    this.navigator = tree && (await this.executorWith([tree], (base) => [navigatorServer(ros, { tree, base })]));
     this.navigator?.on('log', ({ level, message }) => ros.log(level, message));
-    this.missions?.server.activate();
+    for (const server of this.servers) server.activate();
     ros.log(
       'info',
       `Taking missions on ${ros.name}/execute_mission for a ${settings.simulate ? 'simulated' : 'real'} robot.`,
@@ -81,37 +91,37 @@ class Executors {
   }
 
   async deactivate(): Promise<void> {
-    await this.missions?.server.deactivate();
+    await Promise.all(this.servers.map((server) => server.deactivate()));
     await this.navigator?.close();
   }
 
   async cleanup(): Promise<void> {
-    await this.missions?.executor.close();
-    this.missions = undefined;
+    await this.executor?.close();
   }
 
   async shutdown(): Promise<void> {
     await this.cleanup().finally(() => this.deactivate());
   }
 
-  private async executorWith(trees: TreeDefinition[], serverFor: (base: MobileBase) => Plugin): Promise<Executor> {
+  private async executorWith(trees: TreeDefinition[], serversFor: (base: MobileBase) => Plugin[]): Promise<Executor> {
     const { ros } = this;
     const { whenBusy, graceMs, reading } = this.settings;
     const { base, ...wiring } = await this.wiringFor(trees);
     // A mission from the network may include files from the libraries, and from nowhere else.
     const files = missionFiles({ ...reading, allowedFolders: [] });
-    const plugins = [...wiring.plugins, serverFor(base)];
+    const plugins = [...wiring.plugins, ...serversFor(base)];
     return createExecutor({ ...wiring, plugins, trees, clock: ros.clock, whenBusy, graceMs, files });
   }
 
   private async wiringFor(definitions: TreeDefinition[]): Promise<Wiring & { readonly base: MobileBase }> {
     const { ros } = this;
-    const { locations, arms, map, robots, nodeModules, simulate } = this.settings;
+    const { locations, arms, map, robots, nodeModules, simulate, pddl, plansys2 } = this.settings;
     const starts = robots.map((robot) => ({ robot: robot.split('=')[0], pose: '0;0;0' }));
     const all = definitions[0] && { ...definitions[0], trees: definitions.flatMap(({ trees }) => trees) };
     const simulation = await loadSimulation({ locations, arms, map, starts }, all);
     const hardware = simulate ? undefined : await rosHardware(ros, { ...simulation, robots, definitions });
-    const wiring = await wire({ ros, simulation, hardware: hardware?.plugins, nodeModules });
+    const performer = plansys2 ? actionsHub(ros) : undefined;
+    const wiring = await wire({ ros, simulation, pddl, performer, hardware: hardware?.plugins, nodeModules });
     return { ...wiring, base: hardware?.base ?? (simulation.base() as MobileBase) };
   }
 }

@@ -6,9 +6,18 @@ import { nav2Base } from '../ros/navigation/nav2-base.js';
 import type { RosNode } from '../ros/ros-node.js';
 import { InputError, messageOf } from '../text/diagnostic.js';
 import { attributeOf, nodesOf, type TreeDefinition } from '../tree/definition.js';
+import { ActionError } from '../tree/failure.js';
 import { referencedKey } from '../tree/ports/reference.js';
 import { type ArmsFile, armsPlugin } from './arms.js';
 import { robotsNamedIn } from './simulation.js';
+
+export { connectRos } from '../ros/connect.js';
+export { actionsHub } from '../ros/planning/performer.js';
+
+/** Before any mission runs, a type that is not installed or a wrong name is a mistake in what the user gave. */
+export function asInputError(error: unknown): unknown {
+  return error instanceof ActionError ? InputError.at({ file: 'ROS 2' }, error.code, error.message) : error;
+}
 
 /** Real robots, as a user describes them. */
 export interface RosHardwareSettings {

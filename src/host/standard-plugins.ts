@@ -1,4 +1,5 @@
 import type { Plugin } from '../mission/plugin.js';
+import type { Performer } from '../planning/execution/bodies.js';
 import { recovery } from '../recovery/plugin.js';
 import { rosPlugin } from '../ros/plugin.js';
 import type { RosNode } from '../ros/ros-node.js';
@@ -16,6 +17,8 @@ export interface StandardPluginOptions {
   readonly simulation?: Simulation;
   /** The domain and problem. By default those beside the mission's file, if any. */
   readonly pddl?: PddlFiles;
+  /** Carries out the actions of plans that have no node or tree. */
+  readonly performer?: Performer;
   /** The node for the leaves that talk ROS. Without one they can be checked and rehearsed, and fail when run. */
   readonly ros?: RosNode;
   /** The plugins of real robots, in place of the simulation's. */
@@ -30,7 +33,7 @@ export async function standardPlugins(options: StandardPluginOptions = {}): Prom
   return [
     rosPlugin(options.ros),
     ...hardware,
-    loadPlanning(options.pddl, options.definition),
+    loadPlanning(options.pddl, options.definition, options.performer),
     scheduling(options.scheduling),
     recovery(),
   ];

@@ -1,6 +1,7 @@
 import { InputError, messageOf } from '../text/diagnostic.js';
 import type { RclNode, Rclnodejs } from './rcl/api.js';
 import { loadRclnodejs } from './rcl/load.js';
+import { ownNode } from './rcl/own-node.js';
 import { RclDriver } from './rcl/rcl-driver.js';
 import { type RosLimits, RosNode } from './ros-node.js';
 
@@ -17,26 +18,12 @@ export interface ConnectOptions extends RosLimits {
   readonly rclnodejs?: object;
 }
 
-/** rclnodejs's own services throw at some requests, such as a parameter with no name, and that would abort the process. */
-function surviveThrows(node: RclNode): void {
-  const execute = node.execute.bind(node);
-  node.execute = (handles) => {
-    try {
-      execute(handles);
-    } catch (error) {
-      node.getLogger().error(messageOf(error));
-    }
-  };
-}
-
 async function newDriver(rcl: Rclnodejs, options: ConnectOptions): Promise<[RclDriver, RclNode]> {
   const { name = 'missiontree', namespace = '', args = process.argv } = options;
   const context = new rcl.Context();
   try {
     await rcl.init(context, [...args]);
-    // Humble gives every node its /rosout publisher unasked, and warns when rclnodejs asks for it too.
-    const node = new rcl.Node(name, namespace, context, { enableRosout: process.env.ROS_DISTRO !== 'humble' });
-    surviveThrows(node);
+    const node = ownNode(rcl, name, namespace, context);
     return [new RclDriver(rcl, node, context), node];
   } catch (error) {
     context.shutdown();

@@ -28,6 +28,16 @@ export interface PublisherLink extends Closable {
   subscribers(): number;
 }
 
+/** Someone's publisher, as discovery knows it. */
+export interface KnownPublisher {
+  /** Its node's name, without the namespace. */
+  readonly node: string;
+  /** One that was made anew, as after a restart, has another. */
+  readonly identity: string;
+  /** Whether it is reliable and transient local. */
+  readonly latches: boolean;
+}
+
 export interface ServiceLink extends Closable {
   isReady(): boolean;
   /** Stays pending for as long as no answer comes. The signal makes it forget the request. */
@@ -38,13 +48,12 @@ export interface ServiceLink extends Closable {
 export interface AcceptedGoal {
   /** Undefined if the server does not know the goal. Stays pending if the server dies. */
   result(): Promise<GoalOutcome | undefined>;
-  cancel(): void;
+  /** Its answer is not worth waiting for: only the result tells that the goal has stopped. */
+  cancel(): Promise<unknown>;
 }
 
 export interface ActionLink extends Closable {
   isReady(): boolean;
-  /** Who serves the action. A server that was restarted has another identity. */
-  servers(): string[];
   /** Undefined if the goal is refused. Stays pending for as long as no answer comes. */
   send(id: string, goal: Message): Promise<AcceptedGoal | undefined>;
 }
@@ -80,8 +89,7 @@ export interface RosDriver {
   resolve(name: string, kind: 'topic' | 'service'): string;
   /** The topics that are known so far, hidden ones too. */
   topics(): string[];
-  /** Whether the topic has publishers, and all of them are reliable and transient local. */
-  isLatched(topic: string): boolean;
+  publishersOf(topic: string): KnownPublisher[];
   /** Declares a parameter, unless the node has it, and gives its value. */
   parameter(name: string, fallback: ParameterValue): unknown;
   log(level: LogLevel, message: string): void;

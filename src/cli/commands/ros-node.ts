@@ -1,10 +1,9 @@
 import { type Command, Option } from 'commander';
+import { asInputError, connectRos } from '../../host/ros.js';
 import { manageMissions, type RosNodeSettings } from '../../host/ros-node.js';
 import type { WhenBusy } from '../../mission/task-server.js';
-import { connectRos } from '../../ros/connect.js';
 import type { RosNode } from '../../ros/ros-node.js';
 import { InputError } from '../../text/diagnostic.js';
-import { ActionError } from '../../tree/failure.js';
 import { type ReadingFlags, readingOptions, repeated, withReadingOptions } from '../reading-options.js';
 import { robotOption } from '../ros-options.js';
 import { onStopSignal } from '../signals.js';
@@ -16,6 +15,9 @@ interface Flags extends ReadingFlags {
   readonly locations?: string;
   readonly arms?: string;
   readonly navigator?: string;
+  readonly domain?: string;
+  readonly problem?: string;
+  readonly plansys2?: boolean;
   readonly whenBusy?: string;
   readonly simulate?: boolean;
   readonly map?: string;
@@ -33,6 +35,9 @@ export function define(command: Command): void {
     .option('--locations <file>', 'named poses')
     .option('--arms <file>', "the robot's arms and what is around them")
     .option('--navigator <file>', 'serve navigate_to_pose with this tree, in place of bt_navigator')
+    .option('--domain <file>', 'the PDDL domain to plan in')
+    .option('--problem <file>', 'the PDDL problem that gives the first facts')
+    .option('--plansys2', "serve execute_plan, and hand actions that have no node or tree to PlanSys2's performers")
     .addOption(new Option('--when-busy <what>', 'what becomes of a second goal (queue)').choices(WHEN_BUSY))
     .option('--simulate', 'drive a simulated robot')
     .option('--map <yaml>', "the simulated robot's map (an empty floor)")
@@ -43,7 +48,7 @@ export function define(command: Command): void {
 
 /** Each flag is a ROS parameter too, and the parameter wins. */
 function settingsOf(ros: RosNode, trees: string[], flags: Flags): RosNodeSettings {
-  const file = (name: 'locations' | 'arms' | 'navigator' | 'map') =>
+  const file = (name: 'locations' | 'arms' | 'navigator' | 'map' | 'domain' | 'problem') =>
     ros.parameter(name, flags[name] ?? '') || undefined;
   const whenBusy = ros.parameter('when_busy', flags.whenBusy ?? 'queue') as WhenBusy;
   if (!WHEN_BUSY.includes(whenBusy)) {
@@ -57,6 +62,8 @@ function settingsOf(ros: RosNode, trees: string[], flags: Flags): RosNodeSetting
     arms: file('arms'),
     navigator: file('navigator'),
     map: file('map'),
+    pddl: { domain: file('domain'), problem: file('problem') },
+    plansys2: ros.parameter('plansys2', flags.plansys2 ?? false),
     simulate: ros.parameter('simulate', flags.simulate ?? false),
     whenBusy,
     graceMs: ros.session.graceMs,
@@ -78,7 +85,7 @@ async function serve(trees: string[], flags: Flags): Promise<void> {
       await lifecycle.finalize();
     }
   } catch (error) {
-    throw error instanceof ActionError ? InputError.at({ file: 'ROS 2' }, error.code, error.message) : error;
+    throw asInputError(error);
   } finally {
     await ros.close();
   }

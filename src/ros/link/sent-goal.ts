@@ -1,3 +1,4 @@
+import { messageOf } from '../../text/diagnostic.js';
 import type { Timer } from '../../tree/clock.js';
 import { ActionError, UnknownOutcomeError } from '../../tree/failure.js';
 import type { AcceptedGoal, ActionLink, GoalOutcome } from '../driver.js';
@@ -59,8 +60,8 @@ export class SentGoal {
       this.resolve = resolve;
       this.reject = reject;
     });
-    link.send(id, goal).then((accepted) => this.hearAnswer(accepted));
-    this.servers = link.servers();
+    link.send(id, goal).then((accepted) => this.hearAnswer(accepted), this.linkFailed);
+    this.servers = this.findServers();
     this.after(timeoutMs, () => {
       if (!this.accepted) this.giveUp('server-slow', `did not acknowledge the goal within ${timeoutMs} ms`);
     });
@@ -71,7 +72,7 @@ export class SentGoal {
   stop(): void {
     if (this.stopping) return;
     this.stopping = true;
-    this.accepted?.cancel();
+    this.accepted?.cancel().catch(this.linkFailed);
   }
 
   /** Ends it here and now, whatever the server does. */
@@ -83,6 +84,10 @@ export class SentGoal {
   private readonly halt = (): void => {
     this.stop();
     if (!this.request.moves) this.after(HARMLESS_STOP_MS, () => this.fail(this.request.signal?.reason));
+  };
+
+  private readonly linkFailed = (error: unknown): void => {
+    if (!this.done) this.giveUp('server-lost', `could not be reached (${messageOf(error)})`);
   };
 
   private hearAnswer(accepted: AcceptedGoal | undefined): void {
@@ -97,8 +102,8 @@ export class SentGoal {
   }
 
   private askServer(): void {
-    this.accepted?.result().then((outcome) => this.hearResult(outcome));
-    if (this.stopping) this.accepted?.cancel();
+    this.accepted?.result().then((outcome) => this.hearResult(outcome), this.linkFailed);
+    if (this.stopping) this.accepted?.cancel().catch(this.linkFailed);
   }
 
   private hearResult(outcome: GoalOutcome | undefined): void {
@@ -113,7 +118,7 @@ export class SentGoal {
   }
 
   private readonly watch = (): void => {
-    const servers = this.link.servers();
+    const servers = this.findServers();
     if (this.servers.length === 0) this.servers = servers;
     const isAlive = this.link.isReady() && servers.some((server) => this.servers.includes(server));
     // What was said while the link was down may have been lost, in either direction.
@@ -122,6 +127,11 @@ export class SentGoal {
     this.after(WATCH_MS, this.watch);
     if (this.misses === MISSES_UNTIL_LOST) this.giveUp('server-lost', 'vanished while the goal was under way');
   };
+
+  /** A server that is restarted at once leaves the action available throughout, but its publishers are new ones. */
+  private findServers(): string[] {
+    return this.session.driver.publishersOf(`${this.request.server}/_action/status`).map(({ identity }) => identity);
+  }
 
   private giveUp(code: string, what: string): void {
     if (this.trouble) return;

@@ -32,7 +32,7 @@ function accepted(handle: RclClientGoal): AcceptedGoal {
       const status = ENDINGS[handle.status];
       return status && { status, result };
     },
-    cancel: () => void handle.cancelGoal(),
+    cancel: async () => handle.cancelGoal(),
   };
 }
 
@@ -49,8 +49,6 @@ export function rclActionClient(
     onFeedback(goalIdText(goal_id.uuid), feedback.toPlainObject(true));
   return {
     isReady: () => client.isActionServerAvailable(),
-    servers: () =>
-      node.getPublishersInfoByTopic(`${name}/_action/status`).map(({ endpoint_gid }) => endpoint_gid.join()),
     async send(id, goal) {
       const handle = await client.sendGoal(goal, undefined, { uuid: goalIdBytes(id) });
       // Only the status lists would clear this table, and nothing else reads it.

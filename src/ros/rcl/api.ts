@@ -78,6 +78,7 @@ export interface RclClient {
 export interface RclNode {
   readonly spinning: boolean;
   execute(handles: unknown): void;
+  _getNativeParameterOverrides(): Map<string, RclParameter>;
   spin(): void;
   getFullyQualifiedName(): string;
   getLogger(): Record<'debug' | 'info' | 'warn' | 'error', (message: string) => void>;
@@ -86,7 +87,7 @@ export interface RclNode {
   getTopicNamesAndTypes(): { name: string }[];
   getPublishersInfoByTopic(
     topic: string,
-  ): { endpoint_gid: number[]; qos_profile: { reliability: number; durability: number } }[];
+  ): { node_name: string; endpoint_gid: number[]; qos_profile: { reliability: number; durability: number } }[];
   hasParameter(name: string): boolean;
   getParameter(name: string): RclParameter;
   getParameterOverrides(): RclParameter[];

@@ -1,6 +1,6 @@
 import type { FieldLayout, LayoutOf, MessageLayout } from '../messages/layout.js';
 import type { RclField, RclMessageClass, Rclnodejs } from './api.js';
-import { hasPackage } from './load.js';
+import { isShared } from './load.js';
 
 function fieldLayout({ type }: RclField): FieldLayout {
   const max = type.arraySize || Infinity;
@@ -12,8 +12,6 @@ function fieldLayout({ type }: RclField): FieldLayout {
 }
 
 function readLayout(rcl: Rclnodejs, type: string): MessageLayout | undefined {
-  // rclnodejs may still have the class of a package that is not sourced, but cannot use it.
-  if (!hasPackage(type.split('/')[0])) return undefined;
   try {
     const { fields, constants } = (rcl.require(type) as RclMessageClass).ROSMessageDef;
     return {
@@ -26,14 +24,20 @@ function readLayout(rcl: Rclnodejs, type: string): MessageLayout | undefined {
   }
 }
 
-/** Reads layouts from the classes that rclnodejs generates. A miss is remembered too: it costs a search of the disk. */
+function findLayout(rcl: Rclnodejs, type: string): MessageLayout | undefined {
+  const whole = type.replace(/_[A-Z][a-z]+$/, '');
+  // rclnodejs may still have the class of a type that is not sourced, but cannot use it.
+  if (!['idl', type.split('/')[1]].some((extension) => isShared(`${whole}.${extension}`))) return undefined;
+  // It generates an overlay's package at its first use, but only when asked for a whole service or action.
+  readLayout(rcl, whole);
+  return readLayout(rcl, type);
+}
+
+/** Reads layouts from the classes that rclnodejs generates, each once. */
 export function rclLayouts(rcl: Rclnodejs): LayoutOf {
   const known = new Map<string, MessageLayout | undefined>();
   return (type) => {
-    if (known.has(type)) return known.get(type);
-    // rclnodejs generates an overlay's package at its first use, but only when asked for a whole service or action.
-    readLayout(rcl, type.replace(/_[A-Z][a-z]+$/, ''));
-    known.set(type, readLayout(rcl, type));
+    if (!known.has(type)) known.set(type, findLayout(rcl, type));
     return known.get(type);
   };
 }

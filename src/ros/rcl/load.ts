@@ -12,9 +12,9 @@ function missing(code: string, message: string): InputError {
   return InputError.at({ file: 'ROS 2' }, code, message);
 }
 
-/** Whether one of the sourced workspaces holds this ROS package. */
-export function hasPackage(name: string, { AMENT_PREFIX_PATH = '' } = process.env): boolean {
-  return AMENT_PREFIX_PATH.split(delimiter).some((prefix) => prefix && existsSync(join(prefix, 'share', name)));
+/** Whether one of the sourced workspaces has this path in its `share` folder, such as a package's name. */
+export function isShared(path: string, { AMENT_PREFIX_PATH = '' } = process.env): boolean {
+  return AMENT_PREFIX_PATH.split(delimiter).some((prefix) => prefix && existsSync(join(prefix, 'share', path)));
 }
 
 /** The folder of rclnodejs: the one named, or else the one installed next to this package or in the working folder. */
@@ -45,7 +45,7 @@ function checkAddon(folder: string): void {
 
 /** Imports rclnodejs, or throws an InputError that says what is missing. */
 export async function loadRclnodejs(env = process.env): Promise<Rclnodejs> {
-  if (!env.ROS_DISTRO || !hasPackage('rcl', env)) throw missing('no-ros', `ROS 2 is not sourced. ${SOURCE_ROS}`);
+  if (!env.ROS_DISTRO || !isShared('rcl', env)) throw missing('no-ros', `ROS 2 is not sourced. ${SOURCE_ROS}`);
   const folder = findRclnodejs(env.RCLNODEJS_DIR);
   const { version, module: entry } = require(join(folder, 'package.json'));
   if (!entry) throw missing('no-rclnodejs', `rclnodejs ${version} is too old. Run "npm install rclnodejs@2".`);

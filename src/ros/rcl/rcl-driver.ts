@@ -5,6 +5,7 @@ import type {
   ActionLink,
   ActionService,
   Closable,
+  KnownPublisher,
   ParameterValue,
   PublisherLink,
   Qos,
@@ -46,11 +47,12 @@ export class RclDriver implements RosDriver {
     return this.node.getTopicNamesAndTypes().map(({ name }) => name);
   }
 
-  isLatched(topic: string): boolean {
-    const offers = this.node.getPublishersInfoByTopic(topic).map(({ qos_profile }) => qos_profile);
-    const latches = ({ reliability, durability }: (typeof offers)[number]): boolean =>
-      reliability === RELIABILITY.reliable && durability === DURABILITY.transient_local;
-    return offers.length > 0 && offers.every(latches);
+  publishersOf(topic: string): KnownPublisher[] {
+    return this.node.getPublishersInfoByTopic(topic).map(({ node_name, endpoint_gid, qos_profile: qos }) => ({
+      node: node_name,
+      identity: endpoint_gid.join(),
+      latches: qos.reliability === RELIABILITY.reliable && qos.durability === DURABILITY.transient_local,
+    }));
   }
 
   parameter(name: string, fallback: ParameterValue): unknown {

@@ -63,7 +63,8 @@ export class Latest<M = Message> {
 
   read(): Reading<M> | undefined {
     const { driver, closing } = this.ros.session;
-    if (!this.qos && !closing && driver.isLatched(this.topic)) {
+    const publishers = this.qos || closing ? [] : driver.publishersOf(this.topic);
+    if (publishers.length > 0 && publishers.every(({ latches }) => latches)) {
       this.qos = LATCHED;
       this.subscription.close();
       this.subscription = this.ros.subscribe(this.messageType.layout.type, this.topic, this.hear, LATCHED);

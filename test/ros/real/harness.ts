@@ -68,3 +68,10 @@ export async function connect(namespace: string, { shared = false, ...options } 
   if (!shared) onTestFinished(() => ros.close());
   return ros;
 }
+
+/** Starts `missiontree ros-node` in a namespace, and waits until it takes missions. */
+export async function rosNode(namespace: string, args: string[] = [], options = {}) {
+  const node = missiontree(['ros-node', ...args, '--ros-args', '-r', `__ns:=${namespace}`], options);
+  await node.says(/Taking missions|Unconfigured/);
+  return node;
+}

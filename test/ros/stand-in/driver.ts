@@ -46,9 +46,14 @@ export class StandInDriver {
     return [...new Set(this.find('publisher').map(({ name }) => name))];
   }
 
-  isLatched(topic) {
-    const publishers = this.find('publisher').filter(({ name }) => name === topic);
-    return publishers.length > 0 && publishers.every((publisher) => matches(publisher, { qos: LATCHED }));
+  publishersOf(topic) {
+    return this.find('publisher')
+      .filter(({ name }) => name === topic)
+      .map((publisher) => ({
+        node: publisher.driver.name.split('/').at(-1),
+        identity: publisher.identity,
+        latches: matches(publisher, { qos: LATCHED }),
+      }));
   }
 
   parameter(name, fallback) {
@@ -60,7 +65,7 @@ export class StandInDriver {
   }
 
   publisher(type, name, qos) {
-    const publisher = this.add({ kind: 'publisher', type, name, qos, kept: [] });
+    const publisher = this.add({ kind: 'publisher', type, name, qos, kept: [], identity: crypto.randomUUID() });
     const subscriptions = () => this.find('subscription', name, type).filter((other) => matches(publisher, other));
     return {
       publish: (message) => {
@@ -103,7 +108,6 @@ export class StandInDriver {
     const latest = () => servers().at(-1);
     return {
       isReady: () => servers().length > 0,
-      servers: () => servers().map(({ identity }) => identity),
       send: async (id, goal) => {
         const feedback = (from, message) =>
           this.network.send(from, this, () => onFeedback(id, this.copy(`${type}_Feedback`, message)));
@@ -113,7 +117,7 @@ export class StandInDriver {
         if (!accepted) return undefined;
         return {
           result: () => this.ask(latest(), (server) => server.goals.get(id)?.outcome),
-          cancel: () => void this.ask(latest(), (server) => server.cancel(id)),
+          cancel: () => this.ask(latest(), (server) => server.cancel(id)),
         };
       },
       close() {},
@@ -158,7 +162,7 @@ export class StandInDriver {
         return { goals_canceling: ids.filter(cancel).map(info) };
       },
     );
-    const server = this.add({ kind: 'action', type, name, goals, take, cancel, identity: crypto.randomUUID() });
+    const server = this.add({ kind: 'action', type, name, goals, take, cancel });
     return {
       close() {
         for (const part of [server, cancelService, statusTopic]) part.close();
