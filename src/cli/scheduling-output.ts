@@ -1,8 +1,9 @@
 import { InvalidArgumentError } from 'commander';
-import { type Diagnostic, formatDiagnostic } from '../text/diagnostic.js';
+import type { Diagnostic } from '../text/diagnostic.js';
 import { parseDuration } from '../text/duration.js';
+import { withExcerpts } from './diagnostic-report.js';
 import { ExitStatus } from './exit-status.js';
-import { printable, printJson } from './terminal.js';
+import { isLive, printable, printJson } from './terminal.js';
 
 /** Prints what a check has found, and sets the exit status by it. */
 export function reportCheck(diagnostics: readonly Diagnostic[], summary: string, json = false): void {
@@ -12,7 +13,7 @@ export function reportCheck(diagnostics: readonly Diagnostic[], summary: string,
     printJson({ diagnostics });
     return;
   }
-  for (const diagnostic of diagnostics) console.log('%s', printable(formatDiagnostic(diagnostic)));
+  for (const line of withExcerpts(diagnostics, isLive() && process.stdout.isTTY)) console.log('%s', line);
   console.log('%s', printable(`${summary}: ${errors === 0 ? 'no errors' : counted(errors, 'error')}.`));
 }
 

@@ -23,7 +23,7 @@ test('workflow check names a cycle and a missing tree', async () => {
   const cwd = folderWith({ 'w.yaml': bakery.replace('duration: 30', 'duration: 30, after: bake, tree: Load') });
   const { code, stdout } = await missiontree(['workflow', 'check', 'w.yaml'], { cwd });
   expect(code).toBe(1);
-  expect(stdout).toMatch(/w.yaml:3:13 error cycle: "load" waits for "bake".*\n.*unknown-tree/);
+  expect(stdout).toMatch(/w.yaml:3:13 error cycle: "load" waits for "bake".*unknown-tree/s);
 });
 
 test('workflow run drives a simulated robot through the shipped deliveries', async () => {

@@ -103,3 +103,16 @@ test('missions schedule, cancel and run library missions', async () => {
     expect((await start(root).result).failure.code).toBe(code);
   }
 });
+
+test('after an unknown outcome, neither the rest of a run nor a waiting run starts', async () => {
+  const roots = { lost: '<Work name="lost" ends="lost"/>', next: '<Work name="next"/>' };
+  const library = new Map(Object.entries(roots).map(([name, root]) => [name, parseMission(missionOf(root))]));
+  const { executor, clock, log } = await rig();
+  const scheduler = new Scheduler({ clock, missions: libraryRunner(executor, library) }).start();
+  const when = { mode: 'event', event: 'go' };
+  scheduler.create({ name: 'first', missions: ['lost', 'next'], when, onFailure: 'continue' });
+  scheduler.create({ name: 'second', missions: ['next'], when });
+  const runs = await Promise.all(scheduler.trigger('go').map(({ result }) => result));
+  expect(runs.map(({ status }) => status)).toEqual(['FAILED', 'CANCELED']);
+  expect(log.join()).not.toContain('next');
+});

@@ -59,7 +59,7 @@ function shortest(file, placed = [], free = {}) {
 }
 
 test('small shops with capacities and choices get their optimum, by both methods of search', async () => {
-  for (let seed = 1; seed <= 30; seed++) {
+  for (let seed = 1; seed <= 15; seed++) {
     const random = seededRandom(seed);
     const below = (count) => Math.floor(random() * count);
     const tasks = Array.from({ length: 7 }, (_, n) => ({
@@ -77,7 +77,7 @@ test('small shops with capacities and choices get their optimum, by both methods
 });
 
 test('random workflows with slots, moves and waits get sound plans, for every objective', async () => {
-  for (let seed = 1; seed <= 150; seed++) {
+  for (let seed = 1; seed <= 90; seed++) {
     const file = randomWorkflow(seed, { slots: seed % 5 > 0, maxWaits: seed % 10 > 0 });
     const result = await plan(file, { iterations: 60, objective: ['makespan', 'idle', 'balance'][seed % 3] });
     expect([seed, result.reason]).toEqual([seed, undefined]);

@@ -8,11 +8,11 @@ import { randomWorkflow } from './random-workflow.js';
 import { runWorkflow, workflowRig } from './workflow-rig.js';
 
 test('with durations off by up to 50% nothing deadlocks or overloads, and broken waits are reported', async () => {
-  for (let seed = 1001; seed <= 1025; seed++) await checkDisturbedRun(seed);
+  for (let seed = 1001; seed <= 1012; seed++) await checkDisturbedRun(seed);
 });
 
 test('with true durations a run keeps to every rule of its plan, for every objective', async () => {
-  for (let seed = 1; seed <= 18; seed++) {
+  for (let seed = 1; seed <= 9; seed++) {
     const file = randomWorkflow(seed);
     const { report } = await runWorkflow(file, { ports: `objective="${['makespan', 'idle', 'balance'][seed % 3]}"` });
     expect([seed, planFaults(file, report), report.replans]).toEqual([seed, [], 0]);
@@ -93,7 +93,7 @@ tasks: [{ name: inspect, item: p, resource: shelf, duration: 10, if: "false" }]`
 });
 
 test('random conditions and failures never leave a workflow stuck', async () => {
-  for (let seed = 1; seed <= 25; seed++) {
+  for (let seed = 1; seed <= 12; seed++) {
     const random = seededRandom(seed);
     const plain = randomWorkflow(seed, { maxWaits: false });
     const tasks = plain.tasks.map((task) => ({

@@ -10,7 +10,7 @@ export const LONGEST_EXPORT = 16_000_000;
 const VERSION = 1;
 
 const schema = z.strictObject({
-  version: z.literal(VERSION, `Only version ${VERSION} can be read. Update missiontree.`).optional(),
+  version: z.number().max(VERSION, 'This is from a newer version. Update missiontree.').optional(),
   schedules: z.array(settingsSchema.extend({ id: nameSchema.optional() })).max(MOST_SCHEDULES),
 });
 

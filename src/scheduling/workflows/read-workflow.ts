@@ -34,7 +34,7 @@ const task = z.strictObject({
   ...work,
 });
 const schema = z.strictObject({
-  version: z.literal(1).optional(),
+  version: z.number().max(1, 'This is for a newer version. Update missiontree.').optional(),
   name: z.string().optional(),
   description: z.string().optional(),
   trees: z.string().min(1).optional(),
