@@ -156,10 +156,10 @@ export class Executor extends Emitter<ExecutorEvents> implements TaskTransport {
       urgent: saved.urgent,
     });
     try {
-      restoreSnapshot(mission.runtime, snapshot);
       for (const [name, kept] of Object.entries(snapshot.plugins ?? {})) {
         this.plugins.find((plugin) => plugin.name === name)?.restore?.(kept);
       }
+      restoreSnapshot(mission.runtime, snapshot);
     } catch (error) {
       mission.runtime.pacer.stop();
       throw error;

@@ -1,4 +1,5 @@
 import type { Plugin } from '../mission/plugin.js';
+import { InputError } from '../text/diagnostic.js';
 import { type ActionBinding, type ActionBody, Bodies, isBody, type Performer } from './execution/bodies.js';
 import { Keeper, type SavedKnowledge } from './knowledge/keeper.js';
 import type { Knowledge, KnowledgeBase } from './knowledge/knowledge-base.js';
@@ -16,7 +17,7 @@ import { type ActionDeclaration, declareDomain } from './pddl/declare-domain.js'
 import type { Domain, Metric, Problem } from './pddl/model.js';
 import type { Planner } from './planner.js';
 import { NO_SCOPE } from './validation/world.js';
-import { Workspace } from './workspace.js';
+import { NO_DOMAIN, Workspace } from './workspace.js';
 
 /** How an action is carried out and, unless the domain has it, what it means in PDDL. */
 export interface PlanningAction extends ActionBinding, ActionDeclaration {}
@@ -69,7 +70,13 @@ function domainOf({ domain, actions = {} }: PlanningOptions): Domain {
 /** The nodes of planning for an executor that has no domain. They can be checked, and a saved plan can run. */
 export function planningWithoutDomain(): Plugin {
   const parts = { bodies: new Bodies(undefined, {}), performer: undefined, planner: undefined, memoryLimit: undefined };
-  return { name: 'planning', nodes: nodesOf(new Workspace(parts)) };
+  return {
+    name: 'planning',
+    nodes: nodesOf(new Workspace(parts)),
+    restore() {
+      throw InputError.at({ file: 'snapshot' }, 'no-domain', `The mission ran with a knowledge base. ${NO_DOMAIN}`);
+    },
+  };
 }
 
 /** Brings a knowledge base, and the nodes that plan from it and carry plans out. Throws an `InputError` for bad PDDL. */

@@ -1,5 +1,7 @@
 import { once } from 'node:events';
+import { createExecutor } from 'missiontree';
 import { expect, test } from 'vitest';
+import { planningWithoutDomain } from '../../src/planning/plugin.js';
 import { missionOf } from '../run-tree.js';
 import { CELLAR, MEND_BOTH, planningRig, ROOMS } from './rig.js';
 
@@ -61,4 +63,11 @@ test('a mission that was cut while it planned plans again', async () => {
   const { executor, plugin } = await planningRig(ROOMS);
   await (await executor.restore(missionOf('<AchieveGoal/>'), throughJson(mission.snapshot()))).result;
   expect(plugin.holds('(at r1 b)')).toBe(true);
+});
+
+test('a mission that planned is not resumed without its domain', async () => {
+  const mission = (await planningRig(CELLAR)).start(EXECUTE);
+  await mission.suspend();
+  const executor = await createExecutor({ plugins: [planningWithoutDomain()] });
+  await expect(executor.restore(missionOf(EXECUTE), mission.snapshot())).rejects.toThrow('There is no PDDL domain');
 });

@@ -24,6 +24,11 @@ export class Relation {
     return this.tuples.intern(gather(this.key, values, slots));
   }
 
+  addObjects(objects: readonly number[]): number {
+    this.key.set(objects);
+    return this.tuples.intern(this.key);
+  }
+
   /** The number of the tuple that these slots of `values` hold, or -1. */
   find(values: readonly number[], slots: readonly number[]): number {
     return this.tuples.find(gather(this.key, values, slots));

@@ -44,7 +44,7 @@ export class Universe {
   }
 
   insert(relation: Relation, { args }: Pick<Atom, 'args'>): number {
-    return relation.tuples.intern(new Int32Array(args.map((arg) => this.numberOf(arg))));
+    return relation.addObjects(args.map((arg) => this.numberOf(arg)));
   }
 
   argsOf({ tuples, arity }: Relation, tuple: number): string[] {

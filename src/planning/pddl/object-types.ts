@@ -30,7 +30,7 @@ export class TypeHierarchy {
 
   /** Whether one of the given types is a kind of one that is wanted. */
   fits(given: readonly string[], wanted: readonly string[]): boolean {
-    return given.some((type) => wanted.some((other) => this.lineage(type).has(other)));
+    return given[0] === wanted[0] || given.some((type) => wanted.some((other) => this.lineage(type).has(other)));
   }
 }
 
