@@ -114,6 +114,19 @@ export function describeTaskClient(name: string, transportTo) {
       expect(results.map(({ id, status }) => [id, status])).toEqual(ids.map((id) => [id, 'SUCCEEDED']));
     });
 
+    test('has an urgent command run at once, and those that wait run by their priority', async () => {
+      const { transport, client, begin } = await connect();
+      await begin('<Sleep msec="600000"/>');
+      const order = [];
+      const submit = (rest) =>
+        transport.submit(command('<Work takes="20"/>', rest)).result.then(() => order.push(rest));
+      const waiting = [submit({ priority: 1 }), submit({ priority: 2 })];
+      await submit({ urgent: true });
+      await client.cancel();
+      await Promise.all(waiting);
+      expect(order).toEqual([{ urgent: true }, { priority: 2 }, { priority: 1 }]);
+    });
+
     test("cancels its own queued command, and not another client's", async () => {
       const { transport, client, begin } = await connect();
       await begin();

@@ -2,7 +2,6 @@ import { checkMission } from 'missiontree';
 import { rehearse } from 'missiontree/testing';
 import { describe, expect, test } from 'vitest';
 import { readRosNodes } from '../../src/ros/declared/read.js';
-import { loadRclnodejs } from '../../src/ros/rcl/load.js';
 import { folderWith, missiontree } from '../cli-process.js';
 import { missionOf } from '../run-tree.js';
 import { doorRig } from './rig.js';
@@ -120,21 +119,4 @@ describe('declared nodes, with no ROS', () => {
     const { code, stdout } = await missiontree(['check', 'm.xml', '--nodes', 'doors.yaml'], { cwd });
     expect([code, stdout]).toEqual([1, expect.stringContaining('Did you mean "door"?')]);
   });
-});
-
-test('what is missing for ROS is named, and rclnodejs is not imported where it would delete its addon', async () => {
-  const folder = folderWith({
-    'ros/share/rcl/package.xml': '',
-    'rclnodejs/package.json': '{"module": "index.js"}',
-    'rclnodejs/index.js': 'throw new Error("imported")',
-    'rclnodejs/build/Release/rclnodejs.node': 'no addon',
-  });
-  const sourced = { ROS_DISTRO: 'jazzy', AMENT_PREFIX_PATH: `${folder}/ros` };
-  await expect(loadRclnodejs({ RCLNODEJS_DIR: `${folder}/rclnodejs` })).rejects.toThrow('ROS 2 is not sourced');
-  await expect(loadRclnodejs({ ...sourced, RCLNODEJS_DIR: folder })).rejects.toThrow(
-    'there is no package in that folder',
-  );
-  await expect(loadRclnodejs({ ...sourced, RCLNODEJS_DIR: `${folder}/rclnodejs` })).rejects.toThrow(
-    'npm rebuild rclnodejs',
-  );
 });

@@ -44,7 +44,7 @@ describe('the mission server, on the stand-in for ROS', () => {
     expect(await call('ControlMission', 'pause', { id: 'other' })).toMatchObject({ success: false });
     expect(await call('ControlMission', 'pause')).toMatchObject({ success: true });
     expect(await call('ListMissions', 'list')).toMatchObject({
-      missions: [{ id, tree: 'Main', status: 'PAUSED' }],
+      missions: [{ id, name: 'Main', status: 'PAUSED' }],
       trees: ['Double'],
     });
     await clock.sleep(5000);

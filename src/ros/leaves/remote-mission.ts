@@ -18,6 +18,8 @@ export function remoteMission(ros: NeedRos): NodeType {
       tree: input.string({ optional: true, description: 'The ID of a tree that it knows, or of one in `mission`.' }),
       mission: input.string({ optional: true, description: "A mission's XML." }),
       inputs: fieldsInput('Its first keys'),
+      priority: input.integer({ default: 0, description: 'Of the missions that wait there, the highest goes first.' }),
+      urgent: input.boolean({ default: false, description: 'Whether it pauses the missions that run there.' }),
       outputs: output.unknown({ description: 'Its blackboard at the end.' }),
       ...pickingPorts('outputs'),
       server_timeout,
@@ -26,9 +28,15 @@ export function remoteMission(ros: NeedRos): NodeType {
     // The other side has a grace period and cleanups of its own to wait for. If it is lost, that is noticed anyway.
     graceMs: 60_000,
     async run(inputs, context) {
-      const { executor, tree, mission: missionPlan, server_timeout: timeoutMs } = inputs;
+      const { executor, tree, mission: missionPlan, priority, urgent, server_timeout: timeoutMs } = inputs;
       const { id, signal, outputs, progress } = context;
-      const goal = goalFor(ros(), { missionPlan, tree, blackboard: readFields('inputs', inputs.inputs, context) });
+      const goal = goalFor(ros(), {
+        missionPlan,
+        tree,
+        priority,
+        urgent,
+        blackboard: readFields('inputs', inputs.inputs, context),
+      });
       const outcome = await executeMission(ros(), executor).send(goal, {
         ...{ id, signal, timeoutMs },
         onFeedback: (feedback) =>

@@ -43,7 +43,16 @@ export function missionServer(ros: RosNode, options: MissionServerOptions = {}):
     { id, signal, feedback }: GoalContext,
   ): Promise<TaskResult> {
     const blackboard = goal.inputs ? readInputs(goal.inputs) : undefined;
-    const command = { id, missionPlan: goal.mission_plan.mission_plan, tree: goal.tree, blackboard };
+    const { mission_plan, tree, name, priority, urgent } = goal;
+    const command = {
+      id,
+      missionPlan: mission_plan.mission_plan,
+      tree,
+      blackboard,
+      name: name || undefined,
+      priority,
+      urgent,
+    };
     return intake.run(executor, command, signal, (now) => feedback(feedbackMessage(now)));
   }
 

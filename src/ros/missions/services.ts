@@ -5,7 +5,7 @@ import type { Message } from '../messages/layout.js';
 import type { RosNode } from '../ros-node.js';
 import { diagnosticMessage, type MissionGoal, stateMessage } from './wire.js';
 
-function check(executor: Executor, { mission_plan, tree }: Omit<MissionGoal, 'inputs'>): Message {
+function check(executor: Executor, { mission_plan, tree }: Pick<MissionGoal, 'mission_plan' | 'tree'>): Message {
   const diagnostics = executor.check(mission_plan.mission_plan || undefined, tree || undefined);
   return {
     ok: diagnostics.every(({ severity }) => severity !== 'error'),
@@ -35,7 +35,10 @@ export function serveMissionServices(ros: RosNode, executor: Executor): Closable
     control('~/pause', 'Paused', (mission) => mission.pause()),
     control('~/resume', 'Resumed', (mission) => mission.resume()),
     ros.serveService('missiontree_interfaces/srv/ListMissions', '~/list', () => ({
-      missions: executor.missions.map((mission) => stateMessage(mission)),
+      missions: [
+        ...executor.missions.map((mission) => stateMessage(mission)),
+        ...executor.queue.map(({ id, name }) => ({ id, name, status: 'QUEUED' })),
+      ],
       trees: knownTrees(executor),
     })),
   ];

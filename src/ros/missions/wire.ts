@@ -16,6 +16,9 @@ export interface MissionGoal {
   readonly mission_plan: { readonly mission_plan: string };
   readonly tree: string;
   readonly inputs: string;
+  readonly name: string;
+  readonly priority: number;
+  readonly urgent: boolean;
 }
 
 interface MissionFeedback {
@@ -62,10 +65,11 @@ function objectFrom(json: string): Record<string, unknown> | undefined {
   }
 }
 
-export function goalFor(ros: RosNode, { missionPlan = '', tree, blackboard }: TaskCommand): Message {
+export function goalFor(ros: RosNode, command: TaskCommand): Message {
+  const { missionPlan = '', tree, blackboard, name, priority, urgent } = command;
   if (typeof missionPlan !== 'string') throw new TypeError('Over ROS 2, a mission must be sent as its XML.');
   const mission_plan = { header: { stamp: ros.stamp() }, mission_plan: missionPlan };
-  return { mission_plan, tree, inputs: blackboard && toJson(blackboard) };
+  return { mission_plan, tree, inputs: blackboard && toJson(blackboard), name, priority, urgent };
 }
 
 export function feedbackMessage({ elapsedMs, running }: TaskFeedback): Message {
@@ -119,8 +123,6 @@ export function resultFrom({ status, result }: GoalOutcome<ResultMessage>): Task
   };
 }
 
-export function stateMessage(mission: Mission, reason?: string): Message {
-  const { id, status, elapsedMs, runtime, definition } = mission;
-  const tree = runtime.settings.tree ?? definition.mainTree ?? definition.trees[0]?.id;
-  return { id, tree, status, reason: plainText(reason), elapsed: toRosTime(elapsedMs) };
+export function stateMessage({ id, name, status, elapsedMs }: Mission, reason?: string): Message {
+  return { id, name, status, reason: plainText(reason), elapsed: toRosTime(elapsedMs) };
 }

@@ -12,13 +12,14 @@ function missing(code: string, message: string): InputError {
   return InputError.at({ file: 'ROS 2' }, code, message);
 }
 
-/** Whether one of the sourced workspaces has this path in its `share` folder, such as a package's name. */
-export function isShared(path: string, { AMENT_PREFIX_PATH = '' } = process.env): boolean {
-  return AMENT_PREFIX_PATH.split(delimiter).some((prefix) => prefix && existsSync(join(prefix, 'share', path)));
+/** This path in the `share` folder of the first sourced workspace that has it. */
+export function findShared(path: string, { AMENT_PREFIX_PATH = '' }: NodeJS.ProcessEnv): string | undefined {
+  const prefixes = AMENT_PREFIX_PATH.split(delimiter).filter(Boolean);
+  return prefixes.map((prefix) => join(prefix, 'share', path)).find((file) => existsSync(file));
 }
 
 /** The folder of rclnodejs: the one named, or else the one installed next to this package or in the working folder. */
-function findRclnodejs(named: string | undefined): string {
+export function findRclnodejs(named: string | undefined): string {
   if (named && existsSync(join(named, 'package.json'))) return resolve(named);
   if (named) throw missing('no-rclnodejs', `RCLNODEJS_DIR is ${named}, and there is no package in that folder.`);
   for (const from of [require, createRequire(join(process.cwd(), 'package.json'))]) {
@@ -45,7 +46,7 @@ function checkAddon(folder: string): void {
 
 /** Imports rclnodejs, or throws an InputError that says what is missing. */
 export async function loadRclnodejs(env = process.env): Promise<Rclnodejs> {
-  if (!env.ROS_DISTRO || !isShared('rcl', env)) throw missing('no-ros', `ROS 2 is not sourced. ${SOURCE_ROS}`);
+  if (!env.ROS_DISTRO || !findShared('rcl', env)) throw missing('no-ros', `ROS 2 is not sourced. ${SOURCE_ROS}`);
   const folder = findRclnodejs(env.RCLNODEJS_DIR);
   const { version, module: entry } = require(join(folder, 'package.json'));
   if (!entry) throw missing('no-rclnodejs', `rclnodejs ${version} is too old. Run "npm install rclnodejs@2".`);

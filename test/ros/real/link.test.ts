@@ -1,4 +1,6 @@
+import { readdirSync } from 'node:fs';
 import { expect, test } from 'vitest';
+import { findShared } from '../../../src/ros/rcl/load.js';
 import { connect, newNamespace, rclpy, until } from './harness.js';
 
 const FIBONACCI = 'example_interfaces/action/Fibonacci';
@@ -57,6 +59,20 @@ test('no mistake in a callback of ours ends the process', async () => {
   ros.publisher('std_msgs/String', 'news', latched).publish({ data: 'hello' });
   ros.subscribe('std_msgs/String', 'news', hear, latched);
   await until(() => heard === 1);
+});
+
+test('every installed type agrees with the class that rclnodejs has for it', async () => {
+  const ros = await connect(newNamespace());
+  const parts = { msg: [''], srv: ['_Request', '_Response'], action: ['_Goal', '_Result', '_Feedback'] };
+  const types = ['sensor_msgs', 'nav2_msgs', 'rcl_interfaces', 'example_interfaces', 'missiontree_interfaces'].flatMap(
+    (name) =>
+      readdirSync(findShared(name, process.env), { recursive: true }).flatMap((file) => {
+        const [, kind, type] = /^(msg|srv|action)\/([A-Za-z0-9]+)\.\1$/.exec(`${file}`) ?? [];
+        return kind ? parts[kind].map((part) => `${name}/${kind}/${type}${part}`) : [];
+      }),
+  );
+  expect(types.length).toBeGreaterThan(100);
+  expect(types.filter((type) => !ros.hasType(type))).toEqual([]);
 });
 
 test('a wrong name, type or field is refused with its cause', async () => {

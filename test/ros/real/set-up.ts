@@ -1,9 +1,10 @@
 import { execFileSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
-import { existsSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { findRclnodejs } from '../../../src/ros/rcl/load.js';
 
 const source = fileURLToPath(new URL('../../../src/ros/interfaces', import.meta.url));
 const shell = (script: string, ...args: string[]) =>
@@ -26,6 +27,11 @@ function buildInterfaces(python: string) {
     );
     writeFileSync(join(workspace, 'built'), '');
   }
+  // rclnodejs may hold classes of an earlier version. Without them, it generates new ones at their first use.
+  const generated = join(findRclnodejs(process.env.RCLNODEJS_DIR), 'generated', 'missiontree_interfaces');
+  const mark = join(workspace, encodeURIComponent(generated));
+  if (!existsSync(mark)) rmSync(generated, { recursive: true, force: true });
+  writeFileSync(mark, '');
   return join(workspace, 'install');
 }
 

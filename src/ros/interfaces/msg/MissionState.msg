@@ -1,7 +1,7 @@
 string id
-# The ID of its tree.
-string tree
-# RUNNING, PAUSED, STOPPING, SUCCEEDED, FAILED or CANCELED.
+# By default the ID of its tree.
+string name
+# QUEUED, RUNNING, PAUSED, STOPPING, SUCCEEDED, FAILED or CANCELED.
 string status
 # Why it has ended as it did.
 string reason
