@@ -178,6 +178,7 @@ export class TreeNode extends BlamedNode implements Child, DecoratorContext<Port
   interrupt(): void {
     const { runtime } = this;
     runtime.halting++;
+    runtime.pacer.doubtWishes();
     runtime.guarded(this, this.behavior.halt);
     if (!this.behavior.cleansUp) this.haltChildren();
     this.busy = false;

@@ -148,3 +148,19 @@ test("a user's control that ends has its running children halted", async () => {
   });
   expect(log.slice(2)).toEqual(['100 a done', '100 b abort', '109 b stopped']);
 });
+
+test.each(['<Drive/>', '<Sleep msec="9000"/>'])(
+  'a RUNNING node gets the beat though %s below it was halted',
+  async (slow) => {
+    const Twice = decorator('Twice', {
+      state: () => ({ runs: 0 }),
+      tick({ child, state }) {
+        const status = child.tick();
+        return status === 'RUNNING' || ++state.runs === 2 ? status : 'RUNNING';
+      },
+    });
+    const race = `<Parallel success_count="1">${slow}<AlwaysSuccess/></Parallel>`;
+    const result = await runTree(`<Timeout msec="500"><Twice>${race}</Twice></Timeout>`, { nodes: [Twice] });
+    expect(result).toMatchObject({ status: 'SUCCEEDED', elapsedMs: 10 });
+  },
+);

@@ -49,6 +49,11 @@ export class Pacer {
     if (this.state === 'waiting') this.arm();
   }
 
+  /** A node that made a wish in this tick may just have been halted. Its parent must not be left waiting for that. */
+  doubtWishes(): void {
+    if (this.waits > 0) this.beat = true;
+  }
+
   forgetWishes(): void {
     this.waits = 0;
     this.soon = false;
