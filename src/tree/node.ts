@@ -1,5 +1,4 @@
-import { showValue } from '../text/show-value.js';
-import { answerOf, type Test } from './answer.js';
+import { answerOf, notAStatus, type Test } from './answer.js';
 import type { Scope } from './blackboard.js';
 import { BlamedNode } from './blamed-node.js';
 import type { Clock } from './clock.js';
@@ -155,9 +154,7 @@ export class TreeNode extends BlamedNode implements Child, DecoratorContext<Port
   }
 
   private endSkipped(status: Status): 'SKIPPED' {
-    if (status !== 'SKIPPED') {
-      throw new TypeError(`It returned ${showValue(status)}. Return 'SUCCESS', 'FAILURE', 'RUNNING' or 'SKIPPED'.`);
-    }
+    if (status !== 'SKIPPED') throw notAStatus(status);
     if (this.outcome) this.status = 'IDLE';
     this.busy = false;
     this.outcome = undefined;

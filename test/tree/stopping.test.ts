@@ -1,6 +1,6 @@
 import { action, output, polledAction, UnknownOutcomeError } from 'missiontree';
 import { expect, test } from 'vitest';
-import { cancel, rig, runTree } from '../run-tree.js';
+import { cancel, pause, rig, runTree } from '../run-tree.js';
 
 test('the next goal waits until the canceled one has stopped', async () => {
   const { log } = await runTree(`
@@ -155,4 +155,25 @@ test('catch_on_halt runs a synchronous catch, but never begins an async one', as
   const tryCatch = (last) => `<TryCatch catch_on_halt="true"><Drive name="inspect" stopsIn="5"/>${last}</TryCatch>`;
   expect((await runTree(tryCatch('<Log message="off"/>'), { at: { 10: cancel } })).log).toContain('10 off');
   expect((await runTree(tryCatch('<Drive name="stow"/>'), { at: { 10: cancel } })).log.join()).not.toContain('stow');
+});
+
+test.each([
+  ['nothing', () => {}],
+  ['a promise that rejects', () => Promise.reject(new Error('Late.'))],
+])('a polled action that returns %s is halted, in a pause too', async (_, poll) => {
+  for (const at of [{}, { 5: pause }]) {
+    const calls = [];
+    const Open = polledAction('Open', { start: () => 'RUNNING', poll, halt: () => void calls.push('halt') });
+    const { failure } = await runTree('<Fallback><Open/><AlwaysSuccess/></Fallback>', { nodes: [Open], at });
+    expect([failure.code, calls]).toEqual(['node-error', ['halt']]);
+  }
+});
+
+test('an async halt of a polled action is not taken for a stop', async () => {
+  const Open = polledAction('Open', { poll: () => 'RUNNING', async halt() {} });
+  const { failure, log } = await runTree('<Fallback><Timeout msec="50"><Open/></Timeout><Drive/></Fallback>', {
+    nodes: [Open],
+  });
+  expect(failure).toMatchObject({ code: 'unknown-outcome', message: expect.stringContaining('action()') });
+  expect(log).toEqual([]);
 });

@@ -1,5 +1,5 @@
-import { showValue } from '../../text/show-value.js';
 import { didYouMean } from '../../text/suggest.js';
+import { disowned } from '../answer.js';
 import { failureFrom, UnknownOutcomeError } from '../failure.js';
 import type { TreeNode } from '../node.js';
 import { outputNames } from '../ports/output-writer.js';
@@ -15,9 +15,8 @@ export type OutputsOnly<P extends Ports, Returned> =
 export function writeReturned(node: TreeNode, outputs: Record<string, unknown>, returned: unknown): void {
   if (returned === undefined) return;
   if (typeof returned !== 'object' || returned === null || returned instanceof Promise) {
-    if (returned instanceof Promise) returned.catch(() => {});
     const advice = returned instanceof Promise ? 'Define async work with action().' : 'To fail, throw an error.';
-    throw new TypeError(`It returned ${showValue(returned)}, not its outputs. ${advice}`);
+    throw new TypeError(`It returned ${disowned(returned)}, not its outputs. ${advice}`);
   }
   const names = outputNames(node.blueprint.type.ports);
   for (const [name, value] of Object.entries(returned)) {

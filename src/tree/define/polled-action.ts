@@ -1,4 +1,5 @@
 import { messageOf } from '../../text/diagnostic.js';
+import { disowned, notAStatus } from '../answer.js';
 import type { TickContext } from '../context.js';
 import { failureAt } from '../failure.js';
 import { defineNode, type NodeSpec, type NodeType } from '../node-type.js';
@@ -14,7 +15,7 @@ export interface PolledActionSpec<P extends Ports, State> extends NodeSpec<P, St
   start?(inputs: Inputs<P>, context: TickContext<P, State>): Status;
   /** Called at each later tick while the action is RUNNING: at every beat, unless it asks for another time. */
   poll(inputs: Inputs<P>, context: TickContext<P, State>): Status;
-  /** Stops the work before it returns. Also called after `start` or `poll` has thrown. */
+  /** Stops the work before it returns. Also called after `start` or `poll` has thrown, or has returned no status. */
   halt?(context: TickContext<P, State>): void;
 }
 
@@ -30,21 +31,28 @@ export function polledAction<P extends Ports = NoPorts, State = undefined>(
     if (!node.activity) return;
     node.activity = undefined;
     try {
-      spec.halt?.(node);
+      const returned: unknown = spec.halt?.(node);
+      if (!(returned instanceof Promise)) return;
+      const message = `Its halt returned ${disowned(returned)}. Define work that takes time to stop with action().`;
+      node.runtime.loseTrack(failureAt(node, 'unknown-outcome', message));
     } catch (error) {
       node.runtime.loseTrack({ ...failureAt(node, 'unknown-outcome', `Its halt threw: ${messageOf(error)}`), error });
     }
   }
 
   function ask(node: Typed<P, State>, question: typeof poll): Status {
+    let status: Status;
     try {
-      const status = question(node.inputs, node);
-      if (status === 'SKIPPED') node.status = 'IDLE';
-      return status === 'RUNNING' ? status : recordEnd(node, status);
+      status = question(node.inputs, node);
     } catch (error) {
       stop(node);
       return recordEnd(node, failWithThrown(node, error));
     }
+    if (status === 'RUNNING') return status;
+    if (status === 'SKIPPED') node.status = 'IDLE';
+    if (status === 'SKIPPED' || hasEnded(status)) return recordEnd(node, status);
+    stop(node);
+    throw notAStatus(status);
   }
 
   function goOn(node: Typed<P, State>): Status {
