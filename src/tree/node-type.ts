@@ -98,3 +98,8 @@ export function defineNode(type: string, spec: NodeSpec<Ports, unknown>, traits:
 export function isNodeType(value: unknown): value is EngineNodeType {
   return typeof value === 'object' && value !== null && 'behavior' in value && 'Outputs' in value;
 }
+
+/** JavaScript has no compiler to say that a body is missing or misspelt, and at a tick that would be a mere FAILURE. */
+export function requireBody<Spec extends object>(type: string, spec: Spec, name: keyof Spec & string): void {
+  if (typeof spec?.[name] !== 'function') throw new TypeError(`The node ${type} needs a function "${name}".`);
+}

@@ -1,4 +1,4 @@
-import { condition, control, decorator, parseMission, polledAction } from 'missiontree';
+import { action, condition, control, decorator, parseMission, polledAction, syncAction } from 'missiontree';
 import { expect, test } from 'vitest';
 import { missionOf, rig, runTree } from '../run-tree.js';
 
@@ -164,3 +164,14 @@ test.each(['<Drive/>', '<Sleep msec="9000"/>'])(
     expect(result).toMatchObject({ status: 'SUCCEEDED', elapsedMs: 10 });
   },
 );
+
+test.each([
+  ['run', action],
+  ['run', syncAction],
+  ['poll', polledAction],
+  ['test', condition],
+  ['tick', decorator],
+  ['tick', control],
+])('a definition without its "%s" is refused', (body, define) => {
+  expect(() => define('Grasp', { onStart() {} })).toThrow(`The node Grasp needs a function "${body}".`);
+});

@@ -1,5 +1,5 @@
 import type { ActionContext } from '../context.js';
-import { defineNode, type NodeSpec, type NodeType } from '../node-type.js';
+import { defineNode, type NodeSpec, type NodeType, requireBody } from '../node-type.js';
 import type { Inputs, Ports } from '../ports/port.js';
 import { ActionRun, type AnyActionSpec, type SavedActionRun } from '../runtime/action-run.js';
 import { hasEnded } from '../status.js';
@@ -24,7 +24,7 @@ export function action<P extends Ports = NoPorts, State = undefined, Returned ex
   type: string,
   spec: ActionSpec<P, State, Returned>,
 ): NodeType {
-  if (typeof spec.run !== 'function') throw new TypeError(`The action ${type} needs a function "run".`);
+  requireBody(type, spec, 'run');
   const body = spec as unknown as AnyActionSpec;
   const traits = actionTraits(spec);
   return defineNode(

@@ -1,6 +1,6 @@
 import { answerOf } from '../answer.js';
 import type { TickContext } from '../context.js';
-import { defineNode, type NodeSpec, type NodeType } from '../node-type.js';
+import { defineNode, type NodeSpec, type NodeType, requireBody } from '../node-type.js';
 import type { Inputs, Ports } from '../ports/port.js';
 import type { NoPorts } from './typed.js';
 
@@ -15,6 +15,7 @@ export function condition<P extends Ports = NoPorts, State = undefined>(
   type: string,
   spec: ConditionSpec<P, State>,
 ): NodeType {
+  requireBody(type, spec, 'test');
   const { state, test } = spec;
   return defineNode(
     type,

@@ -1,6 +1,6 @@
 import type { ControlContext, DecoratorContext } from '../context.js';
 import type { TreeNode } from '../node.js';
-import { type Behavior, defineNode, type NodeSpec, type NodeType } from '../node-type.js';
+import { type Behavior, defineNode, type NodeSpec, type NodeType, requireBody } from '../node-type.js';
 import type { Ports } from '../ports/port.js';
 import { hasEnded, type Status } from '../status.js';
 import type { NoPorts, Typed } from './typed.js';
@@ -34,6 +34,7 @@ export function control<P extends Ports = NoPorts, State = undefined>(
   type: string,
   spec: ControlSpec<P, State>,
 ): NodeType {
+  requireBody(type, spec, 'tick');
   const { children = { min: 1 }, reactive, keepsStatuses, state, tick, halt } = spec;
   const { min, max = Infinity } = typeof children === 'number' ? { min: children, max: children } : children;
   const behavior: Behavior = {
@@ -78,5 +79,6 @@ export function decorator<P extends Ports = NoPorts, State = undefined>(
   type: string,
   spec: DecoratorSpec<P, State>,
 ): NodeType {
+  requireBody(type, spec, 'tick');
   return defineNode(type, spec, { ...DECORATOR, reactive: spec.reactive }, decoratorBehavior(spec));
 }

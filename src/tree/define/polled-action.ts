@@ -2,7 +2,7 @@ import { messageOf } from '../../text/diagnostic.js';
 import { disowned, notAStatus } from '../answer.js';
 import type { TickContext } from '../context.js';
 import { failureAt } from '../failure.js';
-import { defineNode, type NodeSpec, type NodeType } from '../node-type.js';
+import { defineNode, type NodeSpec, type NodeType, requireBody } from '../node-type.js';
 import type { Inputs, Ports } from '../ports/port.js';
 import { hasEnded, type Status } from '../status.js';
 import { beginInTick, failWithThrown, IN_FLIGHT, recordEnd, restoreInFlight } from './action-outcome.js';
@@ -24,6 +24,7 @@ export function polledAction<P extends Ports = NoPorts, State = undefined>(
   type: string,
   spec: PolledActionSpec<P, State>,
 ): NodeType {
+  requireBody(type, spec, 'poll');
   const { state, poll, start = poll } = spec;
   const traits = actionTraits(spec);
 

@@ -1,5 +1,5 @@
 import type { TickContext } from '../context.js';
-import { defineNode, type NodeSpec, type NodeType } from '../node-type.js';
+import { defineNode, type NodeSpec, type NodeType, requireBody } from '../node-type.js';
 import type { Inputs, Ports } from '../ports/port.js';
 import {
   beginInTick,
@@ -35,6 +35,7 @@ export function syncAction<
   State = undefined,
   Returned extends OutputsOnly<P, Returned> = void,
 >(type: string, spec: SyncActionSpec<P, State, Returned>): NodeType {
+  requireBody(type, spec, 'run');
   const { state, run } = spec;
   return defineNode(
     type,
