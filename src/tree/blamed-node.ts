@@ -11,6 +11,15 @@ const EXPLAINED_NO = 2;
 const BARE_FAILURE = 3;
 const ERROR = 4;
 
+/** The reasons that conditions gave. One stays a "no" when a control keeps it and hands it on. */
+const explainedNoes = new WeakSet<Failure>();
+
+function weightOf(failure: Failure): number {
+  if (failure.code === 'condition-false') return BARE_NO;
+  if (failure.code === 'failed') return BARE_FAILURE;
+  return explainedNoes.has(failure) ? EXPLAINED_NO : ERROR;
+}
+
 /**
  * Why a node failed. A parent keeps the weightiest of its children's failures, and the latest of equals, so a
  * condition's "no" never replaces an action's error. A failure that gives no reason is put into words only when
@@ -32,10 +41,11 @@ export class BlamedNode extends NodeIdentity {
 
   failWith(failure: Failure | undefined): 'FAILURE' {
     if (!failure) return 'FAILURE';
+    if (this.kind === 'condition') explainedNoes.add(failure);
+    const weight = weightOf(failure);
+    if (this.weight === ERROR && weight <= EXPLAINED_NO) return 'FAILURE';
     this.reason = failure;
-    if (failure.code === 'condition-false') this.weight = BARE_NO;
-    else if (failure.code === 'failed') this.weight = BARE_FAILURE;
-    else this.weight = this.kind === 'condition' ? EXPLAINED_NO : ERROR;
+    this.weight = weight;
     return 'FAILURE';
   }
 

@@ -97,7 +97,7 @@ export interface ControlContext<P extends Ports = Ports, State = undefined> exte
    * it counts as RUNNING until its parent halts it, as most of BehaviorTree.CPP's controls do.
    */
   skip(this: object, status?: 'IDLE'): 'SKIPPED';
-  /** Makes a failure that was kept from a child the reason for this node's: `return failWith(kept)`. */
+  /** Fails with a reason that was kept from a child, unless that is a condition's "no" and another child had an error. */
   failWith(this: object, failure: Failure | undefined): 'FAILURE';
   /** Builds a tree, such as a plan, and adds it to `children`. Throws an InputError if it has mistakes. */
   attach(this: object, attachment: Attachment): Child;

@@ -175,3 +175,16 @@ test.each([
 ])('a definition without its "%s" is refused', (body, define) => {
   expect(() => define('Grasp', { onStart() {} })).toThrow(`The node Grasp needs a function "${body}".`);
 });
+
+test.each([
+  '<Finally>NO<Work ends="failed"/></Finally>',
+  '<TryCatch>NO<Work ends="failed"/></TryCatch>',
+  '<RecoveryNode>NO<Work ends="failed"/></RecoveryNode>',
+  '<RecoveryNode><IfThenElse><Before time="50"/><Work ends="failed"/>NO</IfThenElse><AlwaysSuccess/></RecoveryNode>',
+  '<Fallback><Work ends="failed"/><Finally>NO<AlwaysSuccess/></Finally></Fallback>',
+])("a condition's no does not replace an action's error in %s", async (xml) => {
+  const Silent = condition('Silent', { test: (_, { fail }) => fail('no-data', 'The lidar is silent.') });
+  for (const no of ['<Before time="0"/>', '<Silent/>']) {
+    expect((await runTree(xml.replace('NO', no), { nodes: [Silent] })).failure.code).toBe('stuck');
+  }
+});
