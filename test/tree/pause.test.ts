@@ -88,3 +88,14 @@ test.each([
   const { elapsedMs } = await runTree('<Motor/>', { nodes: [Motor], at: { 15: pause, 100: resume } });
   expect([calls, elapsedMs]).toEqual([expected, 100]);
 });
+
+test.each([55, 500])(
+  'after a resume at %i ms, a paused action goes on before a branch that waited for it',
+  async (time) => {
+    const { log } = await runTree(
+      '<Parallel><Drive name="a" stopsIn="20" claims="base"/><Drive name="b" claims="base"/></Parallel>',
+      { at: { 50: pause, [time]: resume } },
+    );
+    expect(log.map((line) => line.replace(/^\d+ /, '')).slice(3)).toEqual(['a start', 'a done', 'b start', 'b done']);
+  },
+);

@@ -73,7 +73,7 @@ export class ActionRun implements Activity, Launch {
   pause(): void {
     if (!this.attempt) return;
     this.abort('paused');
-    this.node.runtime.launcher.add(this);
+    this.node.runtime.launcher.addAgain(this);
   }
 
   private abort(why: 'halted' | 'paused'): void {

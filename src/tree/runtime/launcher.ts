@@ -13,6 +13,8 @@ export interface Launch extends Claim {
  */
 export class Launcher {
   private readonly pending = new Set<Launch>();
+  /** The pending work that a pause has stopped, until it has asked for its resources again. */
+  private resuming: Set<Launch> | undefined;
 
   constructor(private readonly claims: ClaimTable) {}
 
@@ -20,7 +22,14 @@ export class Launcher {
     this.pending.add(launch);
   }
 
+  /** Adds work that a pause has stopped. It goes on before the branches that were waiting for what it held. */
+  addAgain(launch: Launch): void {
+    this.add(launch);
+    this.resuming = (this.resuming ?? new Set<Launch>()).add(launch);
+  }
+
   remove(launch: Launch): void {
+    this.resuming?.delete(launch);
     if (this.pending.delete(launch)) this.claims.withdraw(launch);
   }
 
@@ -30,22 +39,32 @@ export class Launcher {
 
   beginWhatCan(): void {
     if (this.pending.size === 0) return;
-    for (const launch of this.pending) {
-      const { node } = launch;
-      if (!node.runtime.lets(node) || hasStoppingPredecessor(node, false)) {
-        this.claims.withdraw(launch);
-        continue;
-      }
-      const answer = this.claims.request(launch);
-      if (answer === 'waiting') continue;
-      this.pending.delete(launch);
-      if (answer === 'granted') {
-        launch.begin();
-      } else {
-        node.activity = undefined;
-        node.outcome = node.fail(answer.code, answer.message);
-        node.wake();
-      }
+    if (this.resuming) for (const launch of this.resuming) this.tryToBegin(launch);
+    for (const launch of this.pending) this.tryToBegin(launch);
+  }
+
+  private tryToBegin(launch: Launch): void {
+    const { node } = launch;
+    if (!node.runtime.lets(node) || hasStoppingPredecessor(node, false) || this.givesWay(launch)) {
+      this.claims.withdraw(launch);
+      return;
     }
+    this.resuming?.delete(launch);
+    const answer = this.claims.request(launch);
+    if (answer === 'waiting') return;
+    this.pending.delete(launch);
+    if (answer === 'granted') {
+      launch.begin();
+    } else {
+      node.activity = undefined;
+      node.outcome = node.fail(answer.code, answer.message);
+      node.wake();
+    }
+  }
+
+  private givesWay(launch: Launch): boolean {
+    const { resuming } = this;
+    if (!resuming || resuming.has(launch) || launch.node.cleanupRoot) return false;
+    return [...resuming].some(({ resources }) => resources.some((name) => launch.resources.includes(name)));
   }
 }
