@@ -99,3 +99,21 @@ test.each([55, 500])(
     expect(log.map((line) => line.replace(/^\d+ /, '')).slice(3)).toEqual(['a start', 'a done', 'b start', 'b done']);
   },
 );
+
+test('a pause from within a tick holds back the actions that follow in that tick', async () => {
+  const { start, log, clock } = await rig();
+  const mission = start('<Sequence><Log message="a"/><Log message="b"/></Sequence>');
+  mission.once('log', () => mission.pause());
+  clock.setTimer(500, () => mission.resume());
+  await mission.result;
+  expect(log).toEqual(['0 a', '500 b']);
+});
+
+test('a pause from within a guard does not halt the branch that it guards', async () => {
+  const { start, log, clock } = await rig();
+  const mission = start('<ReactiveSequence><Log message="a"/><Log message="b"/><Work/></ReactiveSequence>');
+  clock.setTimer(45, () => mission.once('log', () => mission.pause()));
+  clock.setTimer(500, () => mission.resume());
+  await mission.result;
+  expect(log.filter((line) => line.includes('Work'))).toEqual(['0 Work start', '100 Work done']);
+});

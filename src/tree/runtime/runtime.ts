@@ -38,6 +38,16 @@ export interface SideJob {
   step(): void;
 }
 
+/** Whether a reactive control would halt a running branch, and so lose its place, if this node had to wait. */
+function guardsRunningBranch(node: TreeNode): boolean {
+  const { parent } = node;
+  if (!parent) return false;
+  return (
+    (parent.nodeType.reactive && parent.children.some((child) => child !== node && child.busy)) ||
+    guardsRunningBranch(parent)
+  );
+}
+
 /** One run of one tree: it ticks the root, begins what the tick started, and ends when everything has stopped. */
 export class Runtime {
   readonly clock: Clock;
@@ -141,8 +151,9 @@ export class Runtime {
 
   /** Whether an action that would begin within this tick has to wait. What a halt itself ticks cannot wait. */
   holdsBack(node: TreeNode): boolean {
-    if (this.stopping === 0 && this.ending === undefined) return false;
+    if (this.stopping === 0 && this.ending === undefined && this.paused === false) return false;
     if (this.frozen || this.halting > 0) return this.frozen;
+    if (this.paused && !node.cleanupRoot && !guardsRunningBranch(node)) return true;
     return (this.ending !== undefined && !node.cleanupRoot) || hasStoppingPredecessor(node, true);
   }
 
