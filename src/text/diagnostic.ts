@@ -1,3 +1,5 @@
+import { showValue } from './show-value.js';
+
 /** A place in a file. Lines and columns count from 1. */
 export interface SourcePosition {
   readonly file: string;
@@ -51,7 +53,10 @@ export class InputError extends Error {
   }
 }
 
-/** The text of anything that was thrown. */
+/** The text of anything that was thrown. Drivers often reject with a plain object. */
 export function messageOf(thrown: unknown): string {
-  return thrown instanceof Error ? thrown.message : String(thrown);
+  if (typeof thrown !== 'object' || thrown === null) return String(thrown);
+  const { message } = thrown as { message?: unknown };
+  if (typeof message === 'string' && message !== '') return message;
+  return thrown instanceof Error ? thrown.name : showValue(thrown, 200);
 }

@@ -51,7 +51,14 @@ export function failureFrom(node: Located, error: unknown, code: string): Failur
     const { message, details } = error;
     return { code: error.code, message, node: node.path, position: node.position, details, error };
   }
-  return { ...failureAt(node, code, messageOf(error)), error };
+  return { ...failureAt(node, code, withCause(error)), error };
+}
+
+/** An error such as "fetch failed" says why only in its cause. */
+function withCause(error: unknown): string {
+  const message = messageOf(error);
+  const cause = error instanceof Error && error.cause !== undefined ? messageOf(error.cause) : '';
+  return message.includes(cause) ? message : `${message} (${cause})`;
 }
 
 /** One line, such as `patrol.xml:14:7 to_dock timeout: Its child did not end within 5000 ms.` */

@@ -188,3 +188,13 @@ test.each([
     expect((await runTree(xml.replace('NO', no), { nodes: [Silent] })).failure.code).toBe('stuck');
   }
 });
+
+test.each([
+  [{ code: 5, message: 'The motor is hot.' }, 'The motor is hot.'],
+  [Object.assign(Object.create(null), { code: 5 }), '{"code":5}'],
+  [new Error('fetch failed', { cause: new Error('connect ECONNREFUSED') }), 'fetch failed (connect ECONNREFUSED)'],
+  [new RangeError(), 'RangeError'],
+])('whatever an action throws is put into words (%#)', async (thrown, message) => {
+  const Call = action('Call', { run: () => Promise.reject(thrown) });
+  expect((await runTree('<Call/>', { nodes: [Call] })).failure).toMatchObject({ code: 'action-error', message });
+});
