@@ -181,7 +181,6 @@ describe('moves', () => {
   });
 
   test.each([
-    ['<MoveJoints/>', /no goal. Set one of: joints, posture/],
     ['<AddObstacle object="a" shape="cylinder" size="1" pose="1;2;3"/>', /radius;length/],
     ['<GetObstaclePose object="cup"/>', /no obstacle "cup"/],
   ])('%s fails with the cause', async (root, message) => {
@@ -364,3 +363,10 @@ describe('the plugin', () => {
     expect(refusal(() => porterAt(READY, { postures: { bad: { elbow: 9 } } }))).toMatch(/"elbow" cannot go to 9/);
   });
 });
+
+test.each(['MoveJoints', 'PlanMotion', 'MoveRelative'])(
+  '%s with no goal is refused before anything moves',
+  async (type) => {
+    await expect(run(`<${type}/>`)).rejects.toThrow(`missing-port: ${type} needs the port`);
+  },
+);

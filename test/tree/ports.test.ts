@@ -114,3 +114,20 @@ test('a failed action keeps what it wrote before', async () => {
     blackboard: { code: 208 },
   });
 });
+
+test('a node that needs one of several ports fails the mission if all their keys are unset', async () => {
+  const Go = action('Go', {
+    ports: { goal: input.string({ optional: true }), position: input.string({ optional: true }) },
+    needsOneOf: ['goal', 'position'],
+    async run() {},
+  });
+  const run = (ports) =>
+    runTree(`<Fallback><Go ${ports}/><AlwaysSuccess/></Fallback>`, { nodes: [Go], blackboard: { dock: 'D1' } });
+  expect((await run('goal="{dok}"')).failure).toMatchObject({
+    code: 'unset-input',
+    message: 'The port "goal" needs the key "dok", which is not set. Did you mean "dock"?',
+  });
+  expect((await run('goal="{a}" position="{b}"')).status).toBe('FAILED');
+  expect((await run('goal="{a}" position="{dock}"')).status).toBe('SUCCEEDED');
+  expect((await run('goal="{a}" position="1;2"')).status).toBe('SUCCEEDED');
+});

@@ -41,12 +41,9 @@ function plan(
   const goals = [goal, inputs.joints, posture === undefined ? undefined : arm.posture(posture)].filter(
     (given) => given !== undefined,
   );
-  if (goals.length !== 1) {
+  if (goals.length > 1) {
     const ports = ['goal', 'joints', 'posture'].filter((port) => port in inputs).join(', ');
-    throw new ActionError(
-      'bad-goal',
-      `It has ${goals.length === 0 ? 'no goal' : 'several goals'}. Set one of: ${ports}.`,
-    );
+    throw new ActionError('bad-goal', `It has several goals. Set one of: ${ports}.`);
   }
   const planning = planMotion(arm.chain, arm.joints, goals[0], {
     ...paceOf(inputs),
@@ -65,6 +62,7 @@ export function moveJoints(arms: Arms): NodeType {
     description:
       'Moves to joint values or to a named posture: straight if that is free, and else around what is in the way.',
     ports: { joints: jointsPort(arms), ...arms.posturePort, ...arms.plannerPorts, ...PACE_PORTS, ...arms.port },
+    needsOneOf: ['joints', 'posture'],
     repeatable: true,
     claims: ({ arm }) => arm,
     async run(inputs, context) {
@@ -115,6 +113,7 @@ export function planMotionNode(arms: Arms): NodeType {
       ...arms.port,
       trajectory: output(trajectoryType, { key: 'trajectory', description: 'The motion, for ExecuteTrajectory.' }),
     },
+    needsOneOf: ['goal', 'joints', 'posture'],
     pure: true,
     async run(inputs, context) {
       const arm = await arms.ready(inputs.arm, context);

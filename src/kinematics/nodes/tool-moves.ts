@@ -76,6 +76,7 @@ export function moveRelative(arms: Arms): NodeType {
       ...TOOL_PORTS,
       ...arms.port,
     },
+    needsOneOf: ['translation', 'rotation'],
     state: nothingRemembered<Pick<Pose, 'position'>>,
     repeatable: true,
     claims: ({ arm }) => arm,

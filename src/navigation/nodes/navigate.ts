@@ -2,7 +2,6 @@ import type { Pose } from '../../geometry/pose.js';
 import { posesType, poseType, quaternionType, vectorType } from '../../geometry/pose-ports.js';
 import { ANY_ORIENTATION } from '../../geometry/quaternion.js';
 import { action } from '../../tree/define/async-action.js';
-import { ActionError } from '../../tree/failure.js';
 import type { NodeType } from '../../tree/node-type.js';
 import { input } from '../../tree/ports/port.js';
 import { ERROR_CODES } from '../navigation-error.js';
@@ -33,8 +32,7 @@ export function navigateToPose(fleet: Fleet): NodeType {
     claims: ({ robot }) => robot,
     async run(inputs, context) {
       const { position, orientation = ANY_ORIENTATION } = inputs;
-      const goal: Pose | undefined = inputs.goal ?? (position && { position, orientation });
-      if (!goal) throw new ActionError('unset-input', 'It has no goal. Set the key that "goal" or "position" names.');
+      const goal = inputs.goal ?? ({ position, orientation } as Pose);
       warnIfNoHeading(goal, context);
       const robot = fleet.get(inputs.robot);
       const request = { goal, behaviorTree: inputs.behavior_tree };

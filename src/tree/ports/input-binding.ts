@@ -22,6 +22,8 @@ export class InputBinding {
     private readonly key: string,
     private readonly scope: Scope,
     private readonly enums: Enums,
+    /** For a port among `needsOneOf`: the keys of them all. One must be set. */
+    private readonly choices?: readonly Entry[],
   ) {
     this.entry = scope.entry(key);
     this.takesAnyNumber = port.type === anyNumberType;
@@ -55,7 +57,8 @@ export class InputBinding {
   }
 
   private whenUnset(): unknown {
-    if (!isRequired(this.port)) return defaultOf(this.port);
+    const isNeeded = this.choices?.every(({ value }) => value === undefined) ?? isRequired(this.port);
+    if (!isNeeded) return defaultOf(this.port);
     const advice = didYouMean(this.key, Object.keys(this.scope.toObject()), 'Write it first, or give it at the start.');
     throw new ActionError(
       'unset-input',

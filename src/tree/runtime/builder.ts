@@ -1,4 +1,4 @@
-import type { Scope } from '../blackboard.js';
+import type { Entry, Scope } from '../blackboard.js';
 import type { Blueprint, PortSource } from '../compile/blueprint.js';
 import type { Attachment } from '../context.js';
 import { type Guards, SCRIPT_ATTRIBUTES } from '../guards.js';
@@ -10,6 +10,13 @@ import { defaultOf } from '../ports/port.js';
 import { isScoped } from '../ports/scoped-types.js';
 import { Script } from '../script/bind.js';
 import type { Runtime } from './runtime.js';
+
+/** The keys of the ports of which a node needs one, unless a literal meets that need. */
+function choicesOf({ type, ports }: Blueprint, scope: Scope): Entry[] | undefined {
+  const sources = ports.filter(({ name }) => type.needsOneOf?.includes(name));
+  if (sources.some(({ literal }) => literal)) return undefined;
+  return sources.flatMap(({ key }) => (key === undefined ? [] : [scope.entry(key)]));
+}
 
 /** Makes the nodes of one mission from blueprints, and ties their ports and scripts to blackboard entries. */
 export class Builder {
@@ -59,7 +66,9 @@ export class Builder {
       if (port.direction !== 'input') sinks.push(entry ?? NOWHERE);
       if (port.direction === 'output') continue;
       inputs[name] = key === undefined ? this.literalOf(source, scope) : undefined;
-      if (key !== undefined) bindings.push(new InputBinding(name, port, key, scope, this.runtime.settings.enums));
+      if (key === undefined) continue;
+      const choices = blueprint.type.needsOneOf?.includes(name) ? choicesOf(blueprint, scope) : undefined;
+      bindings.push(new InputBinding(name, port, key, scope, this.runtime.settings.enums, choices));
     }
     node.inputs = inputs;
     if (bindings.length > 0) node.bindings = bindings;
