@@ -1,6 +1,8 @@
 import { Console } from 'node:console';
 import { toJson } from '../text/to-json.js';
 
+const writeStdout = process.stdout.write.bind(process.stdout);
+
 /** Whether standard error is a terminal that may be drawn on in colour. */
 export function isLive(): boolean {
   return Boolean(process.stderr.isTTY) && !process.env.NO_COLOR && process.env.TERM !== 'dumb';
@@ -18,13 +20,19 @@ export function seconds(ms: number): string {
 /** Sends what users' nodes print to standard error, so that standard output holds the JSON alone. */
 export function reserveStdout(): void {
   Object.assign(console, new Console(process.stderr));
+  process.stdout.write = process.stderr.write.bind(process.stderr);
+}
+
+/** Writes a command's own output, also when standard output is reserved. */
+export function printOutput(text: string): void {
+  writeStdout(text);
 }
 
 export function printJson(value: unknown): void {
-  process.stdout.write(`${toJson(value)}\n`);
+  printOutput(`${toJson(value)}\n`);
 }
 
 /** Ends the process once its output is out, even if a user's module or an action that never stopped keeps it busy. */
 export function exitWhenFlushed(): void {
-  process.stdout.write('', () => process.stderr.write('', () => setTimeout(() => process.exit()).unref()));
+  writeStdout('', () => process.stderr.write('', () => setTimeout(() => process.exit()).unref()));
 }

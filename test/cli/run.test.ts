@@ -11,6 +11,7 @@ const nodes = `
     ports: { grams: output.unknown() },
     async run(_, { sleep }) {
       console.log('chatter');
+      process.stdout.write('...');
       await sleep(60_000);
       return { grams: 10n ** 20n };
     },

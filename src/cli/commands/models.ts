@@ -4,7 +4,7 @@ import { catalogOf } from '../../mission/catalog.js';
 import { writeOutput } from '../../platform/read-file.js';
 import { modelsOf, writeModels } from '../../xml/write-models.js';
 import { repeated } from '../reading-options.js';
-import { exitWhenFlushed, printJson, reserveStdout } from '../terminal.js';
+import { exitWhenFlushed, printJson, printOutput, reserveStdout } from '../terminal.js';
 
 interface Flags {
   readonly nodes?: string[];
@@ -24,9 +24,9 @@ export function define(command: Command): void {
 }
 
 async function write({ nodes, all, output, json }: Flags): Promise<void> {
-  reserveStdout();
+  if (json || !output) reserveStdout();
   const models = modelsOf(catalogOf(await wire({ nodeModules: nodes })).nodes.values(), { all });
   if (output) writeOutput(output, writeModels(models));
   if (json) printJson({ models });
-  else if (!output) process.stdout.write(writeModels(models));
+  else if (!output) printOutput(writeModels(models));
 }

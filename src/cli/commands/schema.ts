@@ -6,7 +6,7 @@ import { readMission } from '../../platform/read-mission.js';
 import { describeModels } from '../../xml/check/describe-nodes.js';
 import { type SchemaNode, writeSchema } from '../../xml/write-schema.js';
 import { repeated } from '../reading-options.js';
-import { exitWhenFlushed, printJson, reserveStdout } from '../terminal.js';
+import { exitWhenFlushed, printJson, printOutput, reserveStdout } from '../terminal.js';
 
 interface Flags {
   readonly nodes?: string[];
@@ -26,7 +26,7 @@ export function define(command: Command): void {
 }
 
 async function write({ nodes, models = [], output, json }: Flags): Promise<void> {
-  reserveStdout();
+  if (json || !output) reserveStdout();
   const wiring = await wire({ nodeModules: nodes });
   const catalog = catalogOf(wiring);
   const palettes = await Promise.all(models.map((file) => readMission(file)));
@@ -38,5 +38,5 @@ async function write({ nodes, models = [], output, json }: Flags): Promise<void>
   const schema = writeSchema(new Map<string, SchemaNode>([...catalog.nodes, ...described]).values(), catalog.enums);
   if (output) writeOutput(output, schema);
   if (json) printJson({ schema });
-  else if (!output) process.stdout.write(schema);
+  else if (!output) printOutput(schema);
 }
