@@ -1,9 +1,10 @@
 import type { Mission } from '../mission/mission.js';
 import type { MissionResult } from '../mission/result.js';
+import { failureFrom } from '../tree/failure.js';
 import { ExitStatus } from './exit-status.js';
 import { LiveView } from './live-view.js';
 import { showPlainly } from './plain-view.js';
-import { onStopSignal, stayFor } from './signals.js';
+import { onStopSignal, onUncaughtError, stayFor } from './signals.js';
 import { isLive, printable, printJson, seconds } from './terminal.js';
 
 /**
@@ -13,9 +14,11 @@ import { isLive, printable, printJson, seconds } from './terminal.js';
 export function followMission(mission: Mission, { plain = false, resumable = false } = {}): Promise<MissionResult> {
   const live = isLive() && !plain ? new LiveView(mission) : undefined;
   if (!live) showPlainly(mission);
+  const say = (line: string) => (live ? live.print(line) : console.error('%s', line));
+  onUncaughtError((error) => mission.runtime.fail(failureFrom(mission.root, error, 'uncaught-error')), say);
   onStopSignal(
     (signal) => (resumable && signal !== 'SIGINT' ? mission.suspend() : mission.cancel(`canceled by ${signal}`)),
-    (line) => (live ? live.print(line) : console.error(line)),
+    say,
   );
   return stayFor(mission.result);
 }

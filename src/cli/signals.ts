@@ -1,3 +1,4 @@
+import { inspect } from 'node:util';
 import { ExitStatus } from './exit-status.js';
 
 /** An impatient user can still leave, but only knowingly. */
@@ -17,6 +18,21 @@ export function onStopSignal(
       stop(signal);
     });
   }
+}
+
+/**
+ * Calls `stop` on the first error that nothing caught, such as a throw in a driver's callback. Node would quit at once,
+ * and leave the robot moving.
+ */
+export function onUncaughtError(stop: (error: unknown) => void, say: (line: string) => void = console.error): void {
+  let heard = false;
+  process.on('uncaughtException', (error) => {
+    if (heard) return;
+    heard = true;
+    process.exitCode = ExitStatus.negative;
+    for (const line of `Stopping after an error that nothing caught: ${inspect(error)}`.split('\n')) say(line);
+    stop(error);
+  });
 }
 
 /** Keeps the process until the promise has settled. A mission that waits only for promises gives Node no reason to stay. */

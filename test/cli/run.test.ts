@@ -72,3 +72,12 @@ test('examples/task-client.ts shows all three results', () => {
     'CANCELED',
   ]);
 });
+
+test('an error that nothing catches stops the action before the process ends', async () => {
+  const stray = `${nodes}
+    export const Stray = action('Stray', { run: async () => void setImmediate(() => { throw new Error('Port closed.'); }) });`;
+  const cwd = folderWith({ 'm.xml': missionOf('<Parallel><Hold/><Stray/></Parallel>'), 'nodes.mjs': stray });
+  const { code, stdout, stderr } = await missiontree(['run', 'm.xml', '--nodes', 'nodes.mjs', '--json'], { cwd });
+  expect([code, JSON.parse(stdout).reason]).toEqual([1, expect.stringContaining('uncaught-error: Port closed.')]);
+  expect(stderr).toContain('braked');
+});

@@ -6,7 +6,7 @@ import type { RosNode } from '../../ros/ros-node.js';
 import { InputError } from '../../text/diagnostic.js';
 import { type ReadingFlags, readingOptions, repeated, withReadingOptions } from '../reading-options.js';
 import { robotOption } from '../ros-options.js';
-import { onStopSignal } from '../signals.js';
+import { onStopSignal, onUncaughtError } from '../signals.js';
 import { exitWhenFlushed } from '../terminal.js';
 
 interface Flags extends ReadingFlags {
@@ -73,7 +73,10 @@ function settingsOf(ros: RosNode, trees: string[], flags: Flags): RosNodeSetting
 
 async function serve(trees: string[], flags: Flags): Promise<void> {
   const ros = await connectRos();
-  const stopped = new Promise((resolve) => onStopSignal(resolve));
+  const stopped = new Promise((resolve) => {
+    onStopSignal(resolve);
+    onUncaughtError(resolve);
+  });
   try {
     const lifecycle = manageMissions(ros, settingsOf(ros, trees, flags));
     try {

@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import type { Command } from 'commander';
 import { type Host, openHost } from '../../host/host.js';
 import { hostJsonSchema, readHostFile } from '../../host/host-file.js';
-import { onStopSignal, stayFor } from '../signals.js';
+import { onStopSignal, onUncaughtError, stayFor } from '../signals.js';
 import { exitWhenFlushed } from '../terminal.js';
 
 const DEFAULT_FILE = 'missiontree.yaml';
@@ -38,7 +38,10 @@ async function serve(given: string | undefined, flags: Flags): Promise<void> {
   if (flags.schema) return console.log(JSON.stringify(hostJsonSchema(), null, 2));
   const file = given ?? (existsSync(DEFAULT_FILE) ? DEFAULT_FILE : undefined);
   const settings = file === undefined ? {} : readHostFile(file);
-  const stopped = new Promise((resolve) => onStopSignal(resolve, console.error, ['SIGINT', 'SIGTERM']));
+  const stopped = new Promise((resolve) => {
+    onStopSignal(resolve, console.error, ['SIGINT', 'SIGTERM']);
+    onUncaughtError(resolve);
+  });
   const host = await openHost({ ...settings, resume: flags.resume ?? settings.resume }, { ros: flags.ros });
   try {
     process.on('SIGHUP', () => host.reopenLog());
