@@ -7,7 +7,15 @@ import { treeFiles, treesFolder, wrongFiles } from './tree-files.js';
 const POSES = ['1;0;0', '3;1;0'];
 
 /** What the projects' own programs put on the blackboard. Any other key that a mission asks for is 0. */
-const INPUTS = { goal: POSES[1], goals: POSES, route_goals: POSES, planning_goals: POSES, num_locs: 2 };
+const INPUTS = {
+  goal: POSES[1],
+  picking_location: POSES[0],
+  placing_location: POSES[1],
+  goals: POSES,
+  route_goals: POSES,
+  planning_goals: POSES,
+  num_locs: 2,
+};
 const TEXT_KEY = /^(?:decision|player_role|gc_game_state|gc_game_sub_state(?:_type)?)$/;
 
 /** The ways in which a mission ends because it could not be run, and not by its own logic. */
