@@ -17,6 +17,11 @@ export function seconds(ms: number): string {
   return `${(ms / 1000).toFixed(2)} s`;
 }
 
+/** A date as 2030-01-31 14:05:00, in the computer's time zone. */
+export function localTime(date: number): string {
+  return new Date(date).toLocaleString('sv-SE');
+}
+
 /** Sends what users' nodes print to standard error, so that standard output holds the JSON alone. */
 export function reserveStdout(): void {
   Object.assign(console, new Console(process.stderr));

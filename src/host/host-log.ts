@@ -11,7 +11,7 @@ const MOST_UNWRITTEN_BYTES = 1_000_000;
 const LEVELS = { debug: 20, info: 30, warning: 40, error: 50 };
 
 /** What a line says beside its time, level and message. */
-export interface LogFields {
+interface LogFields {
   readonly executor?: string;
   readonly mission?: string;
   readonly name?: string;
@@ -23,6 +23,7 @@ export class HostLog {
   private readonly destination: ReturnType<typeof pino.destination>;
   private readonly logger: pino.Logger<LogLevel, true>;
   private readonly file: string | undefined;
+  private closed = false;
 
   constructor({ file, level = 'info' }: NonNullable<HostSettings['log']> = {}) {
     this.file = file;
@@ -54,7 +55,7 @@ export class HostLog {
   }
 
   write(level: LogLevel, message: string, fields: LogFields = {}): void {
-    this.logger[level](fields, '%s', message);
+    if (!this.closed) this.logger[level](fields, '%s', message);
   }
 
   /** Logs an executor's messages, and the start and end of its missions. `also` hears each line too. */
@@ -74,10 +75,11 @@ export class HostLog {
 
   /** For logrotate, which has moved the file away. */
   reopen(): void {
-    if (this.file) this.destination.reopen();
+    if (this.file && !this.closed) this.destination.reopen();
   }
 
   close(): void {
+    this.closed = true;
     if (this.file) this.destination.destroy();
   }
 }

@@ -17,9 +17,11 @@ import type { LogLevel } from '../tree/context.js';
 import { SystemClock } from '../tree/system-clock.js';
 import { checkHostSettings, type ExecutorSettings, type HostSettings } from './host-file.js';
 import { HostLog } from './host-log.js';
-import { importMissions } from './host-missions.js';
+import { importMissions, warnOfUnfitMissions } from './host-missions.js';
+import { takeOverUnfinished } from './host-resume.js';
 import { type HostedExecutor, hostExecutor, type Surroundings } from './hosted-executor.js';
 import { HostScheduling } from './scheduling.js';
+import { loadPlugins } from './wiring.js';
 
 /** What a host is given beside its settings. */
 export interface HostOptions {
@@ -108,6 +110,7 @@ export class Host extends Emitter<HostEvents> {
       hosted = await hostExecutor(name, settings, { ...this.around, scheduling: this.scheduling.forNodes });
       // The node has one set of mission services. They pass their executor's log on to ROS themselves.
       if (ros && isFirst) await hosted.executor.load(missionServer(ros));
+      if (this.closing) throw new Error('The host is closed.');
     } catch (error) {
       this.hosted.delete(name);
       await hosted?.executor.close();
@@ -128,8 +131,28 @@ export class Host extends Emitter<HostEvents> {
     });
   }
 
+  /**
+   * Loads a module, or a YAML file of ROS nodes, into an executor while it runs, and gives the names of the plugins that
+   * it brought. If one cannot be set up, none stays. `executor.plugins` lists them, and `executor.unload` unloads one.
+   */
+  async loadModule(file: string, executorName?: string): Promise<string[]> {
+    const executor = this.executor(executorName);
+    const names: string[] = [];
+    try {
+      for (const plugin of await loadPlugins(file, this.ros)) {
+        await executor.load(plugin);
+        names.push(plugin.name);
+      }
+    } catch (error) {
+      const unloads = names.map((name) => () => executor.unload(name));
+      await undo(unloads, (also) => this.log('error', messageOf(also)));
+      throw error;
+    }
+    return names;
+  }
+
   /** Goes on with an unfinished run on its own executor, as `store.resume` does. */
-  resume(id: string): Promise<Mission | undefined> {
+  async resume(id: string): Promise<Mission | undefined> {
     const run = this.store.history.find(id);
     return this.store.resume(run.id, this.executor(run.executor));
   }
@@ -176,20 +199,6 @@ async function undo(steps: readonly Step[], onError: (error: unknown) => void): 
   for (const step of steps.toReversed()) await Promise.resolve().then(step).catch(onError);
 }
 
-/** The missions that had begun come first, the latest first, since an earlier one may have given way to it. */
-async function resumeAll(host: Host): Promise<void> {
-  const runs = host.store.history.unfinished();
-  const begun = runs.filter(({ status }) => status !== 'QUEUED').toReversed();
-  let allGoOn = true;
-  for (const run of [...begun, ...runs.filter(({ status }) => status === 'QUEUED')]) {
-    if (run.status === 'QUEUED' && !allGoOn) break;
-    await host.resume(run.id).catch((error) => {
-      allGoOn &&= run.status === 'QUEUED';
-      host.log('error', `${run.name} (${run.id}) cannot be resumed, and stays in the store: ${messageOf(error)}`);
-    });
-  }
-}
-
 async function surroundingsOf(settings: HostSettings, options: HostOptions, taken: Step[]): Promise<Surroundings> {
   let file = settings.store;
   if (file === undefined) {
@@ -217,10 +226,8 @@ export async function openHost(given: HostSettings = {}, options: HostOptions = 
     const executors = Object.entries(settings.executors ?? {});
     for (const [name, own] of executors) await host.addExecutor(name, own ?? {});
     if (executors.length === 0) await host.addExecutor('default');
-    const unfinished = host.store.history.unfinished().length;
-    if (settings.resume) await resumeAll(host);
-    else if (unfinished > 0)
-      host.log('warning', `Unfinished missions in the store: ${unfinished}. Start with --resume to go on.`);
+    warnOfUnfitMissions(host);
+    await takeOverUnfinished(host, settings);
     host.scheduling.start(options.schedules ?? true);
     return host;
   } catch (error) {

@@ -1,4 +1,4 @@
-import { existsSync } from 'node:fs';
+import { existsSync, statSync } from 'node:fs';
 import nodeModule from 'node:module';
 import { resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
@@ -37,12 +37,22 @@ function findsMissiontree(file: string): boolean {
   }
 }
 
+/** When each module had been changed last, as of its first import. */
+const firstVersions = new Map<string, number>();
+
+/** Node imports a URL once, so a file that has changed since gets another. What that file imports stays as it was. */
+function urlOf(path: string): string {
+  const { mtimeMs } = statSync(path);
+  if (!firstVersions.has(path)) firstVersions.set(path, mtimeMs);
+  return pathToFileURL(path).href + (firstVersions.get(path) === mtimeMs ? '' : `?changed=${mtimeMs}`);
+}
+
 async function importFile(file: string): Promise<unknown> {
   const path = resolve(file);
   if (!existsSync(path)) throw InputError.at({ file }, 'file-not-found', 'There is no such module. Check the path.');
   if (!findsMissiontree(path)) nodeModule.register?.(new URL('./own-package-hook.js', import.meta.url));
   try {
-    return await import(pathToFileURL(path).href);
+    return await import(urlOf(path));
   } catch (error) {
     const isTypeScript =
       (error as NodeJS.ErrnoException)?.code === 'ERR_UNKNOWN_FILE_EXTENSION' && /\.[cm]?ts$/.test(file);

@@ -1,3 +1,4 @@
+import { basename, extname } from 'node:path';
 import type { Plugin, Vocabulary } from '../mission/plugin.js';
 import { loadRosNodes } from '../ros/declared/load.js';
 import type { RosNode } from '../ros/ros-node.js';
@@ -37,4 +38,11 @@ export async function loadNodeModules(files: readonly string[] = [], ros?: RosNo
     nodes: [...new Map(nodes.map((node) => [node.type, node])).values()],
     enums: Object.assign({}, ...modules.map((module) => module.enums)),
   };
+}
+
+/** What one module brings, as plugins. Its loose nodes and enums are a plugin that has the name of the file. */
+export async function loadPlugins(file: string, ros?: RosNode): Promise<Plugin[]> {
+  const { plugins, nodes = [], enums = {} } = await loadNodeModules([file], ros);
+  const hasLooseParts = nodes.length + Object.keys(enums).length > 0;
+  return [...plugins, ...(hasLooseParts ? [{ name: basename(file, extname(file)), nodes, enums }] : [])];
 }

@@ -1,4 +1,5 @@
 import type { Plugin } from '../mission/plugin.js';
+import { savingParts } from '../mission/saving-parts.js';
 import type { Arm } from './arm/arm.js';
 import { Manipulator } from './arm/manipulator.js';
 import type { ArmSetup } from './arm/setup.js';
@@ -63,6 +64,7 @@ export function kinematics({ arms: setups, obstacles = [], solvers, planners }: 
   return {
     name: 'kinematics',
     nodes: NODES.map((define) => define(arms)),
+    ...savingParts([...drivers].map(([driver, { name }]) => [name, driver])),
     async setup({ clock }) {
       try {
         for (const [driver, manipulator] of drivers) {

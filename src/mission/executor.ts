@@ -144,9 +144,9 @@ export class Executor extends Emitter<ExecutorEvents> implements TaskTransport {
   async restore(source: string | TreeDefinition, snapshot: MissionSnapshot): Promise<Mission> {
     const saved = savedMission(snapshot);
     const definition = this.prepare(source, saved.tree);
-    const leftovers = leftoversOf(saved);
-    if (leftovers.length > 0) for (const plugin of this.plugins) await plugin.cancelLeftovers?.(leftovers);
+    await this.cancelLeftovers(snapshot);
     this.refuseIfClosed();
+    this.tasks.refuseIfNoRoom(snapshot);
     const mission = this.build(definition, {
       id: snapshot.id,
       name: snapshot.name,
@@ -155,19 +155,22 @@ export class Executor extends Emitter<ExecutorEvents> implements TaskTransport {
       repeat: saved.repeat,
       urgent: saved.urgent,
     });
+    mission.restored = true;
     try {
-      for (const [name, kept] of Object.entries(snapshot.plugins ?? {})) {
-        this.plugins.find((plugin) => plugin.name === name)?.restore?.(kept);
-      }
-      restoreSnapshot(mission.runtime, snapshot);
+      restoreSnapshot(mission.runtime, snapshot, () => this.stack.restore(snapshot.plugins));
     } catch (error) {
       mission.runtime.pacer.stop();
       throw error;
     }
-    mission.restored = true;
     this.launch(mission);
     if (mission.place) this.tasks.adopt(mission, mission.place);
     return mission;
+  }
+
+  /** @internal Has the plugins stop what the actions under way in a snapshot began elsewhere. */
+  async cancelLeftovers(snapshot: MissionSnapshot): Promise<void> {
+    const leftovers = leftoversOf(savedMission(snapshot));
+    if (leftovers.length > 0) for (const plugin of this.plugins) await plugin.cancelLeftovers?.(leftovers);
   }
 
   /** Takes a task client's command. Unlike `start`, it runs commands one at a time and reports mistakes as FAILED. */
@@ -298,10 +301,7 @@ export class Executor extends Emitter<ExecutorEvents> implements TaskTransport {
   private makeOwner(): MissionOwner {
     return {
       journal: this.options.journal,
-      savePlugins: () =>
-        this.plugins
-          .map((plugin): [string, unknown] => [plugin.name, plugin.save?.()])
-          .filter(([, saved]) => saved !== undefined),
+      savePlugins: () => this.stack.save(),
       log: (event, heard) => {
         if (!this.emit('log', event) && !heard) printLog(event);
       },

@@ -1,5 +1,6 @@
 import type { TreeDefinition } from '../tree/definition.js';
 import type { Mission } from './mission.js';
+import type { MissionResult } from './result.js';
 import type { TaskCommand, TaskResult } from './task.js';
 
 /** A command that has been checked. */
@@ -19,6 +20,8 @@ export interface Journal {
    * If it throws, no further action begins and the mission is FAILED.
    */
   record(mission: Mission): void;
+  /** A mission has ended or been suspended. It is called before anyone else hears of that, and must not throw. */
+  finish?(mission: Mission, result: MissionResult): void;
   /** Stores a command that has to wait for its turn. If it throws, the command is refused. */
   enqueue?(command: QueuedCommand, date: number): void;
   /** A command has ended without a mission. It may be one that was never enqueued. */

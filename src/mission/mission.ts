@@ -103,10 +103,16 @@ export class Mission extends Emitter<MissionEvents> {
 
   /** Stops the repeatable actions, starts nothing new and holds the timers. Resolves when those actions have stopped. */
   pause(): Promise<void> {
+    // From now on it is paused for its caller, and the end of an urgent command does not resume it.
+    if (this.place?.yielded) {
+      this.place.yielded = false;
+      if (!this.runtime.ended) this.runtime.checkpoint();
+    }
     return this.runtime.pause();
   }
 
   resume(): void {
+    if (this.place) this.place.yielded = false;
     this.runtime.resume();
   }
 
@@ -129,6 +135,7 @@ export class Mission extends Emitter<MissionEvents> {
     if (!runtime.ending) {
       this.lastSnapshot = takeLastSnapshot(runtime);
       runtime.frozen = true;
+      runtime.suspended = true;
     }
     return this.cancel('suspended');
   }
@@ -176,6 +183,7 @@ export class Mission extends Emitter<MissionEvents> {
   private finish(ending: Ending): void {
     const why = ending.status === 'FAILED' ? { ...ending, reason: formatFailure(ending.failure) } : ending;
     const result = { ...why, elapsedMs: this.elapsedMs, blackboard: this.blackboard.toObject() };
+    this.owner.journal?.finish?.(this, result);
     this.resolve(result);
     this.owner.ended(this, result);
     this.announceStatus();

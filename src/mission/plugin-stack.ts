@@ -1,13 +1,14 @@
 import { InputError } from '../text/diagnostic.js';
 import { didYouMean } from '../text/suggest.js';
 import type { NodeInfo } from '../tree/context.js';
-import type { NodeDefinition } from '../tree/definition.js';
+import type { NodeDefinition, TreeDefinition } from '../tree/definition.js';
 import type { Executor } from './executor.js';
 import type { Plugin } from './plugin.js';
 
 /** The plugins of one executor that have been set up, in order. */
 export class PluginStack {
   loaded: readonly Plugin[] = [];
+  private readonly settingUp = new Set<string>();
 
   constructor(private readonly executor: Executor) {}
 
@@ -15,10 +16,26 @@ export class PluginStack {
     if (typeof plugin?.name !== 'string' || typeof plugin === 'function') {
       throw new TypeError('A plugin is an object with a name. If you passed a function such as navigation, call it.');
     }
-    if (this.loaded.some(({ name }) => name === plugin.name))
-      throw new Error(`The plugin ${plugin.name} is loaded already.`);
-    await plugin.setup?.(this.executor);
+    const { name } = plugin;
+    if (this.settingUp.has(name) || this.loaded.some((other) => other.name === name))
+      throw InputError.at({ file: `plugin ${name}` }, 'duplicate-plugin', 'It is loaded already. Unload it first.');
+    this.settingUp.add(name);
+    try {
+      await plugin.setup?.(this.executor);
+    } finally {
+      this.settingUp.delete(name);
+    }
     this.loaded = [...this.loaded, plugin];
+  }
+
+  save(): [name: string, saved: unknown][] {
+    return this.loaded
+      .map((plugin): [string, unknown] => [plugin.name, plugin.save?.()])
+      .filter(([, saved]) => saved !== undefined);
+  }
+
+  restore(saved: Readonly<Record<string, unknown>> = {}): void {
+    for (const plugin of this.loaded) if (Object.hasOwn(saved, plugin.name)) plugin.restore?.(saved[plugin.name]);
   }
 
   /** The plugin of this name, if no mission that runs or waits has a node of it. */
@@ -35,9 +52,11 @@ export class PluginStack {
       );
     const types = new Set(plugin.nodes?.map(({ type }) => type));
     const isIn = (node: NodeInfo | NodeDefinition): boolean => types.has(node.type) || node.children.some(isIn);
-    const user =
-      this.executor.missions.find(({ root }) => isIn(root)) ??
-      this.executor.queue.find(({ definition }) => definition.trees.some(({ root }) => isIn(root)));
+    // A running mission may yet attach any tree of its file.
+    const isInFile = ({ definition }: { definition: TreeDefinition }) =>
+      definition.trees.some(({ root }) => isIn(root));
+    const { missions, queue } = this.executor;
+    const user = missions.find((mission) => isIn(mission.root) || isInFile(mission)) ?? queue.find(isInFile);
     if (user)
       throw refuse('plugin-in-use', `The mission ${user.name} (${user.id}) uses it. Wait for its end, or cancel it.`);
     return plugin;

@@ -1,5 +1,7 @@
 import { InputError, messageOf } from '../text/diagnostic.js';
 import type { TreeDefinition } from '../tree/definition.js';
+import { savedMission } from '../tree/snapshot/restore.js';
+import type { MissionSnapshot } from '../tree/snapshot/snapshot.js';
 import { uuid } from '../tree/uuid.js';
 import type { Executor } from './executor.js';
 import type { Journal, QueuedCommand } from './journal.js';
@@ -90,14 +92,25 @@ export class TaskServer {
     const { id = uuid() } = command;
     try {
       const job = jobOf(this.admit(id, command), onFeedback);
-      if (this.whenBusy === 'preempt' && !command.urgent && this.isBusy) this.cancelAll('preempted');
-      if (this.isBusy) this.options.journal?.enqueue?.(job.command, this.executor.clock.date());
+      const hasToWait = command.urgent ? this.active.size > 0 : this.isBusy;
+      if (hasToWait) this.options.journal?.enqueue?.(job.command, this.executor.clock.date());
+      if (hasToWait && this.whenBusy === 'preempt' && !command.urgent) this.preempt();
       this.waiting.splice(this.waiting.findLastIndex((other) => !goesBefore(job, other)) + 1, 0, job);
       this.dispatch();
       return this.taskOf(job);
     } catch (error) {
       return { id, result: Promise.resolve(refusal(error)), cancel() {} };
     }
+  }
+
+  /** A command from a snapshot needs a free place, unless it is one that had made way for the urgent one that runs. */
+  refuseIfNoRoom(snapshot: MissionSnapshot): void {
+    const { id, place, paused } = snapshot;
+    if (!place || (place.urgent ? this.active.size === 0 : !this.isBusy)) return;
+    if (this.hasUrgent && (paused || savedMission(snapshot).ending)) return;
+    const [{ command }] = this.active;
+    const message = `The executor is busy with ${command.name} (${command.id}). Resume it when that has ended.`;
+    throw InputError.at({ file: `mission ${id}` }, 'executor-busy', message);
   }
 
   /** Gives a restored mission back the place that it had. */
@@ -120,7 +133,15 @@ export class TaskServer {
   }
 
   private get isBusy(): boolean {
-    return this.active.size >= this.concurrency || [...this.active].some(({ command }) => command.urgent);
+    return this.active.size >= this.concurrency || this.hasUrgent;
+  }
+
+  private get hasUrgent(): boolean {
+    return [...this.active].some(({ command }) => command.urgent);
+  }
+
+  private preempt(): void {
+    for (const job of [...this.waiting, ...this.active]) if (!job.command.urgent) this.cancel(job, 'preempted', false);
   }
 
   private taskOf(job: Job): Task {
@@ -176,16 +197,12 @@ export class TaskServer {
   }
 
   private dispatch(): void {
-    if ([...this.active].some(({ command }) => command.urgent)) return;
+    if (this.hasUrgent) return;
     if (this.waiting[0]?.command.urgent) {
       this.makeWayFor(this.waiting.shift() as Job);
       return;
     }
-    for (const { mission } of this.active) {
-      if (!mission?.place?.yielded) continue;
-      mission.place.yielded = false;
-      mission.resume();
-    }
+    for (const { mission } of this.active) if (mission?.place?.yielded) mission.resume();
     while (this.waiting.length > 0 && !this.isBusy) this.start(this.waiting.shift() as Job);
   }
 
@@ -193,7 +210,7 @@ export class TaskServer {
     const others = [...this.active].flatMap(({ mission }) => (mission?.status === 'RUNNING' ? [mission] : []));
     this.active.add(urgent);
     for (const { place } of others) if (place) place.yielded = true;
-    await Promise.all(others.map((mission) => mission.pause()));
+    await Promise.all(others.map(({ runtime }) => runtime.pause()));
     if (!this.active.has(urgent)) return;
     this.start(urgent);
     this.dispatch();
@@ -222,10 +239,11 @@ export class TaskServer {
   }
 
   /** Something of a mission may still move. What was to follow it does not start, and what gave way to it stays paused. */
-  private standStill({ reason }: TaskResult): void {
+  private standStill({ reason, failure }: TaskResult): void {
+    const how = failure?.code === 'journal-error' ? 'could not be journaled' : 'ended with an unknown outcome';
     for (const { mission } of this.active) if (mission?.place) mission.place.yielded = false;
     for (const job of [...this.waiting, ...this.active].filter(({ mission }) => !mission)) {
-      this.cancel(job, `The mission before it ended with an unknown outcome: ${reason}`, false);
+      this.cancel(job, `The mission before it ${how}: ${reason}`, false);
     }
   }
 }

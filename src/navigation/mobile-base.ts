@@ -21,6 +21,10 @@ export interface MobileBase {
   connect(context: BaseContext): void | Promise<void>;
   /** Called once every mission has ended. */
   disconnect?(): void | Promise<void>;
+  /** What snapshots are to keep of a base whose state would die with the process, as a simulated one's does. */
+  save?(): unknown;
+  /** Called with what `save` gave, before a mission goes on from that snapshot. */
+  restore?(saved: unknown): void;
 
   /** Where the robot is: by default `base_link` in `map`. Undefined while that is not known. */
   pose(frames?: Frames): Pose | undefined;

@@ -1,5 +1,6 @@
 import type { Executor } from '../mission/executor.js';
 import { Locations, type PoseInput } from '../mission/locations.js';
+import { savingParts } from '../mission/saving-parts.js';
 import type { RehearsedPlugin } from '../rehearsal/plugin.js';
 import { ActionError } from '../tree/failure.js';
 import type { MobileBase } from './mobile-base.js';
@@ -50,6 +51,7 @@ export function navigation({ robots, locations, trips, confirm }: NavigationOpti
     nodes: navigationNodes(fleet, ask),
     scenario: scenarioSections(bases, fleet.locations),
     outputsOnFailure: UNKNOWN_ERRORS,
+    ...savingParts(bases),
     async setup(executor) {
       host = executor;
       try {

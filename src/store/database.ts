@@ -1,5 +1,7 @@
 import { pathToFileURL } from 'node:url';
 import Connection from 'libsql';
+import { messageOf } from '../text/diagnostic.js';
+import { damaged, namingDamage } from './store-errors.js';
 
 export type SqlValue = string | number | null | undefined;
 
@@ -10,27 +12,30 @@ export class Database {
   private readonly connection: Connection.Database;
   private readonly statements = new Map<string, Connection.Statement<unknown[]>>();
   private closed = false;
-  /** How many transactions it has committed. */
-  commits = 0;
+  /** How many transactions it has committed and waited for the disk. */
+  syncedCommits = 0;
 
   /** libsql ignores its own `readonly` option, so the mode goes into a URI. */
-  constructor(path: string, mode: 'ro' | 'rwc', busyTimeoutMs = BUSY_TIMEOUT_MS) {
-    this.connection = new Connection(`${pathToFileURL(path).href}?mode=${mode}`);
+  constructor(
+    readonly file: string,
+    mode: 'ro' | 'rwc',
+    busyTimeoutMs = BUSY_TIMEOUT_MS,
+  ) {
+    this.connection = new Connection(`${pathToFileURL(file).href}?mode=${mode}`);
     this.exec(`PRAGMA busy_timeout = ${busyTimeoutMs}`);
   }
 
   exec(sql: string): void {
-    this.refuseIfClosed();
-    this.connection.exec(sql);
+    this.use(() => this.connection.exec(sql));
   }
 
   /** Gives the number of rows that it changed. */
   run(sql: string, ...values: SqlValue[]): number {
-    return this.prepare(sql).run(values.map(withoutNul)).changes;
+    return this.use(() => this.prepare(sql).run(values.map(withoutNul)).changes);
   }
 
   all<Row>(sql: string, ...values: SqlValue[]): Row[] {
-    return this.prepare(sql).all(values.map(withoutNul)) as Row[];
+    return this.use(() => this.prepare(sql).all(values.map(withoutNul)) as Row[]);
   }
 
   first<Row>(sql: string, ...values: SqlValue[]): Row | undefined {
@@ -42,20 +47,35 @@ export class Database {
     return (Object.values(this.first<object>(sql, ...values) ?? {})[0] as Value | null) ?? undefined;
   }
 
-  /** All of the work is on the disk when this returns, and none of it if it throws. Within another, it is part of that. */
-  transaction<T>(work: () => T): T {
+  /** Reads JSON that was stored here. SQLite's own check does not look into text. */
+  parse<T>(json: string): T {
+    try {
+      return JSON.parse(json);
+    } catch (error) {
+      throw damaged(this.file, messageOf(error));
+    }
+  }
+
+  /**
+   * All of the work is on the disk when this returns, and none of it if it throws. Within another, it is part of that.
+   * One that is not `synced` does not wait for the disk: a power cut may take it, whole, until a later one is synced.
+   */
+  transaction<T>(work: () => T, { synced = true } = {}): T {
     this.refuseIfClosed();
     if (this.connection.inTransaction) return work();
-    this.exec('BEGIN IMMEDIATE');
+    if (!synced) this.exec('PRAGMA synchronous = NORMAL');
     try {
+      this.exec('BEGIN IMMEDIATE');
       const result = work();
       this.exec('COMMIT');
-      this.commits++;
+      if (synced) this.syncedCommits++;
       return result;
     } catch (error) {
       // After a full disk, SQLite has rolled back by itself.
       if (this.connection.inTransaction) this.exec('ROLLBACK');
       throw error;
+    } finally {
+      if (!synced) this.exec('PRAGMA synchronous = FULL');
     }
   }
 
@@ -66,8 +86,16 @@ export class Database {
     this.connection.close();
   }
 
-  private prepare(sql: string): Connection.Statement<unknown[]> {
+  private use<T>(work: () => T): T {
     this.refuseIfClosed();
+    try {
+      return work();
+    } catch (error) {
+      throw namingDamage(error, this.file);
+    }
+  }
+
+  private prepare(sql: string): Connection.Statement<unknown[]> {
     const statement = this.statements.get(sql) ?? this.connection.prepare(sql);
     this.statements.set(sql, statement);
     return statement;
@@ -82,8 +110,4 @@ export class Database {
 /** libsql cuts text off at a NUL. JSON has none, so this touches only names and messages. */
 function withoutNul(value: SqlValue): string | number | null {
   return typeof value === 'string' ? value.replaceAll('\0', '\uFFFD') : (value ?? null);
-}
-
-export function errorCode(error: unknown): string {
-  return String((error as { code?: unknown } | undefined)?.code ?? '');
 }

@@ -21,7 +21,7 @@ export function keepDocument(database: Database, { hash, json }: Document): stri
 
 export function readDocument<T>(database: Database, hash: string | null | undefined): T | undefined {
   const json = database.value<string>('SELECT json FROM documents WHERE hash = ?', hash);
-  return json === undefined ? undefined : JSON.parse(json);
+  return json === undefined ? undefined : database.parse(json);
 }
 
 export function dropIfUnused(database: Database, hash: string | null | undefined): void {

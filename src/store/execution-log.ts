@@ -11,7 +11,7 @@ import type { Execution } from './records.js';
 const LONGEST_VALUE = 1000;
 
 /** An execution with its ports as JSON. */
-export type ExecutionRow = Omit<Execution, 'inputs' | 'outputs'> & {
+export type ExecutionRow = Omit<Execution, 'inputs' | 'outputs' | 'durationMs'> & {
   readonly inputs?: string;
   readonly outputs?: string;
 };
@@ -71,6 +71,10 @@ export class ExecutionLog {
     return { step: this.step, open: [...this.open].map(([uid, { tick, ...rest }]) => [uid, rest]) };
   }
 
+  nextStep(): number {
+    return ++this.step;
+  }
+
   onAction(event: ActionEvent): void {
     const open = this.open.get(event.node.uid);
     if (open && event.phase === 'begin') open.inputs = portsJson(Object.entries(event.inputs));
@@ -82,28 +86,30 @@ export class ExecutionLog {
     const { uid, runtime } = node;
     const open = this.open.get(uid);
     if (status === 'RUNNING') {
-      if (!open) this.open.set(uid, { startMs: time, startStep: ++this.step, tick: runtime.ticks });
+      if (open) return;
+      // The journal has an action before it begins, and history is to have its inputs even if it never ends.
+      const inputs = node.nodeType.pure ? undefined : portsJson(Object.entries(node.inputs));
+      this.open.set(uid, { startMs: time, startStep: this.nextStep(), tick: runtime.ticks, inputs });
       return;
     }
     if (status === 'IDLE' && !open) return;
     this.open.delete(uid);
     const isInstant = !open || open.tick === runtime.ticks;
-    const repeats = isInstant && node.nodeType.pure && this.answers.get(node) === status;
+    const repeats = isInstant && (node.nodeType.pure || status === 'SKIPPED') && this.answers.get(node) === status;
     this.answers.set(node, isInstant ? status : '');
     if (repeats && isAskedAtEveryBeat(node)) return;
     const leaf = node.children.length === 0;
-    const wroteInTick = leaf && status === 'SUCCESS' && node.nodeType.timing !== 'async';
     this.rows.push({
       ...{ uid, path: node.path, type: node.type, leaf },
       ...{
         startMs: open?.startMs ?? time,
-        startStep: open?.startStep ?? ++this.step,
+        startStep: open?.startStep ?? this.nextStep(),
         endMs: time,
-        endStep: ++this.step,
+        endStep: this.nextStep(),
       },
       status: status === 'IDLE' ? 'HALTED' : status,
       inputs: open?.inputs ?? portsJson(Object.entries(node.inputs)),
-      outputs: wroteInTick ? portsJson(outputsOf(node)) : open?.outputs,
+      outputs: open?.outputs ?? (leaf && status === 'SUCCESS' ? portsJson(outputsOf(node)) : undefined),
       reason: failure && `${failure.code}: ${failure.message}`,
     });
   }

@@ -1,5 +1,6 @@
-import { InputError, messageOf } from '../text/diagnostic.js';
-import { Database, errorCode } from './database.js';
+import { InputError } from '../text/diagnostic.js';
+import { Database } from './database.js';
+import { damaged } from './store-errors.js';
 
 /** "mtre", in SQLite's `application_id`. */
 const APPLICATION_ID = 0x6d747265;
@@ -7,6 +8,8 @@ const APPLICATION_ID = 0x6d747265;
 /** Step n takes a store from format n to n + 1. A step that was released never changes: add another. */
 const MIGRATIONS = [
   `CREATE TABLE writer (pid INTEGER NOT NULL);
+  CREATE TABLE retention (keep_days REAL NOT NULL, max_megabytes REAL NOT NULL);
+  INSERT INTO retention VALUES (90, 256);
   CREATE TABLE documents (hash TEXT PRIMARY KEY, json TEXT NOT NULL);
   CREATE TABLE library (name TEXT PRIMARY KEY, definition TEXT NOT NULL, xml TEXT, saved_at REAL NOT NULL);
   CREATE TABLE runs (
@@ -44,11 +47,17 @@ const MIGRATIONS = [
     reason TEXT,
     PRIMARY KEY (run, end_step)
   ) WITHOUT ROWID;
+  CREATE TABLE attached_nodes (run INTEGER NOT NULL, step INTEGER NOT NULL, nodes TEXT NOT NULL, PRIMARY KEY (run, step));
   CREATE TABLE schedules (seq INTEGER PRIMARY KEY, id TEXT NOT NULL UNIQUE, schedule TEXT NOT NULL, ledger TEXT NOT NULL);
   CREATE TABLE schedule_runs (seq INTEGER PRIMARY KEY, id TEXT NOT NULL UNIQUE, run TEXT NOT NULL);`,
 ];
 
 export const STORE_FORMAT = MIGRATIONS.length;
+
+function tablesOf(format: number): string[] {
+  const steps = MIGRATIONS.slice(0, format).join();
+  return [...steps.matchAll(/CREATE TABLE (\w+)/g)].map(([, name]) => name);
+}
 
 function formatOf(database: Database, file: string, thorough: boolean): number {
   const format = database.value<number>('PRAGMA user_version') ?? 0;
@@ -60,26 +69,11 @@ function formatOf(database: Database, file: string, thorough: boolean): number {
     const message = `It has format ${format}, and this version reads up to ${STORE_FORMAT}. Update missiontree. The file was not changed.`;
     throw InputError.at({ file }, 'newer-format', message);
   }
+  const missing = tablesOf(format).find((name) => !database.first('SELECT 1 FROM sqlite_schema WHERE name = ?', name));
+  if (missing) throw damaged(file, `it has no table "${missing}"`);
   const verdict = thorough ? database.value<string>('PRAGMA quick_check(1)') : 'ok';
   if (verdict !== 'ok') throw damaged(file, String(verdict));
   return format;
-}
-
-function damaged(file: string, cause: string): InputError {
-  const advice = 'Put a backup in its place, or move it away to start afresh. The file was not changed.';
-  return InputError.at(
-    { file },
-    'damaged-store',
-    `It is damaged, or is no store (${cause.replace(/\s+/g, ' ')}). ${advice}`,
-  );
-}
-
-/** What SQLite said of a file, as advice for its owner. */
-export function explain(error: unknown, file: string): InputError {
-  if (error instanceof InputError) return error;
-  if (/^SQLITE_(?:CORRUPT|NOTADB)/.test(errorCode(error))) return damaged(file, messageOf(error));
-  const advice = 'Check that its folder exists, can be written and has room.';
-  return InputError.at({ file }, 'unusable-store', `It cannot be opened (${messageOf(error)}). ${advice}`);
 }
 
 /** Opens a file without changing it, and refuses what is not a store that this version can use. */

@@ -1,10 +1,10 @@
 import { InputError } from '../text/diagnostic.js';
 import { restoreValue } from '../tree/snapshot/stored-value.js';
 import type { Database } from './database.js';
-import { readDocument } from './documents.js';
-import type { ExecutionRow } from './execution-log.js';
-import type { Execution, NodeStatistics, Run, RunDetail, RunStatus } from './records.js';
-import { isAlive, notedWriter } from './writer-lock.js';
+import { openExecutions, readExecutions } from './executions.js';
+import { readEntry } from './journal-entries.js';
+import type { NodeStatistics, Run, RunDetail, RunStatus } from './records.js';
+import { readNodes } from './run-nodes.js';
 
 /** Which runs to look at. The newest come first. */
 export interface RunFilter {
@@ -17,22 +17,10 @@ export interface RunFilter {
 }
 
 const RUN = 'id, name, executor, status, reason, started_at AS startedAt, ended_at AS endedAt, elapsed_ms AS elapsedMs';
-const EXECUTION = `uid, path, type, leaf, start_ms AS startMs, end_ms AS endMs, start_step AS startStep, end_step AS endStep,
-  status, inputs, outputs, reason`;
+const UNDER_WAY: readonly RunStatus[] = ['RUNNING', 'PAUSED', 'STOPPING'];
 
 function withoutNulls<T extends object>(row: T): T {
   return Object.fromEntries(Object.entries(row).filter(([, value]) => value !== null)) as T;
-}
-
-function selection({ name, status, before }: RunFilter, limit: number): [string, ...(string | number)[]] {
-  const tests = Object.entries({
-    'name = ?': name,
-    'status = ?': status,
-    'seq < (SELECT seq FROM runs WHERE id = ?)': before,
-  });
-  const given = tests.filter((test): test is [string, string] => test[1] !== undefined);
-  const where = given.map(([test]) => test).join(' AND ') || 'true';
-  return [`FROM runs WHERE ${where} ORDER BY seq DESC LIMIT ?`, ...given.map(([, value]) => value), limit];
 }
 
 /** The runs in a store: those that have ended, and those that have not. */
@@ -40,11 +28,12 @@ export class History {
   /** @internal */
   constructor(
     private readonly database: Database,
-    private readonly file: string,
+    /** Whether a process is running the mission with this id, which the file says is under way. */
+    private readonly isLive: (id: string) => boolean,
   ) {}
 
   list(filter: RunFilter = {}): Run[] {
-    const [from, ...values] = selection(filter, filter.limit ?? 50);
+    const [from, ...values] = this.selection(filter, filter.limit ?? 50);
     return this.runs(`SELECT ${RUN} ${from}`, ...values);
   }
 
@@ -64,37 +53,25 @@ export class History {
       runs.length === 0
         ? `There is no run "${id}". List them with missiontree history.`
         : `Several runs begin with "${id}". Give more of the id.`;
-    throw InputError.at({ file: this.file }, 'unknown-run', message);
+    throw InputError.at({ file: this.database.file }, 'unknown-run', message);
   }
 
   /** Like `find`, with the run's nodes, executions and result. */
   get(id: string): RunDetail {
     const { database } = this;
     const run = this.find(id);
-    const row = database.first<{ seq: number; nodes: string | null; result: string | null }>(
-      'SELECT * FROM runs WHERE id = ?',
-      run.id,
-    );
-    const rows = database.all<ExecutionRow>(
-      `SELECT ${EXECUTION} FROM executions WHERE run = ? ORDER BY start_step`,
-      row?.seq,
-    );
-    const executions = rows.map((each): Execution => {
-      const { leaf, inputs, outputs } = each;
-      return withoutNulls({
-        ...each,
-        leaf: Boolean(leaf),
-        inputs: JSON.parse(inputs ?? 'null'),
-        outputs: JSON.parse(outputs ?? 'null'),
-      });
-    });
-    const result = restoreValue(JSON.parse(row?.result ?? '{}')) as Pick<RunDetail, 'failure' | 'blackboard'>;
-    return { ...run, ...result, nodes: readDocument(database, row?.nodes) ?? [], executions };
+    const seq = database.value<number>('SELECT seq FROM runs WHERE id = ?', run.id) ?? 0;
+    const stored = database.value<string>('SELECT result FROM runs WHERE seq = ?', seq) ?? '{}';
+    const result = restoreValue(database.parse(stored)) as Pick<RunDetail, 'failure' | 'blackboard'>;
+    const nodes = readNodes(database, seq);
+    const entry = readEntry(database, run.id)?.entry;
+    const open = entry && 'log' in entry ? openExecutions(entry.log, nodes, run.elapsedMs) : [];
+    return { ...run, ...result, nodes, executions: readExecutions(database, seq, open) };
   }
 
   /** Each leaf's count, failures and time over the chosen runs, the one that took the most time first. */
   statistics(filter: RunFilter = {}): NodeStatistics[] {
-    const [from, ...values] = selection(filter, filter.limit ?? 1000);
+    const [from, ...values] = this.selection(filter, filter.limit ?? 1000);
     return this.database.all(
       `SELECT name AS mission, path, type, count(*) AS executions, sum(executions.status = 'FAILURE') AS failures,
         sum(end_ms - start_ms) AS totalMs, max(end_ms - start_ms) AS longestMs
@@ -104,12 +81,26 @@ export class History {
     );
   }
 
+  private selection({ name, status, before }: RunFilter, limit: number): [string, ...(string | number)[]] {
+    // Only `unfinished` knows which of the runs that the file calls under way have lost their process.
+    const isOpen = status === 'INTERRUPTED' || (status !== undefined && UNDER_WAY.includes(status));
+    const ids = isOpen ? this.unfinished().flatMap((run) => (run.status === status ? run.id : [])) : undefined;
+    const tests = Object.entries({
+      'name = ?': name,
+      'status = ?': isOpen ? undefined : status,
+      'id IN (SELECT value FROM json_each(?))': ids && JSON.stringify(ids),
+      'seq < (SELECT seq FROM runs WHERE id = ?)': before,
+    });
+    const given = tests.filter((test): test is [string, string] => test[1] !== undefined);
+    const where = given.map(([test]) => test).join(' AND ') || 'true';
+    const most = Number.isFinite(limit) ? Math.max(0, Math.floor(limit)) : -1;
+    return [`FROM runs WHERE ${where} ORDER BY seq DESC LIMIT ?`, ...given.map(([, value]) => value), most];
+  }
+
   private runs(sql: string, ...values: (string | number)[]): Run[] {
-    const writer = notedWriter(this.database);
-    const isLive = writer !== undefined && isAlive(writer);
     return this.database.all<Run>(sql, ...values).map((row) => {
       const run = withoutNulls(row);
-      return isLive || run.endedAt !== undefined || run.status === 'QUEUED' ? run : { ...run, status: 'INTERRUPTED' };
+      return UNDER_WAY.includes(run.status) && !this.isLive(run.id) ? { ...run, status: 'INTERRUPTED' } : run;
     });
   }
 }

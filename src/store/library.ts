@@ -30,7 +30,10 @@ export class Library extends Emitter<LibraryEvents> {
   private readonly cache = new Map<string, LibraryMission>();
 
   /** @internal */
-  constructor(private readonly database: Database) {
+  constructor(
+    private readonly database: Database,
+    private readonly isWriter: boolean,
+  ) {
     super();
   }
 
@@ -39,13 +42,14 @@ export class Library extends Emitter<LibraryEvents> {
   }
 
   get(name: string): LibraryMission | undefined {
-    if (!this.cache.has(name)) {
+    // Another process may have changed what a reader has seen.
+    if (!this.isWriter || !this.cache.has(name)) {
       type Row = { definition: string; xml: string | null; saved_at: number };
       const row = this.database.first<Row>('SELECT * FROM library WHERE name = ?', name);
       if (!row) return undefined;
       this.cache.set(name, {
         name,
-        definition: JSON.parse(row.definition),
+        definition: this.database.parse(row.definition),
         xml: row.xml ?? undefined,
         savedAt: row.saved_at,
       });
@@ -73,6 +77,8 @@ export class Library extends Emitter<LibraryEvents> {
     }
     const { definition, xml } =
       typeof source === 'string' ? { definition: parseMission(source, { file: name }), xml: source } : source;
+    if (definition.trees.length === 0)
+      throw InputError.at({ file: definition.file }, 'no-tree', 'It holds no <BehaviorTree>, so it is no mission.');
     const json = JSON.stringify(definition);
     if (this.database.first('SELECT 1 FROM library WHERE name = ? AND definition = ? AND xml IS ?', name, json, xml))
       return;

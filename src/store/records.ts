@@ -51,10 +51,12 @@ export interface Execution {
   /** Milliseconds since the mission began. */
   readonly startMs: number;
   readonly endMs: number;
+  readonly durationMs: number;
   /** All starts and ends of a run are numbered in the order they happened, which tells apart those of one instant. */
   readonly startStep: number;
   readonly endStep: number;
-  readonly status: 'SUCCESS' | 'FAILURE' | 'SKIPPED' | 'HALTED';
+  /** RUNNING only in an unfinished run. Its end is then the journal's last entry. */
+  readonly status: 'SUCCESS' | 'FAILURE' | 'SKIPPED' | 'HALTED' | 'RUNNING';
   readonly inputs?: Readonly<Record<string, unknown>>;
   readonly outputs?: Readonly<Record<string, unknown>>;
   readonly reason?: string;

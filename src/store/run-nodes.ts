@@ -1,32 +1,36 @@
-import type { NodeInfo } from '../tree/context.js';
 import type { TreeNode } from '../tree/node.js';
 import { walk } from '../tree/walk.js';
-import { type Document, documentOf } from './documents.js';
+import type { Database } from './database.js';
+import { type Document, documentOf, readDocument } from './documents.js';
 import type { RunNode } from './records.js';
 
-/** A mission that plans again for months attaches trees without end. Past this many nodes, the earlier ones are forgotten. */
-const MOST_NODES = 20_000;
+function recordOf({ uid, parent, type, kind, name, path, attributes, position }: TreeNode): RunNode {
+  return { uid, parent: parent?.uid, type, kind, name, path, attributes, position };
+}
 
-function nodesOf(root: NodeInfo): RunNode[] {
-  const nodes: RunNode[] = [];
-  walk(root, ({ uid, parent, type, kind, name, path, attributes, position }) => {
-    nodes.push({ uid, parent: parent?.uid, type, kind, name, path, attributes, position });
-  });
-  return nodes;
+function builtWith(node: TreeNode): RunNode[] {
+  return [recordOf(node), ...node.children.filter(({ attachment }) => !attachment).flatMap(builtWith)];
 }
 
 const asBuilt = new WeakMap<object, Document>();
 
-/** The nodes of a mission that has attached nothing. All runs of one tree share this. */
+/** The nodes that a mission has before it attaches any. All runs of one tree share this. */
 export function firstNodes(root: TreeNode): Document {
-  const document = asBuilt.get(root.blueprint) ?? documentOf(nodesOf(root));
+  const document = asBuilt.get(root.blueprint) ?? documentOf(builtWith(root));
   asBuilt.set(root.blueprint, document);
   return document;
 }
 
-/** The nodes that a mission had before, and those that it has now. */
-export function withCurrentNodes(earlier: Document, root: NodeInfo): Document {
-  const before: RunNode[] = JSON.parse(earlier.json);
-  const all = [...(before.length < MOST_NODES ? before : []), ...nodesOf(root)];
-  return documentOf([...new Map(all.map((node) => [node.uid, node])).values()]);
+/** The nodes of the tree that a node has attached last, if they were built after the node `lastKnownUid`. */
+export function newlyAttached({ children }: TreeNode, lastKnownUid: number): RunNode[] {
+  const nodes: RunNode[] = [];
+  const root = children.at(-1);
+  if (root && root.uid > lastKnownUid) walk(root, (node) => nodes.push(recordOf(node)));
+  return nodes;
+}
+
+export function readNodes(database: Database, seq: number): RunNode[] {
+  const first = readDocument<RunNode[]>(database, database.value('SELECT nodes FROM runs WHERE seq = ?', seq)) ?? [];
+  const attached = database.all<{ nodes: string }>('SELECT nodes FROM attached_nodes WHERE run = ? ORDER BY step', seq);
+  return [...first, ...attached.flatMap(({ nodes }) => database.parse<RunNode[]>(nodes))];
 }

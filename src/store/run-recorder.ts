@@ -2,32 +2,26 @@ import type { Mission } from '../mission/mission.js';
 import type { MissionResult } from '../mission/result.js';
 import { messageOf } from '../text/diagnostic.js';
 import type { Timer } from '../tree/clock.js';
-import type { MissionSnapshot } from '../tree/snapshot/snapshot.js';
+import type { TreeNode } from '../tree/node.js';
 import { storeFields } from '../tree/snapshot/stored-value.js';
 import type { Database } from './database.js';
-import { type Document, dropIfUnused, keepDocument } from './documents.js';
 import { ExecutionLog, type SavedExecutionLog } from './execution-log.js';
+import { writeExecutions } from './executions.js';
+import { writeEntry } from './journal-entries.js';
 import type { RunStatus } from './records.js';
-import { firstNodes, withCurrentNodes } from './run-nodes.js';
+import { newlyAttached } from './run-nodes.js';
 
 /** Work without outside effects is written this long after it, on the mission's clock, or after so many executions. */
 const WRITE_WITHIN_MS = 5000;
 const MOST_UNWRITTEN_ROWS = 2000;
-
-/** What the journal holds for a run that has begun. */
-export interface RunEntry {
-  readonly snapshot: MissionSnapshot;
-  readonly log: SavedExecutionLog;
-  readonly real: boolean;
-}
 
 export interface RecorderSetup {
   readonly database: Database;
   /** The run's number in `runs`. */
   readonly seq: number;
   readonly real: boolean;
-  /** What was stored of it before its process ended. */
-  readonly earlier?: { readonly log: SavedExecutionLog; readonly nodes: Document };
+  /** Where its log stood when its last process ended. */
+  readonly earlierLog?: SavedExecutionLog;
   /** Called within each transaction that adds history. */
   makeRoom(): void;
 }
@@ -36,44 +30,78 @@ export interface RecorderSetup {
 export class RunRecorder {
   private readonly log: ExecutionLog;
   private readonly reported = new Set<string>();
-  private nodes: Document;
-  private storedNodes: string | undefined;
+  /** The attached trees that are not stored yet. */
+  private readonly attached: { step: number; nodes: string }[] = [];
+  private lastKnownUid: number;
   private timer: Timer | undefined;
+  /** Set while it writes work that a power cut may take, since doing that again does no harm. */
+  private atLeisure = false;
 
   constructor(
     private readonly mission: Mission,
     private readonly setup: RecorderSetup,
   ) {
-    this.log = new ExecutionLog(setup.earlier?.log);
-    this.nodes = setup.earlier?.nodes ?? firstNodes(mission.runtime.root);
-    this.storedNodes = setup.earlier?.nodes.hash;
+    this.log = new ExecutionLog(setup.earlierLog);
+    this.lastKnownUid = mission.runtime.builder.lastUid;
   }
 
   /** Called once the run is in the store. */
   listen(): void {
     const { mission } = this;
-    mission.on('action', (event) => this.log.onAction(event));
+    mission.on('action', (event) => mission.suspended || this.log.onAction(event));
     mission.on('transition', (event) => {
       // The halts of a suspension are not part of the run: it goes on from before them.
       if (mission.suspended) return;
       this.log.onTransition(event);
       this.writeSoon();
     });
-    mission.on('reshape', () => {
-      this.nodes = withCurrentNodes(this.nodes, mission.root);
+    mission.on('reshape', ({ node }) => {
+      const nodes = newlyAttached(node as TreeNode, this.lastKnownUid);
+      if (nodes.length > 0) this.attached.push({ step: this.log.nextStep(), nodes: JSON.stringify(nodes) });
+      this.lastKnownUid = mission.runtime.builder.lastUid;
     });
-    mission.on('end', (result) => this.finish(result));
   }
 
   checkpoint(status: RunStatus = this.mission.status): void {
     const { database, seq, real } = this.setup;
     const snapshot = this.mission.snapshot();
-    const entry: RunEntry = { snapshot, log: this.log.save(), real };
     this.write(() => {
-      database.run('REPLACE INTO journal VALUES (?, ?)', seq, JSON.stringify(entry));
+      writeEntry(database, seq, { snapshot, log: this.log.save(), real });
       database.run('UPDATE runs SET status = ?, elapsed_ms = ? WHERE seq = ?', status, snapshot.elapsedMs, seq);
     });
-    for (const omission of snapshot.omitted.filter((each) => !this.reported.has(each))) {
+    this.report(snapshot.omitted);
+  }
+
+  /** Stores the result, or for a suspended mission its last snapshot. */
+  finish(result: MissionResult): void {
+    const { mission } = this;
+    this.timer?.cancel();
+    try {
+      if (mission.suspended) this.checkpoint('INTERRUPTED');
+      else this.writeResult(result);
+    } catch (error) {
+      const message = `Its end could not be stored, so it counts as interrupted: ${messageOf(error)}`;
+      mission.log({ level: 'error', message });
+    }
+  }
+
+  private writeResult({ status, reason, failure, elapsedMs, blackboard }: MissionResult): void {
+    const { database, seq } = this.setup;
+    const omitted: string[] = [];
+    const result = JSON.stringify({
+      failure: failure && storeFields({ ...failure, error: undefined }),
+      blackboard: storeFields(blackboard, (key, what) => omitted.push(`the key "${key}" holds ${what}`)),
+    });
+    this.write(() => {
+      const sql = 'UPDATE runs SET status = ?, reason = ?, ended_at = ?, elapsed_ms = ?, result = ? WHERE seq = ?';
+      database.run(sql, status, reason, this.mission.runtime.clock.date(), elapsedMs, result, seq);
+      database.run('DELETE FROM journal WHERE run = ?', seq);
+    });
+    this.report(omitted);
+  }
+
+  private report(omitted: readonly string[]): void {
+    for (const omission of omitted.filter((each) => !this.reported.has(each))) {
       this.reported.add(omission);
       const message = `This cannot be stored, and will be missing after a restart: ${omission}. Keep plain data there.`;
       this.mission.log({ level: 'warning', message });
@@ -85,65 +113,29 @@ export class RunRecorder {
     if (length === 0 || (this.timer && length !== MOST_UNWRITTEN_ROWS)) return;
     const { runtime } = this.mission;
     this.timer?.cancel();
-    this.timer = runtime.clock.setTimer(length < MOST_UNWRITTEN_ROWS ? WRITE_WITHIN_MS : 0, () => runtime.checkpoint());
-  }
-
-  private finish({ status, reason, failure, elapsedMs, blackboard }: MissionResult): void {
-    const { mission } = this;
-    const { database, seq } = this.setup;
-    const end = (): void => {
-      const result = {
-        failure: failure && storeFields({ ...failure, error: undefined }),
-        blackboard: storeFields(blackboard),
-      };
-      const sql = 'UPDATE runs SET status = ?, reason = ?, ended_at = ?, elapsed_ms = ?, result = ? WHERE seq = ?';
-      database.run(sql, status, reason, mission.runtime.clock.date(), elapsedMs, JSON.stringify(result), seq);
-      database.run('DELETE FROM journal WHERE run = ?', seq);
-    };
-    try {
-      if (mission.suspended) this.checkpoint('INTERRUPTED');
-      else this.write(end);
-    } catch (error) {
-      mission.log({
-        level: 'error',
-        message: `Its end could not be stored, so it counts as interrupted: ${messageOf(error)}`,
-      });
-    }
+    this.timer = runtime.clock.setTimer(length < MOST_UNWRITTEN_ROWS ? WRITE_WITHIN_MS : 0, () => {
+      this.atLeisure = true;
+      runtime.checkpoint();
+      this.atLeisure = false;
+    });
   }
 
   private write(work: () => void): void {
     const { database, seq, makeRoom } = this.setup;
     const { rows } = this.log;
+    const synced = !this.atLeisure;
+    this.atLeisure = false;
     this.timer?.cancel();
     this.timer = undefined;
-    database.transaction(() => {
-      if (this.storedNodes !== this.nodes.hash) {
-        database.run('UPDATE runs SET nodes = ? WHERE seq = ?', keepDocument(database, this.nodes), seq);
-        dropIfUnused(database, this.storedNodes);
-      }
-      for (const row of rows) {
-        const { startStep, endStep, uid, path, type, leaf, startMs, endMs, status, inputs, outputs, reason } = row;
-        const values = [
-          seq,
-          startStep,
-          endStep,
-          uid,
-          path,
-          type,
-          Number(leaf),
-          startMs,
-          endMs,
-          status,
-          inputs,
-          outputs,
-          reason,
-        ];
-        database.run('REPLACE INTO executions VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)', ...values);
-      }
+    const writeAll = (): void => {
+      for (const { step, nodes } of this.attached)
+        database.run('REPLACE INTO attached_nodes VALUES (?, ?, ?)', seq, step, nodes);
+      writeExecutions(database, seq, rows);
       work();
       if (rows.length > 0) makeRoom();
-    });
+    };
+    database.transaction(writeAll, { synced });
     rows.length = 0;
-    this.storedNodes = this.nodes.hash;
+    this.attached.length = 0;
   }
 }

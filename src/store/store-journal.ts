@@ -1,20 +1,15 @@
 import type { Journal, QueuedCommand } from '../mission/journal.js';
 import type { Mission } from '../mission/mission.js';
+import type { MissionResult } from '../mission/result.js';
 import type { TaskResult } from '../mission/task.js';
 import type { TreeDefinition } from '../tree/definition.js';
-import { type StoredValue, storeFields } from '../tree/snapshot/stored-value.js';
+import { storeFields } from '../tree/snapshot/stored-value.js';
 import type { Database } from './database.js';
 import { type Document, documentOf, dropIfUnused, keepDocument } from './documents.js';
+import { readEntry, writeEntry } from './journal-entries.js';
 import { applyRetention, type Retention } from './retention.js';
-import { type RunEntry, RunRecorder } from './run-recorder.js';
-
-/** What the journal holds for a command that waits in an executor's queue. */
-export interface QueuedEntry {
-  readonly real: boolean;
-  readonly queued: Omit<QueuedCommand, 'id' | 'missionPlan' | 'blackboard'> & { readonly blackboard: StoredValue };
-}
-
-export type JournalEntry = RunEntry | QueuedEntry;
+import { firstNodes } from './run-nodes.js';
+import { RunRecorder } from './run-recorder.js';
 
 /** How the runs of one executor are marked. */
 export interface JournalOptions {
@@ -24,45 +19,50 @@ export interface JournalOptions {
   readonly real?: boolean;
 }
 
-export function readEntry(
-  database: Database,
-  id: string,
-): { seq: number; definition: string; nodes: string; entry: JournalEntry } | undefined {
-  type Row = { seq: number; definition: string; nodes: string; entry: string };
-  const row = database.first<Row>(
-    'SELECT seq, definition, nodes, entry FROM runs JOIN journal ON run = seq WHERE id = ?',
-    id,
-  );
-  return row && { ...row, entry: JSON.parse(row.entry) };
+/** What the journals of one store share. */
+export interface Writer {
+  readonly database: Database;
+  readonly retention: Required<Retention>;
+  /** The missions that this process is running, by id. */
+  readonly recorders: Map<string, { readonly mission: Mission; readonly recorder: RunRecorder }>;
 }
 
 const documents = new WeakMap<TreeDefinition, Document>();
 
 /** The store as one executor's journal. */
 export class StoreJournal implements Journal {
-  private readonly recorders = new WeakMap<Mission, RunRecorder>();
+  private readonly database: Database;
 
   constructor(
-    private readonly database: Database,
-    private readonly retention: Retention,
+    private readonly writer: Writer,
     private readonly options: JournalOptions,
-  ) {}
+  ) {
+    this.database = writer.database;
+  }
 
   get real(): boolean {
     return this.options.real ?? false;
   }
 
   record(mission: Mission): void {
-    const known = this.recorders.get(mission);
-    if (known) known.checkpoint();
+    const known = this.writer.recorders.get(mission.id);
+    if (known?.mission === mission) known.recorder.checkpoint();
     else this.begin(mission);
   }
 
+  finish(mission: Mission, result: MissionResult): void {
+    const { recorders } = this.writer;
+    const known = recorders.get(mission.id);
+    if (known?.mission !== mission) return;
+    recorders.delete(mission.id);
+    known.recorder.finish(result);
+  }
+
   enqueue({ id, missionPlan, blackboard = {}, ...rest }: QueuedCommand, date: number): void {
-    const entry: QueuedEntry = { real: this.real, queued: { ...rest, blackboard: storeFields(blackboard) } };
+    const entry = { real: this.real, queued: { ...rest, blackboard: storeFields(blackboard) } };
     this.database.transaction(() => {
-      const seq = this.runFor(id, rest.name, missionPlan, date);
-      this.database.run('REPLACE INTO journal VALUES (?, ?)', seq, JSON.stringify(entry));
+      writeEntry(this.database, this.runFor(id, rest.name, missionPlan, date), entry);
+      this.makeRoom(date);
     });
   }
 
@@ -81,24 +81,27 @@ export class StoreJournal implements Journal {
   }
 
   private begin(mission: Mission): void {
-    const { database } = this;
-    const { clock, settings } = mission.runtime;
-    const stored = mission.restored ? readEntry(database, mission.id) : undefined;
-    const earlier =
-      stored && 'log' in stored.entry ? { log: stored.entry.log, nodes: this.document(stored.nodes) } : undefined;
+    const { database, recorders } = this.writer;
+    const { id, name, runtime } = mission;
+    if (recorders.has(id)) throw new Error(`The run ${id} is under way on another executor.`);
+    const stored = mission.restored ? readEntry(database, id) : undefined;
+    const earlierLog = stored && 'log' in stored.entry ? stored.entry.log : undefined;
     const recorder = database.transaction(() => {
-      const seq = stored?.seq ?? this.runFor(mission.id, mission.name, settings.compiler.whole, clock.date());
-      const makeRoom = () => applyRetention(database, this.retention);
-      const made = new RunRecorder(mission, { database, seq, real: this.real, earlier, makeRoom });
+      const seq = stored?.seq ?? this.runFor(id, name, runtime.settings.compiler.whole, runtime.clock.date());
+      if (!earlierLog)
+        database.run('UPDATE runs SET nodes = ? WHERE seq = ?', keepDocument(database, firstNodes(runtime.root)), seq);
+      const makeRoom = () => this.makeRoom(runtime.clock.date(), seq);
+      const made = new RunRecorder(mission, { database, seq, real: this.real, earlierLog, makeRoom });
       made.checkpoint();
       return made;
     });
     recorder.listen();
-    this.recorders.set(mission, recorder);
+    recorders.set(id, { mission, recorder });
   }
 
-  private document(hash: string): Document {
-    return { hash, json: this.database.value<string>('SELECT json FROM documents WHERE hash = ?', hash) ?? '[]' };
+  /** A clock that runs ahead, as a virtual one does, must not age the history. */
+  private makeRoom(date: number, spared?: number): void {
+    applyRetention(this.database, this.writer.retention, Math.min(date, Date.now()), spared);
   }
 
   /** The number of the run, which is made unless it is queued already. */

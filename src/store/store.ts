@@ -5,16 +5,22 @@ import type { Mission } from '../mission/mission.js';
 import type { ScheduleStorage } from '../scheduling/schedules/storage.js';
 import { InputError } from '../text/diagnostic.js';
 import type { TreeDefinition } from '../tree/definition.js';
+import { leftoversOf, savedMission, withoutLeftovers } from '../tree/snapshot/restore.js';
 import { restoreValue } from '../tree/snapshot/stored-value.js';
 import { Database } from './database.js';
 import { readDocument } from './documents.js';
-import { explain, inspect, migrate, STORE_FORMAT } from './format.js';
+import { openExecutions, writeExecutions } from './executions.js';
+import { inspect, migrate, STORE_FORMAT } from './format.js';
 import { History } from './history.js';
+import { type Journaled, readEntry, writeEntry } from './journal-entries.js';
 import { Library } from './library.js';
-import type { Retention } from './retention.js';
+import type { Run } from './records.js';
+import { applyRetention, checkRetention, type Retention, updateRetention } from './retention.js';
+import { readNodes } from './run-nodes.js';
 import { ScheduleTables } from './schedule-tables.js';
-import { type JournalEntry, type JournalOptions, readEntry, StoreJournal } from './store-journal.js';
-import { lockForWriting } from './writer-lock.js';
+import { cannotOpen, damaged } from './store-errors.js';
+import { type JournalOptions, StoreJournal, type Writer } from './store-journal.js';
+import { hasWriter, lockForWriting } from './writer-lock.js';
 
 /** How to open a store. */
 export interface StoreOptions extends Retention {
@@ -29,6 +35,7 @@ const LOG_BYTES = 4_000_000;
 
 /** One SQLite file with a library of missions, the journal of unfinished runs, and history. `openStore` makes it. */
 export class Store {
+  readonly file: string;
   readonly library: Library;
   readonly history: History;
   /** For `new Scheduler({ storage })`. A mission that leaves the library leaves these too. */
@@ -36,14 +43,13 @@ export class Store {
 
   /** @internal */
   constructor(
-    readonly file: string,
     /** @internal */
     readonly database: Database,
-    private readonly retention: Retention,
-    private unlock: (() => void) | undefined,
+    private writer?: Writer & { unlock(): void },
   ) {
-    this.library = new Library(database);
-    this.history = new History(database, file);
+    this.file = database.file;
+    this.library = new Library(database, writer !== undefined);
+    this.history = new History(database, (id) => writer?.recorders.has(id) ?? hasWriter(database.file));
     const schedules = new ScheduleTables(database);
     this.library.on('delete', (mission) => schedules.forgetMission(mission));
     this.schedules = schedules;
@@ -51,13 +57,14 @@ export class Store {
 
   /** For `createExecutor({ journal })`: every mission of that executor is then journaled, and goes into the history. */
   journal(options: JournalOptions = {}): Journal {
-    if (!this.unlock) throw new Error('A journal needs a store that is open for writing.');
-    return new StoreJournal(this.database, this.retention, options);
+    return new StoreJournal(this.needWriter(), options);
   }
 
   /** The definition that an unfinished run began with. */
   definitionOf(id: string): TreeDefinition {
-    return this.stored(id).definition;
+    const definition = readDocument<TreeDefinition>(this.database, this.stored(id).definition);
+    if (!definition) throw damaged(this.file, `the definition of the run ${id} is missing`);
+    return definition;
   }
 
   /**
@@ -65,19 +72,8 @@ export class Store {
    * was a queued command, which is put into the queue again. Throws an InputError, and nothing moves, if it cannot go on.
    */
   async resume(id: string, executor: Executor): Promise<Mission | undefined> {
-    const { definition, entry } = this.stored(id);
-    const refuse = (code: string, message: string) =>
-      InputError.at({ file: this.file }, code, `The run ${id} ${message}`);
-    if (!executor.journal)
-      throw new Error("Resuming needs an executor with the store's journal, or the run would stay unfinished.");
-    if (entry.real !== executor.journal.real) {
-      throw refuse(
-        'other-robot',
-        entry.real ? 'drove a real robot. Resume it with --ros.' : 'was simulated. Resume it without --ros.',
-      );
-    }
-    if (this.isUnderWay(id) || executor.queue.some((task) => task.id === id))
-      throw refuse('not-interrupted', 'is under way.');
+    const { entry } = this.resumable(id, executor);
+    const definition = this.definitionOf(id);
     if ('snapshot' in entry) return executor.restore(definition, entry.snapshot);
     executor.prepare(definition, entry.queued.tree);
     const blackboard = restoreValue(entry.queued.blackboard) as Record<string, unknown>;
@@ -85,62 +81,108 @@ export class Store {
     return undefined;
   }
 
+  /** @internal The queued commands in the order of their turns: urgent ones first, then by priority, then by arrival. */
+  queued(): Run[] {
+    const places = this.history.unfinished().flatMap((run) => {
+      const entry = run.status === 'QUEUED' ? this.stored(run.id).entry : undefined;
+      return entry && 'queued' in entry ? { run, ...entry.queued } : [];
+    });
+    return places.sort((a, b) => Number(b.urgent) - Number(a.urgent) || b.priority - a.priority).map(({ run }) => run);
+  }
+
+  /** Stops what an interrupted run has left going elsewhere, such as ROS goals, and does not resume it. */
+  async cancelLeftovers(id: string, executor: Executor): Promise<void> {
+    const { entry } = this.stored(id);
+    if (!('snapshot' in entry) || leftoversOf(savedMission(entry.snapshot)).length === 0) return;
+    const { seq } = this.resumable(id, executor);
+    await executor.cancelLeftovers(entry.snapshot);
+    if (this.history.find(id).status !== 'INTERRUPTED') return;
+    const snapshot = withoutLeftovers(entry.snapshot);
+    this.database.transaction(() => writeEntry(this.database, seq, { ...entry, snapshot }));
+  }
+
   /** Ends an unfinished run that is not running as CANCELED. No cleanup runs, and nothing that it began is canceled. */
   discard(id: string): void {
-    const { database } = this;
-    const { seq } = this.stored(id);
-    if (this.isUnderWay(id))
-      throw InputError.at({ file: this.file }, 'not-interrupted', `The run ${id} is under way. Cancel it.`);
+    const { database, recorders } = this.needWriter();
+    const { seq, entry } = this.stored(id);
+    if (recorders.has(id)) throw this.refusal(id, 'not-interrupted', 'is under way. Cancel it.');
+    const open = 'log' in entry ? openExecutions(entry.log, readNodes(database, seq), entry.snapshot.elapsedMs) : [];
+    const halted = open.map((row) => ({ ...row, status: 'HALTED' as const }));
     database.transaction(() => {
-      database.run(
-        "UPDATE runs SET status = 'CANCELED', reason = 'discarded', ended_at = ? WHERE seq = ?",
-        Date.now(),
-        seq,
-      );
+      const sql = "UPDATE runs SET status = 'CANCELED', reason = 'discarded', ended_at = ? WHERE seq = ?";
+      database.run(sql, Date.now(), seq);
       database.run('DELETE FROM journal WHERE run = ?', seq);
+      writeExecutions(database, seq, halted);
     });
+  }
+
+  /** @internal Drops all that is past the limits, and gives the room back to the disk. Gives the limits. */
+  prune(): Required<Retention> {
+    const { database, retention } = this.needWriter();
+    while (database.transaction(() => applyRetention(database, retention, Date.now())));
+    database.exec('VACUUM');
+    return retention;
   }
 
   /** Close the executors first. Afterwards the one file holds everything. */
   close(): void {
-    const { database, unlock } = this;
-    this.unlock = undefined;
+    const { database, writer } = this;
+    this.writer = undefined;
     try {
-      if (unlock) database.exec('DELETE FROM writer; PRAGMA wal_checkpoint(TRUNCATE)');
+      if (writer) database.exec('DELETE FROM writer; PRAGMA wal_checkpoint(TRUNCATE)');
     } catch {
       // On a full disk the log stays beside the file, and the next writer merges it.
     }
     database.close();
-    unlock?.();
+    writer?.unlock();
   }
 
-  private isUnderWay(id: string): boolean {
-    return !['INTERRUPTED', 'QUEUED'].includes(this.history.find(id).status);
+  private needWriter(): Writer {
+    if (!this.writer) throw new Error('This needs a store that is open for writing.');
+    return this.writer;
   }
 
-  private stored(id: string): { seq: number; definition: TreeDefinition; entry: JournalEntry } {
-    const row = readEntry(this.database, id);
-    if (row) return { ...row, definition: readDocument(this.database, row.definition) as TreeDefinition };
-    throw InputError.at({ file: this.file }, 'not-unfinished', `The run ${id} has ended, or was never there.`);
+  private refusal(id: string, code: string, predicate: string): InputError {
+    return InputError.at({ file: this.file }, code, `The run ${id} ${predicate}`);
+  }
+
+  private stored(id: string): Journaled {
+    const stored = readEntry(this.database, id);
+    if (!stored) throw this.refusal(id, 'not-unfinished', 'has ended, or was never there.');
+    return stored;
+  }
+
+  private resumable(id: string, { journal, queue }: Executor): Journaled {
+    const stored = this.stored(id);
+    const { real } = stored.entry;
+    if (!journal) throw new Error("This needs an executor with the store's journal, or the run would stay unfinished.");
+    if (real !== journal.real) {
+      const advice = real ? 'drove a real robot. Resume it with --ros.' : 'was simulated. Resume it without --ros.';
+      throw this.refusal(id, 'other-robot', advice);
+    }
+    if (this.needWriter().recorders.has(id) || queue.some((task) => task.id === id))
+      throw this.refusal(id, 'not-interrupted', 'is under way.');
+    return stored;
   }
 }
 
+/** A store of an older format is brought up to date first, which needs its lock for a moment. */
 function openForReading(file: string): Store {
   const { database, format } = inspect(file, { thorough: false });
-  if (format === STORE_FORMAT) return new Store(file, database, {}, undefined);
+  if (format === STORE_FORMAT) return new Store(database);
   database.close();
+  if (format === 0) throw InputError.at({ file }, 'not-a-store', 'It is empty. Run a mission with --store first.');
   openForWriting(file, {}).close();
   return openForReading(file);
 }
 
-function openForWriting(file: string, retention: Retention): Store {
+function openForWriting(file: string, limits: Retention): Store {
   if (existsSync(file)) inspect(file, { thorough: true }).database.close();
   const unlock = lockForWriting(file);
   let database: Database | undefined;
   try {
     database = new Database(file, 'rwc');
-    takeOver(database);
-    return new Store(file, database, retention, unlock);
+    return new Store(database, { database, retention: takeOver(database, limits), recorders: new Map(), unlock });
   } catch (error) {
     database?.close();
     unlock();
@@ -148,15 +190,16 @@ function openForWriting(file: string, retention: Retention): Store {
   }
 }
 
-function takeOver(database: Database): void {
+function takeOver(database: Database, limits: Retention): Required<Retention> {
   database.exec(`PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; PRAGMA journal_size_limit = ${LOG_BYTES}`);
   migrate(database);
-  database.transaction(() => {
+  return database.transaction(() => {
     database.run('DELETE FROM writer');
     database.run('INSERT INTO writer VALUES (?)', process.pid);
     database.run(
       "UPDATE runs SET status = 'INTERRUPTED' WHERE seq IN (SELECT run FROM journal) AND status != 'QUEUED'",
     );
+    return updateRetention(database, limits);
   });
 }
 
@@ -164,22 +207,15 @@ function takeOver(database: Database): void {
  * Opens a store, and makes the file if there is none. Throws an InputError if another process is writing to it, or if it
  * is damaged or from a newer version; the file is then left as it was.
  */
-export function openStore(file: string, { readOnly, create = !readOnly, ...retention }: StoreOptions = {}): Store {
-  for (const [name, value] of Object.entries(retention)) {
-    if (value !== undefined && !(value > 0)) throw new RangeError(`${name} is ${value}. It must be above 0.`);
-  }
+export function openStore(file: string, { readOnly, create = !readOnly, ...limits }: StoreOptions = {}): Store {
+  checkRetention(limits);
   if (!create && !existsSync(file))
     throw InputError.at({ file }, 'file-not-found', 'There is no such store. Check the path.');
-  if (statSync(file, { throwIfNoEntry: false })?.isFile() === false) {
-    throw InputError.at(
-      { file },
-      'not-a-file',
-      'It is a folder or a device. Give the path of a file, such as robot.db.',
-    );
-  }
   try {
-    return readOnly ? openForReading(file) : openForWriting(file, retention);
+    if (statSync(file || '.', { throwIfNoEntry: false })?.isFile() === false)
+      throw InputError.at({ file }, 'not-a-file', 'It is a folder or a device. Name a file, such as robot.db.');
+    return readOnly ? openForReading(file) : openForWriting(file, limits);
   } catch (error) {
-    throw explain(error, file);
+    throw cannotOpen(error, file);
   }
 }

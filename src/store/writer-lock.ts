@@ -1,17 +1,22 @@
+// The lock is SQLite's own, on the empty file FILE-lock. The system lifts it when its process dies, so a pid that is
+// used again after a reboot, or in another container, fools nobody.
 import { existsSync, realpathSync } from 'node:fs';
 import { InputError } from '../text/diagnostic.js';
-import { Database, errorCode } from './database.js';
+import { Database } from './database.js';
+import { errorCode } from './store-errors.js';
 
-/** The pid that the store's last writer noted, if it has not closed the store since. */
-export function notedWriter(database: Database): number | undefined {
-  return database.value<number>('SELECT pid FROM writer');
+/** A reader that asks whether there is a writer holds the lock for a moment. */
+const WAIT_FOR_READERS_MS = 100;
+
+function lockFileOf(file: string): string {
+  return `${existsSync(file) ? realpathSync(file) : file}-lock`;
 }
 
 function writerOf(file: string): string {
   let database: Database | undefined;
   try {
     database = new Database(file, 'ro');
-    return `Process ${notedWriter(database) ?? '(just starting)'}`;
+    return `Process ${database.value('SELECT pid FROM writer') ?? '(just starting)'}`;
   } catch {
     return 'Another process';
   } finally {
@@ -19,22 +24,16 @@ function writerOf(file: string): string {
   }
 }
 
-/**
- * Makes this process the store's one writer, and gives the function that ends that. The lock is SQLite's own on the
- * empty file FILE-lock. The system lifts it when its process dies, so a pid that is reused after a reboot fools nobody.
- */
+/** Makes this process the store's one writer, and gives the function that ends that. */
 export function lockForWriting(file: string): () => void {
-  const lock = new Database(`${existsSync(file) ? realpathSync(file) : file}-lock`, 'rwc', 0);
+  const lock = new Database(lockFileOf(file), 'rwc', WAIT_FOR_READERS_MS);
   try {
     lock.exec('PRAGMA journal_mode = MEMORY; BEGIN EXCLUSIVE');
   } catch (error) {
     lock.close();
     if (errorCode(error) !== 'SQLITE_BUSY') throw error;
-    throw InputError.at(
-      { file },
-      'store-in-use',
-      `${writerOf(file)} is writing to it. Stop that first, or use another store.`,
-    );
+    const message = `${writerOf(file)} is writing to it. Stop that first, or use another store.`;
+    throw InputError.at({ file }, 'store-in-use', message);
   }
   return () => {
     lock.exec('ROLLBACK');
@@ -42,10 +41,15 @@ export function lockForWriting(file: string): () => void {
   };
 }
 
-export function isAlive(pid: number): boolean {
+export function hasWriter(file: string): boolean {
+  let lock: Database | undefined;
   try {
-    return process.kill(pid, 0);
+    lock = new Database(lockFileOf(file), 'ro', 0);
+    lock.exec('PRAGMA user_version');
+    return false;
   } catch (error) {
-    return errorCode(error) === 'EPERM';
+    return errorCode(error) === 'SQLITE_BUSY';
+  } finally {
+    lock?.close();
   }
 }

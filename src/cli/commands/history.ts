@@ -1,18 +1,19 @@
 import { extname } from 'node:path';
-import { type Command, Option } from 'commander';
+import { type Command, InvalidArgumentError, Option } from 'commander';
 import { writeOutput } from '../../platform/read-file.js';
 import { EXPORT_FORMATS, type ExportFormat, exportRun } from '../../store/export/export-run.js';
 import type { History, RunFilter } from '../../store/history.js';
 import type { NodeStatistics, Run, RunDetail } from '../../store/records.js';
+import type { Retention } from '../../store/retention.js';
 import { openStore } from '../../store/store.js';
 import { toCsv } from '../../text/csv.js';
 import { InputError } from '../../text/diagnostic.js';
 import { showValue } from '../../text/show-value.js';
 import { wholeNumberFlag } from '../scheduling-output.js';
 import { printTable } from '../table.js';
-import { printable, printJson, seconds } from '../terminal.js';
+import { localTime, printable, printJson, seconds } from '../terminal.js';
 
-interface Flags extends RunFilter {
+interface Flags extends RunFilter, Retention {
   readonly store: string;
   readonly stats?: boolean;
   readonly export?: ExportFormat;
@@ -30,15 +31,22 @@ export function define(command: Command): void {
     .requiredOption('--store <file>', 'the SQLite file')
     .option('--name <mission>', 'only runs of this mission')
     .addOption(new Option('--status <status>', 'only runs that stand so').choices(STATUSES))
-    .option('--limit <count>', 'how many of the newest runs (50; 1000 for --stats)', wholeNumberFlag(1))
+    .option(
+      '--limit <count>',
+      'how many of the newest runs (50; 1000 for --stats; all for an export)',
+      wholeNumberFlag(1),
+    )
     .option('--stats', 'show which leaves fail most and where the time goes')
     .addOption(
       new Option('--export <format>', 'a run in this format; csv and jsonl also for lists').choices(EXPORT_FORMATS),
     )
     .option('-o, --output <file>', 'write the export there; its ending can stand for --export')
     .option('--gantt <file.svg>', 'draw the run as a Gantt chart')
+    .option('--keep-days <days>', 'from now on, drop runs that are older (90 in a new store)', positiveFlag)
+    .option('--max-megabytes <size>', 'from now on, keep the store within this size (256 in a new store)', positiveFlag)
     .option('--json', 'print it as JSON')
     .action((id: string | undefined, flags: Flags) => {
+      if (flags.keepDays ?? flags.maxMegabytes) return setLimits(flags);
       const store = openStore(flags.store, { readOnly: true });
       try {
         show(store.history, id, flags);
@@ -46,6 +54,22 @@ export function define(command: Command): void {
         store.close();
       }
     });
+}
+
+function positiveFlag(text: string): number {
+  if (Number(text) > 0 && Number.isFinite(Number(text))) return Number(text);
+  throw new InvalidArgumentError('Give a number above 0.');
+}
+
+function setLimits({ store: file, keepDays, maxMegabytes, json }: Flags): void {
+  const store = openStore(file, { create: false, keepDays, maxMegabytes });
+  try {
+    const limits = store.prune();
+    if (json) printJson(limits);
+    else console.log(`The store keeps runs for ${limits.keepDays} days, within ${limits.maxMegabytes} MB.`);
+  } finally {
+    store.close();
+  }
 }
 
 function formatOf({ export: format, output }: Flags): ExportFormat | undefined {
@@ -77,7 +101,8 @@ function show(history: History, id: string | undefined, flags: Flags): void {
     else if (!format && !flags.gantt) printRun(run);
     return;
   }
-  const rows = flags.stats ? history.statistics(flags) : history.list(flags);
+  const filter = { ...flags, limit: flags.limit ?? (format && Infinity) };
+  const rows = flags.stats ? history.statistics(filter) : history.list(filter);
   if (format)
     deliver(format === 'csv' ? csvOf(rows, flags.stats) : rows.map((row) => `${JSON.stringify(row)}\n`).join(''));
   if (flags.json) printJson(flags.stats ? { nodes: rows } : { runs: rows });
@@ -98,11 +123,11 @@ function csvOf(rows: readonly object[], ofStatistics = false): string {
       ? 'mission path type executions failures totalMs longestMs'
       : 'id name executor status startedAt endedAt elapsedMs reason'
   ).split(' ');
-  return toCsv([columns, ...rows.map((row) => columns.map((column) => Reflect.get(row, column)))]);
-}
-
-function localTime(date: number): string {
-  return new Date(date).toLocaleString('sv-SE');
+  const cell = (row: object, column: string) => {
+    const value = Reflect.get(row, column);
+    return column.endsWith('At') && value !== undefined ? new Date(value).toISOString() : value;
+  };
+  return toCsv([columns, ...rows.map((row) => columns.map((column) => cell(row, column)))]);
 }
 
 function printRuns(runs: readonly Run[]): void {
@@ -132,7 +157,7 @@ function printRun({ id, name, status, reason, startedAt, elapsedMs, executions }
   printTable(
     ['start ms', 'took ms', 'node', 'status', 'inputs', 'outputs', 'reason'],
     executions.map((each) => [
-      ...[Math.round(each.startMs), Math.round(each.endMs - each.startMs), each.path, each.status],
+      ...[Math.round(each.startMs), Math.round(each.durationMs), each.path, each.status],
       ...[ports(each.inputs), ports(each.outputs), each.reason ?? ''],
     ]),
   );

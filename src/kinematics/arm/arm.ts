@@ -19,6 +19,10 @@ export interface Arm {
   connect(context: ArmContext): void | Promise<void>;
   /** Called once every mission has ended. */
   disconnect?(): void | Promise<void>;
+  /** What snapshots are to keep of an arm whose state would die with the process, as a simulated one's does. */
+  save?(): unknown;
+  /** Called with what `save` gave, before a mission goes on from that snapshot. */
+  restore?(saved: unknown): void;
 
   /** Undefined while it is not known. */
   robot(): Robot | undefined;

@@ -37,6 +37,7 @@ class SimulatedArm implements Arm {
   readonly #resting: Map<string, number>;
   readonly #moves = new Set<Move>();
   #context: ArmContext | undefined;
+  #isAsMade = true;
 
   constructor({ robot, start = {} }: SimulatedArmOptions) {
     for (const [name, value] of Object.entries(start)) checkPositions([jointNamed(robot, name)], [value]);
@@ -46,6 +47,17 @@ class SimulatedArm implements Arm {
 
   connect(context: ArmContext): void {
     this.#context = context;
+  }
+
+  save(): JointPositions {
+    return this.positions();
+  }
+
+  /** An arm that has moved, or been restored, in this process knows better than a snapshot where it is. */
+  restore(saved: JointPositions): void {
+    if (!this.#isAsMade) return;
+    this.#isAsMade = false;
+    for (const [name, value] of Object.entries(saved)) if (this.#resting.has(name)) this.#resting.set(name, value);
   }
 
   robot(): Robot {
@@ -96,6 +108,7 @@ class SimulatedArm implements Arm {
     const clock = this.#context?.clock;
     if (!clock) throw new Error('The arm is not connected. Give it to kinematics(), or call connect() first.');
     signal.throwIfAborted();
+    this.#isAsMade = false;
     for (const move of this.#moves) {
       if (!move.trajectory.jointNames.some((name) => trajectory.jointNames.includes(name))) continue;
       move.end(new MotionError('replaced', 'Another motion of the same joints took over.'));

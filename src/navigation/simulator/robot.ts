@@ -1,4 +1,4 @@
-import { formatPoint } from '../../geometry/planar.js';
+import { formatPoint, type PlanarPose } from '../../geometry/planar.js';
 import type { Pose } from '../../geometry/pose.js';
 import { composePoses } from '../../geometry/transform.js';
 import type { Clock } from '../../tree/clock.js';
@@ -15,12 +15,19 @@ interface MoveUnderWay {
   stop(error: unknown): void;
 }
 
+/** What a snapshot keeps of a simulated robot. */
+export interface SavedRobot extends PlanarPose {
+  readonly battery: number;
+  readonly docked: boolean;
+}
+
 /** Runs one move at a time on the clock. Between moves it keeps no timer. */
 export class Robot {
   readonly #start: Pose;
   #clock: Clock | undefined;
   #startedAt = 0;
   #current: MoveUnderWay | undefined;
+  #isAsMade = true;
 
   constructor(
     readonly chassis: Chassis,
@@ -49,6 +56,20 @@ export class Robot {
     this.#clock = clock;
   }
 
+  save(): SavedRobot {
+    const { chassis, battery, timeMs } = this;
+    return { x: chassis.x, y: chassis.y, yaw: chassis.yaw, battery: battery.levelAt(timeMs), docked: battery.isDocked };
+  }
+
+  /** A robot that has moved, or been restored, in this process knows better than a snapshot where it is. */
+  restore({ x, y, yaw, battery, docked }: SavedRobot): void {
+    if (!this.#isAsMade) return;
+    this.#isAsMade = false;
+    Object.assign(this.chassis, { x, y, yaw });
+    this.battery.set(this.timeMs, battery);
+    if (docked) this.battery.dock(this.timeMs);
+  }
+
   /** It knows the frames of its own body and of its odometry. Any other name means the map. */
   inMap(pose: Pose): Pose {
     const frame = pose.frame?.split('/').at(-1);
@@ -61,6 +82,7 @@ export class Robot {
     signal.throwIfAborted();
     if (this.#current) throw new Error(`The base is busy with ${this.#current.kind}. Wait for that, or abort it.`);
     const { clock, chassis } = this;
+    this.#isAsMade = false;
     let outcome: { error: unknown } | 'arrived' | undefined;
     const stop = (error: unknown): void => {
       outcome ??= { error };

@@ -22,7 +22,7 @@ import { Navigator, planThrough, throughPosesError } from './navigator.js';
 import { buildRobot, type SimulatedBaseOptions, toleranceOf } from './options.js';
 import { type GoalTolerance, PathFollower } from './path-follower.js';
 import { drivingStraight, spinning, within } from './relative-moves.js';
-import type { Robot } from './robot.js';
+import type { Robot, SavedRobot } from './robot.js';
 
 /** A {@link MobileBase} with no hardware behind it, and the means to change the world around it. */
 export interface SimulatedBase extends MobileBase {
@@ -59,6 +59,14 @@ class Simulator implements SimulatedBase {
 
   connect({ clock }: BaseContext): void {
     this.#robot.connect(clock);
+  }
+
+  save(): SavedRobot {
+    return this.#robot.save();
+  }
+
+  restore(saved: SavedRobot): void {
+    this.#robot.restore(saved);
   }
 
   addObstacle(obstacle: Obstacle): () => void {

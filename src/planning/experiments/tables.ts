@@ -1,4 +1,5 @@
 // A report as tables, for the terminal, a page and a spreadsheet.
+import { toCsv } from '../../text/csv.js';
 import type { Run } from './experiment.js';
 import { RUN_COLUMNS } from './read-experiment.js';
 import type { Report } from './report.js';
@@ -78,16 +79,11 @@ export function parsedValue({ values }: Run, name: string): number | undefined {
   return Object.hasOwn(values, name) ? values[name] : undefined;
 }
 
-/** One line for each run. Text that a spreadsheet would take for a formula gets a `'` in front. */
+/** One line for each run. */
 export function runsCsv(runs: readonly Run[], valueNames: readonly string[]): string {
-  const cell = (value: string | number | undefined): string => {
-    if (typeof value !== 'string') return String(value ?? '');
-    const text = /^\s*[=+\-@]|^[\t\r]/.test(value) ? `'${value}` : value;
-    return /[",;\r\n]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
-  };
   const rows = runs.map((run) => [
     ...RUN_COLUMNS.map((column) => run[column]),
     ...valueNames.map((name) => parsedValue(run, name)),
   ]);
-  return [[...RUN_COLUMNS, ...valueNames], ...rows].map((row) => `${row.map(cell).join(',')}\r\n`).join('');
+  return toCsv([[...RUN_COLUMNS, ...valueNames], ...rows]);
 }

@@ -1,16 +1,16 @@
 import { InputError } from '../../text/diagnostic.js';
 import { type Tag, tag, writeElements } from '../../xml/write-elements.js';
 import type { RunDetail, RunNode } from '../records.js';
+import { changesOf, childrenOf } from './status-changes.js';
 
 const MAGIC = 'BTCPP4-FileLogger2';
 const PROTOCOL = 1;
 const RECORD_BYTES = 9;
-const STATUS_NUMBERS = { IDLE: 0, HALTED: 0, RUNNING: 1, SUCCESS: 2, FAILURE: 3, SKIPPED: 4 };
+const STATUS_NUMBERS = { IDLE: 0, RUNNING: 1, SUCCESS: 2, FAILURE: 3 };
 
 /** A `<BehaviorTree>` for each instance of a tree, the main one first, and a model of each type that they use. */
 function embeddedXml({ name, nodes }: RunDetail): string {
-  const children = new Map<number | undefined, RunNode[]>();
-  for (const node of nodes) if (!children.get(node.parent)?.push(node)) children.set(node.parent, [node]);
+  const children = childrenOf(nodes);
   const instances: { id: string; path: string; root: RunNode }[] = nodes
     .slice(0, 1)
     .map((root) => ({ id: name, path: '', root }));
@@ -19,7 +19,7 @@ function embeddedXml({ name, nodes }: RunDetail): string {
   function convert(node: RunNode): Tag {
     const below = children.get(node.uid) ?? [];
     const own = { ...node.attributes, _uid: String(node.uid) };
-    if (node.kind === 'subtree') {
+    if (node.kind === 'subtree' && below.length > 0) {
       instances.push({ id: node.attributes.ID, path: node.path, root: below[0] });
       return tag('SubTree', { ...own, _fullpath: node.path });
     }
@@ -55,14 +55,7 @@ export function toBtlog(run: RunDetail): Uint8Array {
       'A .btlog holds 65,535 nodes. Export it in another format.',
     );
   }
-  const changes = run.executions
-    .flatMap(({ uid, leaf, startMs, endMs, startStep, endStep, status }) => [
-      ...(leaf && endStep === startStep + 1 && endMs === startMs
-        ? []
-        : [{ uid, ms: startMs, step: startStep, status: 'RUNNING' as const }]),
-      { uid, ms: endMs, step: endStep, status },
-    ])
-    .sort((a, b) => a.step - b.step);
+  const changes = changesOf(run);
   const xml = Buffer.from(embeddedXml(run));
   const bytes = Buffer.alloc(MAGIC.length + 1 + 4 + xml.length + 8 + changes.length * RECORD_BYTES);
   let at = bytes.writeUInt8(PROTOCOL, bytes.write(MAGIC));

@@ -5,14 +5,20 @@ import { toBtlog } from './btlog.js';
 import { toChromeTrace } from './chrome-trace.js';
 
 function executionsCsv({ executions }: RunDetail): string {
-  const rows = executions.map(({ path, type, status, startMs, endMs, inputs, outputs, reason }) => [
-    ...[path, type, status, startMs, endMs - startMs],
+  const rows = executions.map(({ path, type, status, startMs, durationMs, inputs, outputs, reason }) => [
+    ...[path, type, status, startMs, durationMs],
     ...[inputs && JSON.stringify(inputs), outputs && JSON.stringify(outputs), reason],
   ]);
-  return toCsv([['path', 'type', 'status', 'start_ms', 'duration_ms', 'inputs', 'outputs', 'reason'], ...rows]);
+  return toCsv([['path', 'type', 'status', 'startMs', 'durationMs', 'inputs', 'outputs', 'reason'], ...rows]);
 }
 
-const COLOURS = { SUCCESS: 'success', FAILURE: 'failure', HALTED: 'muted', SKIPPED: 'muted' } as const;
+const COLOURS = {
+  SUCCESS: 'success',
+  FAILURE: 'failure',
+  HALTED: 'muted',
+  SKIPPED: 'muted',
+  RUNNING: 'running',
+} as const;
 
 /** A bar for each execution of a leaf that took time or failed as an action. */
 function gantt({ name, status, executions, nodes }: RunDetail): string {

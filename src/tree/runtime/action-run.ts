@@ -67,7 +67,7 @@ export class ActionRun implements Activity, Launch {
   halt(): void {
     this.node.activity = undefined;
     this.node.runtime.launcher.remove(this);
-    this.abort('halted');
+    this.abort(this.node.runtime.suspended ? 'suspended' : 'halted');
   }
 
   pause(): void {
@@ -76,7 +76,7 @@ export class ActionRun implements Activity, Launch {
     this.node.runtime.launcher.addAgain(this);
   }
 
-  private abort(why: 'halted' | 'paused'): void {
+  private abort(why: 'halted' | 'paused' | 'suspended'): void {
     const { node, attempt } = this;
     if (!attempt || this.stopping) return;
     const { runtime } = node;

@@ -99,6 +99,7 @@ export class Attempt implements ActionContext<Ports, unknown> {
   private signalAbort(): void {
     const { controller, abortedFor: why } = this;
     if (why === undefined) return;
-    controller?.abort(new DOMException(`The action was ${why}.`, why === 'paused' ? 'PauseError' : 'AbortError'));
+    const startsAgain = why === 'paused' || (why === 'suspended' && this.node.nodeType.repeatable);
+    controller?.abort(new DOMException(`The action was ${why}.`, startsAgain ? 'PauseError' : 'AbortError'));
   }
 }

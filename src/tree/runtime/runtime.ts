@@ -70,6 +70,8 @@ export class Runtime {
   paused = false;
   /** Set when nothing at all may begin any more, not even a cleanup. */
   frozen = false;
+  /** Set when it is stopped in order to go on in another process. */
+  suspended = false;
   ending: Ending | undefined = undefined;
   ended = false;
   /** While the tree is being ticked or halted, a cancel or a pause is only noted. */

@@ -30,6 +30,11 @@ export function leftoversOf({ inFlight }: SavedMission): LeftoverAction[] {
   return inFlight.map((action) => ({ ...action, inputs: restoreValue(action.inputs) as Record<string, unknown> }));
 }
 
+/** The snapshot once its leftovers have been canceled. */
+export function withoutLeftovers(snapshot: MissionSnapshot): MissionSnapshot {
+  return { ...snapshot, state: { ...savedMission(snapshot), inFlight: [] } };
+}
+
 function restoreNode(node: TreeNode, saved: SavedNode): void {
   for (const [key, value, version] of saved.keys ?? []) {
     Object.assign(node.blackboard.entry(key), { value: restoreValue(value), version });
@@ -54,18 +59,27 @@ function restoreNode(node: TreeNode, saved: SavedNode): void {
   }
 }
 
-/** Takes the locks back, all or none. */
-function reenter(snapshot: MissionSnapshot, sections: readonly Section[]): void {
-  for (const [index, section] of sections.entries()) {
-    const refusal = section.reenter();
-    if (!refusal) continue;
-    for (const held of sections.slice(0, index)) held.node.runtime.settings.claims.release(held);
-    throw refuse(snapshot, refusal.code, `It cannot go on yet: ${refusal.message}`);
+/** Takes the locks back and goes on, or else takes none. */
+function reenter(snapshot: MissionSnapshot, sections: readonly Section[], goOn: () => void): void {
+  const held: Section[] = [];
+  try {
+    for (const section of sections) {
+      const refusal = section.reenter();
+      if (refusal) throw refuse(snapshot, refusal.code, `It cannot go on yet: ${refusal.message}`);
+      held.push(section);
+    }
+    goOn();
+  } catch (error) {
+    for (const section of held) section.node.runtime.settings.claims.release(section);
+    throw error;
   }
 }
 
-/** Brings a runtime that was just built, from the same definition, to where the snapshot stood. */
-export function restoreSnapshot(runtime: Runtime, snapshot: MissionSnapshot): void {
+/**
+ * Brings a runtime that was just built, from the same definition, to where the snapshot stood. `restorePlugins` is
+ * called once nothing else can refuse the snapshot, and before any node acts. After a throw, no lock is held.
+ */
+export function restoreSnapshot(runtime: Runtime, snapshot: MissionSnapshot, restorePlugins: () => void): void {
   const mission = savedMission(snapshot);
   const savedNodes = new Map(mission.nodes.map((saved) => [saved.uid, saved]));
   const nodes = new Map<number, TreeNode>();
@@ -87,10 +101,8 @@ export function restoreSnapshot(runtime: Runtime, snapshot: MissionSnapshot): vo
     if (node.activity instanceof Section && node.activity.entered) sections.push(node.activity);
   }
   const lingering = mission.lingering.map(({ uid, resources }) => new Section(nodes.get(uid) as TreeNode, resources));
-  reenter(
-    snapshot,
-    [...sections, ...lingering].sort((a, b) => a.node.uid - b.node.uid),
-  );
+  const outermostFirst = [...sections, ...lingering].sort((a, b) => a.node.uid - b.node.uid);
+  reenter(snapshot, outermostFirst, restorePlugins);
   const stoppers = [...nodes.values()].flatMap((node) => [...(node.stoppers ?? [])]);
   for (const section of lingering) {
     const below = stoppers.filter(({ node }) => node.isBelow(section.node));

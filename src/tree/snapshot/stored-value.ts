@@ -1,3 +1,4 @@
+import { messageOf } from '../../text/diagnostic.js';
 import { NumericText } from '../numeric-text.js';
 
 /** A value as JSON can hold it. What JSON lacks is an object with the key `$`, which names its kind. */
@@ -22,8 +23,11 @@ function storeObject(value: object, inner: (value: unknown) => StoredValue): Sto
   const prototype = Object.getPrototypeOf(value);
   if (prototype !== Object.prototype && prototype !== null)
     throw new TypeError(`an instance of ${value.constructor.name}`);
-  const entries = Object.entries(value).map(([key, field]) => [key, inner(field)]);
-  return '$' in value ? { $: 'object', value: entries } : Object.fromEntries(entries);
+  return storeEntries(Object.entries(value).map(([key, field]) => [key, inner(field)]));
+}
+
+function storeEntries(entries: [string, StoredValue][]): StoredValue {
+  return entries.some(([key]) => key === '$') ? { $: 'object', value: entries } : Object.fromEntries(entries);
 }
 
 /** Throws a TypeError whose message names what cannot be stored, such as "a function". */
@@ -75,14 +79,15 @@ export function restoreValue(stored: StoredValue | undefined): unknown {
   return Object.fromEntries(Object.entries(stored).map(([key, field]) => [key, restoreValue(field)]));
 }
 
-/** As many of a record's fields as can be stored. */
-export function storeFields(record: object): StoredValue {
-  const storable = Object.entries(record).filter(([, value]) => {
+/** As many of a record's fields as can be stored. `onOmission` hears of each other one, and of what it holds. */
+export function storeFields(record: object, onOmission?: (field: string, holds: string) => void): StoredValue {
+  const entries = Object.entries(record).flatMap(([field, value]): [string, StoredValue][] => {
     try {
-      return value !== undefined && storeValue(value) !== undefined;
-    } catch {
-      return false;
+      return value === undefined ? [] : [[field, storeValue(value)]];
+    } catch (error) {
+      onOmission?.(field, messageOf(error));
+      return [];
     }
   });
-  return storeValue(Object.fromEntries(storable));
+  return storeEntries(entries);
 }

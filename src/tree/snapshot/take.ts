@@ -19,15 +19,9 @@ class Keeper {
     }
   }
 
-  /** Keeps as many of a record's fields as can be stored. */
-  keepFields(record: object | undefined, what: (field: string) => string): StoredValue | undefined {
-    if (!record) return undefined;
-    const fields = Object.entries(record).map(([name, value]) => [name, this.keep(value, () => what(name))]);
-    return Object.fromEntries(fields.filter(([, value]) => value !== undefined));
-  }
-
   activityOf(node: TreeNode): StoredValue | undefined {
-    return this.keepFields(node.activity?.save(), (field) => `the ${field} of ${node.path}`);
+    const omit = (field: string, holds: string) => this.omitted.push(`the ${field} of ${node.path} holds ${holds}`);
+    return node.activity && storeFields(node.activity.save(), omit);
   }
 
   keysOf({ blackboard, parent }: TreeNode): SavedNode['keys'] {
