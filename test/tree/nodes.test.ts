@@ -198,3 +198,9 @@ test.each([
   const Call = action('Call', { run: () => Promise.reject(thrown) });
   expect((await runTree('<Call/>', { nodes: [Call] })).failure).toMatchObject({ code: 'action-error', message });
 });
+
+test('an unknown node is taken for a slip only of a node that could stand in its place', async () => {
+  await expect(runTree('<Dock/>')).rejects.toThrow('There is no node "Dock". Define it');
+  await expect(runTree('<Dock><Drive/></Dock>')).rejects.toThrow('Did you mean "Lock"?');
+  await expect(runTree('<Subtre ID="Main"/>')).rejects.toThrow('Did you mean "SubTree"?');
+});

@@ -115,9 +115,19 @@ export class Compiler {
   }
 
   /** What to say of a type of node that is not in the catalog. */
-  noSuchNode(type: string, advice = 'Define it and register it (--nodes MODULE, or the executor\'s "nodes").'): string {
+  noSuchNode(
+    { type, children }: NodeDefinition,
+    advice = 'Define it and register it (--nodes MODULE, or the executor\'s "nodes").',
+  ): string {
     if (this.trees.has(type)) return `There is no node "${type}". To call the tree, write <SubTree ID="${type}"/>.`;
-    return `There is no node "${type}".${this.suggest(type, this.catalog.nodes.keys(), advice)}`;
+    return `There is no node "${type}".${this.suggest(type, this.typesThatAre(children.length === 0), advice)}`;
+  }
+
+  /** A leaf such as `Dock` is no slip for a decorator such as `Lock`. */
+  private *typesThatAre(leaves: boolean): Iterable<string> {
+    for (const { type, children } of this.catalog.nodes.values()) {
+      if (leaves ? children.min === 0 || type === SubTree.type : children.max > 0) yield type;
+    }
   }
 
   private suggest(name: string, candidates: Iterable<string>, advice: string): string {
@@ -167,7 +177,7 @@ export class Compiler {
     const { nodes, enums } = this.catalog;
     const { format = 4 } = this.trees.get(this.chain[this.chain.length - 1]) ?? {};
     const type = node.type === SubTree.type ? SubTree : nodes.get(node.type);
-    if (!type) this.report(errorAt(node.position, 'unknown-node', this.noSuchNode(node.type)));
+    if (!type) this.report(errorAt(node.position, 'unknown-node', this.noSuchNode(node)));
     const problem = type && childCountProblem(type, node.children.length);
     if (problem) this.report(errorAt(node.position, 'child-count', problem));
     const scripts = compileScripts(node, this.report);

@@ -72,7 +72,7 @@ export function describeNodes(
     if (!candidate) {
       descriptions.set(type, describeUses(uses));
       const advice = allowUnknown ? 'Its ports are not checked.' : UNKNOWN_ADVICE;
-      const message = compiler.noSuchNode(type, advice);
+      const message = compiler.noSuchNode(uses[0], advice);
       if (allowUnknown) diagnostics.push(warningAt(uses[0].position, 'unknown-node', message));
       else for (const { position } of uses) diagnostics.push(errorAt(position, 'unknown-node', message));
     } else if (guess || allowUnknown) {
