@@ -1,4 +1,4 @@
-import { statSync } from 'node:fs';
+import { existsSync, statSync } from 'node:fs';
 import { readMissionText } from '../platform/read-mission.js';
 import { type Diagnostic, formatDiagnostic, InputError } from '../text/diagnostic.js';
 import { printable } from './terminal.js';
@@ -33,7 +33,7 @@ export function* withExcerpts(diagnostics: readonly Diagnostic[], colour: boolea
 /** A pipe cannot be read a second time. */
 function linesOf(file: string): string[] {
   try {
-    return statSync(file, { throwIfNoEntry: false })?.isFile() ? readMissionText(file).split('\n') : [];
+    return existsSync(file) && statSync(file).isFile() ? readMissionText(file).split('\n') : [];
   } catch (error) {
     if (error instanceof InputError) return [];
     throw error;

@@ -81,3 +81,8 @@ test('an error that nothing catches stops the action before the process ends', a
   expect([code, JSON.parse(stdout).reason]).toEqual([1, expect.stringContaining('uncaught-error: Port closed.')]);
   expect(stderr).toContain('braked');
 });
+
+test('a path that leads through a file is one that does not exist', async () => {
+  const { code, stderr } = await missiontree(['migrate', 'm.xml/m.xml'], { cwd: folderWith({ 'm.xml': '' }) });
+  expect([code, stderr]).toEqual([2, 'm.xml/m.xml error file-not-found: There is no such file. Check the path.\n']);
+});

@@ -1,4 +1,4 @@
-import { statSync } from 'node:fs';
+import { existsSync, statSync } from 'node:fs';
 import type { Command } from 'commander';
 import { readBytes, writeOutput } from '../../platform/read-file.js';
 import { missionFiles } from '../../platform/read-mission.js';
@@ -44,7 +44,7 @@ export function define(command: Command): void {
 }
 
 function isFolder(path: string): boolean {
-  return statSync(path, { throwIfNoEntry: false })?.isDirectory() ?? false;
+  return existsSync(path) && statSync(path).isDirectory();
 }
 
 function migrate(file: string, flags: Flags): MigratedFile {
