@@ -8,6 +8,7 @@ import { checkDefinition, sortByPlace } from '../xml/check/check-definition.js';
 import { type LenientReading, parseLeniently } from '../xml/parse-mission.js';
 import { AssumedLocations } from './check-locations.js';
 import { loadSimulation, locationsBeside } from './simulation.js';
+import { isWaypointFile, namedWaypointProblems, waypointProblems } from './simulation-waypoints.js';
 import { withStandardPlugins } from './wiring.js';
 
 /** How to check files. The standard plugins are always there, unless one of `plugins` has the same name. */
@@ -30,7 +31,7 @@ export interface CheckReport {
 }
 
 /**
- * Checks mission files, and all missions, models and Groot projects in and below folders.
+ * Checks mission and waypoint files, and all missions, models and Groot projects in and below folders.
  *
  * @throws InputError if a path does not exist, a folder holds no mission, or a file of models cannot be read.
  */
@@ -44,7 +45,9 @@ export async function checkFiles(paths: readonly string[], options: CheckFilesOp
   const add = (diagnostics: readonly Diagnostic[]): void => {
     for (const diagnostic of diagnostics) found.set(formatDiagnostic(diagnostic), diagnostic);
   };
+  for (const file of files.filter(isWaypointFile)) add(await waypointProblems(file));
   const readings = files.flatMap((file) => {
+    if (isWaypointFile(file)) return [];
     try {
       return [read(file)];
     } catch (error) {
@@ -64,6 +67,7 @@ export async function checkFiles(paths: readonly string[], options: CheckFilesOp
     const vocabulary = { ...options, ...(await withStandardPlugins(options, { definition, simulation })), models };
     add(checkDefinition(reading, catalogOf(vocabulary), { ...checkerOptions(vocabulary), ...knowledge }));
     add(assumed.warningsFor(definition));
+    add(await namedWaypointProblems(definition));
   }
   return { files, diagnostics: sortByPlace([...found.values()]) };
 }

@@ -1,6 +1,7 @@
 import { loadWaypoints } from '../navigation/load.js';
 import { waypointPath } from '../navigation/nodes/follow-waypoints.js';
 import { parseBoolean } from '../text/boolean.js';
+import { type Diagnostic, InputError, type Place, warningAt } from '../text/diagnostic.js';
 import { attributeOf, nodesOf, type TreeDefinition } from '../tree/definition.js';
 import { referencedKey } from '../tree/ports/reference.js';
 
@@ -33,12 +34,42 @@ export async function waypointMission(file: string, settings: WaypointSettings =
   return { file, mainTree: 'Waypoints', trees: [{ id: 'Waypoints', root, position }], models: [], warnings: [] };
 }
 
+function namedWaypointFiles({ trees }: TreeDefinition): { path: string; namedAt: Place }[] {
+  return trees
+    .flatMap(({ root }) => nodesOf(root))
+    .flatMap((node) => {
+      const file = node.type === 'FollowWaypoints' ? attributeOf(node, 'file') : undefined;
+      if (!file?.value || referencedKey(file.value, 'file') !== undefined) return [];
+      return [{ path: waypointPath(file.value, node.position.file), namedAt: file.position }];
+    });
+}
+
 /** Reads the waypoint files that a mission names, so that a bad one is refused before anything moves. */
-export async function checkWaypointFiles({ trees }: TreeDefinition): Promise<void> {
-  for (const node of trees.flatMap(({ root }) => nodesOf(root))) {
-    const file = node.type === 'FollowWaypoints' ? attributeOf(node, 'file')?.value : undefined;
-    if (file && referencedKey(file, 'file') === undefined) await loadWaypoints(waypointPath(file, node.position.file));
+export async function checkWaypointFiles(definition: TreeDefinition): Promise<void> {
+  for (const { path } of namedWaypointFiles(definition)) await loadWaypoints(path);
+}
+
+/** The mistakes in one waypoint file. */
+export async function waypointProblems(file: string): Promise<readonly Diagnostic[]> {
+  try {
+    await loadWaypoints(file);
+    return [];
+  } catch (error) {
+    if (error instanceof InputError) return error.diagnostics;
+    throw error;
   }
+}
+
+/** The mistakes in the waypoint files that a mission names. One that is absent may yet be written before the run. */
+export async function namedWaypointProblems(definition: TreeDefinition): Promise<Diagnostic[]> {
+  const problems: Diagnostic[] = [];
+  for (const { path, namedAt } of namedWaypointFiles(definition)) {
+    const absent = `There is no waypoint file ${path}. Its path is relative to the mission file.`;
+    for (const problem of await waypointProblems(path)) {
+      problems.push(problem.code === 'file-not-found' ? warningAt(namedAt, problem.code, absent) : problem);
+    }
+  }
+  return problems;
 }
 
 /** Whether the mission may ask before a waypoint. */

@@ -124,3 +124,19 @@ test("users' text cannot end an annotation or begin another", () => {
   };
   expect(githubAnnotation(diagnostic)).toBe('::error file=a%2Cb%3Ac.xml,line=1,col=2,title=x::5%25%0A::error::no');
 });
+
+test('waypoint files are checked, given or named', async () => {
+  const rounds = ['bad', 'absent', 'good'].map((name) => `<FollowWaypoints file="${name}.csv"/>`).join('');
+  const folder = folderWith({
+    'm.xml': `<root BTCPP_format="4"><BehaviorTree ID="M"><Sequence>${rounds}</Sequence></BehaviorTree></root>`,
+    'bad.csv': '1,2,0\n1,inf,0\n',
+    'good.csv': '1,2,0\n',
+  });
+  const found = async (file) =>
+    (await checkFiles([join(folder, file)])).diagnostics.map(({ line, severity, code }) => [line, severity, code]);
+  expect(await found('m.xml')).toEqual([
+    [2, 'error', 'bad-pose'],
+    [1, 'warning', 'file-not-found'],
+  ]);
+  expect([await found('good.csv'), await found('bad.csv')]).toEqual([[], [[2, 'error', 'bad-pose']]]);
+});
