@@ -122,3 +122,8 @@ test('bases that were connected are disconnected when a later one fails', async 
   await expect(createExecutor({ plugins: [navigation({ robots: { r1, r2 } })] })).rejects.toThrow('no link');
   expect(calls).toEqual(['r1']);
 });
+
+test('a heading that a goal overrules gets a warning', async () => {
+  const { log } = await drive('<NavigateToPose goal="1;0" orientation="0;0;1;0"/>');
+  expect(log).toEqual([expect.stringContaining('"orientation" have no effect')]);
+});

@@ -33,6 +33,12 @@ export function navigateToPose(fleet: Fleet): NodeType {
     async run(inputs, context) {
       const { position, orientation = ANY_ORIENTATION } = inputs;
       const goal = inputs.goal ?? ({ position, orientation } as Pose);
+      if (inputs.goal && (position || inputs.orientation)) {
+        context.log(
+          'warning',
+          'It drives to "goal", so "position" and "orientation" have no effect. Give one or the other.',
+        );
+      }
       warnIfNoHeading(goal, context);
       const robot = fleet.get(inputs.robot);
       const request = { goal, behaviorTree: inputs.behavior_tree };
