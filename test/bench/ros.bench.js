@@ -1,22 +1,31 @@
-// An action's round trip between two processes: through bare rclnodejs, and as a leaf of a mission. Needs ROS sourced.
+// An action's round trip between two processes: through bare rclnodejs, and as a leaf of a mission. Needs ROS sourced,
+// and for its last table missiontree_interfaces too.
 import { execFile, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { fileURLToPath } from 'node:url';
 import { promisify } from 'node:util';
-import { loadRclnodejs } from '../../dist/ros/rcl/load.js';
+import { findShared, loadRclnodejs } from '../../dist/ros/rcl/load.js';
 
 export const onRequest = true;
 
 const ROUNDS = 3;
-const party = fileURLToPath(new URL('./ros/party.js', import.meta.url));
+const party = ['--expose-gc', fileURLToPath(new URL('./ros/party.js', import.meta.url))];
 // It sends thousands of goals. No other computer may hear them.
 const env = { ...process.env, ROS_LOCALHOST_ONLY: '1', ROS_DOMAIN_ID: '88' };
 
 const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 
-async function client(kind, goals) {
-  const { stdout } = await promisify(execFile)(process.execPath, ['--expose-gc', party, kind, `${goals}`], { env });
-  return JSON.parse(stdout);
+/** Each client gets a new server, so that none pays for the goals of another. */
+async function run(client, goals, kind = 'server') {
+  const server = spawn(process.execPath, [...party, kind], { env, stdio: ['ignore', 'pipe', 'inherit'] });
+  try {
+    await once(server.stdout, 'data');
+    const { stdout } = await promisify(execFile)(process.execPath, [...party, client, `${goals}`], { env });
+    return JSON.parse(stdout);
+  } finally {
+    server.kill('SIGINT');
+    await once(server, 'close');
+  }
 }
 
 export async function measure() {
@@ -25,43 +34,39 @@ export async function measure() {
   } catch (error) {
     return { absent: error.message };
   }
-  const server = spawn(process.execPath, [party, 'server'], { env, stdio: ['ignore', 'pipe', 'inherit'] });
-  try {
-    await once(server.stdout, 'data');
-    const runs = { bare: [], unread: [], leaf: [] };
-    for (let round = 0; round < ROUNDS; round++) {
-      for (const kind of Object.keys(runs)) runs[kind].push((await client(kind, 500)).at(-1));
-    }
-    const summary = (blocks) => ({
-      ms: median(blocks.map(({ ms }) => ms)),
-      quickMs: median(blocks.map(({ quickMs }) => quickMs)),
-      cpuMs: median(blocks.map(({ cpuMs }) => cpuMs)),
-    });
-    const trips = Object.fromEntries(Object.entries(runs).map(([kind, blocks]) => [kind, summary(blocks)]));
-    return { trips, inARow: await client('leaf', 2000) };
-  } finally {
-    server.kill('SIGKILL');
+  const runs = { bare: [], unread: [], leaf: [] };
+  for (let round = 0; round < ROUNDS; round++) {
+    for (const client of Object.keys(runs)) runs[client].push(...(await run(client, 500)));
   }
+  const summary = (blocks) =>
+    Object.fromEntries(['ms', 'quickMs', 'cpuMs'].map((key) => [key, median(blocks.map((block) => block[key]))]));
+  return {
+    trips: Object.fromEntries(Object.entries(runs).map(([client, blocks]) => [client, summary(blocks)])),
+    sent: await run('leaf', 2000),
+    served: findShared('missiontree_interfaces', env) && (await run('dispatcher', 2000, 'executor')),
+  };
 }
 
-export function report({ absent, trips, inARow }) {
-  if (absent) return console.log(`Not measured. ${absent}`);
-  const names = { bare: 'bare rclnodejs', unread: 'the same, status lists unread', leaf: 'RosAction in a mission' };
-  const row = ({ ms, quickMs, cpuMs }) => ({
+function row({ ms, quickMs, cpuMs, heapMb, residentMb }) {
+  return {
     'median trip (ms)': +ms.toFixed(2),
     'tenth percentile (ms)': +quickMs.toFixed(2),
-    "client's CPU (ms)": +cpuMs.toFixed(2),
-  });
-  console.table(Object.fromEntries(Object.entries(trips).map(([kind, trip]) => [names[kind], row(trip)])));
+    'CPU (ms)': +cpuMs.toFixed(2),
+    ...(heapMb && { 'heap (MB)': +heapMb.toFixed(2), 'resident (MB)': Math.round(residentMb) }),
+  };
+}
+
+export function report({ absent, trips, sent, served }) {
+  if (absent) return console.log(`Not measured. ${absent}`);
+  const names = { bare: 'bare rclnodejs', unread: 'the same, status lists unread', leaf: 'RosAction in a mission' };
+  console.table(Object.fromEntries(Object.entries(trips).map(([client, trip]) => [names[client], row(trip)])));
   const added = (peer) => `${(trips.leaf.ms - trips[peer].ms).toFixed(2)} ms`;
   console.log(
     `A leaf adds ${added('bare')} to bare rclnodejs, and ${added('unread')} if that leaves the lists unread too.`,
   );
-  const memory = ({ heapMb, residentMb }) => ({
-    'heap (MB)': +heapMb.toFixed(2),
-    'resident (MB)': Math.round(residentMb),
-  });
-  console.table(
-    Object.fromEntries(inARow.map((block) => [`to goal ${block.goals}`, { ...row(block), ...memory(block) }])),
-  );
+  const inARow = (what, blocks) =>
+    console.table(Object.fromEntries(blocks.map((block) => [`${what} ${block.goals}`, row(block)])));
+  inARow('goals sent:', sent);
+  if (served) inARow('missions served:', served);
+  else console.log('missiontree_interfaces is not sourced, so the mission server was not measured.');
 }

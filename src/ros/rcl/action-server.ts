@@ -10,6 +10,16 @@ const CANCEL_GOAL_EVENT = 1;
 /** How long a result is kept for a client that has not asked yet. With ROS's 900 s, each goal slows the next down. */
 const RESULT_TIMEOUT_S = 10;
 
+/**
+ * Each time a result expires, rclnodejs builds an array with room for as many goals as its table's `size`, at a cost
+ * that grows with the rate of goals. With this table it takes a few, and ROS calls again for the rest.
+ */
+class GoalTable extends Map<string, unknown> {
+  override get size(): number {
+    return Math.min(super.size, 4);
+  }
+}
+
 function end(handle: RclServerGoal, status: GoalOutcome['status']): void {
   if (!handle.isActive) return;
   // Only a goal that is CANCELING can become CANCELED, and one that was preempted or shut down is not yet.
@@ -61,6 +71,7 @@ export function rclActionServer(
   const decide = (goal: Message): number => (service.accepts(goal) ? ACCEPT : REJECT);
   const options = { resultTimeout: RESULT_TIMEOUT_S };
   const server = new rcl.ActionServer(node, type, name, execute, decide, undefined, cancel, options);
+  server._goalHandles = new GoalTable();
   return {
     close() {
       closed = true;

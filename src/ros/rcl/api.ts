@@ -129,5 +129,5 @@ export interface Rclnodejs {
     onAccepted: undefined,
     onCancel: (goal: RclServerGoal) => number,
     options: { resultTimeout: number },
-  ) => { destroy(): void };
+  ) => { _goalHandles?: Map<string, unknown>; destroy(): void };
 }

@@ -1,7 +1,7 @@
-// One process of the ROS benchmark: `party.js server`, or `party.js bare|unread|leaf GOALS`.
-// A client warms up, and then prints the figures of each block of goals.
-import { createExecutor, syncAction } from '../../../dist/index.js';
-import { connectRos, rosPlugin } from '../../../dist/ros/index.js';
+// One process of the ROS benchmark: `party.js server|executor`, or `party.js bare|unread|leaf|dispatcher GOALS`.
+// A client warms up, and then prints the figures of each block of goals. The dispatcher prints its executor's.
+import { createExecutor, output, syncAction } from '../../../dist/index.js';
+import { connectRos, missionServer, rosPlugin, rosTransport } from '../../../dist/ros/index.js';
 import { rclActionClient } from '../../../dist/ros/rcl/action-client.js';
 import { loadRclnodejs } from '../../../dist/ros/rcl/load.js';
 
@@ -13,6 +13,7 @@ const rclnodejs = await loadRclnodejs();
 await rclnodejs.init();
 const node = new rclnodejs.Node(kind, '', undefined, { enableRosout: false });
 node.spin();
+process.on('SIGINT', () => process.exit());
 
 const blocks = [];
 let trips = [];
@@ -66,6 +67,13 @@ const CLIENTS = {
     </BehaviorTree></root>`).result;
     if (reason) throw new Error(reason);
   },
+  async dispatcher(count) {
+    const transport = rosTransport(await connectRos({ rclnodejs, node }), '/executor');
+    const send = (root) =>
+      transport.submit({ missionPlan: `<root><BehaviorTree ID="M">${root}</BehaviorTree></root>` }).result;
+    for (let i = 0; i < count; i++) await send('<Lap/>');
+    blocks.push(...(await send('<Report blocks="{blocks}"/>')).blackboard.blocks);
+  },
 };
 
 if (kind === 'server') {
@@ -76,6 +84,11 @@ if (kind === 'server') {
   };
   // With the default of 900 s, the server's own list of goals would be all that is measured.
   new rclnodejs.ActionServer(node, TYPE, '/work', execute, undefined, undefined, undefined, { resultTimeout: 1 });
+  console.log('ready');
+} else if (kind === 'executor') {
+  const Report = syncAction('Report', { ports: { blocks: output.unknown() }, run: () => ({ blocks }) });
+  const server = missionServer(await connectRos({ rclnodejs, node }));
+  await createExecutor({ nodes: [syncAction('Lap', { run: lap }), Report], plugins: [server] });
   console.log('ready');
 } else {
   await CLIENTS[kind](BLOCK + Number(goals));
