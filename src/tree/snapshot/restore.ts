@@ -59,6 +59,16 @@ function restoreNode(node: TreeNode, saved: SavedNode): void {
   }
 }
 
+/** Lets listeners see the inputs of an action that ends without running again. An async one has stored its own. */
+function recallInputs(node: TreeNode): void {
+  if (node.nodeType.pure || node.nodeType.timing === 'async') return;
+  try {
+    node.readInputs();
+  } catch {
+    // A key that could not be stored is a fault only for a node that runs with it.
+  }
+}
+
 /** Takes the locks back and goes on, or else takes none. */
 function reenter(snapshot: MissionSnapshot, sections: readonly Section[], goOn: () => void): void {
   const held: Section[] = [];
@@ -97,6 +107,7 @@ export function restoreSnapshot(runtime: Runtime, snapshot: MissionSnapshot, res
   const sections: Section[] = [];
   for (const { uid, activity } of mission.nodes) {
     const node = nodes.get(uid) as TreeNode;
+    if (node.status === 'RUNNING' && node.children.length === 0) recallInputs(node);
     if (activity !== undefined) node.behavior.restore?.(node, restoreValue(activity));
     if (node.activity instanceof Section && node.activity.entered) sections.push(node.activity);
   }

@@ -1,0 +1,65 @@
+// A file in fixtures/ stands for what users have stored. It is never regenerated: make the code open it.
+import { copyFileSync, readdirSync } from 'node:fs';
+import { VirtualClock } from 'missiontree';
+import { openHost } from 'missiontree/host';
+import { exportRun } from 'missiontree/store';
+import { expect, onTestFinished, test } from 'vitest';
+import { STORE_FORMAT } from '../../src/store/format.js';
+import { newStoreFile, open, rowsOf } from './store-rig.js';
+
+const FOLDER = 'test/store/fixtures';
+
+function copyOfFormat(format: number) {
+  const file = newStoreFile();
+  copyFileSync(`${FOLDER}/format-${format}.db`, file);
+  return file;
+}
+
+test('each format has its fixture', () => {
+  expect(readdirSync(FOLDER).filter((file) => file.endsWith('.db'))).toHaveLength(STORE_FORMAT);
+});
+
+test('format 1: the library, the history and the schedules are whole', () => {
+  const { library, history, schedules } = open(copyOfFormat(1), { readOnly: true });
+  expect(library.list().map(({ name }) => name)).toEqual(['go', 'nap']);
+  expect(library.need('go').xml).toContain('<NavigateToPose name="go" goal="{goal}"/>');
+  expect(history.get('succeeded')).toMatchObject({
+    ...{ status: 'SUCCEEDED', executor: 'floor', startedAt: Date.UTC(2026, 11, 25, 4), elapsedMs: 3050 },
+    blackboard: { goal: '1;0;0', nan: Number.NaN, big: 2n ** 64n, seen: new Set(['é']) },
+  });
+  const failed = history.get('failed');
+  expect([failed.failure.code, rowsOf(failed)]).toEqual(['timeout', ['limit FAILURE', 'nap HALTED']]);
+  expect(exportRun(history.get('plan'), 'btlog').length).toBeGreaterThan(500);
+  expect(schedules.load()).toMatchObject([{ schedule: { name: 'morning', missions: ['nap'] } }]);
+  expect(schedules.runs()).toHaveLength(1);
+});
+
+test('format 1: a queue, a paused mission, a plan, a workflow and the stateful nodes go on', async () => {
+  const clock = new VirtualClock({ startDate: Date.UTC(2026, 11, 25, 5) });
+  const plan = { domain: `${FOLDER}/lamps.pddl`, problem: `${FOLDER}/lamps-problem.pddl` };
+  const executors = { floor: {}, nodes: {}, paused: {}, plan, cell: {} };
+  const host = await openHost({ store: copyOfFormat(1), resume: true, executors, log: { level: 'error' } }, { clock });
+  onTestFinished(() => host.close());
+  const { history } = host.store;
+  await clock.sleep(120_000);
+  expect(history.unfinished()).toMatchObject([{ id: 'paused', status: 'PAUSED' }]);
+  const [paused] = host.executor('paused').missions;
+  paused.resume();
+  await paused.result;
+  expect(clock.now()).toBe(120_500);
+
+  const runs = ['urgent', 'yielded', 'queued', 'plan', 'workflow', 'nodes'].map((id) => history.get(id));
+  const [urgent, yielded, queued, lamps, workflow, nodes] = runs;
+  expect(runs.map(({ status }) => status)).toEqual(Array(6).fill('SUCCEEDED'));
+  expect([urgent.endedAt < yielded.endedAt, yielded.endedAt < queued.endedAt]).toEqual([true, true]);
+  expect([queued.blackboard.far, lamps.blackboard.lit]).toEqual([Infinity, 2]);
+  expect([workflow.elapsedMs, workflow.blackboard.report.tasks.length]).toEqual([4000, 2]);
+  // Each key counts the laps of one branch. These are the counts and the time of the run that was not cut.
+  expect(nodes).toMatchObject({
+    elapsedMs: 8000,
+    blackboard: {
+      ...{ repeat: 3, retry: 3, timeout: 2, delay: 1, loop: 3, memory: 2, fallback: 2, robin: 4, recovery: 3 },
+      ...{ pipeline: 2, parallel: 2, branch: 2, guard: 1, caught: 2, cleanup: 1, lock: 1, called: 2, text: '007' },
+    },
+  });
+});
