@@ -1,4 +1,5 @@
 import type { Command } from 'commander';
+import { loadRecovery, type RecoveryPaths } from '../host/recovery.js';
 import { asksQuestions } from '../host/simulation-waypoints.js';
 import { wire } from '../host/wiring.js';
 import { createExecutor, type Executor } from '../mission/executor.js';
@@ -6,14 +7,16 @@ import type { Mission } from '../mission/mission.js';
 import type { Store } from '../store/store.js';
 import type { TreeDefinition } from '../tree/definition.js';
 import { VirtualClock } from '../tree/virtual-clock.js';
+import { askOnTerminal, mayAskPeople } from './ask-on-terminal.js';
 import { followMission, reportResult } from './follow-mission.js';
 import { type MissionFlags, withMissionOptions } from './mission-options.js';
 import { type ReadingFlags, withReadingOptions } from './reading-options.js';
+import { withRecoveryOptions } from './recovery-options.js';
 import { type RosFlags, rosFrom, withRosOptions } from './ros-options.js';
 import { type SimulationFlags, simulationFrom, withSimulationOptions, writePlot } from './simulation-options.js';
 
 /** The values of the flags that `withRunOptions` adds. */
-export interface RunFlags extends ReadingFlags, MissionFlags, SimulationFlags, RosFlags {
+export interface RunFlags extends ReadingFlags, MissionFlags, SimulationFlags, RosFlags, RecoveryPaths {
   readonly domain?: string;
   readonly problem?: string;
   readonly store?: string;
@@ -24,7 +27,7 @@ export interface RunFlags extends ReadingFlags, MissionFlags, SimulationFlags, R
 
 /** Adds the flags of `run`, which `resume` has too. */
 export function withRunOptions(command: Command): Command {
-  return withSimulationOptions(withRosOptions(withReadingOptions(withMissionOptions(command))))
+  return withSimulationOptions(withRosOptions(withReadingOptions(withRecoveryOptions(withMissionOptions(command)))))
     .option('--domain <file>', 'the PDDL domain to plan in (default: NAME.domain.pddl beside NAME.xml)')
     .option('--problem <file>', 'the PDDL problem that gives the first facts (default: NAME.problem.pddl)')
     .option('--store <file>', 'the SQLite file with the journal and the history')
@@ -46,6 +49,7 @@ export interface RunSetup {
 export async function runMission(flags: RunFlags, { definition, title, store, begin }: RunSetup): Promise<void> {
   const { virtual } = flags;
   const simulation = await simulationFrom(flags, definition);
+  const recovery = await loadRecovery(flags, definition);
   const { ros, hardware, performer } = await rosFrom(flags, simulation, definition);
   let executor: Executor | undefined;
   try {
@@ -55,18 +59,21 @@ export async function runMission(flags: RunFlags, { definition, title, store, be
       ros,
       hardware,
       performer,
+      recovery,
       pddl: flags,
       nodeModules: flags.nodes,
     });
     const clock = virtual ? new VirtualClock({ startDate: Date.now() }) : ros?.clock;
     const journal = store?.journal({ real: ros !== undefined });
     executor = await createExecutor({ ...wiring, clock, journal, graceMs: ros?.session.graceMs });
+    askOnTerminal(executor);
     const mission = await begin(executor);
     const time = virtual ? 'virtual' : ros?.parameter('use_sim_time', false) ? 'simulated' : 'real';
     const verb = mission.restored ? 'Resuming' : 'Running';
     console.error('%s', `${verb} ${title}: ${ros ? 'real robot on ROS 2' : 'simulated robot'}, ${time} time.`);
     // A tree that is redrawn in place would erase the questions.
-    const result = await followMission(mission, { plain: asksQuestions(definition), resumable: store !== undefined });
+    const plain = asksQuestions(definition) || mayAskPeople(mission.definition);
+    const result = await followMission(mission, { plain, resumable: store !== undefined });
     reportResult(result, flags.json);
     if (mission.suspended)
       console.error('%s', `To go on, give the same options to: missiontree resume --store ${flags.store}`);

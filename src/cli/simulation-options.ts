@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { basename, dirname, extname } from 'node:path';
-import { createInterface } from 'node:readline';
 import { type Command, InvalidArgumentError, Option } from 'commander';
+import { isTaskFile, readTasks } from '../host/recovery-tasks.js';
 import { loadSimulation, type Simulation, type SimulationSettings } from '../host/simulation.js';
 import {
   checkWaypointFiles,
@@ -15,6 +15,7 @@ import { type ReadMissionOptions, readMission } from '../platform/read-mission.j
 import { InputError } from '../text/diagnostic.js';
 import { parseNumber } from '../text/number.js';
 import type { TreeDefinition } from '../tree/definition.js';
+import { peekLine, takeLine } from './ask-line.js';
 import { printable } from './terminal.js';
 
 /** The values of the flags that `withSimulationOptions` adds. */
@@ -75,13 +76,14 @@ export function withSimulationOptions(command: Command): Command {
     .optionsGroup(group || 'Options:');
 }
 
-/** The definition in a mission file, or the one that drives to the waypoints in a waypoint file. */
+/** The definition in a mission file or a task file, or the one that drives to the waypoints in a waypoint file. */
 export async function readMissionOrWaypoints(
   file: string,
   options: ReadMissionOptions,
-  flags: WaypointSettings,
+  flags: WaypointSettings & { readonly data?: string },
 ): Promise<TreeDefinition> {
-  if (isWaypointFile(file)) return waypointMission(file, flags);
+  const hasTasks = isTaskFile(file);
+  if (isWaypointFile(file) && !hasTasks) return waypointMission(file, flags);
   const [given] = Object.entries({
     '--confirm': flags.confirm,
     '--on-failure': flags.onFailure,
@@ -93,7 +95,7 @@ export async function readMissionOrWaypoints(
     const message = `${given} is for a waypoint file. In a mission, set that port of FollowWaypoints.`;
     throw InputError.at({ file }, 'not-waypoints', message);
   }
-  const definition = await readMission(file, options);
+  const definition = await (hasTasks ? readTasks(file, { ...options, data: flags.data }) : readMission(file, options));
   await checkWaypointFiles(definition);
   return definition;
 }
@@ -167,17 +169,12 @@ function addObstacle(text: string, earlier: readonly Obstacle[] = []): Obstacle[
 
 /** Asks on standard error and reads a line of standard input for each question. The end of the input is a no. */
 function confirmOnTerminal(): (question: string) => Promise<boolean> {
-  let lines: AsyncIterator<string> | undefined;
-  // A question that a pause has withdrawn leaves its read to the next one.
-  let reading: Promise<IteratorResult<string>> | undefined;
   return async (question) => {
-    lines ??= createInterface({ input: process.stdin, terminal: false })[Symbol.asyncIterator]();
     for (;;) {
       process.stderr.write(`${printable(question)} [Y/n]${process.stdin.isTTY ? ' ' : '\n'}`);
-      reading ??= lines.next();
-      const { done, value } = await reading;
-      reading = undefined;
-      if (done || /^\s*(no?|c|cancel|q|quit)\s*$/i.test(value)) return false;
+      const value = await peekLine();
+      takeLine();
+      if (value === undefined || /^\s*(no?|c|cancel|q|quit)\s*$/i.test(value)) return false;
       if (/^\s*(y|yes)?\s*$/i.test(value)) return true;
     }
   };

@@ -7,6 +7,9 @@ import type { ModelDefinition, TreeDefinition } from '../tree/definition.js';
 import { checkDefinition, sortByPlace } from '../xml/check/check-definition.js';
 import { type LenientReading, parseLeniently } from '../xml/parse-mission.js';
 import { AssumedLocations } from './check-locations.js';
+import { loadRecovery } from './recovery.js';
+import { checkRules, inTaskTerms } from './recovery-check.js';
+import { isTaskFile, readTasksLeniently } from './recovery-tasks.js';
 import { loadSimulation, locationsBeside } from './simulation.js';
 import { isWaypointFile, namedWaypointProblems, waypointProblems } from './simulation-waypoints.js';
 import { withStandardPlugins } from './wiring.js';
@@ -21,6 +24,12 @@ export interface CheckFilesOptions
   readonly locations?: string;
   /** The path of an arms file. Default: `NAME.arms.yaml` beside each mission `NAME.xml`. */
   readonly arms?: string;
+  /** The path of a recovery file. Default: `NAME.recovery.yaml` beside each mission. */
+  readonly recovery?: string;
+  /** The path of a database. Default: `NAME.data.yaml` beside each mission, or `data.yaml` beside a task file. */
+  readonly data?: string;
+  /** Of a task file, only this task and those that it calls are checked. */
+  readonly task?: string;
 }
 
 /** What `checkFiles` found. */
@@ -45,17 +54,19 @@ export async function checkFiles(paths: readonly string[], options: CheckFilesOp
   const add = (diagnostics: readonly Diagnostic[]): void => {
     for (const diagnostic of diagnostics) found.set(formatDiagnostic(diagnostic), diagnostic);
   };
-  for (const file of files.filter(isWaypointFile)) add(await waypointProblems(file));
-  const readings = files.flatMap((file) => {
-    if (isWaypointFile(file)) return [];
+  const readings: LenientReading[] = [];
+  const taskFiles = new Set<string>();
+  for (const file of files) {
     try {
-      return [read(file)];
+      if (isTaskFile(file)) taskFiles.add(file);
+      if (taskFiles.has(file)) readings.push(await readTasksLeniently(file, { ...options, tree: options.task }));
+      else if (isWaypointFile(file)) add(await waypointProblems(file));
+      else readings.push(read(file));
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
       add(error.diagnostics);
-      return [];
     }
-  });
+  }
 
   const knowledge = knowledgeOf(readings);
   for (const reading of outermost(readings, disk.identify)) {
@@ -64,8 +75,13 @@ export async function checkFiles(paths: readonly string[], options: CheckFilesOp
     const locations = options.locations ?? locationsBeside(definition) ?? assumed;
     // As for a run, the robots are those that the mission names.
     const simulation = await loadSimulation({ locations, arms: options.arms }, definition);
-    const vocabulary = { ...options, ...(await withStandardPlugins(options, { definition, simulation })), models };
-    add(checkDefinition(reading, catalogOf(vocabulary), { ...checkerOptions(vocabulary), ...knowledge }));
+    const recovery = await loadRecovery(options, definition);
+    const wiring = await withStandardPlugins(options, { definition, simulation, recovery });
+    const rules = checkRules(recovery, definition, options.trees);
+    const vocabulary = { ...options, ...wiring, models, given: [...(options.given ?? []), ...rules.given] };
+    const problems = checkDefinition(reading, catalogOf(vocabulary), { ...checkerOptions(vocabulary), ...knowledge });
+    add(taskFiles.has(definition.file) ? inTaskTerms(problems, reading.errors) : problems);
+    add(rules.warnings);
     add(assumed.warningsFor(definition));
     add(await namedWaypointProblems(definition));
   }

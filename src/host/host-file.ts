@@ -35,6 +35,8 @@ function schemasFrom(folder: string) {
     arms: file('The arms and what is around them.'),
     domain: file('The PDDL domain to plan in.'),
     problem: file('The PDDL problem that gives the first facts.'),
+    recovery: file('The rules for failures, and the monitors.'),
+    data: file('Named locations, postures and trajectories.'),
     radius: z.number().min(0).describe('Of the simulated robots, in metres.').optional(),
     maxSpeed: positive.describe('Of the simulated robots, in metres a second.').optional(),
     whenBusy: z

@@ -6,6 +6,7 @@ import type { SchedulingOptions } from '../scheduling/plugin.js';
 import type { Store } from '../store/store.js';
 import type { Clock } from '../tree/clock.js';
 import type { ExecutorSettings, HostSettings } from './host-file.js';
+import { loadRecovery } from './recovery.js';
 import { rosHardware } from './ros.js';
 import { loadSimulation, type Simulation } from './simulation.js';
 import { wire } from './wiring.js';
@@ -55,7 +56,16 @@ export async function hostExecutor(
   // Missions come from clients, so they open files only in the folders that the owner has named.
   const files = missionFiles({ libraries: around.settings.subtrees, allowedFolders: around.settings.missions ?? [] });
   const scheduling = { ...around.scheduling, library: { get: library }, files };
-  const wiring = await wire({ simulation, ros, hardware: hardware?.plugins, pddl: settings, nodeModules, scheduling });
+  const recovery = await loadRecovery(settings);
+  const wiring = await wire({
+    recovery,
+    simulation,
+    ros,
+    hardware: hardware?.plugins,
+    pddl: settings,
+    nodeModules,
+    scheduling,
+  });
   const journal = store.journal({ executor: name, real: ros !== undefined });
   const executor = await createExecutor({
     ...wiring,

@@ -8,3 +8,4 @@ export { type CheckFilesOptions, type CheckReport, checkFiles } from './check-fi
 export { type Host, type HostOptions, openHost } from './host.js';
 export { type ExecutorSettings, type HostSettings, readHostFile } from './host-file.js';
 export type { HostedExecutor } from './hosted-executor.js';
+export { type ReadTasksOptions, readTasks } from './recovery-tasks.js';

@@ -9,6 +9,7 @@ function hasPart(plugin: RehearsedPlugin, types: ReadonlySet<string>, scenario: 
   const { nodes = [], standIns = [], trees = [], scenario: sections = {} } = plugin;
   return (
     trees.length > 0 ||
+    plugin.adapt !== undefined ||
     nodes.some((node) => types.has(node.type) && !standIns.includes(node)) ||
     Object.keys(sections).some((key) => scenario?.text.includes(key))
   );
@@ -28,13 +29,13 @@ export async function wireRehearsals(
 ): Promise<RehearsalOptions> {
   const own = await loadNodeModules(options.nodeModules);
   const { plugins, ...vocabulary } = await withStandardPlugins(own, options);
-  const standard = plugins.filter((plugin) => !own.plugins.includes(plugin));
+  const standard = plugins.filter((plugin) => own.plugins.every(({ name }) => name !== plugin.name));
   const types = new Set(options.definition.trees.flatMap(({ root }) => nodesOf(root).map(({ type }) => type)));
   const areNeeded =
     [own, ...own.plugins].some(bringsTrees) || standard.some((plugin) => hasPart(plugin, types, scenario));
   const fewer = plugins
     .map((plugin) => (standard.includes(plugin) ? { name: plugin.name, enums: plugin.enums } : plugin))
-    .filter((plugin) => plugin.enums || own.plugins.includes(plugin));
+    .filter((plugin) => plugin.enums || own.plugins.some(({ name }) => name === plugin.name));
   // The first rehearsal has them in any case, so that a misspelt node or key is told what it may have meant.
   const unused = [plugins];
   const next = async () => unused.pop() ?? (areNeeded ? (await withStandardPlugins(own, options)).plugins : fewer);

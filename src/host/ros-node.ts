@@ -16,6 +16,7 @@ import type { RosNode } from '../ros/ros-node.js';
 import { formatDiagnostic, formatPlace, InputError, type SourcePosition } from '../text/diagnostic.js';
 import type { TreeDefinition } from '../tree/definition.js';
 import type { PddlFiles } from './planning.js';
+import { loadRecovery, type RecoveryPaths } from './recovery.js';
 import { rosHardware } from './ros.js';
 import { loadSimulation, type SimulationSettings } from './simulation.js';
 import { type Wiring, wire } from './wiring.js';
@@ -29,6 +30,7 @@ export interface RosNodeSettings extends Pick<SimulationSettings, 'locations' | 
   /** A mission file with which to serve `navigate_to_pose`. */
   readonly navigator?: string;
   readonly pddl?: PddlFiles;
+  readonly recovery?: RecoveryPaths;
   /** Whether to serve `execute_plan`, and to hand actions to PlanSys2's performers. */
   readonly plansys2?: boolean;
   readonly whenBusy: WhenBusy;
@@ -121,7 +123,8 @@ class Executors {
     const simulation = await loadSimulation({ locations, arms, map, starts }, all);
     const hardware = simulate ? undefined : await rosHardware(ros, { ...simulation, robots, definitions });
     const performer = plansys2 ? actionsHub(ros) : undefined;
-    const wiring = await wire({ ros, simulation, pddl, performer, hardware: hardware?.plugins, nodeModules });
+    const recovery = await loadRecovery(this.settings.recovery);
+    const wiring = await wire({ recovery, ros, simulation, pddl, performer, hardware: hardware?.plugins, nodeModules });
     return { ...wiring, base: hardware?.base ?? (simulation.base() as MobileBase) };
   }
 }

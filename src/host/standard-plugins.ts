@@ -1,12 +1,12 @@
 import type { Plugin } from '../mission/plugin.js';
 import type { Performer } from '../planning/execution/bodies.js';
-import { recovery } from '../recovery/plugin.js';
 import { rosPlugin } from '../ros/plugin.js';
 import type { RosNode } from '../ros/ros-node.js';
 import { type SchedulingOptions, scheduling } from '../scheduling/plugin.js';
 import type { TreeDefinition } from '../tree/definition.js';
 import { armsPlugin } from './arms.js';
 import { loadPlanning, type PddlFiles } from './planning.js';
+import { type RecoverySetup, recoveryPlugins } from './recovery.js';
 import { loadSimulation, type Simulation } from './simulation.js';
 
 /** What the standard plugins are made from. With nothing given, their hardware is simulated. */
@@ -25,6 +25,8 @@ export interface StandardPluginOptions {
   readonly hardware?: readonly Plugin[];
   /** The library, scheduler and charger rota. By default there are none. */
   readonly scheduling?: SchedulingOptions;
+  /** The rules, monitors and database. By default a person is asked. */
+  readonly recovery?: RecoverySetup;
 }
 
 /** The plugins that every command has, in the order of their set-up. */
@@ -35,7 +37,7 @@ export async function standardPlugins(options: StandardPluginOptions = {}): Prom
     ...hardware,
     loadPlanning(options.pddl, options.definition, options.performer),
     scheduling(options.scheduling),
-    recovery(),
+    ...recoveryPlugins(options.recovery ?? {}, options.definition, options.ros),
   ];
 }
 

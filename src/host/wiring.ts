@@ -22,7 +22,8 @@ export async function wire(options: WiringOptions = {}): Promise<Wiring> {
 
 export async function withStandardPlugins(own: Partial<Wiring>, options: StandardPluginOptions): Promise<Wiring> {
   const plugins = [...(await standardPlugins(options)), ...(own.plugins ?? [])];
-  return { ...own, plugins: [...new Map(plugins.map((plugin) => [plugin.name, plugin])).values()] };
+  const serve = <T extends Vocabulary>(vocabulary: T): T => options.recovery?.database?.serve(vocabulary) ?? vocabulary;
+  return { ...serve(own), plugins: [...new Map(plugins.map((plugin) => [plugin.name, serve(plugin)])).values()] };
 }
 
 /** What the user's modules bring. Of two nodes with one name, the later is taken. */

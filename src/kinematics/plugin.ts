@@ -13,6 +13,7 @@ import type { MotionPlanner } from './motion/planner.js';
 import { Arms } from './nodes/arms.js';
 import { executeTrajectory } from './nodes/execute-trajectory.js';
 import { closeGripper, openGripper } from './nodes/gripper.js';
+import { moveThroughJoints } from './nodes/move-through-joints.js';
 import { addObstacle, getObstaclePose, removeObstacle } from './nodes/obstacles.js';
 import { moveJoints, moveToPose, planMotionNode } from './nodes/planned-moves.js';
 import { computeFk, isReachable, solveIkNode } from './nodes/queries.js';
@@ -32,7 +33,17 @@ export interface KinematicsOptions {
 
 const NODES = [
   [solveIkNode, computeFk, isReachable],
-  [moveJoints, moveToPose, moveLinear, moveRelative, moveArc, trackTarget, planMotionNode, executeTrajectory],
+  [
+    moveJoints,
+    moveThroughJoints,
+    moveToPose,
+    moveLinear,
+    moveRelative,
+    moveArc,
+    trackTarget,
+    planMotionNode,
+    executeTrajectory,
+  ],
   [openGripper, closeGripper, addObstacle, removeObstacle, getObstaclePose],
 ].flat();
 

@@ -125,7 +125,8 @@ export class Executor extends Emitter<ExecutorEvents> implements TaskTransport {
    * A mission with mistakes throws an InputError, and nothing moves.
    */
   start(source: string | TreeDefinition, options: StartOptions = {}): Mission {
-    const definition = this.read(source, options.tree);
+    let definition = this.read(source, options.tree);
+    for (const plugin of this.plugins) definition = plugin.adapt?.(definition, options.tree) ?? definition;
     const mission = this.build(definition, options);
     this.launch(mission);
     const warnings = [...definition.warnings, ...mission.runtime.settings.compiler.compile(options.tree).diagnostics];

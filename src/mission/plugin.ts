@@ -17,6 +17,8 @@ export interface Plugin extends Vocabulary {
   readonly name: string;
   /** Called once, after the plugins before it. If it throws, it must have undone its own part. */
   setup?(executor: Executor): void | Promise<void>;
+  /** Called before a mission starts, with the ID of its tree if one was named. Gives the definition that is to run. */
+  adapt?(definition: TreeDefinition, tree: string | undefined): TreeDefinition;
   /**
    * Called before a mission from a process that died goes on, with the actions that were under way. Stop what they
    * began elsewhere, such as goals on a server. Reject if something may still be moving.

@@ -1,43 +1,104 @@
 import type { Executor } from '../mission/executor.js';
 import type { Mission } from '../mission/mission.js';
-import type { Plugin } from '../mission/plugin.js';
+import type { RehearsedPlugin } from '../rehearsal/plugin.js';
+import { InputError } from '../text/diagnostic.js';
 import { Inbox } from './asking/inbox.js';
 import { questionNodes } from './asking/question-nodes.js';
+import { missionAdapter } from './assistance/adapt-mission.js';
+import { Arbitrator, type Rule } from './assistance/arbitrator.js';
+import { assisted } from './assistance/assisted.js';
+import { askPerson } from './assistance/strategies.js';
+import { awaitAssistance } from './assistance/turns.js';
 import { beliefNodes } from './monitor/belief-nodes.js';
-import { Beliefs } from './monitor/beliefs.js';
+import { Beliefs, type SavedBeliefs } from './monitor/beliefs.js';
+import { Faults } from './monitor/faults.js';
 import { Trace } from './monitor/trace.js';
 import { traceActions } from './monitor/trace-actions.js';
+import { scenarioSections } from './scenario-sections.js';
 import { lineageOf, type Services } from './services.js';
+import { TaskOp, taskControls } from './tasks/task-nodes.js';
 
-export interface Recovery extends Plugin {
+/** How failures are dealt with. */
+export interface RecoveryOptions {
+  /** By default a person is asked about every failure. */
+  readonly rules?: readonly Rule[];
+  /** Whether every mission runs as if its root were under `Assisted`. */
+  readonly wholeMissions?: boolean;
+  /** The most answers for one failing step, unless an `Assisted` says otherwise. 10 by default. */
+  readonly maxRounds?: number;
+  /** The first values of beliefs. */
+  readonly beliefs?: Readonly<Record<string, number | boolean>>;
+  /** How many entries the trace keeps. 10,000 by default. */
+  readonly traceSize?: number;
+}
+
+/** The plugin that `recovery` makes. It serves one executor. */
+export interface Recovery extends RehearsedPlugin {
   readonly inbox: Inbox;
   readonly beliefs: Beliefs;
+  readonly faults: Faults;
   readonly trace: Trace;
 }
 
-export function recovery(): Recovery {
+const NAME = 'recovery';
+const SAVED_FORMAT = 1;
+
+/** Assistance, questions to people, beliefs, the trace and the nodes of task files. */
+export function recovery(options: RecoveryOptions = {}): Recovery {
+  const {
+    rules = [{ strategies: [askPerson()] }],
+    wholeMissions = false,
+    maxRounds = 10,
+    traceSize = 10_000,
+  } = options;
+  if (!Number.isInteger(maxRounds) || maxRounds < 0) throw new RangeError(`maxRounds is ${maxRounds}. Give a count.`);
   let executor: Executor;
   const date = (): number => executor?.clock.date() ?? 0;
-  const inbox = new Inbox();
-  const trace = new Trace(date, 10_000);
-  const beliefs = new Beliefs(date, trace);
+  const trace = new Trace(date, traceSize);
+  const beliefs = new Beliefs(date, trace, options.beliefs);
+  const parts = { trace, beliefs, inbox: new Inbox(), faults: new Faults(trace, () => executor?.missions ?? []) };
   const services: Services = {
-    ...{ inbox, trace, beliefs },
+    ...parts,
     executor: () => executor,
-    missionOf: (node) => executor.missions.find(({ root }) => root === lineageOf(node)[0]) as Mission,
+    missionOf(node) {
+      const [top] = lineageOf(node);
+      return executor.missions.find(({ root }) => root === top) as Mission;
+    },
+  };
+  const arbitrator = new Arbitrator(rules);
+  const logic = [...beliefNodes(beliefs), TaskOp, awaitAssistance(arbitrator, parts.inbox)];
+  const greet = (mission: Mission): void => {
+    traceActions(mission, trace, executor.nodes);
+    parts.faults.greet(mission);
   };
   return {
-    name: 'recovery',
-    ...{ inbox, trace, beliefs },
-    nodes: [...questionNodes(services), ...beliefNodes(beliefs)],
+    name: NAME,
+    ...parts,
+    nodes: [assisted(services, arbitrator, maxRounds), ...questionNodes(services), ...taskControls, ...logic],
+    logic: logic.map(({ type }) => type),
+    scenario: scenarioSections(services),
+    adapt: options.rules || wholeMissions ? missionAdapter(rules, wholeMissions, () => executor) : undefined,
     setup(owner) {
-      executor = owner;
-      owner.on('start', (mission) => traceActions(mission, trace, new Map(owner.nodes.map((n) => [n.type, n]))));
+      executor = owner.on('start', greet);
+    },
+    save() {
+      const saved = beliefs.save();
+      return saved.length > 0 ? { format: SAVED_FORMAT, beliefs: saved } : undefined;
+    },
+    restore(saved) {
+      const { format, beliefs: kept } = saved as { format: number; beliefs: SavedBeliefs };
+      if (format !== SAVED_FORMAT) {
+        throw InputError.at({ file: NAME }, 'newer-format', `Its beliefs have format ${format}. Update missiontree.`);
+      }
+      beliefs.restore(kept);
+    },
+    teardown() {
+      executor.off('start', greet);
     },
   };
 }
 
 /** The recovery plugin of an executor, if it has one. */
 export function recoveryOf({ plugins }: Pick<Executor, 'plugins'>): Recovery | undefined {
-  return plugins.findLast((plugin): plugin is Recovery => plugin.name === 'recovery' && 'inbox' in plugin);
+  return plugins.findLast((plugin): plugin is Recovery => plugin.name === NAME && 'inbox' in plugin);
 }

@@ -3,6 +3,7 @@ import type { Mission } from '../mission/mission.js';
 import type { NodeInfo } from '../tree/context.js';
 import type { Inbox } from './asking/inbox.js';
 import type { Beliefs } from './monitor/beliefs.js';
+import type { Faults } from './monitor/faults.js';
 import type { Trace } from './monitor/trace.js';
 
 /** What the nodes of one recovery plugin share. */
@@ -10,6 +11,7 @@ export interface Services {
   readonly inbox: Inbox;
   readonly beliefs: Beliefs;
   readonly trace: Trace;
+  readonly faults: Faults;
   executor(): Executor;
   missionOf(node: NodeInfo): Mission;
 }

@@ -10,7 +10,10 @@ export interface Wait {
 export const newWait = (): Wait => ({ id: uuid(), waitedMs: 0 });
 
 /** Counts the time from now until the signal aborts, so that a wait that goes on after a pause is only the rest. */
-export function countUntilAbort(wait: Wait, { clock, signal }: { clock: Clock; signal: AbortSignal }): void {
+export function countUntilAbort(
+  wait: Pick<Wait, 'waitedMs'>,
+  { clock, signal }: { clock: Clock; signal: AbortSignal },
+): void {
   const since = clock.now();
   signal.addEventListener('abort', () => {
     wait.waitedMs += clock.now() - since;

@@ -30,6 +30,10 @@ export interface RehearsedPlugin extends Plugin {
   readonly scenario?: Readonly<Record<string, ScenarioSection>>;
   /** By type of node, what it writes when a rehearsal makes it fail: the error code that its recoveries look for. */
   readonly outputsOnFailure?: Readonly<Record<string, Readonly<Record<string, unknown>>>>;
+  /** By type of node, what its stand-in writes when it succeeds, unless the scenario says otherwise. */
+  readonly outputsOnSuccess?: RehearsedPlugin['outputsOnFailure'];
+  /** The types of its leaves that are logic and no work of the robot. Like built-in nodes, they fit no pattern. */
+  readonly logic?: readonly string[];
   /** Nodes whose ports a rehearsal uses and whose code it never runs, because they need a real robot. */
   readonly standIns?: readonly NodeType[];
 }

@@ -68,8 +68,7 @@ export class Production {
     this.definitions = [this.definition, ...trees];
     this.venue = new Venue({ ...options, nodes: byType([...own, ...reasons.keys()]) }, plugins, this.scenario.date);
     this.knownTypes = [...catalog.nodes.keys()];
-    const outputsOnFailure = new Map(plugins.flatMap((plugin) => Object.entries(plugin.outputsOnFailure ?? {})));
-    this.roles = new Roles(this.scenario, reasons, outputsOnFailure);
+    this.roles = new Roles(this.scenario, reasons, plugins);
     this.warnings = [...mission.warnings, ...described.diagnostics.filter(saysMoreThanUnknown)];
   }
 

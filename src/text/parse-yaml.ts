@@ -1,4 +1,16 @@
-import { Composer, type CST, isAlias, isMap, isScalar, isSeq, Lexer, LineCounter, type Node, Parser } from 'yaml';
+import {
+  Composer,
+  type CST,
+  isAlias,
+  isMap,
+  isScalar,
+  isSeq,
+  Lexer,
+  LineCounter,
+  type Node,
+  Parser,
+  type Scalar,
+} from 'yaml';
 import { type Diagnostic, errorAt, InputError, type SourcePosition } from './diagnostic.js';
 
 /** The keys and indexes that lead from the top of a file to one value. */
@@ -46,8 +58,11 @@ const ADVICE: Record<string, string> = {
   BLOCK_AS_IMPLICIT_KEY: 'A key cannot begin here. Check the indentation, and put quotes around text that holds ": ".',
 };
 
-/** Reads YAML 1.2, with merge keys, whatever version the file declares: `7:05` and `no` are text. */
-export function parseYaml(text: string, file: string, limits: YamlLimits = YAML_LIMITS): ParsedYaml {
+/**
+ * Reads YAML 1.2, with merge keys, whatever version the file declares: `7:05` and `no` are text. With `yesAndNo`,
+ * unquoted `yes`, `no`, `on` and `off` are truth values, as in the files that Python reads.
+ */
+export function parseYaml(text: string, file: string, limits: YamlLimits = YAML_LIMITS, yesAndNo = false): ParsedYaml {
   if (text.length > limits.size) {
     throw InputError.at({ file }, 'too-large', `The file has more than ${limits.size} characters. Split it.`);
   }
@@ -73,7 +88,7 @@ export function parseYaml(text: string, file: string, limits: YamlLimits = YAML_
   if (filled.length > 1) {
     throw InputError.at(at(filled[1].range[0]), 'bad-yaml', 'A second document begins here. Remove the "---".');
   }
-  const root = locate(filled[0]?.contents, limits, at);
+  const root = locate(filled[0]?.contents, limits, at, yesAndNo);
 
   function follow(path: YamlPath): Entry & { whole: boolean } {
     let entry: Entry = { keyOffset: root.offset, located: root };
@@ -99,6 +114,11 @@ export function parseYaml(text: string, file: string, limits: YamlLimits = YAML_
 
 type At = (offset: number) => SourcePosition;
 
+function asTruth({ type, tag, value }: Scalar): unknown {
+  if (type !== 'PLAIN' || tag || !/^(?:[Yy]es|YES|[Nn]o|NO|[Oo]n|ON|[Oo]ff|OFF)$/.test(String(value))) return value;
+  return /^(?:yes|on)$/i.test(String(value));
+}
+
 function tooDeep(place: SourcePosition, { nesting }: YamlLimits): InputError {
   return InputError.at(place, 'too-deep', `Values are nested more than ${nesting} deep. Flatten the file.`);
 }
@@ -116,7 +136,7 @@ function* tokensOf(text: string, lines: LineCounter, limits: YamlLimits, at: At)
 }
 
 /** The library's own conversion searches the document for each alias and each key; this one is linear. */
-function locate(root: Node | null | undefined, limits: YamlLimits, at: At): Located {
+function locate(root: Node | null | undefined, limits: YamlLimits, at: At, yesAndNo: boolean): Located {
   const anchors = new Map<string, Located>();
   const problems: Diagnostic[] = [];
   let aliased = 0;
@@ -135,7 +155,7 @@ function locate(root: Node | null | undefined, limits: YamlLimits, at: At): Loca
       throw InputError.at(at(offset), 'too-large', message);
     }
     let located: Located = { value: null, offset, text: '', count: 1, depth: 0 };
-    if (isScalar(node)) located = { ...located, value: node.value, text: node.source };
+    if (isScalar(node)) located = { ...located, value: yesAndNo ? asTruth(node) : node.value, text: node.source };
     else if (isSeq(node)) {
       const items = node.items.map((item) => visit(item, offset));
       const entries = new Map(items.map((item, index) => [String(index), { keyOffset: item.offset, located: item }]));

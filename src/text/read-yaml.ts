@@ -10,6 +10,8 @@ export interface ReadYamlOptions {
   /** The name that messages give to the text. */
   readonly file: string;
   readonly limits?: Partial<YamlLimits>;
+  /** Whether unquoted `yes`, `no`, `on` and `off` are truth values wherever they stand. */
+  readonly yesAndNo?: boolean;
 }
 
 const MOST_PROBLEMS = 100;
@@ -28,8 +30,12 @@ function refusal(problems: readonly SchemaProblem[], placeOf: (problem: SchemaPr
  * With `z.strictObject`, a misspelt key gets a suggestion. Where the schema wants text, an unquoted `007` or `true`
  * is that text; where it wants a number or a truth value, `"4"` and `yes` are one. An empty file is `null`.
  */
-export function readYaml<T>(text: string, schema: ZodType<T>, { file, limits }: ReadYamlOptions): ParsedYaml<T> {
-  const parsed = parseYaml(text, file, { ...YAML_LIMITS, ...limits });
+export function readYaml<T>(
+  text: string,
+  schema: ZodType<T>,
+  { file, limits, yesAndNo }: ReadYamlOptions,
+): ParsedYaml<T> {
+  const parsed = parseYaml(text, file, { ...YAML_LIMITS, ...limits }, yesAndNo);
   let data = parsed.data;
   const retyped = new Set<string>();
   for (;;) {

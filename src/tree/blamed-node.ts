@@ -30,7 +30,7 @@ export class BlamedNode extends NodeIdentity {
   /** At NONE, the other fields are left over from an earlier run and mean nothing. */
   weight: number = NONE;
   private reason: Failure | undefined = undefined;
-  /** Without a reason: the node that failed first-hand, if that is one below. */
+  /** The node that failed first-hand, if that is one below. */
   private culprit: BlamedNode | undefined = undefined;
   private refusedBy: Script | undefined = undefined;
   private refusingAnswer = false;
@@ -45,6 +45,7 @@ export class BlamedNode extends NodeIdentity {
     const weight = weightOf(failure);
     if (this.weight === ERROR && weight <= EXPLAINED_NO) return 'FAILURE';
     this.reason = failure;
+    this.culprit = undefined;
     this.weight = weight;
     return 'FAILURE';
   }
@@ -63,6 +64,10 @@ export class BlamedNode extends NodeIdentity {
     const node = this.culprit ?? this;
     if (this.weight === BARE_FAILURE) return failureAt(node, 'failed', `${node.type} returned FAILURE.`);
     return failureAt(node, 'condition-false', node.noInWords());
+  }
+
+  protected get blamedNode(): BlamedNode {
+    return this.culprit ?? this;
   }
 
   private noInWords(): string {

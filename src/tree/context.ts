@@ -22,6 +22,8 @@ export interface NodeInfo {
   readonly status: NodeStatus;
   /** Why it failed, from its FAILURE until it starts again. */
   readonly failure: Failure | undefined;
+  /** The node that gave that reason: itself, or one below it. */
+  readonly failedAt: NodeInfo | undefined;
   readonly parent: NodeInfo | undefined;
   readonly children: readonly NodeInfo[];
   /** The blackboard of the tree that it is in. */
@@ -99,6 +101,11 @@ export interface ControlContext<P extends Ports = Ports, State = undefined> exte
   skip(this: object, status?: 'IDLE'): 'SKIPPED';
   /** Fails with a reason that was kept from a child, unless that is a condition's "no" and another child had an error. */
   failWith(this: object, failure: Failure | undefined): 'FAILURE';
+  /**
+   * Has the next run of a node below this one go on at the child with this index, or without one start afresh.
+   * Sequences take the index. `Repeat` and the loops go on in the round that was cut short. Other nodes ignore it.
+   */
+  resumeAt(this: object, descendant: NodeInfo, index?: number): void;
   /** Builds a tree, such as a plan, and adds it to `children`. Throws an InputError if it has mistakes. */
   attach(this: object, attachment: Attachment): Child;
   /** Halts an attached tree and takes it out of `children`. */

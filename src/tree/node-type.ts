@@ -5,6 +5,11 @@ import { type OutputWriter, outputWriter } from './ports/output-writer.js';
 import type { Ports } from './ports/port.js';
 import type { Status } from './status.js';
 
+type KeysUsed = (attributes: Readonly<Record<string, string | undefined>>) => {
+  readonly reads?: readonly string[];
+  readonly writes?: readonly string[];
+};
+
 /** A type of node, as `action`, `condition` and their kin make it. */
 export interface NodeType {
   /** Its tag in XML. */
@@ -14,6 +19,8 @@ export interface NodeType {
   readonly ports: Ports;
   /** Optional ports of which a node must be given at least one. */
   readonly needsOneOf?: readonly string[];
+  /** The keys that a node with these attributes reads and writes through `blackboard`. */
+  readonly keysUsed?: KeysUsed;
   /** How many children it takes. */
   readonly children: { readonly min: number; readonly max: number };
   /**
@@ -42,6 +49,8 @@ export interface Behavior {
   whilePaused?(node: TreeNode): void;
   /** Called on a RUNNING node that has come back from a snapshot, with what its activity had saved. */
   restore?(node: TreeNode, saved: unknown): void;
+  /** Called on a node that is not RUNNING, to say where its next run begins. */
+  resumeAt?(node: TreeNode, index: number | undefined): void;
   /** Makes what a node remembers for the length of a mission. */
   readonly state?: () => unknown;
   /** Whether its last child is a cleanup. Its `halt` must then halt the others itself. */
@@ -60,6 +69,8 @@ export interface NodeSpec<P extends Ports, State> {
   readonly ports?: P;
   /** Optional ports of which a node must be given at least one, such as two ways to state a goal. */
   readonly needsOneOf?: readonly (keyof NoInfer<P> & string)[];
+  /** Tells the checker of the keys that it uses through `blackboard`, by its attributes as they are written. */
+  readonly keysUsed?: KeysUsed;
   /** Makes the node's first state. */
   readonly state?: () => State;
 }
@@ -83,6 +94,7 @@ export function defineNode(type: string, spec: NodeSpec<Ports, unknown>, traits:
     description: description.replace(/\s+/g, ' '),
     ports,
     needsOneOf: spec.needsOneOf,
+    keysUsed: spec.keysUsed,
     kind: traits.kind,
     timing: traits.timing,
     children: traits.children ?? { min: 0, max: 0 },

@@ -3,7 +3,7 @@ import type { Scope } from './blackboard.js';
 import { BlamedNode } from './blamed-node.js';
 import type { Clock } from './clock.js';
 import type { Blueprint } from './compile/blueprint.js';
-import type { Attachment, Child, DecoratorContext, NodeContext } from './context.js';
+import type { Attachment, Child, DecoratorContext, NodeContext, NodeInfo } from './context.js';
 import { type Failure, Fault } from './failure.js';
 import { checkPreconditions, type Guards, runPostconditions } from './guards.js';
 import type { Behavior, EngineNodeType } from './node-type.js';
@@ -230,6 +230,10 @@ export class TreeNode extends BlamedNode implements Child, DecoratorContext<Port
     return this.status === 'RUNNING' || this.status === 'SUCCESS' ? undefined : this.blamedFailure;
   }
 
+  get failedAt(): TreeNode | undefined {
+    return this.failure && (this.blamedNode as TreeNode);
+  }
+
   get clock(): Clock {
     return this.runtime.clock;
   }
@@ -271,6 +275,12 @@ export class TreeNode extends BlamedNode implements Child, DecoratorContext<Port
 
   get progress(): NodeContext['progress'] {
     return (values) => this.runtime.observer.progress(this, values);
+  }
+
+  resumeAt(descendant: NodeInfo, index?: number): void {
+    const node = descendant as TreeNode;
+    if (!node.isBelow(this) || node.busy) throw new TypeError(`${node.path} is running, or is not below this node.`);
+    node.behavior.resumeAt?.(node, index);
   }
 
   attach(attachment: Attachment): TreeNode {

@@ -1,19 +1,22 @@
 import { type Command, Option } from 'commander';
 import { checkFiles } from '../../host/check-files.js';
+import type { RecoveryPaths } from '../../host/recovery.js';
 import { loadNodeModules } from '../../host/wiring.js';
 import type { Diagnostic } from '../../text/diagnostic.js';
 import { githubAnnotation, withExcerpts } from '../diagnostic-report.js';
 import { ExitStatus } from '../exit-status.js';
 import { type ReadingFlags, readingOptions, repeated, withReadingOptions } from '../reading-options.js';
+import { DATA_OPTION, RECOVERY_OPTION } from '../recovery-options.js';
 import { exitWhenFlushed, printJson, reserveStdout } from '../terminal.js';
 
-interface Flags extends ReadingFlags {
+interface Flags extends RecoveryPaths, ReadingFlags {
   readonly models?: string[];
   readonly nodes?: string[];
   readonly set?: string[];
   readonly allowUnknown?: boolean;
   readonly locations?: string;
   readonly arms?: string;
+  readonly tree?: string;
   readonly strict?: boolean;
   readonly json?: boolean;
   readonly github?: boolean;
@@ -22,13 +25,16 @@ interface Flags extends ReadingFlags {
 export function define(command: Command): void {
   withReadingOptions(command)
     .description('find the mistakes in missions without running them')
-    .argument('<paths...>', 'mission files, Groot projects, and folders to search')
+    .argument('<paths...>', 'mission files, task files, Groot projects, and folders to search')
     .option('--models <file>', 'a file whose TreeNodesModel stands for nodes (repeatable)', repeated)
     .option('--nodes <file>', 'a JavaScript module of nodes, or YAML that declares ROS nodes (repeatable)', repeated)
     .option('--allow-unknown', 'only warn of nodes that are neither defined nor modelled')
     .option('--set <key>', 'a key that the mission is given at its start; "=value" may follow (repeatable)', repeated)
     .option('--locations <file>', 'the named poses that goals may use (locations.yaml beside the mission)')
     .option('--arms <file>', 'the arms and postures that nodes may name (MISSION.arms.yaml)')
+    .option(...RECOVERY_OPTION)
+    .option(...DATA_OPTION)
+    .option('--tree <task>', 'of a task file, check only this task and those that it calls')
     .option('--strict', 'exit with 1 for warnings too')
     .option('--json', 'print {diagnostics} as JSON')
     .addOption(new Option('--github', 'print annotations for GitHub Actions').conflicts('json'))
@@ -48,6 +54,9 @@ async function check(paths: string[], flags: Flags): Promise<void> {
     given,
     locations,
     arms: flags.arms,
+    recovery: flags.recovery,
+    data: flags.data,
+    task: flags.tree,
   });
 
   const errors = diagnostics.filter(({ severity }) => severity === 'error').length;

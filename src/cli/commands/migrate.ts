@@ -1,17 +1,22 @@
 import { existsSync, statSync } from 'node:fs';
 import type { Command } from 'commander';
+import { isTaskFile, readTasks } from '../../host/recovery-tasks.js';
 import { readBytes, writeOutput } from '../../platform/read-file.js';
 import { missionFiles } from '../../platform/read-mission.js';
 import { findMissionFiles } from '../../platform/read-mission-folder.js';
+import { writeTasks } from '../../recovery/tasks/write-tasks.js';
 import { decodeText } from '../../text/decode.js';
 import { errorAt, formatDiagnostic, formatPlace, InputError } from '../../text/diagnostic.js';
 import { type Migration, migrateMission } from '../../xml/migrate/migrate-mission.js';
 import { XML_LIMITS } from '../../xml/read-elements.js';
 import { type ReadingFlags, readingOptions, withReadingOptions } from '../reading-options.js';
+import { DATA_OPTION } from '../recovery-options.js';
 
 interface Flags extends ReadingFlags {
   readonly output?: string;
   readonly inPlace?: boolean;
+  readonly tree?: string;
+  readonly data?: string;
   readonly json?: boolean;
 }
 
@@ -22,16 +27,21 @@ interface MigratedFile extends Migration {
 
 export function define(command: Command): void {
   withReadingOptions(command)
-    .description('rewrite a mission of version 2 or 3 as version 4, with the same meaning')
+    .description('rewrite a mission of version 2 or 3, or a task file, as version 4, with the same meaning')
     .argument('<paths...>', 'a mission file; with --in-place, any files and folders')
     .option('-o, --output <file>', 'write there, not to standard output')
     .option('--in-place', 'replace the files')
+    .option('--tree <task>', 'the task of a task file that becomes the main tree')
+    .option(...DATA_OPTION)
     .option('--json', 'print the result as JSON')
-    .action((paths: string[], flags: Flags) => {
+    .action(async (paths: string[], flags: Flags) => {
       if (flags.inPlace && flags.output) command.error('error: give --output or --in-place, not both');
       if (!flags.inPlace && (paths.length > 1 || isFolder(paths[0]))) {
         command.error('error: to migrate a folder or several files, add --in-place');
       }
+      const tasks = paths.find(isTaskFile);
+      if (tasks && flags.inPlace) command.error(`error: ${tasks} becomes XML, so give --output and not --in-place`);
+      if (tasks) return migrateTaskFile(tasks, flags);
       // All are read before any is written: one bad file changes nothing, and includes are read as they were.
       const results = paths.flatMap(findMissionFiles).map((file) => migrate(file, flags));
       if (flags.inPlace) replaceAll(results);
@@ -41,6 +51,17 @@ export function define(command: Command): void {
       if (flags.json) console.log(JSON.stringify(flags.inPlace ? { files: results } : results[0]));
       else for (const result of results) report(result);
     });
+}
+
+async function migrateTaskFile(file: string, flags: Flags): Promise<void> {
+  const definition = await readTasks(file, flags);
+  const { trees, warnings } = definition;
+  const xml = writeTasks(definition);
+  if (flags.output) writeOutput(flags.output, xml);
+  if (flags.json) console.log(JSON.stringify({ file, changed: true, xml, from: 'tasks', warnings }));
+  else if (!flags.output) process.stdout.write(xml);
+  for (const warning of flags.json ? [] : warnings) console.error(formatDiagnostic(warning));
+  console.error('%s', `${file}: each task is now a tree of version 4 (${trees.length}). They need missiontree.`);
 }
 
 function isFolder(path: string): boolean {

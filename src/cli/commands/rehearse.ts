@@ -2,6 +2,7 @@ import { mkdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import type { PddlFiles } from '../../host/planning.js';
+import { loadRecovery, type RecoveryPaths } from '../../host/recovery.js';
 import { readScenario } from '../../host/rehearsal-scenario.js';
 import { wireRehearsals } from '../../host/rehearsal-wiring.js';
 import { writeOutput } from '../../platform/read-file.js';
@@ -20,6 +21,7 @@ import type { TreeDefinition } from '../../tree/definition.js';
 import { ExitStatus } from '../exit-status.js';
 import { type MissionFlags, withMissionOptions } from '../mission-options.js';
 import { type ReadingFlags, readingOptions, repeated, withReadingOptions } from '../reading-options.js';
+import { withRecoveryOptions } from '../recovery-options.js';
 import {
   readMissionOrWaypoints,
   type SimulationFlags,
@@ -29,7 +31,7 @@ import {
 } from '../simulation-options.js';
 import { exitWhenFlushed, isLive, printable, printJson, reserveStdout } from '../terminal.js';
 
-interface Flags extends ReadingFlags, MissionFlags, SimulationFlags, PddlFiles {
+interface Flags extends RecoveryPaths, ReadingFlags, MissionFlags, SimulationFlags, PddlFiles {
   readonly scenario?: string;
   readonly models?: string[];
   readonly seed?: number;
@@ -52,7 +54,7 @@ export function define(command: Command): void {
   const ofSearch = (flags: string, description: string) => new Option(flags, description).implies({ explore: true });
   command
     .description('try a mission in virtual time, with stand-ins for the nodes that have no code here')
-    .argument('<file>', 'a mission file, a Groot project or a waypoint file')
+    .argument('<file>', 'a mission file, a Groot project, a task file or a waypoint file')
     .option('--scenario <file>', 'a YAML file of what the leaves do, what happens when, and what is expected')
     .option('--models <file>', 'a file whose TreeNodesModel describes nodes (repeatable)', repeated)
     .option('--domain <file>', 'the PDDL domain to plan in (default: NAME.domain.pddl beside NAME.xml)')
@@ -61,7 +63,7 @@ export function define(command: Command): void {
     .option('--time-limit <duration>', 'give up on a mission after so much virtual time (1h)', timeLimit)
     .option('--step-limit <count>', 'or after so many timeline entries and repeated ticks (200000)', wholeNumber(1))
     .option('--json', 'print the report as JSON');
-  withReadingOptions(withMissionOptions(command))
+  withReadingOptions(withRecoveryOptions(withMissionOptions(command)))
     .optionsGroup('Many rehearsals:')
     .addOption(
       new Option('--runs <count>', 'rehearse under so many seeds, for the success rate and the durations')
@@ -101,7 +103,11 @@ async function run(file: string, flags: Flags): Promise<void> {
   const described = await Promise.all((flags.models ?? []).flatMap(findMissionFiles).map((path) => readMission(path)));
   const models = described.flatMap((each) => each.models);
   const simulation = await simulationFrom(flags, definition);
-  const wiring = await wireRehearsals({ definition, simulation, pddl: flags, nodeModules: flags.nodes }, scenario);
+  const recovery = await loadRecovery(flags, definition);
+  const wiring = await wireRehearsals(
+    { definition, recovery, simulation, pddl: flags, nodeModules: flags.nodes },
+    scenario,
+  );
   if (flags.save !== undefined) makeFolder(flags.save);
 
   const interruption = new AbortController();

@@ -15,6 +15,8 @@ interface Flags extends ReadingFlags {
   readonly locations?: string;
   readonly arms?: string;
   readonly navigator?: string;
+  readonly recovery?: string;
+  readonly data?: string;
   readonly domain?: string;
   readonly problem?: string;
   readonly plansys2?: boolean;
@@ -34,6 +36,8 @@ export function define(command: Command): void {
     .addOption(robotOption())
     .option('--locations <file>', 'named poses')
     .option('--arms <file>', "the robot's arms and what is around them")
+    .option('--recovery <file>', 'the rules for failures, and the monitors')
+    .option('--data <file>', 'named locations, postures and trajectories')
     .option('--navigator <file>', 'serve navigate_to_pose with this tree, in place of bt_navigator')
     .option('--domain <file>', 'the PDDL domain to plan in')
     .option('--problem <file>', 'the PDDL problem that gives the first facts')
@@ -48,7 +52,7 @@ export function define(command: Command): void {
 
 /** Each flag is a ROS parameter too, and the parameter wins. */
 function settingsOf(ros: RosNode, trees: string[], flags: Flags): RosNodeSettings {
-  const file = (name: 'locations' | 'arms' | 'navigator' | 'map' | 'domain' | 'problem') =>
+  const file = (name: 'locations' | 'arms' | 'navigator' | 'map' | 'domain' | 'problem' | 'recovery' | 'data') =>
     ros.parameter(name, flags[name] ?? '') || undefined;
   const whenBusy = ros.parameter('when_busy', flags.whenBusy ?? 'queue') as WhenBusy;
   if (!WHEN_BUSY.includes(whenBusy)) {
@@ -63,6 +67,7 @@ function settingsOf(ros: RosNode, trees: string[], flags: Flags): RosNodeSetting
     navigator: file('navigator'),
     map: file('map'),
     pddl: { domain: file('domain'), problem: file('problem') },
+    recovery: { recovery: file('recovery'), data: file('data') },
     plansys2: ros.parameter('plansys2', flags.plansys2 ?? false),
     simulate: ros.parameter('simulate', flags.simulate ?? false),
     whenBusy,

@@ -17,7 +17,7 @@ export interface MissionSource<Own = unknown> {
 }
 
 const missionFile: MissionSource = {
-  file: 'a mission file, a Groot project or a waypoint file',
+  file: 'a mission file, a Groot project, a task file or a waypoint file',
   read: (file, flags) => readMissionOrWaypoints(file, { ...readingOptions(flags), tree: flags.tree }, flags),
 };
 

@@ -5,7 +5,7 @@ import type { NodeType } from '../../tree/node-type.js';
 import type { Trace } from './trace.js';
 
 /** Writes what a mission's actions do into the trace: the async ones, and the others that are not pure. */
-export function traceActions(mission: Mission, trace: Trace, types: ReadonlyMap<string, NodeType>): void {
+export function traceActions(mission: Mission, trace: Trace, types: readonly NodeType[]): void {
   const add = ({ path }: NodeInfo, event: string, failure?: Failure): void => {
     const why = failure && { code: failure.code, message: failure.message };
     trace.add({ kind: 'action', name: path, event, missionId: mission.id, ...why });
@@ -15,10 +15,8 @@ export function traceActions(mission: Mission, trace: Trace, types: ReadonlyMap<
     else if (step.phase !== 'abort') add(step.node, step.phase === 'begin' ? 'started' : 'stopped');
   });
 
-  const worksInTicks = ({ type }: NodeInfo): boolean => {
-    const { pure = true, timing } = types.get(type) ?? {};
-    return !pure && timing !== 'async';
-  };
+  const inTicks = new Set(types.filter(({ pure, timing }) => !pure && timing !== 'async').map(({ type }) => type));
+  const worksInTicks = ({ type }: NodeInfo): boolean => inTicks.has(type);
   const hasOne = (node: NodeInfo): boolean => worksInTicks(node) || node.children.some(hasOne);
   // A listener to transitions slows every tick, so there is one only where an action needs it.
   let isListening = false;

@@ -121,6 +121,8 @@ class DirectedBehavior implements Behavior {
     else if (this.own.repeatable) this.stop(node, 'pause');
   };
 
+  readonly resumeAt: Behavior['resumeAt'] = (node, index) => this.own.behavior.resumeAt?.(node, index);
+
   readonly whilePaused = (node: TreeNode): void => {
     if (this.turn?.result === 'real') this.own.behavior.whilePaused?.(node);
   };

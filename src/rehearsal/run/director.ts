@@ -49,7 +49,7 @@ function partOf(role: Role, scripts: readonly Script[]): Part {
     stopsIn: last('stopsIn'),
     code: last('code'),
     message: last('message'),
-    outputs: merged(scripts.map(({ outputs }) => outputs)),
+    outputs: merged([role, ...scripts].map(({ outputs }) => outputs)),
     runsCode: role.hasCode && !scripts.some(replacesCode),
     failureRate: last('failureRate') ?? 0,
     results: last('results'),

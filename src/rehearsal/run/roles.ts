@@ -2,6 +2,7 @@ import { builtinNodes } from '../../tree/builtins.js';
 import type { TreeNode } from '../../tree/node.js';
 import type { NodeType } from '../../tree/node-type.js';
 import { subjectsOf } from '../expectations/expectation.js';
+import type { RehearsedPlugin } from '../plugin.js';
 import type { StandIn } from '../rehearsal.js';
 import type { Call, Scenario } from '../scenario/scenario.js';
 import { type Address, SelectorIndex } from '../selector.js';
@@ -21,8 +22,9 @@ export interface Role extends Address {
   readonly isSubject: boolean;
   /** The keys of the scripts that name it, the closest last. */
   readonly scripts: readonly string[];
-  /** What its plugin has it write when it is made to fail. */
+  /** What its plugin has it write when it is made to fail, and to succeed. */
   readonly outputsOnFailure: Call['outputs'];
+  readonly outputs: Call['outputs'];
 }
 
 const BUILTIN = new Set(builtinNodes);
@@ -56,12 +58,18 @@ export class Roles {
   private readonly scripted: ReadonlySet<string>;
   private readonly subjects: ReadonlySet<string>;
   private readonly index: SelectorIndex;
+  private readonly outputsOnFailure: ReadonlyMap<string, Call['outputs']>;
+  private readonly outputsOnSuccess: ReadonlyMap<string, Call['outputs']>;
+  private readonly logic: ReadonlySet<string>;
 
   constructor(
     { scripts, events, faults, expectations }: Scenario,
     private readonly reasons: ReadonlyMap<NodeType, StandIn['why']>,
-    private readonly outputsOnFailure: ReadonlyMap<string, Call['outputs']>,
+    plugins: readonly RehearsedPlugin[],
   ) {
+    this.outputsOnFailure = new Map(plugins.flatMap((plugin) => Object.entries(plugin.outputsOnFailure ?? {})));
+    this.outputsOnSuccess = new Map(plugins.flatMap((plugin) => Object.entries(plugin.outputsOnSuccess ?? {})));
+    this.logic = new Set(plugins.flatMap((plugin) => plugin.logic ?? []));
     const scripted = [...scripts, ...events.flatMap((event) => event.scripts ?? [])].map(({ selector }) => selector);
     const subjects = expectations.flatMap(subjectsOf);
     this.scripted = new Set(scripted.map(({ text }) => text));
@@ -92,7 +100,7 @@ export class Roles {
       label: { uid, type: node.type, name, path, position },
       id: call?.tree ?? node.type,
       caller: node.parent?.blueprint.call ? parent : parent?.caller,
-      isRobotLeaf: isLeaf && !isBuiltin,
+      isRobotLeaf: isLeaf && !isBuiltin && !this.logic.has(node.type),
       isCondition: type.kind === 'condition',
     };
     const why = this.reasons.get(type);
@@ -110,6 +118,7 @@ export class Roles {
       isSubject: naming.some((text) => this.subjects.has(text)),
       scripts: naming.filter((text) => this.scripted.has(text)),
       outputsOnFailure: this.outputsOnFailure.get(node.type),
+      outputs: this.outputsOnSuccess.get(node.type),
     };
   }
 }

@@ -9,14 +9,20 @@ find_package(std_msgs REQUIRED)
 
 rosidl_generate_interfaces(${PROJECT_NAME}
   action/ExecuteMission.action
+  action/RequestAssistance.action
   msg/Diagnostic.msg
   msg/ExecutorStatus.msg
   msg/Failure.msg
+  msg/Inbox.msg
+  msg/InboxItem.msg
   msg/MissionPlan.msg
   msg/MissionState.msg
   msg/RunningLeaf.msg
+  msg/TaskLevel.msg
+  msg/TraceEntry.msg
   msg/Transition.msg
   msg/TransitionLog.msg
+  srv/Answer.srv
   srv/CheckMission.srv
   srv/ControlMission.srv
   srv/ListMissions.srv

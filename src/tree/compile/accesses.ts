@@ -34,7 +34,16 @@ export function accessesBefore(node: Blueprint, enums: Enums): Access[] {
     if (port.direction === 'input' || key === undefined) continue;
     accesses.push({ key, mode: 'write', required: false, node, attribute, port });
   }
-  return accesses;
+  return node.type.keysUsed ? [...accesses, ...withoutPorts(node)] : accesses;
+}
+
+function withoutPorts(node: Blueprint): Access[] {
+  const attributes = Object.fromEntries(node.definition.attributes.map(({ name, value }) => [name, value]));
+  const { reads = [], writes = [] } = node.type.keysUsed?.(attributes) ?? {};
+  return [
+    ...reads.map((key) => ({ key, mode: 'read', required: true, node, attribute: '' }) as const),
+    ...writes.map((key) => ({ key, mode: 'write', required: false, node, attribute: '' }) as const),
+  ];
 }
 
 /** What its postconditions read and write. */

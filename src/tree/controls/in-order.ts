@@ -18,6 +18,12 @@ export function rewind({ state }: InOrderNode): void {
   state.skipped = 0;
 }
 
+export function takePlace(node: InOrderNode, index = 0): void {
+  node.haltChildren();
+  node.state.index = index;
+  node.state.skipped = 0;
+}
+
 /**
  * Ticks children from the current one for as long as they return `goOn` or SKIPPED. With `yields`, a child that ends
  * within its first tick ends the tick too. Past the last child it rewinds; otherwise it keeps its place.
@@ -56,6 +62,7 @@ export function inOrder(type: string, goOn: 'SUCCESS' | 'FAILURE', yields: boole
     {
       state: firstPlace,
       halt: (node: Typed<NoPorts, Place>) => rewind(node),
+      resumeAt: (node: Typed<NoPorts, Place>, index) => takePlace(node, index),
       tick(node: Typed<NoPorts, Place>) {
         node.setStatus('RUNNING');
         const status = tickInOrder(node, goOn, yields);

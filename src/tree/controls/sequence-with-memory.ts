@@ -1,6 +1,6 @@
 import { control } from '../define/control.js';
 import type { Status } from '../status.js';
-import { firstPlace, type InOrderNode, rewind, tickInOrder } from './in-order.js';
+import { firstPlace, type InOrderNode, rewind, takePlace, tickInOrder } from './in-order.js';
 
 function tickFromPlace(node: InOrderNode, yields: boolean): Status {
   const status = tickInOrder(node, 'SUCCESS', yields);
@@ -14,6 +14,7 @@ export const SequenceWithMemory = control('SequenceWithMemory', {
     failed or was halted. It is RUNNING between children that succeed at once.`,
   keepsStatuses: true,
   state: firstPlace,
+  resumeAt: takePlace,
   tick: (node) => tickFromPlace(node, true),
 });
 
@@ -22,5 +23,6 @@ export const SequenceStar = control('SequenceStar', {
   keepsStatuses: true,
   state: firstPlace,
   halt: rewind,
+  resumeAt: takePlace,
   tick: (node) => tickFromPlace(node, false),
 });

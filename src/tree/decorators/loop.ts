@@ -15,14 +15,20 @@ function loopOf(type: string, item: PortType<unknown>): NodeType {
       }),
       value: output(item, { description: 'The current item.' }),
     },
-    state: (): { items?: readonly unknown[]; next: number; inRound: boolean } => ({
+    state: (): { items?: readonly unknown[]; next: number; inRound: boolean; resumes?: boolean } => ({
       items: undefined,
       next: 0,
       inRound: false,
     }),
+    resumeAt({ state }, index) {
+      state.resumes = index !== undefined;
+    },
     tick(node) {
       const { state, inputs } = node;
-      if (node.previous === 'IDLE' || !state.items) {
+      if (state.resumes) {
+        state.resumes = false;
+        state.inRound = true;
+      } else if (node.previous === 'IDLE' || !state.items) {
         state.items = inputs.queue;
         state.next = 0;
         state.inRound = false;

@@ -5,6 +5,11 @@ import { input } from '../ports/port.js';
 /** A loop that never yields still ends its tick after so many rounds, so that a cancel or a timeout gets through. */
 export const MAX_ROUNDS_IN_A_TICK = 1000;
 
+function cutShort(state: { rounds: number; cutShortIn: number }): void {
+  state.cutShortIn = state.rounds;
+  state.rounds = 0;
+}
+
 /** A decorator that runs its child again for as long as it returns `again`, up to the count on the port `limit`. */
 export function rounds(type: string, limit: string, again: 'SUCCESS' | 'FAILURE', description: string): NodeType {
   return decorator(type, {
@@ -16,9 +21,10 @@ export function rounds(type: string, limit: string, again: 'SUCCESS' | 'FAILURE'
         description: 'Go from round to round within one tick, as version 3 does.',
       }),
     },
-    state: () => ({ rounds: 0 }),
-    halt({ state }) {
-      state.rounds = 0;
+    state: () => ({ rounds: 0, cutShortIn: 0 }),
+    halt: ({ state }) => cutShort(state),
+    resumeAt({ state }, index) {
+      state.rounds = index === undefined ? 0 : state.cutShortIn;
     },
     tick(node) {
       const { child, state, inputs } = node;
@@ -30,7 +36,7 @@ export function rounds(type: string, limit: string, again: 'SUCCESS' | 'FAILURE'
         child.halt();
         if (status === 'SKIPPED') return status;
         if (status !== again) {
-          state.rounds = 0;
+          cutShort(state);
           return status;
         }
         const yields = inputs.same_tick ? round >= MAX_ROUNDS_IN_A_TICK : wasIdle;

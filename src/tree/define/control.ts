@@ -12,6 +12,8 @@ interface ParentSpec<P extends Ports, State, Context> extends NodeSpec<P, State>
   tick(node: Context): Status;
   /** Forget here what must not outlive a halt. The children are halted for you afterwards. */
   halt?(node: Context): void;
+  /** Note here that the next run is to go on at this child, or to start afresh. An ancestor's `resumeAt` calls it. */
+  resumeAt?(node: Context, index: number | undefined): void;
 }
 
 /** The definition of a node with one child. */
@@ -40,6 +42,7 @@ export function control<P extends Ports = NoPorts, State = undefined>(
   const behavior: Behavior = {
     state,
     halt: halt as ((node: Typed<P, State>) => void) | undefined,
+    resumeAt: spec.resumeAt as Behavior['resumeAt'],
     tick(node: Typed<P, State>) {
       node.readInputs();
       node.setStatus('RUNNING');
@@ -57,10 +60,11 @@ export function control<P extends Ports = NoPorts, State = undefined>(
 
 /** The behavior of a decorator, for the engine's own, which see the whole node. */
 export function decoratorBehavior<P extends Ports, State>(spec: ParentSpec<P, State, Typed<P, State>>): Behavior {
-  const { state, tick, halt } = spec;
+  const { state, tick, halt, resumeAt } = spec;
   return {
     state,
     halt,
+    resumeAt,
     tick(node: Typed<P, State>) {
       node.readInputs();
       node.setStatus('RUNNING');

@@ -1,0 +1,95 @@
+import type { Mission } from '../../mission/mission.js';
+import type { NodeInfo } from '../../tree/context.js';
+import type { Trace } from './trace.js';
+
+export const RESPONSES = ['record', 'pause', 'hold', 'request'] as const;
+
+/**
+ * What a fault does besides going into the trace: nothing; pause every mission; pause them until it clears; or halt
+ * what runs under `Assisted` and raise a request there, and pause the missions that are under none.
+ */
+export type FaultResponse = (typeof RESPONSES)[number];
+
+/** Something that is wrong with the robot, from when a monitor raises it until it clears. */
+export interface Fault {
+  /** Such as `lidar-silent`. It is the code of the request that the fault raises. */
+  readonly name: string;
+  readonly message: string;
+  readonly response: FaultResponse;
+}
+
+const isAssisted = ({ type, status, parent, children }: NodeInfo): boolean =>
+  (type === 'Assisted' && (status === 'RUNNING' || !parent)) || (status === 'RUNNING' && children.some(isAssisted));
+
+/** The faults that stand now. Monitors raise and clear them here. */
+export class Faults {
+  private readonly standing = new Map<string, Fault>();
+  private readonly listeners = new Set<() => void>();
+  /** The missions that are paused only by faults that let go when they clear. */
+  private readonly held = new Set<Mission>();
+
+  /** @internal */
+  constructor(
+    private readonly trace: Trace,
+    private readonly missions: () => readonly Mission[],
+  ) {}
+
+  get active(): Fault[] {
+    return [...this.standing.values()];
+  }
+
+  /** Raising one that stands already only changes its message. */
+  raise({ name, message, response }: Fault): void {
+    if (!RESPONSES.includes(response))
+      throw new RangeError(`The response "${response}" is not one of ${RESPONSES.join(', ')}.`);
+    const isNew = this.standing.get(name)?.response !== response;
+    const fault = { name, message, response };
+    this.standing.set(name, fault);
+    if (!isNew) return;
+    this.trace.add({ kind: 'fault', name, event: 'raised', message });
+    for (const mission of this.missions()) this.respond(mission, fault);
+    if (response === 'request') for (const listener of this.listeners) listener();
+  }
+
+  /** Does nothing if there is no such fault. */
+  clear(name: string): void {
+    if (!this.standing.delete(name)) return;
+    this.trace.add({ kind: 'fault', name, event: 'cleared' });
+    if (this.active.some(({ response }) => response === 'hold')) return;
+    for (const mission of [...this.held]) mission.resume();
+    this.held.clear();
+  }
+
+  /** @internal A mission that starts meets the faults that stand. */
+  greet(mission: Mission): void {
+    for (const fault of this.standing.values()) this.respond(mission, fault);
+  }
+
+  /** @internal */
+  wantingRequest(): Fault | undefined {
+    return this.standing.size === 0 ? undefined : this.active.find(({ response }) => response === 'request');
+  }
+
+  /** @internal Calls back when a fault wants a request, until the function that it returns is called. */
+  listen(listener: () => void): () => void {
+    this.listeners.add(listener);
+    return () => this.listeners.delete(listener);
+  }
+
+  private respond(mission: Mission, { name, message, response }: Fault): void {
+    if (response === 'record' || (response === 'request' && isAssisted(mission.root))) return;
+    if (response !== 'hold') this.held.delete(mission);
+    if (mission.status !== 'RUNNING') return;
+    mission.pause();
+    mission.log({ level: 'warning', message: `Paused for the fault ${name}: ${message}` });
+    if (response !== 'hold') return;
+    this.held.add(mission);
+    // Whoever resumes or cancels it meanwhile has taken over.
+    const release = (): void => {
+      if (mission.status === 'PAUSED') return;
+      this.held.delete(mission);
+      mission.off('status', release);
+    };
+    mission.on('status', release);
+  }
+}

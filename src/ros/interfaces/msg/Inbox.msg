@@ -1,0 +1,2 @@
+# All that waits for a person now, the oldest first.
+InboxItem[] items

@@ -1,0 +1,25 @@
+import type { Plugin } from '../../mission/plugin.js';
+import type { Closable } from '../driver.js';
+import type { Message } from '../messages/layout.js';
+import type { RosNode } from '../ros-node.js';
+
+/** The monitor, fed with the messages of a topic from its set-up to its teardown. */
+export function fedByTopic(
+  ros: RosNode,
+  { type, topic }: { readonly type: string; readonly topic: string },
+  monitor: Plugin,
+  feed: (message: Message) => void,
+): Plugin {
+  let subscription: Closable | undefined;
+  return {
+    name: monitor.name,
+    async setup(executor) {
+      subscription = ros.subscribe(type, topic, feed, { reliability: 'best_effort', depth: 1 });
+      await monitor.setup?.(executor);
+    },
+    teardown() {
+      subscription?.close();
+      return monitor.teardown?.();
+    },
+  };
+}
