@@ -104,3 +104,8 @@ test('--in-place keeps line ends, and changes nothing while a version is in doub
   expect([code, text('b.xml')]).toEqual([0, missionXml('\r\n<SubTree ID="Go" to="{dock}"/>', { format: 4 })]);
   expect(stderr).toContain('a.xml: version 3 rewritten as version 4; 2 nodes need missiontree');
 });
+
+test('an encoding whose quote is not closed takes nothing else with it', () => {
+  const root = '<root BTCPP_format="4"><BehaviorTree ID="M"><AlwaysSuccess/></BehaviorTree></root>';
+  expect(migrateMission(`<?xml version="1.0" encoding="latin1?>${root}`).xml).toContain(`?>${root}`);
+});

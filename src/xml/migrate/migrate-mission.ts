@@ -148,5 +148,5 @@ function rewriteModels(
 
 /** The result is saved as UTF-8, whatever the original was. */
 function declaringUtf8(xml: string): string {
-  return xml.replace(/^(\s*<\?xml[^>]{0,100}encoding\s*=\s*["'])(?!utf-8["'])[^"']*/i, '$1UTF-8');
+  return xml.replace(/^(\s*<\?xml[^>]{0,100}encoding\s*=\s*["'])(?!utf-8["'])[^"'?>]*/i, '$1UTF-8');
 }
