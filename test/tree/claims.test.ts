@@ -79,3 +79,20 @@ test('what has not stopped stays claimed, and others fail on it until it has', a
   await clock.sleep(1000);
   expect(executor.claims).toEqual([]);
 });
+
+test.each(['<Drive claims="r1" ends="lost"/>', '<Lock resource="r1"><Drive ends="lost"/></Lock>'])(
+  'a mission that waits behind an unknown outcome does not move: %s',
+  async (lost) => {
+    const { start, log } = await rig();
+    start(lost);
+    const waiters = ['<Drive name="next" claims="r1"/>', '<Lock resource="r1"><Drive name="next"/></Lock>'];
+    for (const { failure } of await Promise.all(waiters.map((xml) => start(xml).result))) {
+      expect(failure).toMatchObject({
+        code: 'resource-held',
+        message: expect.stringContaining('may not have stopped'),
+      });
+    }
+    expect(log.join()).not.toContain('next');
+    expect((await start('<Drive claims="r1"/>').result).status).toBe('SUCCEEDED');
+  },
+);

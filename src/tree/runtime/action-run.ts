@@ -105,10 +105,12 @@ export class ActionRun implements Activity, Launch {
   private settle(attempt: Attempt, result: { returned: unknown } | { error: unknown }): void {
     const { node, stopping } = this;
     const { runtime } = node;
+    const lost = 'error' in result && result.error instanceof UnknownOutcomeError ? result.error : undefined;
+    if (lost) runtime.settings.claims.turnAwayWaiters(this);
     this.letGo(attempt);
     if (stopping) {
       // What a halted action returns is thrown away, but not its word that it may still be going on.
-      if ('error' in result && result.error instanceof UnknownOutcomeError) failWithThrown(node, result.error);
+      if (lost) failWithThrown(node, lost);
       stopping();
       if (!runtime.ended) runtime.checkpoint(node);
       runtime.observer.action(node, { phase: 'stopped' });

@@ -41,6 +41,8 @@ function waitsFor(holder: Claim, { node: waiter }: Claim): boolean {
 export class ClaimTable {
   private readonly resources = new Map<string, Resource>();
   private readonly waitersByMission = new Map<object, Set<Claim>>();
+  /** What waiters will be told when they ask again. */
+  private readonly turnedAway = new WeakMap<Claim, Refusal>();
 
   /** The resources that are held, each with its innermost holder. */
   get held(): { resource: string; node: TreeNode }[] {
@@ -57,12 +59,12 @@ export class ClaimTable {
   /** A claim that is told to wait has its mission woken when it is worth asking again. */
   request(claim: Claim): 'granted' | 'waiting' | Refusal {
     const rivals = this.rivalsOf(claim);
-    if (rivals.length === 0 && (!claim.waits || this.isNext(claim))) {
+    if (rivals.length === 0 && !this.turnedAway.has(claim) && (!claim.waits || this.isNext(claim))) {
       for (const name of claim.resources) this.resource(name).holders.push(claim);
       this.withdraw(claim);
       return 'granted';
     }
-    const refusal = this.refusalFor(claim, rivals);
+    const refusal = this.refusalFor(claim, rivals) ?? this.turnedAway.get(claim);
     if (refusal) this.withdraw(claim);
     else this.enqueue(claim);
     return refusal ?? 'waiting';
@@ -84,6 +86,17 @@ export class ClaimTable {
       holders.splice(holders.indexOf(claim), 1);
     }
     this.offer(claim.resources);
+  }
+
+  /** Refuses those who wait for what this claim holds, since its outcome is unknown. They must not follow it blindly. */
+  turnAwayWaiters(holder: Claim): void {
+    for (const name of holder.resources) {
+      const message = `"${name}" was held by ${nameOf(holder)}, which may not have stopped.`;
+      for (const waiter of this.resource(name).waiters) {
+        this.turnedAway.set(waiter, { code: 'resource-held', message });
+        waiter.node.wake();
+      }
+    }
   }
 
   /** Has every waiter ask again, because a holder's mission has been paused or has ended without letting go. */

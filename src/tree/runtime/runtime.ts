@@ -121,6 +121,8 @@ export class Runtime {
   loseTrack(failure: Failure): void {
     if (!this.frozen) this.ending = undefined;
     this.frozen = true;
+    const { claims } = this.settings;
+    for (const claim of claims.heldBy(this)) claims.turnAwayWaiters(claim);
     this.fail(failure);
     this.observer.unknownOutcome(failure);
   }
