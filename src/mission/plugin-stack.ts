@@ -8,7 +8,7 @@ import type { Plugin } from './plugin.js';
 /** The plugins of one executor that have been set up, in order. */
 export class PluginStack {
   loaded: readonly Plugin[] = [];
-  private readonly settingUp = new Set<string>();
+  private readonly settingUp = new Map<string, Promise<void>>();
 
   constructor(private readonly executor: Executor) {}
 
@@ -19,12 +19,13 @@ export class PluginStack {
     const { name } = plugin;
     if (this.settingUp.has(name) || this.loaded.some((other) => other.name === name))
       throw InputError.at({ file: `plugin ${name}` }, 'duplicate-plugin', 'It is loaded already. Unload it first.');
-    this.settingUp.add(name);
-    try {
-      await plugin.setup?.(this.executor);
-    } finally {
-      this.settingUp.delete(name);
-    }
+    const setUp = this.setUp(plugin);
+    this.settingUp.set(name, setUp);
+    await setUp.finally(() => this.settingUp.delete(name));
+  }
+
+  private async setUp(plugin: Plugin): Promise<void> {
+    await plugin.setup?.(this.executor);
     this.loaded = [...this.loaded, plugin];
   }
 
@@ -70,6 +71,7 @@ export class PluginStack {
 
   /** Tears all down, last first. One that throws does not keep the others up; what was thrown is returned. */
   async unloadAll(): Promise<unknown[]> {
+    await Promise.allSettled(this.settingUp.values());
     const errors: unknown[] = [];
     for (const plugin of this.loaded.toReversed()) await this.unload(plugin).catch((error) => errors.push(error));
     return errors;

@@ -101,3 +101,14 @@ test('subtrees that double at each level are refused without being built', async
   const more = Array.from({ length: 60 }, (_, n) => level(n)).join('');
   expect(() => start('<SubTree ID="T59"/>', { more })).toThrow('tree-too-large');
 });
+
+test('a plugin is torn down also when a close overtakes its set-up', async () => {
+  const { executor, clock, log } = await rig();
+  const plugin = {
+    name: 'slow',
+    setup: () => clock.sleep(100).then(() => void log.push('up')),
+    teardown: () => void log.push('down'),
+  };
+  await Promise.all([executor.load(plugin), executor.close()]);
+  expect(log).toEqual(['up', 'down']);
+});
