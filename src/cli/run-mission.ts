@@ -5,6 +5,7 @@ import { wire } from '../host/wiring.js';
 import { createExecutor, type Executor } from '../mission/executor.js';
 import type { Mission } from '../mission/mission.js';
 import type { Store } from '../store/store.js';
+import { InputError, messageOf } from '../text/diagnostic.js';
 import type { TreeDefinition } from '../tree/definition.js';
 import { VirtualClock } from '../tree/virtual-clock.js';
 import { askOnTerminal, mayAskPeople } from './ask-on-terminal.js';
@@ -41,8 +42,13 @@ export interface RunSetup {
   /** What to call it, such as `patrol.xml`. */
   readonly title: string;
   readonly store?: Store;
-  /** Starts or restores the mission. */
-  begin(executor: Executor): Mission | Promise<Mission>;
+  /** Starts or restores the mission, if there is one to follow. By then no goal of an earlier process is left running. */
+  begin(executor: Executor): Mission | undefined | Promise<Mission>;
+}
+
+function cannotCancel(error: unknown): never {
+  const message = `An earlier run may have left something running: ${messageOf(error)} Stop that and try again, or give the run up with resume --discard.`;
+  throw InputError.at({ file: '--store' }, 'leftover-running', message);
 }
 
 /** Wires an executor as the flags say, follows one mission on it to its end, and reports that. */
@@ -67,7 +73,9 @@ export async function runMission(flags: RunFlags, { definition, title, store, be
     const journal = store?.journal({ real: ros !== undefined });
     executor = await createExecutor({ ...wiring, clock, journal, graceMs: ros?.session.graceMs });
     askOnTerminal(executor);
+    await store?.cancelAllLeftovers(executor).catch(cannotCancel);
     const mission = await begin(executor);
+    if (!mission) return;
     const time = virtual ? 'virtual' : ros?.parameter('use_sim_time', false) ? 'simulated' : 'real';
     const verb = mission.restored ? 'Resuming' : 'Running';
     console.error('%s', `${verb} ${title}: ${ros ? 'real robot on ROS 2' : 'simulated robot'}, ${time} time.`);

@@ -1,6 +1,7 @@
 import { dirname, isAbsolute, join } from 'node:path';
 import { z } from 'zod';
 import { readText } from '../platform/read-file.js';
+import { InputError } from '../text/diagnostic.js';
 import { YAML_LIMITS } from '../text/parse-yaml.js';
 import { readData, readYaml } from '../text/read-yaml.js';
 
@@ -25,6 +26,10 @@ function schemasFrom(folder: string) {
       .optional(),
     namespace: z.string().describe("The real robot's ROS namespace. By default its name.").optional(),
   });
+  const log = z.strictObject({
+    file: file('Where it goes, as JSON lines.'),
+    level: z.enum(['debug', 'info', 'warning', 'error']).optional(),
+  });
   const executor = z.strictObject({
     nodes: files('Modules that export nodes and plugins, and YAML files that declare nodes on ROS.'),
     robots: z.record(name, robot.nullable()).describe('The mobile robots. The first is the default one.').optional(),
@@ -46,6 +51,7 @@ function schemasFrom(folder: string) {
     concurrency: z.int().min(1).describe('How many commands run at once.').optional(),
     beatMs: positive.describe('How often nodes that keep watch are ticked.').optional(),
     graceMs: positive.describe('How long a halted action may take to stop.').optional(),
+    log: log.describe("A file or a level of its own, in place of the host's.").optional(),
   });
   const host = z.strictObject({
     version: z
@@ -72,12 +78,7 @@ function schemasFrom(folder: string) {
       .describe('The charger rota.')
       .optional(),
     resume: z.boolean().describe('Whether unfinished missions go on by themselves at the start.').optional(),
-    log: z
-      .strictObject({
-        file: file('Where the log goes, as JSON lines. By default standard error.'),
-        level: z.enum(['debug', 'info', 'warning', 'error']).optional(),
-      })
-      .optional(),
+    log: log.describe('The log. By default it goes to standard error.').optional(),
     ros: z
       .strictObject({ name: z.string().optional(), namespace: z.string().optional() })
       .describe("The node's name and namespace, for --ros.")
@@ -98,7 +99,9 @@ export type ExecutorSettings = z.output<Schemas['executor']>;
 /** Reads a host's file. The paths in the result start where the process does. Throws an InputError. */
 export function readHostFile(file: string): HostSettings {
   const text = readText(file, { maxBytes: YAML_LIMITS.size });
-  return readYaml(text, schemasFrom(dirname(file)).host.nullable(), { file }).data ?? {};
+  const { data } = readYaml(text, schemasFrom(dirname(file)).host.nullable(), { file });
+  if (!data) throw InputError.at({ file }, 'empty-file', 'It holds no settings. See missiontree init for a first one.');
+  return data;
 }
 
 export function checkHostSettings(settings: HostSettings): HostSettings {

@@ -1,5 +1,6 @@
 import pino from 'pino';
 import type { Executor } from '../mission/executor.js';
+import type { Mission } from '../mission/mission.js';
 import { InputError, messageOf } from '../text/diagnostic.js';
 import type { LogLevel } from '../tree/context.js';
 import { formatFailure } from '../tree/failure.js';
@@ -18,14 +19,20 @@ interface LogFields {
   readonly node?: string;
 }
 
+type LogSettings = NonNullable<HostSettings['log']>;
+type Hearer = (level: LogLevel, line: string, isOwn: boolean) => void;
+
 /** A host's log: a line of JSON for each message. */
 export class HostLog {
   private readonly destination: ReturnType<typeof pino.destination>;
   private readonly logger: pino.Logger<LogLevel, true>;
   private readonly file: string | undefined;
+  /** The logs of executors that have their own. */
+  private readonly branches = new Map<string, HostLog>();
   private closed = false;
 
-  constructor({ file, level = 'info' }: NonNullable<HostSettings['log']> = {}) {
+  constructor(private readonly settings: LogSettings = {}) {
+    const { file, level = 'info' } = settings;
     this.file = file;
     try {
       this.destination = pino.destination({
@@ -58,14 +65,19 @@ export class HostLog {
     if (!this.closed) this.logger[level](fields, '%s', message);
   }
 
-  /** Logs an executor's messages, and the start and end of its missions. `also` hears each line too. */
-  follow(name: string, executor: Executor, also?: (level: LogLevel, message: string) => void): void {
-    const write = (level: LogLevel, message: string, mission?: { id: string; name: string }, node?: string): void => {
-      this.write(level, message, { executor: name, mission: mission?.id, name: mission?.name, node });
-      also?.(level, `[${name}] ${mission ? `${mission.name}: ` : ''}${message}`);
+  /**
+   * Logs an executor's messages, and the start and end of its missions. `also` hears each line too, and whether it is
+   * one of the executor's own messages.
+   */
+  follow(name: string, executor: Executor, own: LogSettings | undefined, also: Hearer): void {
+    const log = own ? new HostLog({ ...this.settings, ...own }) : this;
+    if (own) this.branches.set(name, log);
+    const write = (level: LogLevel, message: string, mission?: Mission, node?: string, isOwn = false): void => {
+      log.write(level, message, { executor: name, mission: mission?.id, name: mission?.name, node });
+      also(level, `[${name}] ${mission ? `${mission.name}: ` : ''}${message}`, isOwn);
     };
     executor
-      .on('log', ({ level, message, mission, node }) => write(level, message, mission, node?.path))
+      .on('log', ({ level, message, mission, node }) => write(level, message, mission, node?.path, true))
       .on('start', (mission) => write('info', mission.restored ? 'resumed' : 'started', mission))
       .on('unknownOutcome', ({ mission, failure }) => write('error', formatFailure(failure), mission, failure.node))
       .on('end', ({ mission, result: { status, reason, failure } }) => {
@@ -73,12 +85,20 @@ export class HostLog {
       });
   }
 
+  /** Closes the log of an executor that is gone, if it had its own. */
+  forget(name: string): void {
+    this.branches.get(name)?.close();
+    this.branches.delete(name);
+  }
+
   /** For logrotate, which has moved the file away. */
   reopen(): void {
+    for (const branch of this.branches.values()) branch.reopen();
     if (this.file && !this.closed) this.destination.reopen();
   }
 
   close(): void {
+    for (const branch of this.branches.values()) branch.close();
     this.closed = true;
     if (this.file) this.destination.destroy();
   }

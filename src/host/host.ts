@@ -6,6 +6,7 @@ import type { Executor } from '../mission/executor.js';
 import type { Mission } from '../mission/mission.js';
 import { connectRos } from '../ros/connect.js';
 import { missionServer } from '../ros/missions/server.js';
+import { plainText } from '../ros/missions/wire.js';
 import type { RosNode } from '../ros/ros-node.js';
 import type { RotaFollower } from '../scheduling/rotas/rota-follower.js';
 import type { Scheduler } from '../scheduling/schedules/scheduler.js';
@@ -111,12 +112,14 @@ export class Host extends Emitter<HostEvents> {
       // The node has one set of mission services. They pass their executor's log on to ROS themselves.
       if (ros && isFirst) await hosted.executor.load(missionServer(ros));
       if (this.closing) throw new Error('The host is closed.');
+      this.hostLog.follow(name, hosted.executor, settings.log, (level, line, isOwn) => {
+        if (!(isFirst && isOwn)) ros?.log(level, plainText(line));
+      });
     } catch (error) {
       this.hosted.delete(name);
       await hosted?.executor.close();
       throw error;
     }
-    this.hostLog.follow(name, hosted.executor, ros && !isFirst ? (level, text) => ros.log(level, text) : undefined);
     this.hosted.set(name, hosted);
     this.emit('addExecutor', hosted);
     return hosted.executor;
@@ -127,6 +130,7 @@ export class Host extends Emitter<HostEvents> {
     const executor = this.executor(name);
     const hosted = this.executors.find((each) => each.executor === executor) as HostedExecutor;
     await executor.close().finally(() => {
+      this.hostLog.forget(hosted.name);
       if (this.hosted.delete(hosted.name)) this.emit('removeExecutor', hosted);
     });
   }

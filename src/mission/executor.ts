@@ -290,10 +290,11 @@ export class Executor extends Emitter<ExecutorEvents> implements TaskTransport {
 
   private async shutDown(resumable: boolean): Promise<void> {
     const reason = 'The executor was closed.';
+    // At once, or a mission that ends meanwhile would make the next command fail on a closed executor.
+    if (resumable) this.tasks.suspend();
     // A listener that hears of these cancels must find the executor closed already.
     await Promise.resolve();
-    if (resumable) this.tasks.suspend();
-    else this.tasks.cancelAll(reason);
+    if (!resumable) this.tasks.cancelAll(reason);
     await Promise.all(this.missions.map((mission) => (resumable ? mission.suspend() : mission.cancel(reason))));
     const errors = await this.stack.unloadAll();
     if (errors.length > 0) throw new AggregateError(errors, `A teardown failed: ${errors.map(messageOf).join('; ')}`);

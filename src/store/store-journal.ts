@@ -25,6 +25,8 @@ export interface Writer {
   readonly retention: Required<Retention>;
   /** The missions that this process is running, by id. */
   readonly recorders: Map<string, { readonly mission: Mission; readonly recorder: RunRecorder }>;
+  /** The ids of the commands that this process has queued and not begun. */
+  readonly waiting: Set<string>;
 }
 
 const documents = new WeakMap<TreeDefinition, Document>();
@@ -64,10 +66,12 @@ export class StoreJournal implements Journal {
       writeEntry(this.database, this.runFor(id, rest.name, missionPlan, date), entry);
       this.makeRoom(date);
     });
+    this.writer.waiting.add(id);
   }
 
   dequeue(id: string, { status, reason }: TaskResult, date: number): void {
-    const { database } = this;
+    const { database, waiting } = this.writer;
+    waiting.delete(id);
     database.transaction(() => {
       database.run("DELETE FROM journal WHERE run = (SELECT seq FROM runs WHERE id = ? AND status = 'QUEUED')", id);
       database.run(
@@ -81,8 +85,9 @@ export class StoreJournal implements Journal {
   }
 
   private begin(mission: Mission): void {
-    const { database, recorders } = this.writer;
+    const { database, recorders, waiting } = this.writer;
     const { id, name, runtime } = mission;
+    waiting.delete(id);
     if (recorders.has(id)) throw new Error(`The run ${id} is under way on another executor.`);
     const stored = mission.restored ? readEntry(database, id) : undefined;
     const earlierLog = stored && 'log' in stored.entry ? stored.entry.log : undefined;

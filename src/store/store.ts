@@ -101,11 +101,19 @@ export class Store {
     this.database.transaction(() => writeEntry(this.database, seq, { ...entry, snapshot }));
   }
 
+  /** @internal The same for every interrupted run that was real, or simulated, as the executor is. */
+  async cancelAllLeftovers(executor: Executor): Promise<void> {
+    for (const { id, status } of this.history.unfinished()) {
+      const isAlike = status === 'INTERRUPTED' && this.stored(id).entry.real === executor.journal?.real;
+      if (isAlike) await this.cancelLeftovers(id, executor);
+    }
+  }
+
   /** Ends an unfinished run that is not running as CANCELED. No cleanup runs, and nothing that it began is canceled. */
   discard(id: string): void {
-    const { database, recorders } = this.needWriter();
+    const { database, recorders, waiting } = this.needWriter();
     const { seq, entry } = this.stored(id);
-    if (recorders.has(id)) throw this.refusal(id, 'not-interrupted', 'is under way. Cancel it.');
+    if (recorders.has(id) || waiting.has(id)) throw this.refusal(id, 'not-interrupted', 'is under way. Cancel it.');
     const open = 'log' in entry ? openExecutions(entry.log, readNodes(database, seq), entry.snapshot.elapsedMs) : [];
     const halted = open.map((row) => ({ ...row, status: 'HALTED' as const }));
     database.transaction(() => {
@@ -182,7 +190,8 @@ function openForWriting(file: string, limits: Retention): Store {
   let database: Database | undefined;
   try {
     database = new Database(file, 'rwc');
-    return new Store(database, { database, retention: takeOver(database, limits), recorders: new Map(), unlock });
+    const retention = takeOver(database, limits);
+    return new Store(database, { database, retention, recorders: new Map(), waiting: new Set(), unlock });
   } catch (error) {
     database?.close();
     unlock();

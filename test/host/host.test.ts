@@ -64,6 +64,26 @@ test('executors run the library side by side, and each line of the log names its
   expect(logged()).toMatchObject([{ level: 'warning', message: 'rotated' }]);
 });
 
+test('an executor can have a log of its own', async () => {
+  const { host, logged, folder } = await newHost();
+  const file = join(folder, 'yard.log');
+  const yard = await host.addExecutor('yard', { log: { file, level: 'debug' } });
+  yard.log('debug', 'mud');
+  await host.removeExecutor('yard');
+  expect([logged(), JSON.parse(readFileSync(file, 'utf8'))]).toMatchObject([[], { executor: 'yard', message: 'mud' }]);
+});
+
+test('a host that is closed as a mission ends keeps its queue, and a command in it cannot be discarded', async () => {
+  const { host, folder } = await newHost();
+  const executor = host.executor();
+  const [first, second] = [executor.submit({ tree: 'nap' }), executor.submit({ tree: 'nap' })];
+  expect(() => host.store.discard(second.id)).toThrow(/Cancel it/);
+  executor.once('end', () => host.close());
+  await first.result;
+  await host.close();
+  expect((await hostIn(folder)).host.store.history.unfinished()).toMatchObject([{ id: second.id, status: 'QUEUED' }]);
+});
+
 test('executors are made and destroyed while the host runs', async () => {
   const { host } = await newHost();
   const heard = [];
@@ -198,6 +218,7 @@ test('a mission that no executor can run is named at the start', async () => {
 
 test.each([
   ['stor: robot.db', /missiontree\.yaml:1:1 .*Did you mean "store"/],
+  ['# nothing\n', /empty-file/],
   ['version: 2', /newer missiontree/],
   ['history: { keepDays: 0 }', /:1:22 .*keepDays/],
   ['executors:\n  2nd: {}', /:2:.*Begin it with a letter/],

@@ -1,5 +1,7 @@
 import { extname } from 'node:path';
 import { type Command, InvalidArgumentError, Option } from 'commander';
+import type { Pose } from '../../geometry/pose.js';
+import { formatPose } from '../../geometry/read-pose.js';
 import { writeOutput } from '../../platform/read-file.js';
 import { EXPORT_FORMATS, type ExportFormat, exportRun } from '../../store/export/export-run.js';
 import type { History, RunFilter } from '../../store/history.js';
@@ -143,6 +145,15 @@ function printRuns(runs: readonly Run[]): void {
   if (runs.length > 0) printTable(['id', 'started', 'mission', 'status', 'took', 'reason'], rows);
 }
 
+/** A pose is shown as a mission would write it, to the millimetre. */
+function showPort(value: unknown): string {
+  const { position, orientation } = (value ?? {}) as Partial<Pose>;
+  if (typeof position?.x !== 'number' || typeof orientation?.w !== 'number') return showValue(value, 40);
+  return formatPose(value as Pose).replace(/-?\d+\.\d+(?:e-\d+)?/g, (number) =>
+    String(Number(Number(number).toFixed(3))),
+  );
+}
+
 function printRun({ id, name, status, reason, startedAt, elapsedMs, executions }: RunDetail): void {
   console.log(
     '%s',
@@ -152,7 +163,7 @@ function printRun({ id, name, status, reason, startedAt, elapsedMs, executions }
   );
   const ports = (values = {}) =>
     Object.entries(values)
-      .map(([port, value]) => `${port}=${showValue(value, 40)}`)
+      .map(([port, value]) => `${port}=${showPort(value)}`)
       .join(' ');
   printTable(
     ['start ms', 'took ms', 'node', 'status', 'inputs', 'outputs', 'reason'],

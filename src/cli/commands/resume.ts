@@ -16,7 +16,7 @@ export function define(command: Command): void {
   withRunOptions(command)
     .description('go on with a mission whose process has ended; give the options that it was run with')
     .argument('[id]', 'the run, or the beginning of its id; not needed when one is unfinished')
-    .option('--discard', 'end it as CANCELED in place of going on')
+    .option('--discard', 'end it as CANCELED in place of going on; with --ros its goals are canceled too')
     .action((id: string | undefined, flags: Flags) => resume(id, flags).finally(exitWhenFlushed));
   for (const option of command.options) {
     if (option.long === '--store') option.makeOptionMandatory();
@@ -40,7 +40,7 @@ async function resume(id: string | undefined, flags: Flags): Promise<void> {
   const store = openStore(flags.store, { create: false });
   try {
     const run = choose(store, id);
-    if (flags.discard) return discard(store, run, flags);
+    if (flags.discard && !flags.ros) return discard(store, run, flags);
     const begin = async (executor: Executor): Promise<Mission> => {
       const started = new Promise<Mission>((resolve) => executor.once('start', resolve));
       await store.resume(run.id, executor);
@@ -48,13 +48,14 @@ async function resume(id: string | undefined, flags: Flags): Promise<void> {
       mission.resume();
       return mission;
     };
-    await runMission(flags, { definition: store.definitionOf(run.id), title: run.name, store, begin });
+    const setup = { definition: store.definitionOf(run.id), title: run.name, store };
+    await runMission(flags, { ...setup, begin: flags.discard ? () => discard(store, run, flags) : begin });
   } finally {
     store.close();
   }
 }
 
-function discard(store: Store, { id, name }: Run, { json }: Flags): void {
+function discard(store: Store, { id, name }: Run, { json }: Flags): undefined {
   store.discard(id);
   if (json) printJson(store.history.find(id));
   else console.log('%s', `${name} (${id}) is CANCELED. No cleanup ran.`);

@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import type { Command } from 'commander';
 import { type Host, openHost } from '../../host/host.js';
-import { hostJsonSchema, readHostFile } from '../../host/host-file.js';
+import { type HostSettings, hostJsonSchema, readHostFile } from '../../host/host-file.js';
 import { onStopSignal, onUncaughtError, stayFor } from '../signals.js';
 import { exitWhenFlushed } from '../terminal.js';
 
@@ -37,7 +37,7 @@ function announce(host: Host, file: string | undefined): void {
 async function serve(given: string | undefined, flags: Flags): Promise<void> {
   if (flags.schema) return console.log(JSON.stringify(hostJsonSchema(), null, 2));
   const file = given ?? (existsSync(DEFAULT_FILE) ? DEFAULT_FILE : undefined);
-  const settings = file === undefined ? {} : readHostFile(file);
+  const settings: HostSettings = file === undefined ? {} : readHostFile(file);
   const stopped = new Promise((resolve) => {
     onStopSignal(resolve, console.error, ['SIGINT', 'SIGTERM']);
     onUncaughtError(resolve);
@@ -47,6 +47,7 @@ async function serve(given: string | undefined, flags: Flags): Promise<void> {
     process.on('SIGHUP', () => host.reopenLog());
     process.on('SIGHUP', () => host.scheduling.reload());
     announce(host, file);
+    if (settings.store === undefined) console.error('There is no `store`, so nothing is kept when the host ends.');
     await stayFor(stopped);
   } finally {
     await host.close();

@@ -36,6 +36,13 @@ test('resume cancels the goal that a killed process left running, before it send
   ).toEqual(['start old', 'canceled old', 'start new', 'succeed new']);
 });
 
+test('resume --discard cancels it and sends nothing', async () => {
+  const { server, onRos, goal } = await killedWithGoal();
+  expect(await onRos('resume', '--store', 'robot.db', '--discard').exited).toBe(0);
+  await server.says(new RegExp(`canceled ${goal}`));
+  expect(server.lines(/^start/)).toHaveLength(1);
+});
+
 test('serve cancels it too, logs to ROS, and resumes nothing unasked', async () => {
   const { server, onRos, goal } = await killedWithGoal();
   const host = onRos('serve');
