@@ -1,5 +1,6 @@
 import type { Plugin } from '../mission/plugin.js';
 import { savingParts } from '../mission/saving-parts.js';
+import type { Clock } from '../tree/clock.js';
 import type { Arm } from './arm/arm.js';
 import { Manipulator } from './arm/manipulator.js';
 import type { ArmSetup } from './arm/setup.js';
@@ -70,13 +71,18 @@ export function kinematics({ arms: setups, obstacles = [], solvers, planners }: 
     { 'rrt-connect': rrtConnect, none: { plan: async () => undefined }, ...planners },
   );
 
+  let clock: Clock | undefined;
   const connected: Arm[] = [];
   const disconnectAll = () => Promise.allSettled(connected.splice(0).map(async (driver) => driver.disconnect?.()));
   return {
     name: 'kinematics',
     nodes: NODES.map((define) => define(arms)),
-    ...savingParts([...drivers].map(([driver, { name }]) => [name, driver])),
-    async setup({ clock }) {
+    ...savingParts(
+      [...drivers].map(([driver, { name }]) => [name, driver]),
+      () => clock?.date() ?? 0,
+    ),
+    async setup(executor) {
+      clock = executor.clock;
       try {
         for (const [driver, manipulator] of drivers) {
           await driver.connect({ clock, obstacles: () => manipulator.obstacles() });

@@ -51,7 +51,7 @@ export function navigation({ robots, locations, trips, confirm }: NavigationOpti
     nodes: navigationNodes(fleet, ask),
     scenario: scenarioSections(bases, fleet.locations),
     outputsOnFailure: UNKNOWN_ERRORS,
-    ...savingParts(bases),
+    ...savingParts(bases, () => host?.clock.date() ?? 0),
     async setup(executor) {
       host = executor;
       try {

@@ -120,6 +120,21 @@ test('simulated robots and arms are where they were', async () => {
   expect(after).toMatchObject([{ position: { x: expect.closeTo(2, 0) } }, {}, { [joint]: 0.3 }]);
 });
 
+test.each([
+  ['first', (ids) => ids],
+  ['last', (ids) => ids.toReversed()],
+])('of two missions, the one that wrote later says where a robot is, when it is resumed %s', async (_, inOrder) => {
+  const rigWith = (r1, file?) => storeRig({ file, plugins: [navigation({ robots: { r1 } })] });
+  const [before, after] = [simulatedBase(), simulatedBase()];
+  const old = await rigWith(before);
+  const moved = old.start('<Sequence><NavigateToPose goal="2;1;0"/><Sleep msec="1e6"/></Sequence>');
+  const waited = old.start('<Sleep msec="1e6"/>');
+  await old.clock.sleep(60_000);
+  const { store, executor } = await rigWith(after, copyOf(old.store));
+  for (const id of inOrder([moved.id, waited.id])) await store.resume(id, executor);
+  expect(after.pose()).toEqual(before.pose());
+});
+
 test('a plugin that cannot take its state back leaves no lock held, and the run unfinished', async () => {
   const restore = () => {
     throw new Error('It is of another domain.');

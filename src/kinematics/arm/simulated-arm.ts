@@ -37,7 +37,7 @@ class SimulatedArm implements Arm {
   readonly #resting: Map<string, number>;
   readonly #moves = new Set<Move>();
   #context: ArmContext | undefined;
-  #isAsMade = true;
+  #hasMoved = false;
 
   constructor({ robot, start = {} }: SimulatedArmOptions) {
     for (const [name, value] of Object.entries(start)) checkPositions([jointNamed(robot, name)], [value]);
@@ -53,10 +53,9 @@ class SimulatedArm implements Arm {
     return this.positions();
   }
 
-  /** An arm that has moved, or been restored, in this process knows better than a snapshot where it is. */
+  /** An arm that has moved in this process knows better than a snapshot where it is. */
   restore(saved: JointPositions): void {
-    if (!this.#isAsMade) return;
-    this.#isAsMade = false;
+    if (this.#hasMoved) return;
     for (const [name, value] of Object.entries(saved)) if (this.#resting.has(name)) this.#resting.set(name, value);
   }
 
@@ -108,7 +107,7 @@ class SimulatedArm implements Arm {
     const clock = this.#context?.clock;
     if (!clock) throw new Error('The arm is not connected. Give it to kinematics(), or call connect() first.');
     signal.throwIfAborted();
-    this.#isAsMade = false;
+    this.#hasMoved = true;
     for (const move of this.#moves) {
       if (!move.trajectory.jointNames.some((name) => trajectory.jointNames.includes(name))) continue;
       move.end(new MotionError('replaced', 'Another motion of the same joints took over.'));

@@ -27,7 +27,7 @@ export class Robot {
   #clock: Clock | undefined;
   #startedAt = 0;
   #current: MoveUnderWay | undefined;
-  #isAsMade = true;
+  #hasMoved = false;
 
   constructor(
     readonly chassis: Chassis,
@@ -61,13 +61,13 @@ export class Robot {
     return { x: chassis.x, y: chassis.y, yaw: chassis.yaw, battery: battery.levelAt(timeMs), docked: battery.isDocked };
   }
 
-  /** A robot that has moved, or been restored, in this process knows better than a snapshot where it is. */
+  /** A robot that has moved in this process knows better than a snapshot where it is. */
   restore({ x, y, yaw, battery, docked }: SavedRobot): void {
-    if (!this.#isAsMade) return;
-    this.#isAsMade = false;
+    if (this.#hasMoved) return;
     Object.assign(this.chassis, { x, y, yaw });
-    this.battery.set(this.timeMs, battery);
     if (docked) this.battery.dock(this.timeMs);
+    else this.battery.drain(this.timeMs, 0);
+    this.battery.set(this.timeMs, battery);
   }
 
   /** It knows the frames of its own body and of its odometry. Any other name means the map. */
@@ -82,7 +82,7 @@ export class Robot {
     signal.throwIfAborted();
     if (this.#current) throw new Error(`The base is busy with ${this.#current.kind}. Wait for that, or abort it.`);
     const { clock, chassis } = this;
-    this.#isAsMade = false;
+    this.#hasMoved = true;
     let outcome: { error: unknown } | 'arrived' | undefined;
     const stop = (error: unknown): void => {
       outcome ??= { error };
