@@ -30,12 +30,25 @@ function schemasFrom(folder: string) {
     file: file('Where it goes, as JSON lines.'),
     level: z.enum(['debug', 'info', 'warning', 'error']).optional(),
   });
+  const size = positive.optional();
+  const obstacle = z
+    .strictObject({
+      ...{ x: z.number(), y: z.number(), radius: size, width: size, height: size },
+      fromMs: z.number().min(0).describe("When it appears, counted from the host's start.").optional(),
+      untilMs: positive.describe('When it is gone.').optional(),
+    })
+    .refine(
+      ({ radius, width, height }) => (radius ? !width && !height : width && height),
+      'Give a radius, or a width and a height.',
+    )
+    .refine(({ fromMs = 0, untilMs = Infinity }) => fromMs < untilMs, '"untilMs" must be later than "fromMs".');
   const executor = z.strictObject({
     nodes: files('Modules that export nodes and plugins, and YAML files that declare nodes on ROS.'),
     robots: z.record(name, robot.nullable()).describe('The mobile robots. The first is the default one.').optional(),
     map: file('The ROS map of the simulated floor.'),
     keepOut: file('A mask of zones to stay out of.'),
     speedMask: file('A mask of zones to slow down in.'),
+    obstacles: z.array(obstacle).describe('What stands on the simulated floor and is not in its map.').optional(),
     locations: file('Named poses.'),
     arms: file('The arms and what is around them.'),
     domain: file('The PDDL domain to plan in.'),

@@ -1,6 +1,7 @@
 import pino from 'pino';
 import type { Executor } from '../mission/executor.js';
 import type { Mission } from '../mission/mission.js';
+import { recoveryOf } from '../recovery/plugin.js';
 import { InputError, messageOf } from '../text/diagnostic.js';
 import type { LogLevel } from '../tree/context.js';
 import { formatFailure } from '../tree/failure.js';
@@ -66,7 +67,7 @@ export class HostLog {
   }
 
   /**
-   * Logs an executor's messages, and the start and end of its missions. `also` hears each line too, and whether it is
+   * Logs an executor's messages and questions, and the start and end of its missions. `also` hears each line too, and whether it is
    * one of the executor's own messages.
    */
   follow(name: string, executor: Executor, own: LogSettings | undefined, also: Hearer): void {
@@ -83,6 +84,10 @@ export class HostLog {
       .on('end', ({ mission, result: { status, reason, failure } }) => {
         write(failure ? 'warning' : 'info', reason ? `${status}: ${reason}` : status, mission, failure?.node);
       });
+    recoveryOf(executor)?.inbox.on('open', ({ missionId, node, text }) => {
+      const mission = executor.missions.find(({ id }) => id === missionId);
+      write('warning', `Waiting for a person: ${text}`, mission, node.path);
+    });
   }
 
   /** Closes the log of an executor that is gone, if it had its own. */

@@ -1,5 +1,5 @@
 import { createExecutor, type Executor } from '../mission/executor.js';
-import type { MobileBase } from '../navigation/mobile-base.js';
+import type { MobileBase, Obstacle } from '../navigation/mobile-base.js';
 import { missionFiles } from '../platform/read-mission.js';
 import type { RosNode } from '../ros/ros-node.js';
 import type { SchedulingOptions } from '../scheduling/plugin.js';
@@ -37,7 +37,9 @@ function simulationOf({ robots = {}, ...settings }: ExecutorSettings): Promise<S
     robot,
     pose: [own?.start ?? [0, 0, 0]].flat().join(';'),
   }));
-  return loadSimulation({ map, keepOut, speedMask, locations, arms, radius, maxSpeed, starts });
+  // The schema has seen to it that each has a radius or both sides.
+  const obstacles = settings.obstacles as Obstacle[] | undefined;
+  return loadSimulation({ map, keepOut, speedMask, obstacles, locations, arms, radius, maxSpeed, starts });
 }
 
 export async function hostExecutor(
