@@ -28,7 +28,7 @@ export function warnOfUnfitMissions(host: Host): void {
   for (const { name } of library.list()) {
     const mistakes = host.executors.flatMap(({ executor }) => {
       try {
-        executor.prepare(library.need(name).definition, undefined);
+        executor.prepare(executor.adapt(library.need(name).definition, undefined), undefined);
         return [];
       } catch (error) {
         return messageOf(error);

@@ -31,7 +31,7 @@ export interface Surroundings {
   readonly scheduling?: Pick<SchedulingOptions, 'scheduler' | 'rota'>;
 }
 
-function simulationOf({ robots = {}, ...settings }: ExecutorSettings): Promise<Simulation> {
+export function simulationOf({ robots = {}, ...settings }: ExecutorSettings): Promise<Simulation> {
   const { map, keepOut, speedMask, locations, arms, radius, maxSpeed } = settings;
   const starts = Object.entries(robots).map(([robot, own]) => ({
     robot,

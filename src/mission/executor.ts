@@ -125,8 +125,7 @@ export class Executor extends Emitter<ExecutorEvents> implements TaskTransport {
    * A mission with mistakes throws an InputError, and nothing moves.
    */
   start(source: string | TreeDefinition, options: StartOptions = {}): Mission {
-    let definition = this.read(source, options.tree);
-    for (const plugin of this.plugins) definition = plugin.adapt?.(definition, options.tree) ?? definition;
+    const definition = this.adapt(this.read(source, options.tree), options.tree);
     const mission = this.build(definition, options);
     this.launch(mission);
     const warnings = [...definition.warnings, ...mission.runtime.settings.compiler.compile(options.tree).diagnostics];
@@ -221,6 +220,11 @@ export class Executor extends Emitter<ExecutorEvents> implements TaskTransport {
     const definition = this.read(source ?? NO_DEFINITION, tree);
     this.compilerFor(definition).blueprint(tree);
     return definition;
+  }
+
+  /** @internal The definition as the plugins would have it run. They may throw an InputError. */
+  adapt(given: TreeDefinition, tree: string | undefined): TreeDefinition {
+    return this.plugins.reduce((definition, plugin) => plugin.adapt?.(definition, tree) ?? definition, given);
   }
 
   /** @internal Every problem of a command's mission, with this executor's nodes and trees. */

@@ -125,6 +125,10 @@ export function planning(options: PlanningOptions): Planning {
       if (workspace.executor) throw new Error('This planning plugin belongs to another executor. Make one for each.');
       workspace.executor = executor;
     },
+    adapt(definition) {
+      workspace.checkBodies(definition, domain);
+      return definition;
+    },
     save: () => keeper.save(ahead()),
     restore(saved: SavedKnowledge) {
       if (keeper.restore(saved)) timedFacts.reset(saved.timedFacts);

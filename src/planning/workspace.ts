@@ -2,12 +2,13 @@ import type { Executor } from '../mission/executor.js';
 import type { Mission } from '../mission/mission.js';
 import type { Clock } from '../tree/clock.js';
 import type { NodeInfo } from '../tree/context.js';
+import { nodesOf, type TreeDefinition } from '../tree/definition.js';
 import { ActionError } from '../tree/failure.js';
 import type { Bodies, Performer, Repertoire } from './execution/bodies.js';
 import type { Phrases } from './knowledge/phrases.js';
 import type { Situation } from './knowledge/situation.js';
 import type { TimedFacts } from './knowledge/timed-facts.js';
-import type { Condition, Problem } from './pddl/model.js';
+import type { Condition, Domain, Problem } from './pddl/model.js';
 import type { Planner } from './planner.js';
 
 interface Parts {
@@ -64,8 +65,24 @@ export class Workspace {
     return node.parent ? this.missionOf(node.parent) : this.executor?.missions.find(({ root }) => root === node);
   }
 
+  /** Throws an InputError if a mission that plans has a mistake in the tree of an action, before a plan needs that. */
+  checkBodies(definition: TreeDefinition, { actions }: Domain): void {
+    const nodes = definition.trees.flatMap(({ root }) => nodesOf(root));
+    if (!nodes.some(({ type }) => type === 'AchieveGoal' || type === 'ExecutePlan')) return;
+    const repertoire = this.repertoireOf(definition);
+    for (const action of actions) {
+      const call = this.parts.bodies.callOf(action, [], undefined, repertoire);
+      const isTree = call?.type === 'SubTree' && repertoire.trees.includes(call.attributes.ID);
+      if (isTree) this.executor?.prepare(definition, call.attributes.ID);
+    }
+  }
+
   repertoireAt(node: NodeInfo): Repertoire {
-    const definitions = [this.missionOf(node)?.definition ?? [], this.executor?.trees ?? []].flat();
+    return this.repertoireOf(this.missionOf(node)?.definition);
+  }
+
+  private repertoireOf(definition: TreeDefinition | undefined): Repertoire {
+    const definitions = [definition ?? [], this.executor?.trees ?? []].flat();
     return {
       nodes: this.executor?.nodes ?? [],
       trees: definitions.flatMap(({ trees, mainTree }, i) =>

@@ -303,3 +303,15 @@ test('subtrees that multiply are refused without being expanded', () => {
   const rest = Array.from({ length: 60 }, (_, n) => level(n)).join('') + tree('T60', '<Drive speed="{a}"/>');
   expect(check('<SubTree ID="T0"/>', { rest })[0]).toMatch(/^1 error tree-too-large/);
 });
+
+test("a tree that nothing calls, such as a plan's action, may read the main tree's keys with @", () => {
+  const xml = `<root BTCPP_format="4" main_tree_to_execute="Main">
+    <BehaviorTree ID="pick"><ScriptCondition code="@tries + @weight + speed"/></BehaviorTree>
+    <BehaviorTree ID="Main"><Script code="tries := 0; speed := 1"/></BehaviorTree>
+  </root>`;
+  expect(
+    checkMission(xml)
+      .map(({ message }) => /"(.+?)"/.exec(message)[1])
+      .sort(),
+  ).toEqual(['@weight', 'speed']);
+});

@@ -2,7 +2,7 @@ import { type Command, Option } from 'commander';
 import { checkFiles } from '../../host/check-files.js';
 import type { RecoveryPaths } from '../../host/recovery.js';
 import { loadNodeModules } from '../../host/wiring.js';
-import type { Diagnostic } from '../../text/diagnostic.js';
+import { type Diagnostic, InputError } from '../../text/diagnostic.js';
 import { githubAnnotation, withExcerpts } from '../diagnostic-report.js';
 import { ExitStatus } from '../exit-status.js';
 import { type ReadingFlags, readingOptions, repeated, withReadingOptions } from '../reading-options.js';
@@ -17,15 +17,18 @@ interface Flags extends RecoveryPaths, ReadingFlags {
   readonly locations?: string;
   readonly arms?: string;
   readonly tree?: string;
+  readonly host?: string;
   readonly strict?: boolean;
   readonly json?: boolean;
   readonly github?: boolean;
 }
 
+const SET_BY_HOST = ['nodes', 'locations', 'arms', 'recovery', 'data'];
+
 export function define(command: Command): void {
   withReadingOptions(command)
     .description('find the mistakes in missions without running them')
-    .argument('<paths...>', 'mission files, task files, Groot projects, and folders to search')
+    .argument('[paths...]', 'mission files, task files, Groot projects, and folders to search')
     .option('--models <file>', 'a file whose TreeNodesModel stands for nodes (repeatable)', repeated)
     .option('--nodes <file>', 'a JavaScript module of nodes, or YAML that declares ROS nodes (repeatable)', repeated)
     .option('--allow-unknown', 'only warn of nodes that are neither defined nor modelled')
@@ -35,6 +38,11 @@ export function define(command: Command): void {
     .option(...RECOVERY_OPTION)
     .option(...DATA_OPTION)
     .option('--tree <task>', 'of a task file, check only this task and those that it calls')
+    .addOption(
+      new Option('--host <file>', "check against a host's executors; with no paths, its own missions").conflicts(
+        SET_BY_HOST,
+      ),
+    )
     .option('--strict', 'exit with 1 for warnings too')
     .option('--json', 'print {diagnostics} as JSON')
     .addOption(new Option('--github', 'print annotations for GitHub Actions').conflicts('json'))
@@ -42,11 +50,17 @@ export function define(command: Command): void {
 }
 
 async function check(paths: string[], flags: Flags): Promise<void> {
-  const { models, allowUnknown, locations, json, github } = flags;
+  const { models, allowUnknown, locations, host, json, github } = flags;
   if (json) reserveStdout();
+  if (paths.length === 0 && host === undefined)
+    throw InputError.at(
+      { file: 'check' },
+      'no-missions',
+      'Name files or folders to check, or give --host missiontree.yaml.',
+    );
   const given = flags.set?.map((assignment) => assignment.split('=')[0].trim().replace(/^@/, ''));
   const wiring = await loadNodeModules(flags.nodes);
-  const { files, diagnostics } = await checkFiles(paths, {
+  const options = {
     ...readingOptions(flags),
     ...wiring,
     models,
@@ -57,7 +71,11 @@ async function check(paths: string[], flags: Flags): Promise<void> {
     recovery: flags.recovery,
     data: flags.data,
     task: flags.tree,
-  });
+  };
+  const { files, diagnostics } =
+    host === undefined
+      ? await checkFiles(paths, options)
+      : await (await import('../../host/check-host.js')).checkForHost(host, paths, options);
 
   const errors = diagnostics.filter(({ severity }) => severity === 'error').length;
   if ((flags.strict ? diagnostics.length : errors) > 0) process.exitCode = ExitStatus.negative;

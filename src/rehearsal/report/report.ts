@@ -58,7 +58,9 @@ function adviceOn({ failure, standIns }: Rehearsal): string[] {
   const lacksKey =
     failure?.code === 'unset-input' || (failure?.code === 'script-error' && /not set/.test(failure.message));
   if (!lacksKey || standIns.length === 0) return [];
-  return ['If a stand-in should have written that key, give it "outputs" under "leaves" in a scenario.'];
+  return [
+    'If a stand-in should have written that key, give it "outputs" under "leaves" in a scenario. If your program sets it, give it with --set, or under "blackboard".',
+  ];
 }
 
 function rehearsalLines(rehearsal: Rehearsal): string[] {

@@ -83,7 +83,8 @@ function checkKeys(
   const called = new Set(trees.flatMap(({ root }) => nodesOf(root).flatMap((node) => calledTree(node) ?? [])));
   const ports = new Map(models.filter(({ kind }) => kind === 'subtree').map(({ type, ports }) => [type, ports]));
   let budget = TRACE_BUDGET;
-  for (const { id, position } of trees) {
+  let shared = new Set<string>();
+  for (const { id, position } of trees.toSorted((a, b) => Number(b.id === mainTree) - Number(a.id === mainTree))) {
     const root = roots.get(id);
     if (!root || (called.has(id) && id !== mainTree)) continue;
     budget -= root.size;
@@ -93,6 +94,7 @@ function checkKeys(
       return;
     }
     const inputs = ports.get(id)?.filter(({ direction }) => direction !== 'output') ?? [];
-    checkDataFlow(root, new Set([...given, ...inputs.map(({ name }) => name)]), context);
+    const written = checkDataFlow(root, new Set([...given, ...inputs.map(({ name }) => name)]), shared, context);
+    if (id === mainTree) shared = written;
   }
 }

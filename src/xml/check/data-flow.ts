@@ -16,13 +16,22 @@ const FEW_KEYS = 100;
  * Reports keys that are read before anything writes them, look misspelt, or join ports of different types.
  *
  * @param given The keys that have a value when the tree starts.
+ * @param shared The main tree's keys. A tree that is attached below it at run time reaches them with `@`.
+ * @returns The keys of its own blackboard that it writes.
  */
-export function checkDataFlow(root: Blueprint, given: ReadonlySet<string>, context: CheckContext): void {
+export function checkDataFlow(
+  root: Blueprint,
+  given: ReadonlySet<string>,
+  shared: ReadonlySet<string>,
+  context: CheckContext,
+): Set<string> {
   const trace = traceKeys(root, context);
   const flow = new DataFlow(trace, given, context);
   for (const history of trace.histories) {
-    flow.checkReads(history);
-    flow.checkSpelling(history);
+    if (!shared.has(history.key) || !history.visits.every(({ key }) => key.startsWith('@'))) {
+      flow.checkReads(history);
+      flow.checkSpelling(history);
+    }
     checkTypes(history, context);
   }
   for (const passed of trace.namesPassedAsText) {
@@ -30,6 +39,7 @@ export function checkDataFlow(root: Blueprint, given: ReadonlySet<string>, conte
     const message = `${passed.attribute}="${text}" passes the text "${text}". To pass the key of that name, as version 3 did, write "{${text}}".`;
     context.report(warningAt(positionOf(passed), 'text-or-key', message));
   }
+  return new Set(trace.histories.filter(({ owner, visits }) => !owner && visits.some(isWrite)).map(({ key }) => key));
 }
 
 class DataFlow {

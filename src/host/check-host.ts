@@ -1,0 +1,51 @@
+import { type Diagnostic, InputError } from '../text/diagnostic.js';
+import { sortByPlace } from '../xml/check/check-definition.js';
+import { type CheckFilesOptions, type CheckReport, checkFiles } from './check-files.js';
+import { type ExecutorSettings, readHostFile } from './host-file.js';
+import { simulationOf } from './hosted-executor.js';
+import { loadRecovery } from './recovery.js';
+import { wire } from './wiring.js';
+
+/**
+ * Checks a host's missions, or else those of `paths`, against its executors' nodes, robots, places, arms and domains.
+ * Each file is judged by the executor that it fits best. Throws an InputError if the host's files cannot be used.
+ */
+export async function checkForHost(
+  file: string,
+  paths: readonly string[],
+  options: CheckFilesOptions,
+): Promise<CheckReport> {
+  const { missions = [], subtrees = [], executors = {} } = readHostFile(file);
+  const checked = paths.length > 0 ? paths : missions;
+  if (checked.length === 0) throw InputError.at({ file }, 'no-missions', 'It has no "missions". Name some to check.');
+  const shared = { ...options, libraries: [...subtrees, ...(options.libraries ?? [])] };
+  const [first, ...others] = Object.values(executors);
+  const reports = [await checkForExecutor(first ?? {}, checked, shared)];
+  for (const settings of others) reports.push(await checkForExecutor(settings ?? {}, checked, shared));
+
+  const faulty = new Set(reports.flatMap(({ diagnostics }) => diagnostics.map((each) => each.file)));
+  const fewest = [...faulty].flatMap((name) =>
+    reports
+      .map(({ diagnostics }) => diagnostics.filter((each) => each.file === name))
+      .reduce((best, next) => ((errorsIn(next) - errorsIn(best) || next.length - best.length) < 0 ? next : best)),
+  );
+  return { files: reports[0].files, diagnostics: sortByPlace(fewest) };
+}
+
+async function checkForExecutor(
+  settings: ExecutorSettings,
+  paths: readonly string[],
+  options: CheckFilesOptions,
+): Promise<CheckReport> {
+  const wiring = await wire({
+    simulation: await simulationOf(settings),
+    recovery: await loadRecovery(settings),
+    pddl: settings,
+    nodeModules: settings.nodes,
+  });
+  return checkFiles(paths, { ...options, ...wiring, recovery: settings.recovery, data: settings.data });
+}
+
+function errorsIn(diagnostics: readonly Diagnostic[]): number {
+  return diagnostics.filter(({ severity }) => severity === 'error').length;
+}
