@@ -33,7 +33,12 @@ export default defineConfig({
     isolate: false,
     maxWorkers: 2,
     projects: [
-      { name: 'unit', include: ['test/**/*.test.ts'], exclude: ['test/corpus/**', 'test/ros/real/**'] },
+      {
+        name: 'unit',
+        include: ['test/**/*.test.ts'],
+        exclude: ['test/corpus/**', 'test/ros/real/**', 'test/console/browser/**'],
+      },
+      { name: 'browser', include: ['test/console/browser/**/*.test.ts'] },
       { name: 'corpus', include: ['test/corpus/**/*.test.ts'], testTimeout: 300_000 },
       {
         name: 'ros',

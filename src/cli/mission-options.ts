@@ -22,7 +22,7 @@ function settingValue(text: string): unknown {
   return Number.isFinite(Number(text)) && String(Number(text)) === text ? Number(text) : text;
 }
 
-function addSetting(setting: string, earlier: Record<string, unknown> = {}): Record<string, unknown> {
+export function addSetting(setting: string, earlier: Record<string, unknown> = {}): Record<string, unknown> {
   const [, key, text] = /^\s*@?([^=\s]+)\s*=(.*)$/s.exec(setting) ?? [];
   if (!key) throw new InvalidArgumentError('Write it as key=value, such as shelf=A3.');
   return { ...earlier, [key]: settingValue(text) };

@@ -1,4 +1,5 @@
 import type { Command } from 'commander';
+import type { ConsoleServer } from '../console/server.js';
 import { loadRecovery, type RecoveryPaths } from '../host/recovery.js';
 import { asksQuestions } from '../host/simulation-waypoints.js';
 import { wire } from '../host/wiring.js';
@@ -9,6 +10,13 @@ import { InputError, messageOf } from '../text/diagnostic.js';
 import type { TreeDefinition } from '../tree/definition.js';
 import { VirtualClock } from '../tree/virtual-clock.js';
 import { askOnTerminal, mayAskPeople } from './ask-on-terminal.js';
+import {
+  type ConsoleFlags,
+  consoleOptionsFrom,
+  lingerForViewers,
+  openConsole,
+  withConsoleOptions,
+} from './console-options.js';
 import { followMission, reportResult } from './follow-mission.js';
 import { type MissionFlags, withMissionOptions } from './mission-options.js';
 import { type ReadingFlags, withReadingOptions } from './reading-options.js';
@@ -17,7 +25,8 @@ import { type RosFlags, rosFrom, withRosOptions } from './ros-options.js';
 import { type SimulationFlags, simulationFrom, withSimulationOptions, writePlot } from './simulation-options.js';
 
 /** The values of the flags that `withRunOptions` adds. */
-export interface RunFlags extends ReadingFlags, MissionFlags, SimulationFlags, RosFlags, RecoveryPaths {
+export interface RunFlags extends ReadingFlags, MissionFlags, SimulationFlags, RosFlags, RecoveryPaths, ConsoleFlags {
+  readonly watch?: boolean;
   readonly domain?: string;
   readonly problem?: string;
   readonly store?: string;
@@ -28,7 +37,9 @@ export interface RunFlags extends ReadingFlags, MissionFlags, SimulationFlags, R
 
 /** Adds the flags of `run`, which `resume` has too. */
 export function withRunOptions(command: Command): Command {
-  return withSimulationOptions(withRosOptions(withReadingOptions(withRecoveryOptions(withMissionOptions(command)))))
+  withSimulationOptions(withRosOptions(withReadingOptions(withRecoveryOptions(withMissionOptions(command)))));
+  return withConsoleOptions(command, 'the port for --watch (8080, or else a free one)')
+    .option('--watch', 'show the mission in a browser too')
     .option('--domain <file>', 'the PDDL domain to plan in (default: NAME.domain.pddl beside NAME.xml)')
     .option('--problem <file>', 'the PDDL problem that gives the first facts (default: NAME.problem.pddl)')
     .option('--store <file>', 'the SQLite file with the journal and the history')
@@ -54,10 +65,12 @@ function cannotCancel(error: unknown): never {
 /** Wires an executor as the flags say, follows one mission on it to its end, and reports that. */
 export async function runMission(flags: RunFlags, { definition, title, store, begin }: RunSetup): Promise<void> {
   const { virtual } = flags;
+  const served = await consoleOptionsFrom(flags, flags.watch);
   const simulation = await simulationFrom(flags, definition);
   const recovery = await loadRecovery(flags, definition);
   const { ros, hardware, performer } = await rosFrom(flags, simulation, definition);
   let executor: Executor | undefined;
+  let server: ConsoleServer | undefined;
   try {
     const wiring = await wire({
       definition,
@@ -74,6 +87,7 @@ export async function runMission(flags: RunFlags, { definition, title, store, be
     executor = await createExecutor({ ...wiring, clock, journal, graceMs: ros?.session.graceMs });
     askOnTerminal(executor);
     await store?.cancelAllLeftovers(executor).catch(cannotCancel);
+    if (served) server = await openConsole(executor, { ...served, real: ros !== undefined });
     const mission = await begin(executor);
     if (!mission) return;
     const time = virtual ? 'virtual' : ros?.parameter('use_sim_time', false) ? 'simulated' : 'real';
@@ -86,7 +100,9 @@ export async function runMission(flags: RunFlags, { definition, title, store, be
     if (mission.suspended)
       console.error('%s', `To go on, give the same options to: missiontree resume --store ${flags.store}`);
     writePlot(flags, simulation, title, result);
+    if (server && result.status !== 'CANCELED') await lingerForViewers();
   } finally {
+    await server?.close();
     await Promise.resolve(executor?.close()).finally(() => ros?.close());
   }
 }

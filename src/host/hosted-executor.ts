@@ -1,4 +1,5 @@
 import { createExecutor, type Executor } from '../mission/executor.js';
+import type { Plugin } from '../mission/plugin.js';
 import type { MobileBase, Obstacle } from '../navigation/mobile-base.js';
 import { missionFiles } from '../platform/read-mission.js';
 import type { RosNode } from '../ros/ros-node.js';
@@ -9,6 +10,7 @@ import type { ExecutorSettings, HostSettings } from './host-file.js';
 import { loadRecovery } from './recovery.js';
 import { rosHardware } from './ros.js';
 import { loadSimulation, type Simulation } from './simulation.js';
+import { standardPlugins } from './standard-plugins.js';
 import { wire } from './wiring.js';
 
 /** One of a host's executors. */
@@ -19,6 +21,8 @@ export interface HostedExecutor {
   readonly base: MobileBase;
   /** @internal Its floor and files. Its robots are in use only without ROS. */
   readonly simulation: Simulation;
+  /** @internal New standard plugins with new simulated robots, for a rehearsal. */
+  simulate(): Promise<Plugin[]>;
 }
 
 /** What the executors of a host share. */
@@ -80,5 +84,12 @@ export async function hostExecutor(
     beatMs,
     graceMs,
   });
-  return { name, executor, simulation, base: hardware?.base ?? (simulation.base() as MobileBase) };
+  const simulate = async () =>
+    standardPlugins({
+      simulation: await simulationOf(settings),
+      recovery: await loadRecovery(settings),
+      pddl: settings,
+      scheduling: { library: { get: library }, files },
+    });
+  return { name, executor, simulation, simulate, base: hardware?.base ?? (simulation.base() as MobileBase) };
 }

@@ -215,6 +215,12 @@ export class Executor extends Emitter<ExecutorEvents> implements TaskTransport {
     return this.closing;
   }
 
+  /** @internal What its missions are checked against. */
+  get vocabulary(): Vocabulary & { readonly plugins: readonly Plugin[] } {
+    const { nodes, enums, trees } = this.options;
+    return { nodes, enums, trees, plugins: this.plugins };
+  }
+
   /** @internal Throws what `start` would, and starts nothing. */
   prepare(source: string | TreeDefinition | undefined, tree: string | undefined): TreeDefinition {
     const definition = this.read(source ?? NO_DEFINITION, tree);

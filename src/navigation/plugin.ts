@@ -22,13 +22,22 @@ export interface NavigationOptions {
   readonly confirm?: (question: string, signal: AbortSignal) => boolean | Promise<boolean>;
 }
 
+const fleets = new WeakMap<Executor, Fleet>();
+
+/** The robots and locations of an executor's navigation plugin, if it has one. */
+export function fleetOf(executor: Executor): Fleet | undefined {
+  return fleets.get(executor);
+}
+
 /** The plugin with `NavigateToPose` and Nav2's other nodes, for simulated and real bases alike. */
 export function navigation({ robots, locations, trips, confirm }: NavigationOptions): RehearsedPlugin {
   const bases = Object.entries(robots ?? {});
   if (bases.length === 0) throw new TypeError('navigation() needs a robot, as in { robots: { r1: simulatedBase() } }.');
   if (new Set(Object.values(robots)).size < bases.length) throw new TypeError('Each robot needs a base of its own.');
   const fleet = new Fleet(
-    new Map(bases.map(([name, base]) => [name, { base, trip: trips && beginTrip(trips, name, base) }])),
+    new Map(
+      bases.map(([name, base]) => [name, { base, trip: trips && beginTrip(trips, name, base), course: { goals: [] } }]),
+    ),
     locations instanceof Locations ? locations : new Locations(locations),
   );
   const connected: MobileBase[] = [];
@@ -42,6 +51,7 @@ export function navigation({ robots, locations, trips, confirm }: NavigationOpti
   };
 
   const teardown = async (): Promise<void> => {
+    if (host) fleets.delete(host);
     const results = await Promise.allSettled(connected.splice(0).map(async (base) => base.disconnect?.()));
     for (const result of results) if (result.status === 'rejected') throw result.reason;
   };
@@ -54,6 +64,7 @@ export function navigation({ robots, locations, trips, confirm }: NavigationOpti
     ...savingParts(bases, () => host?.clock.date() ?? 0),
     async setup(executor) {
       host = executor;
+      fleets.set(executor, fleet);
       try {
         for (const [name, base] of bases) {
           await base.connect({ name, clock: executor.clock });

@@ -2,19 +2,20 @@ import { existsSync } from 'node:fs';
 import type { Command } from 'commander';
 import { type Host, openHost } from '../../host/host.js';
 import { type HostSettings, hostJsonSchema, readHostFile } from '../../host/host-file.js';
+import { type ConsoleFlags, consoleOptionsFrom, openConsole, withConsoleOptions } from '../console-options.js';
 import { onStopSignal, onUncaughtError, stayFor } from '../signals.js';
 import { exitWhenFlushed } from '../terminal.js';
 
 const DEFAULT_FILE = 'missiontree.yaml';
 
-interface Flags {
+interface Flags extends ConsoleFlags {
   readonly resume?: boolean;
   readonly ros?: boolean;
   readonly schema?: boolean;
 }
 
 export function define(command: Command): void {
-  command
+  withConsoleOptions(command, 'serve the console and the HTTP API on this port')
     .description('run a host: executors, their queues and the store, until a signal')
     .argument(
       '[file]',
@@ -38,6 +39,7 @@ async function serve(given: string | undefined, flags: Flags): Promise<void> {
   if (flags.schema) return console.log(JSON.stringify(hostJsonSchema(), null, 2));
   const file = given ?? (existsSync(DEFAULT_FILE) ? DEFAULT_FILE : undefined);
   const settings: HostSettings = file === undefined ? {} : readHostFile(file);
+  const served = await consoleOptionsFrom(flags);
   const stopped = new Promise((resolve) => {
     onStopSignal(resolve, console.error, ['SIGINT', 'SIGTERM']);
     onUncaughtError(resolve);
@@ -48,6 +50,7 @@ async function serve(given: string | undefined, flags: Flags): Promise<void> {
     process.on('SIGHUP', () => host.scheduling.reload());
     announce(host, file);
     if (settings.store === undefined) console.error('There is no `store`, so nothing is kept when the host ends.');
+    if (served) await openConsole(host, served);
     await stayFor(stopped);
   } finally {
     await host.close();

@@ -23,7 +23,7 @@ interface ErrorOutputs {
 
 /** A call that ends with the action, feeds the plot, and reports the distance left, or what `describe` makes of it. */
 export function callFor(
-  { trip }: FleetRobot,
+  { trip, course }: FleetRobot,
   inputs: ServerInputs,
   { id, signal, clock, progress }: Pick<ActionContext, 'id' | 'signal' | 'clock' | 'progress'>,
   describe = (move: MoveProgress): Record<string, unknown> => ({ distanceRemaining: rounded(move.remaining) }),
@@ -35,7 +35,10 @@ export function callFor(
     signal,
     server: inputs.server_name || inputs.service_name || undefined,
     serverTimeoutMs: inputs.server_timeout,
-    onPath: trip && ((path) => trip.plan(path)),
+    onPath(path) {
+      course.path = path;
+      trip?.plan(path);
+    },
     onProgress(move) {
       trip?.track();
       const values = describe(move);
@@ -75,7 +78,7 @@ export async function withErrorPorts<T>(
 
 /** Marks the goals in the plot by how the work ends. */
 export async function markingGoals<T>(
-  { trip }: FleetRobot,
+  { trip, course }: FleetRobot,
   goals: readonly Pose[],
   success: 'goal' | 'reached' | 'dock',
   signal: AbortSignal,
@@ -84,6 +87,7 @@ export async function markingGoals<T>(
   const mark = (kind: typeof success | 'failed'): void => {
     for (const goal of goals) trip?.goal(goal, kind);
   };
+  course.goals = goals;
   try {
     const result = await work;
     mark(success);

@@ -34,6 +34,7 @@ async function writePath(
   });
   try {
     const path = await withErrorPorts(context, unknownCode, markingGoals(robot, goals, 'goal', signal, planning));
+    robot.course.path = path;
     robot.trip?.plan(path);
     outputs.path = trusted(path);
   } catch (error) {

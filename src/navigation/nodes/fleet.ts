@@ -1,15 +1,19 @@
+import type { Pose } from '../../geometry/pose.js';
 import type { Locations } from '../../mission/locations.js';
 import { didYouMean } from '../../text/suggest.js';
 import type { NodeInfo } from '../../tree/context.js';
 import { input } from '../../tree/ports/port.js';
 import type { PortType } from '../../tree/ports/port-type.js';
 import type { MobileBase } from '../mobile-base.js';
+import type { Path } from '../path.js';
 import type { Trip } from '../trip-log.js';
 
 export interface FleetRobot {
   readonly base: MobileBase;
   /** Absent when nobody asked for a plot. */
   readonly trip: Trip | undefined;
+  /** Where it was last sent, and the way there, for viewers. */
+  readonly course: { goals: readonly Pose[]; path?: Path };
 }
 
 /** What the nodes of one `navigation()` plugin share. */

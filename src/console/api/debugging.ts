@@ -1,0 +1,53 @@
+import { z } from 'zod';
+import { type Debugger, debugMission } from '../../mission/debugger.js';
+import type { TreeNode } from '../../tree/node.js';
+import { Refusal } from '../refusal.js';
+import { missionAnswer } from './answers.js';
+import { detailOf, runningMission, watchOf } from './missions.js';
+import { type Call, route } from './route.js';
+
+function nodeOf(call: Call): TreeNode {
+  const node = watchOf(call).find(Number(call.params.uid));
+  if (!node) throw new Refusal(404, 'unknown-node', `The mission has no node with the uid ${call.params.uid}.`);
+  return node;
+}
+
+const debug = (call: Call): Debugger => debugMission(runningMission(call));
+
+export const debuggingRoutes = [
+  route('POST /api/missions/:id/step', {
+    name: 'stepMission',
+    summary: 'Go on until the next leaf is about to start',
+    answer: missionAnswer,
+    handle(call) {
+      debug(call).step();
+      return detailOf(call);
+    },
+  }),
+  route('GET /api/missions/:id/nodes/:uid', {
+    name: 'getNode',
+    summary: "A node's ports, progress and reason of failure",
+    handle: (call) => watchOf(call).detail(nodeOf(call)),
+  }),
+  route('PUT /api/missions/:id/nodes/:uid/breakpoint', {
+    name: 'setBreakpoint',
+    summary: 'Pause the mission each time this node is about to start',
+    handle: (call) => debug(call).setBreakpoint(nodeOf(call)),
+  }),
+  route('DELETE /api/missions/:id/nodes/:uid/breakpoint', {
+    name: 'clearBreakpoint',
+    summary: 'Take the breakpoint away',
+    handle: (call) => debug(call).clearBreakpoint(nodeOf(call)),
+  }),
+  route('PUT /api/missions/:id/nodes/:uid/forced', {
+    name: 'forceResult',
+    summary: 'Give the node a result in place of running it: once, or always',
+    body: z.strictObject({ status: z.enum(['SUCCESS', 'FAILURE']), always: z.boolean().optional() }),
+    handle: (call) => debug(call).force(nodeOf(call), call.body.status, call.body),
+  }),
+  route('DELETE /api/missions/:id/nodes/:uid/forced', {
+    name: 'unforceResult',
+    summary: 'Let the node give its own result again',
+    handle: (call) => debug(call).unforce(nodeOf(call)),
+  }),
+];

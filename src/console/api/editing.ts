@@ -1,0 +1,122 @@
+import { z } from 'zod';
+import { checkMission } from '../../mission/check-mission.js';
+import type { Executor } from '../../mission/executor.js';
+import { rehearse } from '../../rehearsal/rehearse.js';
+import { timelineLines } from '../../rehearsal/report/timeline-lines.js';
+import { type Diagnostic, InputError } from '../../text/diagnostic.js';
+import { builtinNodes } from '../../tree/builtins.js';
+import { calledTree, type NodeDefinition, type TreeDefinition } from '../../tree/definition.js';
+import { parseLeniently } from '../../xml/parse-mission.js';
+import type { WireNode } from '../protocol.js';
+import { Refusal } from '../refusal.js';
+import type { Site } from '../site.js';
+import { diagnosticsAnswer } from './answers.js';
+import { route } from './route.js';
+import { earlierOf, readSentMission, type SentMission, withEarlierTrees } from './sent-missions.js';
+
+const MOST_DRAWN_NODES = 5000;
+const MOST_TIMELINE_LINES = 300;
+const REHEARSAL_MS = 30_000;
+
+const draft = z.strictObject({
+  xml: z.string(),
+  tree: z.string().optional(),
+  name: z.string().describe('The library mission that this is a new text of.').optional(),
+  executor: z.string().optional(),
+});
+
+/** The tree as a mission would build it, with its subtrees in place. */
+function outlineOf(definition: TreeDefinition, executor: Executor, tree = definition.mainTree): WireNode[] {
+  const roots = new Map(
+    [...executor.trees, definition].flatMap(({ trees }) => trees.map(({ id, root }) => [id, root])),
+  );
+  const kinds = new Map(executor.nodes.map(({ type, kind }) => [type, kind]));
+  const nodes: WireNode[] = [];
+  const visit = (node: NodeDefinition, parent: number | undefined, callers: readonly string[]): void => {
+    if (nodes.length >= MOST_DRAWN_NODES) return;
+    const { type, position } = node;
+    const called = calledTree(node);
+    const name = node.name || (called ?? type);
+    const kind = called ? 'subtree' : (kinds.get(type) ?? (node.children.length > 0 ? 'control' : 'action'));
+    const attributes = Object.fromEntries(node.attributes.map((each) => [each.name, each.value]));
+    const uid = nodes.length + 1;
+    nodes.push({ uid, parent, type, kind, name, path: name, attributes, position });
+    const inner = called && !callers.includes(called) && callers.length < 20 ? roots.get(called) : undefined;
+    if (called && inner) visit(inner, uid, [...callers, called]);
+    for (const child of node.children) visit(child, uid, callers);
+  };
+  const root = roots.get(tree ?? definition.trees[0]?.id);
+  if (root) visit(root, undefined, [tree ?? '']);
+  return nodes;
+}
+
+function check(sent: SentMission, executor: Executor, site: Site): { diagnostics: Diagnostic[]; nodes?: WireNode[] } {
+  const { xml, tree } = sent;
+  const earlier = earlierOf(sent, site);
+  const others = earlier ? [withEarlierTrees({ ...earlier, trees: [] }, earlier)] : [];
+  const vocabulary = executor.vocabulary;
+  const options = { ...vocabulary, trees: [...others, ...(vocabulary.trees ?? [])], tree, file: earlier?.file };
+  const diagnostics = checkMission(xml, options);
+  let nodes: WireNode[] | undefined;
+  try {
+    nodes = outlineOf(withEarlierTrees(parseLeniently(xml, options).definition, earlier), executor, tree);
+    if (diagnostics.every(({ severity }) => severity !== 'error'))
+      executor.prepare(readSentMission(sent, executor, site), tree);
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    if (nodes) diagnostics.push(...error.diagnostics);
+  }
+  return { diagnostics, nodes };
+}
+
+const rehearsing = new WeakSet<Site>();
+
+export const editingRoutes = [
+  route('POST /api/check', {
+    name: 'checkMission',
+    summary: "Every problem of a mission, with an executor's nodes, and its tree for drawing",
+    body: draft,
+    answer: diagnosticsAnswer,
+    onlyReads: true,
+    handle: ({ site, body }) => check(body, site.executor(body.executor).executor, site),
+  }),
+  route('POST /api/rehearse', {
+    name: 'rehearseMission',
+    summary: "Try a mission in virtual time, on new simulated robots and with stand-ins for the owner's leaves",
+    body: draft,
+    async handle({ site, body }) {
+      const { executor, simulate } = site.executor(body.executor);
+      const definition = readSentMission(body, executor, site);
+      if (rehearsing.has(site))
+        throw new Refusal(409, 'busy', 'Another rehearsal is under way. Try again in a moment.');
+      rehearsing.add(site);
+      const signal = AbortSignal.timeout(REHEARSAL_MS);
+      try {
+        const plugins = (await simulate?.()) ?? [];
+        const simulated = new Set(plugins.flatMap(({ nodes = [] }) => nodes.map(({ type }) => type)));
+        const own = executor.nodes.filter((node) => !simulated.has(node.type) && !builtinNodes.includes(node));
+        // The owner's leaves may move a real robot, so their code does not run here.
+        const standIns = own.filter(({ kind }) => kind === 'action' || kind === 'condition');
+        const nodes = own.filter((node) => !standIns.includes(node));
+        const { enums } = executor.vocabulary;
+        const options = { plugins, nodes, standIns, enums, trees: executor.trees, tree: body.tree, signal };
+        const { status, reason, failure, elapsedMs, timeline, standIns: stoodIn } = await rehearse(definition, options);
+        const lines = timelineLines(timeline, MOST_TIMELINE_LINES);
+        return {
+          status,
+          reason,
+          position: failure?.position,
+          elapsedMs,
+          standIns: stoodIn.map(({ type }) => type),
+          timeline: lines,
+        };
+      } catch (error) {
+        if (signal.aborted)
+          throw new Refusal(422, 'too-long', 'The rehearsal took over 30 s. Use missiontree rehearse.');
+        throw error;
+      } finally {
+        rehearsing.delete(site);
+      }
+    },
+  }),
+];

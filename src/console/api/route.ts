@@ -1,0 +1,55 @@
+import type { ServerResponse } from 'node:http';
+import type { ZodType } from 'zod';
+import { toJson } from '../../text/to-json.js';
+import type { Role } from '../guards.js';
+import type { Board } from '../live/board.js';
+import type { Hub } from '../live/hub.js';
+import type { Site } from '../site.js';
+
+export interface Services {
+  readonly site: Site;
+  readonly board: Board;
+  readonly hub: Hub;
+}
+
+export interface Call<Query = unknown, Body = unknown> extends Services {
+  readonly role: Role;
+  readonly params: Readonly<Record<string, string>>;
+  readonly query: Query;
+  readonly body: Body;
+  readonly outgoing: ServerResponse;
+}
+
+/** One row of the table from which the server and its OpenAPI description are both made. */
+export interface Route<Query = unknown, Body = unknown> {
+  readonly method: 'GET' | 'POST' | 'PUT' | 'PATCH' | 'DELETE';
+  readonly path: string;
+  /** Its `operationId`. */
+  readonly name: string;
+  readonly summary: string;
+  readonly query?: ZodType<Query>;
+  readonly body?: ZodType<Body>;
+  /** For the description alone, where the handler has the body checked. */
+  readonly describedBody?: ZodType;
+  /** The shape of its answer, or its media type if that is not JSON. */
+  readonly answer?: ZodType | string;
+  /** The read-only token may call it, though it is no GET. */
+  readonly onlyReads?: boolean;
+  /** It stops a robot, so the rate limit never refuses it. */
+  readonly stops?: boolean;
+  /** Gives a Response, or a value to send as JSON. */
+  handle(call: Call<Query, Body>): unknown;
+}
+
+/** @param line Such as `GET /api/missions/:id`. */
+export function route<Query = undefined, Body = undefined>(
+  line: `${Route['method']} /${string}`,
+  rest: Omit<Route<Query, Body>, 'method' | 'path'>,
+): Route {
+  const [method, path] = line.split(' ');
+  return { method, path, ...rest } as Route;
+}
+
+export function jsonResponse(value: unknown, status = 200): Response {
+  return new Response(toJson(value), { status, headers: { 'Content-Type': 'application/json' } });
+}

@@ -1,0 +1,19 @@
+import { readFile } from 'node:fs/promises';
+
+/** All the files that are ever served. A request's path only picks from this table. */
+const ASSETS = new Map([
+  ['/', ['index.html', 'text/html']],
+  ['/app.js', ['app.js', 'text/javascript']],
+  ['/app.css', ['app.css', 'text/css']],
+  ['/code-editor.js', ['code-editor.js', 'text/javascript']],
+  ['/icon.svg', ['icon.svg', 'image/svg+xml']],
+]);
+
+const texts = new Map<string, string>();
+
+export async function assetAt(path: string): Promise<Response | undefined> {
+  const [file, type] = ASSETS.get(path) ?? [];
+  if (!file) return undefined;
+  if (!texts.has(file)) texts.set(file, await readFile(new URL(`./web/${file}`, import.meta.url), 'utf8'));
+  return new Response(texts.get(file), { headers: { 'Content-Type': `${type}; charset=utf-8` } });
+}

@@ -1,0 +1,130 @@
+import { type Diagnostic, errorAt, InputError, messageOf } from '../../text/diagnostic.js';
+import type { TopicName, Topics } from '../protocol.js';
+
+/** The server sends something every two seconds. */
+const SILENCE_MS = 7000;
+const RETRY_MS = 500;
+const REQUEST_MS = 40_000;
+
+/** A request that was refused, or that got no answer: then `status` is 0. */
+export class RequestError extends InputError {
+  constructor(
+    readonly status: number,
+    diagnostics: readonly Diagnostic[],
+    /** Whether it may have been carried out all the same. */
+    readonly mayHaveArrived = false,
+  ) {
+    super(diagnostics);
+  }
+
+  get isPassing(): boolean {
+    return [0, 429, 502, 503, 504].includes(this.status);
+  }
+}
+
+export interface Following {
+  readonly topics: readonly TopicName[];
+  readonly mission?: string;
+  readonly signal: AbortSignal;
+  /** A topic that has nothing to show is null. */
+  onTopic<Name extends TopicName>(name: Name, value: Topics[Name] | null): void;
+  /** Called when the stream has opened, and with the cause each time that it breaks or cannot be opened. */
+  onLink?(error?: RequestError): void;
+}
+
+export const pause = (ms: number): Promise<void> => new Promise((resolve) => setTimeout(resolve, ms));
+
+/** Calls a host's HTTP API, from Node or a browser. */
+export class Connection {
+  private readonly base: URL;
+
+  constructor(
+    readonly url: string,
+    private readonly token?: string,
+  ) {
+    const whole = /^https?:\/\//i.test(url) ? url : `http://${url}`;
+    try {
+      this.base = new URL(whole.replace(/\/*([?#].*)?$/, '/'));
+    } catch {
+      throw InputError.at(
+        { file: url },
+        'bad-url',
+        'This is not the address of a host. Write it like http://robot:8080.',
+      );
+    }
+  }
+
+  /** Rejects with a RequestError. */
+  async call<Answer>(method: string, path: string, body?: unknown, timeoutMs = REQUEST_MS): Promise<Answer> {
+    const text = body === undefined ? undefined : JSON.stringify(body);
+    const response = await this.open(method, path, AbortSignal.timeout(Math.ceil(timeoutMs)), text);
+    return response.json().catch((error) => Promise.reject(this.unanswered(error))) as Promise<Answer>;
+  }
+
+  /** Follows topics until the signal aborts, and connects again whenever the stream breaks or falls silent. */
+  async follow(following: Following): Promise<void> {
+    while (!following.signal.aborted) {
+      const error = await this.listen(following).then(
+        () => new Error('The stream has ended.'),
+        (thrown) => thrown,
+      );
+      if (following.signal.aborted) return;
+      following.onLink?.(error instanceof RequestError ? error : this.unanswered(error));
+      if (!following.signal.aborted) await pause(RETRY_MS);
+    }
+  }
+
+  private async listen({ topics, mission, signal, onTopic, onLink }: Following): Promise<void> {
+    const controller = new AbortController();
+    const abort = (): void => controller.abort();
+    let watchdog = setTimeout(abort, SILENCE_MS);
+    signal.addEventListener('abort', abort);
+    try {
+      const query = new URLSearchParams({ topics: topics.join(','), ...(mission ? { mission } : {}) });
+      const { body } = await this.open('GET', `api/events?${query}`, controller.signal);
+      const reader = (body as ReadableStream<Uint8Array>).getReader();
+      const decoder = new TextDecoder();
+      onLink?.();
+      let rest = '';
+      for (let chunk = await reader.read(); !chunk.done; chunk = await reader.read()) {
+        clearTimeout(watchdog);
+        watchdog = setTimeout(abort, SILENCE_MS);
+        const events = (rest + decoder.decode(chunk.value, { stream: true })).split('\n\n');
+        rest = events.pop() ?? '';
+        for (const event of events) {
+          const [, name, data] = /^event: (\w+)\ndata: (.*)$/s.exec(event) ?? [];
+          if (name && !signal.aborted) onTopic(name as TopicName, JSON.parse(data));
+        }
+      }
+    } finally {
+      clearTimeout(watchdog);
+      signal.removeEventListener('abort', abort);
+      abort();
+    }
+  }
+
+  private async open(method: string, path: string, signal: AbortSignal, body?: string): Promise<Response> {
+    const headers: Record<string, string> = {};
+    if (this.token) headers.Authorization = `Bearer ${this.token}`;
+    if (body) headers['Content-Type'] = 'application/json';
+    const response = await fetch(new URL(path, this.base), { method, headers, body, signal, redirect: 'error' }).catch(
+      (error) => Promise.reject(this.unanswered(error)),
+    );
+    if (response.ok) return response;
+    const { status } = response;
+    const said = (await response.json().catch(() => undefined)) as { diagnostics?: Diagnostic[] } | undefined;
+    const unexplained = errorAt(
+      { file: this.url },
+      'bad-answer',
+      `The answer is ${status}. Is this a missiontree host?`,
+    );
+    throw new RequestError(status, said?.diagnostics ?? [unexplained], status >= 500);
+  }
+
+  private unanswered(error: unknown): RequestError {
+    const { cause } = error as { cause?: { code?: string; message?: string } };
+    const message = `It cannot be reached (${cause?.code ?? cause?.message ?? messageOf(error)}). Is missiontree serve --port running there?`;
+    const neverLeft = cause?.code === 'ECONNREFUSED' || cause?.code === 'ENOTFOUND';
+    return new RequestError(0, [errorAt({ file: this.url }, 'server-absent', message)], !neverLeft);
+  }
+}

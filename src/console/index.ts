@@ -1,0 +1,1 @@
+export { type ConsoleOptions, type ConsoleServer, serveConsole } from './server.js';

@@ -1,0 +1,148 @@
+import type { Writable } from 'node:stream';
+import { messageOf } from '../../text/diagnostic.js';
+import { toJson } from '../../text/to-json.js';
+import type { TopicName } from '../protocol.js';
+import { type Sources, subjectOf, TOPICS } from './topics.js';
+
+const FRAME_MS = 100;
+const SOONEST_FRAME_MS = 15;
+/** After a frame the hub rests this many times as long as that took, so viewers get at most 4% of the thread. */
+const REST_FACTOR = 24;
+const LONGEST_REST_MS = 2000;
+const HEARTBEAT_MS = 2000;
+const LONGEST_STALL_MS = 30_000;
+
+interface Viewer {
+  readonly stream: Writable;
+  readonly topics: readonly TopicName[];
+  readonly mission: string | undefined;
+  /** The last event that it was sent of each topic. */
+  readonly sent: Map<TopicName, Buffer>;
+  writtenAt: number;
+}
+
+interface Reading {
+  readonly version: unknown;
+  readonly text: string;
+  readonly event: Buffer;
+  frame: number;
+}
+
+/**
+ * Sends viewers the topics that have changed, in frames between ticks. Each topic is read and encoded once for all.
+ * A viewer that has not taken its last frame is sent nothing, and later gets the state of that moment.
+ */
+export class Hub {
+  dropped = 0;
+  private readonly viewers = new Set<Viewer>();
+  private readonly readings = new Map<string, Reading>();
+  private frame = 0;
+  private timer: NodeJS.Timeout | undefined;
+  private dueAt = Infinity;
+  private restsUntil = 0;
+
+  constructor(private readonly sources: Sources) {}
+
+  get size(): number {
+    return this.viewers.size;
+  }
+
+  join(stream: Writable, topics: readonly TopicName[], mission?: string): void {
+    const viewer: Viewer = { stream, topics, mission, sent: new Map(), writtenAt: performance.now() };
+    this.viewers.add(viewer);
+    stream.on('close', () => this.viewers.delete(viewer));
+    this.hurry();
+  }
+
+  /** Brings the next frame forward, for a change that someone waits for. */
+  hurry(): void {
+    this.arm(SOONEST_FRAME_MS);
+  }
+
+  /** Hurries, and reads even the topics that are read only once a second. */
+  refresh(): void {
+    for (const key of this.readings.keys()) if (!key.includes(' ')) this.readings.delete(key);
+    this.hurry();
+  }
+
+  close(): void {
+    this.send();
+    clearTimeout(this.timer);
+    for (const { stream } of this.viewers) stream.end();
+    this.viewers.clear();
+  }
+
+  private arm(delay: number): void {
+    if (this.viewers.size === 0) return;
+    const now = performance.now();
+    const dueAt = Math.max(now + delay, this.restsUntil);
+    if (dueAt >= this.dueAt) return;
+    clearTimeout(this.timer);
+    this.dueAt = dueAt;
+    this.timer = setTimeout(() => this.send(), dueAt - now).unref();
+  }
+
+  private send(): void {
+    const began = performance.now();
+    const cpuBefore = process.cpuUsage();
+    this.dueAt = Infinity;
+    this.frame++;
+    for (const viewer of this.viewers) this.serve(viewer, began);
+    for (const [key, { frame }] of this.readings) if (frame !== this.frame) this.readings.delete(key);
+    // On a busy machine the wall clock also counts the turns of other processes, and the CPU time those of other threads.
+    const { user, system } = process.cpuUsage(cpuBefore);
+    const tookMs = Math.min(performance.now() - began, (user + system) / 1000);
+    this.restsUntil = performance.now() + Math.min(tookMs * REST_FACTOR, LONGEST_REST_MS);
+    this.arm(FRAME_MS);
+  }
+
+  private serve(viewer: Viewer, now: number): void {
+    const { stream, sent } = viewer;
+    if (stream.writableNeedDrain) {
+      if (now - viewer.writtenAt < LONGEST_STALL_MS) return;
+      this.viewers.delete(viewer);
+      this.dropped++;
+      stream.destroy();
+      return;
+    }
+    stream.cork();
+    for (const topic of viewer.topics) {
+      const event = this.read(topic, viewer.mission);
+      if (event === sent.get(topic)) continue;
+      sent.set(topic, event);
+      stream.write(event);
+      viewer.writtenAt = now;
+    }
+    if (now - viewer.writtenAt >= HEARTBEAT_MS) {
+      stream.write(':\n\n');
+      viewer.writtenAt = now;
+    }
+    stream.uncork();
+  }
+
+  private read(name: TopicName, mission = ''): Buffer {
+    const topic = TOPICS[name];
+    const key = topic.isGeneral ? name : `${name} ${mission}`;
+    let reading = this.readings.get(key);
+    if (reading?.frame === this.frame) return reading.event;
+    const subject = subjectOf(this.sources, mission);
+    const version = topic.version?.(subject);
+    if (!reading || version === undefined || version !== reading.version) {
+      const text = eventText(name, () => topic.read(subject));
+      reading = { version, text, event: text === reading?.text ? reading.event : Buffer.from(text), frame: 0 };
+      this.readings.set(key, reading);
+    }
+    reading.frame = this.frame;
+    return reading.event;
+  }
+}
+
+/** A topic reads users' values and plugins. If one of them throws, the robot must not care. */
+function eventText(name: TopicName, read: () => unknown): string {
+  try {
+    const value = read();
+    return `event: ${name}\ndata: ${name === 'missions' || name === 'facts' ? toJson(value) : JSON.stringify(value ?? null)}\n\n`;
+  } catch (error) {
+    return `: ${name} cannot be read: ${messageOf(error).replace(/\s+/g, ' ')}\n\n`;
+  }
+}

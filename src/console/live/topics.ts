@@ -1,0 +1,77 @@
+import type { Executor } from '../../mission/executor.js';
+import type { Planning } from '../../planning/plugin.js';
+import type { TopicName, Topics } from '../protocol.js';
+import type { Site } from '../site.js';
+import type { Board } from './board.js';
+import { coursesOf, robotsOf } from './floor.js';
+import type { MissionWatch } from './mission-watch.js';
+
+export interface Sources {
+  readonly site: Site;
+  readonly board: Board;
+}
+
+/** What a viewer's topics are about. Without a mission, the floor and the facts are the default executor's. */
+export interface Subject extends Sources {
+  readonly watch: MissionWatch | undefined;
+  readonly executor: Executor | undefined;
+}
+
+interface Topic<Value> {
+  /** Whether it is the same for every subject. */
+  readonly isGeneral?: boolean;
+  /** While this stays the same, so does the value. Without it, the value is read for every frame. */
+  version?(subject: Subject): unknown;
+  read(subject: Subject): Value | undefined;
+}
+
+const MOST_FACTS = 2000;
+const MOST_SCHEDULE_RUNS = 30;
+
+const eachSecond = (): number => Math.floor(performance.now() / 1000);
+
+function factsOf({ executor }: Subject): Topics['facts'] | undefined {
+  const planning = executor?.plugins.find(({ name }) => name === 'planning') as Partial<Planning> | undefined;
+  const { facts, fluents = {}, goal } = planning?.knowledge?.read() ?? {};
+  return facts && { facts: facts.toSorted().slice(0, MOST_FACTS), fluents, goal };
+}
+
+export function schedulesOf({ scheduler }: Site): Topics['schedules'] {
+  const schedules = scheduler.list().map((schedule) => ({ ...schedule, next: scheduler.next(schedule.id)?.date }));
+  return { schedules, runs: scheduler.runs().slice(0, MOST_SCHEDULE_RUNS), clockIsSet: scheduler.clockIsSet };
+}
+
+export function inboxOf({ inboxes }: Site): Topics['inbox'] {
+  return { items: inboxes.flatMap((inbox) => inbox.list()) };
+}
+
+export const TOPICS: { readonly [Name in TopicName]: Topic<Topics[Name]> } = {
+  missions: { isGeneral: true, read: ({ board }) => board.list() },
+  library: {
+    isGeneral: true,
+    version: eachSecond,
+    read: ({ site }) => (site.isHost ? { missions: site.host.store.library.list() } : undefined),
+  },
+  schedules: {
+    isGeneral: true,
+    version: eachSecond,
+    read: ({ site }) => (site.isHost ? schedulesOf(site) : undefined),
+  },
+  inbox: { isGeneral: true, read: ({ site }) => inboxOf(site) },
+  clock: { isGeneral: true, version: eachSecond, read: ({ site }) => ({ date: site.clock.date() }) },
+  tree: { version: ({ watch }) => watch?.shape, read: ({ watch }) => watch?.tree() },
+  state: { read: ({ watch }) => watch?.state() },
+  timeline: { version: ({ watch }) => watch?.timeline.version, read: ({ watch }) => watch?.timeline.read() },
+  log: { version: ({ watch }) => watch?.logged, read: ({ watch }) => watch?.log },
+  robots: { read: ({ executor }) => executor && robotsOf(executor) },
+  courses: { read: ({ executor }) => executor && coursesOf(executor) },
+  facts: { version: eachSecond, read: factsOf },
+};
+
+export const TOPIC_NAMES = Object.keys(TOPICS) as TopicName[];
+
+export function subjectOf({ site, board }: Sources, mission = ''): Subject {
+  const name = board.executorOf(mission);
+  const { executor } = site.executors.find((each) => name === undefined || each.name === name) ?? {};
+  return { site, board, executor, watch: board.watchOf(mission) };
+}

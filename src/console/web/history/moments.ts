@@ -1,0 +1,48 @@
+import type { Execution, RunDetail } from '../../../store/records.js';
+import type { Mark } from '../../protocol.js';
+
+const MARK_OF = { SUCCESS: 'S', FAILURE: 'F', SKIPPED: 'K', HALTED: 'H' } as const;
+
+export const markOf = ({ status }: Execution): Mark => MARK_OF[status];
+
+/** A point of a replay. The step tells apart what happened at one instant. */
+export interface Moment {
+  readonly ms: number;
+  readonly step: number;
+}
+
+/** The starts and ends of a run's leaves in their order, and then its end. */
+export function momentsOf({ executions, elapsedMs }: RunDetail): Moment[] {
+  const ofLeaves = executions
+    .filter(({ leaf }) => leaf)
+    .flatMap(({ startMs, startStep, endMs, endStep }) => [
+      ...(endMs > startMs ? [{ ms: startMs, step: startStep }] : []),
+      { ms: endMs, step: endStep },
+    ]);
+  return [...ofLeaves.sort((a, b) => a.step - b.step), { ms: elapsedMs, step: Infinity }];
+}
+
+/** The moment when all that happened up to this time has happened. */
+export function momentAt({ executions }: RunDetail, ms: number): Moment {
+  let step = 0;
+  for (const each of executions)
+    step = Math.max(step, each.endMs <= ms ? each.endStep : each.startMs <= ms ? each.startStep : 0);
+  return { ms, step };
+}
+
+/** Each node's mark at a step, as the live tree showed it, and its latest execution by then. */
+export function stateAt(
+  { nodes, executions }: RunDetail,
+  step: number,
+): { marks: string; latest: Map<number, Execution> } {
+  const latest = new Map(executions.filter(({ startStep }) => startStep <= step).map((each) => [each.uid, each]));
+  const since = new Map<number | undefined, number>();
+  const marks = nodes.map(({ uid, parent }) => {
+    const execution = latest.get(uid);
+    const ancestorStart = since.get(parent) ?? 0;
+    since.set(uid, Math.max(ancestorStart, execution?.startStep ?? 0));
+    if (!execution || execution.endStep < ancestorStart) return 'I';
+    return execution.endStep > step ? 'R' : markOf(execution);
+  });
+  return { marks: marks.join(''), latest };
+}

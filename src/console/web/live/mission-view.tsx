@@ -1,0 +1,192 @@
+import { useRef, useState } from 'preact/hooks';
+import { hasEnded, MARKS, type MissionState, type MissionSummary, type SiteInfo, type Topics } from '../../protocol.js';
+import { api, command } from '../api.js';
+import { Gantt } from '../gantt.js';
+import type { Live } from '../hooks.js';
+import { Card, Empty, Tabs, Values } from '../parts.js';
+import { Glyph, lookOf, Status } from '../status.js';
+import { TreeView } from '../tree/tree-view.js';
+import { duration, progressOf } from '../words.js';
+import { FloorMap } from './floor-map.js';
+import { Inspector } from './inspector.js';
+
+interface Props {
+  readonly site: SiteInfo;
+  readonly live: Live;
+  readonly mission: MissionSummary;
+}
+
+const MOST_LEAVES_NAMED = 4;
+
+function Controls({ site, mission }: Omit<Props, 'live'>) {
+  const { id, status } = mission;
+  const send = (verb: string, body?: object) => () => command('POST', api`missions/${id}/${verb}`, body);
+  if (hasEnded(mission)) {
+    return site.isHost ? (
+      <a class="button" href={`#/history/${encodeURIComponent(id)}`}>
+        Replay
+      </a>
+    ) : null;
+  }
+  const isSteerable = site.mayCommand && (status === 'RUNNING' || status === 'PAUSED');
+  return (
+    <>
+      <button type="button" disabled={!isSteerable} onClick={send(status === 'PAUSED' ? 'resume' : 'pause')}>
+        <Glyph look={status === 'PAUSED' ? 'running' : 'paused'} /> {status === 'PAUSED' ? 'Resume' : 'Pause'}
+      </button>
+      <button
+        type="button"
+        disabled={!isSteerable}
+        title="Go on until the next leaf is about to start"
+        onClick={send('step')}
+      >
+        Step
+      </button>
+      <button
+        type="button"
+        class="danger"
+        disabled={!site.mayCommand}
+        onClick={send('cancel', { reason: 'canceled in the console' })}
+      >
+        <Glyph look="halted" /> Cancel
+      </button>
+    </>
+  );
+}
+
+/** One line that says what the robot is doing, or why it has stopped. */
+function Headline({ mission, live }: Omit<Props, 'site'>) {
+  const { status, reason, stoppedAt, running } = mission;
+  const question = live.inbox?.items.find(({ missionId }) => missionId === mission.id);
+  if (question) {
+    return (
+      <p class="banner paused">
+        <b>Waits for you:</b> {question.text} <a href="#/inbox">Answer</a>
+      </p>
+    );
+  }
+  const more = running.length - MOST_LEAVES_NAMED;
+  const leaves = running.slice(0, MOST_LEAVES_NAMED).map((leaf) => (
+    <span key={leaf.path} class="leaf">
+      <b>{leaf.path.replace(/::\d+/g, '')}</b> {progressOf(leaf)}
+    </span>
+  ));
+  const sentences: Record<string, string> = {
+    QUEUED: 'It waits for its turn.',
+    PAUSED: stoppedAt ? `Stopped before ${stoppedAt}.` : 'Paused. Nothing new starts.',
+    STOPPING: 'Stopping: it waits for its actions and cleanups to end.',
+    SUCCEEDED: `Done after ${duration(mission.elapsedMs)}.`,
+  };
+  return (
+    <p class={`banner ${lookOf(status)}`}>
+      {reason ?? sentences[status] ?? leaves}
+      {status === 'RUNNING' && more > 0 && `and ${more} more`}
+    </p>
+  );
+}
+
+function Plan({ steps }: { steps: Topics['timeline']['plan'] }) {
+  return (
+    <ol class="columns padded">
+      {steps.map(({ action, mark }, index) => (
+        <li key={index} aria-label={`${action}, ${MARKS[mark]}`}>
+          <Glyph look={lookOf(MARKS[mark])} /> {action}
+        </li>
+      ))}
+    </ol>
+  );
+}
+
+function Facts({ facts, fluents, goal }: Topics['facts']) {
+  return (
+    <div class="padded">
+      {goal && <Values of={{ goal }} />}
+      <ul class="columns">
+        {[
+          ...facts,
+          ...Object.entries(fluents).map(([name, value]) => `${name} = ${Number(Number(value).toFixed(3))}`),
+        ].map((fact) => (
+          <li key={fact}>{fact}</li>
+        ))}
+      </ul>
+    </div>
+  );
+}
+
+function Log({ lines }: { lines: Topics['log'] }) {
+  if (lines.length === 0) return <Empty>Nothing has been logged.</Empty>;
+  return (
+    <ul class="log padded">
+      {lines.toReversed().map(({ timeMs, level, node, message }, index) => (
+        <li key={lines.length - index} class={level}>
+          <time>{duration(timeMs)}</time> <b>{node ?? level}</b> {message}
+        </li>
+      ))}
+    </ul>
+  );
+}
+
+export function MissionView({ site, live, mission }: Props) {
+  const [chosen, choose] = useState<number>();
+  // A new tree and its marks come as two events. Until both are here, the pair before them stays.
+  const drawn = useRef<{ nodes: Topics['tree']['nodes']; state: MissionState } | undefined>(undefined);
+  if (live.tree && live.state?.shape === live.tree.shape) drawn.current = { nodes: live.tree.nodes, state: live.state };
+  const { nodes = [], state } = drawn.current ?? {};
+  const selected = chosen ?? state?.stoppedAt ?? state?.culprit;
+  const index = nodes.findIndex(({ uid }) => uid === selected);
+  const { bars = [], plan = [] } = live.timeline ?? {};
+  return (
+    <div class={`mission ${live.robots?.length ? 'with-map' : ''}`}>
+      <header class="heading">
+        <h1>{mission.name}</h1>
+        <Status of={mission.status} />
+        <span class="muted grow">
+          {duration(mission.elapsedMs)}
+          {mission.plan && ` · ${mission.plan.done} of ${mission.plan.total} steps`}
+        </span>
+        <Controls site={site} mission={mission} />
+      </header>
+      <Headline mission={mission} live={live} />
+      <section class="card tree" aria-label="Tree">
+        {state ? (
+          <TreeView nodes={nodes} state={state} selected={selected} onSelect={choose} />
+        ) : (
+          <Empty>{mission.status === 'QUEUED' || hasEnded(mission) ? 'It has not begun.' : ''}</Empty>
+        )}
+      </section>
+      {live.robots?.length ? (
+        <FloorMap
+          executor={mission.executor}
+          robots={live.robots}
+          courses={hasEnded(mission) ? [] : (live.courses ?? [])}
+        />
+      ) : null}
+      <Card title={index < 0 ? 'Blackboard' : 'Node'} name="details">
+        <div class="padded">
+          {state && index >= 0 && (
+            <Inspector
+              mission={mission}
+              node={nodes[index]}
+              mark={state.marks[index]}
+              state={state}
+              mayCommand={site.mayCommand}
+              date={live.clock?.date}
+            />
+          )}
+          {index >= 0 && <h3>Blackboard</h3>}
+          <Values of={state?.blackboard} empty="No key is set." />
+          {index < 0 && <p class="muted">Choose a node to see its ports, or to set a breakpoint.</p>}
+        </div>
+      </Card>
+      <Tabs
+        name="below"
+        pages={{
+          Timeline: <Gantt bars={bars} planned={plan} nowMs={mission.elapsedMs} />,
+          Plan: plan.length > 0 && <Plan steps={plan} />,
+          Facts: live.facts && <Facts {...live.facts} />,
+          Log: <Log lines={live.log ?? []} />,
+        }}
+      />
+    </div>
+  );
+}

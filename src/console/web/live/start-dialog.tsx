@@ -1,0 +1,68 @@
+import { useState } from 'preact/hooks';
+import { uuid } from '../../../tree/uuid.js';
+import { host } from '../api.js';
+import { Field, FormDialog } from '../parts.js';
+import type { PageProps } from '../shell.js';
+
+/** Text is converted by the port that reads it, so every value can go as it was typed. */
+function blackboardIn(lines: string): Record<string, unknown> {
+  const entries = lines
+    .split('\n')
+    .filter((line) => line.trim() !== '')
+    .map((line) => {
+      const [, key, value] = /^\s*([^=\s]+)\s*=\s*(.*?)\s*$/.exec(line) ?? [];
+      if (!key) throw new Error(`"${line}" has no key and value. Write it like shelf = A3.`);
+      return [key, value === 'true' || value === 'false' ? value === 'true' : value];
+    });
+  return Object.fromEntries(entries);
+}
+
+export function StartDialog({ site, live, onClose }: Omit<PageProps, 'subject'> & { onClose(): void }) {
+  // With one id for all its tries, a second click cannot start a second mission.
+  const [id] = useState(uuid);
+  const missions = live.library?.missions ?? [];
+  async function start({ tree, executor, blackboard, debug, urgent }: Record<string, string>) {
+    const flags = { debug: Boolean(debug), urgent: Boolean(urgent) };
+    await host().call('POST', 'api/missions', { id, tree, executor, blackboard: blackboardIn(blackboard), ...flags });
+    location.hash = '#/live';
+  }
+  return (
+    <FormDialog
+      title="Start a mission"
+      action={site.real ? 'Start on the real robot' : 'Start'}
+      onSubmit={start}
+      onClose={onClose}
+    >
+      <Field
+        label="Mission"
+        hint={missions.length === 0 ? 'The library is empty. Save a mission in the editor first.' : undefined}
+      >
+        <select name="tree" required>
+          {missions.map(({ name }) => (
+            <option key={name} value={name}>
+              {name}
+            </option>
+          ))}
+        </select>
+      </Field>
+      {site.executors.length > 1 && (
+        <Field label="Executor">
+          <select name="executor">
+            {site.executors.map((name) => (
+              <option key={name}>{name}</option>
+            ))}
+          </select>
+        </Field>
+      )}
+      <Field label="Blackboard" hint="First values, one a line.">
+        <textarea name="blackboard" rows={3} placeholder="shelf = A3" />
+      </Field>
+      <label class="check">
+        <input type="checkbox" name="debug" /> Stop before the first leaf
+      </label>
+      <label class="check">
+        <input type="checkbox" name="urgent" /> Urgent: pause the running missions
+      </label>
+    </FormDialog>
+  );
+}

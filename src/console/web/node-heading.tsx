@@ -1,0 +1,12 @@
+import type { WireNode } from '../protocol.js';
+import { Status } from './status.js';
+
+export function NodeHeading({ node: { name, type, position }, status }: { node: WireNode; status: string }) {
+  return (
+    <div class="node-heading">
+      <b>{name}</b>
+      <Status of={status} />
+      <small>{`${type} · ${position.file.split(/[\\/]/).at(-1)}:${position.line}`}</small>
+    </div>
+  );
+}

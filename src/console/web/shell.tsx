@@ -1,0 +1,109 @@
+import { useEffect, useState } from 'preact/hooks';
+import { hasEnded, type MissionSummary, type SiteInfo, type TopicName } from '../protocol.js';
+import { Editor } from './editor/editor.js';
+import { History } from './history/history.js';
+import { Replay } from './history/replay.js';
+import { type Live, useLive, useOnEvent } from './hooks.js';
+import { Inbox } from './inbox.js';
+import { LivePage } from './live/live-page.js';
+import { Schedules } from './schedules/schedules.js';
+import { capitalised } from './words.js';
+
+/** What every page is given. `subject` is what follows the page's name in the address. */
+export interface PageProps {
+  readonly site: SiteInfo;
+  readonly live: Live;
+  readonly subject: string | undefined;
+}
+
+const ALWAYS: TopicName[] = ['missions', 'inbox', 'clock'];
+const PAGES: Record<string, { topics: TopicName[]; needsHost?: boolean }> = {
+  live: { topics: ['library', 'tree', 'state', 'timeline', 'log', 'robots', 'courses', 'facts'] },
+  history: { topics: [], needsHost: true },
+  schedules: { topics: ['library', 'schedules'], needsHost: true },
+  inbox: { topics: [] },
+  editor: { topics: ['library'], needsHost: true },
+};
+const NOTICE_MS = 8000;
+
+function readAddress(): { page: string; subject?: string } {
+  const [, page, subject] = location.hash.split('/');
+  return {
+    page: Object.hasOwn(PAGES, page) ? page : 'live',
+    subject: new URLSearchParams(`s=${subject ?? ''}`).get('s') || undefined,
+  };
+}
+
+/** The chosen mission; else the one on view while it runs; else one that moves, one that waits, or the last to end. */
+function missionToShow(missions: readonly MissionSummary[], chosen?: string, shown?: string): string | undefined {
+  if (missions.some(({ id }) => id === chosen)) return chosen;
+  const begun = missions.filter((each) => !hasEnded(each) && each.status !== 'QUEUED');
+  const moving = begun.filter(({ status, stoppedAt }) => status !== 'PAUSED' || stoppedAt);
+  return (moving.find(({ id }) => id === shown) ?? moving.at(-1) ?? begun.find(({ id }) => id === shown) ?? missions[0])
+    ?.id;
+}
+
+function Notice() {
+  const [notice, setNotice] = useState<{ text: string }>();
+  useEffect(() => {
+    const show = (event: Event) => setNotice({ text: (event as CustomEvent<string>).detail });
+    const timer = setTimeout(() => setNotice(undefined), NOTICE_MS);
+    addEventListener('notice', show);
+    return () => {
+      clearTimeout(timer);
+      removeEventListener('notice', show);
+    };
+  }, [notice]);
+  return <div role="alert">{notice && <p class="notice">{notice.text}</p>}</div>;
+}
+
+/** @param onDoubt Asks again who the host is and what we may do, since it may have been restarted otherwise. */
+export function Shell({ site, onDoubt }: { site: SiteInfo; onDoubt(): void }) {
+  const address = useOnEvent(window, 'hashchange', readAddress);
+  const offered = Object.keys(PAGES).filter((name) => site.isHost || !PAGES[name].needsHost);
+  const page = offered.includes(address.page) ? address.page : 'live';
+  const [shown, show] = useState<string>();
+  const { live, lost } = useLive([...ALWAYS, ...PAGES[page].topics], page === 'live' ? shown : undefined);
+  const wanted = missionToShow(live.missions?.missions ?? [], address.subject, shown);
+  const waiting = live.inbox?.items.length ?? 0;
+  useEffect(() => show(wanted), [wanted]);
+  useEffect(() => void (lost?.isPassing || onDoubt()), [lost?.status]);
+  useEffect(() => {
+    document.title = `${waiting > 0 ? `(${waiting}) ` : ''}${capitalised(page)} · missiontree`;
+  }, [page, waiting]);
+  const props = { site, live, subject: address.subject };
+  return (
+    <div class={`shell ${lost ? 'lost' : ''}`}>
+      <header class="top">
+        <span class="brand">
+          <img src="icon.svg" alt="" /> <span>missiontree</span>
+        </span>
+        <nav aria-label="Pages">
+          {offered.map((name) => (
+            <a key={name} href={`#/${name}`} aria-current={name === page ? 'page' : undefined}>
+              {capitalised(name)}
+              {name === 'inbox' && waiting > 0 && <span class="count">{waiting}</span>}
+            </a>
+          ))}
+        </nav>
+        {!site.mayCommand && <span class="tag">View only</span>}
+        <span class={`tag ${site.real ? 'real' : ''}`}>{site.real ? 'Real robots' : 'Simulated'}</span>
+        <span class="link" role="status">
+          {lost ? 'Reconnecting' : 'Connected'}
+        </span>
+      </header>
+      {lost && (
+        <p class="banner failure offline">
+          The host is out of reach. What you see is old, and the robot may still be moving.
+        </p>
+      )}
+      {page === 'live' && <LivePage {...props} subject={shown} isFollowing={address.subject !== shown} />}
+      {page === 'history' &&
+        (address.subject ? <Replay id={address.subject} key={address.subject} /> : <History {...props} />)}
+      {page === 'schedules' && <Schedules {...props} />}
+      {page === 'inbox' && <Inbox {...props} />}
+      {page === 'editor' && <Editor {...props} />}
+      <Notice />
+    </div>
+  );
+}

@@ -1,0 +1,41 @@
+import { type Layout, NODE_HEIGHT, type Placed } from './layout.js';
+
+/** A point of the drawing is at `x + scale * its x` on the screen. */
+export interface Camera {
+  readonly x: number;
+  readonly y: number;
+  readonly scale: number;
+}
+
+export interface Size {
+  readonly width: number;
+  readonly height: number;
+}
+
+export const MARGIN = 24;
+
+export const clamp = (value: number, least: number, most: number): number => Math.min(Math.max(value, least), most);
+
+export function fittingScale(layout: Layout, { width, height }: Size): number {
+  return clamp(Math.min((width - 2 * MARGIN) / layout.width, (height - 2 * MARGIN) / layout.height), 0.002, 1.1);
+}
+
+export function zoomed({ x, y, scale }: Camera, factor: number, atX: number, atY: number): Camera {
+  const next = clamp(scale * factor, 0.002, 2.5);
+  return { scale: next, x: atX - ((atX - x) * next) / scale, y: atY - ((atY - y) * next) / scale };
+}
+
+/** Centres what fits. Otherwise it moves only if the node is out of view, and then no further than the drawing's end. */
+export function showing(camera: Camera, layout: Layout, size: Size, { x, y, width }: Placed): Camera {
+  const { scale } = camera;
+  const along = (offset: number, whole: number, room: number, from: number, to: number): number => {
+    if (whole * scale <= room - MARGIN) return (room - whole * scale) / 2;
+    const isInView = offset + from * scale >= MARGIN / 2 && offset + to * scale <= room - MARGIN / 2;
+    return clamp(isInView ? offset : (room - (from + to) * scale) / 2, room - MARGIN - whole * scale, MARGIN);
+  };
+  return {
+    scale,
+    x: along(camera.x, layout.width, size.width, x, x + width),
+    y: along(camera.y, layout.height, size.height, y - NODE_HEIGHT / 2, y + NODE_HEIGHT / 2),
+  };
+}

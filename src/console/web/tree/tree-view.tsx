@@ -1,0 +1,208 @@
+import { useLayoutEffect, useMemo, useRef, useState } from 'preact/hooks';
+import { MARKS, type Mark, type MissionState, type WireNode } from '../../protocol.js';
+import { useGestures } from '../gestures.js';
+import { useSize } from '../hooks.js';
+import { lookOf } from '../status.js';
+import { type Camera, fittingScale, MARGIN, showing, zoomed } from './camera.js';
+import { edgeTo, type Layout, layOut, NODE_HEIGHT, type Placed } from './layout.js';
+import { TreeNode } from './tree-node.js';
+
+interface Props {
+  readonly nodes: readonly WireNode[];
+  readonly state?: Partial<MissionState>;
+  readonly selected: number | undefined;
+  onSelect(uid: number): void;
+}
+
+/** Below this scale no text can be read, and the nodes of each status are drawn as one shape. */
+const LEAST_DETAILED_SCALE = 0.3;
+const LEAST_AUTOMATIC_SCALE = 0.72;
+const ZOOM_STEP = 1.3;
+
+/** The node where the debugger stands, the one at fault, or the first running leaf; or what hides it by being folded. */
+function activeIn(
+  { placed, byUid }: Layout,
+  nodes: readonly WireNode[],
+  state: Props['state'] = {},
+): Placed | undefined {
+  let uid = state.stoppedAt ?? state.culprit;
+  while (uid !== undefined && !byUid.has(uid)) uid = nodes.find((node) => node.uid === uid)?.parent;
+  const runs = ({ index }: Placed) => state.marks?.[index] === 'R';
+  return byUid.get(uid ?? -1) ?? placed.find((each) => runs(each) && !each.children.some(runs));
+}
+
+function neighbour(from: Placed, key: string, { placed }: Layout): Placed | undefined {
+  if (key === 'Home') return placed[0];
+  if (key === 'ArrowLeft') return from.parent;
+  if (key === 'ArrowRight') return from.children[0];
+  const column = placed.filter(({ depth }) => depth === from.depth);
+  return column[column.indexOf(from) + (key === 'ArrowUp' ? -1 : 1)];
+}
+
+function Overview({ placed, marks }: { placed: readonly Placed[]; marks: string }) {
+  const shapes = new Map<string, string>();
+  for (const { x, y, width, index } of placed) {
+    const mark = marks[index] ?? 'I';
+    shapes.set(mark, `${shapes.get(mark) ?? ''}M${x} ${y - NODE_HEIGHT / 2}h${width}v${NODE_HEIGHT}h${-width}z`);
+  }
+  return (
+    <g class="overview">
+      {[...'IKHSFR'].map((mark) => (
+        <path key={mark} class={lookOf(MARKS[mark as Mark])} d={shapes.get(mark)} />
+      ))}
+    </g>
+  );
+}
+
+/** A tree that can be folded, panned and zoomed. Only the nodes in view are in the page, so its size hardly matters. */
+export function TreeView({ nodes, state, selected, onSelect }: Props) {
+  const frame = useRef<HTMLDivElement>(null);
+  const size = useSize(frame);
+  const [folded, setFolded] = useState<ReadonlySet<number>>(new Set());
+  const [camera, setCamera] = useState<Camera>({ x: MARGIN, y: MARGIN, scale: 1 });
+  const [follows, setFollows] = useState(true);
+  const [ownScale, setOwnScale] = useState(false);
+  const layout = useMemo(() => layOut(nodes, folded), [nodes, folded]);
+  const marks = state?.marks ?? '';
+  const active = activeIn(layout, nodes, state);
+  const chosen = layout.byUid.get(selected ?? -1);
+  const lastActive = useRef<number>(-1);
+
+  useLayoutEffect(() => {
+    lastActive.current = active?.node.uid ?? lastActive.current;
+    if (!follows || size.width === 0) return;
+    const scale = ownScale ? camera.scale : Math.max(fittingScale(layout, size), LEAST_AUTOMATIC_SCALE);
+    setCamera(showing({ ...camera, scale }, layout, size, layout.byUid.get(lastActive.current) ?? layout.placed[0]));
+  }, [layout, size, active, follows]);
+
+  function zoom(factor: number, x = size.width / 2, y = size.height / 2) {
+    setOwnScale(true);
+    setCamera((before) => zoomed(before, factor, x, y));
+  }
+  function fit() {
+    setOwnScale(true);
+    setCamera(showing({ ...camera, scale: fittingScale(layout, size) }, layout, size, layout.placed[0]));
+  }
+  function toggle({ node: { uid }, hasChildren }: Placed) {
+    if (hasChildren)
+      setFolded(new Set(folded.has(uid) ? [...folded].filter((each) => each !== uid) : [...folded, uid]));
+  }
+  const foldResting = () =>
+    setFolded(
+      new Set(
+        folded.size > 0
+          ? []
+          : nodes.filter((_, index) => index > 0 && !'RF'.includes(marks[index])).map(({ uid }) => uid),
+      ),
+    );
+  const gestures = useGestures((dx, dy) => {
+    setFollows(false);
+    setCamera((before) => ({ ...before, x: before.x + dx, y: before.y + dy }));
+  }, zoom);
+
+  function onKeyDown(event: KeyboardEvent) {
+    const from = chosen ?? active ?? layout.placed[0];
+    const move = () => {
+      if (event.key === 'ArrowRight' && folded.has(from.node.uid)) return toggle(from);
+      const to = (chosen && neighbour(from, event.key, layout)) ?? from;
+      const next = showing({ ...camera, scale: Math.max(camera.scale, LEAST_DETAILED_SCALE) }, layout, size, to);
+      if (next.x !== camera.x || next.y !== camera.y) setFollows(false);
+      setCamera(next);
+      onSelect(to.node.uid);
+    };
+    const actions: Record<string, () => void> = {
+      Enter: () => toggle(from),
+      ' ': () => toggle(from),
+      '+': () => zoom(ZOOM_STEP),
+      '=': () => zoom(ZOOM_STEP),
+      '-': () => zoom(1 / ZOOM_STEP),
+      0: fit,
+      f: () => setFollows(!follows),
+    };
+    const action = /^(Arrow|Home)/.test(event.key) ? move : actions[event.key];
+    if (!action || event.ctrlKey || event.metaKey || event.altKey) return;
+    event.preventDefault();
+    action();
+  }
+  function onClick({ target }: MouseEvent) {
+    const placed = layout.byUid.get(Number((target as Element).closest('[data-uid]')?.getAttribute('data-uid')));
+    if (placed && (target as Element).closest('.fold')) toggle(placed);
+    else if (placed) onSelect(placed.node.uid);
+  }
+
+  const { x, y, scale } = camera;
+  const [left, right] = [-x / scale, (size.width - x) / scale];
+  const [top, bottom] = [-y / scale - NODE_HEIGHT, (size.height - y) / scale + NODE_HEIGHT];
+  const isInView = (each: Placed) => each.y > top && each.y < bottom && each.x < right && each.x + each.width > left;
+  const crossesView = ({ y: end, parent }: Placed) =>
+    parent && Math.max(end, parent.y) > top && Math.min(end, parent.y) < bottom;
+  const isDetailed = scale >= LEAST_DETAILED_SCALE;
+  const inView = layout.placed.filter((each) => isInView(each) || each === chosen);
+  const edged = layout.placed.filter(crossesView);
+  return (
+    <div class="drawing" ref={frame}>
+      <div
+        class="canvas"
+        role="tree"
+        tabIndex={0}
+        aria-label="Behavior tree"
+        aria-activedescendant={chosen && `node-${chosen.node.uid}`}
+        onKeyDown={onKeyDown}
+        onClick={onClick}
+        {...gestures}
+      >
+        <svg role="none">
+          <g transform={`translate(${x} ${y}) scale(${scale})`}>
+            <path class="edges" d={edged.map(edgeTo).join('')} />
+            <path
+              class="edges running"
+              d={edged
+                .filter(({ index }) => marks[index] === 'R')
+                .map(edgeTo)
+                .join('')}
+            />
+            {isDetailed || <Overview placed={inView} marks={marks} />}
+            {isDetailed &&
+              inView.map((placed) => (
+                <TreeNode
+                  key={placed.node.uid}
+                  placed={placed}
+                  mark={(marks[placed.index] ?? 'I') as Mark}
+                  isSelected={placed === chosen}
+                  hasBreakpoint={state?.breakpoints?.includes(placed.node.uid) ?? false}
+                  isStop={state?.stoppedAt === placed.node.uid}
+                  forced={state?.forced?.find(({ uid }) => uid === placed.node.uid)?.status}
+                />
+              ))}
+          </g>
+        </svg>
+      </div>
+      <div class="tools">
+        {state && (
+          <button
+            type="button"
+            aria-pressed={follows}
+            title="Keep the active leaf in view (F)"
+            onClick={() => setFollows(!follows)}
+          >
+            Follow
+          </button>
+        )}
+        {state && (
+          <button type="button" title="Fold the branches that are at rest, or unfold all" onClick={foldResting}>
+            {folded.size > 0 ? 'Unfold' : 'Fold'}
+          </button>
+        )}
+        <button type="button" title="Show the whole tree (0)" onClick={fit}>
+          Fit
+        </button>
+        <button type="button" aria-label="Zoom out" onClick={() => zoom(1 / ZOOM_STEP)}>
+          −
+        </button>
+        <button type="button" aria-label="Zoom in" onClick={() => zoom(ZOOM_STEP)}>
+          +
+        </button>
+      </div>
+    </div>
+  );
+}

@@ -1,0 +1,262 @@
+import { join } from 'node:path';
+import type { Browser } from 'playwright-core';
+import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
+import { folderWith } from '../../cli-process.js';
+import { missionOf } from '../../run-tree.js';
+import { READ_ONLY_TOKEN, served, TOKEN } from '../served.js';
+import { launchChromium } from './chromium.js';
+
+const MARKUP = '<img src=x onerror=alert(1)>';
+const ESCAPED = MARKUP.replace('<', '&lt;').replace('>', '&gt;');
+
+let browser: Browser;
+beforeAll(async () => {
+  browser = await launchChromium();
+});
+afterAll(() => browser?.close());
+
+/** A page on which any error, alert or breach of the content policy fails the test. */
+async function open(url: string) {
+  const page = await browser.newPage({ viewport: { width: 1400, height: 900 } });
+  const surprises = [];
+  page.on('pageerror', (error) => surprises.push(error.message));
+  page.on('console', (message) => /Content Security Policy/.test(message.text()) && surprises.push(message.text()));
+  page.on('response', (response) => response.status() === 500 && surprises.push(response.url()));
+  page.on('dialog', (dialog) => {
+    if (dialog.type() !== 'confirm') surprises.push(dialog.message());
+    dialog.accept();
+  });
+  onTestFinished(async () => {
+    await page.close();
+    expect(surprises).toEqual([]);
+  });
+  await page.goto(url);
+  const named = (role: string, name: string | RegExp) => page.getByRole(role, { name, exact: true }).first();
+  return {
+    page,
+    named,
+    press: (name: string) => named('button', name).click(),
+    go: (name: string) => page.getByRole('navigation').getByRole('link', { name }).click(),
+    sees: (text: string | RegExp) => page.getByText(text).filter({ visible: true }).first().waitFor(),
+    node: (label: string) => named('treeitem', label).waitFor(),
+  };
+}
+
+test('start, watch, pause, hit a breakpoint, force a result and cancel', async () => {
+  const { host, url } = await served();
+  host.store.library.save(
+    'errand',
+    missionOf(
+      '<Sequence><NavigateToPose name="drive" goal="{to}"/><Work name="grasp"/><Work name="hold" takes="600000"/></Sequence>',
+    ),
+  );
+  const { page, named, press, sees, node } = await open(url);
+  await press('Start a mission');
+  await page.getByRole('dialog').getByLabel('Blackboard').fill('to = 900;0;0');
+  await press('Start');
+  await node('drive, RUNNING');
+  await sees(/distance remaining/);
+  await named('img', /robot is at 0\.[1-9]/)
+    .or(named('img', /robot is at [1-9]/))
+    .waitFor();
+
+  await press('Pause');
+  await sees('Nothing new starts');
+  expect(host.executor().missions[0].status).toBe('PAUSED');
+  await named('treeitem', 'grasp, IDLE').click();
+  await press('Breakpoint');
+  await node('grasp, IDLE, breakpoint');
+  await named('treeitem', 'drive, RUNNING').click();
+  await sees('{to} = 900;0;0');
+  await page.getByLabel('Result to force').selectOption('Success, once');
+  await press('Force');
+  await node('drive, RUNNING, forced to SUCCESS');
+  await press('Resume');
+  await sees('Stopped before grasp.');
+  await named('treeitem', 'grasp, stopped here, breakpoint').click();
+  await press('Breakpoint');
+  await node('grasp, stopped here');
+  await press('Step');
+  await sees('Stopped before hold.');
+  await press('Resume');
+  await node('hold, RUNNING');
+  await press('Cancel');
+  await node('hold, HALTED');
+  await sees('canceled in the console');
+});
+
+test('answer a question and a request for help', async () => {
+  const { host, url } = await served();
+  const { named, press, sees, go } = await open(url);
+  const xml = missionOf(
+    '<Sequence><Choose question="Which bay?" choices="north;south" answer="{bay}"/><Assisted><Sequence><Work jams="true"/><Work/></Sequence></Assisted></Sequence>',
+  );
+  const { result } = host.executor().submit({ missionPlan: xml });
+  await named('link', 'Answer').click();
+  await press('south');
+  await sees('The drawer is stuck.');
+  await press('Skip the step');
+  expect(await result).toMatchObject({ status: 'SUCCEEDED', blackboard: { bay: 'south' } });
+  await go('Inbox');
+  await sees('Nothing waits for you');
+});
+
+test('make, edit, disable and run a schedule', async () => {
+  const { host, url } = await served();
+  host.store.library.save('round', missionOf('<Work/>'));
+  const { page, named, press, sees } = await open(`${url}/#/schedules`);
+  await sees('No schedules yet');
+  await press('New schedule');
+  await page.getByLabel('Name').fill('mornings');
+  await page.getByLabel('At', { exact: true }).fill('25:00');
+  await page.getByLabel('If a mission fails').selectOption('continue');
+  await press('Save');
+  await page.getByRole('dialog').getByRole('alert').getByText('25:00').waitFor();
+  await page.getByLabel('At', { exact: true }).fill('7:05');
+  await press('Save');
+  await page.getByRole('timer').getByText('mornings').waitFor();
+
+  await press('Edit');
+  await page.getByLabel('When').selectOption('loop');
+  await page.getByLabel('Runs', { exact: true }).fill('3');
+  await page.getByLabel('Interval').fill('2 h');
+  await press('Save');
+  await sees(/3 runs from 07:05/);
+  await named('switch', 'Enable mornings').click();
+  await page.getByRole('timer').waitFor({ state: 'detached' });
+  expect(host.scheduler.get('mornings')).toMatchObject({
+    enabled: false,
+    missions: ['round'],
+    onFailure: 'continue',
+    when: { runs: 3, interval: 7200 },
+  });
+  await press('Run now');
+  await sees('Succeeded');
+});
+
+test('replay a failure', async () => {
+  const { host, url } = await served();
+  const xml = missionOf(
+    '<Sequence><Work name="reach" takes="100"/><Work name="pull" takes="100" jams="true"/></Sequence>',
+  );
+  await host.executor().submit({ missionPlan: xml, name: 'drawer' }).result;
+  const { page, named, press, sees, node } = await open(`${url}/#/history`);
+  await named('link', 'drawer').click();
+  await node('pull, FAILURE');
+  await sees('The drawer is stuck.');
+  await press('Previous event');
+  await press('Previous event');
+  await node('pull, RUNNING');
+  await page.getByRole('slider').press('Home');
+  await press('Next event');
+  await node('reach, RUNNING');
+  await node('pull, IDLE');
+  await press('Play');
+  await node('pull, FAILURE');
+});
+
+test('edit with the checker, rehearse and save', async () => {
+  const { host, url } = await served();
+  const { page, press, sees, node } = await open(`${url}/#/editor`);
+  const text = page.getByLabel('Mission XML');
+  await text.fill(missionOf('<NavigateToPose name="out" gaol="2;0;0"/>'));
+  await sees('Did you mean "goal"?');
+  await page.locator('.cm-lintRange-error').first().waitFor();
+  await node('out, IDLE');
+  const xml = missionOf('<NavigateToPose name="out" goal="2;0;0"/>');
+  await text.fill(xml);
+  await page.reload();
+  await sees('No problems found');
+  await press('Rehearse');
+  await sees(/out +SUCCESS/);
+  await page.getByLabel('Name', { exact: true }).fill('go out');
+  await text.press('Control+s');
+  await sees(/^Saved$/);
+  expect(host.store.library.get('go out').xml).toBe(xml);
+});
+
+test('reconnect after the host restarts, and follow each new mission', async () => {
+  const settings = { store: join(folderWith(), 'robot.db'), resume: true };
+  const first = await served({ settings });
+  const nap = (name: string) => ({ missionPlan: missionOf(`<Sleep name="${name}" msec="600000"/>`) });
+  first.host.executor().submit(nap('before'));
+  const { sees, node } = await open(first.url);
+  await node('before, RUNNING');
+  await first.host.close();
+  await sees('The host is out of reach');
+
+  const { host } = await served({ settings, port: Number(new URL(first.url).port) });
+  await sees(/^Connected$/);
+  await node('before, RUNNING');
+  await host.executor().missions[0].cancel();
+  host.executor().submit(nap('after'));
+  await node('after, RUNNING');
+});
+
+test('sign in and steer by keyboard alone; the read-only token only looks', async () => {
+  const { host, url } = await served({ token: TOKEN, readOnlyToken: READ_ONLY_TOKEN });
+  host
+    .executor()
+    .submit({ missionPlan: missionOf('<Sequence><Sleep name="a" msec="600000"/><Work name="b"/></Sequence>') });
+  const viewer = await open(`${url}/#token=${READ_ONLY_TOKEN}`);
+  await viewer.node('a, RUNNING');
+  expect([await viewer.named('button', 'Cancel').isDisabled(), viewer.page.url()]).toEqual([true, `${url}/`]);
+
+  const { page, named, node } = await open(url);
+  const keys = async (...names: string[]) => {
+    for (const name of names) await page.keyboard.press(name);
+  };
+  async function tabTo(target) {
+    await target.waitFor();
+    for (let tabs = 0; !(await target.evaluate((element) => element === document.activeElement)); tabs++) {
+      expect(tabs).toBeLessThan(40);
+      await keys('Tab');
+    }
+  }
+  await tabTo(page.getByLabel('Token'));
+  await page.keyboard.type(`${TOKEN}\n`);
+  await tabTo(page.getByRole('tree'));
+  await keys('Home', 'Home', 'Enter');
+  await named('treeitem', 'b, IDLE').waitFor({ state: 'detached' });
+  await keys('ArrowRight', 'ArrowRight', 'ArrowDown');
+  await tabTo(named('button', 'Breakpoint'));
+  await keys('Space');
+  await node('b, IDLE, breakpoint');
+  await tabTo(named('button', 'Cancel'));
+  await keys('Enter');
+  await node('a, HALTED');
+});
+
+test('markup in a name stays text in every view', async () => {
+  const { host, url } = await served();
+  const xml = missionOf(
+    `<Sequence><Log message="${ESCAPED}"/><Confirm name="${ESCAPED}" question="${ESCAPED}"/><Work name="${ESCAPED}" takes="5" jams="true"/></Sequence>`,
+  );
+  host.store.library.save('marked', xml);
+  host.scheduler.create({ name: MARKUP, missions: ['marked'], when: { mode: 'event', event: MARKUP } });
+  host.executor().submit({ tree: 'marked', name: MARKUP, blackboard: { [MARKUP]: MARKUP } });
+  const { page, named, press, go, sees, node } = await open(url);
+  async function isText(selector: string) {
+    await page.locator(selector).filter({ hasText: MARKUP }).first().waitFor({ state: 'attached' });
+    expect(await page.locator('img[src=x], [onerror]').count()).toBe(0);
+  }
+  await named('treeitem', `${MARKUP}, RUNNING`).click();
+  for (const place of ['h1', 'aside', '.banner', '.node title', '.node-heading', '.values dt']) await isText(place);
+  await press('Log');
+  await isText('.log');
+  await go('Inbox');
+  await isText('.question h2');
+  await press('Yes');
+  await go('History');
+  await sees('Failed');
+  await isText('td.wide');
+  await named('link', MARKUP).click();
+  await node(`${MARKUP}, FAILURE`);
+  await isText('.banner');
+  await go('Schedules');
+  await isText('td');
+  await page.goto(`${url}/#/editor/marked`);
+  await isText('.node title');
+  await page.getByLabel('Mission XML').fill(missionOf(`<Work takes="${ESCAPED}"/>`));
+  await isText('.problems');
+});
