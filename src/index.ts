@@ -16,9 +16,10 @@ export type {
   ProgressEvent,
   TransitionEvent,
 } from './mission/events.js';
-export { createExecutor, type Executor, type ExecutorOptions, type StartOptions } from './mission/executor.js';
+export { createExecutor, type Executor } from './mission/executor.js';
 export type { Journal } from './mission/journal.js';
 export type { Mission } from './mission/mission.js';
+export type { ExecutorOptions, StartOptions } from './mission/options.js';
 export type { Plugin, Vocabulary } from './mission/plugin.js';
 export type { MissionResult, MissionStatus } from './mission/result.js';
 export type { Task, TaskCommand, TaskFeedback, TaskResult, TaskTransport } from './mission/task.js';
