@@ -16,7 +16,7 @@ import { Emitter } from './emitter.js';
 import type { ExecutorEvents, LogEvent } from './events.js';
 import { Mission, type MissionOwner } from './mission.js';
 import type { ExecutorOptions, StartOptions } from './options.js';
-import type { Plugin } from './plugin.js';
+import type { Plugin, Vocabulary } from './plugin.js';
 import { PluginStack } from './plugin-stack.js';
 import type { Task, TaskCommand, TaskFeedback, TaskTransport } from './task.js';
 import { type QueuedTask, type QueueOptions, TaskServer } from './task-server.js';
