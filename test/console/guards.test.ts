@@ -118,6 +118,9 @@ test('no path from a request is opened', async () => {
   const folder = folderWith({
     'goals.csv': 'x,y\n0,0\n',
     'keyed.xml': missionOf('<FollowWaypoints file="{list}"/>'),
+    'asked.xml': missionOf(
+      '<Sequence><AskText question="Which?" answer="{list}"/><FollowWaypoints file="{list}"/></Sequence>',
+    ),
     'fixed.xml': missionOf('<FollowWaypoints file="goals.csv"/>'),
   });
   const { api } = await served({ settings: { missions: [folder] } });
@@ -135,6 +138,13 @@ test('no path from a request is opened', async () => {
   }
   expect(await send({ tree: 'keyed', blackboard: { list } })).toBe('path-from-request');
   expect(await send({ missionPlan: missionOf('<Work/>', `<include path="${folder}/fixed.xml"/>`) })).toMatch(/include/);
+
+  await send({ tree: 'asked' });
+  const asked = async () => (await api('GET /api/inbox')).json.items;
+  await expect.poll(asked, { timeout: 30_000 }).toHaveLength(1);
+  expect((await api(`POST /api/inbox/${(await asked())[0].id}/answer`, { answer: list })).code).toBe(
+    'path-from-request',
+  );
 
   const edited = missionOf('<Sequence><Work/><FollowWaypoints file="goals.csv"/></Sequence>');
   expect((await api('PUT /api/library/fixed', { xml: edited })).status).toBe(200);

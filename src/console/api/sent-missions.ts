@@ -21,14 +21,14 @@ function filePortsOf({ trees }: Pick<TreeDefinition, 'trees'>): AttributeDefinit
 /** The trees that a mission may come to run: its own, the executor's that it calls, and the library's that it names. */
 function reachedFrom(definitions: readonly TreeDefinition[], executor: Executor, site: Site): TreeDefinition['trees'] {
   const known = executor.trees.flatMap(({ trees }) => trees);
-  const { library } = site.host.store;
+  const library = site.isHost ? site.host.store.library : undefined;
   const reached = new Set(definitions.flatMap(({ trees }) => trees));
   for (const { root } of reached) {
     for (const node of nodesOf(root)) {
       const called = calledTree(node);
       for (const tree of known) if (tree.id === called) reached.add(tree);
       const named = node.type === 'RunMission' ? attributeOf(node, 'mission')?.value : undefined;
-      if (named === undefined) continue;
+      if (named === undefined || !library) continue;
       const names = referencedKey(named, 'mission') === undefined ? [named] : library.list().map(({ name }) => name);
       for (const name of names) for (const tree of library.get(name)?.definition.trees ?? []) reached.add(tree);
     }

@@ -1,7 +1,7 @@
 import type { Execution, RunDetail } from '../../../store/records.js';
 import type { Mark } from '../../protocol.js';
 
-const MARK_OF = { SUCCESS: 'S', FAILURE: 'F', SKIPPED: 'K', HALTED: 'H' } as const;
+const MARK_OF = { RUNNING: 'R', SUCCESS: 'S', FAILURE: 'F', SKIPPED: 'K', HALTED: 'H' } as const;
 
 export const markOf = ({ status }: Execution): Mark => MARK_OF[status];
 
