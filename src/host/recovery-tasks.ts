@@ -10,7 +10,10 @@ const MAX_BYTES = 4_000_000;
 /** Whether it is YAML with the key `tasks` at its top. */
 export function isTaskFile(file: string): boolean {
   if (!/\.ya?ml$/i.test(file) || !statSync(file, { throwIfNoEntry: false })?.isFile()) return false;
-  return /^\{?[ \u00A0]{0,8}["']?tasks["']?[ \u00A0]*:/m.test(readText(file, { maxBytes: MAX_BYTES }));
+  const text = readText(file, { maxBytes: MAX_BYTES });
+  // A waypoint may have tasks too, further in.
+  const [, margin = ''] = /^([ \u00A0]*)(?!---)[^\s#%]/m.exec(text) ?? [];
+  return new RegExp(`^${margin}(?:\\{\\s*)?["']?tasks["']?[ \u00A0]*:`, 'm').test(text);
 }
 
 /** How to read a task file from disk. */

@@ -32,7 +32,7 @@ export function scenarioSections({ inbox, beliefs, faults }: Services): Record<s
     play(replies, stage) {
       const asked = new Map<string, number>();
       const given = new Map<string, Reply>();
-      inbox.on('open', (item) => {
+      const reply = (item: InboxItem): void => {
         const name = namesOf(item).find((each) => Object.hasOwn(replies, each));
         if (name === undefined) return;
         // What is asked again after a pause gets the reply that was meant for it.
@@ -52,7 +52,9 @@ export function scenarioSections({ inbox, beliefs, faults }: Services): Record<s
             stage.note(messageOf(error));
           }
         });
-      });
+      };
+      inbox.on('open', reply);
+      stage.mission.on('end', () => inbox.off('open', reply));
     },
   };
 

@@ -13,7 +13,7 @@ import { trajectoryType } from './ports.js';
 /** The seconds between the moments at which a stopped arm is looked for on its trajectory. */
 const SEARCH_STEP = 0.002;
 /** A real arm may begin this many seconds after it was asked to. */
-const LATE_START = 0.1;
+export const LATE_START = 0.1;
 
 /** Remembers how far it has played, so that after a pause it goes on along the same path. */
 export function executeTrajectory(arms: Arms): NodeType {

@@ -3,8 +3,10 @@ import type { NodeType } from '../../tree/node-type.js';
 import { input } from '../../tree/ports/port.js';
 import { listOf } from '../../tree/ports/port-type.js';
 import { jointTrajectory } from '../motion/timing.js';
+import { endOf } from '../motion/trajectory.js';
 import type { Arms } from './arms.js';
-import { execute, verify } from './execute.js';
+import { execute } from './execute.js';
+import { LATE_START } from './execute-trajectory.js';
 import { jointsType, PACE_PORTS, paceOf } from './ports.js';
 
 /** Remembers how many waypoints it has reached, so that after a pause it goes on to the next. */
@@ -21,17 +23,22 @@ export function moveThroughJoints(arms: Arms): NodeType {
     repeatable: true,
     claims: ({ arm }) => arm,
     async run(inputs, context) {
-      const { state, signal } = context;
-      let arm = await arms.ready(inputs.arm, context);
-      const through = (end?: number) =>
-        jointTrajectory(arm.chain, [arm.joints, ...inputs.waypoints.slice(state.reached, end)], paceOf(inputs));
-      verify(arm, through());
-      while (state.reached < inputs.waypoints.length) {
-        await execute(arm, through(state.reached + 1), context);
-        signal.throwIfAborted();
-        state.reached++;
-        arm = await arms.ready(inputs.arm, context);
-      }
+      const { state, signal, clock } = context;
+      const arm = await arms.ready(inputs.arm, context);
+      const ahead = inputs.waypoints.slice(state.reached);
+      const whole = jointTrajectory(arm.chain, [arm.joints, ...ahead], paceOf(inputs));
+      const startedAt = clock.now();
+      signal.addEventListener('abort', () => {
+        let seconds = (clock.now() - startedAt) / 1000 - LATE_START;
+        let from = whole.points[0].positions;
+        for (const waypoint of ahead) {
+          const { time, positions } = endOf(jointTrajectory(arm.chain, [from, waypoint], paceOf(inputs)));
+          [seconds, from] = [seconds - time, positions];
+          if (seconds < 0) break;
+          state.reached++;
+        }
+      });
+      await execute(arm, whole, context);
     },
   });
 }

@@ -181,6 +181,8 @@ export class TaskCompiler {
     if (this.problems.length > before) return this.nothing(path);
     const result = returns && String(params[returns]);
     this.expect(step, path, 'var', `The op ${name}`, result ? [result] : []);
+    // From its second run on, an increment of a parameter finds the variable that it has set.
+    if (result && this.values.isParam(result)) this.values.variables.add(result);
     const [value, otherwise] = reads ? this.values.named(String(params.var_name), [...path, 'params', 'var_name']) : [];
     const given = argument && this.values.asItIs(params[argument], [...path, 'params', argument]);
     const ports = { op: name, value, otherwise, argument: given, result: result && `{${variableKey(result)}}` };

@@ -23,6 +23,10 @@ export class TaskValues {
     private readonly report: Report,
   ) {}
 
+  isParam(name: string): boolean {
+    return this.params.includes(name);
+  }
+
   check({ space, name }: Reference, path: YamlPath): void {
     const [own, other] =
       space === 'var' ? [this.variables, new Set(this.params)] : [new Set(this.params), this.variables];
