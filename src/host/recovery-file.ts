@@ -92,7 +92,7 @@ const monitor = z.discriminatedUnion('watch', [
 ]);
 
 const schema = z.strictObject({
-  version: z.literal(1, 'This release reads version 1 of the recovery file.').optional(),
+  version: z.number().max(1, 'This release reads version 1 of the recovery file.').optional(),
   wholeMissions: z.boolean().optional(),
   maxRounds: z.int().min(0).optional(),
   beliefs: z.record(z.string(), z.union([z.boolean(), z.number().min(0).max(1)])).optional(),

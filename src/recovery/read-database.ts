@@ -22,7 +22,7 @@ const pose = readAs((value) => readPose(value));
 const joints = z.union([z.array(z.number()), z.record(z.string(), z.number())]);
 
 const schema = z.looseObject({
-  version: z.literal(1, 'This release reads version 1 of the database file.').optional(),
+  version: z.number().max(1, 'This release reads version 1 of the database file.').optional(),
   locations: section(pose),
   waypoints: section(z.array(pose).min(1)),
   gripper_poses: section(pose),

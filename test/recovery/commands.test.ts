@@ -2,7 +2,8 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { checkFiles, readMission } from 'missiontree/host';
+import { checkFiles, openHost, readMission } from 'missiontree/host';
+import { recoveryOf } from 'missiontree/recovery';
 import { rehearseMany } from 'missiontree/testing';
 import { expect, onTestFinished, test } from 'vitest';
 import { loadRecovery } from '../../src/host/recovery.js';
@@ -128,4 +129,22 @@ test('a taught trajectory goes on after a pause, and does not begin again', asyn
   mission.resume();
   expect((await mission.result).status).toBe('SUCCEEDED');
   expect(durations[1]).toBeLessThan(durations[0] / 3);
+});
+
+test("a host's rules reach the missions of its clients", async () => {
+  const folder = folderWith({
+    'rules.yaml': 'wholeMissions: true\nrules: [{strategies: [{do: tree, tree: Mend, answer: next}]}]',
+  });
+  const host = await openHost({
+    log: { level: 'error' },
+    executors: { main: { recovery: join(folder, 'rules.yaml') } },
+  });
+  onTestFinished(() => host.close());
+  const [{ executor }] = host.executors;
+  const missionPlan = missionOf(
+    '<AlwaysFailure/>',
+    '<BehaviorTree ID="Mend"><SetBelief belief="mended"/></BehaviorTree>',
+  );
+  expect((await executor.submit({ missionPlan }).result).status).toBe('SUCCEEDED');
+  expect(recoveryOf(executor).beliefs.get('mended')).toBe(1);
 });

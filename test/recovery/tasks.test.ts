@@ -127,6 +127,7 @@ test.each([
   ['{loop: l, params: {condition: true, loop_body: [{op: noop}]}}', 'loop_body is one step, not a list'],
   ['{choice: c, params: {condition: true, if_ture: {op: noop}}}', 'Did you mean "if_true"?'],
   ['{choice: c, params: {condition: true, if_true: {op: noop, vars: []}}}', '5:65 error unknown-key'],
+  ['{choice: c, params: {condition: }}', 'The condition is empty'],
   ['{choice: c, params: {condition: params.p = 1}}', '5:39 error bad-condition'],
 ])('%s is refused', (given, message) => {
   const text = fileOf([given], 'params: [p]', '  other: {params: [where], steps: []}');

@@ -2,6 +2,7 @@ import { type Command, Option } from 'commander';
 import type { ChartOptions } from '../../charts/svg.js';
 import { drawMermaid } from '../../charts/tree-mermaid.js';
 import { drawSvg } from '../../charts/tree-svg.js';
+import { isTaskFile, readTasks } from '../../host/recovery-tasks.js';
 import { wire } from '../../host/wiring.js';
 import { catalogOf } from '../../mission/catalog.js';
 import { writeOutput } from '../../platform/read-file.js';
@@ -30,7 +31,7 @@ export function define(command: Command): void {
     .action(async (file: string, flags: Flags) => {
       const { output, tree, ports, theme } = flags;
       if (/\.(?:png|jpe?g|pdf)$/i.test(output ?? '')) command.error('error: the output is .svg, .mmd or .md');
-      const definition = await readMission(file, { ...readingOptions(flags), tree });
+      const definition = await (isTaskFile(file) ? readTasks : readMission)(file, { ...readingOptions(flags), tree });
       for (const warning of definition.warnings) console.error(formatDiagnostic(warning));
 
       const type = flags.mermaid || /\.(?:mmd|mermaid|md)$/i.test(output ?? '') ? 'mermaid' : 'svg';

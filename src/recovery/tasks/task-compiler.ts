@@ -213,6 +213,7 @@ export class TaskCompiler {
   ): NodeDefinition {
     const at = [...path, 'params', 'condition'];
     const given = step.params?.condition;
+    if (given === null) this.report(at, 'bad-condition', 'The condition is empty. Write one, or true or false.');
     const text = typeof given === 'string' ? given : truthOf(given) ? 'True' : 'False';
     try {
       for (const reference of parseCondition(text).references) this.values.check(reference, at);
