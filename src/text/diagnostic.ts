@@ -39,12 +39,30 @@ export function formatDiagnostic(diagnostic: Diagnostic): string {
   return `${formatPlace(diagnostic)} ${diagnostic.severity} ${diagnostic.code}: ${diagnostic.message}`;
 }
 
-/** Input that cannot be used. Every reader in the package throws this, with all the problems that it found. */
+const MOST_IN_A_MESSAGE = 50;
+const LONGEST_LINE = 2000;
+
+/** Keeps both ends, since the place comes first and the advice last. */
+function shorten(line: string): string {
+  return line.length > LONGEST_LINE ? `${line.slice(0, LONGEST_LINE / 2)} … ${line.slice(-LONGEST_LINE / 4)}` : line;
+}
+
+function summarize(diagnostics: readonly Diagnostic[]): string {
+  const lines = diagnostics.slice(0, MOST_IN_A_MESSAGE).map(formatDiagnostic).map(shorten);
+  const rest = diagnostics.length - lines.length;
+  if (rest > 0) lines.push(`… and at least ${rest} more. Mend these first.`);
+  return lines.join('\n');
+}
+
+/**
+ * Input that cannot be used. Every reader in the package throws this, with all the problems that it found.
+ * The message lists the first 50, and cuts the middle out of a very long one.
+ */
 export class InputError extends Error {
   override readonly name = 'InputError';
 
   constructor(readonly diagnostics: readonly Diagnostic[]) {
-    super(diagnostics.map(formatDiagnostic).join('\n'));
+    super(summarize(diagnostics));
   }
 
   /** An error with a single problem. */
