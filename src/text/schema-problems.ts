@@ -44,8 +44,12 @@ function describe(value: unknown): string {
   return typeof value === 'string' ? `"${value.length > 60 ? `${value.slice(0, 60)}…` : value}"` : String(value);
 }
 
-const isWrongKind = (issue: Issue): boolean =>
-  issue.path.length === 0 && (issue.code === 'invalid_type' || issue.code === 'invalid_value');
+function isWrongKind(issue: Issue): boolean {
+  if (issue.path.length > 0) return false;
+  if (issue.code === 'invalid_union')
+    return issue.errors.length > 0 && issue.errors.every((it) => it.some(isWrongKind));
+  return issue.code === 'invalid_type' || issue.code === 'invalid_value';
+}
 
 /** Replaces a union's issue by those of the choice that the user most likely meant. */
 function flatten(issues: readonly Issue[], prefix: YamlPath = []): Issue[] {

@@ -82,3 +82,14 @@ test.each([
 test('data from a call gets the same messages', () => {
   expect(() => readData({ task: [] }, schema, { file: 'request' })).toThrow('Did you mean "tasks"?');
 });
+
+test('a list is read entry by entry where one entry, of several kinds, may stand alone', () => {
+  const entry = z.union([z.string(), z.strictObject({ task: z.string() })]);
+  const shape = z.strictObject({ after: z.union([z.array(entry), entry]) });
+  expect(read('after: [1, 2]', shape).data).toEqual({ after: ['1', '2'] });
+  expect(read('after: 1', shape).data).toEqual({ after: '1' });
+  expect(problems('after: [{tsk: a}, {tsk: b}]', shape)).toEqual([
+    'w.yaml:1:10 error unknown-key: after[0] has no key "tsk". Did you mean "task"?',
+    'w.yaml:1:20 error unknown-key: after[1] has no key "tsk". Did you mean "task"?',
+  ]);
+});
