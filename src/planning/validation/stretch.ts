@@ -63,7 +63,11 @@ export class Stretch {
         if (time === mark && index > 0 && mark !== last) since = mark;
         this.moveTo(time);
         const culprit = culpritOf(world, condition, scope);
-        if (culprit) return { fact: culprit.fact, detail: '', time: since, continuous: true };
+        if (!culprit) continue;
+        this.moveTo(this.#from);
+        const atOutset = index === 0 ? culpritOf(world, condition, scope) : undefined;
+        if (atOutset?.fact === culprit.fact) return { ...atOutset, time: since, continuous: false };
+        return { fact: culprit.fact, detail: '', time: since, continuous: true };
       }
     }
     if (!closed) return undefined;

@@ -131,6 +131,16 @@ describe('temporal plans', () => {
     });
   });
 
+  test('what a happening broke is not blamed on a fluent that drifts meanwhile', () => {
+    const domain = `(:predicates (open)) (:functions (level))
+      (:durative-action fill :parameters () :duration (= ?duration 5)
+        :condition (over all (and (open) (<= (level) 10))) :effect (increase (level) (* #t 1)))`;
+    const fill = (init: string) => judge(domain, `(:init (open) ${init}) (:goal (and))`, '0: (fill) [5]');
+    expect(fill('(= (level) 0) (at 2 (not (open)))')).toMatchObject({ defect: 'over-all', fact: '(open)', time: 2 });
+    expect(fill('(= (level) 11)')).toMatchObject({ defect: 'over-all', fact: '(<= (level) 10)', time: 0 });
+    expect(fill('(= (level) 10)')).toMatchObject({ defect: 'continuous', fact: '(<= (level) 10)' });
+  });
+
   test('a disjunction that holds at both ends can fail between them', () => {
     expect(check('0: (avoid) [9] 0: (drain) [5]')).toMatchObject({ defect: 'continuous', step: 1, time: 2 });
   });
