@@ -24,7 +24,7 @@ const mission = executor.start(`
       <Sequence><Pour amount="2"/><ReadLevel wanted="5" level="{level}"/></Sequence>
     </RetryUntilSuccessful>
   </BehaviorTree></root>`);
-mission.on('action', ({ failure }) => failure && console.log(failure.message));
+mission.on('action', (step) => step.phase === 'end' && step.failure && console.log(step.failure.message));
 const { status, blackboard } = await mission.result;
 console.log(`${status} with ${blackboard.level} litres`);
 await executor.close();

@@ -11,6 +11,7 @@ const share = numberType({ min: 0, max: 1 });
 
 const degreeType: PortType<number> = {
   ...share,
+  name: 'degree',
   parse(text) {
     const truth = parseBoolean(text);
     return truth === undefined ? share.parse(text) : Number(truth);
