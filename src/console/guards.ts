@@ -88,6 +88,10 @@ export class Gate {
     const given = digest(/^Bearer +(\S+)$/i.exec(authorization)?.[1] ?? '');
     const [, role] = this.tokens.find(([known]) => timingSafeEqual(known, given)) ?? [];
     if (role) return role;
-    throw new Refusal(401, 'no-access', 'The token is missing or wrong. Send it as "Authorization: Bearer TOKEN".');
+    throw new Refusal(
+      401,
+      'no-access',
+      'The token is missing or wrong. Set MISSIONTREE_TOKEN, or send "Authorization: Bearer TOKEN".',
+    );
   }
 }

@@ -9,8 +9,8 @@ import { findChromium, launchChromium } from '../console/browser/chromium.js';
 export const onRequest = true;
 
 const VIEWERS = 50;
-const ROUNDS = 5;
-const ROUND_MS = 2000;
+const ROUNDS = 7;
+const ROUND_MS = 1500;
 const STALL_MS = 5000;
 const PAN_FRAMES = 90;
 
@@ -98,21 +98,22 @@ async function measureDrawing() {
       look();
     });
   });
-  const loads = [];
-  for (let load = 0; load < 3; load++) {
-    await page.goto(url);
-    loads.push(await page.evaluate('drawn'));
-  }
   const session = await page.context().newCDPSession(page);
   await session.send('Performance.enable', { timeDomain: 'threadTicks' });
   const busyMs = async () =>
     1000 * (await session.send('Performance.getMetrics')).metrics.find(({ name }) => name === 'TaskDuration').value;
+  const [loads, loadCpu] = [[], []];
+  for (let load = 0; load < 3; load++) {
+    await page.goto(url);
+    loads.push(await page.evaluate('drawn'));
+    loadCpu.push(await busyMs());
+  }
   await page.getByRole('button', { name: 'Fit' }).click();
   const before = await busyMs();
   const framesPerSecond = await page.evaluate(wheel, PAN_FRAMES);
   const cpuMsPerFrame = ((await busyMs()) - before) / PAN_FRAMES;
   await Promise.all([browser.close(), close(), executor.close()]);
-  return { drawMs: median(loads), loads, framesPerSecond, cpuMsPerFrame };
+  return { drawMs: median(loads), drawCpuMs: median(loadCpu), loads, framesPerSecond, cpuMsPerFrame };
 }
 
 export async function measure() {
@@ -129,7 +130,7 @@ export function report({ viewers, drawing }) {
   );
   if (!drawing) return console.log('Chromium is not on the PATH or in CHROMIUM, so drawing was not measured.');
   console.log(
-    `2,022 nodes are drawn ${list([drawing.drawMs], 0)} ms after the page is asked for (loads: ${list(drawing.loads, 0)})`,
+    `2,022 nodes are drawn ${list([drawing.drawMs], 0)} ms after the page is asked for, with ${list([drawing.drawCpuMs], 0)} ms of CPU (loads: ${list(drawing.loads, 0)})`,
   );
   console.log(
     `zooming while it runs: ${list([drawing.framesPerSecond], 0)} frames a second, ${list([drawing.cpuMsPerFrame])} ms of CPU each`,

@@ -108,15 +108,16 @@ test('a stalled viewer is sent nothing more, is skipped ahead when it reads agai
     },
   });
   await mission.result;
-  hub.join(stream, ['state'], mission.id);
+  hub.join(stream, ['tree', 'state'], mission.id);
   for (let n = 1; n <= 50; n++) {
     mission.blackboard.set('n', n);
     vi.advanceTimersByTime(100);
   }
-  expect(stream.writableLength).toBe(written[0].length);
+  expect(stream.writableLength).toBeLessThan(1000);
+  take();
   take();
   vi.advanceTimersByTime(100);
-  expect(written.map((event) => /"n":"(\d+)"/.exec(event)[1])).toEqual(['1', '50']);
+  expect(written.map((event) => /"n":"(\d+)"/.exec(event)?.[1] ?? 'tree')).toEqual(['tree', '1', '50']);
   vi.advanceTimersByTime(31_000);
   expect([stream.destroyed, hub.size, hub.dropped]).toEqual([true, 0, 1]);
 });
@@ -135,6 +136,7 @@ test('a draft is checked, rehearsed without running its leaves, saved and schedu
   expect(host.executors[0].base.pose().position.x).toBe(0);
 
   await api('PUT /api/library/a%2Fb', { xml: missionOf('<Work/>') });
+  expect((await api('POST /api/missions', { tree: 'a/bb' })).text).toContain('Did you mean');
   const schedule = (
     await api('POST /api/schedules', { name: 'door', missions: ['a/b'], when: { mode: 'event', event: 'opened' } })
   ).json;

@@ -1,6 +1,8 @@
+import fc from 'fast-check';
 import { debugMission } from 'missiontree';
 import { expect, test } from 'vitest';
-import { rig } from '../run-tree.js';
+import { PARENTS, randomTree } from '../random-tree.js';
+import { rig, runTree } from '../run-tree.js';
 
 async function debugged(root: string, options = {}) {
   const { start, log, clock } = await rig();
@@ -130,4 +132,23 @@ test('a node that is not there is refused with a suggestion', async () => {
   const { mission, debug } = await debugged('<Work name="grasp"/>');
   expect(() => debug.setBreakpoint('gasp')).toThrow('no node "gasp". Did you mean "grasp"?');
   await mission.result;
+});
+
+test('stepping through a tree does what running it does', async () => {
+  const leaves = fc.constantFrom(
+    '<Work name="@" takes="100"/>',
+    '<Work name="@" takes="37" ends="failed"/>',
+    '<Before name="@" time="99999"/>',
+    '<Before name="@" time="0"/>',
+  );
+  // A stop costs a tick. So controls that start over at each tick, or let branches race, are left out.
+  const parents = PARENTS.filter(([tag]) => !/^(Reactive|Pipeline|Nonblocking|WhileDoElse|Lock|Parallel\b)/.test(tag));
+  const property = fc.asyncProperty(randomTree({ leaves, parents, depth: 3 }), async (tree) => {
+    const options = { blackboard: { mode: 1 } };
+    const plain = await runTree(tree, options);
+    const { stepThrough, log } = await debugged(tree, options);
+    const { status, elapsedMs } = await stepThrough();
+    expect([status, elapsedMs, log.toSorted()]).toEqual([plain.status, plain.elapsedMs, plain.log.toSorted()]);
+  });
+  await fc.assert(property, { seed: Number(process.env.SEED ?? 1), numRuns: Number(process.env.RUNS ?? 150) });
 });

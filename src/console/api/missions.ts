@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { debugMission } from '../../mission/debugger.js';
 import type { Mission } from '../../mission/mission.js';
 import { InputError } from '../../text/diagnostic.js';
+import { didYouMean } from '../../text/suggest.js';
 import { uuid } from '../../tree/uuid.js';
 import type { MissionWatch } from '../live/mission-watch.js';
 import { hasEnded, type MissionDetail } from '../protocol.js';
@@ -71,6 +72,14 @@ async function start(call: Call<undefined, z.output<typeof command>>): Promise<R
   void task.result.then(() => executor.off('start', stopAtFirstLeaf));
   // A command that is refused has its result already, and that wins the race.
   const refused = await Promise.race([task.result, undefined]);
+  if (!missionPlan && rest.tree && refused?.diagnostics?.[0].code === 'unknown-tree' && !library.get(rest.tree)) {
+    const names = [
+      ...library.list().map((each) => each.name),
+      ...executor.trees.flatMap(({ trees }) => trees.map((tree) => tree.id)),
+    ];
+    const advice = didYouMean(rest.tree, names, 'Save it in the library first.');
+    throw new Refusal(422, 'unknown-tree', `The host has no mission "${rest.tree}".${advice}`);
+  }
   if (refused?.diagnostics) throw new InputError(refused.diagnostics);
   if (refused) throw new Refusal(missionPlan || rest.tree ? 409 : 422, 'refused', refused.reason ?? '');
   board.add(task, rest.name ?? rest.tree ?? missionPlan?.mainTree ?? 'mission', name);

@@ -22,10 +22,11 @@ interface Viewer {
 }
 
 interface Reading {
-  readonly version: unknown;
+  version: unknown;
   readonly text: string;
   readonly event: Buffer;
-  frame: number;
+  /** When the last frame that used it began. */
+  usedAt: number;
 }
 
 /**
@@ -36,7 +37,6 @@ export class Hub {
   dropped = 0;
   private readonly viewers = new Set<Viewer>();
   private readonly readings = new Map<string, Reading>();
-  private frame = 0;
   private timer: NodeJS.Timeout | undefined;
   private dueAt = Infinity;
   private restsUntil = 0;
@@ -61,7 +61,7 @@ export class Hub {
 
   /** Hurries, and reads even the topics that are read only once a second. */
   refresh(): void {
-    for (const key of this.readings.keys()) if (!key.includes(' ')) this.readings.delete(key);
+    for (const [key, reading] of this.readings) if (!key.includes(' ')) reading.version = undefined;
     this.hurry();
   }
 
@@ -70,6 +70,7 @@ export class Hub {
     clearTimeout(this.timer);
     for (const { stream } of this.viewers) stream.end();
     this.viewers.clear();
+    this.readings.clear();
   }
 
   private arm(delay: number): void {
@@ -86,9 +87,9 @@ export class Hub {
     const began = performance.now();
     const cpuBefore = process.cpuUsage();
     this.dueAt = Infinity;
-    this.frame++;
     for (const viewer of this.viewers) this.serve(viewer, began);
-    for (const [key, { frame }] of this.readings) if (frame !== this.frame) this.readings.delete(key);
+    // A slow viewer would be sent a whole tree again if its reading were forgotten while it lags.
+    for (const [key, { usedAt }] of this.readings) if (began - usedAt > LONGEST_STALL_MS) this.readings.delete(key);
     // On a busy machine the wall clock also counts the turns of other processes, and the CPU time those of other threads.
     const { user, system } = process.cpuUsage(cpuBefore);
     const tookMs = Math.min(performance.now() - began, (user + system) / 1000);
@@ -107,7 +108,7 @@ export class Hub {
     }
     stream.cork();
     for (const topic of viewer.topics) {
-      const event = this.read(topic, viewer.mission);
+      const event = this.read(topic, now, viewer.mission);
       if (event === sent.get(topic)) continue;
       sent.set(topic, event);
       stream.write(event);
@@ -120,19 +121,19 @@ export class Hub {
     stream.uncork();
   }
 
-  private read(name: TopicName, mission = ''): Buffer {
+  private read(name: TopicName, now: number, mission = ''): Buffer {
     const topic = TOPICS[name];
     const key = topic.isGeneral ? name : `${name} ${mission}`;
     let reading = this.readings.get(key);
-    if (reading?.frame === this.frame) return reading.event;
+    if (reading?.usedAt === now) return reading.event;
     const subject = subjectOf(this.sources, mission);
     const version = topic.version?.(subject);
     if (!reading || version === undefined || version !== reading.version) {
       const text = eventText(name, () => topic.read(subject));
-      reading = { version, text, event: text === reading?.text ? reading.event : Buffer.from(text), frame: 0 };
+      reading = { version, text, event: text === reading?.text ? reading.event : Buffer.from(text), usedAt: now };
       this.readings.set(key, reading);
     }
-    reading.frame = this.frame;
+    reading.usedAt = now;
     return reading.event;
   }
 }

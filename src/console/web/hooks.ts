@@ -22,7 +22,7 @@ export function useLive(topics: readonly TopicName[], mission: string | undefine
   const [state, setState] = useState<{ live: Live; mission?: string }>({ live: {} });
   const [lost, setLost] = useState<RequestError>();
   const isHidden = useOnEvent(document, 'visibilitychange', () => document.hidden);
-  useEffect(() => {
+  useLayoutEffect(() => {
     if (isHidden) return undefined;
     const controller = new AbortController();
     const onTopic = (name: TopicName, value: unknown) =>

@@ -1,5 +1,5 @@
 import { render } from 'preact';
-import { useEffect, useState } from 'preact/hooks';
+import { useLayoutEffect, useState } from 'preact/hooks';
 import { pause, RequestError } from '../client/connection.js';
 import type { SiteInfo } from '../protocol.js';
 import { causeOf, host, signIn } from './api.js';
@@ -44,7 +44,7 @@ function App() {
     setAccess((before) => (answer instanceof RequestError && answer.isPassing ? (before ?? answer) : answer));
     if (answer instanceof RequestError && answer.isPassing) await pause(1000).then(enter);
   }
-  useEffect(() => void enter(), []);
+  useLayoutEffect(() => void enter(), []);
   if (!access) return null;
   if (!(access instanceof RequestError)) return <Shell site={access} onDoubt={enter} />;
   if (access.status !== 401) return <Empty title="The host cannot be used">{causeOf(access)}</Empty>;

@@ -1,4 +1,4 @@
-import { useEffect, useState } from 'preact/hooks';
+import { useEffect, useLayoutEffect, useState } from 'preact/hooks';
 import { hasEnded, type MissionSummary, type SiteInfo, type TopicName } from '../protocol.js';
 import { Editor } from './editor/editor.js';
 import { History } from './history/history.js';
@@ -66,7 +66,7 @@ export function Shell({ site, onDoubt }: { site: SiteInfo; onDoubt(): void }) {
   const { live, lost } = useLive([...ALWAYS, ...PAGES[page].topics], page === 'live' ? shown : undefined);
   const wanted = missionToShow(live.missions?.missions ?? [], address.subject, shown);
   const waiting = live.inbox?.items.length ?? 0;
-  useEffect(() => show(wanted), [wanted]);
+  useLayoutEffect(() => show(wanted), [wanted]);
   useEffect(() => void (lost?.isPassing || onDoubt()), [lost?.status]);
   useEffect(() => {
     document.title = `${waiting > 0 ? `(${waiting}) ` : ''}${capitalised(page)} · missiontree`;
