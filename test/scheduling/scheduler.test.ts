@@ -140,6 +140,7 @@ test('an import replaces everything, or changes nothing', async () => {
   scheduler.create({ name: 't', missions: ['b'], when: { mode: 'transient', delay: 999 } });
   const data = scheduler.export();
   await clock.sleep(MINUTE + 1);
+  expect(scheduler.import(JSON.stringify({ data }, null, 2))).toEqual([kept]);
   expect(scheduler.import(`${data.replace(/.{76}/g, '$&\r\n')}\n`)).toEqual([kept]);
 
   const before = structuredClone(storage.load());

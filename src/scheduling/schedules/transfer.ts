@@ -8,6 +8,8 @@ import { nameSchema, settingsSchema } from './schedule-schema.js';
 export const MOST_SCHEDULES = 20_000;
 export const LONGEST_EXPORT = 16_000_000;
 const VERSION = 1;
+/** An export as `schedule export --json` prints it. */
+const WRAPPED = /^\s*\{\s*"data"\s*:\s*"([^"]*)"\s*\}\s*$/;
 
 const schema = z.strictObject({
   version: z.number().max(VERSION, 'This is from a newer version. Update missiontree.').optional(),
@@ -32,9 +34,9 @@ export function decodeSchedules(
   if (data.length > LONGEST_EXPORT * 1.4) {
     throw InputError.at({ file }, 'too-large', `There are more than ${LONGEST_EXPORT} characters of schedules.`);
   }
-  let text = data;
-  if (!/[^\w\s+/=-]/.test(data)) {
-    const bytes = Buffer.from(data, 'base64');
+  let text = WRAPPED.exec(data)?.[1] ?? data;
+  if (!/[^\w\s+/=-]/.test(text)) {
+    const bytes = Buffer.from(text, 'base64');
     if (!bytes.includes('schedules')) {
       throw InputError.at(
         { file },
