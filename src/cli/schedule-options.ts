@@ -55,6 +55,8 @@ function levelFlag(text: string): number {
   return text.endsWith('%') ? value / 100 : value;
 }
 
+const NEEDED: Record<string, readonly string[]> = { loop: ['at', 'runs', 'interval'], topic: ['type'] };
+
 const given = (values: object) => Object.fromEntries(Object.entries(values).filter(([, value]) => value !== undefined));
 
 /** The settings that the flags give. A trigger keeps what it had and the flags leave alone; the scheduler checks it. */
@@ -72,6 +74,10 @@ export function settingsFrom(flags: ScheduleFlags, old?: ScheduleTrigger): Parti
     kept = { zone: old.zone, gap: old.gap, fold: old.fold, ...('at' in old && mode === 'loop' && { at: old.at }) };
   }
   const when = { ...kept, mode, ...given({ at, runs, interval, cron, event, topic, type, zone, gap, fold }) };
+  const missing = (NEEDED[mode] ?? []).filter((key) => !(key in when)).map((key) => `--${key}`);
+  if (missing.length > 0) {
+    throw InputError.at({ file: 'schedule' }, 'wrong-call', `A ${mode} schedule also needs ${missing.join(' and ')}.`);
+  }
   return given({ name, when, executor, minBattery, timeout, overlap, missed, grace, onFailure });
 }
 
