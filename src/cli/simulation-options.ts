@@ -1,5 +1,4 @@
-import { existsSync } from 'node:fs';
-import { basename, dirname, extname } from 'node:path';
+import { basename } from 'node:path';
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { isTaskFile, readTasks } from '../host/recovery-tasks.js';
 import { loadSimulation, type Simulation, type SimulationSettings } from '../host/simulation.js';
@@ -16,6 +15,7 @@ import { InputError } from '../text/diagnostic.js';
 import { parseNumber } from '../text/number.js';
 import type { TreeDefinition } from '../tree/definition.js';
 import { peekLine, takeLine } from './ask-line.js';
+import { svgPath } from './output-path.js';
 import { printable } from './terminal.js';
 
 /** The values of the flags that `withSimulationOptions` adds. */
@@ -68,7 +68,7 @@ export function withSimulationOptions(command: Command): Command {
       addObstacle,
     )
     .option('--arms <file>', "the robot's arms and what is around them (MISSION.arms.yaml, if it is there)")
-    .option('--plot <file.svg>', 'draw the map, goals, planned and driven paths and recoveries', plotPath)
+    .option('--plot <file.svg>', 'draw the map, goals, planned and driven paths and recoveries', svgPath)
     .optionsGroup('Waypoint files:')
     .addOption(onFailure.choices(['stop', 'skip', 'retry']))
     .option('--retries <count>', 'how many more tries "retry" makes (2)', numberThat('that is whole', isCount))
@@ -128,14 +128,6 @@ export function writePlot(
     flags.plot,
     simulation.plot(`${basename(file)}: ${result.status} after ${Math.round(result.elapsedMs / 1000)} s`),
   );
-}
-
-/** A path that cannot work is refused now, and not after the run. */
-function plotPath(path: string): string {
-  if (!/^(\.svg)?$/i.test(extname(path)))
-    throw new InvalidArgumentError('A plot is an SVG file. End its name with .svg.');
-  if (!existsSync(dirname(path))) throw new InvalidArgumentError(`The folder "${dirname(path)}" does not exist.`);
-  return path;
 }
 
 const isCount = (value: number): boolean => Number.isInteger(value) && value >= 0;

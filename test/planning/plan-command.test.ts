@@ -46,3 +46,16 @@ test('a timeout is a negative answer, and a mistake in a file is unusable input'
     'p.pddl:2:79 error unknown-section: There is no section ":gaol". Did you mean ":goal"?\n',
   ]);
 });
+
+test('a file that cannot be written, or must not be, is refused before the search', async () => {
+  const cwd = filesOf(blocks(14));
+  const refusals = [
+    ['--out', 'missing/plan', 'The folder "missing" does not exist.'],
+    ['--gantt', 'plan.png', 'End its name with .svg.'],
+    ['--out', './p.pddl', 'is the domain or the problem'],
+  ];
+  for (const [flag, file, words] of refusals) {
+    const refused = await plan(cwd, '--time-limit', '0.01', flag, file);
+    expect(refused).toMatchObject({ code: 2, stderr: expect.stringContaining(words) });
+  }
+});

@@ -1,3 +1,4 @@
+import { resolve } from 'node:path';
 import { setFlagsFromString } from 'node:v8';
 import { runInNewContext } from 'node:vm';
 import { type Command, InvalidArgumentError, Option } from 'commander';
@@ -11,6 +12,7 @@ import { writeOutput } from '../../platform/read-file.js';
 import { formatDiagnostic } from '../../text/diagnostic.js';
 import { parseNumber } from '../../text/number.js';
 import { ExitStatus } from '../exit-status.js';
+import { outputPath, svgPath } from '../output-path.js';
 import { printJson } from '../terminal.js';
 
 interface PlanFlags {
@@ -45,10 +47,10 @@ export function define(command: Command): void {
     )
     .option('--time-limit <seconds>', 'give up after this long', positiveNumber)
     .option('--memory-limit <megabytes>', 'give up at this much memory (default: 2048)', positiveNumber)
-    .option('--out <file>', 'write the plan in IPC form')
-    .option('--emit-tree <file>', 'write a mission file that carries out the plan')
+    .option('--out <file>', 'write the plan in IPC form', outputPath)
+    .option('--emit-tree <file>', 'write a mission file that carries out the plan', outputPath)
     .option('--sequential', 'in that file, keep the planned order of all steps')
-    .option('--gantt <file>', 'draw the plan as an SVG Gantt chart')
+    .option('--gantt <file>', 'draw the plan as an SVG Gantt chart', svgPath)
     .option('--json', 'print the result as JSON')
     .action(plan);
 }
@@ -67,6 +69,9 @@ function addDefinition(text: string, earlier: readonly string[] = []): string[] 
 async function plan(domainFile: string, problemFile: string, flags: PlanFlags, command: Command): Promise<void> {
   if (flags.evaluator && !flags.search)
     command.error('error: --evaluator defines a name for --search, which is missing');
+  const inputs = [resolve(domainFile), resolve(problemFile)];
+  const clash = [flags.out, flags.emitTree, flags.gantt].find((file) => file && inputs.includes(resolve(file)));
+  if (clash) command.error(`error: "${clash}" is the domain or the problem. Write to another file.`);
   postponeOptimization();
   const { domain, problem } = loadPddl(domainFile, problemFile, (warning) => console.error(formatDiagnostic(warning)));
   const search = (flags.evaluator ?? []).reduceRight(

@@ -1,5 +1,4 @@
-import { existsSync } from 'node:fs';
-import { basename, dirname } from 'node:path';
+import { basename } from 'node:path';
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { wire } from '../../host/wiring.js';
 import type { Mission } from '../../mission/mission.js';
@@ -21,6 +20,7 @@ import { workflowChart } from '../../scheduling/workflows/workflow-chart.js';
 import { InputError, messageOf } from '../../text/diagnostic.js';
 import { formatDuration } from '../../text/duration.js';
 import { ExitStatus } from '../exit-status.js';
+import { svgPath } from '../output-path.js';
 import { logLine } from '../plain-view.js';
 import { repeated } from '../reading-options.js';
 import { counted, durationFlag, reportCheck, wholeNumberFlag } from '../scheduling-output.js';
@@ -80,20 +80,13 @@ function withPlanning(command: Command, defaultSeconds: number): Command {
       ),
     )
     .option('--time-limit <seconds>', `search for at most this long (${defaultSeconds})`, timeLimitFlag)
-    .option('--gantt <file.svg>', 'draw a Gantt chart', chartPath)
+    .option('--gantt <file.svg>', 'draw a Gantt chart', svgPath)
     .addOption(new Option('--by <what>', "the chart's rows (resource)").choices(['resource', 'item']));
 }
 
 function timeLimitFlag(text: string): number {
   if (durationFlag(text) === 0) throw new InvalidArgumentError('Give a time above 0.');
   return durationFlag(text);
-}
-
-/** A path that cannot work is refused now, and not after the search or the run. */
-function chartPath(path: string): string {
-  if (/\.(?!svg$)\w+$/i.test(path)) throw new InvalidArgumentError('A chart is an SVG file. End its name with .svg.');
-  if (!existsSync(dirname(path))) throw new InvalidArgumentError(`The folder "${dirname(path)}" does not exist.`);
-  return path;
 }
 
 function read(file: string, { batches }: Flags): Workflow {
