@@ -55,6 +55,8 @@ export class RunRecorder {
       this.log.onTransition(event);
       this.writeSoon();
     });
+    // A long action, such as a round of waypoints, notes in its state how far it has come.
+    mission.on('progress', () => this.timer ?? this.writeAfter(WRITE_WITHIN_MS));
     mission.on('reshape', ({ node }) => {
       const nodes = newlyAttached(node as TreeNode, this.lastKnownUid);
       if (nodes.length > 0) this.attached.push({ step: this.log.nextStep(), nodes: JSON.stringify(nodes) });
@@ -111,9 +113,13 @@ export class RunRecorder {
   private writeSoon(): void {
     const { length } = this.log.rows;
     if (length === 0 || (this.timer && length !== MOST_UNWRITTEN_ROWS)) return;
+    this.writeAfter(length < MOST_UNWRITTEN_ROWS ? WRITE_WITHIN_MS : 0);
+  }
+
+  private writeAfter(delayMs: number): void {
     const { runtime } = this.mission;
     this.timer?.cancel();
-    this.timer = runtime.clock.setTimer(length < MOST_UNWRITTEN_ROWS ? WRITE_WITHIN_MS : 0, () => {
+    this.timer = runtime.clock.setTimer(delayMs, () => {
       this.atLeisure = true;
       runtime.checkpoint();
       this.atLeisure = false;

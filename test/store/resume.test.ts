@@ -135,6 +135,18 @@ test.each([
   expect(after.pose()).toEqual(before.pose());
 });
 
+test('a round of waypoints goes on at the one that it was driving to', async () => {
+  const options = () => ({ plugins: [navigation({ robots: { r1: simulatedBase() } })] });
+  const { resume } = await cutAt(30_000, '<FollowWaypoints goals="1;0 | 2;0 | 40;0" reached="{reached}"/>', {
+    options,
+  });
+  const mission = await resume();
+  const heard = [];
+  mission.on('log', ({ message }) => heard.push(message));
+  expect(await mission.result).toMatchObject({ status: 'SUCCEEDED', blackboard: { reached: 3 } });
+  expect(heard).toEqual([expect.stringMatching(/^Waypoint 3 of 3/)]);
+});
+
 test('a plugin that cannot take its state back leaves no lock held, and the run unfinished', async () => {
   const restore = () => {
     throw new Error('It is of another domain.');
