@@ -57,10 +57,16 @@ export class Production {
     const own = byType([...(options.nodes ?? []), ...declared]);
     const catalog = catalogOf({ plugins, nodes: own, enums: options.enums });
     const trees = [options, ...plugins].flatMap((each) => each.trees ?? []);
-    const described = describeNodes(mission, catalog, { own, trees, models: options.models, allowUnknown: true });
+    const describe = (definition: TreeDefinition) =>
+      describeNodes(definition, catalog, { own, trees, models: options.models, allowUnknown: true });
+    const described = describe(mission);
+    // Trees that come from elsewhere, such as the bodies of a plan's actions, have unknown nodes of their own.
+    const unknownElsewhere = trees
+      .flatMap((definition) => [...describe(definition).descriptions.values()])
+      .filter(({ type }) => !catalog.nodes.has(type));
 
     const reasons = new Map<NodeType, StandIn['why']>(declared.map((type) => [type, 'declared']));
-    for (const description of described.descriptions.values()) {
+    for (const description of [...unknownElsewhere, ...described.descriptions.values()]) {
       const lack = catalog.nodes.has(description.type) ? 'misfit' : 'unknown';
       reasons.set(standInFor(description), description.source === 'use' ? lack : 'model');
     }

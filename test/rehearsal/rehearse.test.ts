@@ -349,3 +349,12 @@ describe('ticks that change nothing', () => {
     expect((await play(root, { leaves, blackboard: { n: 0 } }, { nodes })).elapsedMs).toBe(490);
   });
 });
+
+test("the unknown nodes of a plugin's trees are stood in for", async () => {
+  const trees = [
+    parseMission('<root BTCPP_format="4"><BehaviorTree ID="Carry"><Move goal="bench"/></BehaviorTree></root>'),
+  ];
+  const mission = '<root BTCPP_format="4"><BehaviorTree ID="Main"><SubTree ID="Carry"/></BehaviorTree></root>';
+  const { status, standIns } = await rehearse(mission, { plugins: () => [{ name: 'actions', trees }] });
+  expect([status, standIns]).toMatchObject(['SUCCEEDED', [{ type: 'Move', why: 'unknown' }]]);
+});
