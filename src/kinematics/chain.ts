@@ -126,7 +126,9 @@ export function valuesFor(group: JointGroup, given: JointValues, rest?: ArrayLik
   if (Array.isArray(given) || ArrayBuffer.isView(given)) {
     if (given.length !== joints.length) {
       const names = joints.map(({ name }) => name).join(', ');
-      const message = `${joints.length} joint values are needed, not ${given.length}. In order, they are: ${names}.`;
+      const advice =
+        joints.length > 0 ? `In order, they are: ${names}.` : 'No joint moves between the base and the tip.';
+      const message = `${joints.length} joint values are needed, not ${given.length}. ${advice}`;
       throw InputError.at(robot, 'joint-count', message);
     }
     values.set(given as readonly number[]);

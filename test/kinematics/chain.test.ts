@@ -67,6 +67,7 @@ test.each([
 test('wrong names and values are refused', () => {
   expect(refusal(() => new Chain(planar.robot, { tip: 'tpi' }))).toMatch(/no link "tpi". Did you mean "tip"/);
   expect(refusal(() => planar.forward([1]))).toMatch(/2 joint values are needed, not 1. In order, they are: a, b/);
+  expect(refusal(() => new Chain(planar.robot, { base: 'tip', tip: 'tip' }).forward([1]))).toMatch(/No joint moves/);
   expect(refusal(() => planar.forward({ a: 1 }))).toMatch(/"b" needs a value/);
   expect(refusal(() => planar.forward([1, Number.NaN]))).toMatch(/"b" needs a value/);
   expect(refusal(() => planar.forward({ a: 1, elbow: 1 }))).toMatch(/"elbow" is not one of the chain's joints/);
