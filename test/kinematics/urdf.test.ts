@@ -25,7 +25,21 @@ describe('reading', () => {
     expect(robot.warnings).toMatchObject([{ code: 'joint-held', line: 4 }]);
   });
 
+  test('warns of a misspelt name, which would leave a default in its place', () => {
+    const { warnings } = parseUrdf(`<robot name="r"><link name="a"><colision/></link><link name="b"/>
+      <joint name="j" type="revolute"><parent link="a"/><child link="b"/><orgin xyz="1 0 0"/><axis xzy="0 0 1"/>
+        <limit uper="1" effort="1" drake:acceleration="2"/><dynamics/></joint></robot>`);
+    expect(warnings.map(({ line, message }) => `${line} ${message}`)).toEqual([
+      '1 <colision> is ignored. Did you mean <collision>?',
+      '2 <orgin> is ignored. Did you mean <origin>?',
+      '2 "xzy" of <axis> is ignored. Did you mean "xyz"?',
+      '3 "uper" of <limit> is ignored. Did you mean "upper"?',
+    ]);
+    expect(parseUrdf(urdf('<lnik/>'.repeat(1000))).warnings).toHaveLength(50);
+  });
+
   test.each([
+    [urdf(joint('j', 'fixed', 'base', 'a', { xyz: ' ' })), /"xyz" of <origin> is empty/],
     [urdf('<xacro:arm side="left"/>'), /:3:1 error xacro: .*Expand it first: xacro robot.urdf >/],
     [urdf(joint('j', 'fixed', 'base', 'a', { xyz: '${w/2} 0 0' })), /error xacro: .*xyz="\$\{w\/2\} 0 0"/],
     ['<sdf/>', /not-urdf: .*This is SDF/],

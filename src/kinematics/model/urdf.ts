@@ -5,9 +5,11 @@ import { parseNumber } from '../../text/number.js';
 import { didYouMean } from '../../text/suggest.js';
 import { attributeValue, findAttribute, readElements, type XmlElement } from '../../xml/read-elements.js';
 import { assemble, MAX_ERRORS } from './assemble.js';
+import { misspellings } from './misspellings.js';
 import type { Joint, JointLimits, Link, MeshReference, Robot, Shape } from './robot.js';
 
 const MAX_PARTS = 10_000;
+const MAX_WARNINGS = 50;
 const JOINT_TYPES = ['fixed', 'revolute', 'continuous', 'prismatic', 'planar', 'floating'];
 /** The speed of a joint whose file gives none, or 0, as CAD exporters write. */
 const DEFAULT_VELOCITY = 1;
@@ -28,7 +30,7 @@ export function parseUrdf(text: string, { file = 'robot.urdf' }: { readonly file
   }
   const links: Link[] = [];
   const joints: Joint[] = [];
-  const warnings: Diagnostic[] = [];
+  const warnings = [...misspellings(robot)];
   const errors: Diagnostic[] = [];
   for (const element of robot.children) {
     if (links.length + joints.length > MAX_PARTS) {
@@ -44,6 +46,7 @@ export function parseUrdf(text: string, { file = 'robot.urdf' }: { readonly file
     }
   }
   if (errors.length > 0) throw new InputError(errors);
+  warnings.splice(MAX_WARNINGS);
   return assemble({ name: attributeValue(robot, 'name') ?? '', file, links, joints, warnings });
 }
 
@@ -65,6 +68,12 @@ function child(element: XmlElement, tag: string): XmlElement | undefined {
 function required(element: XmlElement, name: string): string {
   const value = attributeValue(element, name)?.trim();
   if (value) return value;
+  if (value === '')
+    throw InputError.at(
+      element.position,
+      'missing-attribute',
+      `"${name}" of <${element.tag}> is empty. Give it a value.`,
+    );
   throw InputError.at(element.position, 'missing-attribute', `<${element.tag}> needs the attribute "${name}". Add it.`);
 }
 
