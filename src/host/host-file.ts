@@ -66,6 +66,10 @@ function schemasFrom(folder: string) {
     graceMs: positive.describe('How long a halted action may take to stop.').optional(),
     log: log.describe("A file or a level of its own, in place of the host's.").optional(),
   });
+  const checkedExecutor = executor.refine(
+    ({ map, keepOut, obstacles = [] }) => map !== undefined || (keepOut === undefined && obstacles.length === 0),
+    'Obstacles and keep-out zones need a "map" to stand on.',
+  );
   const host = z.strictObject({
     version: z
       .number()
@@ -96,7 +100,7 @@ function schemasFrom(folder: string) {
       .strictObject({ name: z.string().optional(), namespace: z.string().optional() })
       .describe("The node's name and namespace, for --ros.")
       .optional(),
-    executors: z.record(name, executor.nullable()).describe('By name. The first is the default one.').optional(),
+    executors: z.record(name, checkedExecutor.nullable()).describe('By name. The first is the default one.').optional(),
   });
   return { host, executor };
 }

@@ -44,3 +44,12 @@ test("a mistake in the tree of a plan's action shows at the host's start, and th
     diagnostics: [{ line: 3 }],
   });
 });
+
+test.each([
+  ['map: m.yaml, obstacles: [{x: 1, y: 1, width: 2}]', 'Give a radius, or a width and a height'],
+  ['map: m.yaml, obstacles: [{x: 1, y: 1, radius: 2, fromMs: 9, untilMs: 5}]', 'must be later than "fromMs"'],
+  ['obstacles: [{x: 1, y: 1, radius: 2}]', 'need a "map" to stand on'],
+])('%s is refused with its line', (settings, message) => {
+  const file = join(folderWith({ 'host.yaml': `executors:\n  hall: {${settings}}` }), 'host.yaml');
+  expect(() => readHostFile(file)).toThrow(new RegExp(`host.yaml:2:.*${message}`));
+});
