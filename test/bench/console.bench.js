@@ -11,6 +11,7 @@ export const onRequest = true;
 const VIEWERS = 50;
 const ROUNDS = 7;
 const ROUND_MS = 1500;
+const SETTLE_MS = 2000;
 const STALL_MS = 5000;
 const PAN_FRAMES = 90;
 
@@ -37,6 +38,15 @@ async function measureViewers() {
   let answers = 0;
   const Yes = condition('Yes', { test: () => ++answers > 0 });
   const executor = await createExecutor({ nodes: [Yes] });
+  async function leavesPerCpuMs() {
+    const [cpuBefore, answersBefore] = [cpuMs(), answers];
+    await sleep(ROUND_MS);
+    return (answers - answersBefore) / (cpuMs() - cpuBefore);
+  }
+  const unwatched = executor.start(largeTree('<Yes/>'), { repeat: true });
+  const bareNs = 1e6 / (await leavesPerCpuMs());
+  await unwatched.cancel();
+
   const { url, close } = await serveConsole(executor);
   const viewers = fork(new URL('./console-viewers.js', import.meta.url));
   const tell = (order) => viewers.send(order) && once(viewers, 'message').then(([bytes]) => bytes);
@@ -50,24 +60,29 @@ async function measureViewers() {
   await sleep(STALL_MS);
 
   const busy = executor.start(largeTree('<Yes/>'), { repeat: true });
-  async function leavesPerCpuMs() {
-    const [cpuBefore, answersBefore] = [cpuMs(), answers];
-    await sleep(ROUND_MS);
-    return (answers - answersBefore) / (cpuMs() - cpuBefore);
-  }
   await leavesPerCpuMs();
-  const [slowdowns, memory] = [[], []];
+  const [slowdowns, memory, watched] = [[], [], []];
   let received = 0;
   for (let round = 0; round < ROUNDS; round++) {
     const alone = await leavesPerCpuMs();
     await tell({ follow: events(busy.id), count: VIEWERS - 1 });
+    // The rest after sending 49 trees would flatter the round.
+    await sleep(SETTLE_MS);
     slowdowns.push(100 * (alone / (await leavesPerCpuMs()) - 1));
+    watched.push(1e6 / alone);
     memory.push(megabytesInUse());
     received += await tell({ leave: true });
   }
   viewers.kill();
   await Promise.all([close(), executor.close()]);
-  return { slowdownPercent: median(slowdowns), slowdowns, megabytesByRound: memory, megabytesReceived: received / 1e6 };
+  return {
+    bareNs,
+    watchedNs: median(watched),
+    slowdownPercent: median(slowdowns),
+    slowdowns,
+    megabytesByRound: memory,
+    megabytesReceived: received / 1e6,
+  };
 }
 
 /** Runs in the page: zooms in and out by the wheel, a notch a frame. */
@@ -127,6 +142,9 @@ export function report({ viewers, drawing }) {
   );
   console.log(
     `memory after each round: ${list(viewers.megabytesByRound)} MB, while viewers read ${list([viewers.megabytesReceived], 0)} MB`,
+  );
+  console.log(
+    `a leaf takes ${list([viewers.bareNs], 0)} ns with no listener, and ${list([viewers.watchedNs], 0)} ns with a console`,
   );
   if (!drawing) return console.log('Chromium is not on the PATH or in CHROMIUM, so drawing was not measured.');
   console.log(

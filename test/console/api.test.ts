@@ -109,16 +109,16 @@ test('a stalled viewer is sent nothing more, is skipped ahead when it reads agai
   });
   await mission.result;
   hub.join(stream, ['tree', 'state'], mission.id);
-  for (let n = 1; n <= 50; n++) {
+  for (let n = 1; n <= 5; n++) {
     mission.blackboard.set('n', n);
-    vi.advanceTimersByTime(100);
+    vi.advanceTimersByTime(2500);
   }
   expect(stream.writableLength).toBeLessThan(1000);
   take();
   take();
-  vi.advanceTimersByTime(100);
-  expect(written.map((event) => /"n":"(\d+)"/.exec(event)?.[1] ?? 'tree')).toEqual(['tree', '1', '50']);
-  vi.advanceTimersByTime(31_000);
+  vi.advanceTimersByTime(2500);
+  expect(written.map((event) => /"n":"(\d+)"/.exec(event)?.[1] ?? 'tree')).toEqual(['tree', '1', '5']);
+  vi.advanceTimersByTime(35_000);
   expect([stream.destroyed, hub.size, hub.dropped]).toEqual([true, 0, 1]);
 });
 

@@ -2,13 +2,11 @@ import type { Writable } from 'node:stream';
 import { messageOf } from '../../text/diagnostic.js';
 import { toJson } from '../../text/to-json.js';
 import type { TopicName } from '../protocol.js';
+import { Rest } from './rest.js';
 import { type Sources, subjectOf, TOPICS } from './topics.js';
 
 const FRAME_MS = 100;
 const SOONEST_FRAME_MS = 15;
-/** After a frame the hub rests this many times as long as that took, so viewers get at most 4% of the thread. */
-const REST_FACTOR = 24;
-const LONGEST_REST_MS = 2000;
 const HEARTBEAT_MS = 2000;
 const LONGEST_STALL_MS = 30_000;
 
@@ -39,7 +37,7 @@ export class Hub {
   private readonly readings = new Map<string, Reading>();
   private timer: NodeJS.Timeout | undefined;
   private dueAt = Infinity;
-  private restsUntil = 0;
+  private readonly rest = new Rest();
 
   constructor(private readonly sources: Sources) {}
 
@@ -75,26 +73,25 @@ export class Hub {
 
   private arm(delay: number): void {
     if (this.viewers.size === 0) return;
-    const now = performance.now();
-    const dueAt = Math.max(now + delay, this.restsUntil);
+    const dueAt = performance.now() + delay;
     if (dueAt >= this.dueAt) return;
     clearTimeout(this.timer);
     this.dueAt = dueAt;
-    this.timer = setTimeout(() => this.send(), dueAt - now).unref();
+    this.timer = setTimeout(() => this.wake(), delay).unref();
+  }
+
+  private wake(): void {
+    const { leftMs } = this.rest;
+    this.dueAt = Infinity;
+    if (leftMs === 0) this.rest.after(() => this.send());
+    this.arm(leftMs === 0 ? FRAME_MS : Math.max(leftMs, SOONEST_FRAME_MS));
   }
 
   private send(): void {
-    const began = performance.now();
-    const cpuBefore = process.cpuUsage();
-    this.dueAt = Infinity;
-    for (const viewer of this.viewers) this.serve(viewer, began);
+    const now = performance.now();
+    for (const viewer of this.viewers) this.serve(viewer, now);
     // A slow viewer would be sent a whole tree again if its reading were forgotten while it lags.
-    for (const [key, { usedAt }] of this.readings) if (began - usedAt > LONGEST_STALL_MS) this.readings.delete(key);
-    // On a busy machine the wall clock also counts the turns of other processes, and the CPU time those of other threads.
-    const { user, system } = process.cpuUsage(cpuBefore);
-    const tookMs = Math.min(performance.now() - began, (user + system) / 1000);
-    this.restsUntil = performance.now() + Math.min(tookMs * REST_FACTOR, LONGEST_REST_MS);
-    this.arm(FRAME_MS);
+    for (const [key, { usedAt }] of this.readings) if (now - usedAt > LONGEST_STALL_MS) this.readings.delete(key);
   }
 
   private serve(viewer: Viewer, now: number): void {

@@ -18,6 +18,8 @@ interface Props {
 const LANE = 24;
 const AXIS = 24;
 const WIDEST_NAME = 170;
+/** Narrower bars have no room for a label, and are drawn together. */
+const NARROWEST_BAR = 5;
 const MOST_ROWS = 60;
 
 /** Bars of one row that overlap in time get lanes of their own. */
@@ -47,6 +49,8 @@ export function Gantt({ bars, planned = [], nowMs, endMs }: Props) {
   const to = Math.max(endMs ?? from + (nowMs - from) * 1.04, from + 100, ...all.map((bar) => bar.endMs));
   const left = Math.min(Math.max(0, ...names.map((name) => textWidth(name))), WIDEST_NAME) + 24;
   const xOf = (ms: number) => left + ((ms - from) / (to - from)) * Math.max(width - left - 28, 1);
+  const isSliver = (bar: (typeof all)[number]) => xOf(bar.endMs) - xOf(bar.startMs) < NARROWEST_BAR;
+  const sliverOf = (bar: (typeof all)[number]) => `M${Math.round(xOf(bar.startMs))} 2h2v${LANE - 5}h-2z`;
   const step = roundStep(to - from, Math.max(width / 110, 2));
   const ticks = Array.from(
     { length: Math.floor(to / step) - Math.ceil(from / step) + 1 },
@@ -70,18 +74,30 @@ export function Gantt({ bars, planned = [], nowMs, endMs }: Props) {
               <text x={12} y={15}>
                 {fitText(name, WIDEST_NAME)}
               </text>
-              {lane.map((bar, index) => {
-                const [x, length] = [xOf(bar.startMs), Math.max(xOf(bar.endMs) - xOf(bar.startMs) - 1, 2)];
-                return (
-                  <g key={index} class={`bar ${bar.look}`}>
-                    <title>{`${bar.label}: ${bar.look}, ${duration(bar.endMs - bar.startMs)}`}</title>
-                    <rect x={x} y={2} width={length} height={LANE - 5} rx={4} />
-                    <text x={x + 6} y={15.5}>
-                      {fitText(`${bar.mark === 'F' ? '✕ ' : ''}${bar.label}`, length - 10, 11)}
-                    </text>
-                  </g>
-                );
-              })}
+              {[...new Set(lane.map(({ look }) => look))].map((look) => (
+                <path
+                  key={look}
+                  class={`slivers ${look}`}
+                  d={lane
+                    .filter((bar) => bar.look === look && isSliver(bar))
+                    .map(sliverOf)
+                    .join('')}
+                />
+              ))}
+              {lane
+                .filter((bar) => !isSliver(bar))
+                .map((bar, index) => {
+                  const [x, length] = [xOf(bar.startMs), xOf(bar.endMs) - xOf(bar.startMs) - 1];
+                  return (
+                    <g key={index} class={`bar ${bar.look}`}>
+                      <title>{`${bar.label}: ${bar.look}, ${duration(bar.endMs - bar.startMs)}`}</title>
+                      <rect x={x} y={2} width={length} height={LANE - 5} rx={4} />
+                      <text x={x + 6} y={15.5}>
+                        {fitText(`${bar.mark === 'F' ? '✕ ' : ''}${bar.label}`, length - 10, 11)}
+                      </text>
+                    </g>
+                  );
+                })}
             </g>
           ))}
           <path class="now" d={`M${xOf(nowMs)} ${AXIS - 3}V${height}`} />

@@ -1,11 +1,10 @@
 import { useLayoutEffect, useMemo, useRef, useState } from 'preact/hooks';
-import { MARKS, type Mark, type MissionState, type WireNode } from '../../protocol.js';
+import type { MissionState, WireNode } from '../../protocol.js';
 import { useGestures } from '../gestures.js';
 import { useSize } from '../hooks.js';
-import { lookOf } from '../status.js';
-import { type Camera, fittingScale, MARGIN, showing, zoomed } from './camera.js';
-import { edgeTo, type Layout, layOut, NODE_HEIGHT, type Placed } from './layout.js';
-import { TreeNode } from './tree-node.js';
+import { across, type Camera, fittingScale, LEAST_DETAILED_SCALE, MARGIN, showing, zoomed } from './camera.js';
+import { type Layout, layOut, type Placed } from './layout.js';
+import { CloseUp, Overview } from './tree-picture.js';
 
 interface Props {
   readonly nodes: readonly WireNode[];
@@ -14,8 +13,6 @@ interface Props {
   onSelect(uid: number): void;
 }
 
-/** Below this scale no text can be read, and the nodes of each status are drawn as one shape. */
-const LEAST_DETAILED_SCALE = 0.3;
 const LEAST_AUTOMATIC_SCALE = 0.72;
 const ZOOM_STEP = 1.3;
 
@@ -39,22 +36,7 @@ function neighbour(from: Placed, key: string, { placed }: Layout): Placed | unde
   return column[column.indexOf(from) + (key === 'ArrowUp' ? -1 : 1)];
 }
 
-function Overview({ placed, marks }: { placed: readonly Placed[]; marks: string }) {
-  const shapes = new Map<string, string>();
-  for (const { x, y, width, index } of placed) {
-    const mark = marks[index] ?? 'I';
-    shapes.set(mark, `${shapes.get(mark) ?? ''}M${x} ${y - NODE_HEIGHT / 2}h${width}v${NODE_HEIGHT}h${-width}z`);
-  }
-  return (
-    <g class="overview">
-      {[...'IKHSFR'].map((mark) => (
-        <path key={mark} class={lookOf(MARKS[mark as Mark])} d={shapes.get(mark)} />
-      ))}
-    </g>
-  );
-}
-
-/** A tree that can be folded, panned and zoomed. Only the nodes in view are in the page, so its size hardly matters. */
+/** A tree that can be folded, panned and zoomed. */
 export function TreeView({ nodes, state, selected, onSelect }: Props) {
   const frame = useRef<HTMLDivElement>(null);
   const size = useSize(frame);
@@ -77,7 +59,7 @@ export function TreeView({ nodes, state, selected, onSelect }: Props) {
 
   function zoom(factor: number, x = size.width / 2, y = size.height / 2) {
     setOwnScale(true);
-    setCamera((before) => zoomed(before, factor, x, y));
+    setCamera((before) => zoomed(before, layout, size, factor, x, y));
   }
   function fit() {
     setOwnScale(true);
@@ -131,14 +113,7 @@ export function TreeView({ nodes, state, selected, onSelect }: Props) {
   }
 
   const { x, y, scale } = camera;
-  const [left, right] = [-x / scale, (size.width - x) / scale];
-  const [top, bottom] = [-y / scale - NODE_HEIGHT, (size.height - y) / scale + NODE_HEIGHT];
-  const isInView = (each: Placed) => each.y > top && each.y < bottom && each.x < right && each.x + each.width > left;
-  const crossesView = ({ y: end, parent }: Placed) =>
-    parent && Math.max(end, parent.y) > top && Math.min(end, parent.y) < bottom;
-  const isDetailed = scale >= LEAST_DETAILED_SCALE;
-  const inView = layout.placed.filter((each) => isInView(each) || each === chosen);
-  const edged = layout.placed.filter(crossesView);
+  const overview = useMemo(() => <Overview layout={layout} marks={marks} />, [layout, marks]);
   return (
     <div class="drawing" ref={frame}>
       <div
@@ -152,28 +127,12 @@ export function TreeView({ nodes, state, selected, onSelect }: Props) {
         {...gestures}
       >
         <svg role="none">
-          <g transform={`translate(${x} ${y}) scale(${scale})`}>
-            <path class="edges" d={edged.map(edgeTo).join('')} />
-            <path
-              class="edges running"
-              d={edged
-                .filter(({ index }) => marks[index] === 'R')
-                .map(edgeTo)
-                .join('')}
-            />
-            {isDetailed || <Overview placed={inView} marks={marks} />}
-            {isDetailed &&
-              inView.map((placed) => (
-                <TreeNode
-                  key={placed.node.uid}
-                  placed={placed}
-                  mark={(marks[placed.index] ?? 'I') as Mark}
-                  isSelected={placed === chosen}
-                  hasBreakpoint={state?.breakpoints?.includes(placed.node.uid) ?? false}
-                  isStop={state?.stoppedAt === placed.node.uid}
-                  forced={state?.forced?.find(({ uid }) => uid === placed.node.uid)?.status}
-                />
-              ))}
+          <g transform={`translate(${x} ${y}) scale(${across(scale, layout, size)} ${scale})`}>
+            {scale < LEAST_DETAILED_SCALE ? (
+              overview
+            ) : (
+              <CloseUp layout={layout} camera={camera} size={size} state={state} chosen={chosen} />
+            )}
           </g>
         </svg>
       </div>
