@@ -2,14 +2,14 @@
 import { fork } from 'node:child_process';
 import { once } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { condition, createExecutor } from 'missiontree';
+import { condition, createExecutor, SystemClock } from 'missiontree';
 import { serveConsole } from 'missiontree/console';
 import { findChromium, launchChromium } from '../console/browser/chromium.js';
 
 export const onRequest = true;
 
 const VIEWERS = 50;
-const ROUNDS = 7;
+const ROUNDS = 5;
 const ROUND_MS = 1500;
 const SETTLE_MS = 2000;
 const STALL_MS = 5000;
@@ -33,18 +33,38 @@ function megabytesInUse() {
   return (heapUsed + external) / 1e6;
 }
 
-/** A mission that never waits, so that every microsecond that viewers take is one that it loses. */
+/** Adds up the CPU time of the ticks, which are its timers. */
+class MeteredClock extends SystemClock {
+  tickMs = 0;
+
+  setTimer(delayMs, callback) {
+    return super.setTimer(delayMs, () => {
+      const before = cpuMs();
+      callback();
+      this.tickMs += cpuMs() - before;
+    });
+  }
+}
+
+/**
+ * The mission never waits, so every microsecond that viewers take is one that it loses. Its share of the CPU time is
+ * compared, and not its speed, which on a shared machine changes by a third from one second to the next.
+ */
 async function measureViewers() {
   let answers = 0;
   const Yes = condition('Yes', { test: () => ++answers > 0 });
-  const executor = await createExecutor({ nodes: [Yes] });
-  async function leavesPerCpuMs() {
-    const [cpuBefore, answersBefore] = [cpuMs(), answers];
+  const clock = new MeteredClock();
+  const executor = await createExecutor({ nodes: [Yes], clock });
+  async function sample() {
+    const [cpuBefore, tickBefore, answersBefore] = [cpuMs(), clock.tickMs, answers];
     await sleep(ROUND_MS);
-    return (answers - answersBefore) / (cpuMs() - cpuBefore);
+    const spentMs = cpuMs() - cpuBefore;
+    return { share: (clock.tickMs - tickBefore) / spentMs, leafNs: (1e6 * spentMs) / (answers - answersBefore) };
   }
   const unwatched = executor.start(largeTree('<Yes/>'), { repeat: true });
-  const bareNs = 1e6 / (await leavesPerCpuMs());
+  const bareNs = (await sample()).leafNs;
+  unwatched.on('transition', () => {});
+  const heardNs = (await sample()).leafNs;
   await unwatched.cancel();
 
   const { url, close } = await serveConsole(executor);
@@ -60,16 +80,16 @@ async function measureViewers() {
   await sleep(STALL_MS);
 
   const busy = executor.start(largeTree('<Yes/>'), { repeat: true });
-  await leavesPerCpuMs();
+  await sample();
   const [slowdowns, memory, watched] = [[], [], []];
   let received = 0;
   for (let round = 0; round < ROUNDS; round++) {
-    const alone = await leavesPerCpuMs();
+    const alone = await sample();
     await tell({ follow: events(busy.id), count: VIEWERS - 1 });
     // The rest after sending 49 trees would flatter the round.
     await sleep(SETTLE_MS);
-    slowdowns.push(100 * (alone / (await leavesPerCpuMs()) - 1));
-    watched.push(1e6 / alone);
+    slowdowns.push(100 * (alone.share / (await sample()).share - 1));
+    watched.push(alone.leafNs);
     memory.push(megabytesInUse());
     received += await tell({ leave: true });
   }
@@ -77,6 +97,7 @@ async function measureViewers() {
   await Promise.all([close(), executor.close()]);
   return {
     bareNs,
+    heardNs,
     watchedNs: median(watched),
     slowdownPercent: median(slowdowns),
     slowdowns,
@@ -144,7 +165,7 @@ export function report({ viewers, drawing }) {
     `memory after each round: ${list(viewers.megabytesByRound)} MB, while viewers read ${list([viewers.megabytesReceived], 0)} MB`,
   );
   console.log(
-    `a leaf takes ${list([viewers.bareNs], 0)} ns with no listener, and ${list([viewers.watchedNs], 0)} ns with a console`,
+    `a leaf takes ${list([viewers.bareNs], 0)} ns with no listener, ${list([viewers.heardNs], 0)} ns with an empty one, and ${list([viewers.watchedNs], 0)} ns with a console`,
   );
   if (!drawing) return console.log('Chromium is not on the PATH or in CHROMIUM, so drawing was not measured.');
   console.log(

@@ -141,6 +141,8 @@ export class MissionWatch {
   }
 
   private note({ node, status, time, failure }: TransitionEvent): void {
+    // Half of all transitions are of this kind, and a condition was never RUNNING.
+    if (status === 'IDLE' && node.kind === 'condition') return;
     const seen = this.seenOf(node);
     const wasRunning = seen.mark === 'R';
     if (status === 'IDLE' && !wasRunning) return;
