@@ -1,4 +1,5 @@
 import { join } from 'node:path';
+import { build } from 'esbuild';
 import type { Browser } from 'playwright-core';
 import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
 import { folderWith } from '../../cli-process.js';
@@ -259,4 +260,23 @@ test('markup in a name stays text in every view', async () => {
   await isText('.node title');
   await page.getByLabel('Mission XML').fill(missionOf(`<Work takes="${ESCAPED}"/>`));
   await isText('.problems');
+});
+
+test('a TaskClient works from a page', async () => {
+  const { url } = await served({ token: TOKEN });
+  const contents = "export { TaskClient } from './dist/index.js'; export * from './dist/console/client/index.js';";
+  const { outputFiles } = await build({
+    stdin: { contents, resolveDir: '.' },
+    bundle: true,
+    write: false,
+    globalName: 'library',
+  });
+  const { page } = await open(url);
+  const result = await page.evaluate(`(async () => {
+    ${outputFiles[0].text}
+    const client = new library.TaskClient(library.httpTransport(location.origin, { token: '${TOKEN}' }));
+    await client.sendCommand({ missionPlan: ${JSON.stringify(missionOf('<Work takes="50" _onSuccess="n := 7"/>'))} });
+    return client.waitForResult();
+  })()`);
+  expect(result).toMatchObject({ status: 'SUCCEEDED', blackboard: { n: 7 } });
 });
