@@ -1,4 +1,5 @@
 import { InvalidArgumentError } from 'commander';
+import { counted } from '../text/counted.js';
 import type { Diagnostic } from '../text/diagnostic.js';
 import { parseDuration } from '../text/duration.js';
 import { withExcerpts } from './diagnostic-report.js';
@@ -15,10 +16,6 @@ export function reportCheck(diagnostics: readonly Diagnostic[], summary: string,
   }
   for (const line of withExcerpts(diagnostics, isLive() && process.stdout.isTTY)) console.log('%s', line);
   console.log('%s', printable(`${summary}: ${errors === 0 ? 'no errors' : counted(errors, 'error')}.`));
-}
-
-export function counted(count: number, one: string, many = `${one}s`): string {
-  return `${count} ${count === 1 ? one : many}`;
 }
 
 export function durationFlag(text: string): number {

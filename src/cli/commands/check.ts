@@ -2,6 +2,7 @@ import { type Command, Option } from 'commander';
 import { checkFiles } from '../../host/check-files.js';
 import type { RecoveryPaths } from '../../host/recovery.js';
 import { loadNodeModules } from '../../host/wiring.js';
+import { counted } from '../../text/counted.js';
 import { type Diagnostic, InputError } from '../../text/diagnostic.js';
 import { githubAnnotation, withExcerpts } from '../diagnostic-report.js';
 import { ExitStatus } from '../exit-status.js';
@@ -88,15 +89,11 @@ async function check(paths: string[], flags: Flags): Promise<void> {
   const tally =
     diagnostics.length === 0
       ? 'no problems'
-      : `${count(errors, 'error')}, ${count(diagnostics.length - errors, 'warning')}`;
-  process.stdout.write(`${[...lines, `Checked ${count(files.length, 'file')}: ${tally}.`].join('\n')}\n`);
+      : `${counted(errors, 'error')}, ${counted(diagnostics.length - errors, 'warning')}`;
+  process.stdout.write(`${[...lines, `Checked ${counted(files.length, 'file')}: ${tally}.`].join('\n')}\n`);
 }
 
 /** Tools want every field, so a problem with a whole file is put at its start. */
 function withPlace({ file, line = 1, column = 1, severity, code, message }: Diagnostic): Diagnostic {
   return { file, line, column, severity, code, message };
-}
-
-function count(number: number, noun: string): string {
-  return `${number} ${noun}${number === 1 ? '' : 's'}`;
 }

@@ -5,7 +5,8 @@ import { entriesInForce, robotKey } from '../../scheduling/rotas/rota.js';
 import { RotaFollower } from '../../scheduling/rotas/rota-follower.js';
 import { notATimeOfDay, parseTimeOfDay } from '../../scheduling/time-of-day.js';
 import { notAZone, TimeZone } from '../../scheduling/time-zone.js';
-import { counted, reportCheck } from '../scheduling-output.js';
+import { counted } from '../../text/counted.js';
+import { reportCheck } from '../scheduling-output.js';
 import { printTable } from '../table.js';
 import { printJson } from '../terminal.js';
 

@@ -17,13 +17,14 @@ import type { WorkflowReport } from '../../scheduling/workflows/run/progress.js'
 import { checkWorkflowTrees, missionOfWorkflow } from '../../scheduling/workflows/task-trees.js';
 import type { Workflow } from '../../scheduling/workflows/workflow.js';
 import { workflowChart } from '../../scheduling/workflows/workflow-chart.js';
+import { counted } from '../../text/counted.js';
 import { InputError, messageOf } from '../../text/diagnostic.js';
 import { formatDuration } from '../../text/duration.js';
 import { ExitStatus } from '../exit-status.js';
 import { svgPath } from '../output-path.js';
 import { logLine } from '../plain-view.js';
 import { repeated } from '../reading-options.js';
-import { counted, durationFlag, reportCheck, wholeNumberFlag } from '../scheduling-output.js';
+import { durationFlag, reportCheck, wholeNumberFlag } from '../scheduling-output.js';
 import { printTable } from '../table.js';
 import { exitWhenFlushed, isLive, printable, printJson, reserveStdout } from '../terminal.js';
 import { define as defineRun, type MissionSource } from './run.js';

@@ -1,11 +1,7 @@
-import type { Atom, Change, Condition, Expression, Term, TypedName } from './model.js';
+import type { Atom, Condition, Expression, Term } from './model.js';
 
 /** The object that each variable stands for. */
 export type Binding = ReadonlyMap<string, string>;
-
-export function bindingOf(parameters: readonly TypedName[], args: readonly string[]): Binding {
-  return new Map(parameters.map(({ name }, i) => [name, args[i]]));
-}
 
 const bindTerm = (term: Term, binding: Binding): Term => binding.get(term) ?? term;
 
@@ -39,8 +35,4 @@ export function bindCondition(condition: Condition, binding: Binding): Condition
     default:
       return { ...condition, body: bindCondition(condition.body, binding) };
   }
-}
-
-export function bindChange(change: Change, binding: Binding): Change {
-  return bindAtom('value' in change ? { ...change, value: bindExpression(change.value, binding) } : change, binding);
 }

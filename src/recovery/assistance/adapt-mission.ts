@@ -2,7 +2,7 @@ import type { Executor } from '../../mission/executor.js';
 import { type Diagnostic, warningAt } from '../../text/diagnostic.js';
 import { didYouMean } from '../../text/suggest.js';
 import { nodesOf, type TreeDefinition } from '../../tree/definition.js';
-import { nodeAt } from '../made-nodes.js';
+import { nodeAt } from '../../tree/node-at.js';
 import type { Rule } from './arbitrator.js';
 
 /** The definition with an `Assisted` around the root of the tree that is to run, which may be one of the libraries'. */

@@ -1,9 +1,10 @@
 import type { Attachment, NodeInfo } from '../../tree/context.js';
 import { action } from '../../tree/define/async-action.js';
+import { nodeAt } from '../../tree/node-at.js';
 import type { NodeType } from '../../tree/node-type.js';
 import { input, output } from '../../tree/ports/port.js';
 import type { Inbox } from '../asking/inbox.js';
-import { nodeAt, oneNodeTree } from '../made-nodes.js';
+import { oneNodeTree } from '../one-node-tree.js';
 import { countUntilAbort } from '../waiting.js';
 import type { Arbitrator, Seat } from './arbitrator.js';
 import type { AssistanceRequest } from './request.js';

@@ -1,9 +1,10 @@
 import type { Executor } from '../../mission/executor.js';
 import { messageOf } from '../../text/diagnostic.js';
 import type { Attachment, NodeInfo } from '../../tree/context.js';
+import { nodeAt } from '../../tree/node-at.js';
 import { convert } from '../../tree/ports/port-type.js';
 import { referencedKey } from '../../tree/ports/reference.js';
-import { nodeAt, oneNodeTree } from '../made-nodes.js';
+import { oneNodeTree } from '../one-node-tree.js';
 import type { PlannedStep } from './plan.js';
 
 /**

@@ -1,9 +1,10 @@
 import type { Executor } from '../../mission/executor.js';
 import { InputError, messageOf } from '../../text/diagnostic.js';
 import type { ControlContext } from '../../tree/context.js';
+import { nodeAt } from '../../tree/node-at.js';
 import type { Port } from '../../tree/ports/port.js';
 import type { Status } from '../../tree/status.js';
-import { nodeAt, oneNodeTree } from '../made-nodes.js';
+import { oneNodeTree } from '../one-node-tree.js';
 import { attachmentFor } from './dispatch.js';
 import type { PlanLoopOptions, PlanningState } from './options.js';
 import { checkSteps, type PlannedStep, parseLines, type StepReport } from './plan.js';

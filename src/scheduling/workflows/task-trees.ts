@@ -4,6 +4,7 @@ import { missionFiles } from '../../platform/read-mission.js';
 import { type Diagnostic, InputError, type SourcePosition, warningAt } from '../../text/diagnostic.js';
 import { Compiler } from '../../tree/compile/compiler.js';
 import type { NodeDefinition, TreeDefinition } from '../../tree/definition.js';
+import { nodeAt } from '../../tree/node-at.js';
 import type { MissionFiles } from '../../xml/mission-files.js';
 import { parseMission } from '../../xml/parse-mission.js';
 import type { Work, Workflow, WorkflowTask } from './workflow.js';
@@ -14,16 +15,6 @@ export const MOVE_KEYS = ['item', 'batch', 'resource', 'from', 'to', 'duration']
 
 /** No ID in a mission file is likely to be this one. */
 const WRAPPER_ID = 'workflow step';
-
-export function nodeAt(
-  position: SourcePosition,
-  type: string,
-  ports: Record<string, string>,
-  ...children: NodeDefinition[]
-): NodeDefinition {
-  const attributes = Object.entries(ports).map(([name, value]) => ({ name, value, position }));
-  return { type, attributes, children, position };
-}
 
 /** The node that does the work. Undefined if the file names none. */
 export function workNode({ tree, node, ports }: Work, keys: readonly string[]): NodeDefinition | undefined {

@@ -2,10 +2,11 @@ import { isDeepStrictEqual } from 'node:util';
 import type { Blackboard } from '../../../tree/blackboard.js';
 import type { Attachment } from '../../../tree/context.js';
 import type { TreeDefinition } from '../../../tree/definition.js';
+import { nodeAt } from '../../../tree/node-at.js';
 import { referencedKey } from '../../../tree/ports/reference.js';
 import { itemsOfStep, nameInBatch } from '../compile-problem.js';
 import { isJourney, NONE, type Problem, TICKS_PER_SECOND } from '../problem.js';
-import { conditionNode, definitionOf, MOVE_KEYS, nodeAt, TASK_KEYS, workNode } from '../task-trees.js';
+import { conditionNode, definitionOf, MOVE_KEYS, TASK_KEYS, workNode } from '../task-trees.js';
 import type { Workflow } from '../workflow.js';
 import type { Start } from './dispatcher.js';
 
@@ -44,7 +45,7 @@ export class StepTrees {
     const wait = nodeAt(work.position, 'Sleep', { msec: String((duration / TICKS_PER_SECOND) * 1000) });
     const body = { ...(workNode(work, isTask ? TASK_KEYS : MOVE_KEYS) ?? wait), name };
     const isExclusive = problem.resources[worker]?.capacity === 1;
-    const root = isExclusive ? nodeAt(work.position, 'Lock', { resource: '{resource}' }, body) : body;
+    const root = isExclusive ? nodeAt(work.position, 'Lock', { resource: '{resource}' }, [body]) : body;
     const definition = definitionOf(root, body.type === 'SubTree' ? this.trees : undefined);
     return { attachment: { definition, blackboard: { ...copied, ...told } }, copied };
   }

@@ -1,5 +1,5 @@
 import type { SourcePosition } from '../text/diagnostic.js';
-import type { NodeDefinition, TreeDefinition } from '../tree/definition.js';
+import type { NodeDefinition } from './definition.js';
 
 /** A node whose attributes all stand at its own position. Those that are undefined are left out. */
 export function nodeAt(
@@ -12,10 +12,4 @@ export function nodeAt(
     value === undefined ? [] : { name, value, position },
   );
   return { type, attributes: given, children, position };
-}
-
-/** A definition to attach. Its tree has an ID that hides none of a mission's. */
-export function oneNodeTree(root: NodeDefinition): TreeDefinition {
-  const { position } = root;
-  return { file: position.file, trees: [{ id: '(attached)', root, position }], models: [], warnings: [] };
 }
