@@ -5,18 +5,18 @@ import type { FormatVersion } from '../tree/definition.js';
 /** The values of the flags that `withReadingOptions` adds. */
 export interface ReadingFlags {
   readonly format?: FormatVersion;
-  readonly library?: string[];
+  readonly subtrees?: string[];
 }
 
 /** Adds the flags that every command has which reads a mission file. */
 export function withReadingOptions(command: Command): Command {
   return command
     .option('--format <version>', 'the version of files that have no BTCPP_format: 2, 3 or 4', parseFormat)
-    .option('--library <folder>', 'a folder of trees that may be called without an include (repeatable)', repeated);
+    .option('--subtrees <folder>', 'a folder of trees that may be called without an include (repeatable)', repeated);
 }
 
-export function readingOptions({ format, library }: ReadingFlags): ReadMissionOptions {
-  return { format, libraries: library };
+export function readingOptions({ format, subtrees }: ReadingFlags): ReadMissionOptions {
+  return { format, subtrees };
 }
 
 /** Collects the values of a flag that may be given several times. */

@@ -18,7 +18,7 @@ export async function checkForHost(
   const { missions = [], subtrees = [], executors = {} } = readHostFile(file);
   const checked = paths.length > 0 ? paths : missions;
   if (checked.length === 0) throw InputError.at({ file }, 'no-missions', 'It has no "missions". Name some to check.');
-  const shared = { ...options, libraries: [...subtrees, ...(options.libraries ?? [])] };
+  const shared = { ...options, subtrees: [...subtrees, ...(options.subtrees ?? [])] };
   const [first, ...others] = Object.values(executors);
   const reports = [await checkForExecutor(first ?? {}, checked, shared)];
   for (const settings of others) reports.push(await checkForExecutor(settings ?? {}, checked, shared));

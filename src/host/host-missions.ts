@@ -11,7 +11,7 @@ import type { HostSettings } from './host-file.js';
 export async function importMissions(library: Library, { missions = [], subtrees }: HostSettings): Promise<void> {
   const found = new Map<string, { definition: TreeDefinition; xml: string }>();
   for (const file of new Set(missions.flatMap(findMissionFiles))) {
-    const definition = await readMission(file, { libraries: subtrees });
+    const definition = await readMission(file, { subtrees });
     if (definition.trees.length === 0) continue;
     const name = basename(file, extname(file));
     const other = found.get(name)?.definition.file;

@@ -60,7 +60,7 @@ export async function hostExecutor(
   const hardware = ros && (await rosHardware(ros, { ...simulation, robots: namespaces }));
   const library = (mission: string) => store.library.get(mission)?.definition;
   // Missions come from clients, so they open files only in the folders that the owner has named.
-  const files = missionFiles({ libraries: around.settings.subtrees, allowedFolders: around.settings.missions ?? [] });
+  const files = missionFiles({ subtrees: around.settings.subtrees, allowedFolders: around.settings.missions ?? [] });
   const scheduling = { ...around.scheduling, library: { get: library }, files };
   const recovery = await loadRecovery(settings);
   const wiring = await wire({

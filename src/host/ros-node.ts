@@ -109,7 +109,7 @@ class Executors {
     const { ros } = this;
     const { whenBusy, graceMs, reading } = this.settings;
     const { base, ...wiring } = await this.wiringFor(trees);
-    // A mission from the network may include files from the libraries, and from nowhere else.
+    // A mission from the network may include files from the folders of subtrees, and from nowhere else.
     const files = missionFiles({ ...reading, allowedFolders: [] });
     const plugins = [...wiring.plugins, ...serversFor(base)];
     return createExecutor({ ...wiring, plugins, trees, clock: ros.clock, whenBusy, graceMs, files });

@@ -14,11 +14,11 @@ const LONGEST_PATH = 1024;
 /** Where a mission's other files are. */
 export interface MissionFilesOptions {
   /** Folders of trees that a mission may call by ID without including them. */
-  readonly libraries?: readonly string[];
+  readonly subtrees?: readonly string[];
   /** The folder of each `ros_pkg`. Others are looked for in a sourced ROS, then around the including file. */
   readonly packages?: Readonly<Record<string, string>>;
   /**
-   * For missions that come from a client: nothing outside these folders and the libraries is included, also not through
+   * For missions that come from a client: nothing outside these folders and `subtrees` is included, also not through
    * a link. The relative includes of a mission given as text are looked for in each, in turn.
    */
   readonly allowedFolders?: readonly string[];
@@ -42,12 +42,8 @@ export function readMissionText(path: string): string {
 }
 
 /** The disk, as the `files` option of `parseMission` takes it. */
-export function missionFiles({
-  libraries = [],
-  packages = {},
-  allowedFolders,
-}: MissionFilesOptions = {}): MissionFiles {
-  const folders = allowedFolders && [...allowedFolders, ...libraries];
+export function missionFiles({ subtrees = [], packages = {}, allowedFolders }: MissionFilesOptions = {}): MissionFiles {
+  const folders = allowedFolders && [...allowedFolders, ...subtrees];
   const isAllowed = (file: string): boolean => folders?.some((folder) => holds(folder, file)) ?? true;
 
   function locate({ path: written, rosPackage }: Include, from: string): ReturnType<MissionFiles['locate']> {
@@ -81,8 +77,8 @@ export function missionFiles({
       }
       return readMissionText(file);
     },
-    library() {
-      const files = libraries.flatMap(listXmlFiles).filter(isAllowed);
+    subtrees() {
+      const files = subtrees.flatMap(listXmlFiles).filter(isAllowed);
       return [...new Map(files.map((file) => [realPathOf(file), file])).values()];
     },
   };

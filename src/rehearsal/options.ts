@@ -25,7 +25,7 @@ export interface RehearsalOptions extends Vocabulary {
   /** In virtual time. A mission that has not ended by then is UNFINISHED. One hour by default. */
   readonly timeLimitMs?: number;
   /** The same for a loop that takes no time: the most timeline entries and repeated ticks. 200,000 by default. */
-  readonly stepLimit?: number;
+  readonly maxSteps?: number;
   /** As for `createExecutor`. */
   readonly graceMs?: number;
   /** Stops the work. One rehearsal then rejects, and a search gives what it has found. */

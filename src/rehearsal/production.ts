@@ -28,7 +28,7 @@ export class Production {
   readonly tree: string | undefined;
   readonly seed: number;
   readonly timeLimitMs: number;
-  readonly stepLimit: number;
+  readonly maxSteps: number;
   private readonly warnings: readonly Diagnostic[];
 
   /** Throws an InputError for a mistake in the mission or in the scenario. */
@@ -45,7 +45,7 @@ export class Production {
     this.scenario = readScenario(options.scenario ?? {}, sections);
     this.tree = options.tree ?? this.scenario.tree;
     this.seed = wholeNumber('seed', options.seed ?? this.scenario.seed ?? 1);
-    this.stepLimit = wholeNumber('stepLimit', options.stepLimit ?? 200_000, 1);
+    this.maxSteps = wholeNumber('maxSteps', options.maxSteps ?? 200_000, 1);
     this.timeLimitMs = options.timeLimitMs ?? this.scenario.timeLimit ?? HOUR_MS;
     if (!(this.timeLimitMs > 0 && this.timeLimitMs < Infinity)) {
       throw new RangeError(`timeLimitMs is ${this.timeLimitMs}. It must be a finite number above 0.`);

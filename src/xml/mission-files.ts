@@ -13,5 +13,5 @@ export interface MissionFiles {
   identify(file: string): string;
   read(file: string): string;
   /** Files whose trees a mission may call without including them. */
-  library(): readonly string[];
+  subtrees(): readonly string[];
 }

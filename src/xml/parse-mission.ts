@@ -4,7 +4,7 @@ import type { FormatVersion, TreeDefinition } from '../tree/definition.js';
 import { FileLoader, type LoadedFile } from './file-loader.js';
 import { linkBareCalls } from './link-calls.js';
 import type { MissionFiles } from './mission-files.js';
-import { callsIn, TreeLibrary } from './tree-library.js';
+import { callsIn, SubtreeFolders } from './subtree-folders.js';
 import { addTree, type TreeTable } from './tree-table.js';
 
 export type { Include, MissionFiles } from './mission-files.js';
@@ -17,7 +17,7 @@ export interface ParseOptions {
   readonly format?: FormatVersion;
   /** The ID of the tree to run, in place of `main_tree_to_execute`. */
   readonly tree?: string;
-  /** The way to included files and to the library. Without it, an `<include>` is refused. */
+  /** The way to included files and to the folders of subtrees. Without it, an `<include>` is refused. */
   readonly files?: MissionFiles;
 }
 
@@ -58,7 +58,7 @@ export function parseLeniently(xml: string, options: ParseOptions = {}): Lenient
   if (files) {
     const calls = [...table.values()].flatMap((tree) => callsIn(tree));
     if (mainTree !== undefined) calls.push({ id: mainTree, place: { file } });
-    models = [...new TreeLibrary(files, format).supply(calls, table, diagnostics), ...models];
+    models = [...new SubtreeFolders(files, format).supply(calls, table, diagnostics), ...models];
   }
   if (top.mainTree && options.tree === undefined && !table.has(top.mainTree.value) && loader.complete) {
     const { value, position } = top.mainTree;

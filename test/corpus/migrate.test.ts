@@ -14,7 +14,7 @@ async function traceOf(definition, options) {
   const { status, timeline, blackboard } = await rehearse(definition, {
     scenario,
     timeLimitMs: 8000,
-    stepLimit: 400,
+    maxSteps: 400,
     ...options,
   });
   return { status, blackboard, events: timeline.map(({ time, event, node }) => `${time} ${event} ${node?.path}`) };

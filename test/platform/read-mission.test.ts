@@ -96,13 +96,13 @@ describe('ros_pkg', () => {
   });
 });
 
-describe('a library', () => {
+describe('a folder of subtrees', () => {
   const call = (id) => `<SubTree ID="${id}"/>`;
-  const withLibrary = (files) =>
-    read({ 'm.xml': root(tree('Main', call('Dock'))) }, { libraries: [folderWith(files)] });
+  const withSubtrees = (files) =>
+    read({ 'm.xml': root(tree('Main', call('Dock'))) }, { subtrees: [folderWith(files)] });
 
   test('gives the trees that are called, and no others', async () => {
-    const definition = await withLibrary({
+    const definition = await withSubtrees({
       'dock.xml': root(tree('Main', '<Demo/>'), tree('Dock', call('Beep'))),
       'deep/beep.xml': root(tree('Beep')),
       'broken.xml': '<root>',
@@ -111,13 +111,13 @@ describe('a library', () => {
   });
 
   test('with two trees of the ID names both files', async () => {
-    await expect(withLibrary({ 'a.xml': root(tree('Dock')), 'b.xml': root(tree('Dock')) })).rejects.toThrow(
+    await expect(withSubtrees({ 'a.xml': root(tree('Dock')), 'b.xml': root(tree('Dock')) })).rejects.toThrow(
       /a.xml.*b.xml/,
     );
   });
 
   test('names its broken files when a tree is not found', async () => {
-    expect((await withLibrary({ 'dock.xml': '<root>' })).warnings).toMatchObject([{ code: 'bad-xml' }]);
+    expect((await withSubtrees({ 'dock.xml': '<root>' })).warnings).toMatchObject([{ code: 'bad-xml' }]);
   });
 });
 

@@ -318,7 +318,7 @@ describe('limits', () => {
 
   test('a loop that takes no time stops at the step limit', async () => {
     const root = '<Repeat num_cycles="-1"><Script code="n += 1"/></Repeat>';
-    const { reason } = await play(root, { blackboard: { n: 0 } }, { stepLimit: 500 });
+    const { reason } = await play(root, { blackboard: { n: 0 } }, { maxSteps: 500 });
     expect(reason).toMatch(/limit of 500 steps: Repeat::1 \(mission.xml:1:\d+\) goes round and round/);
   });
 

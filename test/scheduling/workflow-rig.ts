@@ -8,7 +8,7 @@ export function filesOf(texts) {
   return {
     locate: ({ path }) => ({ file: path }),
     identify: (file) => file,
-    library: () => [],
+    subtrees: () => [],
     read(file) {
       if (file in texts) return texts[file];
       throw InputError.at({ file }, 'file-not-found', 'There is no such file.');

@@ -36,7 +36,7 @@ interface Flags extends RecoveryPaths, ReadingFlags, MissionFlags, SimulationFla
   readonly models?: string[];
   readonly seed?: number;
   readonly timeLimit?: number;
-  readonly stepLimit?: number;
+  readonly maxSteps?: number;
   readonly runs?: number;
   readonly explore?: boolean;
   readonly faults?: number;
@@ -61,7 +61,7 @@ export function define(command: Command): void {
     .option('--problem <file>', 'the PDDL problem that gives the first facts (default: NAME.problem.pddl)')
     .option('--seed <number>', 'settles failure rates and ranges of durations (1)', wholeNumber())
     .option('--time-limit <duration>', 'give up on a mission after so much virtual time (1h)', timeLimit)
-    .option('--step-limit <count>', 'or after so many timeline entries and repeated ticks (200000)', wholeNumber(1))
+    .option('--max-steps <count>', 'or after so many timeline entries and repeated ticks (200000)', wholeNumber(1))
     .option('--json', 'print the report as JSON');
   withReadingOptions(withRecoveryOptions(withMissionOptions(command)))
     .optionsGroup('Many rehearsals:')
@@ -96,7 +96,7 @@ function timeLimit(text: string): number {
 }
 
 async function run(file: string, flags: Flags): Promise<void> {
-  const { tree, set: blackboard, seed, timeLimit: timeLimitMs, stepLimit, json } = flags;
+  const { tree, set: blackboard, seed, timeLimit: timeLimitMs, maxSteps, json } = flags;
   if (json) reserveStdout();
   const definition = await readMissionOrWaypoints(file, { ...readingOptions(flags), tree }, flags);
   const scenario = flags.scenario === undefined ? undefined : await readScenario(flags.scenario);
@@ -114,7 +114,7 @@ async function run(file: string, flags: Flags): Promise<void> {
   const { signal } = interruption;
   process.once('SIGINT', () => interruption.abort());
   console.error('%s', `Rehearsing ${file}: simulated robot, virtual time.`);
-  const options = { ...wiring, models, tree, blackboard, seed, timeLimitMs, stepLimit, signal };
+  const options = { ...wiring, models, tree, blackboard, seed, timeLimitMs, maxSteps, signal };
   const report = await reportOn(definition, options, flags).catch((error) => {
     if (error !== signal.reason) throw error;
   });

@@ -21,7 +21,7 @@ export function define(command: Command): void {
   for (const option of command.options) {
     if (option.long === '--store') option.makeOptionMandatory();
     // These are taken so that a command line can be reused. The stored mission has its own.
-    if (/^--(tree|set|repeat|format|library|on-failure|retries|confirm)$/.test(option.long ?? '')) option.hideHelp();
+    if (/^--(tree|set|repeat|format|subtrees|on-failure|retries|confirm)$/.test(option.long ?? '')) option.hideHelp();
   }
 }
 

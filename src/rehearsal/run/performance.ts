@@ -176,9 +176,9 @@ class Performance implements Prompter {
     this.lastTickAt = elapsedMs;
     const entries = this.recorder.timeline.length;
     const steps = entries + this.spins;
-    const { stepLimit } = this.production;
+    const { maxSteps } = this.production;
     if (runtime.ending && runtime.stopping === 0) return;
-    if (steps > stepLimit) this.breakOff(`It reached the limit of ${stepLimit} steps`);
+    if (steps > maxSteps) this.breakOff(`It reached the limit of ${maxSteps} steps`);
     else if (this.variation.onlooker?.hasSeenEnough(steps)) this.breakOff('It went on repeating itself');
     else if (this.stillness.isStill(entries + this.director.changes)) runtime.pacer.rest();
   }

@@ -153,11 +153,11 @@ function misfits(node: NodeDefinition, type: NodeType | NodeDescription, { enums
 
 function withMissingTrees(
   definition: TreeDefinition,
-  { trees: libraries = [], elsewhere }: DescribeOptions,
+  { trees: others = [], elsewhere }: DescribeOptions,
   descriptions: Map<string, NodeDescription>,
   diagnostics: Diagnostic[],
 ): TreeDefinition {
-  const known = new Set([definition, ...libraries].flatMap(({ trees }) => trees.map(({ id }) => id)));
+  const known = new Set([definition, ...others].flatMap(({ trees }) => trees.map(({ id }) => id)));
   const models = new Map(
     definition.models.filter(({ kind }) => kind === 'subtree').map((model) => [model.type, model]),
   );
@@ -185,7 +185,7 @@ function withMissingTrees(
 
     const file = elsewhere?.get(id);
     const message = file
-      ? `The tree "${id}" is in ${file}, which is not included. Include it, or run with --library.`
+      ? `The tree "${id}" is in ${file}, which is not included. Include it, or run with --subtrees.`
       : `There is a model of the tree "${id}", but not the tree. Include its file before you run this.`;
     diagnostics.push(warningAt(position, 'unknown-tree', message));
   }

@@ -10,13 +10,13 @@ import { FileLoader } from './file-loader.js';
 import type { MissionFiles } from './mission-files.js';
 import { addTree, type TreeTable } from './tree-table.js';
 
-/** One file of the library, with what it includes. */
+/** One file of subtrees, with what it includes. */
 interface Shelf {
   readonly loader: FileLoader;
   readonly trees: TreeTable;
 }
 
-/** A tree that is asked for, where, and the file of the library that asks, if one does. */
+/** A tree that is asked for, where, and the file of subtrees that asks, if one does. */
 export interface Call {
   readonly id: string;
   readonly place: Place;
@@ -31,7 +31,7 @@ export function callsIn({ root }: BehaviorTreeDefinition, shelf?: Shelf): Call[]
 }
 
 /** Trees that any mission may call. Its files are read only when a mission calls a tree that it does not have. */
-export class TreeLibrary {
+export class SubtreeFolders {
   private index?: Map<string, Shelf[]>;
   private readonly unreadable: Diagnostic[] = [];
 
@@ -67,7 +67,7 @@ export class TreeLibrary {
     if (shelves.length === 0) diagnostics.push(...this.unreadable.splice(0));
     if (shelves.length > 1) {
       const places = shelves.slice(0, 2).map(({ trees }) => formatPlace(trees.get(id)?.position ?? place));
-      const message = `The library has two trees with the ID "${id}": ${places.join(' and ')}. Rename or include one.`;
+      const message = `The folders of subtrees have two trees with the ID "${id}": ${places.join(' and ')}. Rename or include one.`;
       diagnostics.push(errorAt(place, 'duplicate-tree', message));
     }
     return shelves[0];
@@ -75,7 +75,7 @@ export class TreeLibrary {
 
   private readIndex(): Map<string, Shelf[]> {
     const index = new Map<string, Shelf[]>();
-    for (const file of this.files.library()) {
+    for (const file of this.files.subtrees()) {
       const loader = new FileLoader(this.files, this.format);
       try {
         const own = loader.load(this.files.read(file), file).trees;
@@ -87,9 +87,7 @@ export class TreeLibrary {
         if (!(error instanceof InputError)) throw error;
         const [problem] = error.diagnostics;
         if (problem.code === 'not-a-mission') continue;
-        this.unreadable.push(
-          warningAt(problem, problem.code, `This file of the library is left out. ${problem.message}`),
-        );
+        this.unreadable.push(warningAt(problem, problem.code, `This file of subtrees is left out. ${problem.message}`));
       }
     }
     return index;
