@@ -1,9 +1,9 @@
 // Inverse kinematics and a planned motion without a mission, and then a mission that picks something up.
 import { fileURLToPath } from 'node:url';
 import { createExecutor, VirtualClock } from 'missiontree';
-import { Chain, kinematics, loadUrdf, planMotion, simulatedArm, solveIk } from 'missiontree/kinematics';
+import { Chain, kinematics, planMotion, readUrdf, simulatedArm, solveIk } from 'missiontree/kinematics';
 
-const robot = loadUrdf(fileURLToPath(new URL('../trees/robots/porter.urdf', import.meta.url)));
+const robot = await readUrdf(fileURLToPath(new URL('../trees/robots/porter.urdf', import.meta.url)));
 const chain = new Chain(robot, { tip: 'tool' });
 const down = { x: 0, y: 1, z: 0, w: 0 };
 

@@ -3,9 +3,9 @@
 import { writeFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { createExecutor, VirtualClock } from 'missiontree';
-import { loadMap, navigation, simulatedBase, TripLog } from 'missiontree/navigation';
+import { navigation, readMap, simulatedBase, TripLog } from 'missiontree/navigation';
 
-const map = await loadMap(fileURLToPath(new URL('../trees/maps/plant.yaml', import.meta.url)));
+const map = await readMap(fileURLToPath(new URL('../trees/maps/plant.yaml', import.meta.url)));
 const robot = simulatedBase({ map, start: '15;7;3.14' });
 robot.addObstacle({ x: 7, y: 5.2, width: 0.8, height: 1.2, fromMs: 8000 });
 
@@ -23,5 +23,5 @@ const { status, elapsedMs } = await mission.result;
 
 const { x, y } = robot.pose().position;
 console.log(`${status} after ${Math.round(elapsedMs / 1000)} s, at (${x.toFixed(1)}, ${y.toFixed(1)})`);
-if (process.argv[2]) writeFileSync(process.argv[2], trips.plot());
+if (process.argv[2]) writeFileSync(process.argv[2], trips.draw());
 await executor.close();

@@ -3,7 +3,7 @@ import type { Pose } from '../geometry/pose.js';
 import { isAnyOrientation } from '../geometry/quaternion.js';
 import { readPose } from '../geometry/read-pose.js';
 import { Chain } from '../kinematics/chain.js';
-import { readUrdf } from '../kinematics/model/load-urdf.js';
+import { readBareUrdfSync } from '../kinematics/model/read-urdf.js';
 import { formatDiagnostic, InputError } from '../text/diagnostic.js';
 import { parseNumber } from '../text/number.js';
 
@@ -25,7 +25,7 @@ export function addChainOptions(command: Command): Command {
 }
 
 export function chainOf(urdf: string, { base, tip, tool }: ChainFlags): Chain {
-  const robot = readUrdf(urdf);
+  const robot = readBareUrdfSync(urdf);
   for (const warning of robot.warnings) console.error(formatDiagnostic(warning));
   const offset = tool === undefined ? undefined : poseOf(tool, '--tool');
   return new Chain(robot, { base, tip, tool: offset && { orientation: { x: 0, y: 0, z: 0, w: 1 }, ...offset } });

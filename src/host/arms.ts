@@ -6,9 +6,9 @@ import type { Arm } from '../kinematics/arm/arm.js';
 import { checkedChain } from '../kinematics/arm/manipulator.js';
 import type { ArmSetup } from '../kinematics/arm/setup.js';
 import { simulatedArm } from '../kinematics/arm/simulated-arm.js';
-import type { Obstacle } from '../kinematics/collision/checker.js';
-import { type Attachment, attachRobot, withJointLimits, withShapes } from '../kinematics/model/compose.js';
-import { loadUrdf, readUrdf } from '../kinematics/model/load-urdf.js';
+import type { SceneObstacle } from '../kinematics/collision/checker.js';
+import { attachRobot, type Mounting, withJointLimits, withShapes } from '../kinematics/model/compose.js';
+import { readBareUrdfSync, readUrdfSync } from '../kinematics/model/read-urdf.js';
 import type { JointLimits, JointPositions, Robot, Shape } from '../kinematics/model/robot.js';
 import { kinematics } from '../kinematics/plugin.js';
 import type { Plugin } from '../mission/plugin.js';
@@ -23,7 +23,7 @@ export interface ArmsDescription {
   placeOf(...path: (string | number)[]): Place;
   readonly urdf?: string;
   readonly packages?: Readonly<Record<string, string>>;
-  readonly attach?: readonly (Attachment & { readonly urdf: string })[];
+  readonly attach?: readonly (Mounting & { readonly urdf: string })[];
   readonly limits?: Readonly<Record<string, Partial<JointLimits>>>;
   readonly shapes?: Readonly<Record<string, readonly Shape[]>>;
   /** The mobile robot that carries it. */
@@ -32,7 +32,7 @@ export interface ArmsDescription {
   readonly mount?: Pose;
   readonly start?: JointPositions;
   readonly arms: Readonly<Record<string, Omit<ArmSetup, 'driver'> & { readonly ros: RosArmOptions }>>;
-  readonly obstacles?: readonly Obstacle[];
+  readonly obstacles?: readonly SceneObstacle[];
 }
 
 /** An arms file and the robot that it names, read once. */
@@ -57,7 +57,10 @@ export async function loadArms(
   if (file === undefined) return undefined;
   const description = (await import('./arms-file.js')).readArmsFile(file);
   const { urdf, packages } = description;
-  return { ...description, robot: urdf === undefined ? undefined : adapted(loadUrdf(urdf, { packages }), description) };
+  return {
+    ...description,
+    robot: urdf === undefined ? undefined : adapted(readUrdfSync(urdf, { packages }), description),
+  };
 }
 
 /** A new kinematics plugin. With no arms file, the sample robot is simulated; on ROS there is then no arm. */
@@ -96,7 +99,7 @@ function simulatedDriver(robot: Robot | undefined, { placeOf, start }: ArmsDescr
 
 function adapted(bare: Robot, { attach = [], packages, limits = {}, shapes = {}, placeOf }: ArmsDescription): Robot {
   const whole = attach.reduce((robot, { urdf, ...where }, index) => {
-    const part = loadUrdf(urdf, { packages });
+    const part = readUrdfSync(urdf, { packages });
     return blaming(placeOf('attach', index), () => attachRobot(robot, part, where));
   }, bare);
   const limited = blaming(placeOf('limits'), () => withJointLimits(whole, limits));
@@ -131,7 +134,7 @@ let sampleRobot: Robot | undefined;
 
 function sampleArm(base: MobileBase | undefined): Plugin {
   if (!sampleRobot) {
-    const porter = readUrdf(fileURLToPath(new URL('../../trees/robots/porter.urdf', import.meta.url)));
+    const porter = readBareUrdfSync(fileURLToPath(new URL('../../trees/robots/porter.urdf', import.meta.url)));
     const note = 'No arms file was given, so this sample robot is simulated. Describe your own with --arms.';
     sampleRobot = { ...porter, warnings: [warningAt(porter, 'sample-arm', note)] };
   }

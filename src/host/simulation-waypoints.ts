@@ -1,5 +1,5 @@
-import { loadWaypoints } from '../navigation/load.js';
 import { waypointPath } from '../navigation/nodes/follow-waypoints.js';
+import { readWaypoints } from '../navigation/read-files.js';
 import { parseBoolean } from '../text/boolean.js';
 import { type Diagnostic, InputError, type Place, warningAt } from '../text/diagnostic.js';
 import { attributeOf, nodesOf, type TreeDefinition } from '../tree/definition.js';
@@ -20,7 +20,7 @@ export function isWaypointFile(file: string): boolean {
 export async function waypointMission(file: string, settings: WaypointSettings = {}): Promise<TreeDefinition> {
   const position = { file, line: 1, column: 1 };
   const ports = {
-    goals: `json:${JSON.stringify(await loadWaypoints(file))}`,
+    goals: `json:${JSON.stringify(await readWaypoints(file))}`,
     on_failure: settings.onFailure,
     retries: settings.retries,
     confirm: settings.confirm,
@@ -46,13 +46,13 @@ function namedWaypointFiles({ trees }: TreeDefinition): { path: string; namedAt:
 
 /** Reads the waypoint files that a mission names, so that a bad one is refused before anything moves. */
 export async function checkWaypointFiles(definition: TreeDefinition): Promise<void> {
-  for (const { path } of namedWaypointFiles(definition)) await loadWaypoints(path);
+  for (const { path } of namedWaypointFiles(definition)) await readWaypoints(path);
 }
 
 /** The mistakes in one waypoint file. */
 export async function waypointProblems(file: string): Promise<readonly Diagnostic[]> {
   try {
-    await loadWaypoints(file);
+    await readWaypoints(file);
     return [];
   } catch (error) {
     if (error instanceof InputError) return error.diagnostics;

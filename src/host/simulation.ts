@@ -4,9 +4,9 @@ import type { Pose } from '../geometry/pose.js';
 import { poseType } from '../geometry/pose-ports.js';
 import { Locations } from '../mission/locations.js';
 import type { Plugin } from '../mission/plugin.js';
-import { loadLocations, loadMap } from '../navigation/load.js';
 import type { MobileBase, Obstacle } from '../navigation/mobile-base.js';
 import { type NavigationOptions, navigation } from '../navigation/plugin.js';
+import { readLocations, readMap } from '../navigation/read-files.js';
 import type { SimulatedBaseOptions } from '../navigation/simulator/options.js';
 import { simulatedBase } from '../navigation/simulator/simulated-base.js';
 import { TripLog } from '../navigation/trip-log.js';
@@ -58,11 +58,11 @@ export async function loadSimulation(
   }
   const [map, keepOut, speedMask] = await Promise.all(
     [settings.map, settings.keepOut, settings.speedMask].map((file) =>
-      file === undefined ? undefined : loadMap(file),
+      file === undefined ? undefined : readMap(file),
     ),
   );
   const source = settings.locations ?? locationsBeside(definition) ?? new Locations();
-  const locations = typeof source === 'string' ? await loadLocations(source) : source;
+  const locations = typeof source === 'string' ? await readLocations(source) : source;
   const startOf = new Map(starts.map(({ robot, pose }) => [robot, readStart(pose, locations)]));
   const named = new Set([...robotsNamedIn(definition), ...starts.flatMap(({ robot }) => robot ?? [])]);
   const names = named.size > 0 ? [...named] : [DEFAULT_ROBOT];
@@ -81,7 +81,7 @@ export async function loadSimulation(
       return navigation({ robots, locations, confirm: settings.confirm, trips: settings.records ? trips : undefined });
     },
     base: (name = names[0]) => bases.get(name),
-    plot: (title) => trips.plot({ title }),
+    plot: (title) => trips.draw({ title }),
   };
 }
 

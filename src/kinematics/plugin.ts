@@ -5,7 +5,7 @@ import type { Arm } from './arm/arm.js';
 import { Manipulator } from './arm/manipulator.js';
 import type { ArmSetup } from './arm/setup.js';
 import { Workcell } from './arm/workcell.js';
-import type { Obstacle } from './collision/checker.js';
+import type { SceneObstacle } from './collision/checker.js';
 import { dampedLeastSquares } from './ik/damped-least-squares.js';
 import { jacobianTranspose } from './ik/jacobian-transpose.js';
 import type { IkSolver } from './ik/solver.js';
@@ -26,7 +26,7 @@ export interface KinematicsOptions {
   /** The arms by name. A node's `arm` port chooses one, and the first is the default. */
   readonly arms: Readonly<Record<string, ArmSetup>>;
   /** What is there from the start, with poses in the map. */
-  readonly obstacles?: readonly Obstacle[];
+  readonly obstacles?: readonly SceneObstacle[];
   /** More choices for the `solver` and `planner` ports. */
   readonly solvers?: Readonly<Record<string, IkSolver>>;
   readonly planners?: Readonly<Record<string, MotionPlanner>>;

@@ -27,7 +27,7 @@ export interface MobileBase {
   restore?(saved: unknown): void;
 
   /** Where the robot is: by default `base_link` in `map`. Undefined while that is not known. */
-  pose(frames?: Frames): Pose | undefined;
+  pose(frames?: PoseFrames): Pose | undefined;
   /** The speed over the floor, never negative. */
   speed(): number;
   /** Undefined while there is no recent reading. */
@@ -42,8 +42,8 @@ export interface MobileBase {
   navigateToPose(request: { goal: Pose; behaviorTree?: string }, call: BaseCall): Promise<void>;
   navigateThroughPoses(request: { goals: readonly Pose[]; behaviorTree?: string }, call: BaseCall): Promise<void>;
 
-  computePathToPose(request: PlanRequest & { goal: Pose }, call: BaseCall): Promise<Path>;
-  computePathThroughPoses(request: PlanRequest & { goals: readonly Pose[] }, call: BaseCall): Promise<Path>;
+  computePathToPose(request: PathRequest & { goal: Pose }, call: BaseCall): Promise<Path>;
+  computePathThroughPoses(request: PathRequest & { goals: readonly Pose[] }, call: BaseCall): Promise<Path>;
   /** Whether the part of the path that lies ahead is free. A base that knows at once gives no promise. */
   isPathValid(path: Path, call: BaseCall): boolean | Promise<boolean>;
   followPath(request: FollowRequest, call: BaseCall): PathFollowing;
@@ -110,7 +110,7 @@ export type Obstacle = Point &
     readonly untilMs?: number;
   };
 
-export interface Frames {
+export interface PoseFrames {
   readonly globalFrame?: string;
   readonly baseFrame?: string;
 }
@@ -122,7 +122,7 @@ export interface BatteryReading {
   readonly charging: boolean;
 }
 
-export interface PlanRequest {
+export interface PathRequest {
   /** By default, where the robot is. */
   readonly start?: Pose;
   readonly plannerId?: string;

@@ -93,7 +93,7 @@ const tripsOf = new WeakMap<TripLog, Trip[]>();
 /** Give one to `navigation()`, and it records goals, planned and driven paths and recoveries, for a plot. */
 export class TripLog {
   /** An SVG file of all that has been recorded, on the first robot's map. */
-  plot({ title = 'Planned and driven paths', theme }: ChartOptions & { readonly title?: string } = {}): string {
+  draw({ title = 'Planned and driven paths', theme }: ChartOptions & { readonly title?: string } = {}): string {
     const tracks = tripsOf.get(this) ?? [];
     for (const trip of tracks) trip.track();
     const { obstacles = [], ...maps } = tracks[0]?.base.scenery?.() ?? {};

@@ -8,25 +8,27 @@ import { drawScene, withLimbs } from './arm/scenes.js';
 
 export const onRequest = true;
 
-const { Chain, loadUrdf, MotionError, planMotion } = kinematics;
+const { Chain, readUrdf, MotionError, planMotion } = kinematics;
 const SCENES = 100;
 const folder = join(process.env.MISSIONTREE_CORPUS ?? '../shared', 'corpus/robots');
 
-function* arms() {
-  yield new Chain(loadUrdf(fileURLToPath(new URL('../../trees/robots/porter.urdf', import.meta.url))), { tip: 'tool' });
+async function* arms() {
+  yield new Chain(await readUrdf(fileURLToPath(new URL('../../trees/robots/porter.urdf', import.meta.url))), {
+    tip: 'tool',
+  });
   if (!existsSync(folder)) return;
   for (const [urdf, base, tip] of [
     ['ur5.urdf', 'base_link', 'tool0'],
     ['panda.urdf', 'panda_link0', 'panda_hand_tcp'],
     ['iiwa14.urdf', 'base_link', 'tool0'],
   ]) {
-    yield withLimbs(kinematics, new Chain(loadUrdf(join(folder, urdf)), { base, tip }), 0.04);
+    yield withLimbs(kinematics, new Chain(await readUrdf(join(folder, urdf)), { base, tip }), 0.04);
   }
 }
 
 export async function measure() {
   const rows = [];
-  for (const chain of arms()) {
+  for await (const chain of arms()) {
     const times = [];
     for (let seed = 1; seed <= SCENES; seed++) {
       const { start, goal, scene } = drawScene(kinematics, chain, seed);

@@ -5,7 +5,7 @@ import { fileURLToPath } from 'node:url';
 import PF from 'pathfinding';
 import { planarPose } from '../../dist/geometry/planar.js';
 import { readMission } from '../../dist/host/index.js';
-import { GridPlanner, loadLocations, loadMap, navigation, simulatedBase } from '../../dist/navigation/index.js';
+import { GridPlanner, navigation, readLocations, readMap, simulatedBase } from '../../dist/navigation/index.js';
 import { costmapOf } from '../../dist/navigation/planner/costmap.js';
 import { rehearse } from '../../dist/testing.js';
 import { seededRandom } from '../../dist/tree/seeded-random.js';
@@ -21,7 +21,7 @@ async function cpuMs(work) {
 
 /** Both get the same blocked cells and the same moves. Resetting the peer's grid between searches is not counted. */
 async function comparePlanners(file) {
-  const map = await loadMap(file);
+  const map = await readMap(file);
   const footprint = { radius: 0.22, allowUnknown: false };
   const setUpMs = await cpuMs(() => costmapOf(map, footprint));
   const costmap = costmapOf(map, footprint);
@@ -55,8 +55,8 @@ async function comparePlanners(file) {
 async function rehearsePatrol() {
   const trees = (name) => fileURLToPath(new URL(`../../trees/${name}`, import.meta.url));
   const definition = await readMission(trees('patrol.xml'));
-  const locations = await loadLocations(trees('locations.yaml'));
-  const map = await loadMap(trees('maps/plant.yaml'));
+  const locations = await readLocations(trees('locations.yaml'));
+  const map = await readMap(trees('maps/plant.yaml'));
   let result;
   const ms = await cpuMs(async () => {
     const robots = { r1: simulatedBase({ map, battery: { lifeMs: 300_000, chargeMs: 70_000 } }) };

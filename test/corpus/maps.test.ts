@@ -1,4 +1,4 @@
-import { loadMap, planarPose, simulatedBase } from 'missiontree/navigation';
+import { planarPose, readMap, simulatedBase } from 'missiontree/navigation';
 import { describe, expect, test } from 'vitest';
 import { MapFrame } from '../../src/geometry/occupancy-map.js';
 import { planarDistance } from '../../src/geometry/planar.js';
@@ -7,7 +7,7 @@ import { VirtualClock } from '../../src/tree/virtual-clock.js';
 import { auditPlanner, blockedCells } from '../navigation/plan-audit.js';
 import { corpusPath } from './corpus-path.js';
 
-const load = (name) => loadMap(corpusPath('corpus/maps', `${name}.yaml`));
+const load = (name) => readMap(corpusPath('corpus/maps', `${name}.yaml`));
 
 describe.each([
   'nav2/depot',

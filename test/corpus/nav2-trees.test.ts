@@ -1,6 +1,6 @@
 import { readdirSync } from 'node:fs';
 import { readMission } from 'missiontree/host';
-import { loadMap, loadWaypoints } from 'missiontree/navigation';
+import { readMap, readWaypoints } from 'missiontree/navigation';
 import { describe, expect, test } from 'vitest';
 import { planarDistance } from '../../src/geometry/planar.js';
 import { missiontree } from '../cli-process.js';
@@ -12,7 +12,7 @@ import { corpusPath } from './corpus-path.js';
 const TREES = corpusPath('corpus/trees/ros-navigation__navigation2');
 const mapFile = (name) => corpusPath('corpus/maps', name);
 const read = (name) => readMission(`${TREES}/${name}`);
-const depot = await loadMap(mapFile('nav2/depot.yaml'));
+const depot = await readMap(mapFile('nav2/depot.yaml'));
 
 describe.each(['jazzy', 'humble'])("%s's trees on the depot", (release) => {
   const names = readdirSync(TREES).filter((name) => name.startsWith(release) && !name.includes('tree_nodes'));
@@ -103,7 +103,7 @@ describe("the Husky's waypoint lists", () => {
   test.each(readdirSync(mapFile('husky')).filter((name) => /^roof.*json$/.test(name)))(
     '%s runs to its end',
     async (list) => {
-      const { length } = await loadWaypoints(mapFile(`husky/${list}`));
+      const { length } = await readWaypoints(mapFile(`husky/${list}`));
       expect(await run(list, 'roof_coords1.yaml')).toMatchObject({
         status: 'SUCCEEDED',
         blackboard: { reached: length },

@@ -39,7 +39,7 @@ describe('solvers', () => {
 
   test('a goal half a turn from the seed is reached', () => {
     const wheel = new Chain(parseUrdf(urdf(joint('j', 'continuous', 'base', 'wheel'))), { tip: 'wheel' });
-    const { joints } = solveIk(wheel, at(0, 0, 0, { x: 0, y: 0, z: 1, w: 0 }), { attempts: 1 });
+    const { joints } = solveIk(wheel, at(0, 0, 0, { x: 0, y: 0, z: 1, w: 0 }), { maxAttempts: 1 });
     expect(Math.abs(joints[0])).toBeCloseTo(Math.PI, 4);
     expect(solveIk(wheel, wheel.forward([1]), { seed: [20] }).joints[0]).toBeCloseTo(1 + 6 * Math.PI, 4);
   });
@@ -84,7 +84,7 @@ describe('results', () => {
 
   test('a refused solution is replaced by another, or counted', () => {
     expect(solveIk(planar, point(1, 1, 0), { seed: [0, 1], accept: ([, b]) => b < 0 }).joints[1]).toBeLessThan(0);
-    const none = solveIk(planar, point(1, 1, 0), { accept: () => false, attempts: 20 });
+    const none = solveIk(planar, point(1, 1, 0), { accept: () => false, maxAttempts: 20 });
     expect(none.converged).toBe(false);
     expect(none.rejected).toBeGreaterThan(0);
   });
@@ -92,7 +92,7 @@ describe('results', () => {
   test('the same call gives the same answer, and a time limit ends the search', () => {
     const [goal] = posesOf(redundant, 1);
     expect(solveIk(redundant, goal)).toEqual(solveIk(redundant, goal));
-    expect(solveIk(planar, point(3, 4, 0), { attempts: Infinity, timeLimitMs: 0 }).converged).toBe(false);
+    expect(solveIk(planar, point(3, 4, 0), { maxAttempts: Infinity, timeLimitMs: 0 }).converged).toBe(false);
   });
 
   test.each([

@@ -1,7 +1,7 @@
-import { Chain, loadUrdf, parseUrdf } from 'missiontree/kinematics';
+import { Chain, parseUrdf, readUrdf } from 'missiontree/kinematics';
 
 export const PORTER = 'trees/robots/porter.urdf';
-export const porter = loadUrdf(PORTER);
+export const porter = await readUrdf(PORTER);
 export const porterArm = new Chain(porter, { tip: 'tool' });
 /** The porter's arm bent forward, with the hand pointing down. */
 export const READY = [0, 0.2, 1.4, 0, Math.PI - 1.6, 0];

@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { attachRobot, Chain, CollisionChecker, loadUrdf, parseUrdf, withJointLimits } from 'missiontree/kinematics';
+import { attachRobot, Chain, CollisionChecker, parseUrdf, readUrdf, withJointLimits } from 'missiontree/kinematics';
 import { describe, expect, test } from 'vitest';
 import { folderWith } from '../cli-process.js';
 import { at, joint, planar, refusal, urdf } from './robots.js';
@@ -112,15 +112,15 @@ describe('meshes', () => {
     const mesh = `<collision><origin xyz="0 0 1"/><geometry><mesh filename="${filename}" scale=".001 .001 .001"/></geometry></collision>`;
     const text = urdf(hinge).replace('<link name="arm"/>', `<link name="arm">${mesh}</link>`);
     const folder = folderWith({ 'my_robot/urdf/r.urdf': text, ...files });
-    return loadUrdf(join(folder, 'my_robot/urdf/r.urdf'), options?.(folder));
+    return readUrdf(join(folder, 'my_robot/urdf/r.urdf'), options?.(folder));
   };
 
   test.each([
     ['package://my_robot/meshes/a.STL', { 'my_robot/meshes/a.STL': binary }, undefined],
     ['../a.stl', { 'my_robot/a.stl': ascii }, undefined],
     ['package://other/a.stl', { 'x/a.stl': binary }, (folder) => ({ packages: { other: join(folder, 'x') } })],
-  ])('capsules hold all of %s, and little else', (filename, files, options) => {
-    const chain = new Chain(load(filename, files, options), { tip: 'arm' });
+  ])('capsules hold all of %s, and little else', async (filename, files, options) => {
+    const chain = new Chain(await load(filename, files, options), { tip: 'arm' });
     const touches = ([x, y, z]) => {
       const probe = { name: 'probe', type: 'sphere', radius: 0, pose: at(x / 1000, y / 1000, 1 + z / 1000) } as const;
       return new CollisionChecker(chain, { obstacles: [probe], clearance: 1e-5 }).contact([0]) !== undefined;
@@ -147,8 +147,8 @@ describe('meshes', () => {
     ['a.stl', { 'my_robot/urdf/a.stl': ascii.slice(0, 2000) }, ['bad-mesh']],
     ['package://gone/a.stl', {}, ['mesh-not-found']],
     ['a.dae', {}, []],
-  ])('a link whose mesh cannot be used is named (%#)', (filename, files, codes) => {
-    const robot = load(filename, files);
+  ])('a link whose mesh cannot be used is named (%#)', async (filename, files, codes) => {
+    const robot = await load(filename, files);
     expect(robot.warnings.map(({ code }) => code)).toEqual(codes);
     expect(new CollisionChecker(new Chain(robot, { tip: 'arm' })).warnings[0].message).toMatch(/not checked: arm\./);
   });

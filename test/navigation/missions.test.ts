@@ -2,7 +2,7 @@ import { execFileSync } from 'node:child_process';
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { readMission } from 'missiontree/host';
-import { loadLocations, loadMap, simulatedBase, TripLog } from 'missiontree/navigation';
+import { readLocations, readMap, simulatedBase, TripLog } from 'missiontree/navigation';
 import { expect, test } from 'vitest';
 import { folderWith, missiontree } from '../cli-process.js';
 import { missionOf } from '../run-tree.js';
@@ -10,8 +10,8 @@ import { drive } from './drive.js';
 import { BOX, twoCorridors } from './floor-plans.js';
 
 const PLANT = 'trees/maps/plant.yaml';
-const map = await loadMap(PLANT);
-const locations = await loadLocations('trees/locations.yaml');
+const map = await readMap(PLANT);
+const locations = await readLocations('trees/locations.yaml');
 
 test('the patrol docks when its battery is low, and then carries on where it left off', async () => {
   const base = { map, battery: { lifeMs: 300_000, chargeMs: 120_000 } };
@@ -46,7 +46,7 @@ test('a plot shows goals, paths, obstacles and recoveries, and names stay text',
       </RecoveryNode>
     </Sequence>`;
   await drive(tree, { base: { map: twoCorridors, obstacles: BOX }, trips, locations: { '<b>': [10, 0] } });
-  const texts = [...trips.plot().matchAll(/<text[^>]*>([^<]*)/g)].map(([, text]) => text);
+  const texts = [...trips.draw().matchAll(/<text[^>]*>([^<]*)/g)].map(([, text]) => text);
   const legend = ['driven', 'planned', 'start', 'goal reached', 'goal failed', 'recovery', 'obstacle'];
   expect(texts).toEqual(expect.arrayContaining([...legend, '&lt;b&gt;', 'clear, spin, wait, back up']));
 });

@@ -1,4 +1,4 @@
-import { loadMap } from 'missiontree/navigation';
+import { readMap } from 'missiontree/navigation';
 import { PNG } from 'pngjs';
 import { expect, test } from 'vitest';
 import { MapFrame } from '../../src/geometry/occupancy-map.js';
@@ -29,7 +29,7 @@ function yaml(settings = {}) {
 
 function load(image, settings = {}) {
   write('m.pgm', image);
-  return loadMap(write('m.yaml', yaml(settings)));
+  return readMap(write('m.yaml', yaml(settings)));
 }
 
 test.each([

@@ -1,9 +1,9 @@
-import { loadWaypoints, planarPose } from 'missiontree/navigation';
+import { planarPose, readWaypoints } from 'missiontree/navigation';
 import { expect, test } from 'vitest';
 import { scratchFiles } from './scratch-files.js';
 
 const write = scratchFiles();
-const load = (content) => loadWaypoints(write('list', content));
+const load = (content) => readWaypoints(write('list', content));
 const poses = [planarPose(-1.5, 2, 0), planarPose(3, 4.25, Math.PI)];
 const { PI } = Math;
 

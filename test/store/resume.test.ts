@@ -1,5 +1,5 @@
 import { action, control, parseMission, syncAction } from 'missiontree';
-import { kinematics, loadUrdf, simulatedArm } from 'missiontree/kinematics';
+import { kinematics, readUrdf, simulatedArm } from 'missiontree/kinematics';
 import { navigation, simulatedBase } from 'missiontree/navigation';
 import { expect, test } from 'vitest';
 import { missionOf } from '../run-tree.js';
@@ -102,7 +102,7 @@ test('attached trees stay in the history, also those from before the cut', async
 });
 
 test('simulated robots and arms are where they were', async () => {
-  const robot = await loadUrdf('trees/robots/porter.urdf');
+  const robot = await readUrdf('trees/robots/porter.urdf');
   const joint = robot.joints.find(({ type }) => type === 'revolute').name;
   const made = [];
   const options = () => {

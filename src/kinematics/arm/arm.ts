@@ -1,5 +1,5 @@
 import type { Clock } from '../../tree/clock.js';
-import type { Obstacle } from '../collision/checker.js';
+import type { SceneObstacle } from '../collision/checker.js';
 import type { JointPositions, Robot } from '../model/robot.js';
 import type { Trajectory } from '../motion/trajectory.js';
 
@@ -45,7 +45,7 @@ export interface ArmContext {
   /** The executor's clock. */
   readonly clock: Clock;
   /** What is around the robot now, each in the frame of a link. Simulated fingers stop at these. */
-  obstacles?(): readonly Obstacle[];
+  obstacles?(): readonly SceneObstacle[];
 }
 
 /** What comes with each call that moves an arm. */

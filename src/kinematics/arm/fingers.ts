@@ -1,4 +1,4 @@
-import { CollisionChecker, type Obstacle } from '../collision/checker.js';
+import { CollisionChecker, type SceneObstacle } from '../collision/checker.js';
 import { jointNamed } from '../model/lookup.js';
 import type { JointPositions, Robot } from '../model/robot.js';
 import type { GripRequest } from './arm.js';
@@ -18,12 +18,12 @@ export interface FingerContact {
 export function fingerContact(
   robot: Robot,
   positions: JointPositions,
-  obstacles: readonly Obstacle[],
+  obstacles: readonly SceneObstacle[],
   { joint, position: target }: GripRequest,
 ): FingerContact | undefined {
   const group = { robot, base: robot.root, joints: [{ ...jointNamed(robot, joint), periodic: false }] };
   const from = positions[joint];
-  const sweep = (among: readonly Obstacle[], allowedCollisions: [string, string][] = []) =>
+  const sweep = (among: readonly SceneObstacle[], allowedCollisions: [string, string][] = []) =>
     new CollisionChecker(group, {
       obstacles: among,
       positions,

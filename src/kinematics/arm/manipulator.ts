@@ -3,7 +3,7 @@ import { composePoses, invertPose } from '../../geometry/transform.js';
 import { didYouMean } from '../../text/suggest.js';
 import { ActionError } from '../../tree/failure.js';
 import { Chain, type JointValues, valuesFor } from '../chain.js';
-import type { Obstacle, Scene } from '../collision/checker.js';
+import type { Scene, SceneObstacle } from '../collision/checker.js';
 import { jointNamed, linkTransform } from '../model/lookup.js';
 import type { Robot, Shape } from '../model/robot.js';
 import { checkPositions } from '../motion/limits.js';
@@ -83,7 +83,7 @@ export class Manipulator {
   }
 
   /** The workcell's things, each in the frame of one of this robot's links. */
-  obstacles(): Obstacle[] {
+  obstacles(): SceneObstacle[] {
     const { root } = this.chain.robot;
     return [...this.workcell.items].map(([name, item]) => {
       const holder = item.heldBy === undefined ? undefined : this.others.get(item.heldBy);

@@ -2,7 +2,7 @@ import type { Pose } from '../../geometry/pose.js';
 import { didYouMean } from '../../text/suggest.js';
 import type { Blackboard } from '../../tree/blackboard.js';
 import { ActionError } from '../../tree/failure.js';
-import type { Obstacle } from '../collision/checker.js';
+import type { SceneObstacle } from '../collision/checker.js';
 import type { Shape } from '../model/robot.js';
 import { checkShape } from '../model/validate.js';
 import { IDENTITY_POSE } from '../transform.js';
@@ -25,7 +25,7 @@ export class Workcell {
   /** What was changed since this process began is newer than anything in a snapshot. */
   readonly #changed = new Set<string>();
 
-  constructor(obstacles: readonly Obstacle[]) {
+  constructor(obstacles: readonly SceneObstacle[]) {
     for (const { name, ...shape } of obstacles) {
       const { position, orientation, frame = 'map' } = shape.pose ?? IDENTITY_POSE;
       if (frame !== 'map') throw new TypeError(`The obstacle "${name}" must be given in the map, not in "${frame}".`);

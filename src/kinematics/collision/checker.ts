@@ -12,11 +12,11 @@ import { type Contact, Pair, sweep } from './sweep.js';
 export type { Contact };
 
 /** A named shape near the robot. Its pose's `frame` is a link, by default the chain's base. It moves with that link. */
-export type Obstacle = Shape & { readonly name: string };
+export type SceneObstacle = Shape & { readonly name: string };
 
 /** What a chain must keep clear of. It is plain data. */
 export interface Scene {
-  readonly obstacles?: readonly Obstacle[];
+  readonly obstacles?: readonly SceneObstacle[];
   /** Where the robot's joints are now. One that is left out is at 0, or at its limit nearest to 0. */
   readonly positions?: JointPositions;
   /** Pairs that may touch, each the name of a link or an obstacle. */

@@ -16,7 +16,7 @@ export interface IkOptions {
   /** In radians. By default 1e-5. */
   readonly orientationTolerance?: number;
   /** The most starts, or candidates, to try. By default 500. With 1, the search stays near the seed. */
-  readonly attempts?: number;
+  readonly maxAttempts?: number;
   /** No attempt begins after this time. Without it, the same call always gives the same result. */
   readonly timeLimitMs?: number;
   /** The only joints that may move. The others stay at the seed. */
@@ -29,7 +29,7 @@ export interface IkOptions {
   readonly accept?: (joints: readonly number[]) => boolean;
 }
 
-export const DEFAULT_ATTEMPTS = 500;
+export const DEFAULT_MAX_ATTEMPTS = 500;
 const DEFAULT_TOLERANCE = 1e-5;
 
 /** @throws InputError if an option does not fit these joints. */

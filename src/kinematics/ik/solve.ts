@@ -4,7 +4,7 @@ import { dampedLeastSquares, descend, settle } from './damped-least-squares.js';
 import { conditionNumber } from './damped-step.js';
 import { type IkGoal, isOriented } from './goal.js';
 import { optimizeInNullSpace } from './null-space.js';
-import { DEFAULT_ATTEMPTS, type IkOptions, settingFor } from './options.js';
+import { DEFAULT_MAX_ATTEMPTS, type IkOptions, settingFor } from './options.js';
 import { Problem, type Setting } from './problem.js';
 import type { IkTask } from './solver.js';
 
@@ -95,7 +95,7 @@ class Search {
 
   /** Leaves the solution, or else the nearest miss, in `best`. */
   private find(problem: Problem): boolean {
-    const { solver = dampedLeastSquares, attempts = DEFAULT_ATTEMPTS } = this.options;
+    const { solver = dampedLeastSquares, maxAttempts = DEFAULT_MAX_ATTEMPTS } = this.options;
     const { best, deadline } = this;
     const proposed = solver.solve(problem);
     const joints = new Float64Array(best.length);
@@ -110,7 +110,7 @@ class Search {
         if (met) this.rejected++;
         least = Math.min(least, problem.cost);
       }
-      if (!(++tried < attempts) || (deadline < Infinity && performance.now() > deadline)) break;
+      if (!(++tried < maxAttempts) || (deadline < Infinity && performance.now() > deadline)) break;
     }
     // The default solver gives a start up early, so its nearest miss can be brought nearer, and at times all the way.
     if (solver !== dampedLeastSquares || !settle(problem, best)) return false;

@@ -7,7 +7,7 @@ import type { Joint, JointLimits, Robot, Shape } from './robot.js';
 import { checkPose, checkShape } from './validate.js';
 
 /** Where `attachRobot` puts the part. */
-export interface Attachment {
+export interface Mounting {
   /** The link that carries it. */
   readonly link: string;
   /** The part's root in that link's frame. */
@@ -17,7 +17,7 @@ export interface Attachment {
 }
 
 /** A robot with another fixed to one of its links, such as a hand on an arm. */
-export function attachRobot(robot: Robot, part: Robot, { link, pose = IDENTITY_POSE, prefix = '' }: Attachment): Robot {
+export function attachRobot(robot: Robot, part: Robot, { link, pose = IDENTITY_POSE, prefix = '' }: Mounting): Robot {
   const links = part.links.map((each) => ({ ...each, name: prefix + each.name }));
   const joints = part.joints.map((joint) => ({
     ...joint,

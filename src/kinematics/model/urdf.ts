@@ -17,7 +17,7 @@ const DEFAULT_VELOCITY = 1;
 const DEFAULT_RAMP = 0.5;
 
 /**
- * Reads a robot from URDF text. It opens no mesh: `loadUrdf` does.
+ * Reads a robot from URDF text. It opens no mesh: `readUrdf` does.
  *
  * @throws InputError with the line of each fault.
  */

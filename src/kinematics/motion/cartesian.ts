@@ -13,12 +13,12 @@ import { checkPose } from '../model/validate.js';
 import { fromPose, type Transform, toPose } from '../transform.js';
 import { checkTrajectory } from './limits.js';
 import { distanceLeft, MotionError, rounded } from './motion-error.js';
-import { type Pace, pacedJoints, timeCurve } from './timing.js';
+import { pacedJoints, type TimingOptions, timeCurve } from './timing.js';
 import { arcThrough, straightLine, type ToolPath } from './tool-path.js';
 import { atRest, type Trajectory } from './trajectory.js';
 
 /** How the tool follows a line or an arc. */
-export interface CartesianOptions extends Pace {
+export interface CartesianOptions extends TimingOptions {
   /** The tool's greatest speed, in m/s. By default 0.25. */
   readonly speed?: number;
   /** In rad/s. By default 1. */

@@ -9,11 +9,11 @@ import { checkPositions } from './limits.js';
 import { collisionError, distanceLeft, MotionError } from './motion-error.js';
 import type { MotionPlanner } from './planner.js';
 import type { RrtJob } from './rrt-job.js';
-import { jointTrajectory, type Pace, trapezoid } from './timing.js';
+import { jointTrajectory, type TimingOptions, trapezoid } from './timing.js';
 import type { Trajectory } from './trajectory.js';
 
 /** How a motion is planned. */
-export interface PlanOptions extends Pace {
+export interface MotionOptions extends TimingOptions {
   readonly scene?: Scene;
   /** By default `rrtConnect`. */
   readonly planner?: MotionPlanner;
@@ -49,7 +49,7 @@ export async function planMotion(
   chain: Chain,
   start: JointValues,
   goal: JointValues | IkGoal,
-  options: PlanOptions = {},
+  options: MotionOptions = {},
 ): Promise<Trajectory> {
   const { planner = rrtConnect, timeLimitMs = 5000, seed = 1, signal } = options;
   signal?.throwIfAborted();
@@ -119,7 +119,7 @@ function posturesFor(
   seed: readonly number[],
   goal: IkGoal,
   checker: CollisionChecker,
-  options: PlanOptions['ik'] = {},
+  options: MotionOptions['ik'] = {},
 ): number[][] {
   const found: number[][] = [];
   let refused: Contact | undefined;
@@ -138,7 +138,7 @@ function posturesFor(
     if (!found.some((known) => isSame(known, joints, SAME_POSTURE)) && isFree(joints)) found.push([...joints]);
     return found.length >= MAX_GOALS;
   };
-  solveIk(chain, goal, { attempts: 10 * MAX_GOALS, ...options, seed, accept: collect });
+  solveIk(chain, goal, { maxAttempts: 10 * MAX_GOALS, ...options, seed, accept: collect });
   const durationTo = (joints: readonly number[]): number => {
     const { ramp, cruise } = trapezoid(chain.joints, seed, joints);
     return 2 * ramp + cruise;

@@ -4,7 +4,7 @@ import { checkPositions, extremesOf } from './limits.js';
 import { atRest, interpolate, stretched, type Trajectory, type TrajectoryPoint } from './trajectory.js';
 
 /** How much of the joints' limits a motion may use. */
-export interface Pace {
+export interface TimingOptions {
   /** Above 0 and at most 1. By default 1. */
   readonly velocityScale?: number;
   readonly accelerationScale?: number;
@@ -17,7 +17,7 @@ const SHORTEST_CRUISE = 1e-3;
 
 export function pacedJoints(
   { robot, joints }: Chain,
-  { velocityScale = 1, accelerationScale = 1 }: Pace,
+  { velocityScale = 1, accelerationScale = 1 }: TimingOptions,
 ): ChainJoint[] {
   if (![velocityScale, accelerationScale].every((scale) => scale > 0 && scale <= 1)) {
     throw InputError.at(robot, 'bad-scale', 'A scale of velocity or acceleration must be above 0 and at most 1.');
@@ -52,7 +52,7 @@ export function trapezoid(
  *
  * @throws MotionError if a waypoint after the first is outside the limits.
  */
-export function jointTrajectory(chain: Chain, waypoints: readonly JointValues[], pace: Pace = {}): Trajectory {
+export function jointTrajectory(chain: Chain, waypoints: readonly JointValues[], pace: TimingOptions = {}): Trajectory {
   const joints = pacedJoints(chain, pace);
   const points = [atRest(0, [...valuesFor(chain, waypoints[0] ?? [])])];
   for (const waypoint of waypoints.slice(1)) {

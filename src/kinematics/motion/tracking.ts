@@ -2,7 +2,7 @@ import type { Chain, ChainJoint } from '../chain.js';
 import type { IkGoal } from '../ik/goal.js';
 import { solveIk } from '../ik/solve.js';
 import { clamp } from '../model/lookup.js';
-import { type Pace, pacedJoints } from './timing.js';
+import { pacedJoints, type TimingOptions } from './timing.js';
 import { atRest, sampleTrajectory, type Trajectory, type TrajectoryPoint } from './trajectory.js';
 
 /** The share of a joint's acceleration that closing a gap may count on. The rest is for the target's own changes. */
@@ -28,7 +28,7 @@ export class Tracker {
     private readonly chain: Chain,
     start: readonly number[],
     private readonly period: number,
-    pace: Pace = {},
+    pace: TimingOptions = {},
   ) {
     this.joints = pacedJoints(chain, pace);
     this.current = { jointNames: chain.joints.map(({ name }) => name), points: [atRest(0, start)] };
@@ -38,7 +38,7 @@ export class Tracker {
   step(goal: IkGoal, elapsed: number): Trajectory {
     const { period, joints } = this;
     const now = sampleTrajectory(this.current, elapsed);
-    const aim = solveIk(this.chain, goal, { seed: this.aim ?? now.positions, attempts: 1 }).joints;
+    const aim = solveIk(this.chain, goal, { seed: this.aim ?? now.positions, maxAttempts: 1 }).joints;
     const velocities = joints.map((joint, j) => {
       const { lower, upper, velocity, acceleration } = joint;
       const [position, speed] = [now.positions[j], now.velocities[j]];

@@ -137,7 +137,7 @@ export function isReachable(arms: Arms): NodeType {
     test(inputs, context) {
       try {
         const arm = arms.get(inputs.arm, context);
-        const options = { seed: arm.joints, solver: arms.solvers[inputs.solver], attempts: QUICK_ATTEMPTS };
+        const options = { seed: arm.joints, solver: arms.solvers[inputs.solver], maxAttempts: QUICK_ATTEMPTS };
         const { miss } = solveIn(
           arm.chain,
           goalOf(arm, inputs),

@@ -37,7 +37,7 @@ const mapSchema = z.looseObject({
 type MapSettings = z.infer<typeof mapSchema>;
 
 /** Reads a ROS map: its YAML file, and the image that the file names. */
-export function readMap(file: string): OccupancyMap {
+export function readMapSync(file: string): OccupancyMap {
   if (/\.(pgm|png)$/i.test(file)) {
     throw InputError.at({ file }, 'not-a-map', 'An image alone has no scale. Give the YAML file that names it.');
   }

@@ -8,8 +8,8 @@ import { action } from '../../tree/define/async-action.js';
 import { ActionError, UnknownOutcomeError } from '../../tree/failure.js';
 import type { NodeType } from '../../tree/node-type.js';
 import { input, output } from '../../tree/ports/port.js';
-import { loadWaypoints } from '../load.js';
 import { NavigationError } from '../navigation-error.js';
+import { readWaypoints } from '../read-files.js';
 import { callFor, markingGoals, rounded, warnIfNoHeading } from './call-base.js';
 import type { Fleet } from './fleet.js';
 import { ACTION_PORTS } from './ports.js';
@@ -80,7 +80,7 @@ export function followWaypoints(fleet: Fleet, confirm: Confirmation): NodeType {
       const { state: round, node, signal, outputs, log } = context;
       const { file, on_failure } = inputs;
       const goals =
-        inputs.goals ?? (file && (await context.hold(loadWaypoints(waypointPath(file, node.position.file)))));
+        inputs.goals ?? (file && (await context.hold(readWaypoints(waypointPath(file, node.position.file)))));
       if (!goals || goals.length === 0)
         throw new ActionError('unset-input', 'It has no waypoints. Give "goals" or "file".');
       const robot = fleet.get(inputs.robot);

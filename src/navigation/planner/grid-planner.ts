@@ -7,7 +7,7 @@ import { BLOCKED, type Costmap, costmapOf } from './costmap.js';
 import { GridSearch } from './grid-search.js';
 import { smooth } from './smooth.js';
 
-export interface PlannerOptions {
+export interface GridPlannerOptions {
   /** The robot's radius in metres: 0.22 by default. */
   readonly radius?: number;
   /** Whether a route may cross unknown cells, at a high cost: true by default, as in Nav2. */
@@ -23,7 +23,7 @@ export class GridPlanner {
   readonly #costmap: Costmap;
   #search: GridSearch | undefined;
 
-  constructor(map: OccupancyMap, { radius = DEFAULT_RADIUS, allowUnknown = true }: PlannerOptions = {}) {
+  constructor(map: OccupancyMap, { radius = DEFAULT_RADIUS, allowUnknown = true }: GridPlannerOptions = {}) {
     if (!(radius >= 0 && radius < Infinity)) throw new RangeError(`radius must be 0 or more metres, not ${radius}.`);
     this.#costmap = costmapOf(map, { radius, allowUnknown });
   }

@@ -2,14 +2,14 @@ import { yawOf } from '../../geometry/quaternion.js';
 import { readPose } from '../../geometry/read-pose.js';
 import type { PoseInput } from '../../mission/locations.js';
 import type { Scenery } from '../mobile-base.js';
-import { DEFAULT_RADIUS, type PlannerOptions } from '../planner/grid-planner.js';
+import { DEFAULT_RADIUS, type GridPlannerOptions } from '../planner/grid-planner.js';
 import { Battery, type BatteryOptions } from './battery.js';
 import { Chassis } from './chassis.js';
 import type { GoalTolerance } from './path-follower.js';
 import { Robot } from './robot.js';
 import { World } from './world.js';
 
-export interface SimulatedBaseOptions extends PlannerOptions, Scenery {
+export interface SimulatedBaseOptions extends GridPlannerOptions, Scenery {
   /** A pose, or its text such as `1;2;0`. By default the origin, facing along x. */
   readonly start?: PoseInput;
   /** In metres a second: 0.5 by default. */

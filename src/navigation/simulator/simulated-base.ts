@@ -12,7 +12,7 @@ import type {
   MobileBase,
   Obstacle,
   PathFollowing,
-  PlanRequest,
+  PathRequest,
   Scenery,
   StraightRequest,
 } from '../mobile-base.js';
@@ -126,12 +126,12 @@ class Simulator implements SimulatedBase {
     });
   }
 
-  async computePathToPose({ start, goal }: PlanRequest & { goal: Pose }, { signal }: BaseCall): Promise<Path> {
+  async computePathToPose({ start, goal }: PathRequest & { goal: Pose }, { signal }: BaseCall): Promise<Path> {
     signal.throwIfAborted();
     return this.#robot.floor.plan(this.#robot.inMap(start ?? this.pose()), this.#robot.inMap(goal));
   }
 
-  async computePathThroughPoses(request: PlanRequest & { goals: readonly Pose[] }, call: BaseCall): Promise<Path> {
+  async computePathThroughPoses(request: PathRequest & { goals: readonly Pose[] }, call: BaseCall): Promise<Path> {
     call.signal.throwIfAborted();
     try {
       return planThrough(

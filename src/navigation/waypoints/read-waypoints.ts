@@ -10,7 +10,7 @@ const MOST_PROBLEMS = 20;
 const COMMENT_LINE = /^[ \t]*\/\/.*/gm;
 
 /** Reads a waypoint file: JSON or YAML, or a table. Its content tells which. */
-export function readWaypoints(file: string): Pose[] {
+export function readWaypointsSync(file: string): Pose[] {
   const text = readText(file, { maxBytes: MOST_BYTES }).replace(COMMENT_LINE, '');
   const firstLine = text.split('\n').find((line) => !/^\s*(#|$)/.test(line)) ?? '';
   const isTable = !/^\s*([[{]|-(\s|--|$)|\w+:)/.test(firstLine);

@@ -1,6 +1,6 @@
 import type { Arm, ArmCall, GripRequest, GripResult } from '../../kinematics/arm/arm.js';
-import { type MeshOptions, withFittedMeshes } from '../../kinematics/model/load-urdf.js';
 import { jointNamed, listNames } from '../../kinematics/model/lookup.js';
+import { type ReadUrdfOptions, withFittedMeshes } from '../../kinematics/model/read-urdf.js';
 import type { JointPositions, Robot } from '../../kinematics/model/robot.js';
 import { parseUrdf } from '../../kinematics/model/urdf.js';
 import type { Trajectory } from '../../kinematics/motion/trajectory.js';
@@ -13,7 +13,7 @@ import { type JointStateMessage, JointStates } from './joint-states.js';
 import { type TrajectoryClient, TrajectoryGoal } from './trajectory-goal.js';
 
 /** Where a ROS 2 arm is found. Names are relative to the node's namespace. */
-export interface RosArmOptions extends MeshOptions {
+export interface RosArmOptions extends ReadUrdfOptions {
   /** A `FollowJointTrajectory` action. By default `joint_trajectory_controller/follow_joint_trajectory`. */
   readonly trajectoryAction?: string;
   /** A `GripperCommand` action, whose position is the gripper joint's value. By default `gripper_controller/gripper_cmd`. */

@@ -7,11 +7,11 @@ import type {
   ClearRequest,
   DockRequest,
   FollowRequest,
-  Frames,
   MobileBase,
   MoveProgress,
   PathFollowing,
-  PlanRequest,
+  PathRequest,
+  PoseFrames,
   StraightRequest,
 } from '../../navigation/mobile-base.js';
 import { NavigationError } from '../../navigation/navigation-error.js';
@@ -81,7 +81,7 @@ class Nav2Base implements MobileBase {
     return this.readings.connect();
   }
 
-  pose(frames?: Frames): Pose | undefined {
+  pose(frames?: PoseFrames): Pose | undefined {
     return this.readings.pose(frames);
   }
 
@@ -116,11 +116,11 @@ class Nav2Base implements MobileBase {
     });
   }
 
-  computePathToPose(request: PlanRequest & { goal: Pose }, call: BaseCall): Promise<Path> {
+  computePathToPose(request: PathRequest & { goal: Pose }, call: BaseCall): Promise<Path> {
     return this.plan('ComputePathToPose', { goal: this.goal(request.goal, request.start) }, request, call);
   }
 
-  computePathThroughPoses(request: PlanRequest & { goals: readonly Pose[] }, call: BaseCall): Promise<Path> {
+  computePathThroughPoses(request: PathRequest & { goals: readonly Pose[] }, call: BaseCall): Promise<Path> {
     return this.plan('ComputePathThroughPoses', { goals: this.goals(request.goals) }, request, call);
   }
 
@@ -210,7 +210,7 @@ class Nav2Base implements MobileBase {
     });
   }
 
-  private async plan(action: Action, goal: Message, { start, plannerId }: PlanRequest, call: BaseCall): Promise<Path> {
+  private async plan(action: Action, goal: Message, { start, plannerId }: PathRequest, call: BaseCall): Promise<Path> {
     const request = {
       ...goal,
       start: start && this.stamped(start),

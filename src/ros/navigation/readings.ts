@@ -1,5 +1,5 @@
 import type { Pose, Vector3 } from '../../geometry/pose.js';
-import type { BatteryReading, Frames } from '../../navigation/mobile-base.js';
+import type { BatteryReading, PoseFrames } from '../../navigation/mobile-base.js';
 import type { Qos } from '../driver.js';
 import { inNamespace } from '../link/namespace.js';
 import { waitUntil } from '../link/wait-until.js';
@@ -9,7 +9,7 @@ import { discoveredBy, Latest, type Reading } from '../topics/latest.js';
 import { Transforms } from '../topics/transforms.js';
 
 /** Where a Nav2 robot is on the ROS graph. */
-export interface Nav2BaseOptions extends Frames {
+export interface Nav2BaseOptions extends PoseFrames {
   /** The robot's namespace, such as `r1`. By default the node's. */
   readonly namespace?: string;
   /** `odom` by default. */
@@ -51,7 +51,7 @@ export class BaseReadings {
     await waitUntil(hasAll, wall, discoveredBy(this.ros, wall.now()) - wall.now());
   }
 
-  pose(frames: Frames = {}): Pose | undefined {
+  pose(frames: PoseFrames = {}): Pose | undefined {
     const { globalFrame = 'map', baseFrame = 'base_link', maxPoseAgeMs = 2000 } = this.options;
     const found = this.transforms?.lookUp(frames.globalFrame || globalFrame, frames.baseFrame || baseFrame);
     return found && found.ageMs <= maxPoseAgeMs ? found.pose : undefined;

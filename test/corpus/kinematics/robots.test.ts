@@ -8,29 +8,33 @@ import { expectWithinLimits, jacobianError, samplesOf } from '../../kinematics/o
 import { at } from '../../kinematics/robots.js';
 import { corpusPath } from '../corpus-path.js';
 
-const { Chain, CollisionChecker, loadUrdf, planMotion, solveIk, solveIkByPriority, withPlanarBase } = kinematics;
+const { Chain, CollisionChecker, readUrdf, planMotion, solveIk, solveIkByPriority, withPlanarBase } = kinematics;
 const read = (name) => JSON.parse(readFileSync(corpusPath('corpus/robots', name), 'utf8'));
-const chainOf = ({ urdf, base, tip }) => new Chain(loadUrdf(corpusPath('corpus/robots', urdf)), { base, tip });
+const chainOf = async ({ urdf, base, tip }) =>
+  new Chain(await readUrdf(corpusPath('corpus/robots', urdf)), { base, tip });
 
-test.each(read('fk.json'))('FK of $urdf to $tip agrees with KDL, and its Jacobian with differences', (reference) => {
-  const chain = chainOf(reference);
-  for (const { q, position, orientation } of reference.cases) {
-    const joints = withoutMimics(chain, q);
-    const pose = chain.forward(joints);
-    const found = [...Object.values(pose.position), ...Object.values(pose.orientation)];
-    const expected = [...position, ...orientation.map((part) => part * Math.sign(orientation[3]))];
-    expect(Math.max(...found.map((value, i) => Math.abs(value - expected[i])))).toBeLessThan(1e-9);
-    expect(jacobianError(chain, joints)).toBeLessThan(1e-7);
-  }
-});
+test.each(read('fk.json'))(
+  'FK of $urdf to $tip agrees with KDL, and its Jacobian with differences',
+  async (reference) => {
+    const chain = await chainOf(reference);
+    for (const { q, position, orientation } of reference.cases) {
+      const joints = withoutMimics(chain, q);
+      const pose = chain.forward(joints);
+      const found = [...Object.values(pose.position), ...Object.values(pose.orientation)];
+      const expected = [...position, ...orientation.map((part) => part * Math.sign(orientation[3]))];
+      expect(Math.max(...found.map((value, i) => Math.abs(value - expected[i])))).toBeLessThan(1e-9);
+      expect(jacobianError(chain, joints)).toBeLessThan(1e-7);
+    }
+  },
+);
 
-test.each(read('ik-baseline.json').chains)('IK solves the 1,000 targets of $urdf to $tip', (baseline) => {
-  const chain = chainOf(baseline);
+test.each(read('ik-baseline.json').chains)('IK solves the 1,000 targets of $urdf to $tip', async (baseline) => {
+  const chain = await chainOf(baseline);
   const goals = drawConfigurations(chain, 1000).map((joints) => chain.forward(joints));
   expect(goals.filter((goal) => !reaches(chain, solveIk(chain, goal).joints, goal, 1e-5))).toEqual([]);
 });
 
-const pr2 = loadUrdf(corpusPath('corpus/robots/pr2.urdf'));
+const pr2 = await readUrdf(corpusPath('corpus/robots/pr2.urdf'));
 
 test('a PR2 reaches a pose with each hand at once', () => {
   const [left, right] = [...'lr'].map(
@@ -62,7 +66,7 @@ test.each([
   { urdf: 'ur5.urdf', base: 'base_link', tip: 'tool0' },
   { urdf: 'panda.urdf', base: 'panda_link0', tip: 'panda_hand_tcp' },
 ])('$urdf gets a free trajectory within its limits in 50 scenes', async (ends) => {
-  const chain = withLimbs(kinematics, chainOf(ends), 0.04);
+  const chain = withLimbs(kinematics, await chainOf(ends), 0.04);
   for (let seed = 1; seed <= 50; seed++) {
     const { start, goal, scene } = drawScene(kinematics, chain, seed);
     const checker = new CollisionChecker(chain, { ...scene, clearance: 1e-4 });

@@ -9,8 +9,8 @@ import { readText } from '../platform/read-file.js';
  *
  * @throws InputError with the file, the place and the cause.
  */
-export async function loadMap(file: string): Promise<OccupancyMap> {
-  return (await import('./map/read-map.js')).readMap(file);
+export async function readMap(file: string): Promise<OccupancyMap> {
+  return (await import('./map/read-map.js')).readMapSync(file);
 }
 
 /**
@@ -18,8 +18,8 @@ export async function loadMap(file: string): Promise<OccupancyMap> {
  *
  * @throws InputError with the file, the line and the cause.
  */
-export async function loadWaypoints(file: string): Promise<Pose[]> {
-  return (await import('./waypoints/read-waypoints.js')).readWaypoints(file);
+export async function readWaypoints(file: string): Promise<Pose[]> {
+  return (await import('./waypoints/read-waypoints.js')).readWaypointsSync(file);
 }
 
 /**
@@ -27,7 +27,7 @@ export async function loadWaypoints(file: string): Promise<Pose[]> {
  *
  * @throws InputError with the file, the line and the cause.
  */
-export async function loadLocations(file: string): Promise<Locations> {
+export async function readLocations(file: string): Promise<Locations> {
   const text = readText(file, { maxBytes: 4_000_000 });
   return (await import('../mission/read-locations.js')).readLocations(text, file);
 }

@@ -13,7 +13,7 @@ const MAX_URDF_BYTES = 32_000_000;
 const MAX_MESH_BYTES = 64_000_000;
 
 /** Where the meshes of a URDF are. */
-export interface MeshOptions {
+export interface ReadUrdfOptions {
   /**
    * The folder of each package that a `package://` address names. Other packages are looked for in the folders above
    * the URDF, and then under AMENT_PREFIX_PATH.
@@ -22,7 +22,7 @@ export interface MeshOptions {
 }
 
 /** Reads a URDF file, and opens no mesh. */
-export function readUrdf(path: string): Robot {
+export function readBareUrdfSync(path: string): Robot {
   return parseUrdf(readText(path, { maxBytes: MAX_URDF_BYTES }), { file: path });
 }
 
@@ -31,12 +31,16 @@ export function readUrdf(path: string): Robot {
  *
  * @throws InputError with the line of each fault in the URDF.
  */
-export function loadUrdf(path: string, options: MeshOptions = {}): Robot {
-  return withFittedMeshes(readUrdf(path), options);
+export async function readUrdf(path: string, options: ReadUrdfOptions = {}): Promise<Robot> {
+  return readUrdfSync(path, options);
+}
+
+export function readUrdfSync(path: string, options: ReadUrdfOptions): Robot {
+  return withFittedMeshes(readBareUrdfSync(path), options);
 }
 
 /** A robot in which capsules stand for each STL mesh that could be read. */
-export function withFittedMeshes(robot: Robot, { packages = {} }: MeshOptions): Robot {
+export function withFittedMeshes(robot: Robot, { packages = {} }: ReadUrdfOptions): Robot {
   const folder = dirname(resolve(robot.file));
   const warnings: Diagnostic[] = [];
   const absent = new Set<string>();
