@@ -5,7 +5,7 @@ import { libraryRunner, Scheduler, scheduling } from 'missiontree/scheduling';
 const round = '<root BTCPP_format="4"><BehaviorTree ID="Round"><Sleep msec="600000"/></BehaviorTree></root>';
 const library = new Map([['round', parseMission(round)]]);
 
-const clock = new VirtualClock({ startDate: Date.parse('2027-03-25T00:00Z') });
+const clock = new VirtualClock({ startAt: Date.parse('2027-03-25T00:00Z') });
 const executor = await createExecutor({ clock, plugins: [scheduling({ library })] });
 const scheduler = new Scheduler({ clock, missions: libraryRunner(executor, library) }).start();
 

@@ -1,6 +1,6 @@
 export type { Pose, Quaternion, Vector3 } from './geometry/pose.js';
-export { behaviorTreeAction } from './mission/behaviortree-action.js';
-export { type CheckOptions, checkMission } from './mission/check-mission.js';
+export { type BehaviorTreeActionSpec, behaviorTreeAction } from './mission/behaviortree-action.js';
+export { type CheckMissionOptions, checkMission } from './mission/check-mission.js';
 export {
   type Debugger,
   type DebuggerEvents,
@@ -17,34 +17,56 @@ export type {
   TransitionEvent,
 } from './mission/events.js';
 export { createExecutor, type Executor } from './mission/executor.js';
-export type { Journal } from './mission/journal.js';
+export type { Journal, QueuedCommand } from './mission/journal.js';
 export type { Mission } from './mission/mission.js';
 export type { ExecutorOptions, StartOptions } from './mission/options.js';
 export type { Plugin, Vocabulary } from './mission/plugin.js';
 export type { MissionResult, MissionStatus } from './mission/result.js';
 export type { Task, TaskCommand, TaskFeedback, TaskResult, TaskTransport } from './mission/task.js';
-export { TaskClient } from './mission/task-client.js';
+export { type StillRunning, TaskClient, type TaskClientEvents } from './mission/task-client.js';
+export type { QueuedTask, WhenBusy } from './mission/task-server.js';
 export { type Diagnostic, formatDiagnostic, InputError, type SourcePosition } from './text/diagnostic.js';
 export type { Blackboard } from './tree/blackboard.js';
 export { Clock, type Timer } from './tree/clock.js';
 export type {
   ActionContext,
+  Attachment,
   Child,
   ControlContext,
   DecoratorContext,
   LogLevel,
+  NodeContext,
   NodeInfo,
   TickContext,
 } from './tree/context.js';
-export { action } from './tree/define/async-action.js';
-export { condition } from './tree/define/condition.js';
-export { control, decorator } from './tree/define/control.js';
-export { polledAction } from './tree/define/polled-action.js';
-export { syncAction } from './tree/define/sync-action.js';
-export type { FormatVersion, NodeDefinition, TreeDefinition } from './tree/definition.js';
+export { type ActionSpec, action } from './tree/define/async-action.js';
+export { type ConditionSpec, condition } from './tree/define/condition.js';
+export { type ControlSpec, control, type DecoratorSpec, decorator } from './tree/define/control.js';
+export { type PolledActionSpec, polledAction } from './tree/define/polled-action.js';
+export { type SyncActionSpec, syncAction } from './tree/define/sync-action.js';
+export type {
+  AttributeDefinition,
+  BehaviorTreeDefinition,
+  FormatVersion,
+  ModelDefinition,
+  ModelPortDefinition,
+  NodeDefinition,
+  NodeKind,
+  PortDirection,
+  TreeDefinition,
+} from './tree/definition.js';
 export { ActionError, type Failure, UnknownOutcomeError } from './tree/failure.js';
 export type { NodeType } from './tree/node-type.js';
-export { type Inputs, inout, input, type Outputs, output, type Port, type Ports } from './tree/ports/port.js';
+export {
+  type Inputs,
+  inout,
+  input,
+  type Outputs,
+  output,
+  type Port,
+  type PortOptions,
+  type Ports,
+} from './tree/ports/port.js';
 export { listOf, type PortType } from './tree/ports/port-type.js';
 export type { LeftoverAction, MissionSnapshot } from './tree/snapshot/snapshot.js';
 export type { NodeStatus, Status } from './tree/status.js';

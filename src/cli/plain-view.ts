@@ -15,7 +15,10 @@ export function logLine({ level, message, node, mission }: LogEvent): string {
 /** Follows a mission on standard error with a line for each step of an action and for each log message. */
 export function showPlainly(mission: Mission): void {
   mission.on('action', (event) => {
-    console.error('%s', `${seconds(event.time).padStart(10)}  ${printable(`${event.node.path} ${describe(event)}`)}`);
+    console.error(
+      '%s',
+      `${seconds(event.elapsedMs).padStart(10)}  ${printable(`${event.node.path} ${describe(event)}`)}`,
+    );
   });
   mission.on('log', (event) => event.level !== 'debug' && console.error('%s', logLine(event)));
 }

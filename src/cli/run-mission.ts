@@ -82,7 +82,7 @@ export async function runMission(flags: RunFlags, { definition, title, store, be
       pddl: flags,
       nodeModules: flags.nodes,
     });
-    const clock = virtual ? new VirtualClock({ startDate: Date.now() }) : ros?.clock;
+    const clock = virtual ? new VirtualClock({ startAt: Date.now() }) : ros?.clock;
     const journal = store?.journal({ real: ros !== undefined });
     executor = await createExecutor({ ...wiring, clock, journal, graceMs: ros?.session.graceMs });
     askOnTerminal(executor);

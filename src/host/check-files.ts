@@ -1,5 +1,5 @@
 import { catalogOf } from '../mission/catalog.js';
-import { type CheckOptions, checkerOptions } from '../mission/check-mission.js';
+import { type CheckMissionOptions, checkerOptions } from '../mission/check-mission.js';
 import { type MissionFilesOptions, missionFiles, readMissionText } from '../platform/read-mission.js';
 import { findMissionFiles } from '../platform/read-mission-folder.js';
 import { type Diagnostic, formatDiagnostic, InputError } from '../text/diagnostic.js';
@@ -16,7 +16,7 @@ import { withStandardPlugins } from './wiring.js';
 
 /** How to check files. The standard plugins are always there, unless one of `plugins` has the same name. */
 export interface CheckFilesOptions
-  extends Omit<CheckOptions, 'file' | 'files' | 'tree' | 'models'>,
+  extends Omit<CheckMissionOptions, 'file' | 'files' | 'tree' | 'models'>,
     MissionFilesOptions {
   /** The paths of files whose `TreeNodesModel` entries stand for nodes. */
   readonly models?: readonly string[];

@@ -26,8 +26,8 @@ interface BehaviorTreeLibrary {
 /** The definition of a leaf that runs something written for the npm package `behaviortree`. */
 export interface BehaviorTreeActionSpec extends ActionTraits {
   readonly description?: string;
-  /** The package itself, as `require` or `import * as library` gives it. It holds the registered tasks. */
-  readonly library: BehaviorTreeLibrary | { readonly default: BehaviorTreeLibrary };
+  /** The package itself, as `require` or `import * as behaviortree` gives it. It holds the registered tasks. */
+  readonly behaviortree: BehaviorTreeLibrary | { readonly default: BehaviorTreeLibrary };
   /**
    * A task, a decorator or a branch; a registered name; a JSON tree; or a function that makes one of these. From JSON
    * and from a function each node gets a tree of its own.
@@ -57,11 +57,11 @@ class Run {
   private runs = 0;
 
   constructor(
-    library: BehaviorTreeLibrary,
+    behaviortree: BehaviorTreeLibrary,
     tree: unknown,
     private readonly blackboard: object,
   ) {
-    this.stepper = new library.BehaviorTree({ tree, blackboard });
+    this.stepper = new behaviortree.BehaviorTree({ tree, blackboard });
   }
 
   step(context: TickContext): Status {
@@ -108,11 +108,11 @@ class Run {
 }
 
 /** Node puts all that a CommonJS package exports under `default`. Bundlers do not. */
-function libraryOf(type: string, given: BehaviorTreeActionSpec['library']): BehaviorTreeLibrary {
+function libraryOf(type: string, given: BehaviorTreeActionSpec['behaviortree']): BehaviorTreeLibrary {
   const candidates = [given, (given as { default?: unknown })?.default] as (BehaviorTreeLibrary | undefined)[];
-  const library = candidates.find((candidate) => typeof candidate?.BehaviorTree === 'function');
-  if (library) return library;
-  throw new TypeError(`${type} needs "library": the package, as in import * as library from 'behaviortree'.`);
+  const behaviortree = candidates.find((candidate) => typeof candidate?.BehaviorTree === 'function');
+  if (behaviortree) return behaviortree;
+  throw new TypeError(`${type} needs "behaviortree": the package, as in import * as behaviortree from 'behaviortree'.`);
 }
 
 /**
@@ -122,7 +122,7 @@ function libraryOf(type: string, given: BehaviorTreeActionSpec['library']): Beha
  */
 export function behaviorTreeAction(type: string, spec: BehaviorTreeActionSpec): NodeType {
   const { tree, description, repeatable, pure } = spec;
-  const library = libraryOf(type, spec.library);
+  const behaviortree = libraryOf(type, spec.behaviortree);
 
   function build(source: unknown): unknown {
     if (typeof source === 'string' || typeof (source as { run?: unknown })?.run === 'function') return source;
@@ -130,7 +130,7 @@ export function behaviorTreeAction(type: string, spec: BehaviorTreeActionSpec): 
       throw new TypeError(`The tree of ${type} is ${showValue(source)}. Give a task, a name or JSON with a "type".`);
     }
     try {
-      return (spec.importer ?? new library.BehaviorTreeImporter()).parse(source as object);
+      return (spec.importer ?? new behaviortree.BehaviorTreeImporter()).parse(source as object);
     } catch (error) {
       throw new TypeError(`The JSON tree of ${type} cannot be read: ${messageOf(error)}`, { cause: error });
     }
@@ -148,7 +148,7 @@ export function behaviorTreeAction(type: string, spec: BehaviorTreeActionSpec): 
     start(_, context) {
       const { node, blackboard } = context;
       if (!trees.has(node)) trees.set(node, build(typeof tree === 'function' ? tree() : tree));
-      const run = new Run(library, trees.get(node), asObject(blackboard));
+      const run = new Run(behaviortree, trees.get(node), asObject(blackboard));
       runs.set(node, run);
       return run.step(context);
     },

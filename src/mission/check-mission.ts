@@ -6,7 +6,7 @@ import { catalogOf } from './catalog.js';
 import type { Plugin, Vocabulary } from './plugin.js';
 
 /** What a mission is checked against: the options of the executor that is to run it, and what stands for absent code. */
-export interface CheckOptions extends Vocabulary, ParseOptions {
+export interface CheckMissionOptions extends Vocabulary, ParseOptions {
   readonly plugins?: readonly Plugin[];
   /** Files, such as a palette, whose `TreeNodesModel` entries stand for nodes: as XML or as definitions. */
   readonly models?: readonly (string | TreeDefinition)[];
@@ -20,7 +20,7 @@ export interface CheckOptions extends Vocabulary, ParseOptions {
  * Every problem that can be found in a mission without running it, in the order of files and lines.
  * XML that cannot be read is one of them, and does not throw.
  */
-export function checkMission(source: string | TreeDefinition, options: CheckOptions = {}): Diagnostic[] {
+export function checkMission(source: string | TreeDefinition, options: CheckMissionOptions = {}): Diagnostic[] {
   try {
     const reading =
       typeof source === 'string' ? parseLeniently(source, options) : { definition: source, errors: [], complete: true };
@@ -31,7 +31,7 @@ export function checkMission(source: string | TreeDefinition, options: CheckOpti
   }
 }
 
-export function checkerOptions(options: CheckOptions): CheckDefinitionOptions {
+export function checkerOptions(options: CheckMissionOptions): CheckDefinitionOptions {
   const { nodes: own, plugins = [], models = [], allowUnknown, given } = options;
   const read = (source: string | TreeDefinition) =>
     typeof source === 'string' ? parseMission(source, { file: 'models.xml' }) : source;

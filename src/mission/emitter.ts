@@ -31,13 +31,15 @@ export abstract class Emitter<Events> {
     return this.emitter.listenerCount(name);
   }
 
-  /** Returns whether anyone listened. */
+  /** @internal Returns whether anyone listened. */
   protected emit<Name extends keyof Events & string>(name: Name, event: Events[Name]): boolean {
     return this.emitter.emit(name, event);
   }
 
+  /** @internal */
   protected listenersChanged(): void {}
 
+  /** @internal */
   protected removeListeners(): void {
     this.emitter.removeAllListeners();
   }

@@ -8,7 +8,7 @@ import type { MissionResult, MissionStatus } from './result.js';
 interface NodeEvent {
   readonly node: NodeInfo;
   /** Milliseconds since the mission began, on its clock. */
-  readonly time: number;
+  readonly elapsedMs: number;
 }
 
 /** A node has changed its status. */

@@ -22,10 +22,10 @@ export interface Journal {
   record(mission: Mission): void;
   /** A mission has ended or been suspended. It is called before anyone else hears of that, and must not throw. */
   finish?(mission: Mission, result: MissionResult): void;
-  /** Stores a command that has to wait for its turn. If it throws, the command is refused. */
-  enqueue?(command: QueuedCommand, date: number): void;
+  /** Stores a command that has to wait for its turn, since `queuedAt` (ms since the epoch). If it throws, the command is refused. */
+  enqueue?(command: QueuedCommand, queuedAt: number): void;
   /** A command has ended without a mission. It may be one that was never enqueued. */
-  dequeue?(id: string, result: TaskResult, date: number): void;
+  dequeue?(id: string, result: TaskResult, endedAt: number): void;
   /** Whether its missions drive real robots. A run is resumed only as what it was. */
   readonly real?: boolean;
 }

@@ -151,6 +151,7 @@ export class Mission extends Emitter<MissionEvents> {
     this.owner.log(full, this.emit('log', full));
   }
 
+  /** @internal */
   protected override listenersChanged(): void {
     this.runtime.observe(this.listenerCount('transition') > 0);
   }
@@ -161,12 +162,12 @@ export class Mission extends Emitter<MissionEvents> {
       checkpoint: journal && (() => this.suspended || journal.record(this)),
       transition: (node, status) => {
         const failure = status === 'FAILURE' ? node.failure : undefined;
-        this.emit('transition', { node, status, time: this.elapsedMs, failure });
+        this.emit('transition', { node, status, elapsedMs: this.elapsedMs, failure });
       },
-      action: (node, step) => this.emit('action', { node, time: this.elapsedMs, ...step }),
-      progress: (node, values) => this.emit('progress', { node, values, time: this.elapsedMs }),
+      action: (node, step) => this.emit('action', { node, elapsedMs: this.elapsedMs, ...step }),
+      progress: (node, values) => this.emit('progress', { node, values, elapsedMs: this.elapsedMs }),
       log: (node, level, message) => this.log({ node, level, message }),
-      reshape: (node) => this.emit('reshape', { node, time: this.elapsedMs }),
+      reshape: (node) => this.emit('reshape', { node, elapsedMs: this.elapsedMs }),
       unknownOutcome: (failure) => this.owner.unknownOutcome(this, failure),
       statusChanged: () => this.announceStatus(),
       end: (ending) => this.finish(ending),

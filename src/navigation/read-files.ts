@@ -29,5 +29,5 @@ export async function readWaypoints(file: string): Promise<Pose[]> {
  */
 export async function readLocations(file: string): Promise<Locations> {
   const text = readText(file, { maxBytes: 4_000_000 });
-  return (await import('../mission/read-locations.js')).readLocations(text, file);
+  return (await import('../mission/parse-locations.js')).parseLocations(text, { file });
 }

@@ -29,8 +29,8 @@ export function builtInPlanner({ search, optimal }: SearchChoice = {}): Planner 
           job,
           {
             signal,
-            timeLimit: (timeLimit ?? Infinity) + SPARE_TIME,
-            memoryLimit: memoryLimit + SPARE_MEMORY,
+            timeLimitMs: (timeLimit ?? Infinity) + SPARE_TIME,
+            maxMegabytes: memoryLimit + SPARE_MEMORY,
             onProgress(news) {
               if ('steps' in news) best = news;
               else onProgress?.(news);

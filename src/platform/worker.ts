@@ -6,9 +6,9 @@ export interface WorkerOptions<Progress> {
   /** Kills the worker; the call rejects at once with the signal's reason. */
   readonly signal?: AbortSignal;
   /** Milliseconds of wall time, after which the worker is killed. */
-  readonly timeLimit?: number;
+  readonly timeLimitMs?: number;
   /** Megabytes of heap. Typed arrays lie outside it: a job that grows them must count them itself. */
-  readonly memoryLimit?: number;
+  readonly maxMegabytes?: number;
   readonly onProgress?: (progress: Progress) => void;
 }
 
@@ -34,7 +34,7 @@ const LONGEST_TIMEOUT = 2 ** 31 - 1;
 
 const idle = new Map<string, { worker: Worker; expiry: NodeJS.Timeout }>();
 
-function hire(key: string, module: URL, memoryLimit: number | undefined): Worker {
+function hire(key: string, module: URL, maxMegabytes: number | undefined): Worker {
   const waiting = idle.get(key);
   if (waiting) {
     idle.delete(key);
@@ -42,7 +42,7 @@ function hire(key: string, module: URL, memoryLimit: number | undefined): Worker
     waiting.worker.ref();
     return waiting.worker;
   }
-  const resourceLimits = memoryLimit === undefined ? {} : { maxOldGenerationSizeMb: memoryLimit };
+  const resourceLimits = maxMegabytes === undefined ? {} : { maxOldGenerationSizeMb: maxMegabytes };
   // The parent's flags, such as --input-type, are not meant for this module.
   const worker = new Worker(module, { execArgv: [], resourceLimits });
   const forget = () => idle.get(key)?.worker === worker && idle.delete(key);
@@ -65,11 +65,11 @@ function keep(key: string, worker: Worker): void {
 export async function runInWorker<Input, Output, Progress = never>(
   module: URL,
   input: Input,
-  { signal, timeLimit = Infinity, memoryLimit, onProgress }: WorkerOptions<Progress> = {},
+  { signal, timeLimitMs = Infinity, maxMegabytes, onProgress }: WorkerOptions<Progress> = {},
 ): Promise<Output> {
   signal?.throwIfAborted();
-  const key = `${memoryLimit} ${module}`;
-  const worker = hire(key, module, memoryLimit);
+  const key = `${maxMegabytes} ${module}`;
+  const worker = hire(key, module, maxMegabytes);
   let reusable = false;
   let unlisten = () => {};
   try {
@@ -92,7 +92,9 @@ export async function runInWorker<Input, Output, Progress = never>(
         }
       };
       const timer =
-        timeLimit <= LONGEST_TIMEOUT ? setTimeout(() => reject(new WorkerLimitError('time')), timeLimit) : undefined;
+        timeLimitMs <= LONGEST_TIMEOUT
+          ? setTimeout(() => reject(new WorkerLimitError('time')), timeLimitMs)
+          : undefined;
       signal?.addEventListener('abort', onAbort);
       worker.on('message', onMessage).on('error', onError).on('exit', onExit);
       unlisten = () => {

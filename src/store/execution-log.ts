@@ -81,7 +81,7 @@ export class ExecutionLog {
     if (open && event.phase === 'end') open.outputs = portsJson(Object.entries(event.outputs));
   }
 
-  onTransition({ node: info, status, time, failure }: TransitionEvent): void {
+  onTransition({ node: info, status, elapsedMs: time, failure }: TransitionEvent): void {
     const node = info as TreeNode;
     const { uid, runtime } = node;
     const open = this.open.get(uid);

@@ -55,7 +55,8 @@ function summarize(diagnostics: readonly Diagnostic[]): string {
 }
 
 /**
- * Input that cannot be used. Every reader in the package throws this, with all the problems that it found.
+ * Input that cannot be used. Every reader in the package throws this, with the problems that it found. One that has
+ * stopped looking ends them with the code `more-problems`.
  * The message lists the first 50, and cuts the middle out of a very long one.
  */
 export class InputError extends Error {
@@ -66,7 +67,7 @@ export class InputError extends Error {
   }
 
   /** An error with a single problem. */
-  static at(place: Place, code: string, message: string): InputError {
+  static at(place: Pick<Diagnostic, 'file' | 'line' | 'column'>, code: string, message: string): InputError {
     return new InputError([errorAt(place, code, message)]);
   }
 }

@@ -12,6 +12,7 @@ import {
   type Scalar,
 } from 'yaml';
 import { type Diagnostic, errorAt, InputError, type SourcePosition } from './diagnostic.js';
+import { throwProblems } from './problems.js';
 
 /** The keys and indexes that lead from the top of a file to one value. */
 export type YamlPath = readonly PropertyKey[];
@@ -206,6 +207,6 @@ function locate(root: Node | null | undefined, limits: YamlLimits, at: At, yesAn
   }
 
   const located = visit(root, 0);
-  if (problems.length > 0) throw new InputError(problems);
+  throwProblems(problems);
   return located;
 }

@@ -1,7 +1,8 @@
 import type { ZodType } from 'zod';
-import { type Diagnostic, errorAt, InputError, type Place } from './diagnostic.js';
+import { type Diagnostic, errorAt, type InputError, type Place } from './diagnostic.js';
 import { parseNumber } from './number.js';
 import { type ParsedYaml, parseYaml, YAML_LIMITS, type YamlLimits } from './parse-yaml.js';
+import { refusalFor } from './problems.js';
 import { checkSchema, formatPath, type SchemaProblem, valueAt } from './schema-problems.js';
 
 export type { ParsedYaml, YamlLimits, YamlPath } from './parse-yaml.js';
@@ -14,15 +15,11 @@ export interface ReadYamlOptions {
   readonly yesAndNo?: boolean;
 }
 
-const MOST_PROBLEMS = 100;
-
 function refusal(problems: readonly SchemaProblem[], placeOf: (problem: SchemaProblem) => Place): InputError {
   const diagnostics: Diagnostic[] = problems
     .map((problem) => errorAt(placeOf(problem), problem.code, problem.message))
     .sort((a, b) => (a.line ?? 0) - (b.line ?? 0) || (a.column ?? 0) - (b.column ?? 0));
-  const rest = diagnostics.splice(MOST_PROBLEMS);
-  if (rest.length > 0) diagnostics.push(errorAt(rest[0], 'more-problems', `${rest.length} more problems follow.`));
-  return new InputError(diagnostics);
+  return refusalFor(diagnostics);
 }
 
 /**

@@ -8,15 +8,15 @@ import { TimerQueue } from './timer-queue.js';
  */
 export class VirtualClock extends Clock {
   private readonly timers = new TimerQueue();
-  private readonly startDate: number;
+  private readonly startAt: number;
   private time = 0;
   private holds = 0;
   private stepping = false;
 
-  /** `startDate` is what `date()` gives at time 0, in milliseconds since the Unix epoch. */
-  constructor({ startDate = 0 }: { startDate?: number } = {}) {
+  /** `startAt` is what `date()` gives at time 0, in milliseconds since the Unix epoch. */
+  constructor({ startAt = 0 }: { startAt?: number } = {}) {
     super();
-    this.startDate = startDate;
+    this.startAt = startAt;
   }
 
   /** How many timers have yet to fire. A test can assert that none was left behind. */
@@ -29,7 +29,7 @@ export class VirtualClock extends Clock {
   }
 
   date(): number {
-    return this.startDate + this.time;
+    return this.startAt + this.time;
   }
 
   setTimer(delayMs: number, callback: () => void): Timer {

@@ -79,7 +79,7 @@ function listingMicroseconds(history) {
 async function soak(folder, missions) {
   const file = join(folder, 'host.db');
   const settings = { store: file, history: { maxMegabytes: LIMIT_MB }, log: { file: join(folder, 'host.log') } };
-  const host = await openHost(settings, { clock: new VirtualClock({ startDate: Date.now() }) });
+  const host = await openHost(settings, { clock: new VirtualClock({ startAt: Date.now() }) });
   const executor = host.executor();
   await executor.load({ name: 'bench', nodes });
   host.store.library.save('errand', missionOf('<Sequence><Yes/><Act/></Sequence>'));

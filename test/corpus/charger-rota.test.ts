@@ -26,7 +26,7 @@ test("Open-RMF's rota is right at every minute of two days, also when started at
 });
 
 test('a mission sends a robot to its charger by it', async () => {
-  const clock = new VirtualClock({ startDate: MINUTE + 1 });
+  const clock = new VirtualClock({ startAt: MINUTE + 1 });
   const base = simulatedBase();
   const locations = { [first]: [1, 0, 0], [second]: [0, 3, 0] };
   const plugins = [

@@ -3,7 +3,7 @@ import { VirtualClock } from 'missiontree';
 import { openHost, readHostFile } from 'missiontree/host';
 import { recoveryOf } from 'missiontree/recovery';
 
-const clock = new VirtualClock({ startDate: Date.parse('2026-01-05T12:00Z') });
+const clock = new VirtualClock({ startAt: Date.parse('2026-01-05T12:00Z') });
 const executor = (await openHost(readHostFile(process.argv[2]), { clock })).executor();
 recoveryOf(executor).inbox.on('open', () => process.kill(process.pid, 'SIGKILL'));
 executor.submit({ tree: 'deliver', id: 'delivery' });

@@ -18,8 +18,8 @@ const ON_THE_BENCH = { x: expect.closeTo(11.35), y: expect.closeTo(6), z: expect
 const newStore = () => join(folderWith(), 'warehouse.db');
 
 /** The example in virtual time, with a person who answers each request after a minute. Unfinished missions go on. */
-async function openWarehouse(store = newStore(), startDate = MONDAY_NOON) {
-  const clock = new VirtualClock({ startDate });
+async function openWarehouse(store = newStore(), startAt = MONDAY_NOON) {
+  const clock = new VirtualClock({ startAt });
   const host = await openHost({ ...EXAMPLE, store, resume: true, log: { level: 'error' } }, { clock });
   onTestFinished(() => host.close());
   const executor = host.executor();

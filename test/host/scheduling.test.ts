@@ -23,7 +23,7 @@ function project(more = {}) {
   const open = (date, settings = {}) =>
     openHost(
       { ...readHostFile(join(folder, 'missiontree.yaml')), ...settings },
-      { clock: new VirtualClock({ startDate: Date.parse(date) }) },
+      { clock: new VirtualClock({ startAt: Date.parse(date) }) },
     );
   /** Serves for a while, and gives what the store then holds. */
   async function serve(date, ms, settings = {}) {
@@ -108,7 +108,7 @@ test('the store keeps the latest 1,000 runs, and a change that fails leaves noth
 
 test('the shipped host sends its robot where the rota wants it, and a clashing rota is refused', async () => {
   const settings = { ...readHostFile('trees/schedules/missiontree.yaml'), log: { level: 'error' } };
-  const clock = new VirtualClock({ startDate: 7 * HOUR });
+  const clock = new VirtualClock({ startAt: 7 * HOUR });
   const host = await openHost(settings, { clock, schedules: false });
   host.scheduler.update('follow the rota', { minBattery: 0.5 });
   expect(await host.scheduler.runNow('follow the rota').result).toMatchObject({ status: 'SUCCEEDED' });

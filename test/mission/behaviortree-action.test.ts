@@ -1,12 +1,12 @@
-import * as library from 'behaviortree';
+import * as behaviortree from 'behaviortree';
 import { behaviorTreeAction } from 'missiontree';
 import { expect, test } from 'vitest';
 import { cancel, runTree } from '../run-tree.js';
 
 const { BehaviorTree, BehaviorTreeImporter, Decorator, Sequence, Task, decorators, SUCCESS, FAILURE, RUNNING } =
-  library;
+  behaviortree;
 
-const leaf = (tree, more = {}) => [behaviorTreeAction('Js', { library, tree, ...more })];
+const leaf = (tree, more = {}) => [behaviorTreeAction('Js', { behaviortree, tree, ...more })];
 
 /** Runs for three steps, and notes its life on the blackboard. */
 const walk = (name: string) =>
@@ -72,7 +72,9 @@ test('a JSON tree finds registered tasks and own decorators, and its failure nam
   expect((await runTree('<Js/>', { nodes })).status).toBe('SUCCEEDED');
   const { failure } = await runTree('<Js/>', { nodes, blackboard: { awake: true } });
   expect(failure.message).toBe('Its task "fetch the ball" returned FAILURE.');
-  expect((await runTree('<Js/>', { nodes: leaf('bark', { library: { default: library } }) })).status).toBe('SUCCEEDED');
+  expect((await runTree('<Js/>', { nodes: leaf('bark', { behaviortree: { default: behaviortree } }) })).status).toBe(
+    'SUCCEEDED',
+  );
 });
 
 test("a function gives each mission a tree of its own, so a decorator's memory starts clean", async () => {
@@ -101,5 +103,5 @@ test.each([
 test('a wrong definition is refused at once', () => {
   expect(() => leaf({ type: 'nonsense' })).toThrow('The JSON tree of Js cannot be read');
   expect(() => leaf({ nodes: [] })).toThrow('JSON with a "type"');
-  expect(() => behaviorTreeAction('Js', { tree: 'bark' })).toThrow('needs "library"');
+  expect(() => behaviorTreeAction('Js', { tree: 'bark' })).toThrow('needs "behaviortree"');
 });

@@ -43,7 +43,7 @@ test('listeners that throw or reject harm neither the mission nor other listener
   const mission = start('<Sequence name="s"><Drive name="d"/></Sequence>')
     .on('transition', () => JSON.parse('{'))
     .once('transition', async () => JSON.parse('{'))
-    .on('transition', ({ node, status, time }) => seen.push(`${time} ${node.path} ${status}`));
+    .on('transition', ({ node, status, elapsedMs }) => seen.push(`${elapsedMs} ${node.path} ${status}`));
   expect((await mission.result).status).toBe('SUCCEEDED');
   expect(seen).toEqual(['0 s RUNNING', '0 d RUNNING', '100 d SUCCESS', '100 d IDLE', '100 s SUCCESS', '100 s IDLE']);
   expect(reported).toHaveBeenCalledTimes(7);

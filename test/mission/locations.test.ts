@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { planarPose } from '../../src/geometry/planar.js';
 import { Locations } from '../../src/mission/locations.js';
-import { readLocations } from '../../src/mission/read-locations.js';
+import { parseLocations } from '../../src/mission/parse-locations.js';
 
 test.each([
   'dock: [1, 2, 0]',
@@ -9,7 +9,7 @@ test.each([
   'version: 1\nlocations:\n  dock: {x: 1, y: 2, yaw: 0}',
   '{"dock": {"position": {"x": 1, "y": 2}, "orientation": {"w": 1}}}',
 ])('%j names a pose', (text) => {
-  expect([...readLocations(text, 'a.yaml')]).toEqual([['dock', { ...planarPose(1, 2, 0), name: 'dock' }]]);
+  expect([...parseLocations(text, { file: 'a.yaml' })]).toEqual([['dock', { ...planarPose(1, 2, 0), name: 'dock' }]]);
 });
 
 test.each([
@@ -18,7 +18,7 @@ test.each([
   ['- [1, 2, 0]', 'must map names to poses'],
   ['version: 2\nlocations: {}', 'reads version 1'],
 ])('%j is refused', (text, message) => {
-  expect(() => readLocations(text, 'a.yaml')).toThrow(message);
+  expect(() => parseLocations(text, { file: 'a.yaml' })).toThrow(message);
 });
 
 test('an unknown name gets a suggestion, or the names that there are', () => {

@@ -16,8 +16,10 @@ export async function drive(source, { base = {}, robots = undefined, at = {}, bl
   const mission = executor.start(isNode ? missionOf(source) : source, { blackboard });
   const [log, steps, track] = [[], [], []];
   mission.on('log', ({ message }) => log.push(message));
-  mission.on('action', ({ node, time, phase, status }) => steps.push(`${time} ${node.name} ${status ?? phase}`));
-  mission.on('progress', ({ values, time }) => {
+  mission.on('action', ({ node, elapsedMs: time, phase, status }) =>
+    steps.push(`${time} ${node.name} ${status ?? phase}`),
+  );
+  mission.on('progress', ({ values, elapsedMs: time }) => {
     track.push({ ...robot.pose()?.position, ...values, time, speed: robot.speed() });
   });
   for (const [time, act] of Object.entries(at)) clock.setTimer(Number(time), () => act(mission, robot));

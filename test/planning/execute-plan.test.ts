@@ -22,7 +22,7 @@ test('steps run side by side, except where one would take away what another need
 test('sequential runs them one by one, and each reports its progress', async () => {
   const mission = (await planningRig(ROOMS)).start(`<ExecutePlan plan="${SWEEP}" sequential="true"/>`);
   const reports = [];
-  mission.on('progress', ({ time, values }) =>
+  mission.on('progress', ({ elapsedMs: time, values }) =>
     reports.push(`${time} ${values.step} ${values.status} ${values.completed}/${values.total}`),
   );
   await mission.result;

@@ -18,8 +18,8 @@ test('a signal ends a job that never yields', async () => {
 });
 
 test('limits of time and memory are named', async () => {
-  await expect(runInWorker(job, 'spin', { timeLimit: 1 })).rejects.toMatchObject({ limit: 'time' });
-  await expect(runInWorker(job, 'hoard', { memoryLimit: 16 })).rejects.toMatchObject({ limit: 'memory' });
+  await expect(runInWorker(job, 'spin', { timeLimitMs: 1 })).rejects.toMatchObject({ limit: 'time' });
+  await expect(runInWorker(job, 'hoard', { maxMegabytes: 16 })).rejects.toMatchObject({ limit: 'memory' });
 });
 
 test('what a job throws keeps its kind', async () => {

@@ -6,7 +6,7 @@ import { DAY, HOUR, stamp } from './scheduler-rig.js';
 import { filesOf } from './workflow-rig.js';
 
 async function runAt(date, root, options = {}) {
-  const clock = new VirtualClock({ startDate: Date.parse(date) });
+  const clock = new VirtualClock({ startAt: Date.parse(date) });
   const { start } = await rig({ clock, plugins: [scheduling(options)] });
   return { ...(await start(root).result), date: stamp(clock.date()) };
 }
@@ -49,7 +49,7 @@ test.each([
 
 test('GetAssignedCharger reads the rota of the plugin or of a file, and says why there is no answer', async () => {
   const text = 'f: { 1:00: { r1: bay, both: a } }\ng: { 0:00: { both: b } }\nparking: [bay]';
-  const rota = new RotaFollower(readRota(text), { clock: new VirtualClock({ startDate: 2 * HOUR }) });
+  const rota = new RotaFollower(readRota(text), { clock: new VirtualClock({ startAt: 2 * HOUR }) });
   const options = { rota, files: filesOf({ 'rota.yaml': text }) };
   const ask = async (ports) => {
     const { blackboard, failure } = await runAt(

@@ -13,7 +13,7 @@ const shown = (assignments) =>
 const check = (rota) => checkRota(readRota(rota)).map(({ line, code, message }) => `${line} ${code}: ${message}`);
 
 async function changes(date, ms, options = {}) {
-  const clock = new VirtualClock({ startDate: Date.parse(date) });
+  const clock = new VirtualClock({ startAt: Date.parse(date) });
   const log = [];
   const stop = new RotaFollower(readRota(text), { clock, ...options }).watch((all) =>
     log.push(`${stamp(clock.date()).slice(11, 16)} ${shown(all)}`),

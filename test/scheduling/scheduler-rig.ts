@@ -21,7 +21,7 @@ export const stamp = (date) => new Date(date).toISOString().slice(0, 19).replace
 
 /** A scheduler with stand-in missions. `slow` takes ten minutes and five seconds to stop; `bad` fails. */
 export function rig(date = '2026-06-01T00:00Z', options = {}) {
-  const clock = new SettableClock({ startDate: Date.parse(date) });
+  const clock = new SettableClock({ startAt: Date.parse(date) });
   const log = [];
   const robot = { battery: undefined, payloads: [] };
   const missions = {

@@ -35,7 +35,7 @@ test('format 1: the library, the history and the schedules are whole', () => {
 });
 
 test('format 1: a queue, a paused mission, a plan, a workflow and the stateful nodes go on', async () => {
-  const clock = new VirtualClock({ startDate: Date.UTC(2026, 11, 25, 5) });
+  const clock = new VirtualClock({ startAt: Date.UTC(2026, 11, 25, 5) });
   const plan = { domain: `${FOLDER}/lamps.pddl`, problem: `${FOLDER}/lamps-problem.pddl` };
   const executors = { floor: {}, nodes: {}, paused: {}, plan, cell: {} };
   const host = await openHost({ store: copyOfFormat(1), resume: true, executors, log: { level: 'error' } }, { clock });

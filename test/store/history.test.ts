@@ -159,8 +159,8 @@ test('an action costs two synced commits, and a mission two more, whatever lies 
 
 const DAY_MS = 86_400_000;
 
-async function runOn(store, id: string, startDate: number) {
-  const executor = await createExecutor({ clock: new VirtualClock({ startDate }), journal: store.journal() });
+async function runOn(store, id: string, startAt: number) {
+  const executor = await createExecutor({ clock: new VirtualClock({ startAt }), journal: store.journal() });
   await executor.start(missionOf('<AlwaysSuccess/>'), { id }).result;
   return store.history.list().map((run) => run.id);
 }

@@ -19,7 +19,7 @@ test('virtual timers fire by deadline, then in the order they were set, unless c
 });
 
 test('virtual time stands still for declared work', async () => {
-  const clock = new VirtualClock({ startDate: 500 });
+  const clock = new VirtualClock({ startAt: 500 });
   const later = clock.sleep(1000);
   const turns = async () => {
     for (let i = 0; i < 10; i++) await new Promise(setImmediate);

@@ -36,7 +36,7 @@ export class MissionWatch {
   private transitions = 0;
 
   constructor(readonly mission: Mission) {
-    walk(mission.root, (node) => node.status === 'IDLE' || this.note({ node, status: node.status, time: 0 }));
+    walk(mission.root, (node) => node.status === 'IDLE' || this.note({ node, status: node.status, elapsedMs: 0 }));
     mission.on('transition', (event) => this.note(event));
     mission.on('progress', ({ node, values }) => {
       this.seenOf(node).progress = values;
@@ -140,7 +140,7 @@ export class MissionWatch {
     return seen;
   }
 
-  private note({ node, status, time, failure }: TransitionEvent): void {
+  private note({ node, status, elapsedMs: time, failure }: TransitionEvent): void {
     // Half of all transitions are of this kind, and a condition was never RUNNING.
     if (status === 'IDLE' && node.kind === 'condition') return;
     const seen = this.seenOf(node);

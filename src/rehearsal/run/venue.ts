@@ -8,9 +8,9 @@ import type { RehearsedPlugin } from '../plugin.js';
 class RewindingClock extends Clock {
   private current: VirtualClock;
 
-  constructor(private readonly startDate: number | undefined) {
+  constructor(private readonly startAt: number | undefined) {
     super();
-    this.current = new VirtualClock({ startDate });
+    this.current = new VirtualClock({ startAt });
   }
 
   get isIdle(): boolean {
@@ -18,7 +18,7 @@ class RewindingClock extends Clock {
   }
 
   rewind(): void {
-    this.current = new VirtualClock({ startDate: this.startDate });
+    this.current = new VirtualClock({ startAt: this.startAt });
   }
 
   now(): number {
@@ -55,7 +55,7 @@ export class Venue {
   constructor(
     private readonly options: RehearsalOptions,
     private unusedPlugins: readonly RehearsedPlugin[] | undefined,
-    private readonly startDate: number | undefined,
+    private readonly startAt: number | undefined,
   ) {}
 
   async use<T>(work: (executor: Executor) => Promise<T>): Promise<T> {
@@ -80,7 +80,7 @@ export class Venue {
     const { nodes, enums, trees, graceMs } = this.options;
     const plugins = this.unusedPlugins ?? (await pluginsOf(this.options));
     this.unusedPlugins = undefined;
-    const clock = new RewindingClock(this.startDate);
+    const clock = new RewindingClock(this.startAt);
     const executor = await createExecutor({ clock, plugins, nodes, enums, trees, graceMs });
     const place = { executor, clock, isSound: !plugins.some(bringsCode) };
     // What a plugin logs goes into the timeline, and not to the console a thousand times.

@@ -72,8 +72,8 @@ export class StatusPublisher {
 
   private publishTransitions(mission: Mission, batch: readonly TransitionEvent[]): void {
     if (this.transitions.subscribers === 0) return;
-    const transitions = batch.map(({ node: { uid, path, type }, status, time, failure }) => {
-      return { elapsed: toRosTime(time), uid, path, type, status, reason: plainText(failure?.message) };
+    const transitions = batch.map(({ node: { uid, path, type }, status, elapsedMs, failure }) => {
+      return { elapsed: toRosTime(elapsedMs), uid, path, type, status, reason: plainText(failure?.message) };
     });
     this.transitions.publish({ stamp: this.ros.stamp(), mission_id: mission.id, transitions });
   }

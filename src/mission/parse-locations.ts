@@ -1,12 +1,12 @@
 import { type Diagnostic, errorAt, InputError, messageOf } from '../text/diagnostic.js';
 import { parseYaml } from '../text/parse-yaml.js';
+import { hasEnoughProblems, throwProblems } from '../text/problems.js';
 import { Locations, type PoseInput } from './locations.js';
 
 const VERSION = 1;
-const MOST_PROBLEMS = 20;
 
 /** Reads YAML or JSON that maps names to poses, at the top or under `locations` beside an optional `version: 1`. */
-export function readLocations(text: string, file: string): Locations {
+export function parseLocations(text: string, { file }: { readonly file: string }): Locations {
   const { data, positionOf } = parseYaml(text, file);
   const isWrapped = isMapping(data) && isMapping(data.locations);
   if (isWrapped && Number(data.version ?? VERSION) !== VERSION) {
@@ -24,10 +24,10 @@ export function readLocations(text: string, file: string): Locations {
       locations.set(name, pose as PoseInput);
     } catch (error) {
       problems.push(errorAt(positionOf(isWrapped ? ['locations', name] : [name]), 'bad-pose', messageOf(error)));
-      if (problems.length === MOST_PROBLEMS) break;
+      if (hasEnoughProblems(problems)) break;
     }
   }
-  if (problems.length > 0) throw new InputError(problems);
+  throwProblems(problems);
   return locations;
 }
 
