@@ -3,7 +3,7 @@ import { readText } from '../platform/read-file.js';
 import { parseAnswer } from '../recovery/assistance/read-answer.js';
 import { RESPONSES } from '../recovery/monitor/faults.js';
 import { messageOf } from '../text/diagnostic.js';
-import { durationSchema } from '../text/duration.js';
+import { durationSchema } from '../text/duration-schema.js';
 import { readYaml } from '../text/read-yaml.js';
 
 const MAX_BYTES = 1_000_000;

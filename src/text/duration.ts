@@ -1,4 +1,3 @@
-import { z } from 'zod';
 import { parseNumber } from './number.js';
 
 const UNITS: readonly [RegExp, number][] = [
@@ -39,15 +38,3 @@ export function formatDuration(seconds: number): string {
   const shown = Object.entries(parts).filter(([, amount]) => amount > 0);
   return shown.map(([unit, amount]) => `${amount} ${unit}`).join(' ') || '0 s';
 }
-
-/** A duration in a file, as seconds. */
-export const durationSchema = z.union([z.number(), z.string()]).transform((value, context) => {
-  const seconds = parseDuration(String(value));
-  if (seconds !== undefined && seconds <= LONGEST_SECONDS) return seconds;
-  const message =
-    seconds === undefined
-      ? `"${value}" is not a duration. Write seconds, from 0 up, or give units: 90, 1.5 min, 1h 30m.`
-      : `${value} is longer than a year. Durations are in seconds.`;
-  context.issues.push({ code: 'custom', input: value, message });
-  return z.NEVER;
-});

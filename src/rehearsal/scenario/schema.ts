@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { durationSchema } from '../../text/duration.js';
+import { durationSchema } from '../../text/duration-schema.js';
 import { parseNumber } from '../../text/number.js';
 import { didYouMean } from '../../text/suggest.js';
 import { readExpectation } from '../expectations/read-expectation.js';

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { messageOf } from '../../text/diagnostic.js';
-import { durationSchema } from '../../text/duration.js';
+import { durationSchema } from '../../text/duration-schema.js';
 import { formatTimeOfDay, notATimeOfDay, parseTimeOfDay } from '../time-of-day.js';
 import { notAZone, TimeZone } from '../time-zone.js';
 import { cronOf } from './occurrences.js';

@@ -1,5 +1,5 @@
 import { InputError, messageOf } from '../../text/diagnostic.js';
-import { durationSchema } from '../../text/duration.js';
+import { durationSchema } from '../../text/duration-schema.js';
 import { readData } from '../../text/read-yaml.js';
 import type { Clock } from '../../tree/clock.js';
 import { SystemClock } from '../../tree/system-clock.js';

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { readText } from '../../platform/read-file.js';
-import { durationSchema } from '../../text/duration.js';
+import { durationSchema } from '../../text/duration-schema.js';
 import { readYaml, type YamlPath } from '../../text/read-yaml.js';
 import type { Reference, Work, Workflow, WorkflowTask } from './workflow.js';
 
