@@ -3,7 +3,7 @@ import type { ConsoleOptions, ConsoleServer } from '../console/server.js';
 import type { Host } from '../host/host.js';
 import type { Executor } from '../mission/executor.js';
 import { InputError } from '../text/diagnostic.js';
-import { repeated } from './reading-options.js';
+import { repeated } from './options/flag-values.js';
 
 export const DEFAULT_PORT = 8080;
 
@@ -24,7 +24,7 @@ export function withConsoleOptions(command: Command, portHelp: string): Command 
   return command
     .optionsGroup('Console:')
     .option('--port <number>', portHelp, portNumber)
-    .option('--listen <address>', 'where to listen (127.0.0.1); any other needs MISSIONTREE_TOKEN')
+    .option('--listen <address>', 'where to listen (default: 127.0.0.1); any other needs MISSIONTREE_TOKEN')
     .option('--allow-host <name>', 'a further name by which it is reached (repeatable)', repeated)
     .option('--allow-origin <origin>', 'another site whose pages may call it (repeatable)', repeated)
     .optionsGroup('Options:');

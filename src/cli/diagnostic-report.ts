@@ -1,7 +1,9 @@
 import { existsSync, statSync } from 'node:fs';
 import { readMissionText } from '../platform/read-mission.js';
+import { counted } from '../text/counted.js';
 import { type Diagnostic, formatDiagnostic, InputError } from '../text/diagnostic.js';
-import { printable } from './terminal.js';
+import { ExitStatus } from './exit-status.js';
+import { isLive, printable, printJson } from './terminal.js';
 
 /** How much of a long line is shown, and how much of that lies before the place. */
 const EXCERPT = { width: 110, before: 50 };
@@ -46,4 +48,16 @@ export function githubAnnotation({ file, line, column, severity, code, message }
     .filter(([, value]) => value !== undefined)
     .map(([name, value]) => `${name}=${String(value).replace(/[%\r\n:,]/g, encodeURIComponent)}`);
   return `::${severity} ${properties.join(',')}::${message.replace(/[%\r\n]/g, encodeURIComponent)}`;
+}
+
+/** Prints what a check has found, and sets the exit status by it. */
+export function reportCheck(diagnostics: readonly Diagnostic[], summary: string, json = false): void {
+  const errors = diagnostics.filter(({ severity }) => severity === 'error').length;
+  if (errors > 0) process.exitCode = ExitStatus.negative;
+  if (json) {
+    printJson({ diagnostics });
+    return;
+  }
+  for (const line of withExcerpts(diagnostics, isLive() && process.stdout.isTTY)) console.log('%s', line);
+  console.log('%s', printable(`${summary}: ${errors === 0 ? 'no errors' : counted(errors, 'error')}.`));
 }

@@ -1,5 +1,5 @@
 import { type Command, InvalidArgumentError } from 'commander';
-import { repeated } from './reading-options.js';
+import { NODES, TREE } from './options/shared-flags.js';
 
 /** The values of the flags that `withMissionOptions` adds. */
 export interface MissionFlags {
@@ -11,9 +11,9 @@ export interface MissionFlags {
 /** Adds the flags that every command has which starts a mission. */
 export function withMissionOptions(command: Command): Command {
   return command
-    .option('--tree <id>', 'the tree to run, in place of the main one')
+    .option(...TREE)
     .option('--set <key=value>', 'give a blackboard key its first value (repeatable)', addSetting)
-    .option('--nodes <file>', 'a JavaScript module of nodes, or YAML that declares ROS nodes (repeatable)', repeated);
+    .option(...NODES);
 }
 
 /** A number or a truth value is taken as one only if it is written back the same, so that `007` stays what it is. */

@@ -1,6 +1,7 @@
 import { type Command, InvalidArgumentError } from 'commander';
 import type { ReadMissionOptions } from '../platform/read-mission.js';
 import type { FormatVersion } from '../tree/definition.js';
+import { repeated } from './options/flag-values.js';
 
 /** The values of the flags that `withReadingOptions` adds. */
 export interface ReadingFlags {
@@ -17,11 +18,6 @@ export function withReadingOptions(command: Command): Command {
 
 export function readingOptions({ format, subtrees }: ReadingFlags): ReadMissionOptions {
   return { format, subtrees };
-}
-
-/** Collects the values of a flag that may be given several times. */
-export function repeated(value: string, earlier: string[] = []): string[] {
-  return [...earlier, value];
 }
 
 function parseFormat(text: string): FormatVersion {

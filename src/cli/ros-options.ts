@@ -3,7 +3,8 @@ import type { Simulation } from '../host/simulation.js';
 import type { WiringOptions } from '../host/wiring.js';
 import { InputError } from '../text/diagnostic.js';
 import type { TreeDefinition } from '../tree/definition.js';
-import { repeated } from './reading-options.js';
+import { repeated } from './options/flag-values.js';
+import { ROS } from './options/shared-flags.js';
 
 /** The values of the flags that `withRosOptions` adds. */
 export interface RosFlags {
@@ -22,7 +23,7 @@ export function robotOption(): Option {
 
 /** Adds the flags with which a command drives real robots. */
 export function withRosOptions(command: Command): Command {
-  const ros = new Option('--ros', 'drive the real robot, over ROS 2; --ros-args may follow');
+  const ros = new Option(...ROS);
   return command
     .addOption(ros.conflicts(SIMULATED.split(' ')))
     .addOption(robotOption())

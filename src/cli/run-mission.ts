@@ -19,6 +19,7 @@ import {
 } from './console-options.js';
 import { followMission, reportResult } from './follow-mission.js';
 import { type MissionFlags, withMissionOptions } from './mission-options.js';
+import { DOMAIN, PROBLEM, STORE } from './options/shared-flags.js';
 import { type ReadingFlags, withReadingOptions } from './reading-options.js';
 import { withRecoveryOptions } from './recovery-options.js';
 import { type RosFlags, rosFrom, withRosOptions } from './ros-options.js';
@@ -40,9 +41,9 @@ export function withRunOptions(command: Command): Command {
   withSimulationOptions(withRosOptions(withReadingOptions(withRecoveryOptions(withMissionOptions(command)))));
   return withConsoleOptions(command, 'the port for --watch (8080, or else a free one)')
     .option('--watch', 'show the mission in a browser too')
-    .option('--domain <file>', 'the PDDL domain to plan in (default: NAME.domain.pddl beside NAME.xml)')
-    .option('--problem <file>', 'the PDDL problem that gives the first facts (default: NAME.problem.pddl)')
-    .option('--store <file>', 'the SQLite file with the journal and the history')
+    .option(...DOMAIN)
+    .option(...PROBLEM)
+    .option(...STORE)
     .option('--virtual', 'run in virtual time, as fast as the computer can')
     .option('--repeat', 'start the root again each time it ends, until Ctrl-C')
     .option('--json', 'print {status, reason, elapsedMs, blackboard} as JSON');

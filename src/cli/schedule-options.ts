@@ -1,9 +1,9 @@
-import { type Command, InvalidArgumentError, Option } from 'commander';
+import { type Command, Option } from 'commander';
 import type { ScheduleSettings, ScheduleTrigger } from '../scheduling/schedules/schedule.js';
 import { InputError } from '../text/diagnostic.js';
 import { formatDuration } from '../text/duration.js';
-import { parseNumber } from '../text/number.js';
-import { durationFlag, wholeNumberFlag } from './scheduling-output.js';
+import { durationSeconds, level, wholeNumber } from './options/flag-values.js';
+import { EXECUTOR } from './options/shared-flags.js';
 
 /** The values of the flags that `withScheduleOptions` adds. */
 export interface ScheduleFlags extends Partial<Omit<ScheduleSettings, 'when' | 'missions' | 'enabled'>> {
@@ -29,30 +29,26 @@ export function withScheduleOptions(command: Command): Command {
   return command
     .optionsGroup('When:')
     .addOption(mode('at', 'time', 'daily at this time, such as 7:05'))
-    .option('--runs <count>', 'with --at and --interval: this many runs a day', wholeNumberFlag(1))
-    .option('--interval <duration>', 'from the start of one run to that of the next', durationFlag)
+    .option('--runs <count>', 'with --at and --interval: this many runs a day', wholeNumber(1))
+    .option('--interval <duration>', 'from the start of one run to that of the next', durationSeconds)
     .addOption(mode('cron', 'pattern', 'such as "30 7 * * MON-FRI"'))
-    .option('--zone <zone>', 'of --at or --cron, such as Europe/Berlin or local (UTC)')
-    .addOption(choice('--gap <rule>', 'for a time that the clocks jump over (run)', 'run', 'skip'))
-    .addOption(choice('--fold <rule>', 'for a time that comes twice (first)', 'first', 'second'))
+    .option('--zone <zone>', 'of --at or --cron, such as Europe/Berlin or local (default: UTC)')
+    .addOption(choice('--gap <rule>', 'for a time that the clocks jump over (default: run)', 'run', 'skip'))
+    .addOption(choice('--fold <rule>', 'for a time that comes twice (default: first)', 'first', 'second'))
     .addOption(mode('event', 'name', 'each time a program triggers this event'))
     .addOption(mode('topic', 'topic', 'at each message on this ROS 2 topic'))
     .option('--type <type>', "the topic's type, such as std_msgs/msg/Empty")
     .optionsGroup('Rules:')
-    .option('--executor <name>', 'which runs it (the default one)')
-    .option('--min-battery <level>', 'skip the run below this, such as 0.3 or 30%', levelFlag)
-    .option('--timeout <duration>', 'cancel a run that takes longer (0: none)', durationFlag)
-    .addOption(choice('--overlap <rule>', 'while another run is under way (queue)', 'queue', 'skip', 'replace'))
-    .addOption(choice('--missed <rule>', 'for runs missed while switched off (skip)', 'skip', 'run'))
-    .option('--grace <duration>', 'how late a run may be and not count as missed (60)', durationFlag)
-    .addOption(choice('--on-failure <rule>', 'after a mission fails (stop)', 'stop', 'continue'))
+    .option(...EXECUTOR)
+    .option('--min-battery <level>', 'skip the run below this, such as 0.3 or 30%', level)
+    .option('--timeout <duration>', 'cancel a run that takes longer (0: none)', durationSeconds)
+    .addOption(
+      choice('--overlap <rule>', 'while another run is under way (default: queue)', 'queue', 'skip', 'replace'),
+    )
+    .addOption(choice('--missed <rule>', 'for runs missed while switched off (default: skip)', 'skip', 'run'))
+    .option('--grace <duration>', 'how late a run may be and not count as missed (default: 60)', durationSeconds)
+    .addOption(choice('--on-failure <rule>', 'after a mission fails (default: stop)', 'stop', 'continue'))
     .optionsGroup('Options:');
-}
-
-function levelFlag(text: string): number {
-  const value = parseNumber(text.replace(/%$/, ''));
-  if (value === undefined) throw new InvalidArgumentError('Give a level such as 0.3 or 30%.');
-  return text.endsWith('%') ? value / 100 : value;
 }
 
 const NEEDED: Record<string, readonly string[]> = { loop: ['at', 'runs', 'interval'], topic: ['type'] };

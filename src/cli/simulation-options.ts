@@ -12,10 +12,12 @@ import type { Obstacle } from '../navigation/mobile-base.js';
 import { writeOutput } from '../platform/read-file.js';
 import { type ReadMissionOptions, readMission } from '../platform/read-mission.js';
 import { InputError } from '../text/diagnostic.js';
+import { parseDuration } from '../text/duration.js';
 import { parseNumber } from '../text/number.js';
 import type { TreeDefinition } from '../tree/definition.js';
 import { peekLine, takeLine } from './ask-line.js';
-import { svgPath } from './output-path.js';
+import { durationMs, level, numberFromZero, positiveNumber, svgPath, wholeNumber } from './options/flag-values.js';
+import { ARMS, LOCATIONS, MAP } from './options/shared-flags.js';
 import { printable } from './terminal.js';
 
 /** The values of the flags that `withSimulationOptions` adds. */
@@ -35,43 +37,36 @@ export interface SimulationFlags extends WaypointSettings {
   readonly plot?: string;
 }
 
-const MINUTE_MS = 60_000;
-
 /** Adds the flags that describe the simulated floor and robots, and those for a waypoint file. */
 export function withSimulationOptions(command: Command): Command {
-  const above0 = numberThat('above 0', (value) => value > 0);
-  const onFailure = new Option('--on-failure <what>', 'what to do when a waypoint fails (stop)');
+  const onFailure = new Option('--on-failure <what>', 'what to do when a waypoint fails (default: stop)');
   const group = command.optionsGroup();
   return command
     .optionsGroup('Floor and robots:')
-    .option('--map <yaml>', 'a ROS map to drive on (an empty floor)')
+    .option(...MAP)
     .option('--keep-out <yaml>', 'a mask of zones to stay out of')
     .option('--speed-mask <yaml>', 'a mask of zones to slow down in')
-    .option('--locations <file>', 'named poses (locations.yaml beside the mission)')
-    .option('--start <x,y,yaw>', "where the robot starts (0,0,0), or a location; robot=… for one robot's", addStart)
+    .option(...LOCATIONS)
     .option(
-      '--radius <metres>',
-      "the robot's radius (0.22)",
-      numberThat('of 0 or more', (value) => value >= 0),
+      '--start <x,y,yaw>',
+      "where the robot starts, or a location; robot=… for one robot's (default: 0,0,0)",
+      addStart,
     )
-    .option('--max-speed <m/s>', 'its top speed (0.5)', above0)
-    .option(
-      '--battery <level>',
-      'its charge at the start (1)',
-      numberThat('from 0 to 1', (value) => value >= 0 && value <= 1),
-    )
-    .option('--battery-life <minutes>', 'how long a full battery lasts in motion (240)', above0)
-    .option('--charge-time <minutes>', 'how long an empty one takes to fill (60)', above0)
+    .option('--radius <metres>', "the robot's radius (default: 0.22)", numberFromZero)
+    .option('--max-speed <m/s>', 'its top speed (default: 0.5)', positiveNumber)
+    .option('--battery <level>', 'its charge at the start (default: 1)', level)
+    .option('--battery-life <duration>', 'how long a full battery lasts in motion (default: 4h)', durationMs)
+    .option('--charge-time <duration>', 'how long an empty one takes to fill (default: 1h)', durationMs)
     .option(
       '--obstacle <shape>',
-      'x,y,radius or x,y,width,height; add @5 or @5-20 for its seconds (repeatable)',
+      'x,y,radius or x,y,width,height; add @5 or @5-2m for when it is there (repeatable)',
       addObstacle,
     )
-    .option('--arms <file>', "the robot's arms and what is around them (MISSION.arms.yaml, if it is there)")
+    .option(...ARMS)
     .option('--plot <file.svg>', 'draw the map, goals, planned and driven paths and recoveries', svgPath)
     .optionsGroup('Waypoint files:')
     .addOption(onFailure.choices(['stop', 'skip', 'retry']))
-    .option('--retries <count>', 'how many more tries "retry" makes (2)', numberThat('that is whole', isCount))
+    .option('--retries <count>', 'how many more tries "retry" makes (default: 2)', wholeNumber(0))
     .option('--confirm', 'ask before each next waypoint; no cancels the rest')
     .optionsGroup(group || 'Options:');
 }
@@ -103,11 +98,7 @@ export async function readMissionOrWaypoints(
 /** Reads the files that the flags name. Give the result to `wire`, and after the run to `writePlot`. */
 export function simulationFrom(flags: SimulationFlags, definition: TreeDefinition): Promise<Simulation> {
   const { map, keepOut, speedMask, locations, radius, maxSpeed, batteryLife, chargeTime } = flags;
-  const battery = {
-    level: flags.battery,
-    lifeMs: batteryLife && batteryLife * MINUTE_MS,
-    chargeMs: chargeTime && chargeTime * MINUTE_MS,
-  };
+  const battery = { level: flags.battery, lifeMs: batteryLife, chargeMs: chargeTime };
   const world = { map, keepOut, speedMask, locations, obstacles: flags.obstacle, arms: flags.arms };
   const robots = { radius, maxSpeed, battery, starts: flags.start };
   return loadSimulation(
@@ -130,25 +121,16 @@ export function writePlot(
   );
 }
 
-const isCount = (value: number): boolean => Number.isInteger(value) && value >= 0;
-
-function numberThat(rule: string, fits: (value: number) => boolean): (text: string) => number {
-  return (text) => {
-    const value = parseNumber(text);
-    if (value === undefined || !fits(value)) throw new InvalidArgumentError(`Give a number ${rule}, with no unit.`);
-    return value;
-  };
-}
-
 function addStart(text: string, earlier: SimulationFlags['start'] = []): SimulationFlags['start'] {
   const [, robot, pose] = /^(?:\s*([^=;,\s]+)\s*=)?(.*)$/s.exec(text) ?? [];
   return [...earlier, { robot, pose: /[;{[]/.test(pose) ? pose : pose.replaceAll(',', ';') }];
 }
 
 function addObstacle(text: string, earlier: readonly Obstacle[] = []): Obstacle[] {
-  const [, shape = '', from = '0', until] = /^([^@]*)(?:@([\d.]+)(?:-([\d.]+))?)?$/.exec(text.trim()) ?? [];
+  const [, shape = '', from = '0', until] = /^([^@]*)(?:@([^-]+)(?:-(.+))?)?$/.exec(text.trim()) ?? [];
   const [x, y, ...sizes] = shape.split(/[,;]/).map((part) => parseNumber(part) ?? Number.NaN);
-  const times = { fromMs: 1000 * Number(from), untilMs: 1000 * Number(until ?? Infinity) };
+  const msOf = (time: string) => 1000 * (parseDuration(time) ?? Number.NaN);
+  const times = { fromMs: msOf(from), untilMs: until === undefined ? Infinity : msOf(until) };
   const isShape = Number.isFinite(x + y) && [1, 2].includes(sizes.length) && sizes.every((size) => size > 0);
   if (!isShape || !(times.fromMs < times.untilMs)) {
     throw new InvalidArgumentError('Write x,y,radius or x,y,width,height, such as 4,2,0.5@10-30 from second 10 to 30.');

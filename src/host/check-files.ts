@@ -29,7 +29,7 @@ export interface CheckFilesOptions
   /** The path of a database. Default: `NAME.data.yaml` beside each mission, or `data.yaml` beside a task file. */
   readonly data?: string;
   /** Of a task file, only this task and those that it calls are checked. */
-  readonly task?: string;
+  readonly tree?: string;
 }
 
 /** What `checkFiles` found. */
@@ -59,7 +59,7 @@ export async function checkFiles(paths: readonly string[], options: CheckFilesOp
   for (const file of files) {
     try {
       if (isTaskFile(file)) taskFiles.add(file);
-      if (taskFiles.has(file)) readings.push(await readTasksLeniently(file, { ...options, tree: options.task }));
+      if (taskFiles.has(file)) readings.push(await readTasksLeniently(file, options));
       else if (isWaypointFile(file)) add(await waypointProblems(file));
       else readings.push(read(file));
     } catch (error) {

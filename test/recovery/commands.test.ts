@@ -84,7 +84,7 @@ test('check finds wrong references and recovery trees', async () => {
     expect.stringMatching(/^5 There is no task "god"/),
     expect.stringMatching(/^7 .*"msek"/),
   ]);
-  expect(await messages('tasks.yaml', { task: 'good' })).toEqual([]);
+  expect(await messages('tasks.yaml', { tree: 'good' })).toEqual([]);
 });
 
 test.each([

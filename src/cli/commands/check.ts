@@ -6,8 +6,9 @@ import { counted } from '../../text/counted.js';
 import { type Diagnostic, InputError } from '../../text/diagnostic.js';
 import { githubAnnotation, withExcerpts } from '../diagnostic-report.js';
 import { ExitStatus } from '../exit-status.js';
-import { type ReadingFlags, readingOptions, repeated, withReadingOptions } from '../reading-options.js';
-import { DATA_OPTION, RECOVERY_OPTION } from '../recovery-options.js';
+import { repeated } from '../options/flag-values.js';
+import { ARMS, DATA, LOCATIONS, MODELS, NODES, RECOVERY, TREE } from '../options/shared-flags.js';
+import { type ReadingFlags, readingOptions, withReadingOptions } from '../reading-options.js';
 import { exitWhenFlushed, printJson, reserveStdout } from '../terminal.js';
 
 interface Flags extends RecoveryPaths, ReadingFlags {
@@ -30,15 +31,15 @@ export function define(command: Command): void {
   withReadingOptions(command)
     .description('find the mistakes in missions without running them')
     .argument('[paths...]', 'mission files, task files, Groot projects, and folders to search')
-    .option('--models <file>', 'a file whose TreeNodesModel stands for nodes (repeatable)', repeated)
-    .option('--nodes <file>', 'a JavaScript module of nodes, or YAML that declares ROS nodes (repeatable)', repeated)
+    .option(...MODELS)
+    .option(...NODES)
     .option('--allow-unknown', 'only warn of nodes that are neither defined nor modelled')
     .option('--set <key>', 'a key that the mission is given at its start; "=value" may follow (repeatable)', repeated)
-    .option('--locations <file>', 'the named poses that goals may use (locations.yaml beside the mission)')
-    .option('--arms <file>', 'the arms and postures that nodes may name (MISSION.arms.yaml)')
-    .option(...RECOVERY_OPTION)
-    .option(...DATA_OPTION)
-    .option('--tree <task>', 'of a task file, check only this task and those that it calls')
+    .option(...LOCATIONS)
+    .option(...ARMS)
+    .option(...RECOVERY)
+    .option(...DATA)
+    .option(...TREE)
     .addOption(
       new Option('--host <file>', "check against a host's executors; with no paths, its own missions").conflicts(
         SET_BY_HOST,
@@ -71,7 +72,7 @@ async function check(paths: string[], flags: Flags): Promise<void> {
     arms: flags.arms,
     recovery: flags.recovery,
     data: flags.data,
-    task: flags.tree,
+    tree: flags.tree,
   };
   const { files, diagnostics } =
     host === undefined

@@ -8,10 +8,11 @@ import { catalogOf } from '../../mission/catalog.js';
 import { writeOutput } from '../../platform/read-file.js';
 import { readMission } from '../../platform/read-mission.js';
 import { formatDiagnostic } from '../../text/diagnostic.js';
+import { OUT, TREE } from '../options/shared-flags.js';
 import { type ReadingFlags, readingOptions, withReadingOptions } from '../reading-options.js';
 
 interface Flags extends ReadingFlags, ChartOptions {
-  readonly output?: string;
+  readonly out?: string;
   readonly mermaid?: boolean;
   readonly tree?: string;
   readonly ports: boolean;
@@ -21,24 +22,24 @@ interface Flags extends ReadingFlags, ChartOptions {
 export function define(command: Command): void {
   withReadingOptions(command)
     .description('draw a mission as SVG or as a Mermaid flowchart')
-    .argument('<file>', 'a mission file or a Groot project')
-    .option('-o, --output <file>', 'write there, not to standard output; .mmd and .md mean Mermaid')
-    .option('--mermaid', 'give Mermaid, not SVG')
-    .option('--tree <id>', 'draw only this tree and those that it calls')
+    .argument('<file>', 'a mission file, a Groot project or a task file')
+    .option(...OUT)
+    .option('--mermaid', 'give Mermaid, not SVG, as an --out that ends in .mmd or .md does')
+    .option(...TREE)
     .option('--no-ports', 'leave out ports and scripts')
     .addOption(new Option('--theme <theme>', 'the colours of the SVG').choices(['light', 'dark', 'auto']))
     .option('--json', 'print {type, drawing} as JSON')
     .action(async (file: string, flags: Flags) => {
-      const { output, tree, ports, theme } = flags;
-      if (/\.(?:png|jpe?g|pdf)$/i.test(output ?? '')) command.error('error: the output is .svg, .mmd or .md');
+      const { out, tree, ports, theme } = flags;
+      if (/\.(?:png|jpe?g|pdf)$/i.test(out ?? '')) command.error('error: the output is .svg, .mmd or .md');
       const definition = await (isTaskFile(file) ? readTasks : readMission)(file, { ...readingOptions(flags), tree });
       for (const warning of definition.warnings) console.error(formatDiagnostic(warning));
 
-      const type = flags.mermaid || /\.(?:mmd|mermaid|md)$/i.test(output ?? '') ? 'mermaid' : 'svg';
+      const type = flags.mermaid || /\.(?:mmd|mermaid|md)$/i.test(out ?? '') ? 'mermaid' : 'svg';
       const kinds = new Map([...catalogOf(await wire()).nodes].map(([type, { kind }]) => [type, kind]));
       const drawing = (type === 'svg' ? drawSvg : drawMermaid)(definition, { tree, ports, theme, kinds });
-      if (output) writeOutput(output, /\.md$/i.test(output) ? `\`\`\`mermaid\n${drawing}\`\`\`\n` : drawing);
+      if (out) writeOutput(out, /\.md$/i.test(out) ? `\`\`\`mermaid\n${drawing}\`\`\`\n` : drawing);
       if (flags.json) console.log(JSON.stringify({ type, drawing }));
-      else if (!output) process.stdout.write(drawing);
+      else if (!out) process.stdout.write(drawing);
     });
 }

@@ -1,6 +1,6 @@
 import { availableParallelism } from 'node:os';
 import { basename, dirname, extname, join } from 'node:path';
-import { type Command, InvalidArgumentError, Option } from 'commander';
+import { type Command, Option } from 'commander';
 import type { Experiment, Run } from '../../planning/experiments/experiment.js';
 import { readExperiment } from '../../planning/experiments/read-experiment.js';
 import { reportOf } from '../../planning/experiments/report.js';
@@ -13,11 +13,12 @@ import { writeOutput } from '../../platform/read-file.js';
 import { InputError } from '../../text/diagnostic.js';
 import { didYouMean } from '../../text/suggest.js';
 import { ExitStatus } from '../exit-status.js';
+import { repeated, wholeNumber } from '../options/flag-values.js';
 import { printable, printJson } from '../terminal.js';
 
 interface ExperimentFlags {
   readonly out?: string;
-  readonly jobs: number;
+  readonly jobs?: number;
   readonly planner?: readonly string[];
   readonly domain?: readonly string[];
   readonly problem?: readonly string[];
@@ -29,24 +30,18 @@ interface ExperimentFlags {
 const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 
 export function define(command: Command): void {
-  const collect = (pattern: string, earlier: readonly string[] = []) => [...earlier, pattern];
   command
     .description('compare planners on suites of PDDL problems')
     .argument('<file>', 'the experiment, in YAML')
-    .option('--out <folder>', 'where runs and reports are kept (default: NAME-results beside the file)')
-    .option('--jobs <count>', 'how many planners run at once', count, availableParallelism())
-    .option('--planner <pattern>', 'only these planners; may have * and be repeated', collect)
-    .option('--domain <pattern>', 'only these suites, likewise', collect)
-    .option('--problem <pattern>', 'only these problems, likewise', collect)
+    .option('-o, --out <folder>', 'where runs and reports are kept (default: NAME-results beside the file)')
+    .option('--jobs <count>', 'how many planners run at once (default: one a core)', wholeNumber(1))
+    .option('--planner <pattern>', 'only these planners; * stands for any text (repeatable)', repeated)
+    .option('--domain <pattern>', 'only these suites (repeatable)', repeated)
+    .option('--problem <pattern>', 'only these problems (repeatable)', repeated)
     .option('--report-only', 'run nothing, and report on the stored runs')
     .addOption(new Option('--again', 'repeat the runs that are stored, too').conflicts('reportOnly'))
     .option('--json', 'print the report as JSON')
     .action(experiment);
-}
-
-function count(text: string): number {
-  if (/^[1-9]\d{0,3}$/.test(text)) return Number(text);
-  throw new InvalidArgumentError('Give a whole number from 1 to 9999.');
 }
 
 async function experiment(file: string, flags: ExperimentFlags): Promise<void> {
@@ -97,7 +92,7 @@ function narrow(whole: Experiment, flags: ExperimentFlags, file: string): Experi
 async function runUntilInterrupted(
   chosen: Experiment,
   results: ResultsFolder,
-  { jobs, again = false }: ExperimentFlags,
+  { jobs = availableParallelism(), again = false }: ExperimentFlags,
 ): Promise<void> {
   const interruption = new AbortController();
   const interrupt = () => interruption.abort();

@@ -1,5 +1,5 @@
 import { extname } from 'node:path';
-import { type Command, InvalidArgumentError, Option } from 'commander';
+import { type Command, Option } from 'commander';
 import type { Pose } from '../../geometry/pose.js';
 import { formatPose } from '../../geometry/read-pose.js';
 import { writeOutput } from '../../platform/read-file.js';
@@ -11,7 +11,8 @@ import { openStore } from '../../store/store.js';
 import { toCsv } from '../../text/csv.js';
 import { InputError } from '../../text/diagnostic.js';
 import { showValue } from '../../text/show-value.js';
-import { wholeNumberFlag } from '../scheduling-output.js';
+import { positiveNumber, wholeNumber } from '../options/flag-values.js';
+import { GANTT, OUT, STORE } from '../options/shared-flags.js';
 import { printTable } from '../table.js';
 import { localTime, printable, printJson, seconds } from '../terminal.js';
 
@@ -19,7 +20,7 @@ interface Flags extends RunFilter, Retention {
   readonly store: string;
   readonly stats?: boolean;
   readonly export?: ExportFormat;
-  readonly output?: string;
+  readonly out?: string;
   readonly gantt?: string;
   readonly json?: boolean;
 }
@@ -30,22 +31,29 @@ export function define(command: Command): void {
   command
     .description('list the runs in a store, or show or export one')
     .argument('[id]', 'a run, the beginning of its id, or "last"')
-    .requiredOption('--store <file>', 'the SQLite file')
+    .requiredOption(...STORE)
     .option('--name <mission>', 'only runs of this mission')
     .addOption(new Option('--status <status>', 'only runs that stand so').choices(STATUSES))
     .option(
       '--limit <count>',
-      'how many of the newest runs (50; 1000 for --stats; all for an export)',
-      wholeNumberFlag(1),
+      'how many of the newest runs (default: 50; 1000 for --stats; all for an export)',
+      wholeNumber(1),
     )
     .option('--stats', 'show which leaves fail most and where the time goes')
     .addOption(
-      new Option('--export <format>', 'a run in this format; csv and jsonl also for lists').choices(EXPORT_FORMATS),
+      new Option(
+        '--export <format>',
+        'a run in this format; csv and jsonl also for lists (default: by the ending of --out)',
+      ).choices(EXPORT_FORMATS),
     )
-    .option('-o, --output <file>', 'write the export there; its ending can stand for --export')
-    .option('--gantt <file.svg>', 'draw the run as a Gantt chart')
-    .option('--keep-days <days>', 'from now on, drop runs that are older (90 in a new store)', positiveFlag)
-    .option('--max-megabytes <size>', 'from now on, keep the store within this size (256 in a new store)', positiveFlag)
+    .option(...OUT)
+    .option(...GANTT)
+    .option('--keep-days <days>', 'from now on, drop runs that are older (90 in a new store)', positiveNumber)
+    .option(
+      '--max-megabytes <size>',
+      'from now on, keep the store within this size (256 in a new store)',
+      positiveNumber,
+    )
     .option('--json', 'print it as JSON')
     .action((id: string | undefined, flags: Flags) => {
       if (flags.keepDays ?? flags.maxMegabytes) return setLimits(flags);
@@ -56,11 +64,6 @@ export function define(command: Command): void {
         store.close();
       }
     });
-}
-
-function positiveFlag(text: string): number {
-  if (Number(text) > 0 && Number.isFinite(Number(text))) return Number(text);
-  throw new InvalidArgumentError('Give a number above 0.');
 }
 
 function setLimits({ store: file, keepDays, maxMegabytes, json }: Flags): void {
@@ -74,13 +77,13 @@ function setLimits({ store: file, keepDays, maxMegabytes, json }: Flags): void {
   }
 }
 
-function formatOf({ export: format, output }: Flags): ExportFormat | undefined {
-  if (format || output === undefined) return format;
-  const ending = extname(output).slice(1).toLowerCase();
+function formatOf({ export: format, out }: Flags): ExportFormat | undefined {
+  if (format || out === undefined) return format;
+  const ending = extname(out).slice(1).toLowerCase();
   const known = EXPORT_FORMATS.find((each) => each === (ending === 'json' ? 'trace' : ending));
   if (known) return known;
   throw InputError.at(
-    { file: output },
+    { file: out },
     'wrong-call',
     `Its ending names no format. Add --export ${EXPORT_FORMATS.join('|')}.`,
   );
@@ -90,10 +93,10 @@ function show(history: History, id: string | undefined, flags: Flags): void {
   const format = formatOf(flags);
   const isOfOneRun =
     id !== undefined || flags.gantt !== undefined || (format && format !== 'csv' && format !== 'jsonl');
-  if (flags.json && format && !flags.output)
-    throw InputError.at({ file: '--json' }, 'wrong-call', 'With --export it needs --output.');
+  if (flags.json && format && !flags.out)
+    throw InputError.at({ file: '--json' }, 'wrong-call', 'With --export it needs --out.');
   const deliver = (content: string | Uint8Array) =>
-    flags.output ? writeOutput(flags.output, content) : process.stdout.write(content);
+    flags.out ? writeOutput(flags.out, content) : process.stdout.write(content);
 
   if (isOfOneRun) {
     const run = history.get(id === undefined || id === 'last' ? lastOf(history, flags) : id);

@@ -9,6 +9,7 @@ import { InputError } from '../../text/diagnostic.js';
 import { parseNumber } from '../../text/number.js';
 import { addChainOptions, type ChainFlags, chainOf, formatNumbers, numbersOf, poseOf } from '../chain-options.js';
 import { ExitStatus } from '../exit-status.js';
+import { positiveNumber } from '../options/flag-values.js';
 
 const SOLVERS = { 'damped-least-squares': dampedLeastSquares, 'jacobian-transpose': jacobianTranspose };
 
@@ -16,7 +17,7 @@ interface Flags extends ChainFlags {
   readonly pose: string;
   readonly seed?: string;
   readonly lock?: string;
-  readonly tolerance?: string;
+  readonly tolerance?: number;
   readonly solver: keyof typeof SOLVERS;
 }
 
@@ -25,13 +26,13 @@ export function define(command: Command): void {
     .requiredOption('--pose <pose>', 'x,y,z,qx,qy,qz,qw, or x,y,z,roll,pitch,yaw, or x,y,z for any orientation')
     .option('--seed <values>', 'the joint values to search from (default: mid-range)')
     .option('--lock <joints>', 'name=value,... for joints that must not move')
-    .option('--tolerance <error>', 'the error allowed, in metres and radians (default: 1e-5)')
+    .option('--tolerance <error>', 'the error allowed, in metres and radians (default: 1e-5)', positiveNumber)
     .addOption(
       new Option('--solver <name>', 'the method').choices(Object.keys(SOLVERS)).default('damped-least-squares'),
     )
     .action((urdf: string, flags: Flags) => {
       const chain = chainOf(urdf, flags);
-      const tolerance = flags.tolerance === undefined ? undefined : (parseNumber(flags.tolerance) ?? Number.NaN);
+      const { tolerance } = flags;
       const result = solveIk(chain, poseOf(flags.pose, '--pose'), {
         seed: flags.seed === undefined ? undefined : withoutMimics(chain, numbersOf(flags.seed, '--seed')),
         locked: flags.lock === undefined ? undefined : locksOf(flags.lock),

@@ -9,11 +9,11 @@ import { decodeText } from '../../text/decode.js';
 import { errorAt, formatDiagnostic, formatPlace, InputError } from '../../text/diagnostic.js';
 import { type Migration, migrateMission } from '../../xml/migrate/migrate-mission.js';
 import { XML_LIMITS } from '../../xml/read-elements.js';
+import { DATA, OUT, TREE } from '../options/shared-flags.js';
 import { type ReadingFlags, readingOptions, withReadingOptions } from '../reading-options.js';
-import { DATA_OPTION } from '../recovery-options.js';
 
 interface Flags extends ReadingFlags {
-  readonly output?: string;
+  readonly out?: string;
   readonly inPlace?: boolean;
   readonly tree?: string;
   readonly data?: string;
@@ -29,23 +29,23 @@ export function define(command: Command): void {
   withReadingOptions(command)
     .description('rewrite a mission of version 2 or 3, or a task file, as version 4, with the same meaning')
     .argument('<paths...>', 'a mission file; with --in-place, any files and folders')
-    .option('-o, --output <file>', 'write there, not to standard output')
+    .option(...OUT)
     .option('--in-place', 'replace the files')
-    .option('--tree <task>', 'the task of a task file that becomes the main tree')
-    .option(...DATA_OPTION)
+    .option(...TREE)
+    .option(...DATA)
     .option('--json', 'print the result as JSON')
     .action(async (paths: string[], flags: Flags) => {
-      if (flags.inPlace && flags.output) command.error('error: give --output or --in-place, not both');
+      if (flags.inPlace && flags.out) command.error('error: give --out or --in-place, not both');
       if (!flags.inPlace && (paths.length > 1 || isFolder(paths[0]))) {
         command.error('error: to migrate a folder or several files, add --in-place');
       }
       const tasks = paths.find(isTaskFile);
-      if (tasks && flags.inPlace) command.error(`error: ${tasks} becomes XML, so give --output and not --in-place`);
+      if (tasks && flags.inPlace) command.error(`error: ${tasks} becomes XML, so give --out and not --in-place`);
       if (tasks) return migrateTaskFile(tasks, flags);
       // All are read before any is written: one bad file changes nothing, and includes are read as they were.
       const results = paths.flatMap(findMissionFiles).map((file) => migrate(file, flags));
       if (flags.inPlace) replaceAll(results);
-      else if (flags.output) writeOutput(flags.output, results[0].xml);
+      else if (flags.out) writeOutput(flags.out, results[0].xml);
       else if (!flags.json) process.stdout.write(results[0].xml);
 
       if (flags.json) console.log(JSON.stringify(flags.inPlace ? { files: results } : results[0]));
@@ -57,9 +57,9 @@ async function migrateTaskFile(file: string, flags: Flags): Promise<void> {
   const definition = await readTasks(file, flags);
   const { trees, warnings } = definition;
   const xml = writeTasks(definition);
-  if (flags.output) writeOutput(flags.output, xml);
+  if (flags.out) writeOutput(flags.out, xml);
   if (flags.json) console.log(JSON.stringify({ file, changed: true, xml, from: 'tasks', warnings }));
-  else if (!flags.output) process.stdout.write(xml);
+  else if (!flags.out) process.stdout.write(xml);
   for (const warning of flags.json ? [] : warnings) console.error(formatDiagnostic(warning));
   console.error('%s', `${file}: each task is now a tree of version 4 (${trees.length}). They need missiontree.`);
 }

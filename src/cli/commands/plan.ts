@@ -10,9 +10,9 @@ import { vouchFor } from '../../planning/results.js';
 import { solverFor } from '../../planning/solver.js';
 import { writeOutput } from '../../platform/read-file.js';
 import { formatDiagnostic } from '../../text/diagnostic.js';
-import { parseNumber } from '../../text/number.js';
 import { ExitStatus } from '../exit-status.js';
-import { outputPath, svgPath } from '../output-path.js';
+import { outputPath, positiveNumber } from '../options/flag-values.js';
+import { GANTT, timeLimit } from '../options/shared-flags.js';
 import { printJson } from '../terminal.js';
 
 interface PlanFlags {
@@ -40,25 +40,15 @@ export function define(command: Command): void {
       ).conflicts('search'),
     )
     .option('--search <search>', 'lama-first, lama, or a search in Fast Downward\'s syntax, such as "astar(lmcut())"')
-    .option(
-      '--evaluator <name=evaluator>',
-      'define a name for --search, such as "h=ff()"; may be repeated',
-      addDefinition,
-    )
-    .option('--time-limit <seconds>', 'give up after this long', positiveNumber)
+    .option('--evaluator <name=evaluator>', 'define a name for --search, such as "h=ff()" (repeatable)', addDefinition)
+    .option(...timeLimit('no limit'))
     .option('--memory-limit <megabytes>', 'give up at this much memory (default: 2048)', positiveNumber)
-    .option('--out <file>', 'write the plan in IPC form', outputPath)
+    .option('-o, --out <file>', 'write the plan in IPC form', outputPath)
     .option('--emit-tree <file>', 'write a mission file that carries out the plan', outputPath)
     .option('--sequential', 'in that file, keep the planned order of all steps')
-    .option('--gantt <file>', 'draw the plan as an SVG Gantt chart', svgPath)
+    .option(...GANTT)
     .option('--json', 'print the result as JSON')
     .action(plan);
-}
-
-function positiveNumber(text: string): number {
-  const value = parseNumber(text) ?? 0;
-  if (value > 0) return value;
-  throw new InvalidArgumentError('Give a number above 0.');
 }
 
 function addDefinition(text: string, earlier: readonly string[] = []): string[] {
@@ -82,7 +72,7 @@ async function plan(domainFile: string, problemFile: string, flags: PlanFlags, c
   let best: PlanFound | undefined;
   const finished = untilInterrupted(() =>
     solve({
-      timeLimit: flags.timeLimit && flags.timeLimit * 1000,
+      timeLimit: flags.timeLimit,
       memoryLimit: flags.memoryLimit,
       onProgress: showProgress,
       onPlan: (found) => {

@@ -1,6 +1,6 @@
 import { mkdirSync } from 'node:fs';
 import { join } from 'node:path';
-import { type Command, InvalidArgumentError, Option } from 'commander';
+import { type Command, Option } from 'commander';
 import type { PddlFiles } from '../../host/planning.js';
 import { loadRecovery, type RecoveryPaths } from '../../host/recovery.js';
 import { readScenario } from '../../host/rehearsal-scenario.js';
@@ -14,13 +14,13 @@ import { type Report, reportLines } from '../../rehearsal/report/report.js';
 import type { Exploration } from '../../rehearsal/search/exploration.js';
 import { explore } from '../../rehearsal/search/explore.js';
 import { rehearseMany } from '../../rehearsal/search/rehearse-many.js';
-import { millisecondsOf } from '../../rehearsal/time.js';
 import { InputError, messageOf } from '../../text/diagnostic.js';
-import { LONGEST_SECONDS, parseDuration } from '../../text/duration.js';
 import type { TreeDefinition } from '../../tree/definition.js';
 import { ExitStatus } from '../exit-status.js';
 import { type MissionFlags, withMissionOptions } from '../mission-options.js';
-import { type ReadingFlags, readingOptions, repeated, withReadingOptions } from '../reading-options.js';
+import { wholeNumber } from '../options/flag-values.js';
+import { DOMAIN, MODELS, PROBLEM, SEED, timeLimit } from '../options/shared-flags.js';
+import { type ReadingFlags, readingOptions, withReadingOptions } from '../reading-options.js';
 import { withRecoveryOptions } from '../recovery-options.js';
 import {
   readMissionOrWaypoints,
@@ -56,12 +56,16 @@ export function define(command: Command): void {
     .description('try a mission in virtual time, with stand-ins for the nodes that have no code here')
     .argument('<file>', 'a mission file, a Groot project, a task file or a waypoint file')
     .option('--scenario <file>', 'a YAML file of what the leaves do, what happens when, and what is expected')
-    .option('--models <file>', 'a file whose TreeNodesModel describes nodes (repeatable)', repeated)
-    .option('--domain <file>', 'the PDDL domain to plan in (default: NAME.domain.pddl beside NAME.xml)')
-    .option('--problem <file>', 'the PDDL problem that gives the first facts (default: NAME.problem.pddl)')
-    .option('--seed <number>', 'settles failure rates and ranges of durations (1)', wholeNumber())
-    .option('--time-limit <duration>', 'give up on a mission after so much virtual time (1h)', timeLimit)
-    .option('--max-steps <count>', 'or after so many timeline entries and repeated ticks (200000)', wholeNumber(1))
+    .option(...MODELS)
+    .option(...DOMAIN)
+    .option(...PROBLEM)
+    .option(...SEED)
+    .option(...timeLimit('1h of virtual time'))
+    .option(
+      '--max-steps <count>',
+      'or after so many timeline entries and repeated ticks (default: 200000)',
+      wholeNumber(1),
+    )
     .option('--json', 'print the report as JSON');
   withReadingOptions(withRecoveryOptions(withMissionOptions(command)))
     .optionsGroup('Many rehearsals:')
@@ -73,26 +77,17 @@ export function define(command: Command): void {
     .addOption(
       new Option('--explore', 'try every way in which leaves can fail, hang and be canceled').conflicts('plot'),
     )
-    .addOption(ofSearch('--faults <count>', 'the most faults in one rehearsal (2)').argParser(wholeNumber(0)))
-    .addOption(ofSearch('--rounds <count>', "how many of a leaf's calls get faults (3)").argParser(wholeNumber(1)))
+    .addOption(ofSearch('--faults <count>', 'the most faults in one rehearsal (default: 2)').argParser(wholeNumber(0)))
+    .addOption(
+      ofSearch('--rounds <count>', "how many of a leaf's calls get faults (default: 3)").argParser(wholeNumber(1)),
+    )
     .addOption(ofSearch('--no-cancels', 'leave the cancels out'))
-    .addOption(ofSearch('--max-rehearsals <count>', 'stop the search there (200000)').argParser(wholeNumber(1)))
+    .addOption(
+      ofSearch('--max-rehearsals <count>', 'stop the search there (default: 200000)').argParser(wholeNumber(1)),
+    )
     .addOption(ofSearch('--save <folder>', 'write the scenario that replays each finding into this folder'))
     .optionsGroup('Options:');
   withSimulationOptions(command).action((file: string, flags: Flags) => run(file, flags).finally(exitWhenFlushed));
-}
-
-function wholeNumber(least = Number.MIN_SAFE_INTEGER): (text: string) => number {
-  return (text) => {
-    if (/^-?\d{1,15}$/.test(text.trim()) && Number(text) >= least) return Number(text);
-    throw new InvalidArgumentError(`Give a whole number${least < 0 ? '' : ` from ${least} up`}.`);
-  };
-}
-
-function timeLimit(text: string): number {
-  const seconds = parseDuration(text) ?? 0;
-  if (seconds >= 0.001 && seconds <= LONGEST_SECONDS) return millisecondsOf(seconds);
-  throw new InvalidArgumentError('Give seconds or add a unit, such as 90, 10min or 8h, up to a year.');
 }
 
 async function run(file: string, flags: Flags): Promise<void> {

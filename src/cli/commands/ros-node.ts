@@ -4,7 +4,18 @@ import { manageMissions, type RosNodeSettings } from '../../host/ros-node.js';
 import type { WhenBusy } from '../../mission/task-server.js';
 import type { RosNode } from '../../ros/ros-node.js';
 import { InputError } from '../../text/diagnostic.js';
-import { type ReadingFlags, readingOptions, repeated, withReadingOptions } from '../reading-options.js';
+import {
+  ARMS,
+  DATA,
+  DOMAIN,
+  LOCATIONS,
+  MAP,
+  NODES,
+  PROBLEM,
+  RECOVERY,
+  withoutDefault,
+} from '../options/shared-flags.js';
+import { type ReadingFlags, readingOptions, withReadingOptions } from '../reading-options.js';
 import { robotOption } from '../ros-options.js';
 import { onStopSignal, onUncaughtError } from '../signals.js';
 import { exitWhenFlushed } from '../terminal.js';
@@ -32,19 +43,19 @@ export function define(command: Command): void {
   withReadingOptions(command)
     .description('take missions as a managed ROS 2 node, and run them on the real robot')
     .argument('[trees...]', 'mission files and folders whose trees can be run by name')
-    .option('--nodes <file>', 'a YAML file of declared nodes, or a module of nodes (repeatable)', repeated)
+    .option(...NODES)
     .addOption(robotOption())
-    .option('--locations <file>', 'named poses')
-    .option('--arms <file>', "the robot's arms and what is around them")
-    .option('--recovery <file>', 'the rules for failures, and the monitors')
-    .option('--data <file>', 'named locations, postures and trajectories')
+    .option(...withoutDefault(LOCATIONS))
+    .option(...withoutDefault(ARMS))
+    .option(...withoutDefault(RECOVERY))
+    .option(...withoutDefault(DATA))
     .option('--navigator <file>', 'serve navigate_to_pose with this tree, in place of bt_navigator')
-    .option('--domain <file>', 'the PDDL domain to plan in')
-    .option('--problem <file>', 'the PDDL problem that gives the first facts')
+    .option(...withoutDefault(DOMAIN))
+    .option(...withoutDefault(PROBLEM))
     .option('--plansys2', "serve execute_plan, and hand actions that have no node or tree to PlanSys2's performers")
-    .addOption(new Option('--when-busy <what>', 'what becomes of a second goal (queue)').choices(WHEN_BUSY))
+    .addOption(new Option('--when-busy <what>', 'what becomes of a second goal (default: queue)').choices(WHEN_BUSY))
     .option('--simulate', 'drive a simulated robot')
-    .option('--map <yaml>', "the simulated robot's map (an empty floor)")
+    .option(...MAP)
     .option('--no-autostart', 'stay unconfigured until a lifecycle manager says otherwise')
     .addHelpText('after', '\nROS arguments may follow, as in: --ros-args -r __ns:=/r1 -p use_sim_time:=true')
     .action((trees: string[], flags: Flags) => serve(trees, flags).finally(exitWhenFlushed));

@@ -6,7 +6,7 @@ import { RotaFollower } from '../../scheduling/rotas/rota-follower.js';
 import { notATimeOfDay, parseTimeOfDay } from '../../scheduling/time-of-day.js';
 import { notAZone, TimeZone } from '../../scheduling/time-zone.js';
 import { counted } from '../../text/counted.js';
-import { reportCheck } from '../scheduling-output.js';
+import { reportCheck } from '../diagnostic-report.js';
 import { printTable } from '../table.js';
 import { printJson } from '../terminal.js';
 
@@ -31,8 +31,8 @@ export function define(command: Command): void {
     .command('show')
     .description("show each robot's assignment, now or at a time of day")
     .argument('<file>', FILE)
-    .option('--at <time>', 'a time of day, such as 7:05 (now)', timeFlag)
-    .option('--zone <zone>', "the rota's time zone, for now (local)", zoneFlag)
+    .option('--at <time>', 'a time of day, such as 7:05 (default: now)', timeFlag)
+    .option('--zone <zone>', "the rota's time zone, for now (default: local)", zoneFlag)
     .option('--carry-over', "begin the day with yesterday's last assignments")
     .option('--json', 'print {assignments} as JSON')
     .action(show);

@@ -11,8 +11,9 @@ import { openStore, type Store } from '../../store/store.js';
 import { InputError } from '../../text/diagnostic.js';
 import { formatDuration } from '../../text/duration.js';
 import { ExitStatus } from '../exit-status.js';
+import { durationSeconds, wholeNumber } from '../options/flag-values.js';
+import { HOST_FILE, ROS } from '../options/shared-flags.js';
 import { describeTrigger, type ScheduleFlags, settingsFrom, withScheduleOptions } from '../schedule-options.js';
-import { durationFlag, wholeNumberFlag } from '../scheduling-output.js';
 import { onStopSignal, stayFor } from '../signals.js';
 import { printTable } from '../table.js';
 import { exitWhenFlushed, printable, printJson, reserveStdout } from '../terminal.js';
@@ -31,7 +32,6 @@ interface Flags extends ScheduleFlags {
 /** Gets the command's arguments, and prints. */
 type Work = (scheduler: Scheduler, args: string[], flags: Flags) => void;
 
-const HOST_FILE = 'missiontree.yaml';
 const CALL = { file: 'schedule' };
 
 export function define(command: Command): void {
@@ -81,7 +81,7 @@ export function define(command: Command): void {
   edit('disable <schedule>', 'keep it from running by itself', (scheduler, [id]) => scheduler.enable(id, false));
   edit('add-mission <schedule> <mission>', 'add a mission', (scheduler, [id, mission], { position }) =>
     scheduler.addMission(id, mission, position),
-  ).option('--position <index>', 'from 0 (last)', wholeNumberFlag(0));
+  ).option('--position <index>', 'from 0 (default: last)', wholeNumber(0));
   edit(
     'remove-mission <schedule> [mission]',
     'remove every copy of a mission, or the one at a position',
@@ -89,7 +89,7 @@ export function define(command: Command): void {
       if ((mission === undefined) === (position === undefined)) throw wrongCall('Give either a mission or --position.');
       return scheduler.removeMission(id, position ?? mission);
     },
-  ).option('--position <index>', 'from 0', wholeNumberFlag(0));
+  ).option('--position <index>', 'from 0', wholeNumber(0));
   add('write', 'delete [schedule]', 'delete one, or all', (scheduler, [id], flags) => {
     if ((id === undefined) !== Boolean(flags.all)) throw wrongCall('Give either a schedule or --all.');
     if (flags.all) scheduler.deleteAll();
@@ -109,8 +109,8 @@ export function define(command: Command): void {
     },
   );
   base('run <schedule>', 'run one now, even if it is disabled, and wait for its end')
-    .option('--delay <duration>', 'wait this long first', durationFlag)
-    .option('--ros', 'drive the real robots, over ROS 2')
+    .option('--delay <duration>', 'wait this long first', durationSeconds)
+    .option(...ROS)
     .action((schedule: string, flags: Flags) => runNow(schedule, flags).finally(exitWhenFlushed));
 }
 

@@ -5,28 +5,28 @@ import { writeOutput } from '../../platform/read-file.js';
 import { readMission } from '../../platform/read-mission.js';
 import { describeModels } from '../../xml/check/describe-nodes.js';
 import { type SchemaNode, writeSchema } from '../../xml/write-schema.js';
-import { repeated } from '../reading-options.js';
+import { MODELS, NODES, OUT } from '../options/shared-flags.js';
 import { exitWhenFlushed, printJson, printOutput, reserveStdout } from '../terminal.js';
 
 interface Flags {
   readonly nodes?: string[];
   readonly models?: string[];
-  readonly output?: string;
+  readonly out?: string;
   readonly json?: boolean;
 }
 
 export function define(command: Command): void {
   command
     .description('write an XML Schema, from which editors complete and validate missions')
-    .option('--nodes <file>', 'a JavaScript module of nodes, or YAML that declares ROS nodes (repeatable)', repeated)
-    .option('--models <file>', 'a file whose TreeNodesModel stands for nodes (repeatable)', repeated)
-    .option('-o, --output <file>', 'write there, not to standard output')
+    .option(...NODES)
+    .option(...MODELS)
+    .option(...OUT)
     .option('--json', 'print {schema} as JSON')
     .action((flags: Flags) => write(flags).finally(exitWhenFlushed));
 }
 
-async function write({ nodes, models = [], output, json }: Flags): Promise<void> {
-  if (json || !output) reserveStdout();
+async function write({ nodes, models = [], out, json }: Flags): Promise<void> {
+  if (json || !out) reserveStdout();
   const wiring = await wire({ nodeModules: nodes });
   const catalog = catalogOf(wiring);
   const palettes = await Promise.all(models.map((file) => readMission(file)));
@@ -36,7 +36,7 @@ async function write({ nodes, models = [], output, json }: Flags): Promise<void>
     wiring.nodes,
   );
   const schema = writeSchema(new Map<string, SchemaNode>([...catalog.nodes, ...described]).values(), catalog.enums);
-  if (output) writeOutput(output, schema);
+  if (out) writeOutput(out, schema);
   if (json) printJson({ schema });
-  else if (!output) printOutput(schema);
+  else if (!out) printOutput(schema);
 }

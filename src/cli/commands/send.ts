@@ -1,14 +1,15 @@
 import { existsSync } from 'node:fs';
-import { type Command, InvalidArgumentError } from 'commander';
+import type { Command } from 'commander';
 import { httpTransport } from '../../console/client/transport.js';
 import type { MissionDetail, SiteInfo } from '../../console/protocol.js';
 import type { TaskCommand, TaskFeedback } from '../../mission/task.js';
 import { readMissionText } from '../../platform/read-mission.js';
 import { type Diagnostic, InputError } from '../../text/diagnostic.js';
-import { parseNumber } from '../../text/number.js';
 import { uuid } from '../../tree/uuid.js';
 import { reportResult } from '../follow-mission.js';
 import { addSetting } from '../mission-options.js';
+import { anyNumber } from '../options/flag-values.js';
+import { EXECUTOR, TREE } from '../options/shared-flags.js';
 import { connectionTo, hostToken, type RemoteFlags, robotsInWords, withHostUrl } from '../remote-host.js';
 import { onStopSignal } from '../signals.js';
 import { exitWhenFlushed, printable, printJson, seconds } from '../terminal.js';
@@ -22,20 +23,14 @@ interface Flags extends RemoteFlags, Pick<TaskCommand, 'id' | 'tree' | 'priority
 /** What the host calls a mission that came as text. */
 const SENT_FILE = 'mission.xml';
 
-function priority(text: string): number {
-  const value = parseNumber(text);
-  if (value === undefined) throw new InvalidArgumentError('Give a number.');
-  return value;
-}
-
 export function define(command: Command): void {
   withHostUrl(command)
     .description('send a mission to a running host, and wait for its result')
     .argument('<mission>', "a mission file, or a name in the host's library")
-    .option('--tree <id>', "the file's tree to run, in place of the main one")
+    .option(...TREE)
     .option('--set <key=value>', 'give a blackboard key its first value (repeatable)', addSetting)
-    .option('--executor <name>', "one of the host's executors (its first)")
-    .option('--priority <number>', 'of the missions that wait, the highest goes first (0)', priority)
+    .option(...EXECUTOR)
+    .option('--priority <number>', 'of the missions that wait, the highest goes first (default: 0)', anyNumber)
     .option('--urgent', 'pause the running missions until this one has ended')
     .option('--id <id>', "the mission's id; sending the same one again starts no second mission")
     .option('--no-wait', 'print its id and end')

@@ -3,10 +3,9 @@ import type { Command } from 'commander';
 import { type Host, openHost } from '../../host/host.js';
 import { type HostSettings, hostJsonSchema, readHostFile } from '../../host/host-file.js';
 import { type ConsoleFlags, consoleOptionsFrom, openConsole, withConsoleOptions } from '../console-options.js';
+import { HOST_FILE, ROS } from '../options/shared-flags.js';
 import { onStopSignal, onUncaughtError, stayFor } from '../signals.js';
 import { exitWhenFlushed } from '../terminal.js';
-
-const DEFAULT_FILE = 'missiontree.yaml';
 
 interface Flags extends ConsoleFlags {
   readonly resume?: boolean;
@@ -19,10 +18,10 @@ export function define(command: Command): void {
     .description('run a host: executors, their queues and the store, until a signal')
     .argument(
       '[file]',
-      `the host's file (${DEFAULT_FILE} if it is there; else one simulated robot, and nothing is kept)`,
+      `the host's file (default: ${HOST_FILE} if it is there; else one simulated robot, and nothing is kept)`,
     )
     .option('--resume', 'go on with the missions that the last process left unfinished')
-    .option('--ros', 'drive the real robots, over ROS 2; --ros-args may follow')
+    .option(...ROS)
     .option('--schema', "print the JSON schema of the host's file, and end")
     .action((file: string | undefined, flags: Flags) => serve(file, flags).finally(exitWhenFlushed));
 }
@@ -37,7 +36,7 @@ function announce(host: Host, file: string | undefined): void {
 
 async function serve(given: string | undefined, flags: Flags): Promise<void> {
   if (flags.schema) return console.log(JSON.stringify(hostJsonSchema(), null, 2));
-  const file = given ?? (existsSync(DEFAULT_FILE) ? DEFAULT_FILE : undefined);
+  const file = given ?? (existsSync(HOST_FILE) ? HOST_FILE : undefined);
   const settings: HostSettings = file === undefined ? {} : readHostFile(file);
   const served = await consoleOptionsFrom(flags);
   const stopped = new Promise((resolve) => {

@@ -3,6 +3,7 @@ import { type Command, Option } from 'commander';
 import type { Connection } from '../../console/client/connection.js';
 import { type CatalogEntry, hasEnded, type SiteInfo, type Topics } from '../../console/protocol.js';
 import { type HostPicture, hostScreen, PAGES } from '../host-screen.js';
+import { EXECUTOR } from '../options/shared-flags.js';
 import { activityOf, connectionTo, type RemoteFlags, robotsInWords, withHostUrl } from '../remote-host.js';
 import { printTable } from '../table.js';
 import { isLive, printable, printJson } from '../terminal.js';
@@ -16,7 +17,7 @@ export function define(command: Command): void {
   withHostUrl(command)
     .description("follow a running host's missions and plans in the terminal")
     .option('--actions', 'list the actions and conditions that missions can use, and end')
-    .option('--executor <name>', 'whose actions to list (the first)')
+    .option(...EXECUTOR)
     .addOption(new Option('--json', 'print that list as JSON').implies({ actions: true }))
     .action(watch);
 }

@@ -1,5 +1,5 @@
 import { basename } from 'node:path';
-import { type Command, InvalidArgumentError, Option } from 'commander';
+import { type Command, Option } from 'commander';
 import { wire } from '../../host/wiring.js';
 import type { Mission } from '../../mission/mission.js';
 import { writeOutput } from '../../platform/read-file.js';
@@ -20,11 +20,11 @@ import { workflowChart } from '../../scheduling/workflows/workflow-chart.js';
 import { counted } from '../../text/counted.js';
 import { InputError, messageOf } from '../../text/diagnostic.js';
 import { formatDuration } from '../../text/duration.js';
+import { reportCheck } from '../diagnostic-report.js';
 import { ExitStatus } from '../exit-status.js';
-import { svgPath } from '../output-path.js';
+import { durationSeconds, wholeNumber } from '../options/flag-values.js';
+import { GANTT, NODES, SEED, timeLimit } from '../options/shared-flags.js';
 import { logLine } from '../plain-view.js';
-import { repeated } from '../reading-options.js';
-import { durationFlag, reportCheck, wholeNumberFlag } from '../scheduling-output.js';
 import { printTable } from '../table.js';
 import { exitWhenFlushed, isLive, printable, printJson, reserveStdout } from '../terminal.js';
 import { define as defineRun, type MissionSource } from './run.js';
@@ -46,7 +46,7 @@ export function define(command: Command): void {
   withBatches(command.command('check'))
     .description('find cycles, slot conflicts, contradictory waits, and missing trees and nodes')
     .argument('<file>', FILE)
-    .option('--nodes <file>', 'a JavaScript module of nodes, or YAML that declares ROS nodes (repeatable)', repeated)
+    .option(...NODES)
     .option('--json', 'print {diagnostics} as JSON')
     .action((file: string, flags: Flags) => check(file, flags).finally(exitWhenFlushed));
   withPlanning(command.command('plan'), 10)
@@ -56,10 +56,10 @@ export function define(command: Command): void {
     .option(
       '--iterations <count>',
       'a limit in steps of the search, which gives the same plan each time',
-      wholeNumberFlag(1),
+      wholeNumber(1),
     )
-    .option('--target <seconds>', 'stop when the objective is at most this', durationFlag)
-    .option('--seed <number>', 'for the random choices of the search (1)', wholeNumberFlag(0))
+    .option('--target <duration>', 'stop when the objective is at most this', durationSeconds)
+    .option(...SEED)
     .option('--json', 'print {makespan, idle, optimal, tasks, moves} as JSON')
     .action(plan);
   const run = withPlanning(command.command('run'), 1).option('--strict-waits', 'fail when a max_wait is broken');
@@ -70,7 +70,7 @@ export function define(command: Command): void {
 }
 
 function withBatches(command: Command): Command {
-  return command.option('--batches <count>', "in place of the file's own number", wholeNumberFlag(1));
+  return command.option('--batches <count>', "in place of the file's own number", wholeNumber(1));
 }
 
 function withPlanning(command: Command, defaultSeconds: number): Command {
@@ -80,14 +80,9 @@ function withPlanning(command: Command, defaultSeconds: number): Command {
         OBJECTIVES,
       ),
     )
-    .option('--time-limit <seconds>', `search for at most this long (${defaultSeconds})`, timeLimitFlag)
-    .option('--gantt <file.svg>', 'draw a Gantt chart', svgPath)
-    .addOption(new Option('--by <what>', "the chart's rows (resource)").choices(['resource', 'item']));
-}
-
-function timeLimitFlag(text: string): number {
-  if (durationFlag(text) === 0) throw new InvalidArgumentError('Give a time above 0.');
-  return durationFlag(text);
+    .option(...timeLimit(`${defaultSeconds}s of search`))
+    .option(...GANTT)
+    .addOption(new Option('--by <what>', "the chart's rows (default: resource)").choices(['resource', 'item']));
 }
 
 function read(file: string, { batches }: Flags): Workflow {
@@ -120,7 +115,12 @@ async function plan(file: string, flags: Flags): Promise<void> {
     best = better;
     if (isLive()) process.stderr.write(`${ERASE_LINE}${summaryOf(better)} Searching; Ctrl-C takes this plan.`);
   };
-  const result = await planWorkflow(workflow, { ...flags, signal: interruption.signal, onProgress }).catch((error) => {
+  const result = await planWorkflow(workflow, {
+    ...flags,
+    timeLimit: flags.timeLimit && flags.timeLimit / 1000,
+    signal: interruption.signal,
+    onProgress,
+  }).catch((error) => {
     if (!interruption.signal.aborted) throw error;
     return best ? { plan: best, optimal: false } : { plan: undefined, reason: 'Canceled.' };
   });
@@ -166,7 +166,7 @@ const workflowFile: MissionSource<Flags> = {
       file: basename(file),
       batches: String(workflow.batches),
       objective: flags.objective ?? 'makespan',
-      time_limit: String(flags.timeLimit ?? 1),
+      time_limit: String((flags.timeLimit ?? 1000) / 1000),
       broken_wait: flags.strictWaits ? 'fail' : 'report',
       report: '{report}',
     });

@@ -1,0 +1,48 @@
+// The flags that mean the same in several commands, as arguments for `command.option`.
+import { durationMs, outputPath, repeated, svgPath, wholeNumber } from './flag-values.js';
+
+export const HOST_FILE = 'missiontree.yaml';
+
+export const OUT = ['-o, --out <file>', 'write to this file, not to standard output', outputPath] as const;
+export const GANTT = ['--gantt <file.svg>', 'draw a Gantt chart', svgPath] as const;
+export const SEED = ['--seed <number>', 'settles all random choices (default: 1)', wholeNumber(0)] as const;
+export const ROS = ['--ros', 'drive the real robots, over ROS 2; --ros-args may follow'] as const;
+export const STORE = ['--store <file>', 'the SQLite file with the library, the schedules and the runs'] as const;
+export const EXECUTOR = ['--executor <name>', "one of the host's executors (default: its first)"] as const;
+export const TREE = ['--tree <id>', 'the tree or task to take, in place of the main one'] as const;
+
+export const NODES = [
+  '--nodes <file>',
+  'a JavaScript module of nodes, or YAML that declares ROS nodes (repeatable)',
+  repeated,
+] as const;
+export const MODELS = [
+  '--models <file>',
+  'a file whose TreeNodesModel stands for nodes (repeatable)',
+  repeated,
+] as const;
+export const MAP = ['--map <yaml>', 'the ROS map of the simulated floor (default: an empty floor)'] as const;
+export const LOCATIONS = ['--locations <file>', 'named poses (default: locations.yaml beside the mission)'] as const;
+export const ARMS = ['--arms <file>', "the robot's arms and what is around them (default: MISSION.arms.yaml)"] as const;
+export const DOMAIN = ['--domain <file>', 'the PDDL domain to plan in (default: MISSION.domain.pddl)'] as const;
+export const PROBLEM = [
+  '--problem <file>',
+  'the PDDL problem that gives the first facts (default: MISSION.problem.pddl)',
+] as const;
+export const RECOVERY = [
+  '--recovery <file>',
+  'the rules for failures, and the monitors (default: MISSION.recovery.yaml)',
+] as const;
+export const DATA = [
+  '--data <file>',
+  'named locations, postures and trajectories (default: MISSION.data.yaml; for tasks also data.yaml)',
+] as const;
+
+export function timeLimit(usual: string) {
+  return ['--time-limit <duration>', `stop after this long (default: ${usual})`, durationMs] as const;
+}
+
+/** For a command that has no one mission, beside which the file could be. */
+export function withoutDefault([flags, description]: readonly [string, string]) {
+  return [flags, description.replace(/ \(default: .*\)$/, '')] as const;
+}
