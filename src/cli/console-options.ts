@@ -1,5 +1,6 @@
 import { type Command, InvalidArgumentError } from 'commander';
-import type { ConsoleOptions, ConsoleServer } from '../console/server.js';
+import type { ServeConsoleOptions } from '../console/options.js';
+import type { ConsoleServer } from '../console/server.js';
 import type { Host } from '../host/host.js';
 import type { Executor } from '../mission/executor.js';
 import { InputError } from '../text/diagnostic.js';
@@ -34,19 +35,22 @@ export function withConsoleOptions(command: Command, portHelp: string): Command 
  * Undefined if no console is asked for. Unsafe settings are refused here, before anything can move.
  * The tokens come from the environment, since every user of a machine can read a command line.
  */
-export async function consoleOptionsFrom(flags: ConsoleFlags, isWanted = false): Promise<ConsoleOptions | undefined> {
-  const { port, listen: address, allowHost: allowedHosts, allowOrigin: allowedOrigins } = flags;
-  if (!isWanted && (port ?? address ?? allowedHosts ?? allowedOrigins) === undefined) return undefined;
+export async function consoleOptionsFrom(
+  flags: ConsoleFlags,
+  isWanted = false,
+): Promise<ServeConsoleOptions | undefined> {
+  const { port, listen, allowHost: allowedHosts, allowOrigin: allowedOrigins } = flags;
+  if (!isWanted && (port ?? listen ?? allowedHosts ?? allowedOrigins) === undefined) return undefined;
   const token = process.env.MISSIONTREE_TOKEN?.trim() || undefined;
   const readOnlyToken = process.env.MISSIONTREE_READ_ONLY_TOKEN?.trim() || undefined;
-  const options = { port, address, allowedHosts, allowedOrigins, token, readOnlyToken };
+  const options = { port, listen, allowedHosts, allowedOrigins, token, readOnlyToken };
   const { Gate } = await import('../console/guards.js');
-  new Gate(address ?? '127.0.0.1', options);
+  new Gate(options);
   return options;
 }
 
 /** Says where it is. With no port given, it takes the usual one if that is free. */
-export async function openConsole(subject: Host | Executor, options: ConsoleOptions): Promise<ConsoleServer> {
+export async function openConsole(subject: Host | Executor, options: ServeConsoleOptions): Promise<ConsoleServer> {
   const { serveConsole } = await import('../console/server.js');
   const server = await serveConsole(subject, { ...options, port: options.port ?? DEFAULT_PORT }).catch((error) =>
     options.port === undefined && error instanceof InputError ? serveConsole(subject, options) : Promise.reject(error),

@@ -39,12 +39,12 @@ export async function rosFrom(
   const [stray] = (['robot', 'plansys2'] as const).filter((flag) => flags[flag] && !flags.ros);
   if (stray) throw InputError.at({ file: `--${stray}` }, 'wrong-call', 'It is for real robots. Add --ros.');
   if (!flags.ros) return {};
-  const { actionsHub, asInputError, connectRos, rosHardware } = await import('../host/ros.js');
+  const { plansys2Performer, asInputError, connectRos, rosHardware } = await import('../host/ros.js');
   // Another name than that of `ros-node`, which may well be running beside it.
   const ros = await connectRos({ name: `missiontree_run_${process.pid}` });
   try {
     const settings = { robots: flags.robot, definitions: [definition], locations, arms, confirm };
-    const performer = flags.plansys2 ? actionsHub(ros) : undefined;
+    const performer = flags.plansys2 ? plansys2Performer(ros) : undefined;
     return { ros, performer, hardware: (await rosHardware(ros, settings)).plugins };
   } catch (error) {
     await ros.close();

@@ -2,19 +2,8 @@ import { createHash, timingSafeEqual } from 'node:crypto';
 import { isIP } from 'node:net';
 import { hostname } from 'node:os';
 import { InputError } from '../text/diagnostic.js';
+import { LOOPBACK, type ServeConsoleOptions } from './options.js';
 import { Refusal } from './refusal.js';
-
-/** Who may use a console. */
-export interface AccessOptions {
-  /** Callers must then send it as a bearer token. It is needed for any address but loopback. */
-  readonly token?: string;
-  /** A second token, which can see everything and change nothing. */
-  readonly readOnlyToken?: string;
-  /** Names by which the server is reached, beside its addresses, `localhost` and the machine's own. */
-  readonly allowedHosts?: readonly string[];
-  /** Other sites whose pages may call it, such as `https://fleet.example.com`. */
-  readonly allowedOrigins?: readonly string[];
-}
 
 export type Role = 'operator' | 'viewer';
 
@@ -23,7 +12,7 @@ const TOKEN = /^[\x21-\x7e]{16,512}$/;
 const digest = (text: string): Buffer => createHash('sha256').update(text).digest();
 const urlOf = (text: string): URL | undefined => (URL.canParse(text) ? new URL(text) : undefined);
 
-export function isLoopback(name: string): boolean {
+function isLoopback(name: string): boolean {
   return name === 'localhost' || name === '::1' || (isIP(name) === 4 && name.startsWith('127.'));
 }
 
@@ -43,7 +32,8 @@ export class Gate {
   private readonly hosts: Set<string>;
   private readonly origins: Set<string>;
 
-  constructor(address: string, { token, readOnlyToken, allowedHosts = [], allowedOrigins = [] }: AccessOptions) {
+  constructor(options: ServeConsoleOptions) {
+    const { listen: address = LOOPBACK, token, readOnlyToken, allowedHosts = [], allowedOrigins = [] } = options;
     if ([token, readOnlyToken].some((each) => each !== undefined && !TOKEN.test(each))) {
       throw wrongSetting(
         'weak-token',

@@ -1,1 +1,2 @@
-export { type ConsoleOptions, type ConsoleServer, serveConsole } from './server.js';
+export type { ServeConsoleOptions } from './options.js';
+export { type ConsoleServer, serveConsole } from './server.js';

@@ -6,20 +6,11 @@ import type { Host } from '../host/host.js';
 import type { Executor } from '../mission/executor.js';
 import { InputError, messageOf } from '../text/diagnostic.js';
 import { createApp } from './app.js';
-import { type AccessOptions, Gate } from './guards.js';
+import { Gate } from './guards.js';
 import { Board } from './live/board.js';
 import { Hub } from './live/hub.js';
+import { LOOPBACK, type ServeConsoleOptions } from './options.js';
 import { Site } from './site.js';
-
-/** Where a console listens, and who may use it. */
-export interface ConsoleOptions extends AccessOptions {
-  /** By default a free one. */
-  readonly port?: number;
-  /** 127.0.0.1 by default. */
-  readonly address?: string;
-  /** Whether a lone executor drives a real robot, for the console to say so. A host knows. */
-  readonly real?: boolean;
-}
 
 /** A console that is listening. */
 export interface ConsoleServer {
@@ -36,9 +27,12 @@ const REQUEST_TIMEOUT_MS = 30_000;
  * Serves the console and the HTTP API of a host, until that closes. Given an executor, it shows and steers that one's
  * missions and starts none. Throws an InputError if the settings are unsafe or the port cannot be had.
  */
-export async function serveConsole(subject: Host | Executor, options: ConsoleOptions = {}): Promise<ConsoleServer> {
-  const { port = 0, address = '127.0.0.1' } = options;
-  const gate = new Gate(address, options);
+export async function serveConsole(
+  subject: Host | Executor,
+  options: ServeConsoleOptions = {},
+): Promise<ConsoleServer> {
+  const { port = 0, listen: address = LOOPBACK } = options;
+  const gate = new Gate(options);
   const site = new Site(subject, options.real);
   const board = new Board(site);
   const hub = new Hub({ site, board });

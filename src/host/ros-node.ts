@@ -10,7 +10,7 @@ import type { MissionServer } from '../ros/missions/intake.js';
 import { missionServer } from '../ros/missions/server.js';
 import { knownTrees } from '../ros/missions/services.js';
 import { navigatorServer } from '../ros/navigation/navigator.js';
-import { actionsHub } from '../ros/planning/performer.js';
+import { plansys2Performer } from '../ros/planning/performer.js';
 import { planServer } from '../ros/planning/plan-server.js';
 import type { RosNode } from '../ros/ros-node.js';
 import { formatDiagnostic, formatPlace, InputError, type SourcePosition } from '../text/diagnostic.js';
@@ -122,7 +122,7 @@ class Executors {
     const all = definitions[0] && { ...definitions[0], trees: definitions.flatMap(({ trees }) => trees) };
     const simulation = await loadSimulation({ locations, arms, map, starts }, all);
     const hardware = simulate ? undefined : await rosHardware(ros, { ...simulation, robots, definitions });
-    const performer = plansys2 ? actionsHub(ros) : undefined;
+    const performer = plansys2 ? plansys2Performer(ros) : undefined;
     const recovery = await loadRecovery(this.settings.recovery);
     const wiring = await wire({ recovery, ros, simulation, pddl, performer, hardware: hardware?.plugins, nodeModules });
     return { ...wiring, base: hardware?.base ?? (simulation.base() as MobileBase) };

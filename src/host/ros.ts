@@ -12,7 +12,7 @@ import { type ArmsFile, armsPlugin } from './arms.js';
 import { robotsNamedIn } from './simulation.js';
 
 export { connectRos } from '../ros/connect.js';
-export { actionsHub } from '../ros/planning/performer.js';
+export { plansys2Performer } from '../ros/planning/performer.js';
 
 /** Before any mission runs, a type that is not installed or a wrong name is a mistake in what the user gave. */
 export function asInputError(error: unknown): unknown {

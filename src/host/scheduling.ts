@@ -1,7 +1,7 @@
 import { readText } from '../platform/read-file.js';
-import { CHARGING_ASSIGNMENTS, publishRota } from '../ros/scheduling/publish-rota.js';
+import { CHARGING_ASSIGNMENTS, serveRota } from '../ros/scheduling/serve-rota.js';
 import { SCHEDULER_TYPES, serveScheduler } from '../ros/scheduling/serve-scheduler.js';
-import { triggerByTopics } from '../ros/scheduling/topic-triggers.js';
+import { serveTopicTriggers } from '../ros/scheduling/topic-triggers.js';
 import { libraryRunner, type SchedulingOptions } from '../scheduling/plugin.js';
 import { checkRota } from '../scheduling/rotas/check-rota.js';
 import { loadRota } from '../scheduling/rotas/read-rota.js';
@@ -57,12 +57,12 @@ export class HostScheduling {
         warn(`there is no executor "${executor}".`);
     }
     if (!ros) return;
-    this.faces.push(triggerByTopics(ros, scheduler));
+    this.faces.push(serveTopicTriggers(ros, scheduler));
     const missing = SCHEDULER_TYPES.find((type) => !ros.hasType(type));
     if (missing)
       host.log('info', `mission_scheduler/ is not offered, since ${missing.split('/')[0]} is not installed.`);
     else this.faces.push(serveScheduler(ros, scheduler));
-    if (rota && ros.hasType(CHARGING_ASSIGNMENTS)) this.faces.push(publishRota(ros, rota));
+    if (rota && ros.hasType(CHARGING_ASSIGNMENTS)) this.faces.push(serveRota(ros, rota));
     else if (rota) host.log('warning', 'The charger rota is not published, since rmf_fleet_msgs is not installed.');
   }
 

@@ -1,6 +1,6 @@
 import { basename, extname } from 'node:path';
 import type { Plugin, Vocabulary } from '../mission/plugin.js';
-import { loadRosNodes } from '../ros/declared/load.js';
+import { readRosNodes } from '../ros/declared/read.js';
 import type { RosNode } from '../ros/ros-node.js';
 import { loadNodeModule, type NodeModule } from './node-module.js';
 import { type StandardPluginOptions, standardPlugins } from './standard-plugins.js';
@@ -30,7 +30,8 @@ export async function withStandardPlugins(own: Partial<Wiring>, options: Standar
 export async function loadNodeModules(files: readonly string[] = [], ros?: RosNode): Promise<Wiring> {
   const modules: NodeModule[] = [];
   for (const file of files) {
-    if (/\.(ya?ml|json)$/i.test(file)) modules.push({ nodes: [], plugins: [await loadRosNodes(file, ros)], enums: {} });
+    if (/\.(ya?ml|json)$/i.test(file))
+      modules.push({ nodes: [], plugins: [await readRosNodes(file, { ros })], enums: {} });
     else modules.push(await loadNodeModule(file));
   }
   const nodes = modules.flatMap((module) => module.nodes);

@@ -3,12 +3,16 @@ import type { RclNode, Rclnodejs } from './rcl/api.js';
 import { loadRclnodejs } from './rcl/load.js';
 import { ownNode } from './rcl/own-node.js';
 import { RclDriver } from './rcl/rcl-driver.js';
-import { type RosLimits, RosNode } from './ros-node.js';
+import { RosNode } from './ros-node.js';
 
-/** How to join ROS 2: with a new node, or with one of your own. */
-export interface ConnectOptions extends RosLimits {
+/**
+ * How to join ROS 2: with a new node, or with one of your own. The time limits are in real time, also under simulated
+ * time. The ROS parameters `server_timeout_msec`, `grace_msec` and `discovery_msec` win over them.
+ */
+export interface ConnectRosOptions {
   /** The new node's name. `missiontree` by default. */
   readonly name?: string;
+  /** The new node's namespace. `/` by default. */
   readonly namespace?: string;
   /** ROS's arguments, such as `['--ros-args', '-p', 'use_sim_time:=true']`. By default those of the process. */
   readonly args?: readonly string[];
@@ -16,9 +20,15 @@ export interface ConnectOptions extends RosLimits {
   readonly node?: object;
   /** The module that your node came from, if that is not the one which `import 'rclnodejs'` finds. */
   readonly rclnodejs?: object;
+  /** How long a server may take to appear, and then to acknowledge a goal or answer a call. 5 s by default. */
+  readonly serverTimeoutMs?: number;
+  /** How long a server that was given up has to confirm a cancel, before the outcome is unknown. 5 s by default. */
+  readonly graceMs?: number;
+  /** How long it may take to find servers, publishers and subscribers that are already running. 2 s by default. */
+  readonly discoveryMs?: number;
 }
 
-async function newDriver(rcl: Rclnodejs, options: ConnectOptions): Promise<[RclDriver, RclNode]> {
+async function newDriver(rcl: Rclnodejs, options: ConnectRosOptions): Promise<[RclDriver, RclNode]> {
   const { name = 'missiontree', namespace = '', args = process.argv } = options;
   const context = new rcl.Context();
   try {
@@ -37,7 +47,7 @@ async function newDriver(rcl: Rclnodejs, options: ConnectOptions): Promise<[RclD
  *
  * It removes rclnodejs's SIGINT handler, which would destroy all nodes before any cancel has gone out.
  */
-export async function connectRos(options: ConnectOptions = {}): Promise<RosNode> {
+export async function connectRos(options: ConnectRosOptions = {}): Promise<RosNode> {
   const rcl = (options.rclnodejs as Rclnodejs | undefined) ?? (await loadRclnodejs());
   rcl.removeSignalHandlers();
   const given = options.node as RclNode | undefined;

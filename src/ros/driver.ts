@@ -1,6 +1,6 @@
 import type { Clock } from '../tree/clock.js';
 import type { LogLevel } from '../tree/context.js';
-import type { LayoutOf, Message } from './messages/layout.js';
+import type { LayoutOf, RosMessage } from './messages/layout.js';
 
 /** The quality of service of a topic. */
 export interface Qos {
@@ -12,19 +12,19 @@ export interface Qos {
   readonly depth?: number;
 }
 
-/** Something that is part of a ROS node until it is closed. */
-export interface Closable {
+/** A part of the node, until it is closed. */
+export interface Link {
   close(): void;
 }
 
 /** How a goal ended on its server. */
-export interface GoalOutcome<Result = Message> {
+export interface GoalOutcome<Result = RosMessage> {
   readonly status: 'succeeded' | 'aborted' | 'canceled';
   readonly result: Result;
 }
 
-export interface PublisherLink extends Closable {
-  publish(message: Message): void;
+export interface PublisherLink extends Link {
+  publish(message: RosMessage): void;
   subscribers(): number;
 }
 
@@ -38,10 +38,10 @@ export interface KnownPublisher {
   readonly latches: boolean;
 }
 
-export interface ServiceLink extends Closable {
+export interface ServiceLink extends Link {
   isReady(): boolean;
   /** Stays pending for as long as no answer comes. The signal makes it forget the request. */
-  request(request: Message, signal: AbortSignal): Promise<Message>;
+  request(request: RosMessage, signal: AbortSignal): Promise<RosMessage>;
 }
 
 /** A goal that a server has accepted. */
@@ -52,23 +52,23 @@ export interface AcceptedGoal {
   cancel(): Promise<unknown>;
 }
 
-export interface ActionLink extends Closable {
+export interface ActionLink extends Link {
   isReady(): boolean;
   /** Undefined if the goal is refused. Stays pending for as long as no answer comes. */
-  send(id: string, goal: Message): Promise<AcceptedGoal | undefined>;
+  send(id: string, goal: RosMessage): Promise<AcceptedGoal | undefined>;
 }
 
 /** A goal as its server's driver hands it over. */
 export interface IncomingGoal {
   readonly id: string;
-  readonly goal: Message;
+  readonly goal: RosMessage;
   /** Aborts when a client cancels the goal. */
   readonly signal: AbortSignal;
-  feedback(message: Message): void;
+  feedback(message: RosMessage): void;
 }
 
 export interface ActionService {
-  accepts(goal: Message): boolean;
+  accepts(goal: RosMessage): boolean;
   execute(incoming: IncomingGoal): Promise<GoalOutcome>;
 }
 
@@ -95,11 +95,11 @@ export interface RosDriver {
   log(level: LogLevel, message: string): void;
 
   publisher(type: string, topic: string, qos: Required<Qos>): PublisherLink;
-  subscription(type: string, topic: string, qos: Required<Qos>, onMessage: (message: Message) => void): Closable;
+  subscription(type: string, topic: string, qos: Required<Qos>, onMessage: (message: RosMessage) => void): Link;
   serviceClient(type: string, name: string): ServiceLink;
-  serviceServer(type: string, name: string, answer: (request: Message) => Promise<Message>): Closable;
-  actionClient(type: string, name: string, onFeedback: (id: string, feedback: Message) => void): ActionLink;
-  actionServer(type: string, name: string, service: ActionService): Closable;
+  serviceServer(type: string, name: string, answer: (request: RosMessage) => Promise<RosMessage>): Link;
+  actionClient(type: string, name: string, onFeedback: (id: string, feedback: RosMessage) => void): ActionLink;
+  actionServer(type: string, name: string, service: ActionService): Link;
 
   /** Destroys the node, if the driver made it. */
   close(): Promise<void>;

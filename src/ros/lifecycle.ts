@@ -1,6 +1,6 @@
 import { messageOf } from '../text/diagnostic.js';
 import type { Publisher } from './link/publisher.js';
-import type { Message } from './messages/layout.js';
+import type { RosMessage } from './messages/layout.js';
 import type { RosNode } from './ros-node.js';
 
 /** The ids of `lifecycle_msgs/State`. */
@@ -39,11 +39,11 @@ const TRANSITIONS: readonly Transition[] = [
   { id: 7, label: 'shutdown', from: 'active', via: 'shuttingdown', to: 'finalized', successId: 50 },
 ];
 
-function stateMessage(label: State): Message {
+function stateMessage(label: State): RosMessage {
   return { id: STATES[label], label };
 }
 
-function description(id: number, label: string, from: State, to: State): Message {
+function description(id: number, label: string, from: State, to: State): RosMessage {
   return { transition: { id, label }, start_state: stateMessage(from), goal_state: stateMessage(to) };
 }
 
@@ -60,9 +60,9 @@ export class Lifecycle {
     private readonly ros: RosNode,
     private readonly steps: Readonly<Record<Step, () => unknown>>,
   ) {
-    const serve = (type: string, name: string, answer: () => Message) =>
+    const serve = (type: string, name: string, answer: () => RosMessage) =>
       ros.serveService(`lifecycle_msgs/srv/${type}`, name, answer);
-    const listed = (transitions: readonly Transition[]): Message => ({
+    const listed = (transitions: readonly Transition[]): RosMessage => ({
       available_transitions: transitions.map(({ id, label, from, via }) => description(id, label, from, via)),
     });
     this.events = ros.publisher('lifecycle_msgs/msg/TransitionEvent', '~/transition_event');
@@ -103,7 +103,7 @@ export class Lifecycle {
     return TRANSITIONS.filter(({ from }) => from === this.current);
   }
 
-  private async answer(wanted: string | number): Promise<Message> {
+  private async answer(wanted: string | number): Promise<RosMessage> {
     try {
       await this.change(wanted);
       return { success: true };

@@ -3,32 +3,21 @@ import { showValue } from '../text/show-value.js';
 import type { Clock } from '../tree/clock.js';
 import type { LogLevel } from '../tree/context.js';
 import { ActionError } from '../tree/failure.js';
-import type { Closable, ParameterValue, Qos, RosDriver } from './driver.js';
+import type { Closable } from './closable.js';
+import type { ConnectRosOptions } from './connect.js';
+import type { Link, ParameterValue, Qos, RosDriver } from './driver.js';
 import { ActionClient } from './link/action-client.js';
 import { type ActionHandler, ActionServer } from './link/action-server.js';
 import { Publisher } from './link/publisher.js';
 import { cancelLeftovers } from './link/running-goals.js';
 import { ServiceClient } from './link/service-client.js';
 import type { Session } from './link/session.js';
-import { fullTypeName, type Message } from './messages/layout.js';
+import { fullTypeName, type RosMessage } from './messages/layout.js';
 import { MessageType } from './messages/message-type.js';
 import { type RosTime, toMilliseconds, toRosTime } from './messages/time.js';
 import { RosClock } from './ros-clock.js';
 
-/**
- * The time limits of a ROS node, in real time also under simulated time. The ROS parameters `server_timeout_msec`,
- * `grace_msec` and `discovery_msec` take their place.
- */
-export interface RosLimits {
-  /** How long a server may take to appear, and then to acknowledge a goal or answer a call. 5 s by default. */
-  readonly serverTimeoutMs?: number;
-  /** How long a server that was given up has to confirm a cancel, before the outcome is unknown. 5 s by default. */
-  readonly graceMs?: number;
-  /** How long it may take to find servers, publishers and subscribers that are already running. 2 s by default. */
-  readonly discoveryMs?: number;
-}
-
-interface Entity extends Closable {
+interface Entity extends Link {
   drain?(): Promise<void>;
 }
 
@@ -56,7 +45,7 @@ export class RosNode {
   /** @internal */
   constructor(
     private readonly driver: RosDriver,
-    limits: RosLimits = {},
+    limits: Pick<ConnectRosOptions, 'serverTimeoutMs' | 'graceMs' | 'discoveryMs'> = {},
   ) {
     const limit = (name: string, fallback: number): number => {
       const value = this.parameter(name, fallback);
@@ -89,19 +78,20 @@ export class RosNode {
   }
 
   /** The client of an action, such as `action('nav2_msgs/action/Spin', 'spin')`. It needs no server yet. */
-  action<Result = Message, Feedback = Message>(type: string, name: string): ActionClient<Result, Feedback> {
+  action<Result = RosMessage, Feedback = RosMessage>(type: string, name: string): ActionClient<Result, Feedback> {
     return this.once(`action ${type} ${name}`, () =>
       this.own(new ActionClient(this.session, this.resolve(name), fullTypeName(type, 'action'))),
     );
   }
 
   /** The client of a service. It needs no server yet. */
-  service<Response = Message>(type: string, name: string): ServiceClient<Response> {
+  service<Response = RosMessage>(type: string, name: string): ServiceClient<Response> {
     return this.once(`service ${type} ${name}`, () =>
       this.own(new ServiceClient(this.session, this.resolve(name, 'service'), fullTypeName(type, 'srv'))),
     );
   }
 
+  /** The publisher of a topic. The same arguments give the same one, which lasts as long as the node. */
   publisher(type: string, topic: string, qos?: Qos): Publisher {
     const { driver } = this;
     const fullQos = withDefaults(qos);
@@ -113,11 +103,11 @@ export class RosNode {
     });
   }
 
-  /** What the callback throws is logged. */
-  subscribe<M = Message>(type: string, topic: string, onMessage: (message: M) => unknown, qos?: Qos): Closable {
+  /** Calls back with each message of a topic. What the callback throws is logged. */
+  subscribe<M = RosMessage>(type: string, topic: string, onMessage: (message: M) => unknown, qos?: Qos): Closable {
     const messageType = new MessageType(fullTypeName(type, 'msg'), this.driver.layoutOf);
     const name = this.resolve(topic);
-    const hear = async (message: Message): Promise<unknown> => onMessage(messageType.decode(message) as M);
+    const hear = async (message: RosMessage): Promise<unknown> => onMessage(messageType.decode(message) as M);
     return this.closable(
       this.driver.subscription(messageType.layout.type, name, withDefaults(qos), (message) => {
         hear(message).catch((error) => this.session.report(name, error));
@@ -132,11 +122,11 @@ export class RosNode {
   }
 
   /** @internal A throw, or a response that does not fit, is logged, and the client gets `fallback(error)`. */
-  serveService<Request = Message>(
+  serveService<Request = RosMessage>(
     type: string,
     name: string,
-    answer: (request: Request) => Message | Promise<Message>,
-    fallback: (error: unknown) => Message = () => ({}),
+    answer: (request: Request) => RosMessage | Promise<RosMessage>,
+    fallback: (error: unknown) => RosMessage = () => ({}),
   ): Closable {
     const [fullType, fullName] = [fullTypeName(type, 'srv'), this.resolve(name, 'service')];
     const requestType = new MessageType(`${fullType}_Request`, this.driver.layoutOf);
@@ -153,7 +143,7 @@ export class RosNode {
   }
 
   /** @internal Closing it stops its goals and lets their results out first. */
-  serveAction<Goal = Message>(type: string, name: string, handler: ActionHandler<Goal>): { close(): Promise<void> } {
+  serveAction<Goal = RosMessage>(type: string, name: string, handler: ActionHandler<Goal>): Closable {
     const server = this.own(new ActionServer(this.session, this.resolve(name), fullTypeName(type, 'action'), handler));
     return {
       close: async () => {
@@ -227,7 +217,7 @@ export class RosNode {
 
   private closable(entity: Entity): Closable {
     this.own(entity);
-    return { close: () => void (this.entities.delete(entity) && entity.close()) };
+    return { close: async () => void (this.entities.delete(entity) && entity.close()) };
   }
 
   private followSimulatedTime(): Clock {

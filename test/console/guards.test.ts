@@ -83,10 +83,10 @@ test('an allowed origin gets the headers that its browser needs, and still needs
 
 test('unsafe settings are refused before anything listens', () => {
   for (const address of ['0.0.0.0', '::', '192.0.2.1', '127.example', ''])
-    expect(() => new Gate(address, {})).toThrow('needs a token');
-  expect(() => new Gate('127.0.0.1', { readOnlyToken: READ_ONLY_TOKEN })).toThrow('needs a token');
-  expect(() => new Gate('127.0.0.1', { allowedHosts: ['robot.example'] })).toThrow('needs a token');
-  expect(() => new Gate('0.0.0.0', { token: 'short' })).toThrow('weak-token');
+    expect(() => new Gate({ listen: address })).toThrow('needs a token');
+  expect(() => new Gate({ readOnlyToken: READ_ONLY_TOKEN })).toThrow('needs a token');
+  expect(() => new Gate({ allowedHosts: ['robot.example'] })).toThrow('needs a token');
+  expect(() => new Gate({ listen: '0.0.0.0', token: 'short' })).toThrow('weak-token');
 });
 
 test('a body that is too large, too deep, not JSON or misspelt is refused', async () => {

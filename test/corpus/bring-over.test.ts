@@ -2,7 +2,7 @@
 import { createExecutor, parseMission } from 'missiontree';
 import { missionFiles, readMission } from 'missiontree/host';
 import { planning } from 'missiontree/planning';
-import { loadRosNodes, rosPlugin } from 'missiontree/ros';
+import { readRosNodes, rosPlugin } from 'missiontree/ros';
 import { describe, expect, test } from 'vitest';
 import { folderWith, missiontree } from '../cli-process.js';
 import { StandInRos } from '../ros/stand-in/network.js';
@@ -55,7 +55,7 @@ describe("Husarion's manager", () => {
       clock: ros.clock,
       nodes: [...recorders, TickAfterTimeout],
       enums,
-      plugins: [rosPlugin(ros), await loadRosNodes(bodies('husarion.yaml'), ros)],
+      plugins: [rosPlugin(ros), await readRosNodes(bodies('husarion.yaml'), { ros })],
     });
     executor.on('log', ({ message }) => calls.push(message));
     return { executor, calls, peer, clock: ros.clock };
@@ -209,7 +209,7 @@ describe("PlanSys2's action trees", () => {
         facts: ['(in wheel store)', '(has-tools bench)'],
       },
     });
-    const plugins = [rosPlugin(ros), plugin, await loadRosNodes(bodies('plansys2.yaml'), ros)];
+    const plugins = [rosPlugin(ros), plugin, await readRosNodes(bodies('plansys2.yaml'), { ros })];
     const executor = await createExecutor({ clock: ros.clock, plugins });
     const { status, reason } = await executor.start(missionOf('<AchieveGoal goal="(mounted wheel)"/>')).result;
     expect([status, reason]).toEqual(['SUCCEEDED', undefined]);

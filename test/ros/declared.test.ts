@@ -1,7 +1,7 @@
 import { checkMission } from 'missiontree';
 import { rehearse } from 'missiontree/testing';
 import { describe, expect, test } from 'vitest';
-import { readRosNodes } from '../../src/ros/declared/read.js';
+import { parseRosNodes } from '../../src/ros/declared/parse.js';
 import { folderWith, missiontree } from '../cli-process.js';
 import { missionOf } from '../run-tree.js';
 import { doorRig } from './rig.js';
@@ -98,11 +98,11 @@ describe('declared nodes, with no ROS', () => {
     ['SetLamp:', 'Set Lamp:', /17:3 error bad-name/],
     ['\nnodes:', 'version: 2\nnodes:', /1:10 error .*reads version 1/],
   ])('%s as %s is refused with its place', (good, bad, message) => {
-    expect(() => readRosNodes(DOORS.replace(good, bad), 'doors.yaml')).toThrow(message);
+    expect(() => parseRosNodes(DOORS.replace(good, bad), { file: 'doors.yaml' })).toThrow(message);
   });
 
   test('are checked and rehearsed', async () => {
-    const plugins = [readRosNodes(DOORS, 'doors.yaml')];
+    const plugins = [parseRosNodes(DOORS, { file: 'doors.yaml' })];
     const codes = (root) => checkMission(missionOf(root), { plugins }).map(({ code }) => code);
     expect([codes('<OpenDoor door="3"/>'), codes('<OpenDoor door="x"/>'), codes('<SetLamp on="true"/>')]).toEqual([
       [],

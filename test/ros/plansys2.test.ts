@@ -1,6 +1,6 @@
 import { createExecutor } from 'missiontree';
 import { loadPddl, planning } from 'missiontree/planning';
-import { actionsHub, planServer, rosPlugin } from 'missiontree/ros';
+import { planServer, plansys2Performer, rosPlugin } from 'missiontree/ros';
 import { describe, expect, test } from 'vitest';
 import { HUB } from '../../src/ros/planning/hub.js';
 import { missionOf } from '../run-tree.js';
@@ -56,7 +56,7 @@ function standInPerformer(network, name, { beats = true, deaf = false } = {}) {
 
 async function rig(network = new StandInRos(TYPES), name = 'missiontree') {
   const ros = network.node(name);
-  const plugins = [rosPlugin(ros), planning({ ...pddl, performer: actionsHub(ros) }), planServer(ros)];
+  const plugins = [rosPlugin(ros), planning({ ...pddl, performer: plansys2Performer(ros) }), planServer(ros)];
   const executor = await createExecutor({ clock: network.clock, plugins });
   const execute = (...items) =>
     network.node('client').action('plansys2_msgs/ExecutePlan', 'execute_plan').run({ plan: { items } });

@@ -1,6 +1,6 @@
 import { createExecutor } from 'missiontree';
 import { rosPlugin } from 'missiontree/ros';
-import { readRosNodes } from '../../src/ros/declared/read.js';
+import { parseRosNodes } from '../../src/ros/declared/parse.js';
 import { missionOf } from '../run-tree.js';
 import { StandInRos } from './stand-in/network.js';
 
@@ -27,7 +27,7 @@ export async function doorRig(declarations?: string, options = {}) {
     });
   }
   const ros = network.node('missiontree', options);
-  const plugins = [rosPlugin(ros), ...(declarations ? [readRosNodes(declarations, 'doors.yaml', ros)] : [])];
+  const plugins = [rosPlugin(ros), ...(declarations ? [parseRosNodes(declarations, { file: 'doors.yaml', ros })] : [])];
   const executor = await createExecutor({ clock: ros.clock, plugins });
   const run = (root: string, blackboard = {}) => executor.start(missionOf(root), { blackboard }).result;
   return { network, clock, peer, ros, goals, executor, run };

@@ -1,4 +1,4 @@
-import { publishRota, serveScheduler, triggerByTopics } from 'missiontree/ros';
+import { serveRota, serveScheduler, serveTopicTriggers } from 'missiontree/ros';
 import { RotaFollower, readRota, Scheduler } from 'missiontree/scheduling';
 import { expect, onTestFinished, test } from 'vitest';
 
@@ -39,7 +39,7 @@ export function schedulerContract(connect) {
       },
     };
     const scheduler = new Scheduler({ clock, missions }).start();
-    const faces = [serveScheduler(server, scheduler), triggerByTopics(server, scheduler)];
+    const faces = [serveScheduler(server, scheduler), serveTopicTriggers(server, scheduler)];
     onTestFinished(async () => {
       await scheduler.stop();
       for (const face of faces) await face.close();
@@ -191,7 +191,7 @@ export function schedulerContract(connect) {
   test("a late subscriber gets every fleet's charging assignments", async () => {
     const { server, client, until } = await connect();
     const rota = readRota('a: { 0:00: { r1: dock, r2: bay } }\nb: { 0:00: { r3: dock2 } }\nparking: [bay]');
-    onTestFinished(publishRota(server, new RotaFollower(rota, { clock: server.clock })).close);
+    onTestFinished(serveRota(server, new RotaFollower(rota, { clock: server.clock })).close);
     const heard = [];
     const qos = { durability: 'transient_local', depth: 20 };
     client.subscribe(

@@ -7,7 +7,7 @@ import { ActionError, UnknownOutcomeError } from '../../tree/failure.js';
 import type { GoalOutcome } from '../driver.js';
 import { type ActionClient, goalFailure } from '../link/action-client.js';
 import { laterGoalId } from '../messages/goal-id.js';
-import type { Message } from '../messages/layout.js';
+import type { RosMessage } from '../messages/layout.js';
 import { type RosTime, toMilliseconds, toRosTime } from '../messages/time.js';
 import type { RosNode } from '../ros-node.js';
 
@@ -15,7 +15,7 @@ export interface TrajectoryFeedback {
   readonly desired: { readonly time_from_start: RosTime };
 }
 
-export type TrajectoryClient = ActionClient<Message, TrajectoryFeedback>;
+export type TrajectoryClient = ActionClient<RosMessage, TrajectoryFeedback>;
 
 /** A controller that has not given up the old goal for the stop by then does not swap goals. Both are canceled. */
 const TAKEOVER_MS = 1000;
@@ -23,7 +23,7 @@ const TAKEOVER_MS = 1000;
 const ROUND_TRIP_MS = 10;
 
 /** Without a stamp, a controller begins as soon as it has the goal, whatever its clock says. */
-function goalFor({ jointNames, points }: Trajectory): Message {
+function goalFor({ jointNames, points }: Trajectory): RosMessage {
   const timed = points.map(({ time, positions, velocities }) => ({
     positions,
     velocities,
@@ -61,7 +61,7 @@ export class TrajectoryGoal {
       if (played > 0) this.#beganBy = Math.min(this.#beganBy, ros.clock.now() - played);
     };
     // The wait for the server must not count as time on the trajectory.
-    await client.findServer(ros.session.serverTimeoutMs, signal);
+    await client.server.need(ros.session.serverTimeoutMs, signal);
     signal.throwIfAborted();
     this.#sentAt = ros.clock.now();
     const sending = client.send(goalFor(this.trajectory), { id, signal: this.#cancel.signal, onFeedback });

@@ -6,7 +6,7 @@ import { type NeedRos, server_timeout } from '../leaves/ports.js';
 import { type Question, topicCondition, waitForMessage } from '../leaves/readings.js';
 import { callService, publish, type Request, sendGoal } from '../leaves/requests.js';
 import { fieldAt, messageFrom } from '../messages/field-path.js';
-import type { Message } from '../messages/layout.js';
+import type { RosMessage } from '../messages/layout.js';
 import { type Declaration, KINDS, type Kind, PORT_TYPES } from './schema.js';
 import { fill, inputFields } from './templates.js';
 
@@ -52,7 +52,7 @@ function nameOf(node: DeclaredNode, inputs: Values): string {
   return `${given.find(Boolean) ?? fill(node[nameKey], inputs)}`;
 }
 
-function writer(ports: Declaration['outputs'], outputs: Values): (message: Message) => void {
+function writer(ports: Declaration['outputs'], outputs: Values): (message: RosMessage) => void {
   return (message) => {
     for (const [name, port] of Object.entries(ports)) {
       outputs[name] = convert(typeOf(port), port.field === '.' ? message : fieldAt(message, port.field ?? name));
@@ -66,7 +66,7 @@ function requestOf(node: DeclaredNode, inputs: Values, outputs: Values): Request
   return {
     type: node.type,
     name: nameOf(node, inputs),
-    message: whole ? (whole[1] as Message) : messageFrom([...Object.entries(node.fields), ...fromPorts]),
+    message: whole ? (whole[1] as RosMessage) : messageFrom([...Object.entries(node.fields), ...fromPorts]),
     timeoutMs: (inputs.server_timeout as number | undefined) ?? node.server_timeout,
     moves: node.moves,
     successField: node.success_field,

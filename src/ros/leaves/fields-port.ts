@@ -6,7 +6,7 @@ import { ActionError } from '../../tree/failure.js';
 import { input } from '../../tree/ports/port.js';
 import type { PortType } from '../../tree/ports/port-type.js';
 import { messageFrom } from '../messages/field-path.js';
-import { isMessage, type Message } from '../messages/layout.js';
+import { isMessage, type RosMessage } from '../messages/layout.js';
 
 const LONGEST = 100_000;
 const DEEPEST = 32;
@@ -24,7 +24,7 @@ function refuseIfTooLarge(text: string): void {
 }
 
 /** Every scalar stays text, so that the field which takes it decides what `007` is. */
-function parseFields(text: string): Message {
+function parseFields(text: string): RosMessage {
   refuseIfTooLarge(text);
   // Every command has these nodes, and few missions use them, so the parser is loaded on first use.
   const { parse } = createRequire(import.meta.url)('yaml') as typeof import('yaml');
@@ -45,7 +45,7 @@ function parseFields(text: string): Message {
   }
 }
 
-const fieldsType: PortType<Message> = {
+const fieldsType: PortType<RosMessage> = {
   name: 'fields',
   parse: parseFields,
   accept: (value) => (isMessage(value) ? value : undefined),
@@ -64,9 +64,9 @@ function unset(port: string, key: unknown): ActionError {
 /** The message that a `fieldsInput` stands for now. */
 export function readFields(
   port: string,
-  given: Message | undefined,
+  given: RosMessage | undefined,
   context: Pick<NodeContext, 'node' | 'blackboard'>,
-): Message {
+): RosMessage {
   const written = context.node.attributes[port]?.trim();
   // `{order: 5}`, as the ros2 command takes it, looks like a reference to a key. No key has such a name.
   const fields = given ?? (written?.includes(':') ? parseFields(written) : undefined);
@@ -81,5 +81,5 @@ export function readFields(
     if (stored === undefined) throw unset(port, value[KEY_MARK]);
     return stored;
   }
-  return fill(fields ?? {}) as Message;
+  return fill(fields ?? {}) as RosMessage;
 }

@@ -2,7 +2,7 @@ import { action } from '../../tree/define/async-action.js';
 import { ActionError } from '../../tree/failure.js';
 import type { NodeType } from '../../tree/node-type.js';
 import { type Inputs, input, output } from '../../tree/ports/port.js';
-import type { Message } from '../messages/layout.js';
+import type { RosMessage } from '../messages/layout.js';
 import type { RosNode } from '../ros-node.js';
 import { type NeedRos, server_timeout } from './ports.js';
 
@@ -28,7 +28,10 @@ const PORTS = {
 
 async function getParameter(ros: RosNode, inputs: Inputs<typeof PORTS>, signal: AbortSignal) {
   const { node_name, parameter, server_timeout: timeoutMs } = inputs;
-  const client = ros.service<{ values: Message[] }>('rcl_interfaces/srv/GetParameters', `${node_name}/get_parameters`);
+  const client = ros.service<{ values: RosMessage[] }>(
+    'rcl_interfaces/srv/GetParameters',
+    `${node_name}/get_parameters`,
+  );
   const [held] = (await client.call({ names: [parameter] }, { signal, timeoutMs })).values;
   const type = Number(held?.type);
   const field = FIELDS[type];
@@ -54,7 +57,7 @@ export function rosSetParameter(ros: NeedRos): NodeType {
       const { node_name, parameter: name, value, server_timeout: timeoutMs } = inputs;
       const { type, field } = await getParameter(ros(), inputs, signal);
       const { results } = await ros()
-        .service<{ results: Message[] }>('rcl_interfaces/srv/SetParameters', `${node_name}/set_parameters`)
+        .service<{ results: RosMessage[] }>('rcl_interfaces/srv/SetParameters', `${node_name}/set_parameters`)
         .call({ parameters: [{ name, value: { type, [field]: value } }] }, { signal, timeoutMs });
       if (results[0]?.successful) return;
       const why = results[0]?.reason || 'It gave no reason.';

@@ -3,7 +3,7 @@ import { input, output } from '../../tree/ports/port.js';
 import type { PortType } from '../../tree/ports/port-type.js';
 import type { Qos } from '../driver.js';
 import { fieldAt } from '../messages/field-path.js';
-import { fullTypeName, type InterfaceKind, type Message } from '../messages/layout.js';
+import { fullTypeName, type InterfaceKind, type RosMessage } from '../messages/layout.js';
 import type { RosNode } from '../ros-node.js';
 import { LATCHED } from '../topics/latest.js';
 
@@ -57,6 +57,6 @@ export function pickingPorts(what: string) {
   };
 }
 
-export function pick(message: Message, field: string | undefined, outputs: { value: unknown }): void {
+export function pick(message: RosMessage, field: string | undefined, outputs: { value: unknown }): void {
   if (field) outputs.value = fieldAt(message, field);
 }

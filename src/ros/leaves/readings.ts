@@ -10,7 +10,7 @@ import { booleanType, convert, numberType } from '../../tree/ports/port-type.js'
 import { EPSILON } from '../../tree/script/values.js';
 import type { Status } from '../../tree/status.js';
 import { fieldAt } from '../messages/field-path.js';
-import type { Message } from '../messages/layout.js';
+import type { RosMessage } from '../messages/layout.js';
 import type { RosNode } from '../ros-node.js';
 import { Latest, type Reading } from '../topics/latest.js';
 import { QOS_OF, type QosChoice } from './ports.js';
@@ -33,7 +33,7 @@ export interface Question {
   readonly above?: number;
   readonly below?: number;
   /** Called with the message that gave the answer. */
-  readonly onMessage: (message: Message) => void;
+  readonly onMessage: (message: RosMessage) => void;
 }
 
 function isEqual(value: unknown, expected: unknown, { messageType }: Latest): boolean {
@@ -49,7 +49,7 @@ function hasComparison({ equals, above, below }: Question): boolean {
   return equals !== undefined || above !== undefined || below !== undefined;
 }
 
-function compare(message: Message, question: Question, latest: Latest): boolean {
+function compare(message: RosMessage, question: Question, latest: Latest): boolean {
   const { field = 'data', equals, above, below } = question;
   const value = fieldAt(message, field);
   return (
@@ -60,7 +60,7 @@ function compare(message: Message, question: Question, latest: Latest): boolean 
 }
 
 /** With no comparison, a truth value answers for itself, and anything else says yes by being there. */
-function answerOf(message: Message, question: Question, latest: Latest): boolean {
+function answerOf(message: RosMessage, question: Question, latest: Latest): boolean {
   if (hasComparison(question)) return compare(message, question, latest);
   return (question.field ? fieldAt(message, question.field) : message.data) !== false;
 }
@@ -115,7 +115,7 @@ export async function waitForMessage(
   const timers: Timer[] = [];
   let stopListening = (): void => {};
   let abort = (): void => {};
-  const heard = new Promise<Message>((resolve, reject) => {
+  const heard = new Promise<RosMessage>((resolve, reject) => {
     const consider = (reading: Reading): void => {
       try {
         const isFresh = latest.ageOf(reading) <= (maxAgeMs ?? Infinity);

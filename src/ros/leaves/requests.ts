@@ -4,7 +4,7 @@ import { ActionError } from '../../tree/failure.js';
 import { goalFailure } from '../link/action-client.js';
 import { waitUntil } from '../link/wait-until.js';
 import { fieldAt, messageFrom } from '../messages/field-path.js';
-import { isMessage, type Message } from '../messages/layout.js';
+import { isMessage, type RosMessage } from '../messages/layout.js';
 import type { MessageType } from '../messages/message-type.js';
 import type { RosNode } from '../ros-node.js';
 import { discoveredBy } from '../topics/latest.js';
@@ -14,20 +14,20 @@ export interface Request {
   readonly type: string;
   /** The action, service or topic. */
   readonly name: string;
-  readonly message: Message;
+  readonly message: RosMessage;
   readonly timeoutMs?: number;
   readonly moves?: boolean;
   /** The field of the reply that must be true. By default `success`, if there is one. `none` is none. */
   readonly successField?: string;
   readonly qos?: QosChoice;
   /** Called with the result or the response, also with that of a failure. */
-  readonly onReply?: (reply: Message) => void;
-  readonly onFeedback?: (feedback: Message) => void;
+  readonly onReply?: (reply: RosMessage) => void;
+  readonly onFeedback?: (feedback: RosMessage) => void;
 }
 
 type Context = Pick<ActionContext, 'id' | 'signal' | 'progress'>;
 
-function checkSuccess(server: string, reply: Message, field: string | undefined): void {
+function checkSuccess(server: string, reply: RosMessage, field: string | undefined): void {
   if (field === 'none' || (field ? fieldAt(reply, field) : reply.success !== false)) return;
   const text = reply.message || reply.error_msg;
   const message = `${server} answered that it did not succeed${typeof text === 'string' && text ? `: ${text}` : '.'}`;
@@ -35,14 +35,14 @@ function checkSuccess(server: string, reply: Message, field: string | undefined)
 }
 
 /** Progress goes to every listener, so it leaves out the poses and lists. */
-function scalarsOf(message: Message): Message {
+function scalarsOf(message: RosMessage): RosMessage {
   return Object.fromEntries(Object.entries(message).filter(([, value]) => typeof value !== 'object'));
 }
 
 export async function sendGoal(ros: RosNode, request: Request, { id, signal, progress }: Context): Promise<void> {
   const { type, name, message, timeoutMs, moves } = request;
   const client = ros.action(type, name);
-  const onFeedback = (feedback: Message): void => {
+  const onFeedback = (feedback: RosMessage): void => {
     request.onFeedback?.(feedback);
     progress(scalarsOf(feedback));
   };
@@ -66,7 +66,7 @@ export async function callService(ros: RosNode, request: Request, { signal }: Co
   checkSuccess(client.name, response, request.successField);
 }
 
-function stamped(ros: RosNode, type: MessageType, message: Message): Message {
+function stamped(ros: RosNode, type: MessageType, message: RosMessage): RosMessage {
   const hasHeader = type.layout.fields.get('header')?.type === 'std_msgs/msg/Header';
   if (!hasHeader || (isMessage(message.header) && message.header.stamp)) return message;
   return messageFrom([...Object.entries(message), ['header.stamp', ros.stamp()]]);

@@ -2,15 +2,16 @@ import { ActionError } from '../../tree/failure.js';
 import { uuid } from '../../tree/uuid.js';
 import type { ActionLink, GoalOutcome } from '../driver.js';
 import { isGoalId } from '../messages/goal-id.js';
-import type { Message } from '../messages/layout.js';
+import type { RosMessage } from '../messages/layout.js';
 import { MessageType } from '../messages/message-type.js';
-import { type CallOptions, Client } from './client.js';
+import type { RosCallOptions } from './call-options.js';
 import { SentGoal } from './sent-goal.js';
+import { ServerSearch } from './server-search.js';
 import type { Session } from './session.js';
 import { waitUntil } from './wait-until.js';
 
 /** How to send a goal. */
-export interface GoalOptions<Feedback = Message> extends CallOptions {
+export interface RosGoalOptions<Feedback = RosMessage> extends RosCallOptions {
   /** The goal's UUID. Pass the action's `context.id`, so that the goal can be canceled after a crash. */
   readonly id?: string;
   /** Never called after the outcome. */
@@ -29,9 +30,10 @@ export function goalFailure(server: string, { status, result }: GoalOutcome): Ac
 }
 
 /** Sends goals to one ROS action. `ros.action` makes it. */
-export class ActionClient<Result = Message, Feedback = Message> extends Client<ActionLink> {
+export class ActionClient<Result = RosMessage, Feedback = RosMessage> {
   /** @internal */
-  protected readonly link: ActionLink;
+  readonly server: ServerSearch;
+  private readonly link: ActionLink;
   /** @internal */
   readonly goalType: MessageType;
   private readonly resultType: MessageType;
@@ -39,20 +41,31 @@ export class ActionClient<Result = Message, Feedback = Message> extends Client<A
   private readonly goals = new Map<string, { sent: SentGoal; onFeedback?: (feedback: Feedback) => void }>();
 
   /** @internal */
-  constructor(session: Session, name: string, type: string) {
-    super(session, name, type);
+  constructor(
+    private readonly session: Session,
+    /** The action's full name. */
+    readonly name: string,
+    /** In full, such as `nav2_msgs/action/Spin`. */
+    readonly type: string,
+  ) {
     const { driver } = session;
     this.goalType = new MessageType(`${type}_Goal`, driver.layoutOf);
     this.resultType = new MessageType(`${type}_Result`, driver.layoutOf);
     this.feedbackType = new MessageType(`${type}_Feedback`, driver.layoutOf);
     this.link = driver.actionClient(type, name, (id, feedback) => this.passOnFeedback(id, feedback));
+    this.server = new ServerSearch(session, this, this.link);
+  }
+
+  /** Whether the server could be reached in that time. By default there is no limit. */
+  waitForServer(timeoutMs = Infinity, signal?: AbortSignal): Promise<boolean> {
+    return this.server.wait(timeoutMs, signal);
   }
 
   /**
    * Gives the result of a goal that succeeds. An abort of the signal cancels the goal, and rejects with its reason once
    * the server has ended it. It fails like `send`, and with `goal-aborted` or `goal-canceled`.
    */
-  async run(goal: Message, options: GoalOptions<Feedback> = {}): Promise<Result> {
+  async run(goal: RosMessage, options: RosGoalOptions<Feedback> = {}): Promise<Result> {
     const outcome = await this.send(goal, options);
     if (outcome.status === 'succeeded') return outcome.result;
     options.signal?.throwIfAborted();
@@ -63,10 +76,10 @@ export class ActionClient<Result = Message, Feedback = Message> extends Client<A
    * Gives the outcome of a goal, however its server ends it. Without one, it fails with `bad-message`, `server-absent`,
    * `goal-refused`, `server-slow` or `server-lost`, or with an `UnknownOutcomeError` if the goal may still be running.
    */
-  async send(goal: Message, options: GoalOptions<Feedback> = {}): Promise<GoalOutcome<Result>> {
+  async send(goal: RosMessage, options: RosGoalOptions<Feedback> = {}): Promise<GoalOutcome<Result>> {
     const { id = uuid(), signal, onFeedback, timeoutMs = this.session.serverTimeoutMs, moves = true } = options;
     const encoded = this.goalType.encode(goal);
-    await this.findServer(timeoutMs, signal);
+    await this.server.need(timeoutMs, signal);
     signal?.throwIfAborted();
     if (!isGoalId(id) || this.goals.has(id)) throw new TypeError(`The id of a goal must be a new UUID, not "${id}".`);
     const onDone = (): void => void this.goals.delete(id);
@@ -90,7 +103,7 @@ export class ActionClient<Result = Message, Feedback = Message> extends Client<A
     this.link.close();
   }
 
-  private passOnFeedback(id: string, feedback: Message): void {
+  private passOnFeedback(id: string, feedback: RosMessage): void {
     const goal = this.goals.get(id);
     try {
       if (goal && !goal.sent.settled) goal.onFeedback?.(this.feedbackType.decode(feedback) as Feedback);

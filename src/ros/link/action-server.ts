@@ -1,5 +1,5 @@
-import type { Closable, GoalOutcome, IncomingGoal } from '../driver.js';
-import type { Message } from '../messages/layout.js';
+import type { GoalOutcome, IncomingGoal, Link } from '../driver.js';
+import type { RosMessage } from '../messages/layout.js';
 import { MessageType } from '../messages/message-type.js';
 import type { Session } from './session.js';
 import { waitUntil } from './wait-until.js';
@@ -11,10 +11,10 @@ export interface GoalContext {
   /** Aborts when a client cancels the goal, or the node closes. */
   readonly signal: AbortSignal;
   /** A message that does not fit is logged and dropped. */
-  feedback(message: Message): void;
+  feedback(message: RosMessage): void;
 }
 
-export interface ActionHandler<Goal = Message> {
+export interface ActionHandler<Goal = RosMessage> {
   /** Whether to take the goal. By default all are taken. */
   accepts?(goal: Goal): boolean;
   /** A throw, or a result that does not fit, is logged and aborts the goal. */
@@ -22,8 +22,8 @@ export interface ActionHandler<Goal = Message> {
 }
 
 /** Serves one ROS action. Every cancel is accepted, and nothing that the handler does can end the process. */
-export class ActionServer<Goal = Message> {
-  private readonly link: Closable;
+export class ActionServer<Goal = RosMessage> {
+  private readonly link: Link;
   private readonly goalType: MessageType;
   private readonly resultType: MessageType;
   private readonly feedbackType: MessageType;
@@ -55,7 +55,7 @@ export class ActionServer<Goal = Message> {
     this.link.close();
   }
 
-  private accepts(goal: Message): boolean {
+  private accepts(goal: RosMessage): boolean {
     try {
       return !this.session.closing && (this.handler.accepts?.(this.goalType.decode(goal) as Goal) ?? true);
     } catch (error) {
@@ -67,7 +67,7 @@ export class ActionServer<Goal = Message> {
   private async execute(incoming: IncomingGoal): Promise<GoalOutcome> {
     const controller = new AbortController();
     incoming.signal.addEventListener('abort', () => controller.abort());
-    const feedback = (message: Message): void => {
+    const feedback = (message: RosMessage): void => {
       try {
         if (this.running.has(controller)) incoming.feedback(this.feedbackType.encode(message));
       } catch (error) {

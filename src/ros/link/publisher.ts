@@ -1,5 +1,5 @@
 import type { PublisherLink } from '../driver.js';
-import type { Message } from '../messages/layout.js';
+import type { RosMessage } from '../messages/layout.js';
 import type { MessageType } from '../messages/message-type.js';
 
 /** Publishes on one topic. `ros.publisher` makes it. */
@@ -23,7 +23,7 @@ export class Publisher {
   }
 
   /** Throws `bad-message` if it does not fit the type. Does nothing once the node is closed. */
-  publish(message: Message): void {
+  publish(message: RosMessage): void {
     if (!this.closed) this.link.publish(this.messageType.encode(message));
   }
 

@@ -1,8 +1,9 @@
 import { ActionError, UnknownOutcomeError } from '../../tree/failure.js';
+import type { Closable } from '../closable.js';
 import { familyOf, goalIdBytes, goalIdText } from '../messages/goal-id.js';
 import type { RosNode } from '../ros-node.js';
 import { LATCHED } from '../topics/latest.js';
-import type { CallOptions } from './client.js';
+import type { RosCallOptions } from './call-options.js';
 import { waitUntil } from './wait-until.js';
 
 const STATUS_TOPIC = '/_action/status';
@@ -25,7 +26,7 @@ function runningIds({ status_list }: GoalStatusArray): string[] {
 }
 
 /** Cancels one goal of an action, or with no id all of them. Gives the ids of those that are now being canceled. */
-async function requestCancel(ros: RosNode, action: string, id?: string, options?: CallOptions): Promise<string[]> {
+async function requestCancel(ros: RosNode, action: string, id?: string, options?: RosCallOptions): Promise<string[]> {
   const client = ros.service<CancelResponse>('action_msgs/srv/CancelGoal', `${action}/_action/cancel_goal`);
   const { goals_canceling } = await client.call(
     id ? { goal_info: { goal_id: { uuid: goalIdBytes(id) } } } : {},
@@ -37,7 +38,7 @@ async function requestCancel(ros: RosNode, action: string, id?: string, options?
 /** Keeps up with the goals that run on some actions, from the list that every action server publishes, latched. */
 class RunningGoals {
   private readonly running = new Map<string, string[]>();
-  private readonly subscriptions = new Map<string, { close(): void }>();
+  private readonly subscriptions = new Map<string, Closable>();
 
   constructor(private readonly ros: RosNode) {}
 
@@ -63,7 +64,7 @@ class RunningGoals {
 }
 
 /** Cancels all the goals of an action, whoever sent them, and waits until they have ended. */
-export async function cancelAllGoals(ros: RosNode, action: string, options: CallOptions): Promise<void> {
+export async function cancelAllGoals(ros: RosNode, action: string, options: RosCallOptions): Promise<void> {
   const { driver, graceMs } = ros.session;
   const ids = await requestCancel(ros, action, undefined, options);
   if (ids.length === 0) return;

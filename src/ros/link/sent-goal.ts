@@ -2,7 +2,7 @@ import { messageOf } from '../../text/diagnostic.js';
 import type { Timer } from '../../tree/clock.js';
 import { ActionError, UnknownOutcomeError } from '../../tree/failure.js';
 import type { AcceptedGoal, ActionLink, GoalOutcome } from '../driver.js';
-import type { Message } from '../messages/layout.js';
+import type { RosMessage } from '../messages/layout.js';
 import type { Session } from './session.js';
 
 /** How often the server of a running goal is looked for. */
@@ -20,7 +20,7 @@ const HARMLESS_STOP_MS = 500;
 export interface GoalRequest {
   readonly server: string;
   readonly id: string;
-  readonly goal: Message;
+  readonly goal: RosMessage;
   readonly timeoutMs: number;
   readonly moves: boolean;
   readonly signal: AbortSignal | undefined;

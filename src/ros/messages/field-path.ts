@@ -1,6 +1,6 @@
 import { didYouMean } from '../../text/suggest.js';
 import { ActionError } from '../../tree/failure.js';
-import { isMessage, type Message } from './layout.js';
+import { isMessage, type RosMessage } from './layout.js';
 
 /** The steps of a path such as `poses[0].position.x`. */
 function stepsOf(path: string): string[] {
@@ -17,7 +17,7 @@ export function fieldAt(message: unknown, path: string): unknown {
     const names = isMessage(value) ? Object.keys(value) : [];
     const isList = (Array.isArray(value) || value instanceof Uint8Array) && /^-?\d+$/.test(step);
     if (isList) value = (value as unknown[]).at(Number(step));
-    else value = names.includes(step) ? (value as Message)[step] : undefined;
+    else value = names.includes(step) ? (value as RosMessage)[step] : undefined;
     if (value !== undefined) continue;
     const advice = didYouMean(step, names, names.length > 0 ? `There are: ${names.join(', ')}.` : '');
     throw new ActionError('no-such-field', `The message has no "${path}".${advice}`);
@@ -33,7 +33,7 @@ function merged(earlier: unknown, later: unknown): unknown {
 }
 
 /** The message with these values at these paths, such as `['pose.position.x', 1]`. Undefined values are left out. */
-export function messageFrom(fields: Iterable<readonly [path: string, value: unknown]>): Message {
+export function messageFrom(fields: Iterable<readonly [path: string, value: unknown]>): RosMessage {
   let message: unknown = {};
   for (const [path, value] of fields) {
     if (value !== undefined)
@@ -42,5 +42,5 @@ export function messageFrom(fields: Iterable<readonly [path: string, value: unkn
         path.split('.').reduceRight((inner, name) => ({ [name]: inner }), value),
       );
   }
-  return message as Message;
+  return message as RosMessage;
 }

@@ -1,7 +1,7 @@
 import { ActionError } from '../../tree/failure.js';
 
 /** A ROS message as plain data. Fields that are left out have their defaults. */
-export type Message = Readonly<Record<string, unknown>>;
+export type RosMessage = Readonly<Record<string, unknown>>;
 
 export interface FieldLayout {
   /** A primitive such as `float64`, or a message such as `std_msgs/msg/Header`. */
@@ -37,6 +37,6 @@ export function isMessageType(type: string): boolean {
   return type.includes('/');
 }
 
-export function isMessage(value: unknown): value is Message {
+export function isMessage(value: unknown): value is RosMessage {
   return typeof value === 'object' && value !== null && !Array.isArray(value) && !ArrayBuffer.isView(value);
 }

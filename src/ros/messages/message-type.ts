@@ -8,8 +8,8 @@ import {
   isMessage,
   isMessageType,
   type LayoutOf,
-  type Message,
   type MessageLayout,
+  type RosMessage,
 } from './layout.js';
 import { fromPrimitive, toPrimitive } from './primitives.js';
 import { SHORT_FORMS } from './short-forms.js';
@@ -42,17 +42,17 @@ export class MessageType {
   }
 
   /** The message as it can be sent. Throws `bad-message`, which names the field, if it does not fit. */
-  encode(message: unknown): Message {
-    return this.encodeField(message, { type: this.layout.type }, this.layout, '') as Message;
+  encode(message: unknown): RosMessage {
+    return this.encodeField(message, { type: this.layout.type }, this.layout, '') as RosMessage;
   }
 
   /** A message that arrived, with plain arrays (but for bytes) and numbers. */
-  decode(message: Message, layout = this.layout): Message {
+  decode(message: RosMessage, layout = this.layout): RosMessage {
     const plain: Record<string, unknown> = {};
     for (const [name, { type, length }] of layout.fields) {
       const value = message[name];
       const decodeOne = isMessageType(type)
-        ? (item: unknown) => this.decode(item as Message, this.load(type))
+        ? (item: unknown) => this.decode(item as RosMessage, this.load(type))
         : (item: unknown) => fromPrimitive(item, type);
       if (value instanceof Uint8Array) plain[name] = value.slice();
       else plain[name] = length ? Array.from(value as unknown[], decodeOne) : decodeOne(value);
@@ -93,7 +93,7 @@ export class MessageType {
     return items.map((value, index) => this.encodeField(value, item, owner, `${path}[${index}]`));
   }
 
-  private encodeFields(value: unknown, layout: MessageLayout, path: string): Message {
+  private encodeFields(value: unknown, layout: MessageLayout, path: string): RosMessage {
     const names = (): string =>
       layout.fields.size > 0 ? `Its fields are ${[...layout.fields.keys()].join(', ')}.` : '';
     if (!isMessage(value)) throw new TypeError(`${showValue(value)} is not a map of fields. ${names()}`.trim());

@@ -11,12 +11,6 @@ export interface MissionServer extends Plugin {
   deactivate(): Promise<void>;
 }
 
-/** How a server begins. */
-export interface MissionServerOptions {
-  /** Whether it takes goals from the start, as it does by default. */
-  readonly active?: boolean;
-}
-
 /** The commands that one action server has given to an executor. */
 export class Intake {
   private readonly tasks = new Set<Task>();

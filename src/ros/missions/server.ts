@@ -6,7 +6,7 @@ import { parseYaml } from '../../text/parse-yaml.js';
 import type { GoalContext } from '../link/action-server.js';
 import { isMessage } from '../messages/layout.js';
 import type { RosNode } from '../ros-node.js';
-import { Intake, type MissionServer, type MissionServerOptions } from './intake.js';
+import { Intake, type MissionServer } from './intake.js';
 import { serveMissionServices } from './services.js';
 import { StatusPublisher } from './status.js';
 import {
@@ -17,6 +17,14 @@ import {
   plainText,
   requireInterfaces,
 } from './wire.js';
+
+/** How to serve an executor. */
+export interface MissionServerOptions {
+  /** Whether it takes goals from the start, as it does by default. */
+  readonly active?: boolean;
+  /** For a node with several executors: this one's name, which puts its action, services and topics under `~/NAME/`. */
+  readonly executor?: string;
+}
 
 function readInputs(text: string): Record<string, unknown> {
   const inputs = parseYaml(text, 'inputs').data ?? {};
@@ -35,6 +43,7 @@ function refusal(error: unknown): TaskResult {
  */
 export function missionServer(ros: RosNode, options: MissionServerOptions = {}): MissionServer {
   const intake = new Intake(ros, options.active);
+  const prefix = options.executor ? `~/${options.executor}` : '~';
   let parts: { close(): unknown }[] = [];
 
   async function run(
@@ -67,14 +76,15 @@ export function missionServer(ros: RosNode, options: MissionServerOptions = {}):
     setup(executor) {
       requireInterfaces(ros);
       parts = [
-        new StatusPublisher(ros, executor, () => intake.isActive),
-        ...serveMissionServices(ros, executor),
-        ros.serveAction<MissionGoal>(EXECUTE_MISSION, '~/execute_mission', {
+        new StatusPublisher(ros, executor, prefix, () => intake.isActive),
+        ...serveMissionServices(ros, executor, prefix),
+        ros.serveAction<MissionGoal>(EXECUTE_MISSION, `${prefix}/execute_mission`, {
           accepts: intake.accepts,
           execute: (goal, context) => run(executor, goal, context).catch(refusal).then(outcomeFor),
         }),
       ];
       executor.on('log', log);
+      parts.push({ close: () => executor.off('log', log) });
     },
     async teardown() {
       await Promise.all(parts.splice(0).map((part) => part.close()));

@@ -1,11 +1,11 @@
 import type { Executor } from '../../mission/executor.js';
 import type { Mission } from '../../mission/mission.js';
-import type { Closable } from '../driver.js';
-import type { Message } from '../messages/layout.js';
+import type { Closable } from '../closable.js';
+import type { RosMessage } from '../messages/layout.js';
 import type { RosNode } from '../ros-node.js';
 import { diagnosticMessage, type MissionGoal, stateMessage } from './wire.js';
 
-function check(executor: Executor, { mission_plan, tree }: Pick<MissionGoal, 'mission_plan' | 'tree'>): Message {
+function check(executor: Executor, { mission_plan, tree }: Pick<MissionGoal, 'mission_plan' | 'tree'>): RosMessage {
   const diagnostics = executor.check(mission_plan.mission_plan || undefined, tree || undefined);
   return {
     ok: diagnostics.every(({ severity }) => severity !== 'error'),
@@ -18,8 +18,8 @@ export function knownTrees(executor: Executor): string[] {
   return [...new Set(executor.trees.flatMap(({ trees }) => trees.map(({ id }) => id)))];
 }
 
-/** Serves `~/check`, `~/pause`, `~/resume` and `~/list`. */
-export function serveMissionServices(ros: RosNode, executor: Executor): Closable[] {
+/** Serves `check`, `pause`, `resume` and `list` under the prefix. */
+export function serveMissionServices(ros: RosNode, executor: Executor, prefix: string): Closable[] {
   const control = (name: string, done: string, act: (mission: Mission) => unknown): Closable =>
     ros.serveService<{ id: string }>('missiontree_interfaces/srv/ControlMission', name, async ({ id }) => {
       const chosen = executor.missions.filter((mission) => id === '' || mission.id === id);
@@ -29,12 +29,12 @@ export function serveMissionServices(ros: RosNode, executor: Executor): Closable
       return { success: true, message: `${done} ${chosen.map((mission) => mission.id).join(', ')}.` };
     });
   return [
-    ros.serveService<MissionGoal>('missiontree_interfaces/srv/CheckMission', '~/check', (request) =>
+    ros.serveService<MissionGoal>('missiontree_interfaces/srv/CheckMission', `${prefix}/check`, (request) =>
       check(executor, request),
     ),
-    control('~/pause', 'Paused', (mission) => mission.pause()),
-    control('~/resume', 'Resumed', (mission) => mission.resume()),
-    ros.serveService('missiontree_interfaces/srv/ListMissions', '~/list', () => ({
+    control(`${prefix}/pause`, 'Paused', (mission) => mission.pause()),
+    control(`${prefix}/resume`, 'Resumed', (mission) => mission.resume()),
+    ros.serveService('missiontree_interfaces/srv/ListMissions', `${prefix}/list`, () => ({
       missions: [
         ...executor.missions.map((mission) => stateMessage(mission)),
         ...executor.queue.map(({ id, name }) => ({ id, name, status: 'QUEUED' })),

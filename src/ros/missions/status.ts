@@ -4,7 +4,7 @@ import type { Mission } from '../../mission/mission.js';
 import type { Timer } from '../../tree/clock.js';
 import { formatFailure } from '../../tree/failure.js';
 import type { Publisher } from '../link/publisher.js';
-import type { Message } from '../messages/layout.js';
+import type { RosMessage } from '../messages/layout.js';
 import { toRosTime } from '../messages/time.js';
 import type { RosNode } from '../ros-node.js';
 import { LATCHED } from '../topics/latest.js';
@@ -16,12 +16,12 @@ const DIAGNOSTICS_MS = 1000;
 
 const [OK, WARN, ERROR] = [0, 1, 2];
 
-/** Publishes what an executor does on `~/status`, `~/transitions` and `/diagnostics`. */
+/** Publishes what an executor does on `status` and `transitions` under the prefix, and on `/diagnostics`. */
 export class StatusPublisher {
   private readonly status: Publisher;
   private readonly transitions: Publisher;
   private readonly diagnostics: Publisher;
-  private last: Message | undefined;
+  private last: RosMessage | undefined;
   /** What went wrong with the latest mission, until another one succeeds. */
   private trouble: { readonly level: number; readonly message: string } | undefined;
   private timer: Timer | undefined;
@@ -29,10 +29,13 @@ export class StatusPublisher {
   constructor(
     private readonly ros: RosNode,
     private readonly executor: Executor,
+    private readonly prefix: string,
     private readonly isActive: () => boolean,
   ) {
-    this.status = ros.publisher('missiontree_interfaces/msg/ExecutorStatus', '~/status', LATCHED);
-    this.transitions = ros.publisher('missiontree_interfaces/msg/TransitionLog', '~/transitions', { depth: 100 });
+    this.status = ros.publisher('missiontree_interfaces/msg/ExecutorStatus', `${prefix}/status`, LATCHED);
+    this.transitions = ros.publisher('missiontree_interfaces/msg/TransitionLog', `${prefix}/transitions`, {
+      depth: 100,
+    });
     this.diagnostics = ros.publisher('diagnostic_msgs/msg/DiagnosticArray', '/diagnostics');
     executor.on('start', this.started).on('end', this.ended).on('unknownOutcome', this.lostTrack);
     for (const mission of executor.missions) this.started(mission);
@@ -89,7 +92,7 @@ export class StatusPublisher {
     }));
     const status = {
       level,
-      name: `${ros.name.slice(1)}: missions`,
+      name: `${this.prefix.replace('~', ros.name.slice(1))}: missions`,
       message: plainText(message),
       hardware_id: ros.name,
       values,

@@ -12,17 +12,27 @@ function unreached(executor: string, error: unknown): TaskResult {
   return { status: 'FAILED', reason, failure, elapsedMs: 0, blackboard: {} };
 }
 
+/** How to reach an executor over ROS 2. */
+export interface RosTransportOptions {
+  /** The name of one of the node's executors, if it has several. By default its first. */
+  readonly executor?: string;
+  /** How long the node may take to appear, and then to acknowledge a command. By default our node's `serverTimeoutMs`. */
+  readonly timeoutMs?: number;
+}
+
 /**
  * Lets a `TaskClient` direct the executor of another ROS node, such as `/r1/missiontree`. If that cannot be reached or
  * is lost, the result is FAILED, and its `failure.code` says how: `unknown-outcome` if the mission may still be running.
  */
-export function rosTransport(ros: RosNode, executor: string): TaskTransport {
+export function rosTransport(ros: RosNode, node: string, options: RosTransportOptions = {}): TaskTransport {
+  const { timeoutMs = ros.session.serverTimeoutMs } = options;
+  const executor = options.executor ? `${node}/${options.executor}` : node;
   const client = executeMission(ros, executor);
   let finding: Promise<void> | undefined;
 
   /** Commands that wait for the server share the wait, so that they are sent in the order they were given. */
   function serverFound(signal: AbortSignal): Promise<void> {
-    finding ??= client.findServer(ros.session.serverTimeoutMs).finally(() => {
+    finding ??= client.server.need(timeoutMs).finally(() => {
       finding = undefined;
     });
     return new Promise((resolve, reject) => {
@@ -40,7 +50,7 @@ export function rosTransport(ros: RosNode, executor: string): TaskTransport {
         const goal = goalFor(ros, command);
         await serverFound(signal);
         return resultFrom(
-          await client.send(goal, { id, signal, onFeedback: (now) => onFeedback?.(feedbackFrom(now)) }),
+          await client.send(goal, { id, signal, timeoutMs, onFeedback: (now) => onFeedback?.(feedbackFrom(now)) }),
         );
       } catch (error) {
         if (!signal.aborted || error !== signal.reason) return unreached(executor, error);
@@ -50,5 +60,5 @@ export function rosTransport(ros: RosNode, executor: string): TaskTransport {
     return { id, result: run(), cancel: () => controller.abort() };
   }
 
-  return { clock: ros.session.driver.wall, waitForServer: (timeoutMs) => client.waitForServer(timeoutMs), submit };
+  return { clock: ros.session.driver.wall, waitForServer: (ms) => client.waitForServer(ms), submit };
 }

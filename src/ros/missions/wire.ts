@@ -6,7 +6,7 @@ import { toJson } from '../../text/to-json.js';
 import { ActionError, type Failure } from '../../tree/failure.js';
 import type { GoalOutcome } from '../driver.js';
 import type { ActionClient } from '../link/action-client.js';
-import { isMessage, type Message } from '../messages/layout.js';
+import { isMessage, type RosMessage } from '../messages/layout.js';
 import { type RosTime, toMilliseconds, toRosTime } from '../messages/time.js';
 import type { RosNode } from '../ros-node.js';
 
@@ -65,14 +65,14 @@ function objectFrom(json: string): Record<string, unknown> | undefined {
   }
 }
 
-export function goalFor(ros: RosNode, command: TaskCommand): Message {
+export function goalFor(ros: RosNode, command: TaskCommand): RosMessage {
   const { missionPlan = '', tree, blackboard, name, priority, urgent } = command;
   if (typeof missionPlan !== 'string') throw new TypeError('Over ROS 2, a mission must be sent as its XML.');
   const mission_plan = { header: { stamp: ros.stamp() }, mission_plan: missionPlan };
   return { mission_plan, tree, inputs: blackboard && toJson(blackboard), name, priority, urgent };
 }
 
-export function feedbackMessage({ elapsedMs, running }: TaskFeedback): Message {
+export function feedbackMessage({ elapsedMs, running }: TaskFeedback): RosMessage {
   return {
     elapsed: toRosTime(elapsedMs),
     running: running.map(({ path, type, progress }) => ({ path, type, progress: progress && toJson(progress) })),
@@ -86,11 +86,11 @@ export function feedbackFrom({ elapsed, running }: MissionFeedback): TaskFeedbac
   };
 }
 
-export function diagnosticMessage({ file, line, column, severity, code, message }: Diagnostic): Message {
+export function diagnosticMessage({ file, line, column, severity, code, message }: Diagnostic): RosMessage {
   return { file, line, column, severity, code, message: plainText(message) };
 }
 
-function failureMessage({ code, message, node, position: { file, line, column }, details }: Failure): Message {
+function failureMessage({ code, message, node, position: { file, line, column }, details }: Failure): RosMessage {
   return { code, message: plainText(message), node, file, line, column, details: details && toJson(details) };
 }
 
@@ -123,6 +123,6 @@ export function resultFrom({ status, result }: GoalOutcome<ResultMessage>): Task
   };
 }
 
-export function stateMessage({ id, name, status, elapsedMs }: Mission, reason?: string): Message {
+export function stateMessage({ id, name, status, elapsedMs }: Mission, reason?: string): RosMessage {
   return { id, name, status, reason: plainText(reason), elapsed: toRosTime(elapsedMs) };
 }

@@ -22,7 +22,7 @@ import { type ActionClient, goalFailure } from '../link/action-client.js';
 import { inNamespace } from '../link/namespace.js';
 import { cancelAllGoals } from '../link/running-goals.js';
 import { laterGoalId } from '../messages/goal-id.js';
-import type { Message } from '../messages/layout.js';
+import type { RosMessage } from '../messages/layout.js';
 import { fromPoseStamped, type PoseStamped, toPoseStamped } from '../messages/pose.js';
 import { toRosTime } from '../messages/time.js';
 import type { RosNode } from '../ros-node.js';
@@ -145,7 +145,7 @@ class Nav2Base implements MobileBase {
         // Humble has one progress checker, and no field to name it.
         progress_checker_id: client.goalType.has('progress_checker_id') ? request.progressCheckerId : undefined,
       };
-      await client.findServer(call.serverTimeoutMs ?? this.ros.session.serverTimeoutMs, signal);
+      await client.server.need(call.serverTimeoutMs ?? this.ros.session.serverTimeoutMs, signal);
       const running = this.run('FollowPath', goal, call, { progress, signal });
       onSent();
       await running;
@@ -210,7 +210,12 @@ class Nav2Base implements MobileBase {
     });
   }
 
-  private async plan(action: Action, goal: Message, { start, plannerId }: PathRequest, call: BaseCall): Promise<Path> {
+  private async plan(
+    action: Action,
+    goal: RosMessage,
+    { start, plannerId }: PathRequest,
+    call: BaseCall,
+  ): Promise<Path> {
     const request = {
       ...goal,
       start: start && this.stamped(start),
@@ -222,7 +227,7 @@ class Nav2Base implements MobileBase {
     return { poses: poses.map((pose) => fromPoseStamped(pose, header.frame_id)) };
   }
 
-  private async run(action: Action, goal: Message, call: BaseCall, details: GoalDetails = {}): Promise<Message> {
+  private async run(action: Action, goal: RosMessage, call: BaseCall, details: GoalDetails = {}): Promise<RosMessage> {
     const { progress, moves, signal = call.signal } = details;
     const client = this.client(action, call);
     const onFeedback = progress && ((feedback: Feedback) => call.onProgress?.(progress(feedback)));
@@ -239,15 +244,15 @@ class Nav2Base implements MobileBase {
   private callService(
     type: string,
     name: string,
-    request: Message,
+    request: RosMessage,
     { signal, serverTimeoutMs }: BaseCall,
-  ): Promise<Message> {
+  ): Promise<RosMessage> {
     return this.ros
       .service(`nav2_msgs/srv/${type}`, this.own(name))
       .call(request, { signal, timeoutMs: serverTimeoutMs });
   }
 
-  private client(action: Action, { server = SERVERS[action] }: BaseCall): ActionClient<Message, Feedback> {
+  private client(action: Action, { server = SERVERS[action] }: BaseCall): ActionClient<RosMessage, Feedback> {
     // Before Jazzy, docking is a package of its own, with the same actions.
     const packages = ['nav2_msgs', ...(action.endsWith('Robot') ? ['opennav_docking_msgs'] : [])];
     const found = packages.find((name) => this.ros.hasType(`${name}/action/${action}_Goal`)) ?? packages[0];
@@ -278,7 +283,7 @@ class Nav2Base implements MobileBase {
     return poses.map((pose, index) => this.goal(pose, poses[index - 1]));
   }
 
-  private path({ poses }: Path): Message {
+  private path({ poses }: Path): RosMessage {
     const stamped = poses.map((pose) => this.stamped(pose));
     return { header: { ...stamped[0]?.header, stamp: this.ros.stamp() }, poses: stamped };
   }

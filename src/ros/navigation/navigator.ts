@@ -7,16 +7,17 @@ import type { MissionResult } from '../../mission/result.js';
 import type { MobileBase } from '../../navigation/mobile-base.js';
 import { indexNear, lengthOf, type Path } from '../../navigation/path.js';
 import type { TreeDefinition } from '../../tree/definition.js';
+import type { Closable } from '../closable.js';
 import type { GoalOutcome } from '../driver.js';
 import type { GoalContext } from '../link/action-server.js';
-import type { Message } from '../messages/layout.js';
+import type { RosMessage } from '../messages/layout.js';
 import { fromPoseStamped, type PoseStamped, toPoseStamped } from '../messages/pose.js';
 import { toRosTime } from '../messages/time.js';
 import { plainText } from '../missions/wire.js';
 import type { RosNode } from '../ros-node.js';
 
 /** How to serve `navigate_to_pose`. */
-export interface NavigatorOptions {
+export interface NavigatorServerOptions {
   /** The tree that drives to `{goal}`, such as Nav2's default one. */
   readonly tree: TreeDefinition;
   /** The robot that it drives, whose pose goes into the feedback. */
@@ -35,7 +36,7 @@ const FEEDBACK_MS = 100;
 const CODE_KEYS = ['follow_path_error_code', 'compute_path_error_code'];
 const GOAL_STATUS = { SUCCEEDED: 'succeeded', FAILED: 'aborted', CANCELED: 'canceled' } as const;
 
-function feedbackOf(mission: Mission, base: MobileBase, elapsedMs: number): Message {
+function feedbackOf(mission: Mission, base: MobileBase, elapsedMs: number): RosMessage {
   const goal = mission.blackboard.get('goal') as Pose;
   const path = mission.blackboard.get('path') as Path | undefined;
   const here = base.pose({ globalFrame: goal.frame });
@@ -57,7 +58,7 @@ class Navigator {
   constructor(
     private readonly ros: RosNode,
     private readonly executor: Executor,
-    private readonly options: NavigatorOptions,
+    private readonly options: NavigatorServerOptions,
   ) {}
 
   /** Nav2 would read any file that a goal names. Here a goal gets the one tree that the owner chose. */
@@ -114,8 +115,8 @@ class Navigator {
  * The plugin that serves `navigate_to_pose` from a tree, in place of Nav2's bt_navigator. Give it an executor of its
  * own: a mission that sends it a goal holds the robot meanwhile, and the tree would wait for that.
  */
-export function navigatorServer(ros: RosNode, options: NavigatorOptions): Plugin {
-  let server: { close(): Promise<void> } | undefined;
+export function navigatorServer(ros: RosNode, options: NavigatorServerOptions): Plugin {
+  let server: Closable | undefined;
   return {
     name: 'navigator-server',
     setup(executor) {

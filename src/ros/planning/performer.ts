@@ -11,11 +11,17 @@ const REQUEST_MS = 1000;
 /** Heartbeats come every second, so each performer has been heard after this. */
 const ROLL_CALL_MS = 1500;
 
+/** How to hand out actions. */
+export interface Plansys2PerformerOptions {
+  /** How long an action waits for an offer, before it fails with `no-performer`. 30 s by default. */
+  readonly timeoutMs?: number;
+}
+
 /**
- * Hands the actions of plans to PlanSys2's performers, over `actions_hub`: `planning({ performer: actionsHub(ros) })`.
- * The first that offers gets the action. With no offer within `timeoutMs` (30 s), it fails with `no-performer`.
+ * Hands the actions of plans to PlanSys2's performers, over `actions_hub`: `planning({ performer: plansys2Performer(ros) })`.
+ * The first that offers gets the action.
  */
-export function actionsHub(ros: RosNode, { timeoutMs = 30_000 }: { readonly timeoutMs?: number } = {}): Performer {
+export function plansys2Performer(ros: RosNode, { timeoutMs = 30_000 }: Plansys2PerformerOptions = {}): Performer {
   const hub = Hub.of(ros);
   const { wall } = ros.session.driver;
   const ownName = ros.name.slice(ros.name.lastIndexOf('/') + 1);

@@ -1,7 +1,7 @@
 import type { ProgressEvent } from '../../mission/events.js';
 import type { MissionResult } from '../../mission/result.js';
 import type { NodeInfo } from '../../tree/context.js';
-import type { Message } from '../messages/layout.js';
+import type { RosMessage } from '../messages/layout.js';
 import { type RosTime, toRosTime } from '../messages/time.js';
 import { plainText } from '../missions/wire.js';
 import type { RosNode } from '../ros-node.js';
@@ -34,7 +34,7 @@ function wordsOf(action: string): string[] {
 
 /** Where each action of a plan stands, as PlanSys2's clients expect to hear it. */
 export class PlanProgress {
-  readonly infos: readonly Message[];
+  readonly infos: readonly RosMessage[];
   /** The actions that have not begun, by their text, the earliest first. */
   private readonly waiting = new Map<string, Info[]>();
   private readonly begun = new Map<unknown, Info>();

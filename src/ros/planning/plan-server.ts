@@ -1,8 +1,9 @@
 import type { Executor } from '../../mission/executor.js';
 import type { Mission } from '../../mission/mission.js';
+import type { Closable } from '../closable.js';
 import type { GoalOutcome } from '../driver.js';
 import type { GoalContext } from '../link/action-server.js';
-import { Intake, type MissionServer, type MissionServerOptions } from '../missions/intake.js';
+import { Intake, type MissionServer } from '../missions/intake.js';
 import { plainText } from '../missions/wire.js';
 import type { RosNode } from '../ros-node.js';
 import { type PlanItem, PlanProgress } from './plan-progress.js';
@@ -22,14 +23,20 @@ function planText(items: readonly PlanItem[]): string {
   return items.map(line).join('\n');
 }
 
+/** How to serve `execute_plan`. */
+export interface PlanServerOptions {
+  /** Whether it takes goals from the start, as it does by default. */
+  readonly active?: boolean;
+}
+
 /**
  * The plugin that serves PlanSys2's `execute_plan`. The executor needs the planning plugin, whose knowledge base the plan
  * is checked against and changes. As in PlanSys2, a plan that fails ends its goal as succeeded, with `success` false.
  */
-export function planServer(ros: RosNode, options: MissionServerOptions = {}): MissionServer {
+export function planServer(ros: RosNode, options: PlanServerOptions = {}): MissionServer {
   const intake = new Intake(ros, options.active);
   const { wall } = ros.session.driver;
-  let server: { close(): Promise<void> } | undefined;
+  let server: Closable | undefined;
 
   async function execute(executor: Executor, given: readonly PlanItem[], context: GoalContext): Promise<GoalOutcome> {
     const { id, signal, feedback } = context;

@@ -1,6 +1,6 @@
 import type { AcceptedGoal, ActionLink, GoalOutcome } from '../driver.js';
 import { goalIdBytes, goalIdText } from '../messages/goal-id.js';
-import type { Message } from '../messages/layout.js';
+import type { RosMessage } from '../messages/layout.js';
 import type { RclActionClass, RclClientGoal, RclNode, Rclnodejs } from './api.js';
 
 const ENDINGS: Readonly<Record<number, GoalOutcome['status']>> = { 4: 'succeeded', 5: 'canceled', 6: 'aborted' };
@@ -41,7 +41,7 @@ export function rclActionClient(
   node: RclNode,
   type: string,
   name: string,
-  onFeedback: (id: string, feedback: Message) => void,
+  onFeedback: (id: string, feedback: RosMessage) => void,
 ): ActionLink {
   const client = new rcl.ActionClient(node, withUnreadStatus(rcl.require(type) as RclActionClass), name);
   // rclnodejs keeps the feedback callback of each goal for ever, so one listener serves them all.

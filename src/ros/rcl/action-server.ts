@@ -1,6 +1,6 @@
-import type { ActionService, Closable, GoalOutcome } from '../driver.js';
+import type { ActionService, GoalOutcome, Link } from '../driver.js';
 import { goalIdText } from '../messages/goal-id.js';
-import type { Message } from '../messages/layout.js';
+import type { RosMessage } from '../messages/layout.js';
 import type { RclActionClass, RclMessage, RclNode, Rclnodejs, RclServerGoal } from './api.js';
 
 const REJECT = 1;
@@ -35,7 +35,7 @@ export function rclActionServer(
   type: string,
   name: string,
   service: ActionService,
-): Closable {
+): Link {
   const { Result } = rcl.require(type) as RclActionClass;
   const controllers = new WeakMap<RclServerGoal, AbortController>();
   let closed = false;
@@ -47,7 +47,7 @@ export function rclActionServer(
       id: goalIdText(handle.goalId.uuid),
       goal: handle.request.toPlainObject(true),
       signal: controller.signal,
-      feedback: (message: Message) => {
+      feedback: (message: RosMessage) => {
         if (handle.isActive && !handle.isCancelRequested) handle.publishFeedback(message);
       },
     });
@@ -68,7 +68,7 @@ export function rclActionServer(
     return ACCEPT;
   }
 
-  const decide = (goal: Message): number => (service.accepts(goal) ? ACCEPT : REJECT);
+  const decide = (goal: RosMessage): number => (service.accepts(goal) ? ACCEPT : REJECT);
   const options = { resultTimeout: RESULT_TIMEOUT_S };
   const server = new rcl.ActionServer(node, type, name, execute, decide, undefined, cancel, options);
   server._goalHandles = new GoalTable();

@@ -1,5 +1,5 @@
 /** The part of rclnodejs 2.2 that is used. Its own declarations exist only where ROS does, so it is described here. */
-import type { Message } from '../messages/layout.js';
+import type { RosMessage } from '../messages/layout.js';
 
 export interface RclField {
   readonly name: string;
@@ -14,11 +14,11 @@ export interface RclField {
 }
 
 export interface RclMessage {
-  toPlainObject(typedArrays: boolean): Message;
+  toPlainObject(typedArrays: boolean): RosMessage;
 }
 
 export interface RclMessageClass {
-  new (fields?: Message): RclMessage;
+  new (fields?: RosMessage): RclMessage;
   readonly ROSMessageDef: { fields: RclField[]; constants: { name: string; value: unknown }[] };
 }
 
@@ -40,7 +40,7 @@ export interface RclGoalId {
 export interface RclClientGoal {
   readonly status: number;
   isAccepted(): boolean;
-  getResult(): Promise<Message>;
+  getResult(): Promise<RosMessage>;
   cancelGoal(): Promise<unknown>;
 }
 
@@ -48,7 +48,7 @@ export interface RclActionClient {
   readonly _goalHandles?: Map<string, unknown>;
   processFeedbackMessage(message: { goal_id: RclGoalId; feedback: RclMessage }): void;
   isActionServerAvailable(): boolean;
-  sendGoal(goal: Message, onFeedback: undefined, id: RclGoalId): Promise<RclClientGoal>;
+  sendGoal(goal: RosMessage, onFeedback: undefined, id: RclGoalId): Promise<RclClientGoal>;
   destroy(): void;
 }
 
@@ -58,7 +58,7 @@ export interface RclServerGoal {
   readonly isActive: boolean;
   readonly isCancelRequested: boolean;
   _updateState?(event: number): void;
-  publishFeedback(feedback: Message): void;
+  publishFeedback(feedback: RosMessage): void;
   succeed(): void;
   abort(): void;
   canceled(): void;
@@ -72,7 +72,7 @@ export interface RclParameter {
 
 export interface RclClient {
   isServiceServerAvailable(): boolean;
-  sendRequestAsync(request: Message, options: { signal: AbortSignal }): Promise<Message>;
+  sendRequestAsync(request: RosMessage, options: { signal: AbortSignal }): Promise<RosMessage>;
 }
 
 export interface RclNode {
@@ -96,10 +96,10 @@ export interface RclNode {
     type: string,
     topic: string,
     options: object,
-  ): { publish(m: Message): void; subscriptionCount: number };
-  createSubscription(type: string, topic: string, options: object, callback: (message: Message) => void): object;
+  ): { publish(m: RosMessage): void; subscriptionCount: number };
+  createSubscription(type: string, topic: string, options: object, callback: (message: RosMessage) => void): object;
   createClient(type: string, name: string): RclClient;
-  createService(type: string, name: string, callback: (request: Message) => Promise<Message>): object;
+  createService(type: string, name: string, callback: (request: RosMessage) => Promise<RosMessage>): object;
   destroyPublisher(publisher: object): void;
   destroySubscription(subscription: object): void;
   destroyClient(client: object): void;
@@ -125,7 +125,7 @@ export interface Rclnodejs {
     type: string,
     name: string,
     execute: (goal: RclServerGoal) => Promise<RclMessage>,
-    onGoal: (goal: Message) => number,
+    onGoal: (goal: RosMessage) => number,
     onAccepted: undefined,
     onCancel: (goal: RclServerGoal) => number,
     options: { resultTimeout: number },

@@ -4,15 +4,15 @@ import { SystemClock } from '../../tree/system-clock.js';
 import type {
   ActionLink,
   ActionService,
-  Closable,
   KnownPublisher,
+  Link,
   ParameterValue,
   PublisherLink,
   Qos,
   RosDriver,
   ServiceLink,
 } from '../driver.js';
-import type { LayoutOf, Message } from '../messages/layout.js';
+import type { LayoutOf, RosMessage } from '../messages/layout.js';
 import { rclActionClient } from './action-client.js';
 import { rclActionServer } from './action-server.js';
 import type { RclContext, RclNode, Rclnodejs } from './api.js';
@@ -81,7 +81,7 @@ export class RclDriver implements RosDriver {
     };
   }
 
-  subscription(type: string, topic: string, qos: Required<Qos>, onMessage: (message: Message) => void): Closable {
+  subscription(type: string, topic: string, qos: Required<Qos>, onMessage: (message: RosMessage) => void): Link {
     const subscription = this.node.createSubscription(type, topic, this.topicOptions(qos), onMessage);
     return { close: () => this.node.destroySubscription(subscription) };
   }
@@ -95,7 +95,7 @@ export class RclDriver implements RosDriver {
     };
   }
 
-  serviceServer(type: string, name: string, answer: (request: Message) => Promise<Message>): Closable {
+  serviceServer(type: string, name: string, answer: (request: RosMessage) => Promise<RosMessage>): Link {
     let open = true;
     const service = this.node.createService(type, name, async (request) => {
       const response = await answer(request);
@@ -110,11 +110,11 @@ export class RclDriver implements RosDriver {
     };
   }
 
-  actionClient(type: string, name: string, onFeedback: (id: string, feedback: Message) => void): ActionLink {
+  actionClient(type: string, name: string, onFeedback: (id: string, feedback: RosMessage) => void): ActionLink {
     return rclActionClient(this.rcl, this.node, type, name, onFeedback);
   }
 
-  actionServer(type: string, name: string, service: ActionService): Closable {
+  actionServer(type: string, name: string, service: ActionService): Link {
     return rclActionServer(this.rcl, this.node, type, name, service);
   }
 

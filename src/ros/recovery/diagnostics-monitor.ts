@@ -1,11 +1,11 @@
 import type { Plugin } from '../../mission/plugin.js';
 import type { FaultResponse } from '../../recovery/monitor/faults.js';
 import { needRecovery } from '../../recovery/monitor/monitors.js';
-import type { Closable } from '../driver.js';
+import type { Closable } from '../closable.js';
 import type { RosNode } from '../ros-node.js';
 
 /** Which of the statuses on a topic are faults. */
-export interface DiagnosticsOptions {
+export interface DiagnosticsMonitorOptions {
   /** `/diagnostics` by default. */
   readonly topic?: string;
   /** Only statuses whose names contain one of these. By default all. */
@@ -24,7 +24,7 @@ interface DiagnosticArray {
 const LEVELS = ['ok', 'warn', 'error', 'stale'];
 
 /** A plugin that raises a fault, under the status's name, for each bad status, and clears it when that is good again. */
-export function diagnosticsMonitor(ros: RosNode, options: DiagnosticsOptions = {}): Plugin {
+export function diagnosticsMonitor(ros: RosNode, options: DiagnosticsMonitorOptions = {}): Plugin {
   const { topic = '/diagnostics', names = [''], level: least = 'error', response = 'pause' } = options;
   const plugin = `monitor ${topic} ${names.join(' ')}`.trim();
   const raised = new Set<string>();
@@ -50,8 +50,8 @@ export function diagnosticsMonitor(ros: RosNode, options: DiagnosticsOptions = {
         depth: 100,
       });
       watching = {
-        close() {
-          subscription.close();
+        async close() {
+          await subscription.close();
           for (const name of raised) faults.clear(name);
         },
       };

@@ -5,9 +5,10 @@ import { needRecovery } from '../../recovery/monitor/monitors.js';
 import type { TraceEntry } from '../../recovery/monitor/trace.js';
 import type { Recovery } from '../../recovery/plugin.js';
 import { InputError } from '../../text/diagnostic.js';
+import type { Closable } from '../closable.js';
 import type { GoalOutcome } from '../driver.js';
 import type { GoalContext } from '../link/action-server.js';
-import type { Message } from '../messages/layout.js';
+import type { RosMessage } from '../messages/layout.js';
 import type { RosNode } from '../ros-node.js';
 import { type AssistanceGoal, entryMessage, itemMessage, REQUEST_ASSISTANCE, requestOf, resultOf } from './wire.js';
 
@@ -17,7 +18,7 @@ const RECENT = { durability: 'transient_local', depth: 100 } as const;
 /** The topics and servers of one node. All its executors share them. */
 class Desk {
   private readonly members = new Set<Recovery>();
-  private servers: { close(): unknown }[] = [];
+  private servers: Closable[] = [];
 
   constructor(private readonly ros: RosNode) {}
 
@@ -65,7 +66,7 @@ class Desk {
     this.ros.publisher('missiontree_interfaces/msg/TraceEntry', '~/trace', RECENT).publish(entryMessage(entry));
   };
 
-  private answer({ id, answer }: { id: string; answer: string }): Message {
+  private answer({ id, answer }: { id: string; answer: string }): RosMessage {
     const meant = this.waiting.filter(({ item }) => id === '' || item.id === id);
     if (meant.length !== 1) {
       return {

@@ -1,6 +1,6 @@
 import type { Plugin } from '../../mission/plugin.js';
-import type { Closable } from '../driver.js';
-import type { Message } from '../messages/layout.js';
+import type { Closable } from '../closable.js';
+import type { RosMessage } from '../messages/layout.js';
 import type { RosNode } from '../ros-node.js';
 
 /** The monitor, fed with the messages of a topic from its set-up to its teardown. */
@@ -8,7 +8,7 @@ export function fedByTopic(
   ros: RosNode,
   { type, topic }: { readonly type: string; readonly topic: string },
   monitor: Plugin,
-  feed: (message: Message) => void,
+  feed: (message: RosMessage) => void,
 ): Plugin {
   let subscription: Closable | undefined;
   return {

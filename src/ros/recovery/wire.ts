@@ -4,7 +4,7 @@ import type { Answer, AssistanceRequest, Level, Resume } from '../../recovery/as
 import { mapType } from '../../recovery/json-port.js';
 import type { TraceEntry } from '../../recovery/monitor/trace.js';
 import { toJson } from '../../text/to-json.js';
-import type { Message } from '../messages/layout.js';
+import type { RosMessage } from '../messages/layout.js';
 import { toRosTime } from '../messages/time.js';
 
 export const REQUEST_ASSISTANCE = 'missiontree_interfaces/action/RequestAssistance';
@@ -61,7 +61,7 @@ export function answerOf({ resume, level, values }: AssistanceResult): Answer {
   return { ...parseAnswer(`${HINTS[resume] ?? resume} ${level}`), set: mapIn(values) };
 }
 
-export function itemMessage(item: InboxItem): Message {
+export function itemMessage(item: InboxItem): RosMessage {
   const { id, kind, text, choices } = item;
   return {
     ...{ id, kind, text, choices, mission_id: item.missionId, node: item.node.path },
@@ -72,6 +72,6 @@ export function itemMessage(item: InboxItem): Message {
   };
 }
 
-export function entryMessage({ date, missionId = '', ...rest }: TraceEntry): Message {
+export function entryMessage({ date, missionId = '', ...rest }: TraceEntry): RosMessage {
   return { ...rest, stamp: toRosTime(date), mission_id: missionId };
 }

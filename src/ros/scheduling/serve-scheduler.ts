@@ -2,9 +2,10 @@ import type { Schedule, ScheduleRun } from '../../scheduling/schedules/schedule.
 import type { Scheduler } from '../../scheduling/schedules/scheduler.js';
 import { messageOf } from '../../text/diagnostic.js';
 import type { Timer } from '../../tree/clock.js';
-import type { Closable, GoalOutcome } from '../driver.js';
+import type { Closable } from '../closable.js';
+import type { GoalOutcome } from '../driver.js';
 import type { GoalContext } from '../link/action-server.js';
-import type { Message } from '../messages/layout.js';
+import type { RosMessage } from '../messages/layout.js';
 import { type RosTime, toMilliseconds, toRosTime } from '../messages/time.js';
 import type { RosNode } from '../ros-node.js';
 import { hasSameTiming, messageOfSchedule, type ScheduleMessage, settingsOf } from './schedule-message.js';
@@ -23,10 +24,10 @@ type ByParent = ById & { readonly parent_uuid: string; readonly position: number
  * is refused gets `ok: false` or an empty `uuid`, and the reason goes to the node's log. The scheduler must be on
  * the node's clock.
  */
-export function serveScheduler(ros: RosNode, scheduler: Scheduler): { close(): Promise<void> } {
+export function serveScheduler(ros: RosNode, scheduler: Scheduler): Closable {
   const show = (schedule: Schedule) => messageOfSchedule(schedule, scheduler, ros.clock.date());
   const state = () => ({ schedules: scheduler.list().map(show) });
-  function next(): Message {
+  function next(): RosMessage {
     const found = scheduler.next();
     return found ? { uuid: found.schedule.id, time_to_start: toRosTime(Math.round(found.timeToStart) * 1000) } : {};
   }
@@ -37,7 +38,7 @@ export function serveScheduler(ros: RosNode, scheduler: Scheduler): { close(): P
   });
   const nextTopic = ros.publisher(`${SCHEDULER_MESSAGES}/msg/NextSchedule`, `${PREFIX}/next_schedule`);
   const services: Closable[] = [];
-  const serve = <Request>(name: string, type: string, answer: (request: Request) => Message) =>
+  const serve = <Request>(name: string, type: string, answer: (request: Request) => RosMessage) =>
     services.push(ros.serveService<Request>(type, `${PREFIX}/${name}`, answer));
   const own = (type: string) => `${SCHEDULER_MESSAGES}/srv/${type}`;
   const confirm = <Request>(name: string, type: string, change: (request: Request) => unknown) =>
@@ -74,7 +75,7 @@ export function serveScheduler(ros: RosNode, scheduler: Scheduler): { close(): P
     scheduler.removeMission(parent_uuid, uuid || position),
   );
   confirm<ById>('delete_schedule', `${MANAGER_MESSAGES}/srv/DeleteById`, ({ uuid }) => scheduler.delete(uuid));
-  confirm<Message>('delete_all_schedules', `${MANAGER_MESSAGES}/srv/DeleteEverything`, (request) => {
+  confirm<RosMessage>('delete_all_schedules', `${MANAGER_MESSAGES}/srv/DeleteEverything`, (request) => {
     if (!request.yes_i_am_absolutely_sure_i_want_to_do_this) throw new Error('The request was not confirmed.');
     scheduler.deleteAll();
   });

@@ -1,13 +1,13 @@
 import type { Scheduler } from '../../scheduling/schedules/scheduler.js';
 import { messageOf } from '../../text/diagnostic.js';
-import type { Closable } from '../driver.js';
+import type { Closable } from '../closable.js';
 import type { RosNode } from '../ros-node.js';
 
 /**
  * Runs the schedules of mode `topic` at each message on their topics, with the message as the payload. It follows
  * edits. A latched message from before the subscription triggers nothing, so that a restart repeats no run.
  */
-export function triggerByTopics(ros: RosNode, scheduler: Scheduler): Closable {
+export function serveTopicTriggers(ros: RosNode, scheduler: Scheduler): Closable {
   const subscriptions = new Map<string, { readonly type: string; readonly link?: Closable }>();
 
   function subscribe(topic: string, type: string): Closable | undefined {
@@ -35,7 +35,7 @@ export function triggerByTopics(ros: RosNode, scheduler: Scheduler): Closable {
   scheduler.on('change', follow);
   follow();
   return {
-    close() {
+    async close() {
       scheduler.off('change', follow);
       for (const { link } of subscriptions.values()) link?.close();
     },

@@ -1,11 +1,12 @@
-import type { Closable, Qos } from '../driver.js';
-import { fullTypeName, type Message } from '../messages/layout.js';
+import type { Closable } from '../closable.js';
+import type { Qos } from '../driver.js';
+import { fullTypeName, type RosMessage } from '../messages/layout.js';
 import { MessageType } from '../messages/message-type.js';
 import { type RosTime, toMilliseconds } from '../messages/time.js';
 import type { RosNode } from '../ros-node.js';
 
 /** A message, and when it came on the node's clock. */
-export interface Reading<M = Message> {
+export interface Reading<M = RosMessage> {
   readonly message: M;
   readonly receivedAt: number;
 }
@@ -24,7 +25,7 @@ export function discoveredBy({ session }: RosNode, createdAt: number): number {
 }
 
 /** The last message of a topic. With no QoS given, it takes whichever suits the publishers, latched ones too. */
-export class Latest<M = Message> {
+export class Latest<M = RosMessage> {
   readonly messageType: MessageType;
   private reading: Reading<M> | undefined;
   private subscription: Closable;
@@ -43,7 +44,7 @@ export class Latest<M = Message> {
   }
 
   /** All who ask for the same share one subscription, which lasts as long as the node. */
-  static of<M = Message>(ros: RosNode, type: string, topic: string, qos?: Qos): Latest<M> {
+  static of<M = RosMessage>(ros: RosNode, type: string, topic: string, qos?: Qos): Latest<M> {
     const asked = `${type} ${topic} ${qos?.reliability} ${qos?.durability}`;
     return ros.once(`latest ${asked}`, () => {
       const [fullType, name] = [fullTypeName(type, 'msg'), ros.resolve(topic)];

@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { createExecutor } from 'missiontree';
-import { loadRosNodes, rosPlugin, rosTransport } from 'missiontree/ros';
+import { readRosNodes, rosPlugin, rosTransport } from 'missiontree/ros';
 import { describe, expect, test } from 'vitest';
 import { seededRandom } from '../../../src/tree/seeded-random.js';
 import { folderWith } from '../../cli-process.js';
@@ -14,7 +14,7 @@ const LONG = '<Work takes="600000"/>';
 async function rig(graceMs = 5000) {
   const namespace = newNamespace();
   const ros = await connect(namespace, { graceMs });
-  const executor = await createExecutor({ plugins: [rosPlugin(ros), await loadRosNodes(NODES, ros)], graceMs });
+  const executor = await createExecutor({ plugins: [rosPlugin(ros), await readRosNodes(NODES, { ros })], graceMs });
   async function serve(...options: string[]) {
     const server = await rclpy('worker.py', namespace, options);
     await ros.action('example_interfaces/action/Fibonacci', 'work').waitForServer();

@@ -1,5 +1,5 @@
 import type { RotaFollower } from '../../scheduling/rotas/rota-follower.js';
-import type { Closable } from '../driver.js';
+import type { Closable } from '../closable.js';
 import type { RosNode } from '../ros-node.js';
 
 export const CHARGING_ASSIGNMENTS = 'rmf_fleet_msgs/msg/ChargingAssignments';
@@ -9,11 +9,11 @@ const MODES = { charge: 0, wait: 1 };
  * Publishes a rota on `charging_assignments` for Open-RMF's fleet adapters: at the start and at each change, one
  * latched message for each fleet, with all its assignments.
  */
-export function publishRota(ros: RosNode, follower: RotaFollower): Closable {
+export function serveRota(ros: RosNode, follower: RotaFollower): Closable {
   const { fleets } = follower.rota;
   const qos = { durability: 'transient_local', depth: Math.max(1, fleets.length) } as const;
   const publisher = ros.publisher(CHARGING_ASSIGNMENTS, 'charging_assignments', qos);
-  const close = follower.watch((all) => {
+  const stop = follower.watch((all) => {
     for (const fleet of fleets) {
       const assignments = all
         .filter((assignment) => assignment.fleet === fleet)
@@ -21,5 +21,5 @@ export function publishRota(ros: RosNode, follower: RotaFollower): Closable {
       if (assignments.length > 0) publisher.publish({ fleet_name: fleet, assignments });
     }
   });
-  return { close };
+  return { close: async () => stop() };
 }
