@@ -72,6 +72,6 @@ export type { LeftoverAction, MissionSnapshot } from './tree/snapshot/snapshot.j
 export type { NodeStatus, Status } from './tree/status.js';
 export { SystemClock } from './tree/system-clock.js';
 export { VirtualClock } from './tree/virtual-clock.js';
-export { type Migration, migrateMission } from './xml/migrate/migrate-mission.js';
+export { type MigrateMissionOptions, type Migration, migrateMission } from './xml/migrate/migrate-mission.js';
 export type { MissionFiles } from './xml/mission-files.js';
-export { type ParseOptions, parseMission } from './xml/parse-mission.js';
+export { type ParseMissionOptions, parseMission } from './xml/parse-mission.js';

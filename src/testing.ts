@@ -1,12 +1,12 @@
 export { readScenario } from './host/rehearsal-scenario.js';
 export { readMission } from './platform/read-mission.js';
-export type { RehearsalOptions } from './rehearsal/options.js';
-export type { RehearsedPlugin, ScenarioSection, Stage } from './rehearsal/plugin.js';
+export type { RehearsalProgress, RehearseOptions } from './rehearsal/options.js';
+export type { RehearsedPlugin } from './rehearsal/plugin.js';
 export type { Rehearsal, RehearsalStatus, StandIn, Standstill, Verdict } from './rehearsal/rehearsal.js';
 export { rehearse } from './rehearsal/rehearse.js';
-export { assertExpectations, formatReport, type Report } from './rehearsal/report/report.js';
+export { assertExpectations, formatReport, type RehearsalReport } from './rehearsal/report/report.js';
 export type { ScenarioData, ScenarioFile } from './rehearsal/scenario/scenario-data.js';
-export type { Counterexample, Exploration } from './rehearsal/search/exploration.js';
+export type { Counterexample, Exploration, FatalFault } from './rehearsal/search/exploration.js';
 export { type ExploreOptions, explore } from './rehearsal/search/explore.js';
-export { type ManyOptions, rehearseMany, type Statistics } from './rehearsal/search/rehearse-many.js';
+export { type RehearsalStatistics, type RehearseManyOptions, rehearseMany } from './rehearsal/search/rehearse-many.js';
 export type { NodeLabel, TimelineEntry } from './rehearsal/timeline.js';

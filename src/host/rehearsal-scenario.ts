@@ -1,5 +1,5 @@
 import { readText } from '../platform/read-file.js';
-import { MAX_SCENARIO_SIZE } from '../rehearsal/scenario/read-scenario.js';
+import { MAX_SCENARIO_SIZE } from '../rehearsal/scenario/parse-scenario.js';
 import { ScenarioFile } from '../rehearsal/scenario/scenario-data.js';
 
 /**

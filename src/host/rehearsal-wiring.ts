@@ -1,4 +1,4 @@
-import type { RehearsalOptions } from '../rehearsal/options.js';
+import type { RehearseOptions } from '../rehearsal/options.js';
 import type { RehearsedPlugin } from '../rehearsal/plugin.js';
 import { mayAttach } from '../rehearsal/run/roles.js';
 import type { ScenarioFile } from '../rehearsal/scenario/scenario-data.js';
@@ -26,7 +26,7 @@ const bringsTrees = ({ nodes = [], trees = [] }: Partial<RehearsedPlugin>): bool
 export async function wireRehearsals(
   options: WiringOptions & { readonly definition: TreeDefinition },
   scenario?: ScenarioFile,
-): Promise<RehearsalOptions> {
+): Promise<RehearseOptions> {
   const own = await loadNodeModules(options.nodeModules);
   const { plugins, ...vocabulary } = await withStandardPlugins(own, options);
   const standard = plugins.filter((plugin) => own.plugins.every(({ name }) => name !== plugin.name));

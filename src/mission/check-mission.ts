@@ -1,12 +1,12 @@
 import { type Diagnostic, InputError } from '../text/diagnostic.js';
 import type { TreeDefinition } from '../tree/definition.js';
 import { type CheckDefinitionOptions, checkDefinition } from '../xml/check/check-definition.js';
-import { type ParseOptions, parseLeniently, parseMission } from '../xml/parse-mission.js';
+import { modelsIn, type ParseMissionOptions, parseLeniently } from '../xml/parse-mission.js';
 import { catalogOf } from './catalog.js';
 import type { Plugin, Vocabulary } from './plugin.js';
 
 /** What a mission is checked against: the options of the executor that is to run it, and what stands for absent code. */
-export interface CheckMissionOptions extends Vocabulary, ParseOptions {
+export interface CheckMissionOptions extends Vocabulary, ParseMissionOptions {
   readonly plugins?: readonly Plugin[];
   /** Files, such as a palette, whose `TreeNodesModel` entries stand for nodes: as XML or as definitions. */
   readonly models?: readonly (string | TreeDefinition)[];
@@ -33,8 +33,6 @@ export function checkMission(source: string | TreeDefinition, options: CheckMiss
 
 export function checkerOptions(options: CheckMissionOptions): CheckDefinitionOptions {
   const { nodes: own, plugins = [], models = [], allowUnknown, given } = options;
-  const read = (source: string | TreeDefinition) =>
-    typeof source === 'string' ? parseMission(source, { file: 'models.xml' }) : source;
   const trees = [options, ...plugins.toReversed()].flatMap(({ trees = [] }) => trees);
-  return { own, allowUnknown, given, trees, models: models.flatMap((source) => read(source).models) };
+  return { own, allowUnknown, given, trees, models: modelsIn(models) };
 }

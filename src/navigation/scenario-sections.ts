@@ -2,7 +2,7 @@ import { formatPoint } from '../geometry/planar.js';
 import type { Pose } from '../geometry/pose.js';
 import { poseType } from '../geometry/pose-ports.js';
 import type { Locations } from '../mission/locations.js';
-import type { ScenarioSection } from '../rehearsal/plugin.js';
+import type { ScenarioSection } from '../rehearsal/scenario/section.js';
 import { messageOf } from '../text/diagnostic.js';
 import type { MobileBase, Obstacle } from './mobile-base.js';
 import type { SimulatedBase } from './simulator/simulated-base.js';

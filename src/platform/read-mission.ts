@@ -2,7 +2,7 @@ import { existsSync, realpathSync, statSync } from 'node:fs';
 import { dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
 import { InputError } from '../text/diagnostic.js';
 import type { TreeDefinition } from '../tree/definition.js';
-import { type Include, type MissionFiles, type ParseOptions, parseMission } from '../xml/parse-mission.js';
+import { type Include, type MissionFiles, type ParseMissionOptions, parseMission } from '../xml/parse-mission.js';
 import { XML_LIMITS } from '../xml/read-elements.js';
 import { readText } from './read-file.js';
 import { listXmlFiles } from './read-mission-folder.js';
@@ -25,7 +25,7 @@ export interface MissionFilesOptions {
 }
 
 /** How to read a mission file. */
-export interface ReadMissionOptions extends MissionFilesOptions, Pick<ParseOptions, 'format' | 'tree'> {}
+export interface ReadMissionOptions extends MissionFilesOptions, Pick<ParseMissionOptions, 'format' | 'tree'> {}
 
 /**
  * Reads a mission file or a Groot project, with all that it includes.

@@ -1,4 +1,4 @@
-import type { ScenarioSection } from '../rehearsal/plugin.js';
+import type { ScenarioSection } from '../rehearsal/scenario/section.js';
 import { messageOf } from '../text/diagnostic.js';
 import { showValue } from '../text/show-value.js';
 import type { InboxItem } from './asking/inbox.js';

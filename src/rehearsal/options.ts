@@ -1,11 +1,11 @@
 import type { Vocabulary } from '../mission/plugin.js';
-import type { ModelDefinition } from '../tree/definition.js';
+import type { TreeDefinition } from '../tree/definition.js';
 import type { NodeType } from '../tree/node-type.js';
 import type { RehearsedPlugin } from './plugin.js';
-import type { ScenarioSource } from './scenario/read-scenario.js';
+import type { ScenarioSource } from './scenario/parse-scenario.js';
 
 /** How to rehearse a mission. Its `nodes` run their own code. What is given here counts before what the scenario says. */
-export interface RehearsalOptions extends Vocabulary {
+export interface RehearseOptions extends Vocabulary {
   /** YAML text, the same as data, or what `readScenario` gives. */
   readonly scenario?: ScenarioSource;
   /** Each rehearsal sets them up and tears them down. If they keep state, give a function that makes new ones. */
@@ -14,8 +14,8 @@ export interface RehearsalOptions extends Vocabulary {
     | (() => readonly RehearsedPlugin[] | Promise<readonly RehearsedPlugin[]>);
   /** Nodes whose ports are used and whose code is not run. */
   readonly standIns?: readonly NodeType[];
-  /** What is known of nodes that have no code here: the `models` of a parsed `TreeNodesModel`. */
-  readonly models?: readonly ModelDefinition[];
+  /** Files, such as a palette, whose `TreeNodesModel` entries stand for nodes: as XML or as definitions. */
+  readonly models?: readonly (string | TreeDefinition)[];
   /** The ID of the tree to run. By default the main tree. */
   readonly tree?: string;
   /** The first values of the main tree's keys. */
@@ -30,6 +30,13 @@ export interface RehearsalOptions extends Vocabulary {
   readonly graceMs?: number;
   /** Stops the work. One rehearsal then rejects, and a search gives what it has found. */
   readonly signal?: AbortSignal;
+}
+
+/** How far a run of many rehearsals has come. */
+export interface RehearsalProgress {
+  readonly done: number;
+  /** How many more are known of. In a search it can grow. */
+  readonly waiting: number;
 }
 
 /** Refuses a numeric option that is not a whole number of at least `least`. */

@@ -3,13 +3,13 @@ import type { Diagnostic } from '../text/diagnostic.js';
 import type { TreeDefinition } from '../tree/definition.js';
 import type { NodeType } from '../tree/node-type.js';
 import { describeNodes } from '../xml/check/describe-nodes.js';
-import { parseMission } from '../xml/parse-mission.js';
-import { type RehearsalOptions, wholeNumber } from './options.js';
+import { modelsIn, parseMission } from '../xml/parse-mission.js';
+import { type RehearseOptions, wholeNumber } from './options.js';
 import type { RehearsedPlugin } from './plugin.js';
 import type { ReportBase, StandIn } from './rehearsal.js';
 import { Roles } from './run/roles.js';
 import { pluginsOf, Venue } from './run/venue.js';
-import { readScenario } from './scenario/read-scenario.js';
+import { parseScenario } from './scenario/parse-scenario.js';
 import type { Scenario } from './scenario/scenario.js';
 import { standInFor } from './stand-ins.js';
 
@@ -32,17 +32,17 @@ export class Production {
   private readonly warnings: readonly Diagnostic[];
 
   /** Throws an InputError for a mistake in the mission or in the scenario. */
-  static async of(source: string | TreeDefinition, options: RehearsalOptions): Promise<Production> {
+  static async of(source: string | TreeDefinition, options: RehearseOptions): Promise<Production> {
     return new Production(source, options, await pluginsOf(options));
   }
 
   private constructor(
     source: string | TreeDefinition,
-    readonly options: RehearsalOptions,
+    readonly options: RehearseOptions,
     plugins: readonly RehearsedPlugin[],
   ) {
     const sections = new Map(plugins.flatMap(({ scenario = {} }) => Object.entries(scenario)));
-    this.scenario = readScenario(options.scenario ?? {}, sections);
+    this.scenario = parseScenario(options.scenario ?? {}, sections);
     this.tree = options.tree ?? this.scenario.tree;
     this.seed = wholeNumber('seed', options.seed ?? this.scenario.seed ?? 1);
     this.maxSteps = wholeNumber('maxSteps', options.maxSteps ?? 200_000, 1);
@@ -57,8 +57,9 @@ export class Production {
     const own = byType([...(options.nodes ?? []), ...declared]);
     const catalog = catalogOf({ plugins, nodes: own, enums: options.enums });
     const trees = [options, ...plugins].flatMap((each) => each.trees ?? []);
+    const models = modelsIn(options.models ?? []);
     const describe = (definition: TreeDefinition) =>
-      describeNodes(definition, catalog, { own, trees, models: options.models, allowUnknown: true });
+      describeNodes(definition, catalog, { own, trees, models, allowUnknown: true });
     const described = describe(mission);
     // Trees that come from elsewhere, such as the bodies of a plan's actions, have unknown nodes of their own.
     const unknownElsewhere = trees

@@ -1,5 +1,5 @@
 import type { TreeDefinition } from '../tree/definition.js';
-import type { RehearsalOptions } from './options.js';
+import type { RehearseOptions } from './options.js';
 import { Production } from './production.js';
 import type { Rehearsal } from './rehearsal.js';
 import { perform } from './run/performance.js';
@@ -10,9 +10,9 @@ import { checkNames } from './scenario/check-names.js';
  *
  * @throws InputError for a mistake in the mission or in the scenario. A broken expectation is a verdict, not an error.
  */
-export async function rehearse(mission: string | TreeDefinition, options: RehearsalOptions = {}): Promise<Rehearsal> {
+export async function rehearse(source: string | TreeDefinition, options: RehearseOptions = {}): Promise<Rehearsal> {
   options.signal?.throwIfAborted();
-  const production = await Production.of(mission, options);
+  const production = await Production.of(source, options);
   const { actors: _, ...outcome } = await perform(production);
   options.signal?.throwIfAborted();
   checkNames(production);

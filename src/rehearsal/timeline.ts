@@ -6,7 +6,7 @@ export type NodeLabel = Pick<NodeInfo, 'uid' | 'type' | 'name' | 'path' | 'posit
 /** One thing that happened in a rehearsal. */
 export interface TimelineEntry {
   /** Milliseconds since the mission began. */
-  readonly time: number;
+  readonly elapsedMs: number;
   /**
    * A node that takes time has a `start`, and then `success`, `failure`, or `halt` and `stopped`. One that ends at once
    * has only its result. `log` is a node's message; the rest is what the scenario did.

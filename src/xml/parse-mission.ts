@@ -1,6 +1,6 @@
 import { type Diagnostic, InputError, warningAt } from '../text/diagnostic.js';
 import { didYouMean } from '../text/suggest.js';
-import type { FormatVersion, TreeDefinition } from '../tree/definition.js';
+import type { FormatVersion, ModelDefinition, TreeDefinition } from '../tree/definition.js';
 import { FileLoader, type LoadedFile } from './file-loader.js';
 import { linkBareCalls } from './link-calls.js';
 import type { MissionFiles } from './mission-files.js';
@@ -10,7 +10,7 @@ import { addTree, type TreeTable } from './tree-table.js';
 export type { Include, MissionFiles } from './mission-files.js';
 
 /** How to read a mission. */
-export interface ParseOptions {
+export interface ParseMissionOptions {
   /** The name of the text in messages, and the file that its includes are relative to. Default: `mission.xml`. */
   readonly file?: string;
   /** The version of files that have no `BTCPP_format`. Default: told from what each file uses, else 3. */
@@ -26,10 +26,19 @@ export interface ParseOptions {
  *
  * @throws InputError with every fault in its structure. Nodes and ports are checked later, against an executor's nodes.
  */
-export function parseMission(xml: string, options: ParseOptions = {}): TreeDefinition {
+export function parseMission(xml: string, options: ParseMissionOptions = {}): TreeDefinition {
   const { definition, errors } = parseLeniently(xml, options);
   if (errors.length > 0) throw new InputError(errors);
   return definition;
+}
+
+/** The `TreeNodesModel` entries of files that are given as XML or as definitions. */
+export function modelsIn(sources: readonly (string | TreeDefinition)[]): ModelDefinition[] {
+  return sources.flatMap((source) => {
+    const { models } = typeof source === 'string' ? parseMission(source, { file: 'models.xml' }) : source;
+    if (Array.isArray(models)) return models;
+    throw new TypeError('Each of "models" is a string of XML, or what parseMission or readMission gives.');
+  });
 }
 
 /** A mission that may have errors. With any, the definition is fit for checking and not for running. */
@@ -43,7 +52,7 @@ export interface LenientReading {
 }
 
 /** Reads past as many errors as it can. Throws only if the text is no mission at all. */
-export function parseLeniently(xml: string, options: ParseOptions = {}): LenientReading {
+export function parseLeniently(xml: string, options: ParseMissionOptions = {}): LenientReading {
   const { file = 'mission.xml', format, files } = options;
   const loader = new FileLoader(files, format);
   const { diagnostics, loaded } = loader;

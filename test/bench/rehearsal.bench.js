@@ -41,7 +41,7 @@ export async function measure() {
   for (const [name, control] of Object.entries({ plain: 'Sequence', guarded: 'ReactiveSequence' })) {
     const tree = treeWith(control);
     const search = (maxRehearsals) =>
-      explore(tree, { scenario, maxRehearsals, faults: 3 }).then(({ rehearsals }) => rehearsals);
+      explore(tree, { scenario, maxRehearsals, maxFaults: 3 }).then(({ rehearsals }) => rehearsals);
     await search(2000);
     await runPlainly(tree, 200);
     figures[name] = {

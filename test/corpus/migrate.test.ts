@@ -17,7 +17,11 @@ async function traceOf(definition, options) {
     maxSteps: 400,
     ...options,
   });
-  return { status, blackboard, events: timeline.map(({ time, event, node }) => `${time} ${event} ${node?.path}`) };
+  return {
+    status,
+    blackboard,
+    events: timeline.map(({ elapsedMs, event, node }) => `${elapsedMs} ${event} ${node?.path}`),
+  };
 }
 
 test('every migrated file is version 4, keeps its comments, and rehearses as before under 20 seeds', async () => {

@@ -57,7 +57,7 @@ test("Nav2's default tree fails only if its planner or its controller keeps fail
     leaves: { '*': { result: 'success', takes: 0.1 } },
     timeLimit: 20,
   };
-  const options = { ...(await wireRehearsals({ definition })), scenario, faults: 1, cancels: false };
+  const options = { ...(await wireRehearsals({ definition })), scenario, maxFaults: 1, cancels: false };
   const { baseline, fatalFaults, neverReached } = await explore(definition, options);
   expect(baseline.status).toBe('SUCCEEDED');
   expect(fatalFaults.map(({ cause }) => cause)).toEqual([

@@ -42,7 +42,7 @@ expect:
     expect(replay.timeline).toEqual(counterexample.timeline);
   });
 
-  test.each([{ faults: 1 }, { cancels: false }])('is not found with %j', async (bounds) => {
+  test.each([{ maxFaults: 1 }, { cancels: false }])('is not found with %j', async (bounds) => {
     const { verdicts, complete } = await search(planted, scenario, bounds);
     expect([verdicts[0].outcome, complete]).toEqual(['met', true]);
   });
@@ -70,14 +70,14 @@ test('single faults that fail the mission, hangs with no timeout and nodes never
 
 test('a leaf that keeps failing shows an endless loop, and a long loop is not taken for one', async () => {
   const root = (count) => `<RetryUntilSuccessful num_attempts="${count}"><Dock/></RetryUntilSuccessful>`;
-  const [{ kind, node, counterexample }] = (await search(root(-1), { timeLimit: 400 }, { faults: 1 })).endless;
+  const [{ kind, node, counterexample }] = (await search(root(-1), { timeLimit: 400 }, { maxFaults: 1 })).endless;
   expect([kind, node.type, counterexample.causes]).toEqual([
     'loop',
     'RetryUntilSuccessful',
     ['Dock::2 fails every time'],
   ]);
   expect((await rehearse(missionOf(root(-1)), { scenario: counterexample.scenario })).status).toBe('UNFINISHED');
-  const long = await search(root(200), {}, { faults: 1 });
+  const long = await search(root(200), {}, { maxFaults: 1 });
   expect([long.endless, long.fatalFaults.length]).toEqual([[], 1]);
 });
 
@@ -118,7 +118,7 @@ test('a hang under a guard with code is fatal only if no timeout comes, however 
   const nodes = [condition('IsOk', { test: () => true })];
   const root =
     '<ReactiveSequence><IsOk/><Sequence><Timeout msec="9000"><A/></Timeout><B/></Sequence></ReactiveSequence>';
-  const { fatalHangs } = await search(root, { timeLimit: 12 }, { nodes, faults: 1, cancels: false });
+  const { fatalHangs } = await search(root, { timeLimit: 12 }, { nodes, maxFaults: 1, cancels: false });
   expect(names(fatalHangs)).toEqual(['B']);
 });
 
@@ -126,7 +126,7 @@ test('a search that is cut short says so', async () => {
   const root = '<Sequence><A/><B/><C/></Sequence>';
   expect(await search(root, {}, { maxRehearsals: 5 })).toMatchObject({ rehearsals: 5, complete: false });
   const controller = new AbortController();
-  const onProgress = (done) => done === 3 && controller.abort();
+  const onProgress = ({ done }) => done === 3 && controller.abort();
   expect(await search(root, {}, { signal: controller.signal, onProgress })).toMatchObject({
     rehearsals: 3,
     complete: false,

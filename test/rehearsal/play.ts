@@ -3,7 +3,9 @@ import { missionOf } from '../run-tree.js';
 
 /** Such as `1000 Grasp failure`. */
 export const linesOf = ({ timeline }: Rehearsal) =>
-  timeline.map(({ time, node, event }) => [time, node?.name, event].filter((part) => part !== undefined).join(' '));
+  timeline.map(({ elapsedMs, node, event }) =>
+    [elapsedMs, node?.name, event].filter((part) => part !== undefined).join(' '),
+  );
 
 /** Rehearses the XML of one root node. */
 export async function play(root: string, scenario = {}, { more = '', ...options } = {}) {

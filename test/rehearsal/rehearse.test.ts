@@ -38,7 +38,7 @@ describe('stand-ins', () => {
   });
 
   test("a model gives the kind and the outputs, and a misfit with a plugin's node is stood in for", async () => {
-    const { models } = parseMission(
+    const palette = parseMission(
       `<root BTCPP_format="4"><TreeNodesModel>
         <Condition ID="Weigh"><output_port name="kg" type="double"/></Condition></TreeNodesModel></root>`,
     );
@@ -46,7 +46,7 @@ describe('stand-ins', () => {
     const { blackboard, standIns, warnings, status } = await play(
       '<Sequence><Weigh kg="{load}"/><Wait seconds="3"/></Sequence>',
       { leaves: { Weigh: { outputs: { kg: 4.5 } } } },
-      { models, plugins },
+      { models: [palette], plugins },
     );
     expect([status, blackboard]).toEqual(['SUCCEEDED', { load: 4.5 }]);
     expect(standIns.map(({ why }) => why)).toEqual(['model', 'misfit']);
@@ -98,7 +98,7 @@ describe('scripts', () => {
       },
       { more: '<BehaviorTree ID="Fetch"><Go name="home"/></BehaviorTree>' },
     );
-    const ends = timeline.filter(({ event }) => event === 'success').map(({ time }) => time / 1000);
+    const ends = timeline.filter(({ event }) => event === 'success').map(({ elapsedMs }) => elapsedMs / 1000);
     expect(ends.map((time, i) => time - (ends[i - 1] ?? 0))).toEqual([3, 4, 5, 6, 2]);
   });
 

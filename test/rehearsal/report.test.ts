@@ -33,7 +33,7 @@ test('the reports on many runs and on a search end with their sums', async () =>
   expect(formatReport(await rehearseMany(xml, { runs: 10 }))).toContain(
     '10 of 10 SUCCEEDED: 100.0% (72.2% to 100.0%, with 95% confidence)',
   );
-  expect(formatReport(await explore(xml, { faults: 1, timeLimitMs: 20_000 }))).toMatch(
+  expect(formatReport(await explore(xml, { maxFaults: 1, timeLimitMs: 20_000 }))).toMatch(
     /goes round and round after: A::2 fails every time\n.*timeLimit: 20s.*all cases of up to 1 fault: 0 broken expectations, 1 endless place\.$/s,
   );
 });

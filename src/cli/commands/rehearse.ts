@@ -8,9 +8,9 @@ import { wireRehearsals } from '../../host/rehearsal-wiring.js';
 import { writeOutput } from '../../platform/read-file.js';
 import { readMission } from '../../platform/read-mission.js';
 import { findMissionFiles } from '../../platform/read-mission-folder.js';
-import type { RehearsalOptions } from '../../rehearsal/options.js';
+import type { RehearsalProgress, RehearseOptions } from '../../rehearsal/options.js';
 import { rehearse } from '../../rehearsal/rehearse.js';
-import { type Report, reportLines } from '../../rehearsal/report/report.js';
+import { type RehearsalReport, reportLines } from '../../rehearsal/report/report.js';
 import type { Exploration } from '../../rehearsal/search/exploration.js';
 import { explore } from '../../rehearsal/search/explore.js';
 import { rehearseMany } from '../../rehearsal/search/rehearse-many.js';
@@ -39,8 +39,8 @@ interface Flags extends RecoveryPaths, ReadingFlags, MissionFlags, SimulationFla
   readonly maxSteps?: number;
   readonly runs?: number;
   readonly explore?: boolean;
-  readonly faults?: number;
-  readonly rounds?: number;
+  readonly maxFaults?: number;
+  readonly maxRounds?: number;
   readonly cancels: boolean;
   readonly maxRehearsals?: number;
   readonly save?: string;
@@ -77,9 +77,11 @@ export function define(command: Command): void {
     .addOption(
       new Option('--explore', 'try every way in which leaves can fail, hang and be canceled').conflicts('plot'),
     )
-    .addOption(ofSearch('--faults <count>', 'the most faults in one rehearsal (default: 2)').argParser(wholeNumber(0)))
     .addOption(
-      ofSearch('--rounds <count>', "how many of a leaf's calls get faults (default: 3)").argParser(wholeNumber(1)),
+      ofSearch('--max-faults <count>', 'the most faults in one rehearsal (default: 2)').argParser(wholeNumber(0)),
+    )
+    .addOption(
+      ofSearch('--max-rounds <count>', "how many of a leaf's calls get faults (default: 3)").argParser(wholeNumber(1)),
     )
     .addOption(ofSearch('--no-cancels', 'leave the cancels out'))
     .addOption(
@@ -95,8 +97,7 @@ async function run(file: string, flags: Flags): Promise<void> {
   if (json) reserveStdout();
   const definition = await readMissionOrWaypoints(file, { ...readingOptions(flags), tree }, flags);
   const scenario = flags.scenario === undefined ? undefined : await readScenario(flags.scenario);
-  const described = await Promise.all((flags.models ?? []).flatMap(findMissionFiles).map((path) => readMission(path)));
-  const models = described.flatMap((each) => each.models);
+  const models = await Promise.all((flags.models ?? []).flatMap(findMissionFiles).map((path) => readMission(path)));
   const simulation = await simulationFrom(flags, definition);
   const recovery = await loadRecovery(flags, definition);
   const wiring = await wireRehearsals(
@@ -120,21 +121,21 @@ async function run(file: string, flags: Flags): Promise<void> {
   if (report && 'endless' in report && flags.save !== undefined) saveReplays(report, flags.save);
 }
 
-async function reportOn(definition: TreeDefinition, options: RehearsalOptions, flags: Flags): Promise<Report> {
-  const { runs, faults, rounds, cancels, maxRehearsals } = flags;
+async function reportOn(definition: TreeDefinition, options: RehearseOptions, flags: Flags): Promise<RehearsalReport> {
+  const { runs, maxFaults, maxRounds, cancels, maxRehearsals } = flags;
   const onProgress = isLive() ? progressLine() : undefined;
   try {
     if (runs !== undefined) return await rehearseMany(definition, { ...options, runs, onProgress });
     if (!flags.explore) return await rehearse(definition, options);
-    return await explore(definition, { ...options, faults, rounds, cancels, maxRehearsals, onProgress });
+    return await explore(definition, { ...options, maxFaults, maxRounds, cancels, maxRehearsals, onProgress });
   } finally {
     if (onProgress) process.stderr.write(ERASE_LINE);
   }
 }
 
-function progressLine(): (done: number, waiting: number) => void {
+function progressLine(): (progress: RehearsalProgress) => void {
   let shownAt = performance.now();
-  return (done, waiting) => {
+  return ({ done, waiting }) => {
     if (performance.now() - shownAt < PROGRESS_MS) return;
     shownAt = performance.now();
     process.stderr.write(`${ERASE_LINE}${done} rehearsed, ${waiting} waiting. Ctrl-C reports on those so far.`);
@@ -142,7 +143,7 @@ function progressLine(): (done: number, waiting: number) => void {
 }
 
 /** Where there are expectations, they alone decide: a scenario may well be about a mission that fails. */
-function exitStatusOf(report: Report): number {
+function exitStatusOf(report: RehearsalReport): number {
   const by = (isGood: boolean): number => (isGood ? ExitStatus.success : ExitStatus.negative);
   if (report.verdicts.length > 0) return by(report.verdicts.every(({ outcome }) => outcome !== 'broken'));
   if ('endless' in report) return by(report.endless.length === 0);

@@ -18,7 +18,7 @@ export interface Evidence {
 
 /** A step of a node or a cancel. Unlike in the timeline, every end has a start before it. */
 interface Step {
-  readonly time: number;
+  readonly timeMs: number;
   readonly event: TimelineEntry['event'];
   readonly node?: Address;
   /** Whether it is the start of a node that ends in the same breath. */
@@ -49,21 +49,21 @@ function fits({ subject, deed }: Clause, step: Step): boolean {
   return (deed === 'end' ? isEnd(step) : step.event === deed) && isBy(subject, step);
 }
 
-function tell({ node, time }: Step, deed: Deed): string {
+function tell({ node, timeMs }: Step, deed: Deed): string {
   const what = node ? `${node.label.path} ${PAST[deed].replace('been', 'was')}` : 'The mission was canceled';
-  return `${what} at ${formatTime(time)}`;
+  return `${what} at ${formatTime(timeMs)}`;
 }
 
 function stepsOf({ timeline, addressOf }: Evidence): Step[] {
   const steps: Step[] = [];
   const started = new Set<Address>();
-  for (const { time, event, node: label } of timeline) {
-    if (event === 'cancel') steps.push({ time, event });
+  for (const { elapsedMs: timeMs, event, node: label } of timeline) {
+    if (event === 'cancel') steps.push({ timeMs, event });
     if (!label || event === 'log') continue;
     const node = addressOf(label);
     if (event === 'start') started.add(node);
-    else if (isEnd({ event }) && !started.delete(node)) steps.push({ time, event: 'start', node, instant: true });
-    steps.push({ time, event, node });
+    else if (isEnd({ event }) && !started.delete(node)) steps.push({ timeMs, event: 'start', node, instant: true });
+    steps.push({ timeMs, event, node });
   }
   return steps;
 }
@@ -89,12 +89,12 @@ function judgeResponse(rule: Of<'response'>, steps: readonly Step[], { status, e
   let finding = UNTESTED;
   let unanswered: Step | undefined;
   for (const step of steps) {
-    if (unanswered && step.time > unanswered.time + withinMs) break;
+    if (unanswered && step.timeMs > unanswered.timeMs + withinMs) break;
     if (unanswered && fits(response, step)) [unanswered, finding] = [undefined, MET];
     if (trigger === 'cancel' ? step.event === 'cancel' : fits(trigger, step)) unanswered ??= step;
   }
   if (!unanswered) return finding;
-  const isLate = elapsedMs > unanswered.time + withinMs;
+  const isLate = elapsedMs > unanswered.timeMs + withinMs;
   if (!isLate && status === 'UNFINISHED') return finding;
   const cause = tell(unanswered, trigger === 'cancel' ? 'halt' : trigger.deed);
   const until = isLate
@@ -118,7 +118,7 @@ function judgeApart({ one, other }: Of<'apart'>, steps: readonly Step[]): Findin
   const own = steps.filter((step) => isBy(one, step) || isBy(other, step));
   const clash = (a: Step, b: Step): boolean => (isBy(one, a) && isBy(other, b)) || (isBy(other, a) && isBy(one, b));
   const endsThen = ({ node }: Step, from: number): boolean => {
-    for (let i = from; own[i]?.time === own[from].time; i++) if (own[i].node === node && isEnd(own[i])) return true;
+    for (let i = from; own[i]?.timeMs === own[from].timeMs; i++) if (own[i].node === node && isEnd(own[i])) return true;
     return false;
   };
   for (const [index, step] of own.entries()) {

@@ -1,14 +1,14 @@
 import { formatDiagnostic, formatPlace } from '../../text/diagnostic.js';
 import type { Rehearsal, ReportBase, StandIn, Verdict } from '../rehearsal.js';
 import type { Counterexample, Exploration } from '../search/exploration.js';
-import type { Statistics } from '../search/rehearse-many.js';
+import type { RehearsalStatistics } from '../search/rehearse-many.js';
 import { soundsLikeFallback } from '../stand-ins.js';
 import { formatTime } from '../time.js';
 import type { NodeLabel } from '../timeline.js';
 import { timelineLines } from './timeline-lines.js';
 
 /** What `rehearse`, `rehearseMany` or `explore` gives. */
-export type Report = Rehearsal | Statistics | Exploration;
+export type RehearsalReport = Rehearsal | RehearsalStatistics | Exploration;
 
 /** How many lines are shown of a timeline that has no end, or that is one of several. */
 const EXCERPT_LINES = 60;
@@ -78,7 +78,7 @@ function rehearsalLines(rehearsal: Rehearsal): string[] {
   ];
 }
 
-function statisticsLines(statistics: Statistics): string[] {
+function statisticsLines(statistics: RehearsalStatistics): string[] {
   const { runs, statuses, successRate, successInterval, durationsMs, reasons, verdicts } = statistics;
   const durations = Object.entries(durationsMs ?? {}).map(([name, ms]) => `${name} ${formatTime(ms)}`);
   const why = reasons.map(
@@ -104,7 +104,7 @@ function counterexampleLines({ timeline, scenario }: Counterexample, withTimelin
 }
 
 function explorationLines(exploration: Exploration): string[] {
-  const { baseline, neverReached, fatalFaults, fatalHangs, endless, verdicts, rehearsals, faults } = exploration;
+  const { baseline, neverReached, fatalFaults, fatalHangs, endless, verdicts, rehearsals, maxFaults } = exploration;
   const stuck = endless.flatMap(({ kind, node, counterexample }) => {
     const what = `${placed(node)} ${kind === 'loop' ? 'goes round and round' : 'does not end'}`;
     if (counterexample.causes.length === 0) return [`${what}, with no fault`];
@@ -130,11 +130,11 @@ function explorationLines(exploration: Exploration): string[] {
     ...section('Endless:', stuck),
     ...section('Expectations:', expectations),
     '',
-    `${counted(rehearsals, 'rehearsal')}, ${extent} up to ${counted(faults, 'fault')}: ${counted(broken, 'broken expectation')}, ${counted(endless.length, 'endless place')}.`,
+    `${counted(rehearsals, 'rehearsal')}, ${extent} up to ${counted(maxFaults, 'fault')}: ${counted(broken, 'broken expectation')}, ${counted(endless.length, 'endless place')}.`,
   ];
 }
 
-export function reportLines(report: Report): string[] {
+export function reportLines(report: RehearsalReport): string[] {
   const body =
     'timeline' in report
       ? rehearsalLines(report)
@@ -145,12 +145,12 @@ export function reportLines(report: Report): string[] {
 }
 
 /** A report as `missiontree rehearse` prints it. */
-export function formatReport(report: Report): string {
+export function formatReport(report: RehearsalReport): string {
   return reportLines(report).join('\n');
 }
 
 /** Throws, with the whole report in the message, if an expectation is broken. For any test runner. */
-export function assertExpectations(report: Report): void {
+export function assertExpectations(report: RehearsalReport): void {
   const broken = report.verdicts.filter(({ outcome }) => outcome === 'broken').map(({ expectation }) => expectation);
   if (broken.length > 0) throw new Error(`Broken: ${broken.join('; ')}\n\n${formatReport(report)}`);
 }

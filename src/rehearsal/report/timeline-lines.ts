@@ -18,19 +18,19 @@ const WORDS: Record<TimelineEntry['event'], string> = {
 /** A longer path pushes its own line to the right, and not all the others. */
 const WIDEST_COLUMN = 36;
 
-function lineOf({ time, event, node, detail, values = {} }: TimelineEntry, width: number): string {
+function lineOf({ elapsedMs, event, node, detail, values = {} }: TimelineEntry, width: number): string {
   const who = node?.path ?? (event === 'log' ? '(executor)' : '(scenario)');
   const ports = Object.entries(values)
     .filter(([, value]) => value !== '' || event === 'set')
     .map(([name, value]) => ` ${name}=${brief(value)}`);
   const what = [WORDS[event] + ports.join(''), detail].filter(Boolean).join(': ');
-  return `${(time / 1000).toFixed(3).padStart(10)} s  ${who.padEnd(width)}  ${what}`;
+  return `${(elapsedMs / 1000).toFixed(3).padStart(10)} s  ${who.padEnd(width)}  ${what}`;
 }
 
 /** A stop that took no time is not worth a line. */
 function isPromptStop(entry: TimelineEntry, halts: Map<number | undefined, number>): boolean {
-  if (entry.event === 'halt') halts.set(entry.node?.uid, entry.time);
-  return entry.event === 'stopped' && halts.get(entry.node?.uid) === entry.time;
+  if (entry.event === 'halt') halts.set(entry.node?.uid, entry.elapsedMs);
+  return entry.event === 'stopped' && halts.get(entry.node?.uid) === entry.elapsedMs;
 }
 
 /** A line for each entry. Of more than `most`, the middle is left out. */

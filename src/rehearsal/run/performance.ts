@@ -9,10 +9,11 @@ import type { NodeType } from '../../tree/node-type.js';
 import { Script } from '../../tree/script/bind.js';
 import type { Status } from '../../tree/status.js';
 import { judge } from '../expectations/judge.js';
-import type { RehearsedPlugin, Stage } from '../plugin.js';
+import type { RehearsedPlugin } from '../plugin.js';
 import type { Production } from '../production.js';
 import type { Rehearsal, ReportBase } from '../rehearsal.js';
 import type { Fault, TimedEvent } from '../scenario/scenario.js';
+import type { Stage } from '../scenario/section.js';
 import { formatTime } from '../time.js';
 import type { TimelineEntry } from '../timeline.js';
 import { Actor } from './actor.js';
@@ -188,7 +189,7 @@ class Performance implements Prompter {
     const { mission, recorder, actors } = this;
     if (this.brokenOff || mission.runtime.ended) return;
     const elapsedMs = Math.min(mission.elapsedMs, this.production.timeLimitMs);
-    const isSilent = (recorder.timeline.at(-1)?.time ?? 0) < elapsedMs / 2;
+    const isSilent = (recorder.timeline.at(-1)?.elapsedMs ?? 0) < elapsedMs / 2;
     const standstill = standstillOf(actors, this.actorOf, isSilent);
     const { path, position } = standstill.node;
     const doing =

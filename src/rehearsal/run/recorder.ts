@@ -30,7 +30,7 @@ export class Recorder {
   add(event: TimelineEntry['event'], actor?: Actor, detail?: string, values?: TimelineEntry['values']): void {
     if (!this.isOn) return;
     const entry: { -readonly [Key in keyof TimelineEntry]: TimelineEntry[Key] } = {
-      time: this.mission.elapsedMs,
+      elapsedMs: this.mission.elapsedMs,
       event,
     };
     if (actor) entry.node = actor.role.label;

@@ -1,7 +1,7 @@
 import { createExecutor, type Executor } from '../../mission/executor.js';
 import { Clock, type Timer } from '../../tree/clock.js';
 import { VirtualClock } from '../../tree/virtual-clock.js';
-import type { RehearsalOptions } from '../options.js';
+import type { RehearseOptions } from '../options.js';
 import type { RehearsedPlugin } from '../plugin.js';
 
 /** Virtual time that can begin again at 0, so that a rehearsal's times round the same however many came before it. */
@@ -38,7 +38,7 @@ class RewindingClock extends Clock {
   }
 }
 
-export async function pluginsOf({ plugins = [] }: RehearsalOptions): Promise<readonly RehearsedPlugin[]> {
+export async function pluginsOf({ plugins = [] }: RehearseOptions): Promise<readonly RehearsedPlugin[]> {
   return typeof plugins === 'function' ? plugins() : plugins;
 }
 
@@ -53,7 +53,7 @@ export class Venue {
   private spare: { readonly executor: Executor; readonly clock: RewindingClock; isSound: boolean } | undefined;
 
   constructor(
-    private readonly options: RehearsalOptions,
+    private readonly options: RehearseOptions,
     private unusedPlugins: readonly RehearsedPlugin[] | undefined,
     private readonly startAt: number | undefined,
   ) {}

@@ -98,7 +98,7 @@ function toYaml(data: ScenarioData): string {
 }
 
 const gistOf = ({ status, verdicts, timeline }: Outcome): string =>
-  JSON.stringify([status, verdicts, timeline.map(({ time, event, node }) => [time, event, node?.uid])]);
+  JSON.stringify([status, verdicts, timeline.map(({ elapsedMs, event, node }) => [elapsedMs, event, node?.uid])]);
 
 /** Writes a trial as a scenario file of its own, with only the expectation that it breaks. */
 export async function counterexampleOf(

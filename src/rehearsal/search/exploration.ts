@@ -22,7 +22,7 @@ export interface FatalFault {
 /** What a search over faults has found. */
 export interface Exploration extends ReportBase {
   /** The most faults in one rehearsal. A cancel may come on top. */
-  readonly faults: number;
+  readonly maxFaults: number;
   readonly rehearsals: number;
   /** False if `maxRehearsals` or the signal cut the search short. */
   readonly complete: boolean;

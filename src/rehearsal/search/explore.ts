@@ -1,5 +1,5 @@
 import type { TreeDefinition } from '../../tree/definition.js';
-import { type RehearsalOptions, wholeNumber } from '../options.js';
+import { type RehearsalProgress, type RehearseOptions, wholeNumber } from '../options.js';
 import { Production } from '../production.js';
 import { type Outcome, perform } from '../run/performance.js';
 import { checkNames } from '../scenario/check-names.js';
@@ -10,17 +10,17 @@ import { Scout, type SearchBounds } from './scout.js';
 import { cancelOf, faultsOf, type Trial } from './trial.js';
 
 /** How far to search. */
-export interface ExploreOptions extends RehearsalOptions {
+export interface ExploreOptions extends RehearseOptions {
   /** The most faults in one rehearsal. 2 by default. */
-  readonly faults?: number;
+  readonly maxFaults?: number;
   /** Whether each case is also canceled at each point. True by default. */
   readonly cancels?: boolean;
   /** In a loop, faults and cancels are tried in this many of a leaf's calls. 3 by default. */
-  readonly rounds?: number;
+  readonly maxRounds?: number;
   /** The search stops here, and says that it is not complete. 200,000 by default. */
   readonly maxRehearsals?: number;
-  /** Called after each rehearsal, with how many are done and how many more are known of. */
-  onProgress?(done: number, waiting: number): void;
+  /** Called after each rehearsal. */
+  readonly onProgress?: (progress: RehearsalProgress) => void;
 }
 
 /** Goes through the trials breadth first: those with fewer deviations come before those with more. */
@@ -28,20 +28,20 @@ class Search {
   rehearsals = 0;
   complete = true;
   private readonly queue: Trial[] = [];
-  private readonly bounds: SearchBounds;
+  readonly bounds: SearchBounds;
   private readonly maxRehearsals: number;
 
   constructor(
     private readonly production: Production,
     private readonly options: ExploreOptions,
   ) {
-    const { faults = 2, rounds = 3, cancels = true, maxRehearsals = 200_000 } = options;
-    this.bounds = { faults: wholeNumber('faults', faults, 0), rounds: wholeNumber('rounds', rounds, 1), cancels };
+    const { maxFaults = 2, maxRounds = 3, cancels = true, maxRehearsals = 200_000 } = options;
+    this.bounds = {
+      maxFaults: wholeNumber('maxFaults', maxFaults, 0),
+      maxRounds: wholeNumber('maxRounds', maxRounds, 1),
+      cancels,
+    };
     this.maxRehearsals = wholeNumber('maxRehearsals', maxRehearsals, 1);
-  }
-
-  get faults(): number {
-    return this.bounds.faults;
   }
 
   async run(): Promise<{ baseline: Outcome; findings: Findings }> {
@@ -58,7 +58,7 @@ class Search {
         break;
       }
       await this.tryOut(trial, findings);
-      onProgress?.(this.rehearsals, this.queue.length - index - 1);
+      onProgress?.({ done: this.rehearsals, waiting: this.queue.length - index - 1 });
     }
     return { baseline, findings };
   }
@@ -102,23 +102,23 @@ class Search {
  *
  * @throws InputError for a mistake in the mission or in the scenario.
  */
-export async function explore(mission: string | TreeDefinition, options: ExploreOptions = {}): Promise<Exploration> {
+export async function explore(source: string | TreeDefinition, options: ExploreOptions = {}): Promise<Exploration> {
   options.signal?.throwIfAborted();
-  const production = await Production.of(mission, options);
+  const production = await Production.of(source, options);
   const search = new Search(production, options);
   const { baseline, findings } = await search.run();
 
   const verdicts: Exploration['verdicts'][number][] = [];
   for (const { witness, ...verdict } of findings.verdicts) {
-    const counterexample = witness && (await counterexampleOf(production, mission, witness, verdict.expectation));
+    const counterexample = witness && (await counterexampleOf(production, source, witness, verdict.expectation));
     verdicts.push(counterexample ? { ...verdict, counterexample } : verdict);
   }
   const endless: Exploration['endless'][number][] = [];
   for (const { kind, node, ...witness } of findings.endless.values()) {
-    endless.push({ kind, node, counterexample: await counterexampleOf(production, mission, witness) });
+    endless.push({ kind, node, counterexample: await counterexampleOf(production, source, witness) });
   }
   return {
-    faults: search.faults,
+    maxFaults: search.bounds.maxFaults,
     rehearsals: search.rehearsals,
     complete: search.complete,
     baseline: { status: baseline.status, reason: baseline.reason, elapsedMs: baseline.elapsedMs },

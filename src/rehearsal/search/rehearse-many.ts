@@ -1,15 +1,15 @@
 import type { TreeDefinition } from '../../tree/definition.js';
-import { type RehearsalOptions, wholeNumber } from '../options.js';
+import { type RehearsalProgress, type RehearseOptions, wholeNumber } from '../options.js';
 import { Production } from '../production.js';
 import type { RehearsalStatus, ReportBase, Verdict } from '../rehearsal.js';
 import { type Outcome, perform } from '../run/performance.js';
 import { checkNames } from '../scenario/check-names.js';
 
 /** How many rehearsals to make. They have the seeds from `seed` up. */
-export interface ManyOptions extends RehearsalOptions {
+export interface RehearseManyOptions extends RehearseOptions {
   readonly runs: number;
-  /** Called after each rehearsal, with how many are done and how many are left. */
-  onProgress?(done: number, waiting: number): void;
+  /** Called after each rehearsal. */
+  readonly onProgress?: (progress: RehearsalProgress) => void;
 }
 
 /** How many rehearsals something happened in, and the seed of the first. */
@@ -19,7 +19,7 @@ export interface Frequency {
 }
 
 /** What many rehearsals of one scenario add up to. */
-export interface Statistics extends ReportBase {
+export interface RehearsalStatistics extends ReportBase {
   /** Fewer than were asked for if the signal aborted. */
   readonly runs: number;
   readonly statuses: Readonly<Record<RehearsalStatus, number>>;
@@ -42,7 +42,7 @@ function wilsonInterval(successes: number, runs: number): [number, number] {
   return [Math.max((centre - spread) / (runs + z * z), 0), Math.min((centre + spread) / (runs + z * z), 1)];
 }
 
-function spreadOf(durations: readonly number[]): Statistics['durationsMs'] {
+function spreadOf(durations: readonly number[]): RehearsalStatistics['durationsMs'] {
   if (durations.length === 0) return undefined;
   const sorted = Float64Array.from(durations).sort();
   const at = (share: number): number => sorted[Math.max(Math.ceil(share * sorted.length) - 1, 0)];
@@ -54,8 +54,8 @@ class Tally {
   runs = 0;
   private readonly statuses = { SUCCEEDED: 0, FAILED: 0, CANCELED: 0, UNFINISHED: 0 };
   private readonly durations: number[] = [];
-  private readonly reasons = new Map<string, Statistics['reasons'][number]>();
-  private readonly verdicts: Statistics['verdicts'][number][] = [];
+  private readonly reasons = new Map<string, RehearsalStatistics['reasons'][number]>();
+  private readonly verdicts: RehearsalStatistics['verdicts'][number][] = [];
 
   add({ status, reason = '', failure, elapsedMs, seed, verdicts }: Outcome): void {
     this.runs++;
@@ -75,7 +75,7 @@ class Tally {
     }
   }
 
-  sum(): Omit<Statistics, keyof ReportBase> {
+  sum(): Omit<RehearsalStatistics, keyof ReportBase> {
     const { runs, statuses, verdicts } = this;
     return {
       runs,
@@ -94,17 +94,20 @@ class Tally {
  *
  * @throws InputError for a mistake in the mission or in the scenario.
  */
-export async function rehearseMany(mission: string | TreeDefinition, options: ManyOptions): Promise<Statistics> {
+export async function rehearseMany(
+  source: string | TreeDefinition,
+  options: RehearseManyOptions,
+): Promise<RehearsalStatistics> {
   const { signal, onProgress } = options;
   const runs = wholeNumber('runs', options.runs, 1);
-  const production = await Production.of(mission, options);
+  const production = await Production.of(source, options);
   const tally = new Tally();
   while (tally.runs < runs && !signal?.aborted) {
     const outcome = await perform(production, { seed: production.seed + tally.runs });
     if (signal?.aborted) break;
     if (tally.runs === 0) checkNames(production);
     tally.add(outcome);
-    onProgress?.(tally.runs, runs - tally.runs);
+    onProgress?.({ done: tally.runs, waiting: runs - tally.runs });
   }
   if (tally.runs === 0) signal?.throwIfAborted();
   return { ...tally.sum(), ...production.report };

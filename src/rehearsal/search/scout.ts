@@ -19,8 +19,8 @@ const PATIENCE_WITH_A_HANG = 300;
 const LATEST_CANCEL_MS = 500;
 
 export interface SearchBounds {
-  readonly faults: number;
-  readonly rounds: number;
+  readonly maxFaults: number;
+  readonly maxRounds: number;
   readonly cancels: boolean;
 }
 
@@ -76,7 +76,7 @@ export class Scout implements Onlooker {
   ) {
     this.last = trial.at(-1);
     this.isOpen = this.last === undefined;
-    this.takesFault = faultsOf(trial).length < bounds.faults;
+    this.takesFault = faultsOf(trial).length < bounds.maxFaults;
     this.takesCancel = bounds.cancels && cancelOf(trial) === undefined;
   }
 
@@ -88,7 +88,7 @@ export class Scout implements Onlooker {
     if (last !== undefined && turn.fault === last && !this.isOpen) this.open(time);
   }
 
-  recorded({ time, event }: TimelineEntry, actor: Actor | undefined): void {
+  recorded({ elapsedMs: time, event }: TimelineEntry, actor: Actor | undefined): void {
     if (time > this.lastEntryAt) {
       this.passTo(time);
       this.isFresh = false;
@@ -100,7 +100,7 @@ export class Scout implements Onlooker {
     if (actor && (event === 'success' || event === 'failure' || event === 'stopped' || event === 'log')) {
       this.entriesOf.set(actor, earlier + 1);
     }
-    if (earlier < this.bounds.rounds) this.isFresh = this.hasNews = true;
+    if (earlier < this.bounds.maxRounds) this.isFresh = this.hasNews = true;
   }
 
   hasSeenEnough(steps: number): boolean {
@@ -130,7 +130,7 @@ export class Scout implements Onlooker {
     const { role } = actor;
     const calls = this.count(actor, time);
     const isAnswer = (role.isCondition || role.isGuard) && status !== 'RUNNING';
-    const isEarly = (isAnswer ? calls.openings : calls.total - 1) < this.bounds.rounds;
+    const isEarly = (isAnswer ? calls.openings : calls.total - 1) < this.bounds.maxRounds;
     // A question that is asked at every beat is worth turning once for each thing that has happened.
     if (isAnswer ? calls.entries === this.entries || !(isEarly || this.isFresh) : !isEarly) return;
     calls.openings++;

@@ -10,12 +10,15 @@ import {
 import { attributeValue, findAttribute, type XmlElement } from '../element.js';
 import type { LoadedFile } from '../file-loader.js';
 import { linkBareCalls, sharesKeys } from '../link-calls.js';
-import { type ParseOptions, parseLeniently } from '../parse-mission.js';
+import { type ParseMissionOptions, parseLeniently } from '../parse-mission.js';
 import { readElements } from '../read-elements.js';
 import { KIND_OF_TAG, SUBTREE_SWITCHES } from '../read-models.js';
 import { mapNodes } from '../versions/edit-node.js';
 import { portableSpelling, whyOnlyHere } from './portability.js';
 import { TextEdits } from './text-edits.js';
+
+/** How to read the file that is to be rewritten. */
+export type MigrateMissionOptions = Omit<ParseMissionOptions, 'tree'>;
 
 /** A file in version 4. */
 export interface Migration {
@@ -32,7 +35,7 @@ export interface Migration {
  *
  * @throws InputError if the structure of the file itself is at fault. A failed include is only a warning.
  */
-export function migrateMission(xml: string, options: Omit<ParseOptions, 'tree'> = {}): Migration {
+export function migrateMission(xml: string, options: MigrateMissionOptions = {}): Migration {
   const { definition, errors, complete, files } = parseLeniently(xml, options);
   const top = files[files.length - 1];
   const isOfInclude = ({ file, line, column }: Diagnostic): boolean =>

@@ -1,11 +1,11 @@
 import { z } from 'zod';
 import { parseYaml, type YamlPath } from '../../text/parse-yaml.js';
 import { readData, readYaml } from '../../text/read-yaml.js';
-import type { ScenarioSection } from '../plugin.js';
 import { Selector } from '../selector.js';
 import type { Scenario, Script } from './scenario.js';
 import { type ScenarioData, ScenarioFile } from './scenario-data.js';
 import { duration, type ScriptEntry, scenarioShape } from './schema.js';
+import type { ScenarioSection } from './section.js';
 
 /** A scenario as a caller may give it: YAML text, a file that was read, or data. */
 export type ScenarioSource = string | ScenarioFile | ScenarioData;
@@ -44,7 +44,7 @@ function readSource<T>(source: ScenarioSource, schema: z.ZodType<T>): { read: T 
 }
 
 /** Reads a scenario with the keys that plugins add. Throws an InputError that places every problem. */
-export function readScenario(source: ScenarioSource, sections: ReadonlyMap<string, ScenarioSection>): Scenario {
+export function parseScenario(source: ScenarioSource, sections: ReadonlyMap<string, ScenarioSection>): Scenario {
   const { read, data, placeOf } = readSource(source, schemaWith(sections));
   const { tree, seed, timeLimit, date, blackboard = {}, leaves, events = [], faults = [], expect = [] } = read;
   return {
