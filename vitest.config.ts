@@ -1,9 +1,8 @@
-import { fileURLToPath, pathToFileURL } from 'node:url';
+import { fileURLToPath } from 'node:url';
 import { defineConfig } from 'vitest/config';
 import manifest from './package.json' with { type: 'json' };
 
 const src = fileURLToPath(new URL('./src/', import.meta.url));
-const dist = fileURLToPath(new URL('./dist/', import.meta.url));
 
 /** Tests import the package by its public names and get its source. */
 const alias = Object.entries(manifest.exports)
@@ -13,19 +12,8 @@ const alias = Object.entries(manifest.exports)
     replacement: target.replace('./dist/', src).replace(/\.js$/, '.ts'),
   }));
 
-/** Node 20 cannot start a worker from TypeScript, so files named relative to a source module are found in the build. */
-const urlsPointAtBuild = {
-  name: 'urls-point-at-build',
-  transform(code: string, id: string) {
-    if (!id.startsWith(src) || !code.includes('import.meta.url')) return null;
-    const built = pathToFileURL(id.replace(src, dist).replace(/\.ts$/, '.js')).href;
-    return { code: code.replaceAll('import.meta.url', JSON.stringify(built)), map: null };
-  },
-};
-
 export default defineConfig({
   resolve: { alias },
-  plugins: [urlsPointAtBuild],
   test: {
     globalSetup: 'test/build-first.ts',
     testTimeout: 60_000,

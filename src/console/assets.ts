@@ -1,4 +1,5 @@
 import { readFile } from 'node:fs/promises';
+import { packageFile } from '../platform/package-file.js';
 
 /** All the files that are ever served. A request's path only picks from this table. */
 const ASSETS = new Map([
@@ -14,6 +15,6 @@ const texts = new Map<string, string>();
 export async function assetAt(path: string): Promise<Response | undefined> {
   const [file, type] = ASSETS.get(path) ?? [];
   if (!file) return undefined;
-  if (!texts.has(file)) texts.set(file, await readFile(new URL(`./web/${file}`, import.meta.url), 'utf8'));
+  if (!texts.has(file)) texts.set(file, await readFile(packageFile(`dist/console/web/${file}`), 'utf8'));
   return new Response(texts.get(file), { headers: { 'Content-Type': `${type}; charset=utf-8` } });
 }

@@ -13,6 +13,7 @@ import type { JointLimits, JointPositions, Robot, Shape } from '../kinematics/mo
 import { kinematics } from '../kinematics/plugin.js';
 import type { Plugin } from '../mission/plugin.js';
 import type { MobileBase } from '../navigation/mobile-base.js';
+import { packageFile } from '../platform/package-file.js';
 import type { RosArmOptions } from '../ros/arm/ros-arm.js';
 import type { RosNode } from '../ros/ros-node.js';
 import { errorAt, InputError, messageOf, type Place, warningAt } from '../text/diagnostic.js';
@@ -134,7 +135,7 @@ let sampleRobot: Robot | undefined;
 
 function sampleArm(base: MobileBase | undefined): Plugin {
   if (!sampleRobot) {
-    const porter = readBareUrdfSync(fileURLToPath(new URL('../../trees/robots/porter.urdf', import.meta.url)));
+    const porter = readBareUrdfSync(fileURLToPath(packageFile('trees/robots/porter.urdf')));
     const note = 'No arms file was given, so this sample robot is simulated. Describe your own with --arms.';
     sampleRobot = { ...porter, warnings: [warningAt(porter, 'sample-arm', note)] };
   }

@@ -3,6 +3,7 @@ import nodeModule from 'node:module';
 import { resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import type { Plugin } from '../mission/plugin.js';
+import { packageFile } from '../platform/package-file.js';
 import { InputError, messageOf } from '../text/diagnostic.js';
 import { isNodeType, type NodeType } from '../tree/node-type.js';
 
@@ -50,7 +51,7 @@ function urlOf(path: string): string {
 async function importFile(file: string): Promise<unknown> {
   const path = resolve(file);
   if (!existsSync(path)) throw InputError.at({ file }, 'file-not-found', 'There is no such module. Check the path.');
-  if (!findsMissiontree(path)) nodeModule.register?.(new URL('./own-package-hook.js', import.meta.url));
+  if (!findsMissiontree(path)) nodeModule.register?.(packageFile('dist/host/own-package-hook.js'));
   try {
     return await import(urlOf(path));
   } catch (error) {

@@ -1,3 +1,4 @@
+import { packageFile } from '../platform/package-file.js';
 import { runInWorker, WorkerLimitError } from '../platform/worker.js';
 import type { PlanFound, Planner, PlanProgress, PlanResult } from './planner.js';
 import type { PlannerJob } from './planner-job.js';
@@ -25,7 +26,7 @@ export function builtInPlanner({ search, optimal }: SearchChoice = {}): Planner 
       let best: PlanFound | undefined;
       try {
         return await runInWorker<PlannerJob, PlanResult, PlanProgress | PlanFound>(
-          new URL('./planner-job.js', import.meta.url),
+          packageFile('dist/planning/planner-job.js'),
           job,
           {
             signal,

@@ -3,12 +3,20 @@ import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import PF from 'pathfinding';
-import { planarPose } from '../../dist/geometry/planar.js';
 import { readMission } from '../../dist/host/index.js';
-import { GridPlanner, navigation, readLocations, readMap, simulatedBase } from '../../dist/navigation/index.js';
-import { costmapOf } from '../../dist/navigation/planner/costmap.js';
+import {
+  GridPlanner,
+  navigation,
+  planarPose,
+  readLocations,
+  readMap,
+  simulatedBase,
+} from '../../dist/navigation/index.js';
 import { rehearse } from '../../dist/testing.js';
-import { seededRandom } from '../../dist/tree/seeded-random.js';
+import { internal } from './internal.js';
+
+const { costmapOf } = await internal('navigation/planner/costmap');
+const { seededRandom } = await internal('tree/seeded-random');
 
 const PAIRS = 20;
 

@@ -6,7 +6,9 @@ import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { basename, dirname, join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { summaryOf, tablesOf, tableText } from '../../dist/planning/experiments/tables.js';
+import { internal } from './internal.js';
+
+const { summaryOf, tablesOf, tableText } = await internal('planning/experiments/tables');
 
 export const onRequest = true;
 

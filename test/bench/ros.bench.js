@@ -4,7 +4,9 @@ import { execFile, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { fileURLToPath } from 'node:url';
 import { promisify } from 'node:util';
-import { findShared, loadRclnodejs } from '../../dist/ros/rcl/load.js';
+import { internal } from './internal.js';
+
+const { findShared, loadRclnodejs } = await internal('ros/rcl/load');
 
 export const onRequest = true;
 

@@ -1,6 +1,5 @@
 // Replays one recorded run of BehaviorTree.CPP on the built engine, a tick at a time.
 import { condition, createExecutor, input, output, polledAction, syncAction, VirtualClock } from '../../dist/index.js';
-import { walk } from '../../dist/tree/walk.js';
 
 const STATUSES = { S: 'SUCCESS', F: 'FAILURE', R: 'RUNNING' };
 
@@ -37,14 +36,15 @@ function sixDigits(value) {
   return rounded.toExponential().replace(/e([+-])(\d)$/, 'e$10$2');
 }
 
+const nodesOf = (node) => [node, ...node.children.flatMap(nodesOf)];
+
 /** The reference halts a tree by halting every node, the idle ones too, which rewinds a RoundRobin that has ended. */
 function haltEveryNode(root) {
   root.halt();
-  walk(root, (node) => {
-    if (node.type === 'RoundRobin' || node.type === 'RecoveryNode' || node.type === 'SequenceStar')
-      node.behavior.halt(node);
+  for (const node of nodesOf(root)) {
+    if (['RoundRobin', 'RecoveryNode', 'SequenceStar'].includes(node.type)) node.behavior.halt(node);
     node.halt();
-  });
+  }
 }
 
 /** Gives what the engine did, in the form of the case's `expect`. */

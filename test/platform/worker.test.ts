@@ -1,8 +1,17 @@
-import { expect, test } from 'vitest';
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { dirname, join } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { buildSync } from 'esbuild';
+import { afterAll, expect, test } from 'vitest';
 import { runInWorker } from '../../src/platform/worker.js';
 import { InputError } from '../../src/text/diagnostic.js';
 
-const job = new URL('./fixtures/job.js', import.meta.url);
+// A worker cannot load TypeScript.
+const outfile = join(mkdtempSync(join(tmpdir(), 'missiontree-')), 'job.mjs');
+buildSync({ entryPoints: ['test/platform/fixtures/job.js'], outfile, bundle: true, platform: 'node', format: 'esm' });
+afterAll(() => rmSync(dirname(outfile), { recursive: true }));
+const job = pathToFileURL(outfile);
 
 test('a job reports progress, and the next small job gets the same worker', async () => {
   const progress = [];

@@ -1,7 +1,7 @@
-import { readFileSync } from 'node:fs';
 import { RESPONSE_ALREADY_SENT } from '@hono/node-server/utils/response';
 import { z } from 'zod';
 import type { Executor } from '../../mission/executor.js';
+import { packageVersion } from '../../platform/package-file.js';
 import { didYouMean } from '../../text/suggest.js';
 import { floorPlanOf, robotsOf } from '../live/floor.js';
 import { TOPIC_NAMES } from '../live/topics.js';
@@ -12,9 +12,7 @@ import { route } from './route.js';
 
 const MOST_VIEWERS = 200;
 
-export const VERSION: string = JSON.parse(
-  readFileSync(new URL('../../../package.json', import.meta.url), 'utf8'),
-).version;
+export const VERSION: string = packageVersion();
 
 function catalogOf(executor: Executor): CatalogEntry[] {
   const pluginOf = new Map(executor.plugins.flatMap(({ name, nodes = [] }) => nodes.map((node) => [node, name])));

@@ -1,3 +1,4 @@
+import { packageFile } from '../../platform/package-file.js';
 import { runInWorker } from '../../platform/worker.js';
 import { type Chain, type JointValues, valuesFor } from '../chain.js';
 import { CollisionChecker, type Contact, type Scene } from '../collision/checker.js';
@@ -35,7 +36,7 @@ const SAME_POSTURE = 0.3;
 export const rrtConnect: MotionPlanner = {
   plan({ chain: { robot, base, tip }, ...request }, signal) {
     const job: RrtJob = { ...request, robot, ends: { base, tip } };
-    return runInWorker(new URL('./rrt-job.js', import.meta.url), job, { signal });
+    return runInWorker(packageFile('dist/kinematics/motion/rrt-job.js'), job, { signal });
   },
 };
 

@@ -2,6 +2,7 @@ import { mkdtemp, readFile, rm } from 'node:fs/promises';
 import { constants, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { packageFile } from '../../platform/package-file.js';
 import { InputError } from '../../text/diagnostic.js';
 import { printedPlan, writtenPlan } from '../outside/outside-planner.js';
 import { type ProgramRun, runProgram } from '../outside/run-program.js';
@@ -39,7 +40,7 @@ const UNSOLVABLE = /unsolvable|completely explored state space|goal can be simpl
 
 function commandOf(planner: Configuration, memory: number): readonly string[] {
   if (planner.command) return planner.command;
-  const program = fileURLToPath(new URL('./built-in-program.js', import.meta.url));
+  const program = fileURLToPath(packageFile('dist/planning/experiments/built-in-program.js'));
   const choice = JSON.stringify({ search: planner.search, optimal: planner.optimal });
   return [
     process.execPath,

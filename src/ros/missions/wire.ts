@@ -1,6 +1,8 @@
 /** Commands, feedback and results as the messages of missiontree_interfaces, and back. */
+import { fileURLToPath } from 'node:url';
 import type { Mission } from '../../mission/mission.js';
 import type { TaskCommand, TaskFeedback, TaskResult } from '../../mission/task.js';
+import { packageFile } from '../../platform/package-file.js';
 import type { Diagnostic } from '../../text/diagnostic.js';
 import { toJson } from '../../text/to-json.js';
 import { ActionError, type Failure } from '../../tree/failure.js';
@@ -40,8 +42,8 @@ const MISSION_STATUS = { succeeded: 'SUCCEEDED', aborted: 'FAILED', canceled: 'C
 /** Throws unless missiontree_interfaces is built and sourced. */
 export function requireInterfaces(ros: RosNode): void {
   if (ros.hasType(`${EXECUTE_MISSION}_Goal`)) return;
-  const folder = new URL('../../../src/ros/interfaces', import.meta.url).pathname;
-  const advice = `Run "colcon build --base-paths ${decodeURIComponent(folder)}", then "source install/setup.bash".`;
+  const folder = fileURLToPath(packageFile('src/ros/interfaces'));
+  const advice = `Run "colcon build --base-paths ${folder}", then "source install/setup.bash".`;
   throw new ActionError('no-interfaces', `The ROS package missiontree_interfaces is not sourced. ${advice}`);
 }
 

@@ -3,7 +3,9 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { routeBetween } from '../../../dist/kinematics/chain.js';
+import { internal } from '../internal.js';
+
+const { routeBetween } = await internal('kinematics/chain');
 
 /** Builds the timing program against the installed KDL, or names it by KDL_LMA. Undefined if neither can be done. */
 export function findKdl() {

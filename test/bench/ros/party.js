@@ -2,8 +2,10 @@
 // A client warms up, and then prints the figures of each block of goals. The dispatcher prints its executor's.
 import { createExecutor, output, syncAction } from '../../../dist/index.js';
 import { connectRos, missionServer, rosPlugin, rosTransport } from '../../../dist/ros/index.js';
-import { rclActionClient } from '../../../dist/ros/rcl/action-client.js';
-import { loadRclnodejs } from '../../../dist/ros/rcl/load.js';
+import { internal } from '../internal.js';
+
+const { rclActionClient } = await internal('ros/rcl/action-client');
+const { loadRclnodejs } = await internal('ros/rcl/load');
 
 const TYPE = 'example_interfaces/action/Fibonacci';
 const BLOCK = 500;

@@ -38,6 +38,6 @@ if (!isUpToDate()) {
   writeFileSync(`${TARGET}/LICENSES.txt`, licencesOf(inputs).join('\n\n'));
   writeFileSync(
     INPUTS,
-    JSON.stringify([...inputs, ...copied.map((name) => `${SOURCE}/${name}`), '.ci/bundle-console.js']),
+    JSON.stringify([...inputs, ...copied.map((name) => `${SOURCE}/${name}`), 'scripts/bundle-console.js']),
   );
 }
