@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import type { Plugin } from '../mission/plugin.js';
 import type { Performer } from '../planning/execution/bodies.js';
-import { loadDomain, loadPddl } from '../planning/pddl/load.js';
+import { readDomain, readPddl } from '../planning/pddl/read-files.js';
 import { planning, planningWithoutDomain } from '../planning/plugin.js';
 import { type Diagnostic, formatDiagnostic, InputError } from '../text/diagnostic.js';
 import type { TreeDefinition } from '../tree/definition.js';
@@ -22,7 +22,11 @@ function warn(warning: Diagnostic): void {
 }
 
 /** The planning plugin for a mission whose actions are nodes or trees of their names. */
-export function loadPlanning(files: PddlFiles = {}, definition?: TreeDefinition, performer?: Performer): Plugin {
+export async function loadPlanning(
+  files: PddlFiles = {},
+  definition?: TreeDefinition,
+  performer?: Performer,
+): Promise<Plugin> {
   const beside = (kind: string) => {
     const file = definition?.file.match(/^(.*)\.xml$/i)?.[1].concat(`.${kind}.pddl`);
     return file && existsSync(file) ? file : undefined;
@@ -31,7 +35,9 @@ export function loadPlanning(files: PddlFiles = {}, definition?: TreeDefinition,
 
   if (domain) {
     return planning({
-      ...(problem ? loadPddl(domain, problem, warn) : { domain: loadDomain(domain, warn) }),
+      ...(problem
+        ? await readPddl(domain, problem, { onWarning: warn })
+        : { domain: await readDomain(domain, { onWarning: warn }) }),
       performer,
     });
   }

@@ -35,7 +35,7 @@ export async function standardPlugins(options: StandardPluginOptions = {}): Prom
   return [
     rosPlugin(options.ros),
     ...hardware,
-    loadPlanning(options.pddl, options.definition, options.performer),
+    await loadPlanning(options.pddl, options.definition, options.performer),
     scheduling(options.scheduling),
     ...recoveryPlugins(options.recovery ?? {}, options.definition, options.ros),
   ];

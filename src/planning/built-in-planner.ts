@@ -3,9 +3,9 @@ import { runInWorker, WorkerLimitError } from '../platform/worker.js';
 import type { PlanFound, Planner, PlanProgress, PlanResult } from './planner.js';
 import type { PlannerJob } from './planner-job.js';
 import { gaveUp, vouchFor } from './results.js';
-import { DEFAULT_MEMORY_LIMIT } from './search/budget.js';
-import { readSearch } from './search/options/read-search.js';
-import type { SearchChoice } from './solver.js';
+import { DEFAULT_MEGABYTES } from './search/budget.js';
+import { parseSearch } from './search/options/parse-search.js';
+import type { BuiltInPlannerOptions } from './solver.js';
 
 /** The search keeps to its limits itself. The worker's are a backstop, and lie this far beyond: ms and MB. */
 const SPARE_TIME = 5000;
@@ -15,14 +15,19 @@ const SPARE_MEMORY = 256;
  * The planner that comes with the package, for classical, numeric and temporal tasks. It runs in a worker, and
  * validates every plan. Throws an `InputError` if `search` cannot be read.
  */
-export function builtInPlanner({ search, optimal }: SearchChoice = {}): Planner {
+export function builtInPlanner({ search, optimal }: BuiltInPlannerOptions = {}): Planner {
   if (search !== undefined && optimal) throw new TypeError('Give either "search" or "optimal", not both.');
-  if (search !== undefined) readSearch(search);
+  if (search !== undefined) parseSearch(search);
   return {
     name: search ?? (optimal ? 'optimal' : 'default'),
     async plan(domain, problem, options = {}) {
-      const { signal, timeLimit, memoryLimit = DEFAULT_MEMORY_LIMIT, expansionLimit, onProgress } = options;
-      const job = { domain, problem, choice: { search, optimal }, limits: { timeLimit, memoryLimit, expansionLimit } };
+      const { signal, timeLimitMs, maxMegabytes = DEFAULT_MEGABYTES, maxExpansions, onProgress } = options;
+      const job = {
+        domain,
+        problem,
+        choice: { search, optimal },
+        limits: { timeLimitMs, maxMegabytes, maxExpansions },
+      };
       let best: PlanFound | undefined;
       try {
         return await runInWorker<PlannerJob, PlanResult, PlanProgress | PlanFound>(
@@ -30,8 +35,8 @@ export function builtInPlanner({ search, optimal }: SearchChoice = {}): Planner 
           job,
           {
             signal,
-            timeLimitMs: (timeLimit ?? Infinity) + SPARE_TIME,
-            maxMegabytes: memoryLimit + SPARE_MEMORY,
+            timeLimitMs: (timeLimitMs ?? Infinity) + SPARE_TIME,
+            maxMegabytes: maxMegabytes + SPARE_MEMORY,
             onProgress(news) {
               if ('steps' in news) best = news;
               else onProgress?.(news);

@@ -1,17 +1,34 @@
 export { builtInPlanner } from './built-in-planner.js';
 export type { ActionBody, Performer } from './execution/bodies.js';
-export { writePlanTree } from './execution/plan-tree.js';
+export { type FormatPlanTreeOptions, formatPlanTree } from './execution/plan-tree.js';
 export { orderedSubGoals } from './execution/timeline.js';
 export type { Knowledge, KnowledgeBase, KnowledgeChange } from './knowledge/knowledge-base.js';
-export { fastDownward, outsidePlanner, popf } from './outside/outside-planner.js';
-export { loadPddl } from './pddl/load.js';
+export {
+  type FastDownwardOptions,
+  fastDownward,
+  type OutsidePlannerOptions,
+  outsidePlanner,
+  type PopfOptions,
+  popf,
+} from './outside/outside-planner.js';
+export { formatDomain, formatProblem } from './pddl/format.js';
+export { formatPlan } from './pddl/format-plan.js';
 export type { Domain, Plan, PlanStep, Problem } from './pddl/model.js';
-export { readDomain } from './pddl/read-domain.js';
-export { readPlan } from './pddl/read-plan.js';
-export { readProblem } from './pddl/read-problem.js';
-export { writeDomain, writeProblem } from './pddl/write.js';
-export { writePlan } from './pddl/write-plan.js';
-export type { Planner, PlanOptions, PlanProgress, PlanResult } from './planner.js';
+export { parseDomain } from './pddl/parse-domain.js';
+export { parsePlan } from './pddl/parse-plan.js';
+export { parseProblem } from './pddl/parse-problem.js';
+export { readPddl } from './pddl/read-files.js';
+export type { ParsePddlOptions, ReadPddlOptions } from './pddl/reading.js';
+export type {
+  NoPlanExists,
+  PlanFound,
+  Planner,
+  PlannerGaveUp,
+  PlanOptions,
+  PlanProgress,
+  PlanResult,
+} from './planner.js';
 export { type Planning, type PlanningAction, type PlanningOptions, planning } from './plugin.js';
-export type { PlanVerdict } from './validation/defect.js';
+export type { BuiltInPlannerOptions } from './solver.js';
+export type { InvalidPlan, PlanDefect, PlanVerdict, ValidPlan } from './validation/defect.js';
 export { validatePlan } from './validation/validate-plan.js';

@@ -2,6 +2,7 @@ import type { Domain, Plan, Problem } from './pddl/model.js';
 
 /** How far a search has come. */
 export interface PlanProgress {
+  /** The states whose successors it has made. */
   readonly expanded: number;
   /** The lowest estimate of the distance to the goal so far. */
   readonly bestEstimate?: number;
@@ -13,24 +14,26 @@ export interface PlanProgress {
 export interface PlanOptions {
   /** Stops the planner; the call then rejects with the signal's reason. */
   readonly signal?: AbortSignal;
-  /** Milliseconds. Unlimited by default. */
-  readonly timeLimit?: number;
-  /** Megabytes. */
-  readonly memoryLimit?: number;
-  /** The most states to expand. Unlike a time limit, it gives the same result on every machine. */
-  readonly expansionLimit?: number;
+  /** Unlimited by default, but 60 s for the built-in planner with `optimal` on a task with time or numbers. */
+  readonly timeLimitMs?: number;
+  /** The memory that it may use. By default 2048 for the built-in planner, and unlimited for an outside one. */
+  readonly maxMegabytes?: number;
+  /** The most states that the built-in planner expands. Unlike a time limit, it gives the same result everywhere. */
+  readonly maxExpansions?: number;
+  /** Called a few times a second by the built-in planner. */
   readonly onProgress?: (progress: PlanProgress) => void;
 }
 
 /** What a planner counted, such as `expanded`, `evaluated` and `generated`. */
 export type PlanStatistics = Readonly<Record<string, number>>;
 
+/** A valid plan. */
 export interface PlanFound {
   readonly status: 'solved';
   readonly steps: Plan;
   /** The value of the problem's metric; without one, the makespan of a temporal plan or else the number of steps. */
   readonly cost: number;
-  /** When the last action of a temporal plan ends. */
+  /** When the last action of a temporal plan ends, in seconds. */
   readonly makespan?: number;
   /** Whether no cheaper plan exists, by proof. */
   readonly optimal?: boolean;
@@ -55,10 +58,12 @@ export interface PlannerGaveUp {
   readonly statistics: PlanStatistics;
 }
 
+/** What a planner answers. */
 export type PlanResult = PlanFound | NoPlanExists | PlannerGaveUp;
 
 /** Finds plans. It rejects only when canceled, when it cannot take the input (`InputError`), or when it is broken. */
 export interface Planner {
+  /** What messages call it. */
   readonly name: string;
   plan(domain: Domain, problem: Problem, options?: PlanOptions): Promise<PlanResult>;
 }

@@ -34,7 +34,7 @@ export interface PlanningOptions {
   /** The built-in one by default. */
   readonly planner?: Planner;
   /** Megabytes that the planner may use. */
-  readonly memoryLimit?: number;
+  readonly maxMegabytes?: number;
   /** Carries out the actions that have no node or tree. */
   readonly performer?: Performer;
 }
@@ -69,7 +69,12 @@ function domainOf({ domain, actions = {} }: PlanningOptions): Domain {
 
 /** The nodes of planning for an executor that has no domain. They can be checked, and a saved plan can run. */
 export function planningWithoutDomain(): Plugin {
-  const parts = { bodies: new Bodies(undefined, {}), performer: undefined, planner: undefined, memoryLimit: undefined };
+  const parts = {
+    bodies: new Bodies(undefined, {}),
+    performer: undefined,
+    planner: undefined,
+    maxMegabytes: undefined,
+  };
   return {
     name: 'planning',
     nodes: nodesOf(new Workspace(parts)),
@@ -81,7 +86,7 @@ export function planningWithoutDomain(): Plugin {
 
 /** Brings a knowledge base, and the nodes that plan from it and carry plans out. Throws an `InputError` for bad PDDL. */
 export function planning(options: PlanningOptions): Planning {
-  const { performer, planner, memoryLimit, problem: start } = options;
+  const { performer, planner, maxMegabytes, problem: start } = options;
   const written = start && 'timedFacts' in start ? start : undefined;
   const domain = withLooseTypes(domainOf(options), written);
   const knowledge = options.knowledge ?? new MemoryKnowledge(domain);
@@ -97,7 +102,7 @@ export function planning(options: PlanningOptions): Planning {
     bodies,
     performer,
     planner,
-    memoryLimit,
+    maxMegabytes,
     situation,
     timedFacts,
     wording: new Phrases(domain),

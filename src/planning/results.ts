@@ -1,14 +1,14 @@
 import type { Domain, Problem } from './pddl/model.js';
 import type { PlanFound, PlannerGaveUp, PlanOptions } from './planner.js';
-import { DEFAULT_MEMORY_LIMIT, type LimitReached } from './search/budget.js';
+import { DEFAULT_MEGABYTES, type LimitReached } from './search/budget.js';
 import { validatePlan } from './validation/validate-plan.js';
 
 export function gaveUp(limit: LimitReached['limit'], limits: PlanOptions, expanded?: number): PlannerGaveUp {
-  const { timeLimit, memoryLimit = DEFAULT_MEMORY_LIMIT, expansionLimit } = limits;
+  const { timeLimitMs, maxMegabytes = DEFAULT_MEGABYTES, maxExpansions } = limits;
   const amount = {
-    time: timeLimit === undefined ? 'time limit' : `time limit of ${timeLimit / 1000} s`,
-    memory: `memory limit of ${memoryLimit} MB`,
-    expansions: `limit of ${expansionLimit} expansions`,
+    time: timeLimitMs === undefined ? 'time limit' : `time limit of ${timeLimitMs / 1000} s`,
+    memory: `memory limit of ${maxMegabytes} MB`,
+    expansions: `limit of ${maxExpansions} expansions`,
   }[limit];
   const message = `No plan was found within the ${amount}. One may still exist.`;
   return { status: 'timeout', limit, message, statistics: expanded === undefined ? {} : { expanded } };

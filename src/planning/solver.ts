@@ -4,11 +4,11 @@ import { isClassical } from './pddl/requirements.js';
 import type { PlanResult } from './planner.js';
 import { gaveUp, vouchFor } from './results.js';
 import { Budget, type BudgetOptions, LimitReached } from './search/budget.js';
-import { OPTIMAL_SEARCH } from './search/options/read-search.js';
+import { OPTIMAL_SEARCH } from './search/options/parse-search.js';
 import { solveClassical } from './search/solve.js';
 
 /** How the built-in planner searches. */
-export interface SearchChoice {
+export interface BuiltInPlannerOptions {
   /** For a classical task: `lama-first`, `lama`, or a search in Fast Downward's syntax, such as `astar(lmcut())`. */
   readonly search?: string;
   /** The cheapest plan of a classical task; for any other, the best that is found within the time limit. */
@@ -23,7 +23,7 @@ const EXHAUSTED = /allocation failed|maximum size exceeded|invalid (typed )?arra
 export async function solverFor(
   domain: Domain,
   problem: Problem,
-  { search, optimal = false }: SearchChoice,
+  { search, optimal = false }: BuiltInPlannerOptions,
 ): Promise<(limits: BudgetOptions) => PlanResult> {
   const within = (limits: BudgetOptions, solve: (budget: Budget) => PlanResult) => {
     const result = solveWithin(limits, solve);
@@ -35,11 +35,11 @@ export async function solverFor(
   }
   if (search !== undefined) {
     const message = 'A search can be chosen only for a classical task, and this one has time or numbers. Leave it out.';
-    throw InputError.at({ file: domain.at?.file ?? domain.name }, 'not-classical', message);
+    throw InputError.at({ file: domain.position?.file ?? domain.name }, 'not-classical', message);
   }
   const { solveTemporal } = await import('./temporal/solve.js');
-  return ({ timeLimit = optimal ? POLISHING_TIME : undefined, ...limits }) =>
-    within({ ...limits, timeLimit }, (budget) => solveTemporal(domain, problem, budget, { optimal }));
+  return ({ timeLimitMs = optimal ? POLISHING_TIME : undefined, ...limits }) =>
+    within({ ...limits, timeLimitMs }, (budget) => solveTemporal(domain, problem, budget, { optimal }));
 }
 
 function solveWithin(limits: BudgetOptions, solve: (budget: Budget) => PlanResult): PlanResult {

@@ -15,7 +15,7 @@ interface Parts {
   readonly bodies: Bodies;
   readonly performer: Performer | undefined;
   readonly planner: Planner | undefined;
-  readonly memoryLimit: number | undefined;
+  readonly maxMegabytes: number | undefined;
   /** These three exist if there is a domain. `wording` reads text before its objects are known. */
   readonly situation?: Situation;
   readonly timedFacts?: TimedFacts;

@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs';
-import { builtInPlanner, loadPddl, readDomain, readProblem, writeDomain, writeProblem } from 'missiontree/planning';
+import { builtInPlanner, formatDomain, formatProblem, parseDomain, parseProblem, readPddl } from 'missiontree/planning';
 import { expect, test } from 'vitest';
 import { solveHere } from '../planning/solve-here.js';
 import { corpusPath } from './corpus-path.js';
@@ -7,16 +7,16 @@ import { corpusPath } from './corpus-path.js';
 const path = (file) => corpusPath(`corpus/pddl/${file}`);
 const { problems, totals } = JSON.parse(readFileSync(path('baseline.json'), 'utf8'));
 const classical = problems.filter(({ problem }) => problem.startsWith('classical/'));
-const load = ({ domain, problem }) => loadPddl(path(domain), path(problem));
+const load = ({ domain, problem }) => readPddl(path(domain), path(problem));
 
-test('every domain and problem reads back the same from what is written of it', () => {
+test('every domain and problem reads back the same from what is written of it', async () => {
   const withoutPlaces = (value) =>
-    JSON.stringify(value, (key, part) => (key === 'at' || key === 'requirements' ? undefined : part));
+    JSON.stringify(value, (key, part) => (key === 'position' || key === 'requirements' ? undefined : part));
   for (const entry of problems.filter(({ truth }) => truth !== 'syntax-error')) {
-    const { domain, problem } = load(entry);
-    const again = readDomain(writeDomain(domain));
-    expect(writeDomain(again), entry.domain).toBe(writeDomain(domain));
-    expect(withoutPlaces({ ...readProblem(writeProblem(problem), again), goal: 0 })).toBe(
+    const { domain, problem } = await load(entry);
+    const again = parseDomain(formatDomain(domain));
+    expect(formatDomain(again), entry.domain).toBe(formatDomain(domain));
+    expect(withoutPlaces({ ...parseProblem(formatProblem(problem), again), goal: 0 })).toBe(
       withoutPlaces({ ...problem, goal: 0 }),
     );
   }
@@ -25,7 +25,7 @@ test('every domain and problem reads back the same from what is written of it', 
 test("all 41 solvable problems are solved, at a total cost within 10% of lama-first's", async () => {
   const costs = [];
   for (const entry of classical.filter(({ truth }) => truth === 'solvable')) {
-    const result = await solveHere(load(entry), { expansionLimit: 20_000 });
+    const result = await solveHere(await load(entry), { maxExpansions: 20_000 });
     expect(result.status, entry.problem).toBe('solved');
     costs.push(result.cost);
   }
@@ -34,12 +34,12 @@ test("all 41 solvable problems are solved, at a total cost within 10% of lama-fi
 });
 
 test.each(classical.filter(({ truth }) => truth === 'unsolvable'))('$problem is proved unsolvable', async (entry) => {
-  const { domain, problem } = load(entry);
+  const { domain, problem } = await load(entry);
   expect((await builtInPlanner().plan(domain, problem)).status).toBe('unsolvable');
 });
 
 test.each(classical.filter(({ optimal }) => optimal.solved))('$problem has its known optimal cost', async (entry) => {
-  const { domain, problem } = load(entry);
+  const { domain, problem } = await load(entry);
   expect(await builtInPlanner({ optimal: true }).plan(domain, problem)).toMatchObject({
     cost: entry.optimal.cost,
     optimal: true,

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
-import { loadPddl, readPlan, validatePlan } from 'missiontree/planning';
+import { parsePlan, readPddl, validatePlan } from 'missiontree/planning';
 import { expect, test } from 'vitest';
-import { writeCondition } from '../../src/planning/pddl/write-formula.js';
+import { formatCondition } from '../../src/planning/pddl/format-formula.js';
 import { seededRandom } from '../../src/tree/seeded-random.js';
 import { planningRig } from '../planning/rig.js';
 import { solveHere } from '../planning/solve-here.js';
@@ -20,7 +20,7 @@ async function executeWith(seed, task, steps) {
   mission.on('progress', ({ values }) => events.push(values));
   const { status, failure } = await mission.result;
   expect([status, failure?.message], `seed ${seed}`).toEqual(['SUCCEEDED', undefined]);
-  expect(plugin.holds(writeCondition(task.problem.goal))).toBe(true);
+  expect(plugin.holds(formatCondition(task.problem.goal))).toBe(true);
   const when = (step, wanted) => events.findIndex((event) => event.step === step && event.status === wanted);
   return steps.map((step, i) => ({
     ...step,
@@ -39,7 +39,7 @@ function expectSoundOrder({ domain, problem }, asRun) {
 }
 
 async function check(entry, seeds) {
-  const task = loadPddl(path(entry.domain), path(entry.problem));
+  const task = await readPddl(path(entry.domain), path(entry.problem));
   const { steps } = await solveHere(task);
   for (let seed = 0; seed < seeds; seed++) expectSoundOrder(task, await executeWith(seed, task, steps));
 }
@@ -55,9 +55,9 @@ test.each([
   ['generator-linear', 'prob01'],
   ['battery-survey', 'p01'],
 ])('a plan for %s, which depends on the time, runs with its planned durations', async (name, problem) => {
-  const task = loadPddl(path(`temporal/${name}/domain.pddl`), path(`temporal/${name}/${problem}.pddl`));
+  const task = await readPddl(path(`temporal/${name}/domain.pddl`), path(`temporal/${name}/${problem}.pddl`));
   const { execute, plugin } = await planningRig(task);
-  const { status, failure } = await execute(readPlan(readFileSync(path(`plans/${name}-valid.plan`), 'utf8'))).result;
+  const { status, failure } = await execute(parsePlan(readFileSync(path(`plans/${name}-valid.plan`), 'utf8'))).result;
   expect([status, failure?.message]).toEqual(['SUCCEEDED', undefined]);
-  expect(plugin.holds(writeCondition(task.problem.goal))).toBe(true);
+  expect(plugin.holds(formatCondition(task.problem.goal))).toBe(true);
 });

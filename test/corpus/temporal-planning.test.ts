@@ -1,7 +1,7 @@
 import { spawnSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { loadPddl, readPlan, validatePlan, writePlan } from 'missiontree/planning';
+import { formatPlan, parsePlan, readPddl, validatePlan } from 'missiontree/planning';
 import { expect, test } from 'vitest';
 import { solverFor } from '../../src/planning/solver.js';
 import { folderWith } from '../cli-process.js';
@@ -12,9 +12,9 @@ const entries = JSON.parse(readFileSync(path('baseline.json'), 'utf8')).problems
 const withTruth = (truth: string) => entries.filter((entry) => entry.truth === truth);
 
 async function solve(entry) {
-  const task = loadPddl(path(entry.domain), path(entry.problem));
+  const task = await readPddl(path(entry.domain), path(entry.problem));
   const solver = await solverFor(task.domain, task.problem, {});
-  return { ...task, result: solver({ expansionLimit: 20_000 }) };
+  return { ...task, result: solver({ maxExpansions: 20_000 }) };
 }
 
 // Where VAL names its Validate program, that judges each plan too.
@@ -23,8 +23,8 @@ test('every solvable problem is solved, with makespans below those of POPF in th
   for (const entry of withTruth('solvable')) {
     const { domain, problem, result } = await solve(entry);
     expect(result.status, entry.problem).toBe('solved');
-    const plan = writePlan(result.steps);
-    expect(validatePlan(domain, problem, readPlan(plan)).valid, entry.problem).toBe(true);
+    const plan = formatPlan(result.steps);
+    expect(validatePlan(domain, problem, parsePlan(plan)).valid, entry.problem).toBe(true);
     if (entry.popf.makespan && result.makespan) logRatios.push(Math.log(result.makespan / entry.popf.makespan));
     if (!process.env.VAL) continue;
     const args = ['-t', '0.001', path(entry.domain), path(entry.problem), join(folderWith({ plan }), 'plan')];

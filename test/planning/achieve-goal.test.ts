@@ -1,5 +1,5 @@
 import { action, createExecutor, input, parseMission, VirtualClock } from 'missiontree';
-import { planning, writeDomain } from 'missiontree/planning';
+import { formatDomain, planning } from 'missiontree/planning';
 import { expect, test } from 'vitest';
 import { missionOf } from '../run-tree.js';
 import { plannerHere, planningRig, ROOMS } from './rig.js';
@@ -147,7 +147,7 @@ test('actions that declare themselves make the domain', async () => {
   };
   const { status, log, plugin } = await run({ actions, problem }, '<AchieveGoal goal="(> (battery r1) 90)"/>');
   expect([status, log]).toEqual(['SUCCEEDED', ['r1 to Bay at 2']]);
-  expect(writeDomain(plugin.domain).replace(/\s+/g, ' ')).toContain(
+  expect(formatDomain(plugin.domain).replace(/\s+/g, ' ')).toContain(
     '(:requirements :strips :typing :fluents :durative-actions) (:types dock - place robot place) (:predicates (at ?x0 - robot ?x1 - place)) (:functions (battery ?x0 - robot))',
   );
   expect(() => planning({ actions: { go: { parameters: '?r', effect: '(at ?x)' } } })).toThrow(

@@ -1,5 +1,5 @@
 import { createExecutor, VirtualClock } from 'missiontree';
-import { orderedSubGoals, readPlan, writePlanTree } from 'missiontree/planning';
+import { formatPlanTree, orderedSubGoals, parsePlan } from 'missiontree/planning';
 import { expect, test } from 'vitest';
 import { planningWithoutDomain } from '../../src/planning/plugin.js';
 import { missionOf } from '../run-tree.js';
@@ -134,12 +134,12 @@ test('a step is ordered after what its derived and quantified conditions rest on
 
 test('sub-goals are listed in the order in which they are achieved', () => {
   const { domain, problem } = readTask(...CELLAR);
-  expect(orderedSubGoals(domain, problem, readPlan(MEND_BOTH))).toEqual(['(mended f1)', '(mended f2)']);
+  expect(orderedSubGoals(domain, problem, parsePlan(MEND_BOTH))).toEqual(['(mended f1)', '(mended f2)']);
 });
 
 test('a saved plan is an ordinary mission file, which runs with or without its domain', async () => {
   const { domain, problem } = readTask(...CELLAR);
-  const xml = writePlanTree(domain, problem, readPlan(MEND_BOTH));
+  const xml = formatPlanTree(domain, problem, parsePlan(MEND_BOTH));
   expect(xml).toContain('<PlanStep step="1" action="(strike)" time="0" duration="8" end_after="3.end">');
   const { executor, plugin } = await planningRig(CELLAR);
   expect(await executor.start(xml).result).toMatchObject({ status: 'SUCCEEDED', elapsedMs: 8000 });

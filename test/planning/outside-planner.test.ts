@@ -15,19 +15,19 @@ test('a plan is taken from the output or from the last plan file, and gets its c
   const printed = await run('grep -q "(way a b)" "$0" && echo "thinking (hard)" && echo "(GO r1 a b)"', ['{problem}']);
   expect(printed).toMatchObject({ status: 'solved', cost: 1, steps: [{ action: 'go', args: ['r1', 'a', 'b'] }] });
   const anytime = 'echo "(go r1 a labd) (go r1 labd b)" > "$0.9"; echo "(go r1 a b)" > "$0.10"';
-  expect(await run(anytime, ['{plan}'], { memoryLimit: 500 })).toMatchObject({ cost: 1 });
+  expect(await run(anytime, ['{plan}'], { maxMegabytes: 500 })).toMatchObject({ cost: 1 });
 });
 
 test('no plan, a limit, a wrong plan, a crash and a missing program are told apart', async () => {
   expect(await run('echo "The goal fact:"; echo "(at r1 b)"; echo "is unsolvable"; exit 1')).toMatchObject({
     status: 'unsolvable',
   });
-  expect(await run('sleep 60', [], { timeLimit: 1 })).toMatchObject({ status: 'timeout', limit: 'time' });
+  expect(await run('sleep 60', [], { timeLimitMs: 1 })).toMatchObject({ status: 'timeout', limit: 'time' });
   await expect(run('echo "(go r1 b a)"')).rejects.toThrow('sh gave a plan that is not valid');
   await expect(run('echo "$0" >&2; exit 3', ['$(a); b'])).rejects.toThrow(
     'sh ended with status 3 and gave no plan:\n$(a); b',
   );
-  for (const options of [{}, { memoryLimit: 500 }]) {
+  for (const options of [{}, { maxMegabytes: 500 }]) {
     await expect(outsidePlanner({ command: 'no-such-planner' }).plan(domain, problem, options)).rejects.toThrow(
       'planner-not-found',
     );

@@ -24,19 +24,19 @@ test('a task that is too large for the memory limit is a clear failure, in groun
     `(define (problem p) (:objects ${objects}) (:goal (p o1 o2 o3 o4 o5)))`,
   );
   for (const { domain, problem } of [wide, hard]) {
-    expect(await builtInPlanner({ search: 'astar(blind())' }).plan(domain, problem, { memoryLimit: 24 })).toMatchObject(
-      {
-        status: 'timeout',
-        limit: 'memory',
-        message: 'No plan was found within the memory limit of 24 MB. One may still exist.',
-      },
-    );
+    expect(
+      await builtInPlanner({ search: 'astar(blind())' }).plan(domain, problem, { maxMegabytes: 24 }),
+    ).toMatchObject({
+      status: 'timeout',
+      limit: 'memory',
+      message: 'No plan was found within the memory limit of 24 MB. One may still exist.',
+    });
   }
 });
 
 test('giving up is kept apart from proving that no plan exists', async () => {
-  expect(await solveHere(hard, { expansionLimit: 50 })).toMatchObject({ status: 'timeout', limit: 'expansions' });
-  expect(await solveHere(hard, { timeLimit: 1 })).toMatchObject({ status: 'timeout', limit: 'time' });
+  expect(await solveHere(hard, { maxExpansions: 50 })).toMatchObject({ status: 'timeout', limit: 'expansions' });
+  expect(await solveHere(hard, { timeLimitMs: 1 })).toMatchObject({ status: 'timeout', limit: 'time' });
   const tower = readTask(...blocks(3, '(and (on b0 b1) (on b1 b2))'));
   expect(await solveHere(tower, { search: 'astar(lmcut(), bound=4)' })).toMatchObject({
     status: 'timeout',

@@ -1,5 +1,5 @@
 import { action, createExecutor, input, VirtualClock } from 'missiontree';
-import { planning, readDomain, readProblem } from 'missiontree/planning';
+import { parseDomain, parseProblem, planning } from 'missiontree/planning';
 import { missionOf } from '../run-tree.js';
 import { solveHere } from './solve-here.js';
 
@@ -31,8 +31,8 @@ export async function planningRig(
   pddl,
   { takes = (_, planned) => planned, binding = {}, body = {}, journal = undefined, ...options } = {},
 ) {
-  const domain = pddl.domain ?? readDomain(pddl[0]);
-  const problem = pddl.problem ?? readProblem(pddl[1], domain);
+  const domain = pddl.domain ?? parseDomain(pddl[0]);
+  const problem = pddl.problem ?? parseProblem(pddl[1], domain);
   const clock = new VirtualClock();
   const log: string[] = [];
   const StandIn = standIn(log, takes, body);

@@ -1,9 +1,9 @@
-import { readDomain, readProblem } from 'missiontree/planning';
+import { parseDomain, parseProblem } from 'missiontree/planning';
 import { solverFor } from '../../src/planning/solver.js';
 
 export function readTask(domainText: string, problemText: string) {
-  const domain = readDomain(domainText);
-  return { domain, problem: readProblem(problemText, domain) };
+  const domain = parseDomain(domainText);
+  return { domain, problem: parseProblem(problemText, domain) };
 }
 
 /** The built-in planner without its worker. */

@@ -1,5 +1,5 @@
 import { createExecutor } from 'missiontree';
-import { loadPddl, planning } from 'missiontree/planning';
+import { planning, readPddl } from 'missiontree/planning';
 import { planServer, plansys2Performer, rosPlugin } from 'missiontree/ros';
 import { describe, expect, test } from 'vitest';
 import { HUB } from '../../src/ros/planning/hub.js';
@@ -19,7 +19,7 @@ const TYPES = {
     --- ActionExecutionInfo[] action_execution_status`,
 };
 
-const pddl = loadPddl('test/ros/fixtures/errands.domain.pddl', 'test/ros/fixtures/errands.problem.pddl');
+const pddl = await readPddl('test/ros/fixtures/errands.domain.pddl', 'test/ros/fixtures/errands.problem.pddl');
 const MOVE = missionOf('<PerformAction action="(move r1 hall kitchen)"/>');
 
 /** A STAND-IN for a PlanSys2 performer. Its work takes 10 s. */

@@ -45,7 +45,7 @@ export function define(command: Command): void {
 }
 
 async function experiment(file: string, flags: ExperimentFlags): Promise<void> {
-  const chosen = narrow(readExperiment(file), flags, file);
+  const chosen = narrow(await readExperiment(file), flags, file);
   const results = new ResultsFolder(
     flags.out ?? join(dirname(file), `${basename(file, extname(file))}-results`),
     chosen,

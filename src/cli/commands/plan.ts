@@ -2,9 +2,9 @@ import { resolve } from 'node:path';
 import { setFlagsFromString } from 'node:v8';
 import { runInNewContext } from 'node:vm';
 import { type Command, InvalidArgumentError, Option } from 'commander';
-import { loadPddl } from '../../planning/pddl/load.js';
+import { formatPlan } from '../../planning/pddl/format-plan.js';
 import type { Domain, Problem } from '../../planning/pddl/model.js';
-import { writePlan } from '../../planning/pddl/write-plan.js';
+import { readPddl } from '../../planning/pddl/read-files.js';
 import type { PlanFound, PlanProgress, PlanResult } from '../../planning/planner.js';
 import { vouchFor } from '../../planning/results.js';
 import { solverFor } from '../../planning/solver.js';
@@ -63,7 +63,9 @@ async function plan(domainFile: string, problemFile: string, flags: PlanFlags, c
   const clash = [flags.out, flags.emitTree, flags.gantt].find((file) => file && inputs.includes(resolve(file)));
   if (clash) command.error(`error: "${clash}" is the domain or the problem. Write to another file.`);
   postponeOptimization();
-  const { domain, problem } = loadPddl(domainFile, problemFile, (warning) => console.error(formatDiagnostic(warning)));
+  const { domain, problem } = await readPddl(domainFile, problemFile, {
+    onWarning: (warning) => console.error(formatDiagnostic(warning)),
+  });
   const search = (flags.evaluator ?? []).reduceRight(
     (body, named) => `let(${named.replace('=', ',')}, ${body})`,
     flags.search,
@@ -72,8 +74,8 @@ async function plan(domainFile: string, problemFile: string, flags: PlanFlags, c
   let best: PlanFound | undefined;
   const finished = untilInterrupted(() =>
     solve({
-      timeLimit: flags.timeLimit,
-      memoryLimit: flags.memoryLimit,
+      timeLimitMs: flags.timeLimit,
+      maxMegabytes: flags.memoryLimit,
       onProgress: showProgress,
       onPlan: (found) => {
         best = found;
@@ -121,15 +123,15 @@ function clearProgress(): void {
 }
 
 function planText({ steps, cost, makespan, optimal }: PlanFound): string {
-  return `${writePlan(steps)}; cost = ${cost}${optimal ? ' (optimal)' : ''}${makespan === undefined ? '' : `, makespan = ${makespan}`}\n`;
+  return `${formatPlan(steps)}; cost = ${cost}${optimal ? ' (optimal)' : ''}${makespan === undefined ? '' : `, makespan = ${makespan}`}\n`;
 }
 
 async function save(domain: Domain, problem: Problem, found: PlanFound, flags: PlanFlags): Promise<void> {
   if (flags.out) writeOutput(flags.out, planText(found));
-  if (flags.gantt) writeOutput(flags.gantt, (await import('../../planning/temporal/gantt.js')).planGantt(found.steps));
+  if (flags.gantt) writeOutput(flags.gantt, (await import('../../planning/temporal/gantt.js')).drawPlan(found.steps));
   if (flags.emitTree) {
-    const { writePlanTree } = await import('../../planning/execution/plan-tree.js');
-    writeOutput(flags.emitTree, writePlanTree(domain, problem, found.steps, flags));
+    const { formatPlanTree } = await import('../../planning/execution/plan-tree.js');
+    writeOutput(flags.emitTree, formatPlanTree(domain, problem, found.steps, flags));
   }
 }
 

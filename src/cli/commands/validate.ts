@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { loadPddl, loadPlan } from '../../planning/pddl/load.js';
+import { readPddl, readPlan } from '../../planning/pddl/read-files.js';
 import { validatePlan } from '../../planning/validation/validate-plan.js';
 import { type Diagnostic, errorAt, formatDiagnostic } from '../../text/diagnostic.js';
 import { ExitStatus } from '../exit-status.js';
@@ -14,10 +14,15 @@ export function define(command: Command): void {
     .action(validate);
 }
 
-function validate(domainFile: string, problemFile: string, planFile: string, { json }: { json?: boolean }): void {
-  const warn = (warning: Diagnostic) => console.error(formatDiagnostic(warning));
-  const { domain, problem } = loadPddl(domainFile, problemFile, warn);
-  const plan = loadPlan(planFile);
+async function validate(
+  domainFile: string,
+  problemFile: string,
+  planFile: string,
+  { json }: { json?: boolean },
+): Promise<void> {
+  const onWarning = (warning: Diagnostic) => console.error(formatDiagnostic(warning));
+  const { domain, problem } = await readPddl(domainFile, problemFile, { onWarning });
+  const plan = await readPlan(planFile);
   const verdict = validatePlan(domain, problem, plan);
   if (verdict.valid) {
     const steps = `${plan.length} ${plan.length === 1 ? 'step' : 'steps'}`;
@@ -25,10 +30,12 @@ function validate(domainFile: string, problemFile: string, planFile: string, { j
     console.log(json ? JSON.stringify(verdict) : `The plan is valid: ${steps}, cost ${verdict.cost}${makespan}.`);
     return;
   }
-  const at = verdict.step === undefined ? undefined : plan[verdict.step - 1].at;
-  const diagnostic = errorAt(at ?? { file: planFile }, verdict.defect, verdict.message);
+  const position = verdict.step === undefined ? undefined : plan[verdict.step - 1].position;
+  const diagnostic = errorAt(position ?? { file: planFile }, verdict.defect, verdict.message);
   console.log(
-    json ? JSON.stringify({ ...verdict, line: at?.line }) : `${formatDiagnostic(diagnostic)}\nThe plan is invalid.`,
+    json
+      ? JSON.stringify({ ...verdict, line: position?.line })
+      : `${formatDiagnostic(diagnostic)}\nThe plan is invalid.`,
   );
   process.exitCode = ExitStatus.negative;
 }

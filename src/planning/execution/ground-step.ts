@@ -1,5 +1,6 @@
 // What one step of a plan needs and does, in one form for instant and durative actions.
 import { ActionError } from '../../tree/failure.js';
+import { formatStep } from '../pddl/format-formula.js';
 import {
   type ActionSchema,
   ALWAYS,
@@ -14,7 +15,6 @@ import {
   type TimedEffect,
 } from '../pddl/model.js';
 import { fluentsIn } from '../pddl/walk.js';
-import { writeStep } from '../pddl/write-formula.js';
 import { bind, type Scope, textOf, type World } from '../validation/world.js';
 
 /** Changes to facts and fluents, by their PDDL text. */
@@ -67,7 +67,7 @@ export class GroundStep {
     domain: Domain,
     readonly step: PlanStep,
   ) {
-    this.label = writeStep(step);
+    this.label = formatStep(step);
     const schema = domain.actions.find(
       ({ name, parameters }) => name === step.action && parameters.length === step.args.length,
     );

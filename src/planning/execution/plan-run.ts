@@ -3,7 +3,7 @@ import { ActionError, type Failure, failureAt, failureFrom } from '../../tree/fa
 import type { Ports } from '../../tree/ports/port.js';
 import type { Status } from '../../tree/status.js';
 import type { StepSettings } from '../nodes/plan-step.js';
-import { writeStep } from '../pddl/write-formula.js';
+import { formatStep } from '../pddl/format-formula.js';
 import type { Bookkeeping, Entry } from './bookkeeping.js';
 import type { GroundStep } from './ground-step.js';
 import type { Gate } from './ordering.js';
@@ -189,7 +189,7 @@ export class PlanRun<P extends Ports> {
   }
 
   private labelOf(index: number): string {
-    return writeStep(this.settings[index].step);
+    return formatStep(this.settings[index].step);
   }
 
   private report(index: number, status: 'EXECUTING' | 'SUCCEEDED' | 'FAILED' | 'CANCELED'): void {

@@ -92,19 +92,30 @@ function noBody(action: string): never {
 
 const ENTITIES: Readonly<Record<string, string>> = { '&': '&amp;', '<': '&lt;', '"': '&quot;' };
 
-function writeNode({ type, name, attributes, children }: NodeDefinition, indent: string): string {
+function formatNode({ type, name, attributes, children }: NodeDefinition, indent: string): string {
   const pairs = [...(name === undefined ? [] : [{ name: 'name', value: name }]), ...attributes];
   const tag =
     type + pairs.map(({ name, value }) => ` ${name}="${value.replace(/[&<"]/g, (char) => ENTITIES[char])}"`).join('');
   if (children.length === 0) return `${indent}<${tag}/>\n`;
-  return `${indent}<${tag}>\n${children.map((child) => writeNode(child, `${indent}  `)).join('')}${indent}</${type}>\n`;
+  return `${indent}<${tag}>\n${children.map((child) => formatNode(child, `${indent}  `)).join('')}${indent}</${type}>\n`;
+}
+
+/** How to lay a plan out as a tree. */
+export interface FormatPlanTreeOptions {
+  /** Keeps the planned order of all steps. By default they run side by side wherever conditions and effects allow. */
+  readonly sequential?: boolean;
 }
 
 /**
  * A valid plan as a mission file. Each action is a subtree, which is a stand-in that only takes time until you write
- * the real one. Steps run side by side wherever conditions and effects allow, unless `sequential`.
+ * the real one.
  */
-export function writePlanTree(domain: Domain, problem: Problem, plan: Plan, { sequential = false } = {}): string {
+export function formatPlanTree(
+  domain: Domain,
+  problem: Problem,
+  plan: Plan,
+  { sequential = false }: FormatPlanTreeOptions = {},
+): string {
   const position = { file: 'plan', line: 1, column: 1 };
   const used = domain.actions.filter(({ name }) => plan.some(({ action }) => action === name));
   const repertoire = { nodes: [], trees: used.map(({ name }) => name), hasPerformer: false };
@@ -128,7 +139,7 @@ export function writePlanTree(domain: Domain, problem: Problem, plan: Plan, { se
     );
   };
   const models = used.length > 0 ? [nodeOf('TreeNodesModel', {}, position, used.map(modelOf))] : [];
-  return writeNode(
+  return formatNode(
     nodeOf('root', { BTCPP_format: 4, main_tree_to_execute: PLAN_TREE }, position, [main, ...standIns, ...models]),
     '',
   );

@@ -1,7 +1,7 @@
+import { formatAtom } from '../pddl/format-formula.js';
 import type { Condition, DerivedRule, Expression, Term } from '../pddl/model.js';
 import type { Binding } from '../pddl/substitute.js';
 import { fluentsIn, walkCondition } from '../pddl/walk.js';
-import { writeAtom } from '../pddl/write-formula.js';
 import { atomOf } from './ground-step.js';
 
 const ANY = '?';
@@ -25,7 +25,7 @@ export class Reads {
     const patterns = new Map<string, { name: string; args: string[] }>();
     const note = ({ name, args }: { name: string; args: readonly Term[] }, known: Binding) => {
       const pattern = { name, args: args.map((term) => known.get(term) ?? (term.startsWith('?') ? ANY : term)) };
-      patterns.set(writeAtom(pattern), pattern);
+      patterns.set(formatAtom(pattern), pattern);
     };
     const noteAll = (condition: Condition, known: Binding) =>
       walkCondition(condition, (part) => {

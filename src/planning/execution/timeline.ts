@@ -1,5 +1,5 @@
+import { formatAtom, formatCondition } from '../pddl/format-formula.js';
 import { conjuncts, type Domain, type Plan, type Problem } from '../pddl/model.js';
-import { writeAtom, writeCondition } from '../pddl/write-formula.js';
 import { ACCURACY, NO_SCOPE, World } from '../validation/world.js';
 import { atomOf, GroundStep, type LiveEffect, type Outcome } from './ground-step.js';
 
@@ -61,7 +61,7 @@ export function playThrough(
     let outcome: Outcome = { add: [], remove: [], fluents: {}, shifts: {} };
     let flowing: string[] = [];
     if (kind === 'timed-fact')
-      outcome[problem.timedFacts[index].holds ? 'add' : 'remove'].push(writeAtom(problem.timedFacts[index]));
+      outcome[problem.timedFacts[index].holds ? 'add' : 'remove'].push(formatAtom(problem.timedFacts[index]));
     else {
       const step = steps[index];
       const live = kind === 'end' ? step.survivors(world, running.get(index) ?? [], 'end') : step.liveEffects(world);
@@ -94,5 +94,5 @@ export function orderedSubGoals(domain: Domain, problem: Problem, plan: Plan): s
     plan.map((step) => new GroundStep(domain, step)),
     observe,
   );
-  return [...achieved].map(writeCondition);
+  return [...achieved].map(formatCondition);
 }

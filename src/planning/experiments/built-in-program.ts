@@ -2,8 +2,8 @@
 // Arguments: the domain, the problem, the file for the plan, the memory limit in megabytes, and the search as JSON.
 import { writeOutput } from '../../platform/read-file.js';
 import { InputError } from '../../text/diagnostic.js';
-import { loadPddl } from '../pddl/load.js';
-import { writePlan } from '../pddl/write-plan.js';
+import { formatPlan } from '../pddl/format-plan.js';
+import { readPddl } from '../pddl/read-files.js';
 import type { PlanFound, PlanStatistics } from '../planner.js';
 import { solverFor } from '../solver.js';
 
@@ -15,15 +15,15 @@ function log(statistics: PlanStatistics): void {
 
 /** The limit of time kills the process, so each better plan is saved at once. */
 function save({ steps, cost, statistics }: PlanFound): void {
-  writeOutput(planFile, writePlan(steps));
+  writeOutput(planFile, formatPlan(steps));
   console.log(`A plan of cost ${cost}.`);
   log(statistics);
 }
 
 try {
-  const { domain, problem } = loadPddl(domainFile, problemFile);
+  const { domain, problem } = await readPddl(domainFile, problemFile);
   const solve = await solverFor(domain, problem, JSON.parse(choice));
-  const result = solve({ timeLimit: Number.MAX_SAFE_INTEGER, memoryLimit: Number(memory), onPlan: save });
+  const result = solve({ timeLimitMs: Number.MAX_SAFE_INTEGER, maxMegabytes: Number(memory), onPlan: save });
   if (result.status === 'solved') save(result);
   else {
     log(result.statistics);

@@ -1,8 +1,8 @@
-import type { SearchChoice } from '../solver.js';
+import type { BuiltInPlannerOptions } from '../solver.js';
 
 /** A way to plan: the built-in planner with its options, or a program. */
 export type Configuration =
-  | ({ readonly name: string; readonly command?: undefined } & SearchChoice)
+  | ({ readonly name: string; readonly command?: undefined } & BuiltInPlannerOptions)
   | {
       readonly name: string;
       /** The program and its arguments, with `{domain}`, `{problem}` and `{plan}` still in them. */

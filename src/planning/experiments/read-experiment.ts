@@ -4,7 +4,7 @@ import { z } from 'zod';
 import { readText } from '../../platform/read-file.js';
 import { type Diagnostic, errorAt, InputError, messageOf } from '../../text/diagnostic.js';
 import { readYaml, type YamlPath } from '../../text/read-yaml.js';
-import { readSearch } from '../search/options/read-search.js';
+import { parseSearch } from '../search/options/parse-search.js';
 import type { Configuration, Experiment, Instance } from './experiment.js';
 import { matchesWildcard } from './wildcard.js';
 
@@ -55,7 +55,7 @@ type Refuse = (path: YamlPath, code: string, message: string) => [];
 const inNaturalOrder = new Intl.Collator('en', { numeric: true }).compare;
 
 /** Reads an experiment's file. Its paths are relative to its own folder. */
-export function readExperiment(file: string): Experiment {
+export async function readExperiment(file: string): Promise<Experiment> {
   const { data, positionOf } = readYaml(readText(file, { maxBytes: MAX_BYTES }), schema, { file });
   const home = dirname(resolve(file));
   const problems: Diagnostic[] = [];
@@ -100,7 +100,7 @@ function configurationOf(
     return [{ name, command: command.map((arg, index) => (isRelative(arg, index) ? resolve(home, arg) : arg)) }];
   }
   try {
-    if (search !== undefined) readSearch(search);
+    if (search !== undefined) parseSearch(search);
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     return refuse([...path, 'search'], error.diagnostics[0].code, error.diagnostics[0].message);

@@ -5,8 +5,8 @@ import { z } from 'zod';
 import { readBytes, readText, writeOutput } from '../../platform/read-file.js';
 import { InputError, messageOf } from '../../text/diagnostic.js';
 import { parseNumber } from '../../text/number.js';
+import { formatPlan } from '../pddl/format-plan.js';
 import { MAX_PDDL_LENGTH } from '../pddl/syntax.js';
-import { writePlan } from '../pddl/write-plan.js';
 import { type Configuration, type Experiment, type Instance, type Run, STATUSES } from './experiment.js';
 import type { Trial } from './run-planner.js';
 
@@ -66,7 +66,7 @@ export class ResultsFolder {
     const folder = this.create(this.#folderOf(planner, instance));
     for (const file of ['run.json', 'plan.txt']) rmSync(join(folder, file), { force: true });
     writeOutput(join(folder, 'log.txt'), log);
-    if (plan) writeOutput(join(folder, 'plan.txt'), writePlan(plan));
+    if (plan) writeOutput(join(folder, 'plan.txt'), formatPlan(plan));
     writeOutput(join(folder, 'run.json'), `${JSON.stringify({ version: VERSION, ...outcome })}\n`);
   }
 

@@ -1,5 +1,5 @@
 import { InputError } from '../../text/diagnostic.js';
-import { loadPddl } from '../pddl/load.js';
+import { readPddl } from '../pddl/read-files.js';
 import type { Experiment, Run } from './experiment.js';
 import type { ResultsFolder } from './results-folder.js';
 import { runPlanner } from './run-planner.js';
@@ -31,7 +31,7 @@ export async function runExperiment(
   const mistakes = new Map<string, InputError['diagnostics']>();
   for (const { domainFile, problemFile } of new Set(missing.map(({ instance }) => instance))) {
     try {
-      loadPddl(domainFile, problemFile);
+      await readPddl(domainFile, problemFile);
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
       mistakes.set(error.message, error.diagnostics);

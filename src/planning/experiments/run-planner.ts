@@ -6,8 +6,8 @@ import { packageFile } from '../../platform/package-file.js';
 import { InputError } from '../../text/diagnostic.js';
 import { printedPlan, writtenPlan } from '../outside/outside-planner.js';
 import { type ProgramRun, runProgram } from '../outside/run-program.js';
-import { loadPddl } from '../pddl/load.js';
 import type { Plan } from '../pddl/model.js';
+import { readPddl } from '../pddl/read-files.js';
 import { validatePlan } from '../validation/validate-plan.js';
 import type { Configuration, Instance, Limits, Outcome } from './experiment.js';
 
@@ -79,7 +79,7 @@ export async function runPlanner(
       planner.command ? `${limits.memory * 1024}` : '',
       ...command,
     ];
-    const run = await runProgram('/bin/sh', args, folder, { signal, timeLimit: CLOCK_FACTOR * limits.time * 1000 });
+    const run = await runProgram('/bin/sh', args, folder, { signal, timeLimitMs: CLOCK_FACTOR * limits.time * 1000 });
     if (CANNOT_EXECUTE.includes(run.code ?? 0)) {
       const message = `The planner "${planner.name}" cannot be started (${lastLine(run).replace(`${timesFile}: `, '')}). Install it, or give its path.`;
       throw InputError.at({ file: command[0] }, 'planner-not-found', message);
@@ -92,7 +92,11 @@ export async function runPlanner(
         : printedPlan(log, planner.name);
       const planless = withoutPlan(run, seconds, limits);
       if (!plan || seconds > limits.time * (1 + IMPRECISION)) return { log, outcome: planless };
-      const outcome = judged(instance, plan, run.code === OUT_OF_TIME ? limits.time : Math.min(seconds, limits.time));
+      const outcome = await judged(
+        instance,
+        plan,
+        run.code === OUT_OF_TIME ? limits.time : Math.min(seconds, limits.time),
+      );
       // The goals that a planner lists as out of reach look like steps.
       return outcome.status === 'invalid' && planless.status === 'unsolvable'
         ? { log, outcome: planless }
@@ -121,8 +125,8 @@ function lastLine({ output }: ProgramRun): string {
   return output.slice(-300).trimEnd().split('\n').at(-1)?.trim() ?? '';
 }
 
-function judged({ domainFile, problemFile }: Instance, plan: Plan, seconds: number): Outcome {
-  const { domain, problem } = loadPddl(domainFile, problemFile);
+async function judged({ domainFile, problemFile }: Instance, plan: Plan, seconds: number): Promise<Outcome> {
+  const { domain, problem } = await readPddl(domainFile, problemFile);
   const verdict = validatePlan(domain, problem, plan);
   if (!verdict.valid) return { status: 'invalid', seconds, message: verdict.message };
   const maximize = problem.metric?.direction === 'maximize' || undefined;

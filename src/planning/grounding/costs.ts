@@ -38,7 +38,7 @@ export class Costs {
       if (!this.count || !Number.isFinite(cost)) return Number.isFinite(cost) ? 1 : NaN;
       if (cost >= 0) return cost;
       const message = `"${action.name}" can cost ${cost}. Costs must be 0 or more.`;
-      throw InputError.at(action.at ?? { file: 'domain' }, 'negative-cost', message);
+      throw InputError.at(action.position ?? { file: 'domain' }, 'negative-cost', message);
     };
   }
 

@@ -1,14 +1,14 @@
+import { formatAtom, formatCondition } from '../pddl/format-formula.js';
 import type { Domain, Problem } from '../pddl/model.js';
-import { writeAtom, writeCondition } from '../pddl/write-formula.js';
 import type { Knowledge, KnowledgeBase, KnowledgeChange } from './knowledge-base.js';
 import { Phrases, typedNames } from './phrases.js';
 
 export function knowledgeOf({ objects, facts, fluents, goal }: Problem): Knowledge {
   return {
     objects: Object.fromEntries(objects.map(({ name, spelling = name, types }) => [spelling, types.join(' ')])),
-    facts: facts.map(writeAtom),
-    fluents: Object.fromEntries(fluents.map((fluent) => [writeAtom(fluent), fluent.value])),
-    goal: writeCondition(goal),
+    facts: facts.map(formatAtom),
+    fluents: Object.fromEntries(fluents.map((fluent) => [formatAtom(fluent), fluent.value])),
+    goal: formatCondition(goal),
   };
 }
 
@@ -52,16 +52,16 @@ export class MemoryKnowledge implements KnowledgeBase {
     const objects = change.objects ? merged(this.objects, change.objects) : this.objects;
     const phrases = change.objects ? new Phrases(this.domain, typedNames(objects)) : this.phrases;
     const factsIn = (texts: readonly string[] = []) =>
-      new Set(texts.flatMap((text) => phrases.facts(text).map(writeAtom)));
+      new Set(texts.flatMap((text) => phrases.facts(text).map(formatAtom)));
     const [add, remove] = [factsIn(change.add), factsIn(change.remove)];
     const fluents = new Map(
       Object.entries(change.fluents ?? {}).map(([text, value]) => [
-        writeAtom(phrases.fluent(text)),
+        formatAtom(phrases.fluent(text)),
         finite(text, value),
       ]),
     );
     const wanted = change.goal === undefined && change.objects ? this.goal : change.goal;
-    const goal = typeof wanted === 'string' ? writeCondition(phrases.condition(wanted)) : wanted;
+    const goal = typeof wanted === 'string' ? formatCondition(phrases.condition(wanted)) : wanted;
 
     const gone = new Set(
       Object.entries(change.objects ?? {}).flatMap(([name, type]) => (type === null ? name.toLowerCase() : [])),

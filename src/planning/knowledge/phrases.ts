@@ -89,7 +89,7 @@ export class Phrases {
     if (!forms[0]?.items?.length) throw InputError.at({ file }, 'syntax', 'Expected PDDL such as (at r1 dock).');
     const binding = new Map<string, string>();
     const visit = (form: Form, quantified: readonly string[]): void => {
-      const { items, text: word, spelling, at } = form;
+      const { items, text: word, spelling, position } = form;
       const declared = /^(forall|exists)$/.test(items?.[0]?.text ?? '') ? (items?.[1]?.items ?? []) : [];
       for (const item of items ?? [])
         visit(item, declared.length > 0 ? [...quantified, ...declared.map(({ text }) => text)] : quantified);
@@ -98,7 +98,7 @@ export class Phrases {
       const name = String(value);
       binding.set(
         word,
-        this.vocabulary.term({ text: name.toLowerCase(), spelling: name, items: undefined, at }, new Map()),
+        this.vocabulary.term({ text: name.toLowerCase(), spelling: name, items: undefined, position }, new Map()),
       );
     };
     if (lookUp) for (const form of forms) visit(form, []);

@@ -1,5 +1,5 @@
+import { formatAtom } from '../pddl/format-formula.js';
 import { ALWAYS, type Condition, type Domain, type Problem } from '../pddl/model.js';
-import { writeAtom } from '../pddl/write-formula.js';
 import { World } from '../validation/world.js';
 import type { KnowledgeBase, KnowledgeChange } from './knowledge-base.js';
 import { Phrases, typedNames } from './phrases.js';
@@ -38,6 +38,7 @@ export class Situation {
     const values = Object.entries(fluents).map(([text, value]) => ({ ...phrases.fluent(text), value }));
     const lacksCost = domain.functions.some(isTotalCost) && !values.some(isTotalCost);
     return {
+      kind: 'problem',
       name: 'now',
       domain: domain.name,
       objects: typedNames(objects),
@@ -63,7 +64,7 @@ export class Situation {
       for (const { name, args } of texts.flatMap((text) => this.phrases.facts(text))) world.setFact(name, args, holds);
     }
     for (const [text, value] of Object.entries(fluents))
-      world.setFluent(writeAtom(this.phrases.fluent(text)), value ?? NaN);
+      world.setFluent(formatAtom(this.phrases.fluent(text)), value ?? NaN);
     this.knownWorld = world;
   }
 }

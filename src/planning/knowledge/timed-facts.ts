@@ -1,5 +1,5 @@
+import { formatAtom } from '../pddl/format-formula.js';
 import type { TimedFact } from '../pddl/model.js';
-import { writeAtom } from '../pddl/write-formula.js';
 import type { KnowledgeBase } from './knowledge-base.js';
 
 /** A problem's timed initial literals in real time. Their time 0 is when they are first looked at. */
@@ -15,7 +15,7 @@ export class TimedFacts {
   }
 
   reset(facts: readonly TimedFact[]): void {
-    this.pending = facts.map(({ at: _, ...fact }) => fact).sort((a, b) => a.time - b.time);
+    this.pending = facts.map(({ position: _, ...fact }) => fact).sort((a, b) => a.time - b.time);
     this.origin = undefined;
   }
 
@@ -26,7 +26,7 @@ export class TimedFacts {
       const wait = this.origin + 1000 * next.time - now;
       if (wait > 1e-6) return wait;
       this.pending.shift();
-      this.knowledge.update({ [next.holds ? 'add' : 'remove']: [writeAtom(next)] });
+      this.knowledge.update({ [next.holds ? 'add' : 'remove']: [formatAtom(next)] });
     }
     return Infinity;
   }

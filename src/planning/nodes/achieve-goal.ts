@@ -5,8 +5,8 @@ import type { NodeType } from '../../tree/node-type.js';
 import { input, output } from '../../tree/ports/port.js';
 import type { Status } from '../../tree/status.js';
 import { definitionOf, nodeOf } from '../execution/plan-tree.js';
+import { formatCondition } from '../pddl/format-formula.js';
 import type { Plan } from '../pddl/model.js';
-import { writeCondition } from '../pddl/write-formula.js';
 import { culpritOf } from '../validation/formula-parts.js';
 import { NO_SCOPE } from '../validation/world.js';
 import type { Workspace } from '../workspace.js';
@@ -49,10 +49,10 @@ export function achieveGoal(workspace: Workspace): NodeType {
     const { state, inputs } = node;
     const situation = workspace.situation(node.clock);
     const goal = goalOf(inputs.goal, situation, node.blackboard);
-    if (node.previous !== 'RUNNING' || writeCondition(goal) !== state.goal) {
-      if (node.previous === 'RUNNING') node.log('info', `Planning again for the new goal ${writeCondition(goal)}.`);
+    if (node.previous !== 'RUNNING' || formatCondition(goal) !== state.goal) {
+      if (node.previous === 'RUNNING') node.log('info', `Planning again for the new goal ${formatCondition(goal)}.`);
       detachAll(node);
-      Object.assign(state, freshState(), { goal: writeCondition(goal) });
+      Object.assign(state, freshState(), { goal: formatCondition(goal) });
       node.outputs.replans = 0;
       if (node.previous !== 'RUNNING' && situation.world.holds(goal, NO_SCOPE)) return 'SUCCESS';
     }

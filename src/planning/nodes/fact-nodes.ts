@@ -5,7 +5,7 @@ import type { NodeType } from '../../tree/node-type.js';
 import { input, output } from '../../tree/ports/port.js';
 import type { KnowledgeChange } from '../knowledge/knowledge-base.js';
 import type { Phrases, VariableLookup } from '../knowledge/phrases.js';
-import { writeAtom, writeCondition } from '../pddl/write-formula.js';
+import { formatAtom, formatCondition } from '../pddl/format-formula.js';
 import { NO_SCOPE } from '../validation/world.js';
 import type { Workspace } from '../workspace.js';
 import { keysOf, pddlType, readingPort } from './ports.js';
@@ -32,14 +32,14 @@ export function factNodes(workspace: Workspace): NodeType[] {
       ports: { fact },
       repeatable: true,
       run: ({ fact }, context) =>
-        update(context, (phrases, keys) => ({ add: phrases.facts(fact, keys).map(writeAtom) })),
+        update(context, (phrases, keys) => ({ add: phrases.facts(fact, keys).map(formatAtom) })),
     }),
     syncAction('ClearFact', {
       description: 'Makes facts false in the knowledge base.',
       ports: { fact },
       repeatable: true,
       run: ({ fact }, context) =>
-        update(context, (phrases, keys) => ({ remove: phrases.facts(fact, keys).map(writeAtom) })),
+        update(context, (phrases, keys) => ({ remove: phrases.facts(fact, keys).map(formatAtom) })),
     }),
     condition('TestFact', {
       description: 'Whether a fact, or any PDDL condition, holds in the knowledge base.',
@@ -54,14 +54,14 @@ export function factNodes(workspace: Workspace): NodeType[] {
       ports: { fluent, value: input.number({ description: 'The new value.' }) },
       repeatable: true,
       run: ({ fluent, value }, context) =>
-        update(context, (phrases, keys) => ({ fluents: { [writeAtom(phrases.fluent(fluent, keys))]: value } })),
+        update(context, (phrases, keys) => ({ fluents: { [formatAtom(phrases.fluent(fluent, keys))]: value } })),
     }),
     syncAction('GetFluent', {
       description: 'Reads a numeric fluent from the knowledge base. Fails if it has no value.',
       ports: { fluent, value: output.number({ description: 'Its value.' }) },
       pure: true,
       run({ fluent }, context) {
-        const text = read(context, (phrases, keys) => writeAtom(phrases.fluent(fluent, keys)));
+        const text = read(context, (phrases, keys) => formatAtom(phrases.fluent(fluent, keys)));
         const value = workspace.situation(context.clock).world.fluents.get(text);
         return value === undefined ? context.fail('undefined-fluent', `${text} has no value.`) : { value };
       },
@@ -80,7 +80,7 @@ export function factNodes(workspace: Workspace): NodeType[] {
       ports: { goal: formula },
       repeatable: true,
       run: ({ goal }, context) =>
-        update(context, (phrases, keys) => ({ goal: writeCondition(phrases.condition(goal, keys)) })),
+        update(context, (phrases, keys) => ({ goal: formatCondition(phrases.condition(goal, keys)) })),
     }),
   ];
 }

@@ -99,9 +99,9 @@ export function planNodes(workspace: Workspace): NodeType[] {
           const planner = workspace.parts.planner ?? (await import('../built-in-planner.js')).builtInPlanner();
           return planner.plan(domain, problem, {
             signal,
-            timeLimit: inputs.planning_msec || undefined,
-            expansionLimit: inputs.max_expansions || undefined,
-            memoryLimit: workspace.parts.memoryLimit,
+            timeLimitMs: inputs.planning_msec || undefined,
+            maxExpansions: inputs.max_expansions || undefined,
+            maxMegabytes: workspace.parts.maxMegabytes,
             onProgress: (values) => progress({ ...values }),
           });
         };

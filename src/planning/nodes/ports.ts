@@ -4,9 +4,9 @@ import { ActionError } from '../../tree/failure.js';
 import type { PortType } from '../../tree/ports/port-type.js';
 import type { Phrases, VariableLookup } from '../knowledge/phrases.js';
 import type { Situation } from '../knowledge/situation.js';
+import { formatPlan } from '../pddl/format-plan.js';
 import type { Condition, Plan, PlanStep } from '../pddl/model.js';
-import { readPlan } from '../pddl/read-plan.js';
-import { writePlan } from '../pddl/write-plan.js';
+import { parsePlan } from '../pddl/parse-plan.js';
 
 /** Runs a reader of text from a port. The node has a place of its own, so only the causes are kept. */
 export function readingPort<Result>(read: () => Result): Result {
@@ -48,14 +48,14 @@ function isStep(value: unknown): value is PlanStep {
   return typeof action === 'string' && Array.isArray(args) && Number.isFinite(time) && Number.isFinite(duration);
 }
 
-const stepsIn = (text: string): Plan => readingPort(() => readPlan(text)).map(({ at: _, ...step }) => step);
+const stepsIn = (text: string): Plan => readingPort(() => parsePlan(text)).map(({ position: _, ...step }) => step);
 
 /** A list of steps, or text such as `(move r1 a b) (grasp r1 cup)`. */
 export const planType: PortType<Plan> = {
   name: 'plan',
   parse: stepsIn,
-  accept: (value) => (Array.isArray(value) && value.every(isStep) ? stepsIn(writePlan(value)) : undefined),
-  format: (plan) => writePlan(plan).trim().replaceAll('\n', ' '),
+  accept: (value) => (Array.isArray(value) && value.every(isStep) ? stepsIn(formatPlan(value)) : undefined),
+  format: (plan) => formatPlan(plan).trim().replaceAll('\n', ' '),
 };
 
 /** One action with its arguments, which keep their case. */

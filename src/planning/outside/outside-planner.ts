@@ -1,10 +1,10 @@
 import { mkdtemp, readdir, rm, writeFile } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { basename, join, resolve } from 'node:path';
-import { loadPlan } from '../pddl/load.js';
+import { formatDomain, formatProblem } from '../pddl/format.js';
 import type { Plan } from '../pddl/model.js';
-import { readPlan } from '../pddl/read-plan.js';
-import { writeDomain, writeProblem } from '../pddl/write.js';
+import { parsePlan } from '../pddl/parse-plan.js';
+import { readPlan } from '../pddl/read-files.js';
 import type { Planner, PlanOptions, PlanResult } from '../planner.js';
 import { gaveUp, vouchFor } from '../results.js';
 import { type ProgramRun, runProgram } from './run-program.js';
@@ -18,6 +18,22 @@ export interface OutsidePlannerOptions {
    * `{plan}`, the plan is read from what it prints. The default is `['{domain}', '{problem}']`.
    */
   readonly args?: readonly string[];
+}
+
+/** How to run POPF, or one of its kin. */
+export interface PopfOptions {
+  /** A path, or a name on PATH. `popf` by default. */
+  readonly command?: string;
+  /** What comes before the domain and the problem. */
+  readonly args?: readonly string[];
+}
+
+/** How to run Fast Downward. */
+export interface FastDownwardOptions {
+  /** Its driver: a path, or a name on PATH. `fast-downward.py` by default. */
+  readonly command?: string;
+  /** One of its aliases, or a search description. `lama-first` by default. */
+  readonly search?: string;
 }
 
 /** What a run without a plan means, if the program says so. */
@@ -38,8 +54,8 @@ export function outsidePlanner(options: OutsidePlannerOptions): Planner {
   return programPlanner(options, diagnoseOutput);
 }
 
-/** POPF, or one of its kin, such as OPTIC. `args` come before the files. */
-export function popf({ command = 'popf', args = [] }: Partial<OutsidePlannerOptions> = {}): Planner {
+/** POPF, or one of its kin, such as OPTIC. */
+export function popf({ command = 'popf', args = [] }: PopfOptions = {}): Planner {
   return outsidePlanner({ command, args: [...args, '{domain}', '{problem}'] });
 }
 
@@ -54,14 +70,11 @@ const FAST_DOWNWARD_CODES: Readonly<Record<number, ReturnType<Diagnosis>>> = {
   24: 'time',
 };
 
-/** Fast Downward, through its driver. `search` is one of its aliases, such as `lama-first`, or a search description. */
+/** Fast Downward, through its driver. */
 export function fastDownward({
   command = 'fast-downward.py',
   search = 'lama-first',
-}: {
-  command?: string;
-  search?: string;
-} = {}): Planner {
+}: FastDownwardOptions = {}): Planner {
   const files = ['{domain}', '{problem}'];
   const args = search.includes('(') ? [...files, '--search', search] : ['--alias', search, ...files];
   return programPlanner({ command, args: ['--plan-file', '{plan}', ...args] }, ({ code, output }) =>
@@ -88,15 +101,15 @@ function programPlanner(
           problem: join(folder, 'problem.pddl'),
           plan: join(folder, 'plan'),
         };
-        await writeFile(paths.domain, writeDomain(domain));
-        await writeFile(paths.problem, writeProblem(problem));
+        await writeFile(paths.domain, formatDomain(domain));
+        await writeFile(paths.problem, formatProblem(problem));
         const filled = args.map((arg) => arg.replace(/\{(domain|problem|plan)\}/g, (_, key) => paths[key]));
         const run = await runProgram(program, filled, folder, options);
         const steps = args.some((arg) => arg.includes('{plan}'))
           ? await writtenPlan(folder)
           : printedPlan(run.output, name);
         if (!steps) return withoutPlan(run, run.timedOut ? 'time' : diagnose(run), name, options);
-        const bare = steps.map(({ at: _, ...step }) => step);
+        const bare = steps.map(({ position: _, ...step }) => step);
         return vouchFor(domain, problem, { status: 'solved', steps: bare, statistics: {} }, name);
       } finally {
         await rm(folder, { recursive: true, force: true });
@@ -109,7 +122,7 @@ function programPlanner(
 export async function writtenPlan(folder: string): Promise<Plan | undefined> {
   const files = (await readdir(folder)).filter((file) => /^plan(\.\d+)?$/.test(file));
   const last = files.sort((a, b) => a.length - b.length || a.localeCompare(b)).at(-1);
-  return last === undefined ? undefined : loadPlan(join(folder, last));
+  return last === undefined ? undefined : readPlan(join(folder, last));
 }
 
 /** The last run of lines that are steps. */
@@ -120,7 +133,7 @@ export function printedPlan(output: string, name: string): Plan | undefined {
   // A planner that gives up may print the facts that it cannot reach, which look like steps.
   if (UNSOLVABLE.test(output) && !SOLVED.test(output) && !lines[end - 1].includes(':')) return undefined;
   const start = lines.findLastIndex((line, i) => i < end && !STEP_LINE.test(line)) + 1;
-  return readPlan(lines.slice(start, end).join('\n'), { file: name });
+  return parsePlan(lines.slice(start, end).join('\n'), { file: name });
 }
 
 function withoutPlan(run: ProgramRun, cause: ReturnType<Diagnosis>, name: string, options: PlanOptions): PlanResult {

@@ -21,13 +21,13 @@ export function runProgram(
   program: string,
   args: readonly string[],
   cwd: string,
-  { signal, timeLimit = Infinity, memoryLimit }: PlanOptions,
+  { signal, timeLimitMs = Infinity, maxMegabytes }: PlanOptions,
 ): Promise<ProgramRun> {
   signal?.throwIfAborted();
   const posix = process.platform !== 'win32';
-  const limited = posix && memoryLimit !== undefined;
+  const limited = posix && maxMegabytes !== undefined;
   const [file, ...rest] = [
-    ...(limited ? ['/bin/sh', '-c', WITH_MEMORY_LIMIT, `${Math.ceil(memoryLimit * 1024)}`] : []),
+    ...(limited ? ['/bin/sh', '-c', WITH_MEMORY_LIMIT, `${Math.ceil(maxMegabytes * 1024)}`] : []),
     program,
     ...args,
   ];
@@ -51,7 +51,7 @@ export function runProgram(
     timedOut = true;
     kill();
   };
-  const timer = timeLimit <= LONGEST_TIMEOUT ? setTimeout(expire, timeLimit) : undefined;
+  const timer = timeLimitMs <= LONGEST_TIMEOUT ? setTimeout(expire, timeLimitMs) : undefined;
   signal?.addEventListener('abort', kill);
   process.on('exit', kill);
   child.on('exit', kill).on('error', (error) => {

@@ -1,7 +1,7 @@
 import { InputError } from '../../text/diagnostic.js';
 import type { Atom, Domain, Signature, TypedName } from './model.js';
+import { readTypes } from './parse-domain.js';
 import { readAction } from './read-action.js';
-import { readTypes } from './read-domain.js';
 import { Reading } from './reading.js';
 import { requirementsUsed } from './requirements.js';
 import { type Form, isName, readForms } from './syntax.js';
@@ -37,7 +37,7 @@ class LearningVocabulary extends Vocabulary {
         ];
         return { name: `?x${i}`, types: [this.commonType(types)] };
       });
-      const signature = { name, parameters, at: known?.at ?? form.at };
+      const signature = { name, parameters, position: known?.position ?? form.position };
       table.set(name, signature);
       this.learned.add(signature);
     }
@@ -51,9 +51,9 @@ class LearningVocabulary extends Vocabulary {
 }
 
 function formOf(name: string, { parameters = '', duration, condition = '', effect = '' }: ActionDeclaration): Form {
-  const at = { file: `actions.${name}`, line: 1, column: 1 };
-  const word = (text: string): Form => ({ text: text.toLowerCase(), spelling: text, items: undefined, at });
-  const list = (...items: Form[]): Form => ({ ...word(''), items, at });
+  const position = { file: `actions.${name}`, line: 1, column: 1 };
+  const word = (text: string): Form => ({ text: text.toLowerCase(), spelling: text, items: undefined, position });
+  const list = (...items: Form[]): Form => ({ ...word(''), items, position });
   const read = (part: string, text: string) => readForms(text, `actions.${name}.${part}`);
   const variables = read('parameters', parameters);
   const time = read('duration', String(duration ?? ''));
@@ -90,10 +90,15 @@ export function declareDomain(declarations: Readonly<Record<string, ActionDeclar
   const actions = reading.each(forms, (form) => {
     const action = readAction(form, vocabulary);
     if (!base?.actions.some(({ name }) => name === action.name)) return action;
-    throw InputError.at(form.at, 'duplicate', `The domain has "${action.name}" already. Give only its body here.`);
+    throw InputError.at(
+      form.position,
+      'duplicate',
+      `The domain has "${action.name}" already. Give only its body here.`,
+    );
   });
   reading.finish();
   const domain: Domain = {
+    kind: 'domain',
     ...{ name: 'declared', requirements: [], constants: [], derived: [], ...base },
     types,
     predicates: [...vocabulary.predicates.values()],

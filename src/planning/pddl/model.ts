@@ -3,7 +3,7 @@ import type { SourcePosition } from '../../text/diagnostic.js';
 
 /** Something that may have come from a file. */
 export interface Located {
-  readonly at?: SourcePosition;
+  readonly position?: SourcePosition;
 }
 
 /** An object's name, or a variable's with its `?`. */
@@ -112,18 +112,25 @@ export interface DerivedRule extends Signature {
   readonly body: Condition;
 }
 
-/** A PDDL domain. */
-export interface Domain extends Located {
+/** A PDDL domain, as `parseDomain` or `readPddl` gives it. `formatDomain` shows what is in it. */
+export interface Domain {
+  readonly kind: 'domain';
   readonly name: string;
-  /** As declared, without the colon. Nothing is decided by them: look at what the domain uses. */
+  /** @internal */
+  readonly position?: SourcePosition;
+  /** @internal As declared, without the colon. Nothing is decided by them: look at what the domain uses. */
   readonly requirements: readonly string[];
-  /** Every type but `object`, once, with its parents. */
+  /** @internal Every type but `object`, once, with its parents. */
   readonly types: readonly TypedName[];
+  /** @internal */
   readonly constants: readonly TypedName[];
-  /** Derived predicates are among them. */
+  /** @internal Derived predicates are among them. */
   readonly predicates: readonly Signature[];
+  /** @internal */
   readonly functions: readonly Signature[];
+  /** @internal */
   readonly derived: readonly DerivedRule[];
+  /** @internal */
   readonly actions: readonly ActionSchema[];
 }
 
@@ -142,25 +149,38 @@ export interface Metric {
   readonly expression: Expression;
 }
 
-/** A PDDL problem. */
-export interface Problem extends Located {
+/** A PDDL problem, as `parseProblem` or `readPddl` gives it. `formatProblem` shows what is in it. */
+export interface Problem {
+  readonly kind: 'problem';
   readonly name: string;
+  /** The name of its domain. */
   readonly domain: string;
-  /** Without the domain's constants. */
+  /** @internal */
+  readonly position?: SourcePosition;
+  /** @internal Without the domain's constants. */
   readonly objects: readonly TypedName[];
+  /** @internal */
   readonly facts: readonly Atom[];
+  /** @internal */
   readonly fluents: readonly FluentValue[];
+  /** @internal */
   readonly timedFacts: readonly TimedFact[];
+  /** @internal */
   readonly goal: Condition;
+  /** @internal */
   readonly metric?: Metric;
 }
 
-/** An action and its arguments. A step of a temporal plan has a start time, and a duration if it is durative. */
-export interface PlanStep extends Located {
+/** An action and its arguments, in lower case. */
+export interface PlanStep {
   readonly action: string;
   readonly args: readonly string[];
+  /** Seconds from the start of a temporal plan. */
   readonly time?: number;
+  /** Seconds, for a durative action. */
   readonly duration?: number;
+  /** Where it stands in the text that it was read from. */
+  readonly position?: SourcePosition;
 }
 
 /** Steps in the order of their start. */

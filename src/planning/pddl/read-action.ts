@@ -42,13 +42,17 @@ export function readAction(form: Form, vocabulary: Vocabulary): ActionSchema {
   const part = (keyword: string) => parts.get(keyword) ?? { ...form, items: [] };
   const parameters = vocabulary.parameters(listOf(part(':parameters'), 'parameters in parentheses'));
   const context = { vocabulary, scope: scopeOf(parameters), specials: durative ? ['?duration'] : [] };
-  const signature = { name, parameters, at: form.at };
+  const signature = { name, parameters, position: form.position };
   if (!durative) {
     const precondition = readCondition(part(':precondition'), context);
     return { kind: 'instant', ...signature, precondition, effects: readEffects(part(':effect'), context) };
   }
   if (!parts.has(':duration')) {
-    throw InputError.at(form.at, 'no-duration', `"${name}" has no duration. Add one, as in :duration (= ?duration 5).`);
+    throw InputError.at(
+      form.position,
+      'no-duration',
+      `"${name}" has no duration. Add one, as in :duration (= ?duration 5).`,
+    );
   }
   return {
     kind: 'durative',
@@ -62,13 +66,13 @@ export function readAction(form: Form, vocabulary: Vocabulary): ActionSchema {
 function readParts(forms: readonly Form[], keywords: readonly string[]): Map<string, Form> {
   const parts = new Map<string, Form>();
   for (let i = 0; i < forms.length; i += 2) {
-    const { text, at } = forms[i];
+    const { text, position } = forms[i];
     if (!text) unexpected(forms[i], `one of ${keywords.join(', ')} (join several formulas with "and")`);
     if (!keywords.includes(text)) {
       const advice = didYouMean(text, keywords, `Use ${keywords.join(', ')}.`);
-      throw InputError.at(at, 'unknown-part', `This kind of action has no part "${text}".${advice}`);
+      throw InputError.at(position, 'unknown-part', `This kind of action has no part "${text}".${advice}`);
     }
-    if (parts.has(text)) throw InputError.at(at, 'duplicate', `${text} is given twice. Join them with "and".`);
+    if (parts.has(text)) throw InputError.at(position, 'duplicate', `${text} is given twice. Join them with "and".`);
     parts.set(text, forms[i + 1] ?? unexpected(forms[i], `something after ${text}`));
   }
   return parts;
@@ -120,7 +124,7 @@ function readChange(form: Form, context: FormulaContext): Change {
     unexpected(form, 'an effect: a fact, not, assign, increase, decrease, when or forall');
   const atom = vocabulary.atom(head === 'not' ? operandsOf(form, 1)[0] : form, 'predicate', scope);
   if (vocabulary.derived.has(atom.name)) {
-    throw InputError.at(form.at, 'derived-changed', `"${atom.name}" is derived. Change what it is derived from.`);
+    throw InputError.at(form.position, 'derived-changed', `"${atom.name}" is derived. Change what it is derived from.`);
   }
   return { kind: head === 'not' ? 'delete' : 'add', ...atom };
 }
@@ -168,7 +172,7 @@ function readTimedEffects(form: Form, context: FormulaContext): TimedEffect[] {
       return readTimedEffects(body, context).map((effect) => {
         if (effect.time !== 'end' && !(isAlways(outer.overAll) && isAlways(outer.end))) {
           throw InputError.at(
-            part.at,
+            part.position,
             'misplaced-time',
             'An effect cannot depend on a later condition. Use "at start".',
           );

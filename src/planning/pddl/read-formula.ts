@@ -47,7 +47,7 @@ export function timeOf({ items }: Form): 'start' | 'overAll' | 'end' | undefined
 export function refuseTime(form: Form): void {
   if (!timeOf(form)) return;
   const message = '"at start", "over all" and "at end" belong in a :durative-action, outside other connectives.';
-  throw InputError.at(form.at, 'misplaced-time', message);
+  throw InputError.at(form.position, 'misplaced-time', message);
 }
 
 export function readCondition(form: Form, context: FormulaContext): Condition {
@@ -90,7 +90,7 @@ function readComparison(form: Form, context: FormulaContext): Condition {
     return { kind: 'equal', left: vocabulary.term(left, scope), right: vocabulary.term(right, scope) };
   }
   const [first, second] = [left, right].map((side) => readExpression(side, context));
-  return { kind: 'compare', comparator, left: first, right: second, at: form.at };
+  return { kind: 'compare', comparator, left: first, right: second, position: form.position };
 }
 
 export function readExpression(form: Form, context: FormulaContext): Expression {

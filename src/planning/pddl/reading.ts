@@ -2,11 +2,16 @@ import { type Diagnostic, InputError, type Place, warningAt } from '../../text/d
 import { didYouMean } from '../../text/suggest.js';
 import { type Form, headOf, listOf, nameOf, operandsOf, readForms, unexpected } from './syntax.js';
 
-export interface ReadOptions {
-  /** The name that messages give the text. */
-  readonly file?: string;
+/** How to read PDDL files. */
+export interface ReadPddlOptions {
   /** Told of each thing that the reader forgives. */
   readonly onWarning?: (warning: Diagnostic) => void;
+}
+
+/** How to read the text of a domain, a problem or a plan. */
+export interface ParsePddlOptions extends ReadPddlOptions {
+  /** The name that messages give the text. */
+  readonly file?: string;
 }
 
 const MAX_DIAGNOSTICS = 50;
@@ -16,10 +21,10 @@ export class Reading {
   private readonly errors: Diagnostic[] = [];
   private warnings = 0;
 
-  constructor(private readonly options: ReadOptions = {}) {}
+  constructor(private readonly options: ParsePddlOptions = {}) {}
 
-  warn(at: Place, code: string, message: string): void {
-    if (++this.warnings <= MAX_DIAGNOSTICS) this.options.onWarning?.(warningAt(at, code, message));
+  warn(position: Place, code: string, message: string): void {
+    if (++this.warnings <= MAX_DIAGNOSTICS) this.options.onWarning?.(warningAt(position, code, message));
   }
 
   /** Reads each item, leaving out those that have errors. */
@@ -72,7 +77,7 @@ export class Definition {
     if (second) unexpected(second, `one ${kind} in a file`);
     if (!form) {
       const message = `This is not a ${kind}: expected ${wanted}. The domain is given first, then the problem.`;
-      throw InputError.at(forms[0].at, `not-a-${kind}`, message);
+      throw InputError.at(forms[0].position, `not-a-${kind}`, message);
     }
     const [, title, ...parts] = listOf(form, wanted);
     this.form = form;
@@ -93,7 +98,7 @@ export class Definition {
   /** The section with this keyword, which may not be repeated. */
   only(keyword: string): Form | undefined {
     const [section, second] = this.sections(keyword);
-    if (second) throw InputError.at(second.at, 'duplicate', `${keyword} is given twice. Keep one.`);
+    if (second) throw InputError.at(second.position, 'duplicate', `${keyword} is given twice. Keep one.`);
     return section;
   }
 }
@@ -104,9 +109,9 @@ function checkSection(section: Form, known: readonly string[]): void {
   if (BEYOND_PDDL_2_2.has(keyword)) throw unsupported(section, keyword);
   if (!keyword) unexpected(section, `a section such as (${known[0]} ...)`);
   const advice = didYouMean(keyword, known, `Use one of ${known.join(', ')}, or check the parentheses.`);
-  throw InputError.at(section.at, 'unknown-section', `There is no section "${keyword}".${advice}`);
+  throw InputError.at(section.position, 'unknown-section', `There is no section "${keyword}".${advice}`);
 }
 
 export function unsupported(form: Form, what: string): InputError {
-  return InputError.at(form.at, 'unsupported', `${what} is not part of PDDL 2.2. Express it another way.`);
+  return InputError.at(form.position, 'unsupported', `${what} is not part of PDDL 2.2. Express it another way.`);
 }

@@ -19,7 +19,7 @@ export function stratify(rules: readonly DerivedRule[]): Map<string, number> {
       if (layer <= (layers.get(rule.name) ?? 0)) continue;
       if (layer > layers.size) {
         const message = `"${rule.name}" depends on a derived predicate's own negation, which has no meaning. Break the cycle.`;
-        throw InputError.at(rule.at ?? { file: 'domain' }, 'not-stratified', message);
+        throw InputError.at(rule.position ?? { file: 'domain' }, 'not-stratified', message);
       }
       layers.set(rule.name, layer);
       raised.add(rule.name);

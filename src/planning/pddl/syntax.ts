@@ -9,7 +9,7 @@ export interface Form {
   readonly text: string;
   readonly spelling: string;
   readonly items: Form[] | undefined;
-  readonly at: SourcePosition;
+  readonly position: SourcePosition;
 }
 
 const WORD = /\??[^\s();?]*/y;
@@ -45,38 +45,38 @@ export function readForms(text: string, file: string, onUnclosed?: (form: Form) 
       items = open.at(-1)?.items ?? top;
       i++;
     } else if (char === '(') {
-      const list = { text: '', spelling: '', items: [], at: { file, line, column: i++ - lineStart + 1 } };
+      const list = { text: '', spelling: '', items: [], position: { file, line, column: i++ - lineStart + 1 } };
       items.push(list);
       if (open.push(list) > MAX_DEPTH) {
-        throw InputError.at(list.at, 'too-deep', `Parentheses are nested over the limit of ${MAX_DEPTH}.`);
+        throw InputError.at(list.position, 'too-deep', `Parentheses are nested over the limit of ${MAX_DEPTH}.`);
       }
       items = list.items;
     } else {
       WORD.lastIndex = i;
       WORD.test(text);
       const spelling = text.slice(i, WORD.lastIndex);
-      const at = { file, line, column: i - lineStart + 1 };
-      const word = { text: spelling.toLowerCase(), spelling, items: undefined, at };
+      const position = { file, line, column: i - lineStart + 1 };
+      const word = { text: spelling.toLowerCase(), spelling, items: undefined, position };
       if (char === ':' && items.length === 0 && SECTION.test(word.text)) checkSectionDepth(word, open);
       items.push(word);
       i = WORD.lastIndex;
     }
   }
   if (open.length > 0) onUnclosed?.(open[0]);
-  if (open.length > 0) fail(open[open.length - 1].at, 'This "(" is never closed. Add a ")".');
+  if (open.length > 0) fail(open[open.length - 1].position, 'This "(" is never closed. Add a ")".');
   return top;
 }
 
 /** A section belongs directly in `define`, so one that is not shows where a parenthesis went astray. */
-function checkSectionDepth({ text, at }: Form, open: readonly Form[]): void {
+function checkSectionDepth({ text, position }: Form, open: readonly Form[]): void {
   if (open.length > 2) {
-    fail(open[open.length - 2].at, `This "(" is not closed before ${text} on line ${at.line}. Add a ")".`);
+    fail(open[open.length - 2].position, `This "(" is not closed before ${text} on line ${position.line}. Add a ")".`);
   }
-  if (open.length === 1) fail(at, `${text} stands outside (define ...). Remove a ")" before it.`);
+  if (open.length === 1) fail(position, `${text} stands outside (define ...). Remove a ")" before it.`);
 }
 
-function fail(at: SourcePosition, message: string): never {
-  throw InputError.at(at, 'syntax', message);
+function fail(position: SourcePosition, message: string): never {
+  throw InputError.at(position, 'syntax', message);
 }
 
 /** The first word of a list, or nothing. */
@@ -86,7 +86,7 @@ export function headOf(form: Form): string {
 
 export function unexpected(form: Form, wanted: string): never {
   const found = form.items ? `(${headOf(form)}${form.items.length > 1 ? ' ...' : ''})` : form.spelling;
-  return fail(form.at, `Expected ${wanted}, but found "${found.slice(0, 60)}".`);
+  return fail(form.position, `Expected ${wanted}, but found "${found.slice(0, 60)}".`);
 }
 
 export function listOf(form: Form, wanted: string): Form[] {
@@ -99,7 +99,7 @@ export function operandsOf(form: Form, count: number): Form[] {
   if (operands.length === count) return operands;
   const advice =
     operands.length > count ? 'Check the parentheses, or join parts with (and ...).' : 'Add what is missing.';
-  return fail(form.at, `"${headOf(form)}" takes ${count}, but has ${operands.length} here. ${advice}`);
+  return fail(form.position, `"${headOf(form)}" takes ${count}, but has ${operands.length} here. ${advice}`);
 }
 
 const NAME = /^[\p{L}\p{N}_][\p{L}\p{M}\p{N}_.-]*$/u;

@@ -13,8 +13,12 @@ export function readTypedList(forms: readonly Form[], of: 'variable' | 'name'): 
   const typed: TypedName[] = [];
   let waiting: Form[] = [];
   const settle = (types: string[]) => {
-    for (const { text, spelling, at } of waiting) {
-      typed.push(of === 'name' && spelling !== text ? { name: text, types, spelling, at } : { name: text, types, at });
+    for (const { text, spelling, position } of waiting) {
+      typed.push(
+        of === 'name' && spelling !== text
+          ? { name: text, types, spelling, position }
+          : { name: text, types, position },
+      );
     }
     waiting = [];
   };
@@ -63,11 +67,11 @@ export class Vocabulary {
   /** Reads a typed list whose types must be declared. */
   typedList(forms: readonly Form[], of: 'variable' | 'name'): TypedName[] {
     const list = readTypedList(forms, of);
-    for (const { types, at = forms[0].at } of list) {
+    for (const { types, position = forms[0].position } of list) {
       const unknown = types.find((type) => !this.types.has(type));
       if (unknown === undefined) continue;
       const advice = didYouMean(unknown, this.types.names(), 'Declare it in :types.');
-      throw InputError.at(at, 'unknown-type', `There is no type "${unknown}".${advice}`);
+      throw InputError.at(position, 'unknown-type', `There is no type "${unknown}".${advice}`);
     }
     return list;
   }
@@ -76,8 +80,8 @@ export class Vocabulary {
   parameters(forms: readonly Form[]): TypedName[] {
     const parameters = this.typedList(forms, 'variable');
     const seen = new Set<string>();
-    for (const { name, at = forms[0].at } of parameters) {
-      if (seen.has(name)) throw InputError.at(at, 'duplicate', `${name} is declared twice. Rename one.`);
+    for (const { name, position = forms[0].position } of parameters) {
+      if (seen.has(name)) throw InputError.at(position, 'duplicate', `${name} is declared twice. Rename one.`);
       seen.add(name);
     }
     return parameters;
@@ -86,7 +90,8 @@ export class Vocabulary {
   declareObjects(forms: readonly Form[]): void {
     for (const object of this.typedList(forms, 'name')) {
       const earlier = this.objects.get(object.name);
-      if (earlier) this.reading.warn(object.at ?? forms[0].at, 'duplicate', `"${object.name}" is declared twice.`);
+      if (earlier)
+        this.reading.warn(object.position ?? forms[0].position, 'duplicate', `"${object.name}" is declared twice.`);
       const added = object.types.filter((type) => !earlier?.types.includes(type));
       if (added.length === 0) continue;
       this.objects.set(object.name, earlier ? { ...earlier, types: [...earlier.types, ...added] } : object);
@@ -94,19 +99,23 @@ export class Vocabulary {
   }
 
   term(form: Form, scope: Scope): Term {
-    const { text, at } = form;
+    const { text, position } = form;
     const known = scope.get(text) ?? this.objects.get(text);
     if (known) return known.name;
     if (text.startsWith('?')) {
       const advice = didYouMean(text, scope.keys(), 'Declare it as a parameter, or with forall or exists.');
-      throw InputError.at(at, 'unknown-variable', `There is no variable ${text} here.${advice}`);
+      throw InputError.at(position, 'unknown-variable', `There is no variable ${text} here.${advice}`);
     }
     nameOf(form, 'an object or a variable');
     if (this.objectsAre === 'closed' || scope.has(`?${text}`)) {
       const advice = didYouMean(text, [...scope.keys(), ...this.objects.keys()], 'Declare it among the objects.');
-      throw InputError.at(at, 'unknown-object', `There is no object "${text}".${advice}`);
+      throw InputError.at(position, 'unknown-object', `There is no object "${text}".${advice}`);
     }
-    this.reading.warn(at, 'undeclared-constant', `"${text}" is not in :constants, so every problem must declare it.`);
+    this.reading.warn(
+      position,
+      'undeclared-constant',
+      `"${text}" is not in :constants, so every problem must declare it.`,
+    );
     return text;
   }
 
@@ -118,10 +127,10 @@ export class Vocabulary {
     if (args.length !== parameters.length) {
       const usage = [name, ...parameters.map((parameter) => parameter.name)].join(' ');
       const message = `"${name}" has ${args.length} arguments here, but is declared as (${usage}).`;
-      throw InputError.at(form.at, 'wrong-arity', message);
+      throw InputError.at(form.position, 'wrong-arity', message);
     }
     for (let i = 0; i < args.length; i++) this.checkType(items[i + 1], scope, parameters[i].types, name);
-    return { name, args, at: form.at };
+    return { name, args, position: form.position };
   }
 
   private signature(form: Form, kind: 'predicate' | 'function'): Signature {
@@ -130,19 +139,19 @@ export class Vocabulary {
     if (known) return known;
     const name = nameOf(form, `a ${kind}`);
     if (kind === 'function' && name === 'total-cost') {
-      this.reading.warn(form.at, 'undeclared-function', '(total-cost) is not declared in :functions.');
+      this.reading.warn(form.position, 'undeclared-function', '(total-cost) is not declared in :functions.');
       table.set(name, { name, parameters: [] });
       return this.signature(form, kind);
     }
     const advice = didYouMean(name, table.keys(), `Declare it in :${kind}s.`);
-    throw InputError.at(form.at, `unknown-${kind}`, `There is no ${kind} "${name}".${advice}`);
+    throw InputError.at(form.position, `unknown-${kind}`, `There is no ${kind} "${name}".${advice}`);
   }
 
-  private checkType({ text, at }: Form, scope: Scope, wanted: readonly string[], user: string): void {
+  private checkType({ text, position }: Form, scope: Scope, wanted: readonly string[], user: string): void {
     const variable = scope.get(text);
     const given = (variable ?? this.objects.get(text))?.types;
     if (!given || this.types.fits(given, wanted) || (variable && this.types.fits(wanted, given))) return;
     const message = `"${text}" is of type ${given.join(', ')}, but "${user}" takes ${wanted.join(' or ')} there.`;
-    this.reading.warn(at, 'wrong-type', message);
+    this.reading.warn(position, 'wrong-type', message);
   }
 }

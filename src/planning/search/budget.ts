@@ -1,7 +1,7 @@
 import { getHeapStatistics } from 'node:v8';
 import type { PlanFound, PlanOptions, PlanProgress } from '../planner.js';
 
-export const DEFAULT_MEMORY_LIMIT = 2048;
+export const DEFAULT_MEGABYTES = 2048;
 
 /** Milliseconds between looks at the memory in use, and between reports of progress. */
 const AUDIT_INTERVAL = 50;
@@ -36,7 +36,7 @@ export class Budget {
   private untilLook = 1;
 
   constructor(private readonly options: BudgetOptions = {}) {
-    this.deadline = this.lastLook + (options.timeLimit ?? Infinity);
+    this.deadline = this.lastLook + (options.timeLimitMs ?? Infinity);
   }
 
   /** Milliseconds until the time limit. */
@@ -46,7 +46,7 @@ export class Budget {
 
   /** Counts one expansion. */
   expand(): void {
-    if (this.expanded >= (this.options.expansionLimit ?? Infinity)) throw new LimitReached('expansions');
+    if (this.expanded >= (this.options.maxExpansions ?? Infinity)) throw new LimitReached('expansions');
     this.expanded++;
     this.check();
   }
@@ -59,7 +59,7 @@ export class Budget {
   /** Throws unless this many bytes more fit in the memory limit. */
   reserve(bytes: number): void {
     const { heapUsed, arrayBuffers } = process.memoryUsage();
-    const limit = (this.options.memoryLimit ?? DEFAULT_MEMORY_LIMIT) * 2 ** 20;
+    const limit = (this.options.maxMegabytes ?? DEFAULT_MEGABYTES) * 2 ** 20;
     const heapIsFull = heapUsed > USABLE_HEAP * getHeapStatistics().heap_size_limit;
     if (heapIsFull || heapUsed + arrayBuffers + bytes > limit) throw new LimitReached('memory');
   }
@@ -79,8 +79,8 @@ export class Budget {
   }
 
   /** A budget for a side task: the time and memory that are left, and this many expansions. */
-  share(expansionLimit: number): Budget {
-    return new Budget({ timeLimit: this.remaining, memoryLimit: this.options.memoryLimit, expansionLimit });
+  share(maxExpansions: number): Budget {
+    return new Budget({ timeLimitMs: this.remaining, maxMegabytes: this.options.maxMegabytes, maxExpansions });
   }
 
   /** Notes a state's estimated distance to the goal. */

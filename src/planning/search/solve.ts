@@ -1,12 +1,12 @@
 import { Grounding } from '../grounding/ground.js';
 import type { Task } from '../grounding/task.js';
+import { formatCondition } from '../pddl/format-formula.js';
 import { type Condition, conjuncts, type Domain, type Problem } from '../pddl/model.js';
 import { objectsByType, rangeOf } from '../pddl/object-types.js';
 import { bindCondition } from '../pddl/substitute.js';
-import { writeCondition } from '../pddl/write-formula.js';
 import type { NoPlanExists, PlanFound, PlanResult, PlanStatistics } from '../planner.js';
 import { type Budget, LimitReached } from './budget.js';
-import { DEFAULT_SEARCH, readSearch } from './options/read-search.js';
+import { DEFAULT_SEARCH, parseSearch } from './options/parse-search.js';
 import { costOf, type SearchContext } from './search.js';
 import { shorten } from './shorten.js';
 import { Transitions } from './transitions.js';
@@ -22,7 +22,7 @@ function contextFor(task: Task, budget: Budget, onPlan: SearchContext['onPlan'] 
 
 /** Solves a task that has no time, and no numbers but action costs. The budget ends it with a `LimitReached`. */
 export function solveClassical(domain: Domain, problem: Problem, budget: Budget, description?: string): PlanResult {
-  const buildSearch = readSearch(description ?? DEFAULT_SEARCH);
+  const buildSearch = parseSearch(description ?? DEFAULT_SEARCH);
   const grounding = new Grounding(domain, problem, budget);
   const unsolvable = (statistics: PlanStatistics) => explain(goalsOf(domain, problem), grounding, budget, statistics);
   const task = grounding.taskFor(problem.goal);
@@ -73,7 +73,7 @@ function explain(goals: Condition[], grounding: Grounding, budget: Budget, stati
     blamed = goals.filter((_, i) => verdicts[i] === false);
     settled = !verdicts.includes(undefined);
   }
-  const unreachableGoals = blamed.map(writeCondition);
+  const unreachableGoals = blamed.map(formatCondition);
   const more = blamed.length > MOST_GOALS_NAMED ? ` and ${blamed.length - MOST_GOALS_NAMED} more` : '';
   const cause =
     blamed.length > 0
@@ -87,7 +87,7 @@ function isReachable(goal: Condition, grounding: Grounding, budget: Budget, effo
   try {
     const task = grounding.taskFor(goal);
     if (!task) return false;
-    const search = readSearch('let(h, ff(), lazy_greedy([h], preferred=[h]))');
+    const search = parseSearch('let(h, ff(), lazy_greedy([h], preferred=[h]))');
     return search(contextFor(task, budget.share(effort)))(Infinity).plan !== undefined;
   } catch (error) {
     if (error instanceof LimitReached) return undefined;

@@ -1,5 +1,5 @@
 // The searches for a first plan. No one of them suits every domain, so they take turns.
-import { writeStep } from '../pddl/write-formula.js';
+import { formatStep } from '../pddl/format-formula.js';
 import { LimitReached } from '../search/budget.js';
 import { solveClassical } from '../search/solve.js';
 import type { Incumbent } from './incumbent.js';
@@ -95,9 +95,9 @@ function* classical(incumbent: Incumbent, strategies: Strategies): Turns {
       if (result.status !== 'solved') break;
       const moves = strategies.movesIn('none').filter((move) => move.kind !== 'timed');
       const byText = new Map(
-        moves.map((move) => [writeStep({ action: move.action.name, args: move.action.args }), move]),
+        moves.map((move) => [formatStep({ action: move.action.name, args: move.action.args }), move]),
       );
-      const guess = result.steps.flatMap((step) => byText.get(writeStep(step)) ?? []);
+      const guess = result.steps.flatMap((step) => byText.get(formatStep(step)) ?? []);
       incumbent.consider(guess, 'none', false);
       break;
     } catch (error) {

@@ -1,6 +1,6 @@
 import { reachableBindings } from '../grounding/reachability.js';
+import { formatCondition } from '../pddl/format-formula.js';
 import { conjuncts, type Domain, type Problem } from '../pddl/model.js';
-import { writeCondition } from '../pddl/write-formula.js';
 import type { Budget } from '../search/budget.js';
 import { all, fluentsOf, mentionsDuration, operation, variablesOf } from './formula.js';
 import { type BareAction, type BareSnap, groundAction, hasWatchedEffect } from './ground-action.js';
@@ -31,7 +31,7 @@ export function groundTask(domain: Domain, problem: Problem, budget: Budget): Ta
   const grounder = new FormulaGrounder(domain, problem, reachable.facts, budget);
   const candidates = reachable.actions.flatMap(({ schema, args }) => groundAction(grounder, schema, args) ?? []);
   const goalParts = conjuncts(problem.goal).map((part) => ({
-    text: writeCondition(part),
+    text: formatCondition(part),
     formula: grounder.formula(part, UNBOUND),
   }));
   const goal = all(goalParts.map(({ formula }) => formula));

@@ -17,7 +17,7 @@ export interface ValidPlan {
   readonly valid: true;
   /** The value of the problem's metric; without one, the makespan of a temporal plan or else the number of steps. */
   readonly cost: number;
-  /** When the last action of a temporal plan ends. */
+  /** When the last action of a temporal plan ends, in seconds. */
   readonly makespan?: number;
 }
 
@@ -30,10 +30,11 @@ export interface InvalidPlan {
   readonly step?: number;
   /** The condition, fact or fluent at fault, in PDDL. */
   readonly fact?: string;
-  /** When it goes wrong, in a temporal plan. */
+  /** When it goes wrong in a temporal plan, in seconds. */
   readonly time?: number;
 }
 
+/** Whether a plan solves its problem. */
 export type PlanVerdict = ValidPlan | InvalidPlan;
 
 /** Ends the simulation of a plan at its first defect. */

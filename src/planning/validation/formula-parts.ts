@@ -1,7 +1,8 @@
 // What a formula depends on, and which part of it is to blame when it fails.
+
+import { formatCondition } from '../pddl/format-formula.js';
 import { ALWAYS, type Comparison, type Condition, type Expression } from '../pddl/model.js';
 import { bindCondition } from '../pddl/substitute.js';
-import { writeCondition } from '../pddl/write-formula.js';
 import { argumentsOf, bind, type Scope, textOf, type World } from './world.js';
 
 type Leaf = Extract<Condition, { kind: 'fact' }> | Comparison;
@@ -78,5 +79,5 @@ export function culpritOf(world: World, condition: Condition, scope: Scope): Cul
   if (culprit) return culprit;
   const core = condition.kind === 'not' ? condition.operand : condition;
   const values = core.kind === 'compare' ? valuesText(world, [core.left, core.right], scope) : '';
-  return { fact: writeCondition(bindCondition(condition, scope.binding)), detail: values && `: ${values}` };
+  return { fact: formatCondition(bindCondition(condition, scope.binding)), detail: values && `: ${values}` };
 }

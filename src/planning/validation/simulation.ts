@@ -62,7 +62,7 @@ export class Simulation {
           if (!('value' in change)) continue;
           this.#amountOf(step, change, scope);
           const sign = change.kind === 'decrease' ? -1 : 1;
-          flows.push({ fluent: textOf(change, scope), sign, rate: change.value, scope, at: change.at });
+          flows.push({ fluent: textOf(change, scope), sign, rate: change.value, scope, position: change.position });
         }
       }
     }

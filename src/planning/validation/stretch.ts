@@ -109,7 +109,7 @@ export class Stretch {
   }
 }
 
-function notLinear({ at }: Located): InputError {
+function notLinear({ position }: Located): InputError {
   const message = 'This is not linear in time, so the plan cannot be checked. Model the change with steady rates.';
-  return InputError.at(at ?? { file: 'domain' }, 'not-linear', message);
+  return InputError.at(position ?? { file: 'domain' }, 'not-linear', message);
 }

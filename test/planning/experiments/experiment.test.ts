@@ -26,7 +26,7 @@ function setUp(planners, more = {}) {
 }
 
 async function run(folder: string) {
-  const experiment = readExperiment(join(folder, 'e.yaml'));
+  const experiment = await readExperiment(join(folder, 'e.yaml'));
   const results = new ResultsFolder(join(folder, 'out'), experiment);
   const made: string[] = [];
   const { signal } = new AbortController();
@@ -113,12 +113,12 @@ test.each([
   ['planners: {a: }\nsuites: {s: {folder: lamp, problems: [p2.pddl, q*]}}', /e\.yaml:2:48 .*No problem matches/],
   ['planners: {a: }\nsuites: {s: lamp}\nvalues: {n: "nodes"}', /e\.yaml:3:13 .*needs a group/],
   ['planners: {}\nsuites: {s: lamp}', /There are no planners/],
-])('a mistake is placed: %j', (text, message) => {
-  expect(() => readExperiment(join(folderWith({ ...suite, 'e.yaml': text }), 'e.yaml'))).toThrow(message);
+])('a mistake is placed: %j', async (text, message) => {
+  await expect(readExperiment(join(folderWith({ ...suite, 'e.yaml': text }), 'e.yaml'))).rejects.toThrow(message);
 });
 
-test('the shipped experiment names its problems in order', () => {
-  const { instances } = readExperiment('trees/temporal/compare.yaml');
+test('the shipped experiment names its problems in order', async () => {
+  const { instances } = await readExperiment('trees/temporal/compare.yaml');
   expect(instances.map(({ name }) => name)).toEqual(['one-robot', 'two-robots', 'eight-crates', 'three-crates']);
 });
 

@@ -1,13 +1,13 @@
-import { loadPddl, readDomain, readPlan, readProblem, validatePlan, writePlan } from 'missiontree/planning';
+import { formatPlan, parseDomain, parsePlan, parseProblem, readPddl, validatePlan } from 'missiontree/planning';
 import { describe, expect, test } from 'vitest';
 import { Budget, LimitReached } from '../../../src/planning/search/budget.js';
-import { planGantt } from '../../../src/planning/temporal/gantt.js';
+import { drawPlan } from '../../../src/planning/temporal/gantt.js';
 import { solveTemporal } from '../../../src/planning/temporal/solve.js';
 import { randomTask } from './random-tasks.js';
 
 /** Plans within a number of states, and checks the plan again as it is printed. */
-function solveTask({ domain, problem }, { expansionLimit = 400, optimal = false, onPlan = undefined } = {}) {
-  const budget = new Budget({ expansionLimit, onPlan });
+function solveTask({ domain, problem }, { maxExpansions = 400, optimal = false, onPlan = undefined } = {}) {
+  const budget = new Budget({ maxExpansions, onPlan });
   let result = { status: 'timeout' };
   try {
     result = solveTemporal(domain, problem, budget, { optimal });
@@ -15,16 +15,16 @@ function solveTask({ domain, problem }, { expansionLimit = 400, optimal = false,
     if (!(error instanceof LimitReached)) throw error;
     result = budget.best ?? result;
   }
-  const text = writePlan(result.steps ?? []);
+  const text = formatPlan(result.steps ?? []);
   if (result.steps)
-    expect(validatePlan(domain, problem, readPlan(text))).toMatchObject({ valid: true, cost: result.cost });
+    expect(validatePlan(domain, problem, parsePlan(text))).toMatchObject({ valid: true, cost: result.cost });
   return { ...result, lines: text.trim().split('\n') };
 }
 
 function solve(domainText: string, problemText: string, options = {}) {
-  const domain = readDomain(`(define (domain d) ${domainText})`);
+  const domain = parseDomain(`(define (domain d) ${domainText})`);
   return solveTask(
-    { domain, problem: readProblem(`(define (problem p) (:domain d) ${problemText})`, domain) },
+    { domain, problem: parseProblem(`(define (problem p) (:domain d) ${problemText})`, domain) },
     options,
   );
 }
@@ -35,7 +35,7 @@ const action = (name: string, duration: string | number, condition: string, effe
     :condition (and ${condition}) :effect (and ${effect}))`;
 
 const shipped = (suite: string, name: string) =>
-  loadPddl(`trees/temporal/${suite}/domain.pddl`, `trees/temporal/${suite}/${name}.pddl`);
+  readPddl(`trees/temporal/${suite}/domain.pddl`, `trees/temporal/${suite}/${name}.pddl`);
 
 describe('time', () => {
   test('actions overlap unless they interfere, and a thousandth lies between those that do', () => {
@@ -89,8 +89,8 @@ describe('actions that must overlap', () => {
     ${action('pass', 5, '(over all (open))', '(at end (through))')}`;
   const problem = '(:init (shut)) (:goal (through))';
 
-  test('a door is held as often as the crates need', () => {
-    expect(solveTask(shipped('airlock', 'three-crates')).makespan).toBe(50.001);
+  test('a door is held as often as the crates need', async () => {
+    expect(solveTask(await shipped('airlock', 'three-crates')).makespan).toBe(50.001);
   });
 
   test('an envelope stretches to its content', () => {
@@ -148,8 +148,8 @@ describe('numbers', () => {
     expect(steps.map(({ duration }) => duration)).toEqual([1, 9, 1]);
   });
 
-  test('a robot charges for just as long as its trips and their windows need', () => {
-    expect(solveTask(shipped('inspection', 'one-robot')).lines).toEqual([
+  test('a robot charges for just as long as its trips and their windows need', async () => {
+    expect(solveTask(await shipped('inspection', 'one-robot')).lines).toEqual([
       '0.000: (recharge scout base) [18.334]',
       '18.335: (drive scout base press) [33.333]',
       '51.669: (inspect scout press) [20.000]',
@@ -199,7 +199,7 @@ describe('numbers', () => {
     const domain = `(:functions (x))
       (:action add :parameters () :precondition (< (x) 20) :effect (increase (x) 1))
       (:action double :parameters () :precondition (< (x) 20) :effect (scale-up (x) 2))`;
-    const result = solve(domain, '(:init (= (x) 1)) (:goal (= (x) 11))', { optimal: true, expansionLimit: 5000 });
+    const result = solve(domain, '(:init (= (x) 1)) (:goal (= (x) 11))', { optimal: true, maxExpansions: 5000 });
     expect(result).toMatchObject({ cost: 5, optimal: true });
     expect(result.steps[0]).not.toHaveProperty('time');
   });
@@ -221,11 +221,11 @@ describe('metrics', () => {
     expect(solve(domain, problem).cost).toBe(cost);
   });
 
-  test('more states give a plan that is no longer, and each that is reported is better', () => {
+  test('more states give a plan that is no longer, and each that is reported is better', async () => {
     const costs: number[] = [];
-    const { makespan } = solveTask(shipped('inspection', 'two-robots'), {
+    const { makespan } = solveTask(await shipped('inspection', 'two-robots'), {
       optimal: true,
-      expansionLimit: 500,
+      maxExpansions: 500,
       onPlan: ({ cost }) => costs.push(cost),
     });
     expect(costs).toEqual(costs.toSorted((a, b) => b - a));
@@ -238,9 +238,9 @@ test('on random tasks, every plan is valid, and no task with a plan is called un
   const counts = { solved: 0, unsolvable: 0, timeout: 0 };
   for (let seed = 0; seed < 120; seed++) {
     const task = randomTask(seed);
-    const domain = readDomain(task.domain);
-    const problem = readProblem(task.problem, domain);
-    const { status } = solveTask({ domain, problem }, { expansionLimit: 60 });
+    const domain = parseDomain(task.domain);
+    const problem = parseProblem(task.problem, domain);
+    const { status } = solveTask({ domain, problem }, { maxExpansions: 60 });
     counts[status]++;
     if (status !== 'unsolvable') continue;
     const valid = Array.from({ length: 30 }, task.randomPlan).find((plan) => validatePlan(domain, problem, plan).valid);
@@ -250,7 +250,7 @@ test('on random tasks, every plan is valid, and no task with a plan is called un
 });
 
 test('a Gantt chart has a row for each agent', () => {
-  const chart = planGantt(readPlan('0: (drive scout a b) [5] 0: (inspect rover c) [2] 5: (inspect scout b) [2]'));
+  const chart = drawPlan(parsePlan('0: (drive scout a b) [5] 0: (inspect rover c) [2] 5: (inspect scout b) [2]'));
   expect(chart.match(/>(scout|rover)</g)).toEqual(['>scout<', '>rover<']);
   expect(chart).toContain('drive a b\n0 to 5 s');
 });

@@ -1,10 +1,10 @@
-import { readDomain, readPlan, readProblem, validatePlan } from 'missiontree/planning';
+import { parseDomain, parsePlan, parseProblem, validatePlan } from 'missiontree/planning';
 import { describe, expect, test } from 'vitest';
 import { folderWith, missiontree } from '../../cli-process.js';
 
 function judge(domainText: string, problemText: string, plan: string) {
-  const domain = readDomain(`(define (domain d) ${domainText})`);
-  return validatePlan(domain, readProblem(`(define (problem p) (:domain d) ${problemText})`, domain), readPlan(plan));
+  const domain = parseDomain(`(define (domain d) ${domainText})`);
+  return validatePlan(domain, parseProblem(`(define (problem p) (:domain d) ${problemText})`, domain), parsePlan(plan));
 }
 
 const building = `

@@ -2,7 +2,7 @@
 import { parseNumber } from '../../../text/number.js';
 import { didYouMean } from '../../../text/suggest.js';
 import type { SearchContext } from '../search.js';
-import { type Argument, refuse, type Term } from './parse.js';
+import { type Argument, refuse, type Term } from './term.js';
 
 export type Builder<T> = (context: SearchContext) => T;
 

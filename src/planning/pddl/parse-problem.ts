@@ -1,19 +1,19 @@
 import { InputError } from '../../text/diagnostic.js';
 import { parseNumber } from '../../text/number.js';
 import { didYouMean } from '../../text/suggest.js';
+import { formatAtom } from './format-formula.js';
 import type { Atom, Domain, FluentValue, Metric, Problem, TimedFact } from './model.js';
 import { readCondition, readExpression } from './read-formula.js';
-import { Definition, Reading, type ReadOptions } from './reading.js';
+import { Definition, type ParsePddlOptions, Reading } from './reading.js';
 import { type Form, headOf, listOf, operandsOf, unexpected } from './syntax.js';
 import { type Scope, Vocabulary } from './vocabulary.js';
 import { changesOf, conditionsOfDomain, fluentsIn, walkCondition } from './walk.js';
-import { writeAtom } from './write-formula.js';
 
 const SECTIONS = [':domain', ':requirements', ':objects', ':init', ':goal', ':metric', ':length'];
 const NO_VARIABLES: Scope = new Map();
 
 /** Reads a PDDL 2.2 problem and checks it against its domain. Throws an `InputError` with every mistake. */
-export function readProblem(text: string, domain: Domain, options: ReadOptions = {}): Problem {
+export function parseProblem(text: string, domain: Domain, options: ParsePddlOptions = {}): Problem {
   const definition = new Definition(text, options.file ?? 'problem.pddl', 'problem', SECTIONS);
   const { name, form } = definition;
   const reading = new Reading(options);
@@ -21,7 +21,7 @@ export function readProblem(text: string, domain: Domain, options: ReadOptions =
   const [[claimed] = []] = definition.contents(':domain');
   if (claimed && claimed.text !== domain.name) {
     reading.warn(
-      claimed.at,
+      claimed.position,
       'other-domain',
       `The problem is for "${claimed.text}", but the domain is "${domain.name}".`,
     );
@@ -29,11 +29,15 @@ export function readProblem(text: string, domain: Domain, options: ReadOptions =
   reading.each(definition.contents(':objects'), (forms) => vocabulary.declareObjects(forms));
   reading.finish();
 
-  reading.each(atomsOf(domain), ({ args, at = form.at }) => {
+  reading.each(atomsOf(domain), ({ args, position = form.position }) => {
     const missing = args.find((arg) => !arg.startsWith('?') && !vocabulary.objects.has(arg));
     if (missing === undefined) return;
     const advice = didYouMean(missing, vocabulary.objects.keys(), 'Add it to :constants or :objects.');
-    throw InputError.at(at, 'unknown-object', `Neither the domain nor the problem declares "${missing}".${advice}`);
+    throw InputError.at(
+      position,
+      'unknown-object',
+      `Neither the domain nor the problem declares "${missing}".${advice}`,
+    );
   });
   const initial = new InitialState(vocabulary);
   const entries = definition.contents(':init').flat();
@@ -42,18 +46,19 @@ export function readProblem(text: string, domain: Domain, options: ReadOptions =
     (entry) => initial.read(entry),
   );
   const [goal] = reading.each([definition.only(':goal')], (section) => {
-    if (!section) throw InputError.at(form.at, 'no-goal', 'The problem has no goal. Add (:goal ...).');
+    if (!section) throw InputError.at(form.position, 'no-goal', 'The problem has no goal. Add (:goal ...).');
     return readCondition(operandsOf(section, 1)[0], { vocabulary, scope: NO_VARIABLES });
   });
   const [metric] = reading.each([definition.only(':metric')], (section) => section && readMetric(section, vocabulary));
   reading.finish();
 
   if (vocabulary.functions.get('total-cost')?.parameters.length === 0 && !initial.fluents.has('(total-cost)')) {
-    reading.warn(form.at, 'no-initial-cost', '(total-cost) has no value in :init, so it starts at 0.');
+    reading.warn(form.position, 'no-initial-cost', '(total-cost) has no value in :init, so it starts at 0.');
     initial.fluents.set('(total-cost)', { name: 'total-cost', args: [], value: 0 });
   }
   const constants = new Set(domain.constants);
   return {
+    kind: 'problem',
     name,
     domain: domain.name,
     objects: [...vocabulary.objects.values()].filter((object) => !constants.has(object)),
@@ -62,20 +67,20 @@ export function readProblem(text: string, domain: Domain, options: ReadOptions =
     timedFacts: initial.timedFacts,
     goal,
     ...(metric && { metric }),
-    at: form.at,
+    position: form.position,
   };
 }
 
 /** The terms that a domain's formulas use, with their places. */
-function atomsOf(domain: Domain): Pick<Atom, 'args' | 'at'>[] {
-  const atoms: Pick<Atom, 'args' | 'at'>[] = domain.actions.flatMap((action) => [
+function atomsOf(domain: Domain): Pick<Atom, 'args' | 'position'>[] {
+  const atoms: Pick<Atom, 'args' | 'position'>[] = domain.actions.flatMap((action) => [
     ...changesOf(action).flatMap((change) => ('value' in change ? [change, ...fluentsIn(change.value)] : change)),
     ...(action.kind === 'durative' ? action.duration.flatMap(({ value }) => fluentsIn(value)) : []),
   ]);
   for (const condition of conditionsOfDomain(domain)) {
     walkCondition(condition, (part) => {
       if (part.kind === 'fact') atoms.push(part);
-      else if (part.kind === 'equal') atoms.push({ args: [part.left, part.right], at: domain.at });
+      else if (part.kind === 'equal') atoms.push({ args: [part.left, part.right], position: domain.position });
       else if (part.kind === 'compare') atoms.push(...fluentsIn(part.left), ...fluentsIn(part.right));
     });
   }
@@ -101,11 +106,11 @@ class InitialState {
       this.timedFacts.push({ ...this.readLiteral(literal), time, holds: headOf(literal) !== 'not' });
     } else {
       const fact = this.readLiteral(form);
-      const key = writeAtom(fact);
+      const key = formatAtom(fact);
       if (head === 'not') this.denied.add(key);
       else this.facts.set(key, fact);
       if (this.denied.has(key) && this.facts.has(key)) {
-        throw InputError.at(form.at, 'contradiction', `${key} is given as both true and false. Remove one.`);
+        throw InputError.at(form.position, 'contradiction', `${key} is given as both true and false. Remove one.`);
       }
     }
   }
@@ -117,17 +122,17 @@ class InitialState {
       NO_VARIABLES,
     );
     if (!this.vocabulary.derived.has(fact.name)) return fact;
-    throw InputError.at(form.at, 'derived-changed', `"${fact.name}" is derived. State what it is derived from.`);
+    throw InputError.at(form.position, 'derived-changed', `"${fact.name}" is derived. State what it is derived from.`);
   }
 
   private readFluent(form: Form): void {
     const [subject, number] = operandsOf(form, 2);
     const fluent = this.vocabulary.atom(subject, 'function', NO_VARIABLES);
     const value = parseNumber(number.text) ?? unexpected(number, 'a number such as 1.5');
-    const key = writeAtom(fluent);
+    const key = formatAtom(fluent);
     const earlier = this.fluents.get(key)?.value ?? value;
     if (earlier !== value)
-      throw InputError.at(form.at, 'contradiction', `${key} is already ${earlier}. Keep one value.`);
+      throw InputError.at(form.position, 'contradiction', `${key} is already ${earlier}. Keep one value.`);
     this.fluents.set(key, { ...fluent, value });
   }
 }

@@ -2,7 +2,7 @@ import { InputError } from '../../text/diagnostic.js';
 import type { DerivedRule, Domain, Signature, TypedName } from './model.js';
 import { readAction } from './read-action.js';
 import { readCondition, scopeOf } from './read-formula.js';
-import { Definition, Reading, type ReadOptions, unsupported } from './reading.js';
+import { Definition, type ParsePddlOptions, Reading, unsupported } from './reading.js';
 import { missingRequirements } from './requirements.js';
 import { stratify } from './strata.js';
 import { type Form, listOf, nameOf, operandsOf, unexpected } from './syntax.js';
@@ -20,7 +20,7 @@ const SECTIONS = [
 ];
 
 /** Reads a PDDL 2.2 domain. Throws an `InputError` with every mistake that it finds. */
-export function readDomain(text: string, options: ReadOptions = {}): Domain {
+export function parseDomain(text: string, options: ParsePddlOptions = {}): Domain {
   const definition = new Definition(text, options.file ?? 'domain.pddl', 'domain', SECTIONS);
   const reading = new Reading(options);
   const requirements = definition.contents(':requirements').flat().map(readRequirement);
@@ -43,7 +43,7 @@ export function readDomain(text: string, options: ReadOptions = {}): Domain {
   const actions = reading.each(definition.sections(':action', ':durative-action'), (form) => {
     const action = readAction(form, vocabulary);
     if (names.has(action.name))
-      throw InputError.at(form.at, 'duplicate', `Two actions are called "${action.name}". Rename one.`);
+      throw InputError.at(form.position, 'duplicate', `Two actions are called "${action.name}". Rename one.`);
     names.add(action.name);
     return action;
   });
@@ -52,6 +52,7 @@ export function readDomain(text: string, options: ReadOptions = {}): Domain {
 
   const { name, form } = definition;
   const domain: Domain = {
+    kind: 'domain',
     name,
     requirements,
     types,
@@ -60,12 +61,12 @@ export function readDomain(text: string, options: ReadOptions = {}): Domain {
     functions: [...vocabulary.functions.values()],
     derived,
     actions,
-    at: form.at,
+    position: form.position,
   };
   const missing = missingRequirements(domain).map((requirement) => `:${requirement}`);
   if (missing.length > 0) {
     const message = `The domain uses ${missing.join(' ')} without saying so. Other planners may need that in :requirements.`;
-    reading.warn(form.at, 'missing-requirement', message);
+    reading.warn(form.position, 'missing-requirement', message);
   }
   return domain;
 }
@@ -77,21 +78,21 @@ function readRequirement(form: Form): string {
 /** Each type once, with all its parents. */
 export function readTypes(declarations: readonly TypedName[], reading: Reading): TypedName[] {
   const types = new Map<string, TypedName>();
-  for (const { name, types: parents, at } of declarations) {
+  for (const { name, types: parents, position } of declarations) {
     const all = new Set([...(types.get(name)?.types ?? []), ...parents]);
     if (all.size > 1) all.delete('object');
-    if (name !== 'object') types.set(name, { name, types: [...all], at });
+    if (name !== 'object') types.set(name, { name, types: [...all], position });
   }
-  for (const { types: parents, at } of types.values()) {
+  for (const { types: parents, position } of types.values()) {
     for (const parent of parents) {
       if (parent === 'object' || types.has(parent)) continue;
-      if (at)
+      if (position)
         reading.warn(
-          at,
+          position,
           'undeclared-type',
           `The type "${parent}" is not declared, so it is taken as a kind of object.`,
         );
-      types.set(parent, { name: parent, types: ['object'], at });
+      types.set(parent, { name: parent, types: ['object'], position });
     }
   }
   return [...types.values()];
@@ -108,7 +109,7 @@ function withoutNumberTypes(forms: readonly Form[]): Form[] {
 
 function readSignature(form: Form, vocabulary: Vocabulary): Signature {
   const [title = form, ...rest] = listOf(form, 'a declaration such as (at ?robot ?place)');
-  return { name: nameOf(title, 'a name'), parameters: vocabulary.typedList(rest, 'variable'), at: form.at };
+  return { name: nameOf(title, 'a name'), parameters: vocabulary.typedList(rest, 'variable'), position: form.position };
 }
 
 function declare(form: Form, table: Map<string, Signature>, vocabulary: Vocabulary): void {
@@ -116,17 +117,18 @@ function declare(form: Form, table: Map<string, Signature>, vocabulary: Vocabula
   const earlier = table.get(signature.name);
   if (!earlier) table.set(signature.name, signature);
   else if (earlier.parameters.length === signature.parameters.length) {
-    vocabulary.reading.warn(form.at, 'duplicate', `"${signature.name}" is declared twice.`);
+    vocabulary.reading.warn(form.position, 'duplicate', `"${signature.name}" is declared twice.`);
   } else {
     const message = `"${signature.name}" is already declared with ${earlier.parameters.length} parameters. Rename one.`;
-    throw InputError.at(form.at, 'duplicate', message);
+    throw InputError.at(form.position, 'duplicate', message);
   }
 }
 
 function declareDerived(head: Form, vocabulary: Vocabulary): void {
   const signature = readSignature(head, vocabulary);
   const declared = vocabulary.predicates.get(signature.name);
-  if (!declared) vocabulary.reading.warn(head.at, 'undeclared-predicate', `"${signature.name}" is not in :predicates.`);
+  if (!declared)
+    vocabulary.reading.warn(head.position, 'undeclared-predicate', `"${signature.name}" is not in :predicates.`);
   if (declared?.parameters.length !== signature.parameters.length) declare(head, vocabulary.predicates, vocabulary);
   vocabulary.derived.add(signature.name);
 }
@@ -139,6 +141,6 @@ function readRule(form: Form, vocabulary: Vocabulary): DerivedRule {
     name: title.text,
     parameters,
     body: readCondition(body, { vocabulary, scope: scopeOf(parameters) }),
-    at: form.at,
+    position: form.position,
   };
 }

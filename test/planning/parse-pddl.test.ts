@@ -1,11 +1,11 @@
-import { readDomain, readPlan, readProblem, writeDomain, writePlan, writeProblem } from 'missiontree/planning';
+import { formatDomain, formatPlan, formatProblem, parseDomain, parsePlan, parseProblem } from 'missiontree/planning';
 import { expect, test } from 'vitest';
 import { CELLAR, ROOMS } from './rig.js';
 
 const [DOMAIN, PROBLEM] = ROOMS;
 const rewritten = (domainText, problemText, onWarning?) => {
-  const domain = readDomain(domainText, { onWarning });
-  return writeDomain(domain) + writeProblem(readProblem(problemText, domain, { onWarning })).toLowerCase();
+  const domain = parseDomain(domainText, { onWarning });
+  return formatDomain(domain) + formatProblem(parseProblem(problemText, domain, { onWarning })).toLowerCase();
 };
 
 test.each([
@@ -63,12 +63,12 @@ test.each([
 });
 
 test('all mistakes are reported at once, and files in the wrong order are named as such', () => {
-  expect(() => readDomain(DOMAIN.replace('(way ?from', '(x ?from').replace(':effect (swept', ':effect (y'))).toThrow(
+  expect(() => parseDomain(DOMAIN.replace('(way ?from', '(x ?from').replace(':effect (swept', ':effect (y'))).toThrow(
     /"x".*\n.*"y"/,
   );
-  expect(() => readDomain(PROBLEM)).toThrow('The domain is given first');
-  expect(() => readDomain('; nothing')).toThrow('empty-file');
-  expect(() => readDomain('('.repeat(100_000))).toThrow('too-deep');
+  expect(() => parseDomain(PROBLEM)).toThrow('The domain is given first');
+  expect(() => parseDomain('; nothing')).toThrow('empty-file');
+  expect(() => parseDomain('('.repeat(100_000))).toThrow('too-deep');
   expect(() => rewritten(CELLAR[0], CELLAR[1].replace('25', '2,5'))).toThrow(
     'Expected a number such as 1.5, but found "2,5"',
   );
@@ -96,7 +96,7 @@ test.each([
   ['Constructing (tables)\n;;;; Solution Found\n; Time 0.0\n0.000: (a)  [1.000]\n', '0.000: (a) [1.000]\n'],
   ['[t=0.1s, 7 KB] Actual search time: 0s\ngo r1 a b (1)\n[t=0.1s, 7 KB] Plan length: 1 step(s).\n', '(go r1 a b)\n'],
 ])('the plan file %j is read', (text, plan) => {
-  expect(writePlan(readPlan(text))).toBe(plan);
+  expect(formatPlan(parsePlan(text))).toBe(plan);
 });
 
 test.each([
@@ -104,5 +104,5 @@ test.each([
   ['0: (a) [1]\n(b)', 'no start time'],
   ['1,5: (a) [1]', 'found "1,5"'],
 ])('the plan file %j is refused', (text, message) => {
-  expect(() => readPlan(text)).toThrow(message);
+  expect(() => parsePlan(text)).toThrow(message);
 });

@@ -1,7 +1,7 @@
 import type { Search } from '../search.js';
 import type { Builder } from './features.js';
-import { parseTerm } from './parse.js';
 import { search } from './search-features.js';
+import { parseTerm } from './term.js';
 
 const withHeuristics = (costs: string, suffix: string, body: string) =>
   `let(hlm${suffix}, landmark_sum(lm_rhw(), transform=adapt_costs(${costs})),
@@ -35,6 +35,6 @@ export const DEFAULT_SEARCH = withHeuristics('one', '', `lazy_greedy(${BY_LENGTH
 export const OPTIMAL_SEARCH = 'astar(lmcut(), pruning=limited_pruning(atom_centric_stubborn_sets()))';
 
 /** Checks a search description or alias, and gives the way to build that search. Throws an `InputError`. */
-export function readSearch(description: string): Builder<Search> {
+export function parseSearch(description: string): Builder<Search> {
   return search(parseTerm(ALIASES.get(description.trim()) ?? description), new Map());
 }
