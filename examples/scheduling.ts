@@ -15,8 +15,8 @@ scheduler.create({
   when: { mode: 'cron', cron: '30 7 * * MON-FRI', zone: 'Europe/Berlin' },
   timeout: '15 min',
 });
-scheduler.on('run', ({ due, status, ended }) => {
-  if (ended) console.log(new Date(due).toISOString(), status);
+scheduler.on('run', ({ dueAt, status, endedAt }) => {
+  if (endedAt) console.log(new Date(dueAt).toISOString(), status);
 });
 
 await clock.sleep(5 * 24 * 3600 * 1000);

@@ -1,6 +1,6 @@
 import { statSync } from 'node:fs';
 import { readText } from '../platform/read-file.js';
-import type { TaskOptions } from '../recovery/tasks/parse-tasks.js';
+import type { ParseTasksOptions } from '../recovery/tasks/parse-tasks.js';
 import type { TreeDefinition } from '../tree/definition.js';
 import type { LenientReading } from '../xml/parse-mission.js';
 import { loadDatabase, type RecoveryPaths } from './recovery.js';
@@ -17,7 +17,7 @@ export function isTaskFile(file: string): boolean {
 }
 
 /** How to read a task file from disk. */
-export interface ReadTasksOptions extends Pick<TaskOptions, 'tree'>, Pick<RecoveryPaths, 'data'> {}
+export interface ReadTasksOptions extends Pick<ParseTasksOptions, 'tree'>, Pick<RecoveryPaths, 'data'> {}
 
 async function open(file: string, options: ReadTasksOptions) {
   const text = readText(file, { maxBytes: MAX_BYTES });

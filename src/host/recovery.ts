@@ -3,7 +3,7 @@ import { dirname, join } from 'node:path';
 import type { Plugin } from '../mission/plugin.js';
 import { readText } from '../platform/read-file.js';
 import { answerWith, askPerson, recoveryTree, retry, type Strategy } from '../recovery/assistance/strategies.js';
-import type { Database } from '../recovery/database.js';
+import type { PoseDatabase } from '../recovery/database.js';
 import { heartbeatMonitor, thresholdMonitor } from '../recovery/monitor/monitors.js';
 import { type RecoveryOptions, recovery } from '../recovery/plugin.js';
 import { standInResults } from '../recovery/tasks/stand-in-results.js';
@@ -28,7 +28,7 @@ export interface RecoveryPaths {
 
 /** Those files, read once. */
 export interface RecoverySetup extends RecoveryFile {
-  readonly database?: Database;
+  readonly database?: PoseDatabase;
 }
 
 const MAX_DATABASE_BYTES = 4_000_000;
@@ -42,12 +42,12 @@ export async function loadDatabase(
   { data }: RecoveryPaths,
   mission?: string,
   isTaskFile = false,
-): Promise<Database | undefined> {
+): Promise<PoseDatabase | undefined> {
   const shared = isTaskFile && mission ? [join(dirname(mission), 'data.yaml')].find(existsSync) : undefined;
   const file = data ?? beside(mission, 'data') ?? shared;
   if (file === undefined) return undefined;
-  const { parseDatabase } = await import('../recovery/read-database.js');
-  return parseDatabase(readText(file, { maxBytes: MAX_DATABASE_BYTES }), file);
+  const { parseDatabase } = await import('../recovery/parse-database.js');
+  return parseDatabase(readText(file, { maxBytes: MAX_DATABASE_BYTES }), { file });
 }
 
 export async function loadRecovery(paths: RecoveryPaths = {}, definition?: TreeDefinition): Promise<RecoverySetup> {

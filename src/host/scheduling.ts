@@ -4,7 +4,7 @@ import { SCHEDULER_TYPES, serveScheduler } from '../ros/scheduling/serve-schedul
 import { serveTopicTriggers } from '../ros/scheduling/topic-triggers.js';
 import { libraryRunner, type SchedulingOptions } from '../scheduling/plugin.js';
 import { checkRota } from '../scheduling/rotas/check-rota.js';
-import { loadRota } from '../scheduling/rotas/read-rota.js';
+import { MAX_ROTA_BYTES, parseRota } from '../scheduling/rotas/read-rota.js';
 import { RotaFollower } from '../scheduling/rotas/rota-follower.js';
 import type { MissionRunner } from '../scheduling/schedules/run-queue.js';
 import { isUnfinished, type ScheduleRun } from '../scheduling/schedules/schedule.js';
@@ -107,7 +107,7 @@ export class HostScheduling {
   private follow({ file, zone, carryOver }: NonNullable<HostSettings['rota']>): RotaFollower {
     if (zone !== undefined && !TimeZone.find(zone))
       throw InputError.at({ file: 'rota.zone' }, 'bad-value', notAZone(zone));
-    const rota = loadRota(file);
+    const rota = parseRota(readText(file, { maxBytes: MAX_ROTA_BYTES }), { file });
     const problems = checkRota(rota);
     if (problems.some(({ severity }) => severity === 'error')) throw new InputError(problems);
     for (const warning of problems) this.host.log('warning', formatDiagnostic(warning));

@@ -16,7 +16,7 @@ const REFERENCE = /^\s*(\w+)\.(\S+)\s*$/;
 const TAKES_TEXT = ['string', 'string[]', 'choice', 'any'];
 
 /** Named locations, postures and trajectories. A mission refers to one as `section.name`, such as `joint_poses.ready`. */
-export class Database {
+export class PoseDatabase {
   private readonly sections: ReadonlyMap<string, ReadonlyMap<string, unknown>>;
   private readonly served = new WeakMap<NodeType, NodeType>();
 

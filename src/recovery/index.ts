@@ -1,6 +1,12 @@
 export type { Inbox, InboxEvents, InboxItem } from './asking/inbox.js';
-export type { RequestFilter, Rule } from './assistance/arbitrator.js';
-export type { Answer, AssistanceRequest, Attempt, Level, Resume } from './assistance/request.js';
+export type { AssistanceRule, RequestFilter } from './assistance/arbitrator.js';
+export type {
+  AssistanceAnswer,
+  AssistanceAttempt,
+  AssistanceLevel,
+  AssistanceRequest,
+  ResumeHint,
+} from './assistance/request.js';
 export {
   type AskPersonOptions,
   answerWith,
@@ -12,19 +18,19 @@ export {
   type Strategy,
   type StrategyContext,
 } from './assistance/strategies.js';
-export { Database, type DatabaseContent } from './database.js';
+export { type DatabaseContent, PoseDatabase } from './database.js';
 export type { Beliefs } from './monitor/beliefs.js';
 export type { Fault, FaultResponse, Faults } from './monitor/faults.js';
 export {
-  type HeartbeatOptions,
+  type HeartbeatMonitorOptions,
   heartbeatMonitor,
-  type ThresholdOptions,
+  type ThresholdMonitorOptions,
   thresholdMonitor,
 } from './monitor/monitors.js';
-export type { Trace, TraceEntry, TraceQuery } from './monitor/trace.js';
-export type { Evaluation, PlanLoopOptions, PlanningContext, PlanningState } from './plan-loop/options.js';
-export type { PlannedStep, StepReport } from './plan-loop/plan.js';
+export type { ExecutionTrace, TraceEntry, TraceQuery } from './monitor/trace.js';
+export { parseDatabase } from './parse-database.js';
+export type { PlanLoopContext, PlanLoopEvaluation, PlanLoopOptions, PlanLoopState } from './plan-loop/options.js';
+export type { WorkerStep, WorkerStepReport } from './plan-loop/plan.js';
 export { planLoop } from './plan-loop/plan-loop.js';
 export { type Recovery, type RecoveryOptions, recovery, recoveryOf } from './plugin.js';
-export { parseDatabase } from './read-database.js';
-export { parseTasks, type TaskOptions } from './tasks/parse-tasks.js';
+export { type ParseTasksOptions, parseTasks } from './tasks/parse-tasks.js';

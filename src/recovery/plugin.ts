@@ -5,14 +5,14 @@ import { InputError } from '../text/diagnostic.js';
 import { Inbox } from './asking/inbox.js';
 import { questionNodes } from './asking/question-nodes.js';
 import { missionAdapter } from './assistance/adapt-mission.js';
-import { Arbitrator, type Rule } from './assistance/arbitrator.js';
+import { Arbitrator, type AssistanceRule } from './assistance/arbitrator.js';
 import { assisted } from './assistance/assisted.js';
 import { askPerson } from './assistance/strategies.js';
 import { awaitAssistance } from './assistance/turns.js';
 import { beliefNodes } from './monitor/belief-nodes.js';
 import { Beliefs, type SavedBeliefs } from './monitor/beliefs.js';
 import { Faults } from './monitor/faults.js';
-import { Trace } from './monitor/trace.js';
+import { ExecutionTrace } from './monitor/trace.js';
 import { traceActions } from './monitor/trace-actions.js';
 import { scenarioSections } from './scenario-sections.js';
 import { lineageOf, type Services } from './services.js';
@@ -21,7 +21,7 @@ import { TaskOp, taskControls } from './tasks/task-nodes.js';
 /** How failures are dealt with. */
 export interface RecoveryOptions {
   /** By default a person is asked about every failure. */
-  readonly rules?: readonly Rule[];
+  readonly rules?: readonly AssistanceRule[];
   /** Whether every mission runs as if its root were under `Assisted`. */
   readonly wholeMissions?: boolean;
   /** The most answers for one failing step, unless an `Assisted` says otherwise. 10 by default. */
@@ -29,7 +29,7 @@ export interface RecoveryOptions {
   /** The first values of beliefs. */
   readonly beliefs?: Readonly<Record<string, number | boolean>>;
   /** How many entries the trace keeps. 10,000 by default. */
-  readonly traceSize?: number;
+  readonly maxTraceEntries?: number;
 }
 
 /** The plugin that `recovery` makes. It serves one executor. */
@@ -37,7 +37,7 @@ export interface Recovery extends RehearsedPlugin {
   readonly inbox: Inbox;
   readonly beliefs: Beliefs;
   readonly faults: Faults;
-  readonly trace: Trace;
+  readonly trace: ExecutionTrace;
 }
 
 const NAME = 'recovery';
@@ -49,12 +49,12 @@ export function recovery(options: RecoveryOptions = {}): Recovery {
     rules = [{ strategies: [askPerson()] }],
     wholeMissions = false,
     maxRounds = 10,
-    traceSize = 10_000,
+    maxTraceEntries = 10_000,
   } = options;
   if (!Number.isInteger(maxRounds) || maxRounds < 0) throw new RangeError(`maxRounds is ${maxRounds}. Give a count.`);
   let executor: Executor;
   const date = (): number => executor?.clock.date() ?? 0;
-  const trace = new Trace(date, traceSize);
+  const trace = new ExecutionTrace(date, maxTraceEntries);
   const beliefs = new Beliefs(date, trace, options.beliefs);
   const parts = { trace, beliefs, inbox: new Inbox(), faults: new Faults(trace, () => executor?.missions ?? []) };
   const services: Services = {

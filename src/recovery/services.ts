@@ -4,13 +4,13 @@ import type { NodeInfo } from '../tree/context.js';
 import type { Inbox } from './asking/inbox.js';
 import type { Beliefs } from './monitor/beliefs.js';
 import type { Faults } from './monitor/faults.js';
-import type { Trace } from './monitor/trace.js';
+import type { ExecutionTrace } from './monitor/trace.js';
 
 /** What the nodes of one recovery plugin share. */
 export interface Services {
   readonly inbox: Inbox;
   readonly beliefs: Beliefs;
-  readonly trace: Trace;
+  readonly trace: ExecutionTrace;
   readonly faults: Faults;
   executor(): Executor;
   missionOf(node: NodeInfo): Mission;

@@ -5,13 +5,13 @@ import type { TreeNode } from '../tree/node.js';
 import { plainValue } from '../tree/numeric-text.js';
 import { outputNames } from '../tree/ports/output-writer.js';
 import { Script } from '../tree/script/bind.js';
-import type { Execution } from './records.js';
+import type { NodeExecution } from './records.js';
 
 /** A longer value, such as a path, is kept as the beginning of its JSON. */
 const LONGEST_VALUE = 1000;
 
 /** An execution with its ports as JSON. */
-export type ExecutionRow = Omit<Execution, 'inputs' | 'outputs' | 'durationMs'> & {
+export type ExecutionRow = Omit<NodeExecution, 'inputs' | 'outputs' | 'durationMs'> & {
   readonly inputs?: string;
   readonly outputs?: string;
 };

@@ -1,6 +1,6 @@
 import type { Database } from './database.js';
 import type { ExecutionRow, SavedExecutionLog } from './execution-log.js';
-import type { Execution, RunNode } from './records.js';
+import type { NodeExecution, RunNode } from './records.js';
 
 const COLUMNS = `uid, path, type, leaf, start_ms AS startMs, end_ms AS endMs, start_step AS startStep, end_step AS endStep,
   status, inputs, outputs, reason`;
@@ -28,7 +28,7 @@ export function openExecutions(log: SavedExecutionLog, nodes: readonly RunNode[]
 }
 
 /** The stored executions of a run and these open ones, in the order they began. */
-export function readExecutions(database: Database, seq: number, open: readonly ExecutionRow[]): Execution[] {
+export function readExecutions(database: Database, seq: number, open: readonly ExecutionRow[]): NodeExecution[] {
   const stored = database.all<ExecutionRow>(`SELECT ${COLUMNS} FROM executions WHERE run = ?`, seq);
   return [...stored, ...open]
     .sort((a, b) => a.startStep - b.startStep)
@@ -36,8 +36,8 @@ export function readExecutions(database: Database, seq: number, open: readonly E
       ...rest,
       leaf: Boolean(leaf),
       durationMs: rest.endMs - rest.startMs,
-      ...(inputs && { inputs: database.parse<Execution['inputs']>(inputs) }),
-      ...(outputs && { outputs: database.parse<Execution['outputs']>(outputs) }),
+      ...(inputs && { inputs: database.parse<NodeExecution['inputs']>(inputs) }),
+      ...(outputs && { outputs: database.parse<NodeExecution['outputs']>(outputs) }),
       ...(reason && { reason }),
     }));
 }

@@ -1,6 +1,6 @@
-export { type ExportFormat, exportRun } from './export/export-run.js';
+export { exportRun, type RunExportFormat } from './export/export-run.js';
 export type { History, RunFilter } from './history.js';
 export type { Library, LibraryMission } from './library.js';
-export type { Execution, NodeStatistics, Run, RunDetail, RunNode, RunStatus } from './records.js';
+export type { NodeExecution, NodeStatistics, Run, RunDetail, RunNode, RunStatus } from './records.js';
 export { openStore, type Store, type StoreOptions } from './store.js';
 export type { JournalOptions } from './store-journal.js';

@@ -57,7 +57,7 @@ export class Library extends Emitter<LibraryEvents> {
     return this.cache.get(name);
   }
 
-  /** Like `get`, but throws an InputError if there is none. */
+  /** @internal Like `get`, but throws an InputError if there is none. */
   need(name: string): LibraryMission {
     const mission = this.get(name);
     if (mission) return mission;

@@ -27,7 +27,7 @@ export interface RunDetail extends Run {
   /** Parents come before their children. Trees that were attached on the way are included. */
   readonly nodes: readonly RunNode[];
   /** In the order they began. */
-  readonly executions: readonly Execution[];
+  readonly executions: readonly NodeExecution[];
 }
 
 /** A node of a recorded run. */
@@ -43,7 +43,7 @@ export interface RunNode {
 }
 
 /** One time that a node ran. */
-export interface Execution {
+export interface NodeExecution {
   readonly uid: number;
   readonly path: string;
   readonly type: string;

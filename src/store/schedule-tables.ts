@@ -7,6 +7,26 @@ import {
 } from '../scheduling/schedules/storage.js';
 import type { Database } from './database.js';
 
+/** A run as the file holds it. */
+interface RunRow extends Omit<ScheduleRun, 'dueAt' | 'startedAt' | 'endedAt'> {
+  readonly due: number;
+  readonly started?: number;
+  readonly ended?: number;
+}
+
+function rowOf({ dueAt, startedAt, endedAt, ...rest }: ScheduleRun): RunRow {
+  return { ...rest, due: dueAt, started: startedAt, ended: endedAt };
+}
+
+function runOf({ due, started, ended, ...rest }: RunRow): ScheduleRun {
+  const run = { ...rest, dueAt: due };
+  return {
+    ...run,
+    ...(started !== undefined && { startedAt: started }),
+    ...(ended !== undefined && { endedAt: ended }),
+  };
+}
+
 /** Schedules and their latest runs in a store, each as JSON in a row. */
 export class ScheduleTables implements ScheduleStorage {
   constructor(private readonly database: Database) {}
@@ -15,7 +35,10 @@ export class ScheduleTables implements ScheduleStorage {
     const rows = this.database.all<{ schedule: string; ledger: string }>(
       'SELECT schedule, ledger FROM schedules ORDER BY seq',
     );
-    return rows.map(({ schedule, ledger }) => ({ schedule: JSON.parse(schedule), ledger: JSON.parse(ledger) }));
+    return rows.map(({ schedule, ledger }) => ({
+      schedule: this.database.parse(schedule),
+      ledger: this.database.parse(ledger),
+    }));
   }
 
   write({ remove = [], put = [], runs = [] }: ScheduleChange): void {
@@ -30,7 +53,7 @@ export class ScheduleTables implements ScheduleStorage {
       for (const run of runs) {
         const sql =
           'INSERT INTO schedule_runs (id, run) VALUES (?, ?) ON CONFLICT (id) DO UPDATE SET run = excluded.run';
-        database.run(sql, run.id, JSON.stringify(run));
+        database.run(sql, run.id, JSON.stringify(rowOf(run)));
       }
       database.run('DELETE FROM schedule_runs WHERE seq <= (SELECT max(seq) FROM schedule_runs) - ?', RUNS_KEPT);
     });
@@ -39,7 +62,7 @@ export class ScheduleTables implements ScheduleStorage {
   runs(): ScheduleRun[] {
     return this.database
       .all<{ run: string }>('SELECT run FROM schedule_runs ORDER BY seq DESC')
-      .map(({ run }) => JSON.parse(run));
+      .map(({ run }) => runOf(this.database.parse(run)));
   }
 
   /** So that it also holds while no scheduler is open. */

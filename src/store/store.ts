@@ -60,7 +60,7 @@ export class Store {
     return new StoreJournal(this.needWriter(), options);
   }
 
-  /** The definition that an unfinished run began with. */
+  /** @internal The definition that an unfinished run began with. */
   definitionOf(id: string): TreeDefinition {
     const definition = readDocument<TreeDefinition>(this.database, this.stored(id).definition);
     if (!definition) throw damaged(this.file, `the definition of the run ${id} is missing`);

@@ -1,7 +1,7 @@
 // The ten job shops of the corpus, 10 s each, against their proven optima.
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { planWorkflow, readWorkflow } from '../../dist/scheduling/index.js';
+import { parseWorkflow, planWorkflow } from '../../dist/scheduling/index.js';
 import { jobShopWorkflow, planFaults } from '../scheduling/plan-faults.js';
 
 export const onRequest = true;
@@ -12,7 +12,7 @@ export async function measure() {
   for (const [name, optimum] of Object.entries(JSON.parse(readFileSync(join(folder, 'optima.json'), 'utf8')))) {
     const file = jobShopWorkflow(readFileSync(join(folder, `${name}.txt`), 'utf8'));
     const [began, cpuBefore] = [performance.now(), process.cpuUsage()];
-    const { plan } = await planWorkflow(readWorkflow(JSON.stringify(file)), { timeLimit: 10 });
+    const { plan } = await planWorkflow(parseWorkflow(JSON.stringify(file)), { timeLimitMs: 10_000 });
     const [seconds, cpu] = [(performance.now() - began) / 1000, process.cpuUsage(cpuBefore)];
     const faults = planFaults(file, plan);
     if (faults.length > 0) throw new Error(`The plan for ${name} is wrong: ${faults[0]}.`);

@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs';
-import { planWorkflow, readWorkflow } from 'missiontree/scheduling';
+import { parseWorkflow, planWorkflow } from 'missiontree/scheduling';
 import { expect, test } from 'vitest';
 import { jobShopWorkflow, planFaults } from '../scheduling/plan-faults.js';
 import { corpusPath } from './corpus-path.js';
@@ -9,7 +9,7 @@ test('job shops come within 1% of their optima on average and 2.5% each, in a fi
   const gaps = [];
   for (const [name, optimum] of Object.entries(optima)) {
     const file = jobShopWorkflow(readFileSync(corpusPath(`corpus/jobshop/${name}.txt`), 'utf8'));
-    const { plan, optimal } = await planWorkflow(readWorkflow(JSON.stringify(file)), { iterations: 60_000 });
+    const { plan, optimal } = await planWorkflow(parseWorkflow(JSON.stringify(file)), { maxIterations: 60_000 });
     expect(planFaults(file, plan)).toEqual([]);
     expect(plan.makespan).toBeGreaterThanOrEqual(optimum);
     if (optimal) expect(plan.makespan).toBe(optimum);

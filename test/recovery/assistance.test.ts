@@ -200,6 +200,7 @@ test('a task that waited for a person in a snapshot of format 1 goes on', async 
   const mission = await executor.restore(definition, snapshot);
   const { id, request } = await nextItem(inbox);
   expect([request.attempts.length, beliefs.get('lit')]).toEqual([1, 1]);
+  expect(request.trace.at(-1)).toMatchObject({ event: 'failed', recordedAt: 1000 });
   inbox.answer(id, 'again');
   expect([(await mission.result).blackboard['var.made'], steps]).toEqual([[1, 2], ['x']]);
 });

@@ -26,7 +26,7 @@ test('leaves set, read and test beliefs, and the trace has actions and changes i
 });
 
 test('a belief stays between 0 and 1, an old snapshot does not undo a newer one, and the trace is bounded', async () => {
-  const { start, beliefs, trace, save, restore, clock } = await assistedRig({ traceSize: 2 });
+  const { start, beliefs, trace, save, restore, clock } = await assistedRig({ maxTraceEntries: 2 });
   for (const value of [1.1, Number.NaN, '1']) expect(() => beliefs.set('a', value)).toThrow('from 0 to 1');
   expect(() => start('<SetBelief belief="a" value="2"/>')).toThrow('bad-literal');
   expect((await start(`<UpdateBeliefs beliefs='{"a": 1, "b": 7}'/>`).result).status).toBe('FAILED');
@@ -47,7 +47,7 @@ test('a silent heartbeat holds the mission until it beats again', async () => {
   for (const time of [100, 4000, 4900]) clock.setTimer(time, lidar.beat);
   expect(await mission.result).toMatchObject({ status: 'SUCCEEDED', elapsedMs: 5200 });
   expect(log).toContain('1100 Drive abort');
-  expect(trace.query({ kind: 'fault' }).map(({ date, event }) => [date, event])).toEqual([
+  expect(trace.query({ kind: 'fault' }).map(({ recordedAt, event }) => [recordedAt, event])).toEqual([
     [1100, 'raised'],
     [4000, 'cleared'],
   ]);

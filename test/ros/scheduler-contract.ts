@@ -1,5 +1,5 @@
 import { serveRota, serveScheduler, serveTopicTriggers } from 'missiontree/ros';
-import { RotaFollower, readRota, Scheduler } from 'missiontree/scheduling';
+import { parseRota, RotaFollower, Scheduler } from 'missiontree/scheduling';
 import { expect, onTestFinished, test } from 'vitest';
 
 const [OWN, SHARED] = ['clearpath_mission_scheduler_msgs', 'clearpath_mission_manager_msgs'];
@@ -190,7 +190,7 @@ export function schedulerContract(connect) {
 
   test("a late subscriber gets every fleet's charging assignments", async () => {
     const { server, client, until } = await connect();
-    const rota = readRota('a: { 0:00: { r1: dock, r2: bay } }\nb: { 0:00: { r3: dock2 } }\nparking: [bay]');
+    const rota = parseRota('a: { 0:00: { r1: dock, r2: bay } }\nb: { 0:00: { r3: dock2 } }\nparking: [bay]');
     onTestFinished(serveRota(server, new RotaFollower(rota, { clock: server.clock })).close);
     const heard = [];
     const qos = { durability: 'transient_local', depth: 20 };

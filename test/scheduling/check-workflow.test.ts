@@ -1,8 +1,8 @@
-import { checkWorkflow, planWorkflow, readWorkflow } from 'missiontree/scheduling';
+import { checkWorkflow, parseWorkflow, planWorkflow } from 'missiontree/scheduling';
 import { expect, test } from 'vitest';
 
 const check = (text) =>
-  checkWorkflow(readWorkflow(text)).map(({ line, code, message }) => `${line} ${code}: ${message}`);
+  checkWorkflow(parseWorkflow(text)).map(({ line, code, message }) => `${line} ${code}: ${message}`);
 
 test('unknown and repeated names', () => {
   expect(
@@ -28,7 +28,7 @@ test('a cycle is named, and planning refuses it', async () => {
     '2 cycle: "a" waits for "c", which waits for "b", which waits for "a". Remove one of these dependencies.',
     '5 cycle: "d" waits for "d". Remove one of these dependencies.',
   ]);
-  await expect(planWorkflow(readWorkflow(text))).rejects.toThrow('cycle');
+  await expect(planWorkflow(parseWorkflow(text))).rejects.toThrow('cycle');
 });
 
 test('too few slots', () => {
@@ -75,16 +75,16 @@ test.each([
   ['0:01:30', 90],
   ['250 ms', 0.25],
 ])('the duration %s', (text, seconds) => {
-  expect(readWorkflow(`tasks:\n- name: a\n  duration: ${text}`).tasks[0].duration).toBe(seconds);
+  expect(parseWorkflow(`tasks:\n- name: a\n  duration: ${text}`).tasks[0].duration).toBe(seconds);
 });
 
 test.each(['1:30', '-1', '1,5', '5 weeks', '.inf', '1e99', ''])('the duration "%s" is refused', (text) => {
-  expect(() => readWorkflow(`tasks:\n- name: a\n  duration: ${text}`)).toThrow(/workflow:3:\d+ error bad-value/);
+  expect(() => parseWorkflow(`tasks:\n- name: a\n  duration: ${text}`)).toThrow(/workflow:3:\d+ error bad-value/);
 });
 
 test('a long chain is fine, and too many batches are refused at once', () => {
   const tasks = Array.from({ length: 20_000 }, (_, n) => ({ name: `t${n}`, duration: 1, after: [`t${n + 1}`] }));
-  const template = readWorkflow('tasks: [{ name: a, duration: 1, after: a }]');
+  const template = parseWorkflow('tasks: [{ name: a, duration: 1, after: a }]');
   const [task] = template.tasks;
   const chain = tasks.map(({ name, after }, n) => ({
     ...task,

@@ -1,5 +1,5 @@
 import { parseMission, VirtualClock } from 'missiontree';
-import { libraryRunner, RotaFollower, readRota, Scheduler, scheduling } from 'missiontree/scheduling';
+import { libraryRunner, parseRota, RotaFollower, Scheduler, scheduling } from 'missiontree/scheduling';
 import { expect, test } from 'vitest';
 import { missionOf, rig, runTree } from '../run-tree.js';
 import { DAY, HOUR, stamp } from './scheduler-rig.js';
@@ -49,7 +49,7 @@ test.each([
 
 test('GetAssignedCharger reads the rota of the plugin or of a file, and says why there is no answer', async () => {
   const text = 'f: { 1:00: { r1: bay, both: a } }\ng: { 0:00: { both: b } }\nparking: [bay]';
-  const rota = new RotaFollower(readRota(text), { clock: new VirtualClock({ startAt: 2 * HOUR }) });
+  const rota = new RotaFollower(parseRota(text), { clock: new VirtualClock({ startAt: 2 * HOUR }) });
   const options = { rota, files: filesOf({ 'rota.yaml': text }) };
   const ask = async (ports) => {
     const { blackboard, failure } = await runAt(

@@ -1,4 +1,4 @@
-import { planWorkflow, readWorkflow, workflowChart } from 'missiontree/scheduling';
+import { drawWorkflowPlan, parseWorkflow, planWorkflow } from 'missiontree/scheduling';
 import { expect, test } from 'vitest';
 import { parse } from 'yaml';
 import { seededRandom } from '../../src/tree/seeded-random.js';
@@ -7,7 +7,7 @@ import { randomWorkflow } from './random-workflow.js';
 
 async function plan(file, options = {}) {
   const data = typeof file === 'string' ? parse(file) : file;
-  const result = await planWorkflow(readWorkflow(JSON.stringify(data)), { iterations: 3000, ...options });
+  const result = await planWorkflow(parseWorkflow(JSON.stringify(data)), { maxIterations: 3000, ...options });
   if (result.plan) expect(planFaults(data, result.plan)).toEqual([]);
   return result;
 }
@@ -19,6 +19,7 @@ test('the smallest file', async () => {
       - { name: load, resource: arm, duration: 30 }
       - { name: bake, resource: oven, duration: 600, after: [load] }`);
   expect(result).toEqual({
+    status: 'solved',
     optimal: true,
     plan: {
       makespan: 630,
@@ -79,8 +80,8 @@ test('small shops with capacities and choices get their optimum, by both methods
 test('random workflows with slots, moves and waits get sound plans, for every objective', async () => {
   for (let seed = 1; seed <= 90; seed++) {
     const file = randomWorkflow(seed, { slots: seed % 5 > 0, maxWaits: seed % 10 > 0 });
-    const result = await plan(file, { iterations: 60, objective: ['makespan', 'idle', 'balance'][seed % 3] });
-    expect([seed, result.reason]).toEqual([seed, undefined]);
+    const result = await plan(file, { maxIterations: 60, objective: ['makespan', 'idle', 'balance'][seed % 3] });
+    expect([seed, result.message]).toEqual([seed, undefined]);
   }
 });
 
@@ -95,13 +96,14 @@ test('a greatest wait is kept by starting the earlier task later', async () => {
 });
 
 test('a greatest wait that the resources cannot keep is named', async () => {
-  const { reason } = await plan(`
+  const { status, message } = await plan(`
     resources: { oven: {} }
     tasks:
       - { name: mix, duration: 10 }
       - { name: a, resource: oven, duration: 100, after: { task: mix, max_wait: 5 } }
       - { name: b, resource: oven, duration: 200, after: { task: mix, max_wait: 5 } }`);
-  expect(reason).toContain('"b" starts 1 min 40 s after "mix", and its max_wait is 5 s');
+  expect(status).toBe('timeout');
+  expect(message).toContain('"b" starts 1 min 40 s after "mix", and its max_wait is 5 s');
 });
 
 test('two items that would swap full devices take turns', async () => {
@@ -145,20 +147,23 @@ test('the objectives trade total time for idle time', async () => {
 
 test('a seed repeats, a target stops the search, progress is told, and a signal aborts', async () => {
   const file = randomWorkflow(8);
-  expect(await plan(file, { iterations: 200 })).toEqual(await plan(file, { iterations: 200 }));
+  expect(await plan(file, { maxIterations: 200 })).toEqual(await plan(file, { maxIterations: 200 }));
   const seen = [];
-  const first = await plan(file, { iterations: 1e12, target: 1e6, onProgress: (better) => seen.push(better) });
+  const first = await plan(file, { maxIterations: 1e12, target: 1e6, onProgress: (better) => seen.push(better) });
   expect(planFaults(file, seen[0])).toEqual([]);
   expect(first.plan.makespan).toBeLessThanOrEqual(seen[0].makespan);
   await expect(plan(file, { signal: AbortSignal.abort(new Error('enough')) })).rejects.toThrow('enough');
-  await expect(plan(file, { objective: 'idel' })).rejects.toThrow('Did you mean "idle"?');
+  await expect(plan(file, { objective: 'idel' })).rejects.toThrow(
+    new RangeError('objective is "idel". Give one of makespan, idle, balance.'),
+  );
+  await expect(plan(file, { timeLimitMs: Number.NaN })).rejects.toThrow(RangeError);
 });
 
 test('the independent check does find faults, and the chart has a row for each resource or item', async () => {
   const file = randomWorkflow(8);
-  const { plan: sound } = await plan(file, { iterations: 50 });
+  const { plan: sound } = await plan(file, { maxIterations: 50 });
   const squeezed = { ...sound, tasks: sound.tasks.map((task) => ({ ...task, start: 0, end: task.end - task.start })) };
   expect(planFaults(file, squeezed).join()).toMatch(/too soon.*over capacity.*not there/);
-  expect(workflowChart(sound)).toContain('>d0</text>');
-  expect(workflowChart(sound, { by: 'item' })).toMatch(/preserve">p0(#1)?<\/text>/);
+  expect(drawWorkflowPlan(sound)).toContain('>d0</text>');
+  expect(drawWorkflowPlan(sound, { by: 'item' })).toMatch(/preserve">p0(#1)?<\/text>/);
 });

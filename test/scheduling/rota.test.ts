@@ -1,4 +1,4 @@
-import { checkRota, RotaFollower, readRota } from 'missiontree/scheduling';
+import { checkRota, parseRota, RotaFollower } from 'missiontree/scheduling';
 import { expect, test } from 'vitest';
 import { VirtualClock } from '../../src/tree/virtual-clock.js';
 import { DAY, HOUR, stamp } from './scheduler-rig.js';
@@ -10,12 +10,12 @@ const text = `fleet:
 parking: [bay, bay2]`;
 const shown = (assignments) =>
   assignments.map(({ robot, waypoint, mode }) => `${robot} ${mode} ${waypoint}`).join(', ');
-const check = (rota) => checkRota(readRota(rota)).map(({ line, code, message }) => `${line} ${code}: ${message}`);
+const check = (rota) => checkRota(parseRota(rota)).map(({ line, code, message }) => `${line} ${code}: ${message}`);
 
 async function changes(date, ms, options = {}) {
   const clock = new VirtualClock({ startAt: Date.parse(date) });
   const log = [];
-  const stop = new RotaFollower(readRota(text), { clock, ...options }).watch((all) =>
+  const stop = new RotaFollower(parseRota(text), { clock, ...options }).watch((all) =>
     log.push(`${stamp(clock.date()).slice(11, 16)} ${shown(all)}`),
   );
   await clock.sleep(ms);
@@ -54,9 +54,9 @@ test('an entry in a skipped hour applies at the jump, and a repeated hour undoes
 test('times read the same unquoted, without a leading zero and out of order', () => {
   const plain =
     'parking: [bay, bay2]\nfleet:\n  22:00: { r2: dock }\n  7:05:\n    r1: bay2\n  2:30: { r1: dock, r2: bay }';
-  const meaning = (rota) => readRota(rota).entries.map(({ time, assignment }) => [time, assignment]);
+  const meaning = (rota) => parseRota(rota).entries.map(({ time, assignment }) => [time, assignment]);
   expect(meaning(plain)).toEqual(meaning(text));
-  expect(readRota('f: { 0:00: { 007: 010 } }').entries[0].assignment).toMatchObject({ robot: '007', waypoint: '010' });
+  expect(parseRota('f: { 0:00: { 007: 010 } }').entries[0].assignment).toMatchObject({ robot: '007', waypoint: '010' });
 });
 
 test.each([
@@ -66,7 +66,7 @@ test.each([
   ['f: { 7:05: { r: } }', 'f.7:05.r must be text, not empty'],
   ['parkng: [a]', 'Did you mean "parking"?'],
 ])('%s is refused', (rota, message) => {
-  expect(() => readRota(rota)).toThrow(message);
+  expect(() => parseRota(rota)).toThrow(message);
 });
 
 test('two robots on one charger are found, over midnight and across fleets', () => {

@@ -1,4 +1,4 @@
-import { checkWorkflowTrees, readWorkflow } from 'missiontree/scheduling';
+import { checkWorkflowTrees, parseWorkflow } from 'missiontree/scheduling';
 import { expect, test } from 'vitest';
 import { seededRandom } from '../../src/tree/seeded-random.js';
 import { missionOf } from '../run-tree.js';
@@ -169,7 +169,7 @@ test('mistakes show before anything runs, and the checker finds the same', async
   - { name: c, duration: 1, tree: Bake, if: "x >" }
   - { name: d, duration: 1, resource: oven }
 resources: { oven: }`;
-  const found = checkWorkflowTrees(readWorkflow(text)).map(({ line, code }) => `${line} ${code}`);
+  const found = checkWorkflowTrees(parseWorkflow(text)).map(({ line, code }) => `${line} ${code}`);
   expect(found).toEqual(['3 unknown-node', '4 unknown-tree', '4 bad-script', '5 no-work']);
   const { failure, elapsedMs } = await runWorkflow(text);
   expect([failure.code, elapsedMs]).toEqual(['bad-workflow', 0]);

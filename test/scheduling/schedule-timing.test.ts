@@ -117,7 +117,7 @@ test('missed runs are reported once, also after years of a dense pattern', async
   const { clock, scheduler, runFor, outcomes } = rig('2026-01-01T00:30Z');
   scheduler.create({ name: 's', missions: ['a'], when: { mode: 'cron', cron: '* * 0 * * *' } });
   clock.setDate(Date.parse('2036-01-01T12:00Z'));
-  expect(stamp(scheduler.next().date)).toBe('2036-01-02 00:00:00');
+  expect(stamp(scheduler.next().dueAt)).toBe('2036-01-02 00:00:00');
   expect(await runFor(HOUR)).toEqual([]);
   expect(outcomes()).toEqual([expect.stringMatching(/^MISSED .* from 2026-01-01T00:30:00.000Z on/)]);
 });
@@ -159,7 +159,7 @@ test('a transient schedule runs once after its delay, whatever the date does, an
   await clock.sleep(MINUTE);
   clock.setDate(Date.parse('2026-06-01T00:00Z'));
   scheduler.addMission('t', 'b');
-  expect([scheduler.next().timeToStart, storage.load()]).toEqual([540, []]);
+  expect([scheduler.next().timeToStartMs, storage.load()]).toEqual([540_000, []]);
   expect(await runFor(DAY)).toEqual(['2026-06-01 00:09:00 a', '2026-06-01 00:09:00 b']);
   expect(scheduler.list()).toEqual([]);
 });

@@ -42,7 +42,7 @@ export function rig(date = '2026-06-01T00:00Z', options = {}) {
       clock,
       missions,
       storage,
-      earliestDate: Date.UTC(2020, 0),
+      earliestAt: Date.UTC(2020, 0),
       dateCheckMs: HOUR,
       ...options,
       ...more,

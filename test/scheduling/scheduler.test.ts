@@ -10,7 +10,7 @@ test('create, update, clone, get, list, enable and delete', async () => {
   expect(scheduler.update(made.id, { timeout: '2 min' })).toEqual({ ...made, timeout: 120 });
   const copy = scheduler.clone('a', 'early');
   scheduler.update('early', { when: { mode: 'daily', at: '06:00' } });
-  expect(scheduler.next()).toMatchObject({ schedule: { id: copy.id }, timeToStart: 6 * 3600 });
+  expect(scheduler.next()).toMatchObject({ schedule: { id: copy.id }, timeToStartMs: 6 * HOUR });
   scheduler.enable('early', false);
   expect([scheduler.next().schedule.id, scheduler.next('early')]).toEqual([made.id, undefined]);
   expect(() => scheduler.get('erly')).toThrow('Did you mean "early"?');
@@ -94,12 +94,12 @@ test('battery, timeout and failure', async () => {
 test('run now waits for its delay, and can be canceled while it waits or runs', async () => {
   const { clock, scheduler, log } = rig();
   scheduler.create(daily('12:00', ['slow'], { enabled: false }));
-  const [early, late] = [scheduler.runNow('slow', { delay: 30 }), scheduler.runNow('slow', { delay: '1 h' })];
+  const [early, late] = [scheduler.runNow('slow', { delayMs: 30_000 }), scheduler.runNow('slow', { delayMs: HOUR })];
   await clock.sleep(MINUTE);
   late.cancel();
   expect(await late.result).toMatchObject({ status: 'CANCELED', cause: 'request' });
   await scheduler.cancel('slow');
-  expect(await early.result).toMatchObject({ status: 'CANCELED', ended: Date.parse('2026-06-01T00:01:05Z') });
+  expect(await early.result).toMatchObject({ status: 'CANCELED', endedAt: Date.parse('2026-06-01T00:01:05Z') });
   expect([times(log), clock.pendingTimers]).toEqual([['00:00:30 slow'], 0]);
 });
 

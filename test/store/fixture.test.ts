@@ -31,7 +31,8 @@ test('format 1: the library, the history and the schedules are whole', () => {
   expect([failed.failure.code, rowsOf(failed)]).toEqual(['timeout', ['limit FAILURE', 'nap HALTED']]);
   expect(exportRun(history.get('plan'), 'btlog').length).toBeGreaterThan(500);
   expect(schedules.load()).toMatchObject([{ schedule: { name: 'morning', missions: ['nap'] } }]);
-  expect(schedules.runs()).toHaveLength(1);
+  const dueAt = 1798171203100;
+  expect(schedules.runs()).toMatchObject([{ status: 'SUCCEEDED', dueAt, startedAt: dueAt, endedAt: dueAt + 100 }]);
 });
 
 test('format 1: a queue, a paused mission, a plan, a workflow and the stateful nodes go on', async () => {

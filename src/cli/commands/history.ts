@@ -3,7 +3,7 @@ import { type Command, Option } from 'commander';
 import type { Pose } from '../../geometry/pose.js';
 import { formatPose } from '../../geometry/read-pose.js';
 import { writeOutput } from '../../platform/read-file.js';
-import { EXPORT_FORMATS, type ExportFormat, exportRun } from '../../store/export/export-run.js';
+import { EXPORT_FORMATS, exportRun, type RunExportFormat } from '../../store/export/export-run.js';
 import type { History, RunFilter } from '../../store/history.js';
 import type { NodeStatistics, Run, RunDetail } from '../../store/records.js';
 import type { Retention } from '../../store/retention.js';
@@ -19,7 +19,7 @@ import { localTime, printable, printJson, seconds } from '../terminal.js';
 interface Flags extends RunFilter, Retention {
   readonly store: string;
   readonly stats?: boolean;
-  readonly export?: ExportFormat;
+  readonly export?: RunExportFormat;
   readonly out?: string;
   readonly gantt?: string;
   readonly json?: boolean;
@@ -77,7 +77,7 @@ function setLimits({ store: file, keepDays, maxMegabytes, json }: Flags): void {
   }
 }
 
-function formatOf({ export: format, out }: Flags): ExportFormat | undefined {
+function formatOf({ export: format, out }: Flags): RunExportFormat | undefined {
   if (format || out === undefined) return format;
   const ending = extname(out).slice(1).toLowerCase();
   const known = EXPORT_FORMATS.find((each) => each === (ending === 'json' ? 'trace' : ending));

@@ -4,7 +4,7 @@ import { isTaskFile, readTasks } from '../../host/recovery-tasks.js';
 import { readBytes, writeOutput } from '../../platform/read-file.js';
 import { missionFiles } from '../../platform/read-mission.js';
 import { findMissionFiles } from '../../platform/read-mission-folder.js';
-import { writeTasks } from '../../recovery/tasks/write-tasks.js';
+import { formatTasks } from '../../recovery/tasks/format-tasks.js';
 import { decodeText } from '../../text/decode.js';
 import { errorAt, formatDiagnostic, formatPlace, InputError } from '../../text/diagnostic.js';
 import { type Migration, migrateMission } from '../../xml/migrate/migrate-mission.js';
@@ -56,7 +56,7 @@ export function define(command: Command): void {
 async function migrateTaskFile(file: string, flags: Flags): Promise<void> {
   const definition = await readTasks(file, flags);
   const { trees, warnings } = definition;
-  const xml = writeTasks(definition);
+  const xml = formatTasks(definition);
   if (flags.out) writeOutput(flags.out, xml);
   if (flags.json) console.log(JSON.stringify({ file, changed: true, xml, from: 'tasks', warnings }));
   else if (!flags.out) process.stdout.write(xml);

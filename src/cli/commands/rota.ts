@@ -1,6 +1,6 @@
 import { type Command, InvalidArgumentError } from 'commander';
 import { checkRota } from '../../scheduling/rotas/check-rota.js';
-import { loadRota } from '../../scheduling/rotas/read-rota.js';
+import { readRota } from '../../scheduling/rotas/read-rota.js';
 import { entriesInForce, robotKey } from '../../scheduling/rotas/rota.js';
 import { RotaFollower } from '../../scheduling/rotas/rota-follower.js';
 import { notATimeOfDay, parseTimeOfDay } from '../../scheduling/time-of-day.js';
@@ -49,14 +49,14 @@ function zoneFlag(text: string): string {
   return text;
 }
 
-function check(file: string, { json }: Flags): void {
-  const rota = loadRota(file);
+async function check(file: string, { json }: Flags): Promise<void> {
+  const rota = await readRota(file);
   const robots = new Set(rota.entries.map(({ assignment }) => robotKey(assignment))).size;
   reportCheck(checkRota(rota), `${file}, ${counted(robots, 'robot')} in ${counted(rota.fleets.length, 'fleet')}`, json);
 }
 
-function show(file: string, { at, zone, carryOver = false, json }: Flags): void {
-  const rota = loadRota(file);
+async function show(file: string, { at, zone, carryOver = false, json }: Flags): Promise<void> {
+  const rota = await readRota(file);
   const assignments =
     at === undefined
       ? new RotaFollower(rota, { zone, carryOver }).assignments()

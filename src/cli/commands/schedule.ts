@@ -167,7 +167,7 @@ async function runNow(schedule: string, flags: Flags): Promise<void> {
   const { openHost } = await import('../../host/host.js');
   const host = await openHost({ ...settings, resume: false }, { ros: flags.ros, schedules: false });
   try {
-    const handle = host.scheduler.runNow(schedule, { delay: flags.delay });
+    const handle = host.scheduler.runNow(schedule, { delayMs: (flags.delay ?? 0) * 1000 });
     console.error('%s', printable(`Running "${schedule}": ${host.ros ? 'real' : 'simulated'} robot.`));
     onStopSignal(handle.cancel);
     const run = await stayFor(handle.result);
@@ -184,7 +184,7 @@ const showDate = (date: number): string => `${new Date(date).toISOString().slice
 
 function nextOf(scheduler: Scheduler, { id, enabled }: Schedule): string {
   const next = scheduler.next(id);
-  return next ? showDate(next.date) : enabled ? '' : 'disabled';
+  return next ? showDate(next.dueAt) : enabled ? '' : 'disabled';
 }
 
 function printAll(scheduler: Scheduler, { json }: Flags): void {
@@ -222,7 +222,7 @@ function printNext(scheduler: Scheduler, _: string[], { json }: Flags): void {
     console.log(
       '%s',
       printable(
-        `"${next.schedule.name}" at ${showDate(next.date)}, in ${formatDuration(Math.round(next.timeToStart))}.`,
+        `"${next.schedule.name}" at ${showDate(next.dueAt)}, in ${formatDuration(Math.round(next.timeToStartMs / 1000))}.`,
       ),
     );
 }
@@ -231,7 +231,7 @@ function printRuns(scheduler: Scheduler, _: string[], { json }: Flags): void {
   const runs = scheduler.runs();
   const rows = runs
     .slice(0, 50)
-    .map(({ due, scheduleName, status, reason = '' }) => [showDate(due), scheduleName, status, reason]);
+    .map(({ dueAt, scheduleName, status, reason = '' }) => [showDate(dueAt), scheduleName, status, reason]);
   if (json) printJson({ runs });
   else if (runs.length === 0) console.log('No schedule has run yet.');
   else printTable(['due', 'schedule', 'status', 'reason'], rows);

@@ -4,6 +4,7 @@ import { wire } from '../../host/wiring.js';
 import type { Mission } from '../../mission/mission.js';
 import { writeOutput } from '../../platform/read-file.js';
 import { checkWorkflow } from '../../scheduling/workflows/check-workflow.js';
+import { drawWorkflowPlan } from '../../scheduling/workflows/draw-plan.js';
 import type { WorkflowPlan } from '../../scheduling/workflows/plan.js';
 import {
   assertSound,
@@ -12,11 +13,10 @@ import {
   planWorkflow,
 } from '../../scheduling/workflows/plan-workflow.js';
 import { OBJECTIVES } from '../../scheduling/workflows/problem.js';
-import { loadWorkflow } from '../../scheduling/workflows/read-workflow.js';
+import { readWorkflow } from '../../scheduling/workflows/read-workflow.js';
 import type { WorkflowReport } from '../../scheduling/workflows/run/progress.js';
 import { checkWorkflowTrees, missionOfWorkflow } from '../../scheduling/workflows/task-trees.js';
 import type { Workflow } from '../../scheduling/workflows/workflow.js';
-import { workflowChart } from '../../scheduling/workflows/workflow-chart.js';
 import { counted } from '../../text/counted.js';
 import { InputError, messageOf } from '../../text/diagnostic.js';
 import { formatDuration } from '../../text/duration.js';
@@ -29,7 +29,9 @@ import { printTable } from '../table.js';
 import { exitWhenFlushed, isLive, printable, printJson, reserveStdout } from '../terminal.js';
 import { define as defineRun, type MissionSource } from './run.js';
 
-interface Flags extends Omit<PlanWorkflowOptions, 'signal' | 'onProgress'> {
+interface Flags extends Pick<PlanWorkflowOptions, 'objective' | 'preset' | 'target' | 'seed'> {
+  readonly timeLimit?: number;
+  readonly iterations?: number;
   readonly batches?: number;
   readonly gantt?: string;
   readonly by?: 'resource' | 'item';
@@ -85,18 +87,18 @@ function withPlanning(command: Command, defaultSeconds: number): Command {
     .addOption(new Option('--by <what>', "the chart's rows (default: resource)").choices(['resource', 'item']));
 }
 
-function read(file: string, { batches }: Flags): Workflow {
-  const workflow = loadWorkflow(file);
+async function read(file: string, { batches }: Flags): Promise<Workflow> {
+  const workflow = await readWorkflow(file);
   return { ...workflow, batches: batches ?? workflow.batches };
 }
 
 function drawChart(plan: WorkflowPlan, file: string, { gantt, by }: Flags): void {
-  if (gantt) writeOutput(gantt, workflowChart(plan, { by, title: basename(file) }));
+  if (gantt) writeOutput(gantt, drawWorkflowPlan(plan, { by, title: basename(file) }));
 }
 
 async function check(file: string, flags: Flags): Promise<void> {
   if (flags.json) reserveStdout();
-  const workflow = read(file, flags);
+  const workflow = await read(file, flags);
   const diagnostics = [
     ...checkWorkflow(workflow),
     ...checkWorkflowTrees(workflow, await wire({ nodeModules: flags.nodes })),
@@ -107,7 +109,7 @@ async function check(file: string, flags: Flags): Promise<void> {
 
 /** Ctrl-C ends the search, and the best plan so far is still given. */
 async function plan(file: string, flags: Flags): Promise<void> {
-  const workflow = read(file, flags);
+  const workflow = await read(file, flags);
   const interruption = new AbortController();
   process.once('SIGINT', () => interruption.abort());
   let best: WorkflowPlan | undefined;
@@ -117,20 +119,21 @@ async function plan(file: string, flags: Flags): Promise<void> {
   };
   const result = await planWorkflow(workflow, {
     ...flags,
-    timeLimit: flags.timeLimit && flags.timeLimit / 1000,
+    timeLimitMs: flags.timeLimit,
+    maxIterations: flags.iterations,
     signal: interruption.signal,
     onProgress,
   }).catch((error) => {
     if (!interruption.signal.aborted) throw error;
-    return best ? { plan: best, optimal: false } : { plan: undefined, reason: 'Canceled.' };
+    return best ? { plan: best, optimal: false } : { plan: undefined, message: 'Canceled.' };
   });
   if (isLive()) process.stderr.write(ERASE_LINE);
   if (interruption.signal.aborted) process.exitCode = ExitStatus.canceled;
   else if (!result.plan) process.exitCode = ExitStatus.negative;
 
   if (!result.plan) {
-    if (flags.json) printJson({ makespan: null, tasks: [], reason: result.reason });
-    else console.log('%s', printable(result.reason));
+    if (flags.json) printJson({ makespan: null, tasks: [], reason: result.message });
+    else console.log('%s', printable(result.message));
     return;
   }
   drawChart(result.plan, file, flags);
@@ -156,7 +159,7 @@ function summaryOf({ makespan, idle }: WorkflowPlan): string {
 const workflowFile: MissionSource<Flags> = {
   file: FILE,
   async read(file, flags) {
-    const workflow = read(file, flags);
+    const workflow = await read(file, flags);
     assertSound(workflow);
     const errors = checkWorkflowTrees(workflow, await wire({ nodeModules: flags.nodes })).filter(
       (d) => d.severity === 'error',

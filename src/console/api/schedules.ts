@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import type { ScheduleSettings } from '../../scheduling/schedules/schedule.js';
 import { settingsSchema } from '../../scheduling/schedules/schedule-schema.js';
+import { durationSchema } from '../../text/duration-schema.js';
 import { schedulesOf } from '../live/topics.js';
 import { jsonResponse, route } from './route.js';
 
@@ -36,9 +37,9 @@ export const scheduleRoutes = [
     name: 'runSchedule',
     summary: 'Run it now or after a delay, even if it is disabled',
     body: z.strictObject({
-      delay: z.union([z.number(), z.string()]).describe('Seconds, or text such as "5 min".').optional(),
+      delay: durationSchema.describe('Seconds, or text such as "5 min".').optional(),
     }),
-    handle: ({ site, params, body }) => void site.scheduler.runNow(params.id, body),
+    handle: ({ site, params, body }) => void site.scheduler.runNow(params.id, { delayMs: (body.delay ?? 0) * 1000 }),
   }),
   route('POST /api/schedules/:id/cancel', {
     name: 'cancelScheduleRuns',

@@ -37,7 +37,7 @@ function factsOf({ executor }: Subject): Topics['facts'] | undefined {
 }
 
 export function schedulesOf({ scheduler }: Site): Topics['schedules'] {
-  const schedules = scheduler.list().map((schedule) => ({ ...schedule, next: scheduler.next(schedule.id)?.date }));
+  const schedules = scheduler.list().map((schedule) => ({ ...schedule, next: scheduler.next(schedule.id)?.dueAt }));
   return { schedules, runs: scheduler.runs().slice(0, MOST_SCHEDULE_RUNS), clockIsSet: scheduler.clockIsSet };
 }
 

@@ -1,6 +1,6 @@
 import { useState } from 'preact/hooks';
 import type { InboxItem } from '../../recovery/asking/inbox.js';
-import type { AssistanceRequest, Resume } from '../../recovery/assistance/request.js';
+import type { AssistanceRequest, ResumeHint } from '../../recovery/assistance/request.js';
 import { api, command } from './api.js';
 import { Empty, Values } from './parts.js';
 import type { PageProps } from './shell.js';
@@ -8,7 +8,7 @@ import { countdown, date } from './words.js';
 
 type Send = (answer: unknown) => void;
 
-const RESUMES: Record<Resume, string> = {
+const RESUMES: Record<ResumeHint, string> = {
   again: 'Try again',
   restart: 'Restart the task',
   next: 'Skip the step',
@@ -64,7 +64,7 @@ function Answers({ item: { kind, choices, request }, send }: { item: InboxItem; 
     };
     return (
       <form class="row" onSubmit={submit}>
-        <input class="grow" name="answer" aria-label="Answer" autocomplete="off" />
+        <input class="grow" name="answer" aria-label="AssistanceAnswer" autocomplete="off" />
         <button type="submit" class="primary">
           Send
         </button>

@@ -8,7 +8,7 @@ import { readReply } from './read-reply.js';
 export interface InboxItem {
   /** It stays the same when the item is asked again after a pause or a restart. */
   readonly id: string;
-  /** The answer is a truth value; one of `choices`; text; or an `Answer`. Text such as `yes` serves for each. */
+  /** The answer is a truth value; one of `choices`; text; or an `AssistanceAnswer`. Text such as `yes` serves for each. */
   readonly kind: 'confirm' | 'choose' | 'text' | 'request';
   readonly missionId: string;
   /** The node that asks, or that failed. */

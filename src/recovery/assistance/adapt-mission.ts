@@ -3,7 +3,7 @@ import { type Diagnostic, warningAt } from '../../text/diagnostic.js';
 import { didYouMean } from '../../text/suggest.js';
 import { nodesOf, type TreeDefinition } from '../../tree/definition.js';
 import { nodeAt } from '../../tree/node-at.js';
-import type { Rule } from './arbitrator.js';
+import type { AssistanceRule } from './arbitrator.js';
 
 /** The definition with an `Assisted` around the root of the tree that is to run, which may be one of the libraries'. */
 export function assistedWhole(
@@ -19,12 +19,15 @@ export function assistedWhole(
   return { ...definition, trees: [{ ...main, root }, ...trees.filter((each) => each !== main)] };
 }
 
-export const recoveryTreesOf = (rules: readonly Rule[]): string[] => [
+export const recoveryTreesOf = (rules: readonly AssistanceRule[]): string[] => [
   ...new Set(rules.flatMap(({ strategies }) => strategies.flatMap((each) => ('tree' in each ? each.tree : [])))),
 ];
 
 /** One warning for each tree that the rules name and that a mission which asks for assistance cannot call. */
-export function missingTrees(rules: readonly Rule[], [mission, ...libraries]: readonly TreeDefinition[]): Diagnostic[] {
+export function missingTrees(
+  rules: readonly AssistanceRule[],
+  [mission, ...libraries]: readonly TreeDefinition[],
+): Diagnostic[] {
   const known = [mission, ...libraries].flatMap(({ trees }) => trees.map(({ id }) => id));
   const missing = recoveryTreesOf(rules).filter((id) => !known.includes(id));
   const nodes = missing.length > 0 ? mission.trees.flatMap(({ root }) => nodesOf(root)) : [];
@@ -42,7 +45,7 @@ export function missingTrees(rules: readonly Rule[], [mission, ...libraries]: re
 
 /** Gives the `adapt` of a recovery plugin. A mistake in a recovery tree is refused at the start, not at the failure. */
 export function missionAdapter(
-  rules: readonly Rule[],
+  rules: readonly AssistanceRule[],
   wholeMissions: boolean,
   executor: () => Executor,
 ): (definition: TreeDefinition, tree: string | undefined) => TreeDefinition {

@@ -1,5 +1,5 @@
 import { didYouMean } from '../../text/suggest.js';
-import type { AssistanceRequest, Attempt } from './request.js';
+import type { AssistanceAttempt, AssistanceRequest } from './request.js';
 import type { Strategy } from './strategies.js';
 
 /** What a request must be like. Each field that is set must fit, by its one value or by any of a list. */
@@ -15,7 +15,7 @@ export interface RequestFilter {
 }
 
 /** Which strategies get a request, in turn. The first rule that fits takes it. */
-export interface Rule {
+export interface AssistanceRule {
   /** For the port `rule` of `Assisted`. */
   readonly name?: string;
   /** By default it fits every request. */
@@ -31,11 +31,11 @@ export interface Seat {
 }
 
 /** An attempt, with the request that it was made for. */
-export interface Turn extends Attempt, Seat {
+export interface Turn extends AssistanceAttempt, Seat {
   readonly requestId: string;
 }
 
-function fits(when: Rule['when'] = {}, request: AssistanceRequest): boolean {
+function fits(when: AssistanceRule['when'] = {}, request: AssistanceRequest): boolean {
   if (typeof when === 'function') return when(request);
   const { code, node, path, levels, beliefs } = request;
   const hasAny = (wanted: RequestFilter['code'], present: readonly string[]): boolean =>
@@ -50,7 +50,7 @@ function fits(when: Rule['when'] = {}, request: AssistanceRequest): boolean {
 
 /** Decides whose turn it is, by the owner's rules. It remembers nothing: the turns so far are in the mission. */
 export class Arbitrator {
-  constructor(readonly rules: readonly Rule[]) {
+  constructor(readonly rules: readonly AssistanceRule[]) {
     for (const { name, times = 1, timeoutMs = 1 } of rules.flatMap(({ strategies }) => strategies)) {
       if (!(times >= 1 && timeoutMs > 0))
         throw new RangeError(`The strategy ${name} needs times and timeoutMs above 0.`);

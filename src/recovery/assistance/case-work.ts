@@ -7,7 +7,7 @@ import type { Services } from '../services.js';
 import { type Arbitrator, type Seat, type Turn, turnsOf } from './arbitrator.js';
 import { makeRequest } from './make-request.js';
 import { formatAnswer, readAnswer, type SettledAnswer } from './read-answer.js';
-import type { AssistanceRequest, Attempt } from './request.js';
+import type { AssistanceAttempt, AssistanceRequest } from './request.js';
 import { DEFAULT_TIMEOUT_MS, type Strategy } from './strategies.js';
 import { findBelow, originOf, resumeAlong, runningLeafOf, stillAhead, type Trail, trailTo } from './trail.js';
 import { attachmentFor } from './turns.js';
@@ -38,7 +38,7 @@ export type AssistedPorts = {
 };
 
 const uidsOf = (trail: Trail): number[] => trail.map(({ uid }) => uid);
-const attemptOf = ({ strategy, answer, problem }: Turn): Attempt => ({ strategy, answer, problem });
+const attemptOf = ({ strategy, answer, problem }: Turn): AssistanceAttempt => ({ strategy, answer, problem });
 
 /** The work of one `Assisted` node: it runs the child, opens a request, hands out turns and carries out the answer. */
 export class CaseWork {

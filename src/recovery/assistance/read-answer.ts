@@ -1,30 +1,30 @@
 import { showValue } from '../../text/show-value.js';
 import { didYouMean } from '../../text/suggest.js';
 import { isRecord } from '../json-port.js';
-import { type Answer, type Level, RESUMES, type Resume } from './request.js';
+import { type AssistanceAnswer, type AssistanceLevel, RESUMES, type ResumeHint } from './request.js';
 
 /** An answer that fits its request, with the index of its level. */
-export interface SettledAnswer extends Answer {
+export interface SettledAnswer extends AssistanceAnswer {
   readonly level: number;
 }
 
 const ADVICE = `Answer ${RESUMES.join(', ')}; the name of a task may follow.`;
 
-/** Reads an `Answer`, or text such as `again` or `restart fetch`. Throws an Error that says what to answer. */
-export function parseAnswer(given: unknown): Answer {
+/** Reads an `AssistanceAnswer`, or text such as `again` or `restart fetch`. Throws an Error that says what to answer. */
+export function parseAnswer(given: unknown): AssistanceAnswer {
   const fields = typeof given === 'string' ? fieldsOf(given) : given;
   if (!isRecord(fields)) throw new TypeError(`${showValue(given)} is no answer. ${ADVICE}`);
   const { resume, level, set, ...rest } = fields;
   const [extra] = Object.keys(rest);
   if (extra !== undefined) throw new TypeError(`An answer has resume, level and set, but no ${showValue(extra)}.`);
-  if (!RESUMES.includes(resume as Resume)) {
+  if (!RESUMES.includes(resume as ResumeHint)) {
     throw new TypeError(`${showValue(resume)} is no way to go on.${didYouMean(String(resume), RESUMES, ADVICE)}`);
   }
   if (level !== undefined && typeof level !== 'string' && !Number.isInteger(level)) {
     throw new TypeError(`The level is ${showValue(level)}. Give the name of a task, or its index.`);
   }
   if (set !== undefined && !isRecord(set)) throw new TypeError('"set" must map keys to values.');
-  return { resume: resume as Resume, level: level as Answer['level'], ...(set && { set }) };
+  return { resume: resume as ResumeHint, level: level as AssistanceAnswer['level'], ...(set && { set }) };
 }
 
 function fieldsOf(text: string): Record<string, unknown> {
@@ -34,7 +34,7 @@ function fieldsOf(text: string): Record<string, unknown> {
 }
 
 /** Reads an answer, and throws an Error if it cannot be carried out in these tasks. */
-export function readAnswer(given: unknown, levels: readonly Level[]): SettledAnswer {
+export function readAnswer(given: unknown, levels: readonly AssistanceLevel[]): SettledAnswer {
   const answer = parseAnswer(given);
   const { resume, level = -1 } = answer;
   const names = levels.map(({ name }) => name);
@@ -50,6 +50,6 @@ export function readAnswer(given: unknown, levels: readonly Level[]): SettledAns
 }
 
 /** Such as `restart fetch`. */
-export function formatAnswer({ resume, level }: SettledAnswer, levels: readonly Level[]): string {
+export function formatAnswer({ resume, level }: SettledAnswer, levels: readonly AssistanceLevel[]): string {
   return level === levels.length - 1 || resume === 'give-up' ? resume : `${resume} ${levels[level].name}`;
 }

@@ -1,14 +1,14 @@
 import type { SourcePosition } from '../../text/diagnostic.js';
 import type { TraceEntry } from '../monitor/trace.js';
 
-export const RESUMES = ['again', 'restart', 'next', 'previous', 'give-up'] as const;
+export const RESUMES: readonly ResumeHint[] = ['again', 'restart', 'next', 'previous', 'give-up'];
 
 /** How to go on: the failed step again, its task from the start, the step after it, the one before it, or not at all. */
-export type Resume = (typeof RESUMES)[number];
+export type ResumeHint = 'again' | 'restart' | 'next' | 'previous' | 'give-up';
 
 /** What ends a request for assistance. */
-export interface Answer {
-  readonly resume: Resume;
+export interface AssistanceAnswer {
+  readonly resume: ResumeHint;
   /** The task that it is about: a name or an index in the request's `levels`, where -1, the default, is the innermost. */
   readonly level?: number | string;
   /** Values to write in that task first, such as the outputs of a step that is passed over. */
@@ -16,7 +16,7 @@ export interface Answer {
 }
 
 /** A task that the failure ended: a sequence of steps. */
-export interface Level {
+export interface AssistanceLevel {
   readonly name: string;
   /** The names of its steps. */
   readonly steps: readonly string[];
@@ -25,10 +25,10 @@ export interface Level {
 }
 
 /** An earlier turn of a strategy at the same step. */
-export interface Attempt {
+export interface AssistanceAttempt {
   readonly strategy: string;
   /** Absent if the strategy had none. */
-  readonly answer?: Answer;
+  readonly answer?: AssistanceAnswer;
   /** Why it had none, if it failed or ran out of time. */
   readonly problem?: string;
 }
@@ -50,9 +50,9 @@ export interface AssistanceRequest {
   /** Its inputs: literals as they are written, and the values of keys. */
   readonly inputs: Readonly<Record<string, unknown>>;
   /** The tasks around it, the outermost first. There is at least one. */
-  readonly levels: readonly Level[];
+  readonly levels: readonly AssistanceLevel[];
   /** What has been tried since this step last succeeded. */
-  readonly attempts: readonly Attempt[];
+  readonly attempts: readonly AssistanceAttempt[];
   /** The latest entries of the trace. */
   readonly trace: readonly TraceEntry[];
   readonly beliefs: Readonly<Record<string, number>>;

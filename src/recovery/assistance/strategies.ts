@@ -1,7 +1,7 @@
 import type { ActionContext } from '../../tree/context.js';
 import type { Inbox } from '../asking/inbox.js';
 import { parseAnswer } from './read-answer.js';
-import { type Answer, type AssistanceRequest, RESUMES, type Resume } from './request.js';
+import { type AssistanceAnswer, type AssistanceRequest, RESUMES, type ResumeHint } from './request.js';
 
 /** What a strategy is given for one turn. `signal` aborts on a cancel, a halt, a pause or its time limit. */
 export interface StrategyContext extends Pick<ActionContext, 'signal' | 'id' | 'clock' | 'sleep' | 'hold' | 'log'> {
@@ -25,7 +25,7 @@ export interface StrategyLimits {
 export interface CodeStrategy extends StrategyLimits {
   readonly name: string;
   /** Gives the answer. Undefined, or a throw, passes the request on. A pause or a restart calls it anew. */
-  assist(request: AssistanceRequest, context: StrategyContext): Promise<Answer | Resume | undefined>;
+  assist(request: AssistanceRequest, context: StrategyContext): Promise<AssistanceAnswer | ResumeHint | undefined>;
 }
 
 /** A strategy that runs a tree. `recoveryTree` makes one. */
@@ -33,7 +33,7 @@ export interface TreeStrategy extends StrategyLimits {
   readonly name: string;
   readonly tree: string;
   readonly blackboard?: Readonly<Record<string, unknown>>;
-  readonly answer: Answer;
+  readonly answer: AssistanceAnswer;
 }
 
 /** One way to deal with a failure. */
@@ -52,7 +52,7 @@ export interface RetryOptions {
   /** The longest wait. 1 minute by default. */
   readonly maxDelayMs?: number;
   /** `again` by default. */
-  readonly answer?: Answer | Resume;
+  readonly answer?: AssistanceAnswer | ResumeHint;
 }
 
 /** Waits, each time for longer, and tries again. */
@@ -78,7 +78,7 @@ export interface RecoveryTreeOptions extends StrategyLimits {
   /** The first values of its keys. */
   readonly blackboard?: Readonly<Record<string, unknown>>;
   /** The answer when it succeeds, unless it writes one to its key `resume`. `again` by default. */
-  readonly answer?: Answer | Resume;
+  readonly answer?: AssistanceAnswer | ResumeHint;
 }
 
 /** Runs a tree of the mission or the executor. If that fails, the request is passed on. */
@@ -90,7 +90,7 @@ export function recoveryTree(tree: string, options: RecoveryTreeOptions = {}): S
 /** How to ask a person. */
 export interface AskPersonOptions extends StrategyLimits {
   /** The answer when the time is up. Without one, the request is passed on. */
-  readonly default?: Answer | Resume;
+  readonly default?: AssistanceAnswer | ResumeHint;
 }
 
 /** Puts the request into the inbox. */
@@ -109,13 +109,16 @@ export function askPerson(options: AskPersonOptions = {}): Strategy {
       const item = { id, kind: 'request', missionId, node, text, choices, default: fallback?.resume, request } as const;
       const answer = await inbox.ask(item, { signal, clock, timeoutMs: timeoutMs - waitedMs });
       if (!answer && !fallback) throw new Error(`Nobody answered within ${timeoutMs} ms.`);
-      return (answer as Answer | undefined) ?? fallback;
+      return (answer as AssistanceAnswer | undefined) ?? fallback;
     },
   };
 }
 
 /** Gives this answer at once, such as `next` for a step that may be left out. */
-export function answerWith(answer: Answer | Resume, { times }: Pick<StrategyLimits, 'times'> = {}): Strategy {
+export function answerWith(
+  answer: AssistanceAnswer | ResumeHint,
+  { times }: Pick<StrategyLimits, 'times'> = {},
+): Strategy {
   const given = parseAnswer(answer);
   return { name: `answer ${given.resume}`, times, assist: async () => given };
 }

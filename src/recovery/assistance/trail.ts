@@ -8,7 +8,7 @@ import type { Failure } from '../../tree/failure.js';
 import { lineageOf } from '../services.js';
 import { variableKey } from '../tasks/keys.js';
 import type { SettledAnswer } from './read-answer.js';
-import type { Level } from './request.js';
+import type { AssistanceLevel } from './request.js';
 
 export type Trail = readonly NodeInfo[];
 
@@ -69,7 +69,7 @@ function nameOfTask(task: NodeInfo, missionName: string): string {
 }
 
 /** A trail without a sequence is one task of one step. */
-export function levelsOf(trail: Trail, missionName: string): Level[] {
+export function levelsOf(trail: Trail, missionName: string): AssistanceLevel[] {
   const levels = tasksOn(trail).map((at) => ({
     name: nameOfTask(trail[at], missionName),
     steps: trail[at].children.map(({ name }) => name),

@@ -4,6 +4,7 @@ import { nodeAt } from '../../tree/node-at.js';
 import type { NodeType } from '../../tree/node-type.js';
 import { input, output } from '../../tree/ports/port.js';
 import type { Inbox } from '../asking/inbox.js';
+import type { TraceEntry } from '../monitor/trace.js';
 import { oneNodeTree } from '../one-node-tree.js';
 import { countUntilAbort } from '../waiting.js';
 import type { Arbitrator, Seat } from './arbitrator.js';
@@ -15,6 +16,15 @@ interface Call extends Seat {
   readonly name: string;
   readonly turn: number;
   readonly request: AssistanceRequest;
+}
+
+/** A snapshot of format 1 may hold a trace entry's `recordedAt` as `date`. */
+function fromSnapshot(request: AssistanceRequest): AssistanceRequest {
+  const stored: readonly (TraceEntry & { readonly date?: number })[] = request.trace;
+  return {
+    ...request,
+    trace: stored.map(({ date, ...entry }) => ({ ...entry, recordedAt: date ?? entry.recordedAt })),
+  };
 }
 
 /** A strategy's code runs as an action, so that a cancel, a pause and the journal treat it like any other. */
@@ -34,7 +44,7 @@ export function awaitAssistance(arbitrator: Arbitrator, inbox: Inbox): NodeType 
       const { signal, id, clock, sleep, hold, log, state } = context;
       countUntilAbort(state, context);
       const given = { signal, id, clock, sleep, hold, log, inbox, turn: call.turn, waitedMs: state.waitedMs };
-      return { answer: await strategy.assist(call.request, given) };
+      return { answer: await strategy.assist(fromSnapshot(call.request), given) };
     },
   });
 }
@@ -49,7 +59,7 @@ export function attachmentFor(strategy: Strategy, call: Omit<Call, 'name'>, { po
     const definition = oneNodeTree({ ...nodeAt(position, 'AwaitAssistance'), name });
     return { definition, blackboard: { call: { ...call, name } } };
   }
-  const { request } = call;
+  const request = fromSnapshot(call.request);
   const reason = { failure_code: request.code, failure_message: request.message, failed_node: request.node.name };
   return {
     tree: strategy.tree,

@@ -1,5 +1,5 @@
 import { showValue } from '../../text/show-value.js';
-import type { Trace } from './trace.js';
+import type { ExecutionTrace } from './trace.js';
 
 /** Each belief's name and value, and the date on which it was written. */
 export type SavedBeliefs = readonly (readonly [name: string, value: number, date: number])[];
@@ -18,7 +18,7 @@ export class Beliefs {
   /** @internal */
   constructor(
     private readonly date: () => number,
-    private readonly trace: Trace,
+    private readonly trace: ExecutionTrace,
     first: Readonly<Record<string, number | boolean>> = {},
   ) {
     for (const [name, value] of Object.entries(first)) this.held.set(name, { value: degreeOf(name, value) });

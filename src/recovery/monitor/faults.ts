@@ -1,14 +1,14 @@
 import type { Mission } from '../../mission/mission.js';
 import type { NodeInfo } from '../../tree/context.js';
-import type { Trace } from './trace.js';
+import type { ExecutionTrace } from './trace.js';
 
-export const RESPONSES = ['record', 'pause', 'hold', 'request'] as const;
+export const RESPONSES = ['record', 'pause', 'hold', 'request'] as const satisfies FaultResponse[];
 
 /**
  * What a fault does besides going into the trace: nothing; pause every mission; pause them until it clears; or halt
  * what runs under `Assisted` and raise a request there, and pause the missions that are under none.
  */
-export type FaultResponse = (typeof RESPONSES)[number];
+export type FaultResponse = 'record' | 'pause' | 'hold' | 'request';
 
 /** Something that is wrong with the robot, from when a monitor raises it until it clears. */
 export interface Fault {
@@ -30,7 +30,7 @@ export class Faults {
 
   /** @internal */
   constructor(
-    private readonly trace: Trace,
+    private readonly trace: ExecutionTrace,
     private readonly missions: () => readonly Mission[],
   ) {}
 

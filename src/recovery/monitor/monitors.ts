@@ -20,13 +20,17 @@ export function needRecovery(executor: Executor, plugin: string): Recovery {
 }
 
 /** How to watch a heartbeat. */
-export interface HeartbeatOptions extends MonitorOptions {
+export interface HeartbeatMonitorOptions extends MonitorOptions {
   /** The longest silence, also from the set-up to the first beat. */
   readonly timeoutMs: number;
 }
 
 /** A plugin that raises its fault when `beat` has not been called for too long, and clears it at the next call. */
-export function heartbeatMonitor({ name, timeoutMs, response = 'pause' }: HeartbeatOptions): Plugin & { beat(): void } {
+export function heartbeatMonitor({
+  name,
+  timeoutMs,
+  response = 'pause',
+}: HeartbeatMonitorOptions): Plugin & { beat(): void } {
   if (!(timeoutMs > 0)) throw new RangeError(`The timeoutMs of ${name} is ${timeoutMs}. It must be above 0.`);
   let watching: { executor: Executor; faults: Faults } | undefined;
   let timer: Timer | undefined;
@@ -54,7 +58,7 @@ export function heartbeatMonitor({ name, timeoutMs, response = 'pause' }: Heartb
 }
 
 /** How to watch a value. Give `min`, `max` or both. */
-export interface ThresholdOptions extends MonitorOptions {
+export interface ThresholdMonitorOptions extends MonitorOptions {
   readonly min?: number;
   readonly max?: number;
   /** How far the value must come back inside the range before the fault clears. 0 by default. */
@@ -62,7 +66,7 @@ export interface ThresholdOptions extends MonitorOptions {
 }
 
 /** A plugin that raises its fault when `report` is given a value out of range, or NaN. */
-export function thresholdMonitor(options: ThresholdOptions): Plugin & { report(value: number): void } {
+export function thresholdMonitor(options: ThresholdMonitorOptions): Plugin & { report(value: number): void } {
   const { name, min = -Infinity, max = Infinity, hysteresis = 0, response = 'pause' } = options;
   if (!(hysteresis >= 0 && min + hysteresis <= max - hysteresis) || (min === -Infinity && max === Infinity)) {
     throw new RangeError(`The monitor ${name} needs a min, a max or both, with room between them for its hysteresis.`);

@@ -2,10 +2,10 @@ import type { Mission } from '../../mission/mission.js';
 import type { NodeInfo } from '../../tree/context.js';
 import type { Failure } from '../../tree/failure.js';
 import type { NodeType } from '../../tree/node-type.js';
-import type { Trace } from './trace.js';
+import type { ExecutionTrace } from './trace.js';
 
 /** Writes what a mission's actions do into the trace: the async ones, and the others that are not pure. */
-export function traceActions(mission: Mission, trace: Trace, types: readonly NodeType[]): void {
+export function traceActions(mission: Mission, trace: ExecutionTrace, types: readonly NodeType[]): void {
   const add = ({ path }: NodeInfo, event: string, failure?: Failure): void => {
     const why = failure && { code: failure.code, message: failure.message };
     trace.add({ kind: 'action', name: path, event, missionId: mission.id, ...why });

@@ -5,7 +5,7 @@ export interface TraceEntry {
   /** Counts the entries of this process, from 1. */
   readonly seq: number;
   /** Milliseconds since the Unix epoch, on the executor's clock. */
-  readonly date: number;
+  readonly recordedAt: number;
   readonly kind: 'action' | 'fault' | 'belief' | 'request';
   /** The path of the node, or the name of the fault or the belief. */
   readonly name: string;
@@ -29,8 +29,8 @@ export interface TraceQuery extends Partial<Pick<TraceEntry, 'kind' | 'name' | '
   readonly missionId?: string;
   /** Only entries with a greater `seq`. */
   readonly after?: number;
-  /** Only entries from this date on. */
-  readonly since?: number;
+  /** Only entries whose `recordedAt` is this or later. */
+  readonly earliestAt?: number;
   /** Only the latest so many. */
   readonly limit?: number;
 }
@@ -38,7 +38,7 @@ export interface TraceQuery extends Partial<Pick<TraceEntry, 'kind' | 'name' | '
 const FIELDS = ['kind', 'name', 'event', 'code'] as const;
 
 /** The latest actions, faults, changes of belief and requests of an executor, in their order. */
-export class Trace extends Emitter<{ entry: TraceEntry }> {
+export class ExecutionTrace extends Emitter<{ entry: TraceEntry }> {
   private readonly ring: TraceEntry[] = [];
   private count = 0;
 
@@ -48,25 +48,25 @@ export class Trace extends Emitter<{ entry: TraceEntry }> {
     private readonly size: number,
   ) {
     super();
-    if (!Number.isInteger(size) || size < 1) throw new RangeError(`traceSize is ${size}. It must be 1 or more.`);
+    if (!Number.isInteger(size) || size < 1) throw new RangeError(`maxTraceEntries is ${size}. It must be 1 or more.`);
   }
 
   /** The entries that fit, the oldest first. */
   query(query: TraceQuery = {}): TraceEntry[] {
-    const { missionId, after = 0, since = -Infinity, limit = Infinity } = query;
+    const { missionId, after = 0, earliestAt = -Infinity, limit = Infinity } = query;
     const found: TraceEntry[] = [];
     for (let seq = this.count; seq > Math.max(after, this.count - this.size, 0) && found.length < limit; seq--) {
       const entry = this.ring[(seq - 1) % this.size];
       const isOfMission = missionId === undefined || (entry.missionId ?? missionId) === missionId;
       const fits = FIELDS.every((field) => query[field] === undefined || query[field] === entry[field]);
-      if (isOfMission && fits && entry.date >= since) found.push(entry);
+      if (isOfMission && fits && entry.recordedAt >= earliestAt) found.push(entry);
     }
     return found.reverse();
   }
 
   /** @internal */
-  add(happening: Omit<TraceEntry, 'seq' | 'date'>): void {
-    const entry = { seq: this.count + 1, date: this.date(), ...happening };
+  add(happening: Omit<TraceEntry, 'seq' | 'recordedAt'>): void {
+    const entry = { seq: this.count + 1, recordedAt: this.date(), ...happening };
     this.ring[this.count++ % this.size] = entry;
     this.emit('entry', entry);
   }

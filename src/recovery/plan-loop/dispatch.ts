@@ -5,13 +5,13 @@ import { nodeAt } from '../../tree/node-at.js';
 import { convert } from '../../tree/ports/port-type.js';
 import { referencedKey } from '../../tree/ports/reference.js';
 import { oneNodeTree } from '../one-node-tree.js';
-import type { PlannedStep } from './plan.js';
+import type { WorkerStep } from './plan.js';
 
 /**
  * The tree for one step. A planner's text is never read as a `{key}`, so it cannot reach into the blackboard.
  * Throws if the worker's port cannot take the instruction.
  */
-export function attachmentFor({ worker, instruction }: PlannedStep, at: NodeInfo, executor: Executor): Attachment {
+export function attachmentFor({ worker, instruction }: WorkerStep, at: NodeInfo, executor: Executor): Attachment {
   const ports = executor.nodes.find(({ type }) => type === worker)?.ports;
   const blackboard = { instruction };
   if (!ports) {

@@ -1,12 +1,12 @@
 import type { ActionContext } from '../../tree/context.js';
-import type { PlannedStep, StepReport } from './plan.js';
+import type { WorkerStep, WorkerStepReport } from './plan.js';
 
 /** What a planner and an evaluator are told. */
-export interface PlanningState {
+export interface PlanLoopState {
   readonly goal: string;
   readonly workers: readonly string[];
   /** The steps that have run, of all plans so far. */
-  readonly history: readonly StepReport[];
+  readonly history: readonly WorkerStepReport[];
   /** Why the last plan did not do: it was refused, a step failed, or the evaluator's reason. */
   readonly feedback?: string;
   readonly replans: number;
@@ -14,12 +14,10 @@ export interface PlanningState {
 }
 
 /** An evaluator's word. */
-export type Evaluation = 'done' | 'replan' | { readonly verdict: 'done' | 'replan'; readonly reason?: string };
+export type PlanLoopEvaluation = 'done' | 'replan' | { readonly verdict: 'done' | 'replan'; readonly reason?: string };
 
 /** What a planner or an evaluator may use. `signal` aborts on a cancel, a halt or a pause. */
-export type PlanningContext = Pick<ActionContext, 'signal' | 'clock' | 'sleep' | 'hold' | 'log'>;
-
-type Plan = string | readonly PlannedStep[];
+export type PlanLoopContext = Pick<ActionContext, 'signal' | 'clock' | 'sleep' | 'hold' | 'log'>;
 
 /** A planner that is not PDDL, and what it may command. */
 export interface PlanLoopOptions {
@@ -27,11 +25,14 @@ export interface PlanLoopOptions {
   /** The IDs of trees and the types of nodes that a plan may name. Each gets the key or the port `instruction`. */
   readonly workers: readonly string[];
   /** Gives `worker: instruction` lines, or steps. */
-  plan(state: PlanningState, context: PlanningContext): Plan | Promise<Plan>;
+  plan(
+    state: PlanLoopState,
+    context: PlanLoopContext,
+  ): string | readonly WorkerStep[] | Promise<string | readonly WorkerStep[]>;
   /** Reads the planner's text, if that has another form. A throw refuses the plan. */
-  parse?(text: string): readonly PlannedStep[];
+  parse?(text: string): readonly WorkerStep[];
   /** Called when a plan has ended, well or not. Without it, a plan whose steps all succeed is done. */
-  evaluate?(state: PlanningState, context: PlanningContext): Evaluation | Promise<Evaluation>;
+  evaluate?(state: PlanLoopState, context: PlanLoopContext): PlanLoopEvaluation | Promise<PlanLoopEvaluation>;
   /** The most steps of all plans together. 20 by default. */
   readonly maxSteps?: number;
   /** The most plans after the first. 3 by default. */

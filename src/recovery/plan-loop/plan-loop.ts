@@ -3,7 +3,7 @@ import type { RehearsedPlugin } from '../../rehearsal/plugin.js';
 import { action } from '../../tree/define/async-action.js';
 import { control } from '../../tree/define/control.js';
 import { input, output } from '../../tree/ports/port.js';
-import type { PlanLoopOptions, PlanningState } from './options.js';
+import type { PlanLoopOptions, PlanLoopState } from './options.js';
 import { firstState, type LoopPorts, type LoopState, Round } from './round.js';
 
 /** Settles as the work does, or at once on an abort: a planner moves nothing, so it need not be waited for. */
@@ -32,7 +32,7 @@ export function planLoop(type: string, options: PlanLoopOptions): RehearsedPlugi
     ports: { state: input.unknown({ key: 'state' }), reply: output.unknown({ key: 'reply' }) },
     repeatable: true,
     async run(inputs, { node, signal, clock, sleep, hold, log }) {
-      const given = [inputs.state as PlanningState, { signal, clock, sleep, hold, log }] as const;
+      const given = [inputs.state as PlanLoopState, { signal, clock, sleep, hold, log }] as const;
       const reply = node.name === 'plan' ? options.plan(...given) : options.evaluate?.(...given);
       return { reply: await untilAbort<unknown>(Promise.resolve(reply), signal) };
     },

@@ -3,13 +3,13 @@ import { didYouMean } from '../../text/suggest.js';
 import { isRecord } from '../json-port.js';
 
 /** One step of a plan: a tree or a node, and what it is to do. */
-export interface PlannedStep {
+export interface WorkerStep {
   readonly worker: string;
   readonly instruction: string;
 }
 
 /** A step that has run. */
-export interface StepReport extends PlannedStep {
+export interface WorkerStepReport extends WorkerStep {
   readonly status: 'SUCCESS' | 'FAILURE';
   /** What the worker wrote to its key or port `result`. */
   readonly result?: unknown;
@@ -20,7 +20,7 @@ export interface StepReport extends PlannedStep {
 const LONGEST_PLAN = 1_000_000;
 
 /** Reads `worker: instruction` lines. Numbers, bullets, bold names and code fences are passed over; prose is refused. */
-export function parseLines(text: string): PlannedStep[] {
+export function parseLines(text: string): WorkerStep[] {
   if (text.length > LONGEST_PLAN) throw new RangeError(`The plan has more than ${LONGEST_PLAN} characters.`);
   return text.split(/\r\n?|\n/).flatMap((written, index) => {
     const line = written.trim();
@@ -33,7 +33,7 @@ export function parseLines(text: string): PlannedStep[] {
 }
 
 /** Throws unless every step is well formed and names a listed worker. */
-export function checkSteps(steps: unknown, workers: readonly string[], stepsLeft: number): PlannedStep[] {
+export function checkSteps(steps: unknown, workers: readonly string[], stepsLeft: number): WorkerStep[] {
   if (!Array.isArray(steps))
     throw new TypeError(`The plan is ${showValue(steps)}, and neither text nor a list of steps.`);
   if (steps.length > stepsLeft)

@@ -6,14 +6,14 @@ import type { Port } from '../../tree/ports/port.js';
 import type { Status } from '../../tree/status.js';
 import { oneNodeTree } from '../one-node-tree.js';
 import { attachmentFor } from './dispatch.js';
-import type { PlanLoopOptions, PlanningState } from './options.js';
-import { checkSteps, type PlannedStep, parseLines, type StepReport } from './plan.js';
+import type { PlanLoopOptions, PlanLoopState } from './options.js';
+import { checkSteps, parseLines, type WorkerStep, type WorkerStepReport } from './plan.js';
 
 export interface LoopState {
   phase: 'plan' | 'dispatch' | 'evaluate';
   /** The steps of this plan that have not ended. Each has its tree among the node's children. */
-  steps: PlannedStep[];
-  history: StepReport[];
+  steps: WorkerStep[];
+  history: WorkerStepReport[];
   feedback?: string;
   replans: number;
   /** When the planner or the evaluator must have answered. */
@@ -61,7 +61,7 @@ export class Round {
     const { status, reply, problem } = this.consult('plan');
     if (status === 'RUNNING') return status;
     if (status === 'FAILURE') return this.replan(`The planner failed: ${problem}`);
-    let steps: PlannedStep[];
+    let steps: WorkerStep[];
     try {
       const given = typeof reply === 'string' ? (options.parse ?? parseLines)(reply) : reply;
       steps = checkSteps(given, options.workers, this.told.stepsLeft);
@@ -84,7 +84,7 @@ export class Round {
       const [child] = node.children;
       const status = child.tick();
       if (status === 'RUNNING') return status;
-      const step = state.steps.shift() as PlannedStep;
+      const step = state.steps.shift() as WorkerStep;
       const reason = status === 'FAILURE' ? child.failure?.message : undefined;
       const result = child.blackboard.get('result');
       state.history.push({ ...step, status: status === 'FAILURE' ? status : 'SUCCESS', result, reason });
@@ -118,7 +118,7 @@ export class Round {
     return undefined;
   }
 
-  private get told(): PlanningState {
+  private get told(): PlanLoopState {
     const { state, inputs } = this.node;
     const { history, feedback, replans } = state;
     const stepsLeft = inputs.max_steps - history.length;

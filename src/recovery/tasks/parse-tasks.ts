@@ -1,24 +1,24 @@
 import { type Diagnostic, InputError, warningAt } from '../../text/diagnostic.js';
 import { didYouMean } from '../../text/suggest.js';
 import { calledTree, nodesOf, type TreeDefinition } from '../../tree/definition.js';
-import type { Database } from '../database.js';
+import type { PoseDatabase } from '../database.js';
 import { TaskCompiler } from './task-compiler.js';
 import { readTaskFile } from './task-file.js';
 
 /** How to read a task file. */
-export interface TaskOptions {
+export interface ParseTasksOptions {
   /** The name that messages give to the text. */
   readonly file?: string;
   /** The task to run. Mistakes in the tasks that it does not call are then only warnings, and those are left out. */
   readonly tree?: string;
   /** With one, references such as `waypoints.dock` are checked. */
-  readonly database?: Database;
+  readonly database?: PoseDatabase;
 }
 
 /** Every task as a tree, as far as it can be made, and the mistakes of each. */
 export function compileTasks(
   text: string,
-  options: TaskOptions,
+  options: ParseTasksOptions,
 ): { definition: TreeDefinition; errors: Map<string, Diagnostic[]> } {
   const { file = 'tasks.yaml', tree: mainTree, database } = options;
   const taskFile = readTaskFile(text, file);
@@ -52,7 +52,7 @@ export function tasksNeeded({ trees, mainTree }: TreeDefinition): Set<string> {
  *
  * @throws InputError with the line of each mistake.
  */
-export function parseTasks(text: string, options: TaskOptions = {}): TreeDefinition {
+export function parseTasks(text: string, options: ParseTasksOptions = {}): TreeDefinition {
   const { definition, errors } = compileTasks(text, options);
   const needed = tasksNeeded(definition);
   const fatal = [...errors].flatMap(([id, problems]) => (needed.has(id) ? problems : []));

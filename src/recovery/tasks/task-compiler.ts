@@ -4,7 +4,7 @@ import { checkSchema } from '../../text/schema-problems.js';
 import { didYouMean } from '../../text/suggest.js';
 import type { AttributeDefinition, NodeDefinition } from '../../tree/definition.js';
 import { nodeAt } from '../../tree/node-at.js';
-import type { Database } from '../database.js';
+import type { PoseDatabase } from '../database.js';
 import { parseCondition } from './condition.js';
 import { paramKey, resultKey, variableKey } from './keys.js';
 import { OPS } from './ops.js';
@@ -28,7 +28,7 @@ export class TaskCompiler {
     private readonly file: TaskFile,
     name: string,
     task: Task,
-    database: Database | undefined,
+    database: PoseDatabase | undefined,
   ) {
     const path = ['tasks', name];
     const params = task.params ?? [];

@@ -2,7 +2,7 @@ import { messageOf } from '../../text/diagnostic.js';
 import type { YamlPath } from '../../text/parse-yaml.js';
 import { didYouMean } from '../../text/suggest.js';
 import { referencedKey } from '../../tree/ports/reference.js';
-import type { Database } from '../database.js';
+import type { PoseDatabase } from '../database.js';
 import { constantKey, keyOf, paramKey, type Reference, referenceIn, variableKey } from './keys.js';
 
 type Report = (path: YamlPath, code: string, message: string) => void;
@@ -19,7 +19,7 @@ export class TaskValues {
 
   constructor(
     private readonly params: readonly string[],
-    private readonly database: Database | undefined,
+    private readonly database: PoseDatabase | undefined,
     private readonly report: Report,
   ) {}
 

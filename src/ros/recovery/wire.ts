@@ -1,6 +1,11 @@
 import type { InboxItem } from '../../recovery/asking/inbox.js';
 import { parseAnswer } from '../../recovery/assistance/read-answer.js';
-import type { Answer, AssistanceRequest, Level, Resume } from '../../recovery/assistance/request.js';
+import type {
+  AssistanceAnswer,
+  AssistanceLevel,
+  AssistanceRequest,
+  ResumeHint,
+} from '../../recovery/assistance/request.js';
 import { mapType } from '../../recovery/json-port.js';
 import type { TraceEntry } from '../../recovery/monitor/trace.js';
 import { toJson } from '../../text/to-json.js';
@@ -10,14 +15,14 @@ import { toRosTime } from '../messages/time.js';
 export const REQUEST_ASSISTANCE = 'missiontree_interfaces/action/RequestAssistance';
 
 /** In the order of the action's constants. */
-const HINTS: readonly Resume[] = ['give-up', 'again', 'restart', 'next', 'previous'];
+const HINTS: readonly ResumeHint[] = ['give-up', 'again', 'restart', 'next', 'previous'];
 
 export interface AssistanceGoal {
   readonly id: string;
   readonly mission_id: string;
   readonly failure: Record<'code' | 'message' | 'node' | 'file' | 'details', string> &
     Record<'line' | 'column', number>;
-  readonly levels: readonly Level[];
+  readonly levels: readonly AssistanceLevel[];
   readonly context: string;
 }
 
@@ -53,11 +58,11 @@ export function requestOf({ mission_id, failure, levels, context }: AssistanceGo
   };
 }
 
-export function resultOf({ resume, level = '', set }: Answer): AssistanceResult {
+export function resultOf({ resume, level = '', set }: AssistanceAnswer): AssistanceResult {
   return { resume: HINTS.indexOf(resume), level: String(level), values: set ? toJson(set) : '' };
 }
 
-export function answerOf({ resume, level, values }: AssistanceResult): Answer {
+export function answerOf({ resume, level, values }: AssistanceResult): AssistanceAnswer {
   return { ...parseAnswer(`${HINTS[resume] ?? resume} ${level}`), set: mapIn(values) };
 }
 
@@ -72,6 +77,6 @@ export function itemMessage(item: InboxItem): RosMessage {
   };
 }
 
-export function entryMessage({ date, missionId = '', ...rest }: TraceEntry): RosMessage {
-  return { ...rest, stamp: toRosTime(date), mission_id: missionId };
+export function entryMessage({ recordedAt, missionId = '', ...rest }: TraceEntry): RosMessage {
+  return { ...rest, stamp: toRosTime(recordedAt), mission_id: missionId };
 }

@@ -34,7 +34,7 @@ export type ScheduleMessage = Timing & {
 /** The message has no zones, so a time is given as that of its next run in UTC. Cron and triggers show as 00:00. */
 function timingOf({ id, when }: Schedule, scheduler: Scheduler, now: number): Timing {
   const date = new Date(
-    'at' in when ? daily(when.at, when)(now) : (when.mode === 'transient' && scheduler.next(id)?.date) || 0,
+    'at' in when ? daily(when.at, when)(now) : (when.mode === 'transient' && scheduler.next(id)?.dueAt) || 0,
   );
   const [hour, minute] = [date.getUTCHours(), date.getUTCMinutes()];
   return {

@@ -29,7 +29,9 @@ export function serveScheduler(ros: RosNode, scheduler: Scheduler): Closable {
   const state = () => ({ schedules: scheduler.list().map(show) });
   function next(): RosMessage {
     const found = scheduler.next();
-    return found ? { uuid: found.schedule.id, time_to_start: toRosTime(Math.round(found.timeToStart) * 1000) } : {};
+    return found
+      ? { uuid: found.schedule.id, time_to_start: toRosTime(Math.round(found.timeToStartMs / 1000) * 1000) }
+      : {};
   }
 
   const stateTopic = ros.publisher(`${SCHEDULER_MESSAGES}/msg/StorageState`, `${PREFIX}/state`, {
@@ -83,7 +85,7 @@ export function serveScheduler(ros: RosNode, scheduler: Scheduler): Closable {
     `${SCHEDULER_MESSAGES}/action/RunScheduleByUuid`,
     `${PREFIX}/run_now`,
     {
-      execute: ({ uuid, delay }, context) => runNow(ros, scheduler, uuid, toMilliseconds(delay) / 1000, context),
+      execute: ({ uuid, delay }, context) => runNow(ros, scheduler, uuid, toMilliseconds(delay), context),
     },
   );
 
@@ -118,14 +120,14 @@ async function runNow(
   ros: RosNode,
   scheduler: Scheduler,
   id: string,
-  delay: number,
+  delayMs: number,
   { signal, feedback }: GoalContext,
 ): Promise<GoalOutcome> {
   const tell = ({ status, mission = '' }: Pick<ScheduleRun, 'status' | 'mission'>) =>
     feedback({ current_mission_uuid: mission, state: status === 'RUNNING' ? 'executing' : 'waiting' });
   let listener: ((run: ScheduleRun) => void) | undefined;
   try {
-    const handle = scheduler.runNow(id, { delay });
+    const handle = scheduler.runNow(id, { delayMs });
     listener = (run) => run.id === handle.id && run.status === 'RUNNING' && tell(run);
     scheduler.on('run', listener);
     tell({ status: 'WAITING' });

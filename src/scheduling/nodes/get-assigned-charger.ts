@@ -30,9 +30,9 @@ export function getAssignedCharger(services: Services): NodeType {
         const source = `${zone} ${path}`;
         if (readings.get(context)?.source !== source) {
           const reading = new Background(context, async () => {
-            const { readRota } = await import('../rotas/read-rota.js');
+            const { parseRota } = await import('../rotas/read-rota.js');
             const { file } = files.locate({ path }, context.node.position.file);
-            return new RotaFollower(readRota(files.read(file), { file }), { clock: context.clock, zone });
+            return new RotaFollower(parseRota(files.read(file), { file }), { clock: context.clock, zone });
           });
           readings.set(context, { source, reading });
         }

@@ -6,7 +6,7 @@ import { closest } from '../../text/suggest.js';
 import { formatTimeOfDay, notATimeOfDay, parseTimeOfDay } from '../time-of-day.js';
 import type { Rota, RotaEntry } from './rota.js';
 
-const MAX_BYTES = 4_000_000;
+export const MAX_ROTA_BYTES = 4_000_000;
 
 const name = z.string().trim().min(1);
 const fleetSchema = z.record(z.string(), z.record(name, name).nullable()).nullable();
@@ -19,7 +19,7 @@ const schema = z
  *
  * @throws InputError if the text is not a rota.
  */
-export function readRota(text: string, { file = 'rota' }: { readonly file?: string } = {}): Rota {
+export function parseRota(text: string, { file = 'rota' }: { readonly file?: string } = {}): Rota {
   const { data, positionOf } = readYaml(text, schema, { file });
   const { parking: listed, ...fleets } = data;
   const parking = [listed ?? []]
@@ -60,6 +60,6 @@ export function readRota(text: string, { file = 'rota' }: { readonly file?: stri
  *
  * @throws InputError if it cannot be read, or is not a rota.
  */
-export function loadRota(path: string): Rota {
-  return readRota(readText(path, { maxBytes: MAX_BYTES }), { file: path });
+export async function readRota(path: string): Promise<Rota> {
+  return parseRota(readText(path, { maxBytes: MAX_ROTA_BYTES }), { file: path });
 }

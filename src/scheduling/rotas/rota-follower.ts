@@ -6,7 +6,7 @@ import { TimeZone } from '../time-zone.js';
 import { type ChargerAssignment, entriesInForce, type Rota } from './rota.js';
 
 /** How a `RotaFollower` tells the time. */
-export interface RotaOptions {
+export interface RotaFollowerOptions {
   readonly clock?: Clock;
   /** By default the computer's own zone. On a simulated clock it is UTC, so that time 0 is 00:00. */
   readonly zone?: string;
@@ -23,7 +23,7 @@ export class RotaFollower {
   /** @throws RangeError if there is no such zone. */
   constructor(
     readonly rota: Rota,
-    { clock = new SystemClock(), zone = localZone(clock), carryOver = false }: RotaOptions = {},
+    { clock = new SystemClock(), zone = localZone(clock), carryOver = false }: RotaFollowerOptions = {},
   ) {
     this.clock = clock;
     this.zone = TimeZone.named(zone);

@@ -3,9 +3,11 @@ import type { SourcePosition } from '../../text/diagnostic.js';
 /** A charger rota: a cycle of 24 hours, in which each entry holds until the robot's next one. */
 export interface Rota {
   readonly file: string;
+  /** Their names, in the file's order. */
   readonly fleets: readonly string[];
-  /** In the order of time. */
+  /** @internal In the order of time. */
   readonly entries: readonly RotaEntry[];
+  /** @internal */
   readonly parking: readonly { readonly waypoint: string; readonly position: SourcePosition }[];
 }
 

@@ -1,5 +1,5 @@
 import type { Clock, Timer } from '../../tree/clock.js';
-import { isDone, type Ledger, nextOpen, withRun } from './ledger.js';
+import { isDone, nextOpen, type ScheduleLedger, withRun } from './ledger.js';
 import { latestOf, occurrencesOf } from './occurrences.js';
 import type { Schedule } from './schedule.js';
 import type { StoredSchedule } from './storage.js';
@@ -15,7 +15,7 @@ export interface DueSchedule extends StoredSchedule {
 
 export interface AgendaOptions {
   readonly clock: Clock;
-  readonly earliestDate: number;
+  readonly earliestAt: number;
   readonly dateCheckMs: number;
   readonly onDue: (due: DueSchedule[]) => void;
 }
@@ -23,7 +23,7 @@ export interface AgendaOptions {
 interface Appointment {
   readonly schedule: Schedule;
   readonly next?: Occurrences;
-  ledger: Ledger;
+  ledger: ScheduleLedger;
   /** A date. That of a transient schedule follows from `deadline`. */
   due: number;
   /** Monotonic, so that a delay does not depend on the date. */
@@ -50,7 +50,7 @@ export class Agenda {
   }
 
   get clockIsSet(): boolean {
-    return this.options.clock.date() >= this.options.earliestDate;
+    return this.options.clock.date() >= this.options.earliestAt;
   }
 
   start(): void {
@@ -118,20 +118,20 @@ export class Agenda {
   }
 
   private reckon(appointment: Appointment): void {
-    const { clock, earliestDate } = this.options;
+    const { clock, earliestAt } = this.options;
     const { next, ledger, deadline = Infinity } = appointment;
     const now = clock.date();
     // Nothing can have been missed since a date that was false.
-    const since = ledger.since < earliestDate || ledger.since > now ? now - LEAST_GRACE_MS : ledger.since;
+    const since = ledger.since < earliestAt || ledger.since > now ? now - LEAST_GRACE_MS : ledger.since;
     if (!next) appointment.due = now + deadline - clock.now();
     else appointment.due = this.clockIsSet ? nextOpen(ledger, next, since) : Infinity;
   }
 
   private followJump(): void {
-    const { clock, earliestDate } = this.options;
+    const { clock, earliestAt } = this.options;
     const [date, time] = [clock.date(), clock.now()];
     const jumped = Math.abs(date - this.lastDate - (time - this.lastTime)) > JUMP_MS;
-    const wasSet = this.lastDate >= earliestDate;
+    const wasSet = this.lastDate >= earliestAt;
     [this.lastDate, this.lastTime] = [date, time];
     if (!jumped && wasSet === this.clockIsSet) return;
     for (const appointment of this.appointments.values()) this.reckon(appointment);

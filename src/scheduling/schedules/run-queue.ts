@@ -70,7 +70,7 @@ export class RunQueue {
       .catch((error): Outcome => stopOf(job) ?? { status: 'FAILED', reason: messageOf(error) })
       .then((outcome) => {
         this.leave(job);
-        this.update(job, { ...outcome, ended: this.clock.date() });
+        this.update(job, { ...outcome, endedAt: this.clock.date() });
         return job.run;
       });
     return { id: run.id, result: job.result, cancel: () => stop(job, 'CANCELED', 'It was canceled.') };
@@ -123,11 +123,11 @@ export class RunQueue {
   private async runMissions(job: Job, payload: unknown): Promise<Outcome> {
     const schedule = this.latest(job.schedule);
     const { signal } = job.controller;
-    const started = this.clock.date();
+    const startedAt = this.clock.date();
     let outcome: Outcome = { status: 'SUCCEEDED' };
     for (const mission of schedule.missions) {
       signal.throwIfAborted();
-      this.update(job, { status: 'RUNNING', started, mission });
+      this.update(job, { status: 'RUNNING', startedAt, mission });
       signal.throwIfAborted();
       const attempt = async () => this.runner.run(mission, { schedule, signal, payload });
       const failed = (error: unknown): MissionOutcome => ({ status: 'FAILED', reason: messageOf(error) });

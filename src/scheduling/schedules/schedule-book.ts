@@ -32,10 +32,14 @@ export const isTransient = ({ when }: Schedule): boolean => when.mode === 'trans
  * An edit is stored whole before it returns, or it throws and changes nothing; an `InputError` says what was wrong.
  */
 export abstract class ScheduleBook extends Emitter<SchedulerEvents> {
+  /** @internal */
   protected readonly entries: Map<string, StoredSchedule>;
 
+  /** @internal */
   protected constructor(
+    /** @internal */
     protected readonly clock: Clock,
+    /** @internal */
     protected readonly storage: ScheduleStorage,
     private readonly hasMission: (mission: string, schedule: Schedule) => boolean,
   ) {
@@ -43,7 +47,7 @@ export abstract class ScheduleBook extends Emitter<SchedulerEvents> {
     this.entries = new Map(storage.load().map((stored) => [stored.schedule.id, stored]));
   }
 
-  /** Called after each edit, once it is stored. */
+  /** @internal Called after each edit, once it is stored. */
   protected abstract edited(put: readonly StoredSchedule[], removed: readonly string[]): void;
 
   list(): Schedule[] {
@@ -159,6 +163,7 @@ export abstract class ScheduleBook extends Emitter<SchedulerEvents> {
       );
   }
 
+  /** @internal */
   protected assertNotEmpty({ name, missions }: Schedule): void {
     if (missions.length === 0) throw InputError.at(HERE, 'empty-schedule', `"${name}" has no missions. Add one first.`);
   }

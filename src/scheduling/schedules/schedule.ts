@@ -59,17 +59,18 @@ export interface ScheduleSettings extends Partial<Omit<Schedule, 'id' | 'when' |
   readonly grace?: Duration;
 }
 
-/** One run of a schedule, or one that did not take place. Dates are in milliseconds since the Unix epoch. */
+/** One run of a schedule, or one that did not take place. Moments are in milliseconds since the Unix epoch. */
 export interface ScheduleRun {
   readonly id: string;
   readonly scheduleId: string;
   readonly scheduleName: string;
   readonly cause: 'time' | 'trigger' | 'request';
-  readonly due: number;
+  /** When it was to start. */
+  readonly dueAt: number;
   /** INTERRUPTED: the process ended first. One MISSED run stands for all that were missed in a row. */
   readonly status: 'WAITING' | 'RUNNING' | 'SUCCEEDED' | 'FAILED' | 'CANCELED' | 'SKIPPED' | 'MISSED' | 'INTERRUPTED';
-  readonly started?: number;
-  readonly ended?: number;
+  readonly startedAt?: number;
+  readonly endedAt?: number;
   /** The mission that is running, or that ran last. */
   readonly mission?: string;
   readonly reason?: string;

@@ -1,12 +1,11 @@
 import { InputError, messageOf } from '../../text/diagnostic.js';
-import { durationSchema } from '../../text/duration-schema.js';
-import { readData } from '../../text/read-yaml.js';
+import { showValue } from '../../text/show-value.js';
 import type { Clock } from '../../tree/clock.js';
 import { SystemClock } from '../../tree/system-clock.js';
 import { dateCheckMs, earliestTrueDate } from '../clock-traits.js';
 import { Agenda, type DueSchedule } from './agenda.js';
 import { type MissionRunner, RunQueue, type RunRequest, type ScheduleRunHandle } from './run-queue.js';
-import { type Duration, isUnfinished, type Schedule, type ScheduleRun } from './schedule.js';
+import { isUnfinished, type Schedule, type ScheduleRun } from './schedule.js';
 import { isTransient, ScheduleBook } from './schedule-book.js';
 import { memoryStorage, type ScheduleStorage, type StoredSchedule } from './storage.js';
 
@@ -20,7 +19,7 @@ export interface SchedulerOptions {
    * While the date is before this one, the clock counts as not set, and nothing comes due by the calendar. The default
    * is 1 January 2025 on the system's clock, and none on a simulated one.
    */
-  readonly earliestDate?: number;
+  readonly earliestAt?: number;
   /** How often to look whether the date has been set. The default is 1000, and never on a virtual clock. */
   readonly dateCheckMs?: number;
 }
@@ -29,9 +28,8 @@ export interface SchedulerOptions {
 export interface NextSchedule {
   readonly schedule: Schedule;
   /** In milliseconds since the Unix epoch. */
-  readonly date: number;
-  /** Seconds from now. */
-  readonly timeToStart: number;
+  readonly dueAt: number;
+  readonly timeToStartMs: number;
 }
 
 /** Runs library missions by schedules. A run is stored as done before it starts, so none is ever made twice. */
@@ -48,14 +46,14 @@ export class Scheduler extends ScheduleBook {
     this.queue = new RunQueue(clock, missions, (run) => this.record(run), latest);
     this.agenda = new Agenda({
       clock,
-      earliestDate: rules.earliestDate ?? earliestTrueDate(clock),
+      earliestAt: rules.earliestAt ?? earliestTrueDate(clock),
       dateCheckMs: rules.dateCheckMs ?? dateCheckMs(clock),
       onDue: (due) => this.comeDue(due),
     });
     this.agenda.update([...this.entries.values()], []);
   }
 
-  /** False while the date is before `earliestDate`. */
+  /** False while the date is before `earliestAt`. */
   get clockIsSet(): boolean {
     return this.agenda.clockIsSet;
   }
@@ -84,14 +82,21 @@ export class Scheduler extends ScheduleBook {
   /** When the given schedule is next due, or which of all is. Undefined if none has a time. */
   next(schedule?: string): NextSchedule | undefined {
     const found = this.agenda.upcoming(schedule === undefined ? undefined : this.get(schedule).id);
-    return found && { ...found, timeToStart: Math.max(0, found.date - this.clock.date()) / 1000 };
+    return (
+      found && {
+        schedule: found.schedule,
+        dueAt: found.date,
+        timeToStartMs: Math.max(0, found.date - this.clock.date()),
+      }
+    );
   }
 
   /** Runs a schedule after the delay, even if it is disabled. Its rules for overlap, battery and timeout hold. */
-  runNow(schedule: string, { delay = 0 }: { readonly delay?: Duration } = {}): ScheduleRunHandle {
+  runNow(schedule: string, { delayMs = 0 }: { readonly delayMs?: number } = {}): ScheduleRunHandle {
     const found = this.get(schedule);
     this.assertNotEmpty(found);
-    const delayMs = readData(delay, durationSchema, { file: 'delay' }) * 1000;
+    if (!(Number.isFinite(delayMs) && delayMs >= 0))
+      throw new RangeError(`delayMs is ${showValue(delayMs)}. Give milliseconds from 0.`);
     if (!this.started)
       throw InputError.at({ file: 'schedule' }, 'not-started', 'The scheduler is not running. Start it.');
     return this.submit({ schedule: found, run: newRun(found, 'request', this.clock.date() + delayMs), delayMs });
@@ -119,6 +124,7 @@ export class Scheduler extends ScheduleBook {
     return this.storage.runs();
   }
 
+  /** @internal */
   protected edited(put: readonly StoredSchedule[], removed: readonly string[]): void {
     this.agenda.update(put, removed);
     for (const id of removed) this.lastSkips.delete(id);
@@ -183,8 +189,8 @@ export class Scheduler extends ScheduleBook {
   }
 }
 
-function newRun({ id, name }: Schedule, cause: ScheduleRun['cause'], due: number): ScheduleRun {
-  return { id: crypto.randomUUID(), scheduleId: id, scheduleName: name, cause, due, status: 'WAITING' };
+function newRun({ id, name }: Schedule, cause: ScheduleRun['cause'], dueAt: number): ScheduleRun {
+  return { id: crypto.randomUUID(), scheduleId: id, scheduleName: name, cause, dueAt, status: 'WAITING' };
 }
 
 function whyMissed([first, last]: readonly [number, number]): string {

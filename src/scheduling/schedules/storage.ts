@@ -1,10 +1,10 @@
-import type { Ledger } from './ledger.js';
+import type { ScheduleLedger } from './ledger.js';
 import type { Schedule, ScheduleRun } from './schedule.js';
 
 /** A schedule and the scheduler's notes on it. Both survive JSON. */
 export interface StoredSchedule {
   readonly schedule: Schedule;
-  readonly ledger: Ledger;
+  readonly ledger: ScheduleLedger;
 }
 
 /** One change to what is stored. Removal comes first; the rest is added, or replaces what has its id. */

@@ -1,4 +1,4 @@
-import { type Link, NONE, type Objective, type Problem, type Step, ticksOf } from './problem.js';
+import { type Link, NONE, type Problem, type Step, ticksOf, type WorkflowObjective } from './problem.js';
 import { orderTasks } from './task-order.js';
 import type { Reference, Workflow, WorkflowTask } from './workflow.js';
 
@@ -10,7 +10,7 @@ export function nameInBatch(workflow: Workflow, name: string, batch: number): st
 const directlyAfter = (step: number): Link => ({ step, min: 0, max: Infinity });
 
 /** Unrolls a workflow whose names are known and whose tasks form no cycle. */
-export function compileProblem(workflow: Workflow, objective: Objective = 'makespan'): Problem {
+export function compileProblem(workflow: Workflow, objective: WorkflowObjective = 'makespan'): Problem {
   const { tasks, batches } = workflow;
   const indexes = (list: readonly Reference[]) => new Map(list.map(({ name }, index) => [name, index]));
   const [resourceIndex, itemIndex, taskIndex] = [workflow.resources, workflow.items, tasks].map(indexes);

@@ -1,11 +1,10 @@
-import { z } from 'zod';
 import { InputError } from '../../text/diagnostic.js';
 import { formatDuration } from '../../text/duration.js';
-import { readData } from '../../text/read-yaml.js';
+import { showValue } from '../../text/show-value.js';
 import { checkWorkflow } from './check-workflow.js';
 import { compileProblem, itemsOfStep } from './compile-problem.js';
 import { planOf, type WorkflowPlan } from './plan.js';
-import { OBJECTIVES, type Objective, TICKS_PER_SECOND, ticksOf } from './problem.js';
+import { OBJECTIVES, TICKS_PER_SECOND, ticksOf, type WorkflowObjective } from './problem.js';
 import { leastValue } from './search/optimise.js';
 import { optimiseInWorker } from './search/optimise-in-worker.js';
 import { scoreOf } from './search/score.js';
@@ -13,39 +12,47 @@ import type { Found } from './search/search.js';
 import { Timetable } from './search/timetable.js';
 import type { Workflow } from './workflow.js';
 
-/** The time limit of each preset, in seconds. */
-export const PRESETS = { quick: 1, standard: 10, thorough: 120 } as const;
+/** The time limit of each preset, in milliseconds. */
+export const PRESETS = { quick: 1000, standard: 10_000, thorough: 120_000 };
 
 /** How `planWorkflow` searches. */
 export interface PlanWorkflowOptions {
-  /** What to make least: the total time (the default), the resources' idle time, or the sum of the two. */
-  readonly objective?: Objective;
-  /** A time limit by name: 1 s, 10 s (the default) or 120 s. */
-  readonly preset?: keyof typeof PRESETS;
-  /** Seconds. The search ends sooner if its plan is proven the best, or has long stopped improving. */
-  readonly timeLimit?: number;
+  /** `makespan` by default. */
+  readonly objective?: WorkflowObjective;
+  /** A time limit by name: 1 s, 10 s (the default) or 2 minutes. */
+  readonly preset?: 'quick' | 'standard' | 'thorough';
+  /** In place of a preset. The search ends sooner if its plan is proven the best, or has long stopped improving. */
+  readonly timeLimitMs?: number;
   /** A limit in steps of the search. If no time limit is given with it, the same seed gives the same plan. */
-  readonly iterations?: number;
-  /** Stop as soon as the objective is at most this many seconds. */
+  readonly maxIterations?: number;
+  /** Stop as soon as the objective is at most this. It is in seconds, as a plan is. */
   readonly target?: number;
+  /** 1 by default. */
   readonly seed?: number;
   readonly signal?: AbortSignal;
   /** Called with better and better plans, at most 20 times a second. */
   readonly onProgress?: (plan: WorkflowPlan) => void;
 }
 
-/** A plan, and whether it is proven that none is better; or why there is no plan. */
+/**
+ * A plan, and whether it is proven that none is better; or why the search ended without one. What is known to be
+ * impossible is no result: `checkWorkflow` finds it, with its line.
+ */
 export type PlanWorkflowResult =
-  { readonly plan: WorkflowPlan; readonly optimal: boolean } | { readonly plan?: undefined; readonly reason: string };
+  | { readonly status: 'solved'; readonly plan: WorkflowPlan; readonly optimal: boolean; readonly message?: undefined }
+  | { readonly status: 'timeout'; readonly plan?: undefined; readonly message: string };
 
-const optionsSchema = z.object({
-  objective: z.enum(OBJECTIVES).default('makespan'),
-  preset: z.enum(['quick', 'standard', 'thorough']).optional(),
-  timeLimit: z.number().positive().optional(),
-  iterations: z.int().positive().optional(),
-  target: z.number().min(0).default(0),
-  seed: z.int().default(1),
-});
+function checkOptions({ objective, preset, timeLimitMs, maxIterations, target, seed }: PlanWorkflowOptions): void {
+  function need<T>(name: string, value: T | undefined, fits: (value: T) => boolean, advice: string): void {
+    if (value !== undefined && !fits(value)) throw new RangeError(`${name} is ${showValue(value)}. Give ${advice}.`);
+  }
+  need('objective', objective, (name) => OBJECTIVES.includes(name), `one of ${OBJECTIVES.join(', ')}`);
+  need('preset', preset, (name) => Object.hasOwn(PRESETS, name), `one of ${Object.keys(PRESETS).join(', ')}`);
+  need('timeLimitMs', timeLimitMs, (ms) => typeof ms === 'number' && ms > 0, 'milliseconds above 0');
+  need('maxIterations', maxIterations, (count) => Number.isInteger(count) && count > 0, 'a whole number from 1');
+  need('target', target, (seconds) => Number.isFinite(seconds) && seconds >= 0, 'seconds from 0');
+  need('seed', seed, Number.isInteger, 'a whole number');
+}
 
 /** @throws InputError with the errors that `checkWorkflow` finds. */
 export function assertSound(workflow: Workflow): void {
@@ -75,13 +82,12 @@ export function describeLateness({ problem, times }: Timetable): string {
  * @throws InputError if the workflow has errors, or the signal's reason.
  */
 export async function planWorkflow(workflow: Workflow, options: PlanWorkflowOptions = {}): Promise<PlanWorkflowResult> {
-  const { objective, preset, timeLimit, iterations, target, seed } = readData(options, optionsSchema, {
-    file: 'options',
-  });
+  checkOptions(options);
+  const { objective, preset, maxIterations, target = 0, seed = 1 } = options;
+  const { timeLimitMs = maxIterations && !preset ? Infinity : PRESETS[preset ?? 'standard'] } = options;
   assertSound(workflow);
   const problem = compileProblem(workflow, objective);
-  const seconds = timeLimit ?? (iterations && !preset ? Infinity : PRESETS[preset ?? 'standard']);
-  const limits = { timeLimitMs: seconds * 1000, iterations: iterations ?? Infinity, target: ticksOf(target), seed };
+  const limits = { timeLimitMs, iterations: maxIterations ?? Infinity, target: ticksOf(target), seed };
   const timetable = new Timetable(problem);
 
   function planFrom({ arrangement }: Found): WorkflowPlan {
@@ -97,8 +103,8 @@ export async function planWorkflow(workflow: Workflow, options: PlanWorkflowOpti
       onProgress: (better) => better.score.lateness === 0 && options.onProgress?.(planFrom(better)),
     },
   );
-  if (!found) return { reason: NO_SAFE_ORDER };
+  if (!found) return { status: 'timeout', message: NO_SAFE_ORDER };
   const plan = planFrom(found);
-  if (found.score.lateness > 0) return { reason: describeLateness(timetable) };
-  return { plan, optimal: found.score.value <= leastValue(problem) };
+  if (found.score.lateness > 0) return { status: 'timeout', message: describeLateness(timetable) };
+  return { status: 'solved', plan, optimal: found.score.value <= leastValue(problem) };
 }

@@ -43,12 +43,14 @@ export interface Pin {
   readonly place: number;
 }
 
-export const OBJECTIVES = ['makespan', 'idle', 'balance'] as const;
-export type Objective = (typeof OBJECTIVES)[number];
+/** What a plan makes least: the total time, the resources' idle time, or the sum of the two. */
+export type WorkflowObjective = 'makespan' | 'idle' | 'balance';
+
+export const OBJECTIVES: readonly WorkflowObjective[] = ['makespan', 'idle', 'balance'];
 
 /** A workflow as the search sees it: batches unrolled, names as indexes, and every step after those it waits for. */
 export interface Problem {
-  readonly objective: Objective;
+  readonly objective: WorkflowObjective;
   readonly steps: readonly Step[];
   readonly resources: readonly { readonly name: string; readonly capacity: number; readonly slots: number }[];
   readonly items: readonly { readonly name: string; readonly start: number }[];

@@ -59,7 +59,7 @@ const schema = z.strictObject({
  *
  * @throws InputError if the text does not have the shape of a workflow.
  */
-export function readWorkflow(text: string, { file = 'workflow' }: { readonly file?: string } = {}): Workflow {
+export function parseWorkflow(text: string, { file = 'workflow' }: { readonly file?: string } = {}): Workflow {
   const { data, positionOf } = readYaml(text, schema, { file });
 
   const at = (name: string, ...path: YamlPath): Reference => ({ name, position: positionOf(path) });
@@ -133,6 +133,6 @@ export function readWorkflow(text: string, { file = 'workflow' }: { readonly fil
  *
  * @throws InputError if it cannot be read, or does not have the shape of a workflow.
  */
-export function loadWorkflow(path: string): Workflow {
-  return readWorkflow(readText(path, { maxBytes: MAX_BYTES }), { file: path });
+export async function readWorkflow(path: string): Promise<Workflow> {
+  return parseWorkflow(readText(path, { maxBytes: MAX_BYTES }), { file: path });
 }

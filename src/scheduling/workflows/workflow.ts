@@ -1,15 +1,19 @@
 import type { SourcePosition } from '../../text/diagnostic.js';
 
-/** A workflow file as plain data. Times are in seconds. */
+/** A workflow file that was read, to check or to plan. `{ ...workflow, batches: 8 }` is the same with more batches. */
 export interface Workflow {
   readonly file: string;
-  readonly resources: readonly WorkflowResource[];
-  readonly items: readonly WorkflowItem[];
-  readonly tasks: readonly WorkflowTask[];
-  readonly transport?: WorkflowTransport;
   /** How many times the items and tasks are repeated. */
   readonly batches: number;
-  /** The mission file that holds the tasks' trees, relative to this file. */
+  /** @internal */
+  readonly resources: readonly WorkflowResource[];
+  /** @internal */
+  readonly items: readonly WorkflowItem[];
+  /** @internal Their times are in seconds. */
+  readonly tasks: readonly WorkflowTask[];
+  /** @internal */
+  readonly transport?: WorkflowTransport;
+  /** @internal The mission file that holds the tasks' trees, relative to this file. */
   readonly trees?: Reference;
 }
 

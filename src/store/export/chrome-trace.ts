@@ -1,7 +1,7 @@
-import type { Execution, RunDetail } from '../records.js';
+import type { NodeExecution, RunDetail } from '../records.js';
 
 /** The viewer nests the slices of one thread, so executions that overlap without nesting need a thread each. */
-function threadsOf(executions: readonly Execution[]): number[] {
+function threadsOf(executions: readonly NodeExecution[]): number[] {
   const openEnds: number[][] = [];
   return executions.map(({ startStep, endStep }) => {
     for (const ends of openEnds) while (ends.length > 0 && ends[ends.length - 1] < startStep) ends.pop();

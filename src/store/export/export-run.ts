@@ -1,5 +1,6 @@
 import { ganttChart } from '../../charts/gantt.js';
 import { toCsv } from '../../text/csv.js';
+import { showValue } from '../../text/show-value.js';
 import type { RunDetail } from '../records.js';
 import { toBtlog } from './btlog.js';
 import { toChromeTrace } from './chrome-trace.js';
@@ -33,20 +34,22 @@ function gantt({ name, status, executions, nodes }: RunDetail): string {
   return ganttChart(bars, { title: `${name}: ${status}` });
 }
 
-const WRITERS = {
+const WRITERS: Record<RunExportFormat, (run: RunDetail) => string | Uint8Array> = {
   csv: executionsCsv,
-  jsonl: ({ executions }: RunDetail) => executions.map((execution) => `${JSON.stringify(execution)}\n`).join(''),
+  jsonl: ({ executions }) => executions.map((execution) => `${JSON.stringify(execution)}\n`).join(''),
   trace: toChromeTrace,
   btlog: toBtlog,
   svg: gantt,
 };
 
 /** CSV, JSON Lines, Chrome's trace format, Groot2's log, or a Gantt chart. */
-export type ExportFormat = keyof typeof WRITERS;
+export type RunExportFormat = 'csv' | 'jsonl' | 'trace' | 'btlog' | 'svg';
 
-export const EXPORT_FORMATS = Object.keys(WRITERS) as ExportFormat[];
+export const EXPORT_FORMATS = Object.keys(WRITERS) as RunExportFormat[];
 
 /** The content of a file with this run's executions. */
-export function exportRun(run: RunDetail, format: ExportFormat): string | Uint8Array {
+export function exportRun(run: RunDetail, format: RunExportFormat): string | Uint8Array {
+  if (!EXPORT_FORMATS.includes(format))
+    throw new RangeError(`The format is ${showValue(format)}. Give one of ${EXPORT_FORMATS.join(', ')}.`);
   return WRITERS[format](run);
 }

@@ -1,4 +1,4 @@
-import type { Execution, RunDetail, RunNode } from '../records.js';
+import type { NodeExecution, RunDetail, RunNode } from '../records.js';
 
 /** A node takes a status, so many milliseconds into the run. */
 export interface StatusChange {
@@ -18,7 +18,7 @@ export function childrenOf(nodes: readonly RunNode[]): Map<number | undefined, R
 }
 
 /** A node that ends at once is never RUNNING. */
-function startAndEnd({ uid, startMs, endMs, startStep, endStep, status }: Execution) {
+function startAndEnd({ uid, startMs, endMs, startStep, endStep, status }: NodeExecution) {
   const isInstant = endStep === startStep + 1 && endMs === startMs && status !== 'HALTED' && status !== 'RUNNING';
   return [
     ...(isInstant ? [] : [{ uid, ms: startMs, step: startStep, status: 'RUNNING' as const }]),

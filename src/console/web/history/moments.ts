@@ -1,9 +1,9 @@
-import type { Execution, RunDetail } from '../../../store/records.js';
+import type { NodeExecution, RunDetail } from '../../../store/records.js';
 import type { Mark } from '../../protocol.js';
 
 const MARK_OF = { RUNNING: 'R', SUCCESS: 'S', FAILURE: 'F', SKIPPED: 'K', HALTED: 'H' } as const;
 
-export const markOf = ({ status }: Execution): Mark => MARK_OF[status];
+export const markOf = ({ status }: NodeExecution): Mark => MARK_OF[status];
 
 /** A point of a replay. The step tells apart what happened at one instant. */
 export interface Moment {
@@ -34,7 +34,7 @@ export function momentAt({ executions }: RunDetail, ms: number): Moment {
 export function stateAt(
   { nodes, executions }: RunDetail,
   step: number,
-): { marks: string; latest: Map<number, Execution> } {
+): { marks: string; latest: Map<number, NodeExecution> } {
   const latest = new Map(executions.filter(({ startStep }) => startStep <= step).map((each) => [each.uid, each]));
   const since = new Map<number | undefined, number>();
   const marks = nodes.map(({ uid, parent }) => {

@@ -95,13 +95,13 @@ export function Schedules({ site, live }: PageProps) {
       {runs.length > 0 && (
         <Card title="Latest runs">
           <Table columns={['Schedule', 'Status', 'Due', 'Reason']}>
-            {runs.map(({ id, scheduleName, status, due, reason }) => (
+            {runs.map(({ id, scheduleName, status, dueAt, reason }) => (
               <tr key={id}>
                 <td>{scheduleName}</td>
                 <td>
                   <Status of={status} />
                 </td>
-                <td class="tight">{date(due)}</td>
+                <td class="tight">{date(dueAt)}</td>
                 <td class="muted wide">{reason}</td>
               </tr>
             ))}

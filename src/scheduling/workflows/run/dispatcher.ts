@@ -3,11 +3,11 @@ import { planOf } from '../plan.js';
 import {
   type Arrangement,
   NONE,
-  type Objective,
   type Problem,
   type Step,
   TICKS_PER_SECOND,
   ticksOf,
+  type WorkflowObjective,
 } from '../problem.js';
 import { MOST_SLOT_CHOICES } from '../search/optimise.js';
 import { findSafeOrder } from '../search/safe-order.js';
@@ -41,7 +41,7 @@ export class Dispatcher {
 
   constructor(
     private readonly workflow: Workflow,
-    objective: Objective,
+    objective: WorkflowObjective,
     readonly progress: Progress,
   ) {
     const compiled = compileProblem(workflow, objective);

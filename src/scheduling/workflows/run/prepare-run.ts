@@ -4,8 +4,8 @@ import { ActionError } from '../../../tree/failure.js';
 import type { MissionFiles } from '../../../xml/mission-files.js';
 import { compileProblem } from '../compile-problem.js';
 import { assertSound, describeLateness, NO_SAFE_ORDER } from '../plan-workflow.js';
-import type { Objective } from '../problem.js';
-import { readWorkflow } from '../read-workflow.js';
+import type { WorkflowObjective } from '../problem.js';
+import { parseWorkflow } from '../read-workflow.js';
 import { Timetable } from '../search/timetable.js';
 import { allWorkOf, readTaskTrees } from '../task-trees.js';
 import { startProgress } from './progress.js';
@@ -15,7 +15,7 @@ import type { SavedRun } from './workflow-run.js';
 export interface RunRequest {
   readonly file: string;
   readonly batches: number | undefined;
-  readonly objective: Objective;
+  readonly objective: WorkflowObjective;
   readonly timeLimit: number;
   readonly files: MissionFiles;
   readonly clock: Clock;
@@ -34,7 +34,7 @@ export type PreparedRun = Pick<SavedRun, 'file' | 'text' | 'batches' | 'trees' |
 export async function prepareRun(request: RunRequest): Promise<PreparedRun> {
   const { file, objective, files, clock } = request;
   const text = files.read(file);
-  const read = readWorkflow(text, { file });
+  const read = parseWorkflow(text, { file });
   const workflow = { ...read, batches: request.batches ?? read.batches };
   assertSound(workflow);
   const trees = readTaskTrees(workflow, files);

@@ -4,8 +4,8 @@ import type { TreeDefinition } from '../../../tree/definition.js';
 import type { Failure } from '../../../tree/failure.js';
 import type { Ports } from '../../../tree/ports/port.js';
 import type { Status } from '../../../tree/status.js';
-import { NONE, type Objective, TICKS_PER_SECOND } from '../problem.js';
-import { readWorkflow } from '../read-workflow.js';
+import { NONE, TICKS_PER_SECOND, type WorkflowObjective } from '../problem.js';
+import { parseWorkflow } from '../read-workflow.js';
 import { Dispatcher, type Start } from './dispatcher.js';
 import type { Progress, WorkflowReport } from './progress.js';
 import { replan } from './search-within-mission.js';
@@ -21,7 +21,7 @@ export interface SavedRun {
   readonly text: string;
   readonly batches: number;
   readonly trees?: TreeDefinition;
-  readonly objective: Objective;
+  readonly objective: WorkflowObjective;
   readonly failOnBrokenWait: boolean;
   /** The mission's time at which the first step could begin. */
   readonly began: number;
@@ -48,7 +48,7 @@ export class WorkflowRun {
     private readonly node: Node,
     private readonly saved: SavedRun,
   ) {
-    const workflow = { ...readWorkflow(saved.text, { file: saved.file }), batches: saved.batches };
+    const workflow = { ...parseWorkflow(saved.text, { file: saved.file }), batches: saved.batches };
     this.dispatcher = new Dispatcher(workflow, saved.objective, saved.progress);
     this.stepTrees = new StepTrees(workflow, saved.trees, this.dispatcher.problem, node.blackboard);
   }

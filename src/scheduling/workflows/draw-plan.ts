@@ -2,8 +2,8 @@ import { type GanttBar, ganttChart } from '../../charts/gantt.js';
 import { formatDuration } from '../../text/duration.js';
 import type { PlannedTask, WorkflowPlan } from './plan.js';
 
-/** How `workflowChart` draws. */
-export interface WorkflowChartOptions {
+/** How `drawWorkflowPlan` draws. */
+export interface DrawWorkflowPlanOptions {
   /** What a row stands for. The default is `resource`. */
   readonly by?: 'resource' | 'item';
   readonly title?: string;
@@ -19,7 +19,7 @@ function batchOf({ name }: PlannedTask): string | undefined {
 }
 
 /** A plan as a Gantt chart in SVG. By item, a task that has none is in the row of its batch, or in its own. */
-export function workflowChart(plan: WorkflowPlan, options: WorkflowChartOptions = {}): string {
+export function drawWorkflowPlan(plan: WorkflowPlan, options: DrawWorkflowPlanOptions = {}): string {
   const { by = 'resource', title = 'Workflow', theme } = options;
   const tasks = plan.tasks.flatMap((task): GanttBar[] => {
     const { name: label, start, end, items } = task;

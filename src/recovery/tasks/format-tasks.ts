@@ -8,7 +8,7 @@ function tagOf({ type, name, kind, attributes, children }: NodeDefinition): Tag 
 }
 
 /** Compiled tasks as a mission file of version 4. */
-export function writeTasks({ mainTree, trees }: TreeDefinition): string {
+export function formatTasks({ mainTree, trees }: TreeDefinition): string {
   const written = trees.map(({ id, root }) => tag('BehaviorTree', { ID: id }, [tagOf(root)]));
   return writeElements(tag('root', { BTCPP_format: 4, main_tree_to_execute: mainTree }, written));
 }

@@ -3,7 +3,7 @@ import { readPose } from '../geometry/read-pose.js';
 import { InputError, messageOf } from '../text/diagnostic.js';
 import { readYaml } from '../text/read-yaml.js';
 import { closest } from '../text/suggest.js';
-import { Database, SECTIONS } from './database.js';
+import { PoseDatabase, SECTIONS } from './database.js';
 import { isRecord } from './json-port.js';
 
 function readAs<T>(read: (value: unknown) => T) {
@@ -37,7 +37,7 @@ const schema = z.looseObject({
  *
  * @throws InputError with the line of each mistake.
  */
-export function parseDatabase(text: string, file = 'data.yaml'): Database {
+export function parseDatabase(text: string, { file = 'data.yaml' }: { readonly file?: string } = {}): PoseDatabase {
   const { data, positionOf } = readYaml(text, schema.nullable(), { file });
   const { arm_gripper_poses, arm_joint_poses, ...rest } = data ?? ({} as z.output<typeof schema>);
   for (const key of Object.keys(rest)) {
@@ -53,7 +53,7 @@ export function parseDatabase(text: string, file = 'data.yaml'): Database {
   const sections = Object.entries(rest).filter((entry): entry is [string, Record<string, unknown>] =>
     isRecord(entry[1]),
   );
-  return new Database({
+  return new PoseDatabase({
     ...Object.fromEntries(sections),
     gripper_poses: { ...arm_gripper_poses, ...rest.gripper_poses },
     joint_poses: { ...arm_joint_poses, ...rest.joint_poses },
