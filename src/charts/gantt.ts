@@ -1,14 +1,7 @@
-import {
-  type ChartOptions,
-  type Colour,
-  element,
-  fitText,
-  type Markup,
-  roundStep,
-  seriesColour,
-  svgDocument,
-  textWidth,
-} from './svg.js';
+import { inLanes } from './lanes.js';
+import { type ChartOptions, type Colour, element, type Markup, seriesColour, svgDocument } from './svg.js';
+import { fitText, textWidth } from './text-width.js';
+import { roundStep, ticksBetween } from './ticks.js';
 
 export interface GanttBar {
   /** Bars of one row that overlap in time are stacked. */
@@ -43,27 +36,15 @@ const LONGEST_LEGEND = 24;
 
 const short = (value: number): string => String(+value.toPrecision(10));
 
-/** Gives each bar the first lane that is free at its start. */
-function stack(bars: readonly GanttBar[], leastLength: number): GanttBar[][] {
-  const lanes: GanttBar[][] = [[]];
-  for (const bar of bars.toSorted((a, b) => a.start - b.start)) {
-    const lane = lanes.find((others) => (others.at(-1)?.end ?? -Infinity) <= bar.start + leastLength);
-    if (lane) lane.push(bar);
-    else lanes.push([bar]);
-  }
-  return lanes;
-}
-
 function ticksOf(from: number, to: number, unit: string, most: number): { time: number; text: string }[] {
   const span = to - from;
   let [size, name] = [1, unit];
   if (unit === 's' && span >= 600) [size, name] = span >= 5 * 3600 ? [3600, 'h'] : [60, 'min'];
   const step = roundStep(span / size, most);
-  const first = Math.ceil(from / size / step);
-  return Array.from({ length: Math.floor(to / size / step + 1e-9) - first + 1 }, (_, index) => {
-    const value = (first + index) * step;
-    return { time: value * size, text: `${short(value)} ${name}`.trim() };
-  });
+  return ticksBetween(from / size, to / size, step).map((value) => ({
+    time: value * size,
+    text: `${short(value)} ${name}`.trim(),
+  }));
 }
 
 function legend(colours: ReadonlyMap<string, Colour>, top: number, width: number): { marks: Markup[]; bottom: number } {
@@ -121,8 +102,8 @@ export function ganttChart(bars: readonly GanttBar[], options: GanttOptions): st
   let bottom = TOP;
   const bands: Markup[] = [];
   const marks = [...rows].map(([row, members], index) => {
-    const lanes = stack(members, (to - from) * 1e-9);
-    const [y, height] = [bottom, lanes.length * LANE + 2 * ROW_PADDING];
+    const lanes = inLanes(members, ({ start, end }) => [start, end], (to - from) * 1e-9);
+    const [y, height] = [bottom, Math.max(lanes.length, 1) * LANE + 2 * ROW_PADDING];
     bottom += height;
     const band = { x: MARGIN / 2, y, width: width - MARGIN, height, class: 'fill-panel' };
     if (index % 2 === 0) bands.push(element('rect', band));

@@ -1,17 +1,9 @@
 import { MapFrame, OCCUPIED, type OccupancyMap } from '../geometry/occupancy-map.js';
 import type { Point } from '../geometry/planar.js';
 import { cellsOutline, knownCorners } from './map-cells.js';
-import {
-  type ChartOptions,
-  type Colour,
-  type Content,
-  element,
-  fitText,
-  roundStep,
-  seriesColour,
-  svgDocument,
-  textWidth,
-} from './svg.js';
+import { type ChartOptions, type Colour, type Content, element, seriesColour, svgDocument } from './svg.js';
+import { fitText, textWidth } from './text-width.js';
+import { roundStep, ticksBetween } from './ticks.js';
 
 /** One robot's lines. */
 export interface MapTrack {
@@ -128,11 +120,7 @@ export function mapChart(chart: MapChart): string {
 
 function drawAxes(view: View): Content {
   const step = roundStep(Math.max(view.width, view.height) / view.scale, 12);
-  const ticks = (from: number, pixels: number): number[] => {
-    const first = Math.ceil(from / step);
-    const length = Math.floor((from + pixels / view.scale) / step) - first + 1;
-    return Array.from({ length: Math.min(length, 20) }, (_, i) => Number(((first + i) * step).toPrecision(12)));
-  };
+  const ticks = (from: number, pixels: number): number[] => ticksBetween(from, from + pixels / view.scale, step);
   const line = { class: 'stroke-grid', opacity: 0.5 };
   return [
     ticks(view.left, view.width).map((metres, i) => {

@@ -1,14 +1,7 @@
 // The axes, the frame and the legend that the plots share.
-import {
-  type ChartOptions,
-  type Content,
-  element,
-  fitText,
-  roundStep,
-  seriesColour,
-  svgDocument,
-  textWidth,
-} from './svg.js';
+import { type ChartOptions, type Content, element, seriesColour, svgDocument } from './svg.js';
+import { fitText, textWidth } from './text-width.js';
+import { roundStep } from './ticks.js';
 
 /** Maps values to the share of an axis, from 0 to 1. */
 export interface Scale {

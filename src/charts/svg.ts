@@ -1,3 +1,6 @@
+import { escapeXml } from '../xml/entities.js';
+import { FONT_SIZE } from './text-width.js';
+
 /** Markup that `element` made. A plain string is always text, so what users wrote can never become markup. */
 export class Markup {
   constructor(readonly source: string) {}
@@ -5,8 +8,6 @@ export class Markup {
 
 export type Attributes = Readonly<Record<string, string | number | undefined>>;
 export type Content = Markup | string | false | undefined | readonly Content[];
-
-export const FONT_SIZE = 12;
 
 /** Each colour on a light and on a dark page. `fill-NAME` and `stroke-NAME` are classes in every chart. */
 const COLOURS = {
@@ -41,16 +42,9 @@ export interface ChartOptions {
   readonly theme?: 'light' | 'dark' | 'auto';
 }
 
-const ENTITIES: Record<string, string> = { '&': '&amp;', '<': '&lt;', '>': '&gt;', '"': '&quot;' };
-const NOT_IN_XML = /[^\t\n\r\x20-\uD7FF\uE000-\uFFFD\u{10000}-\u{10FFFF}]/gu;
-
-function escaped(text: string): string {
-  return text.replace(/[&<>"]/g, (sign) => ENTITIES[sign]).replace(NOT_IN_XML, '\uFFFD');
-}
-
 function sourceOf(content: Content): string {
   if (!content) return '';
-  if (typeof content === 'string') return escaped(content);
+  if (typeof content === 'string') return escapeXml(content);
   return content instanceof Markup ? content.source : content.map(sourceOf).join('');
 }
 
@@ -58,42 +52,10 @@ function sourceOf(content: Content): string {
 export function element(name: string, attributes: Attributes = {}, ...content: Content[]): Markup {
   let tag = name;
   for (const [key, value] of Object.entries(attributes)) {
-    if (value !== undefined) tag += ` ${key}="${typeof value === 'number' ? +value.toFixed(2) : escaped(value)}"`;
+    if (value !== undefined) tag += ` ${key}="${typeof value === 'number' ? +value.toFixed(2) : escapeXml(value)}"`;
   }
   const inner = sourceOf(content);
   return new Markup(inner ? `<${tag}>${inner}</${name}>` : `<${tag}/>`);
-}
-
-function widthOf(character: string): number {
-  if (character >= '\u2E80' || /[mwMW@%…]/.test(character)) return 1;
-  if (/[iljtfr.,:;'|!()[\] ]/.test(character)) return 0.38;
-  return /[A-Z#]/.test(character) ? 0.72 : 0.63;
-}
-
-/** An estimate, on the wide side, since the viewer chooses the font. */
-export function textWidth(text: string, fontSize: number = FONT_SIZE): number {
-  let width = 0;
-  for (const character of text) width += widthOf(character);
-  return width * fontSize;
-}
-
-/** The text, cut short with an ellipsis if it is wider than that. Empty if nothing useful fits. */
-export function fitText(text: string, width: number, fontSize: number = FONT_SIZE): string {
-  if (textWidth(text, fontSize) <= width + 1e-6) return text;
-  let kept = '';
-  let left = width - textWidth('…', fontSize);
-  for (const character of text) {
-    left -= widthOf(character) * fontSize;
-    if (left < 0) break;
-    kept += character;
-  }
-  return kept.length < 2 ? '' : `${kept}…`;
-}
-
-/** A step of 1, 2 or 5 times a power of ten that cuts the span into at most that many parts. */
-export function roundStep(span: number, parts: number): number {
-  const power = 10 ** Math.floor(Math.log10(span / parts));
-  return power * ([1, 2, 5].find((factor) => factor * power * parts >= span) ?? 10);
 }
 
 /** Rules are scoped by the theme's class, because a chart that is pasted into a page shares that page's styles. */

@@ -1,5 +1,6 @@
 import type { NodeKind, TreeDefinition } from '../tree/definition.js';
-import { type ChartOptions, type Colour, element, fitText, type Markup, svgDocument, textWidth } from './svg.js';
+import { type ChartOptions, type Colour, element, type Markup, svgDocument } from './svg.js';
+import { fitText, textWidth } from './text-width.js';
 import { type DrawnNode, type DrawOptions, outlineOf } from './tree-outline.js';
 
 const COLOURS: Record<NodeKind, Colour> = {

@@ -12,13 +12,19 @@ export function resolveEntities(text: string): string {
   });
 }
 
-const ESCAPED: Record<string, string> = { '<': '&lt;', '>': '&gt;', '&': '&amp;', '"': '&quot;' };
+const ESCAPED: Record<string, string> = {
+  '<': '&lt;',
+  '>': '&gt;',
+  '&': '&amp;',
+  '"': '&quot;',
+  '\t': '&#9;',
+  '\n': '&#10;',
+  '\r': '&#13;',
+};
+/** Those, and all that XML has no way to write: other control characters, half a surrogate pair, U+FFFE and U+FFFF. */
+const NOT_PLAIN = /[<>&"]|[^\x20-\uD7FF\uE000-\uFFFD\u{10000}-\u{10FFFF}]/gu;
 
 /** Text that any XML reader gives back unchanged, from between tags or from between double quotes. */
 export function escapeXml(text: string): string {
-  return text.replace(/[<>&"]|\p{Cc}/gu, (character) => {
-    if (character in ESCAPED) return ESCAPED[character];
-    // XML has no way to write the other control characters.
-    return '\t\n\r'.includes(character) ? `&#${character.charCodeAt(0)};` : '\uFFFD';
-  });
+  return text.replace(NOT_PLAIN, (character) => ESCAPED[character] ?? '\uFFFD');
 }

@@ -1,5 +1,7 @@
 import { useRef } from 'preact/hooks';
-import { fitText, roundStep, textWidth } from '../../charts/svg.js';
+import { inLanes } from '../../charts/lanes.js';
+import { fitText, textWidth } from '../../charts/text-width.js';
+import { roundStep, ticksBetween } from '../../charts/ticks.js';
 import { type Bar, MARKS, type Timeline } from '../protocol.js';
 import { useSize } from './hooks.js';
 import { Empty } from './parts.js';
@@ -22,17 +24,6 @@ const WIDEST_NAME = 170;
 const NARROWEST_BAR = 5;
 const MOST_ROWS = 60;
 
-/** Bars of one row that overlap in time get lanes of their own. */
-function inLanes<T extends { startMs: number; endMs: number }>(bars: readonly T[]): T[][] {
-  const lanes: T[][] = [];
-  for (const bar of bars.toSorted((a, b) => a.startMs - b.startMs)) {
-    const free = lanes.find((lane) => (lane.at(-1) as T).endMs <= bar.startMs + 1);
-    if (free) free.push(bar);
-    else lanes.push([bar]);
-  }
-  return lanes;
-}
-
 export function Gantt({ bars, planned = [], nowMs, endMs }: Props) {
   const frame = useRef<HTMLDivElement>(null);
   const { width } = useSize(frame);
@@ -43,7 +34,11 @@ export function Gantt({ bars, planned = [], nowMs, endMs }: Props) {
   const all = [...done, ...ahead];
   const names = [...new Set([...planned.map(({ row }) => row).sort(), ...all.map(({ row }) => row)])].slice(-MOST_ROWS);
   const lanes = names.flatMap((name) =>
-    inLanes(all.filter(({ row }) => row === name)).map((lane, index) => ({ name: index === 0 ? name : '', lane })),
+    inLanes(
+      all.filter(({ row }) => row === name),
+      (bar) => [bar.startMs, bar.endMs],
+      1,
+    ).map((lane, index) => ({ name: index === 0 ? name : '', lane })),
   );
   const from = Math.min(nowMs, ...all.map(({ startMs }) => startMs));
   const to = Math.max(endMs ?? from + (nowMs - from) * 1.04, from + 100, ...all.map((bar) => bar.endMs));
@@ -52,10 +47,7 @@ export function Gantt({ bars, planned = [], nowMs, endMs }: Props) {
   const isSliver = (bar: (typeof all)[number]) => xOf(bar.endMs) - xOf(bar.startMs) < NARROWEST_BAR;
   const sliverOf = (bar: (typeof all)[number]) => `M${Math.round(xOf(bar.startMs))} 2h2v${LANE - 5}h-2z`;
   const step = roundStep(to - from, Math.max(width / 110, 2));
-  const ticks = Array.from(
-    { length: Math.floor(to / step) - Math.ceil(from / step) + 1 },
-    (_, index) => (Math.ceil(from / step) + index) * step,
-  );
+  const ticks = ticksBetween(from, to, step);
   const height = AXIS + lanes.length * LANE + 6;
   return (
     <div ref={frame} class="gantt">

@@ -1,5 +1,5 @@
 import { hierarchy, tree as tidyTree } from 'd3-hierarchy';
-import { fitText, textWidth } from '../../../charts/svg.js';
+import { fitText, textWidth } from '../../../charts/text-width.js';
 import type { WireNode } from '../../protocol.js';
 
 export const NODE_HEIGHT = 36;
