@@ -65,7 +65,7 @@ function legend(colours: ReadonlyMap<string, Colour>, top: number, width: number
 }
 
 /** Bars on a time axis, as an SVG file. */
-export function ganttChart(bars: readonly GanttBar[], options: GanttOptions): string {
+export function drawGantt(bars: readonly GanttBar[], options: GanttOptions): string {
   const { title, unit = 's', width = 1000, theme } = options;
   const rows = new Map<string, GanttBar[]>(options.rows?.map((row) => [row, []]));
   const colours = new Map<string, Colour>();

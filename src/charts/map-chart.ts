@@ -83,7 +83,7 @@ class View {
 }
 
 /** A floor plan with what robots planned and drove on it, as an SVG file. Axes are in metres. */
-export function mapChart(chart: MapChart): string {
+export function drawMap(chart: MapChart): string {
   const { map, keepOut, speedMask, shapes = [], tracks, marks } = chart;
   const corners = map ? knownCorners(map).map((corner) => new MapFrame(map).toWorld(corner)) : [];
   const shown = [...corners, ...marks, ...tracks.flatMap(({ driven, planned }) => [...driven, ...planned.flat()])];

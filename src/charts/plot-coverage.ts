@@ -28,7 +28,7 @@ function line(series: number, path: string, tip?: string): Markup {
 }
 
 /** For each series, how many problems are solved within any time up to the limit. */
-export function coveragePlot(series: readonly CoverageSeries[], { limit, total, ...options }: CoverageOptions): string {
+export function drawCoverage(series: readonly CoverageSeries[], { limit, total, ...options }: CoverageOptions): string {
   const fastest = series.flatMap(({ times }) => times).reduce((least, time) => Math.min(least, time), limit);
   const x = { ...logScale(fastest, limit, true), label: 'CPU seconds' };
   const y = { ...linearScale(0, total, 1), label: 'solved' };

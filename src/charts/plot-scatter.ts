@@ -38,7 +38,7 @@ function sign(series: number, x: number, y: number): Markup {
 }
 
 /** Points around a diagonal, on one scale for both axes: logarithmic, unless a value is not above zero. */
-export function scatterPlot(
+export function drawScatter(
   points: readonly ScatterPoint[],
   { xLabel, yLabel, missing, ...options }: ScatterOptions,
 ): string {

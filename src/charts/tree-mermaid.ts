@@ -10,7 +10,7 @@ const SHAPES: Record<NodeKind, readonly [string, string]> = {
 };
 
 /** A mission as a Mermaid flowchart, with a frame for each tree. */
-export function drawMermaid(definition: TreeDefinition, options: DrawOptions = {}): string {
+export function formatMermaid(definition: TreeDefinition, options: DrawOptions = {}): string {
   const lines = ['flowchart TB'];
   let count = 0;
   const add = ({ kind, title, name, details, children }: DrawnNode, from: string): void => {

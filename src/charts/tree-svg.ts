@@ -32,7 +32,7 @@ interface Sized {
 }
 
 /** A mission as an SVG file: each tree from left to right, with a node's children in their order from the top. */
-export function drawSvg(definition: TreeDefinition, options: DrawOptions & ChartOptions = {}): string {
+export function drawTree(definition: TreeDefinition, options: DrawOptions & ChartOptions = {}): string {
   const trees = outlineOf(definition, options);
   const canvas = new Canvas();
   let top = MARGIN;

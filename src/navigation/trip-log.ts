@@ -1,4 +1,4 @@
-import { type MapMark, type MapShape, mapChart } from '../charts/map-chart.js';
+import { drawMap, type MapMark, type MapShape } from '../charts/map-chart.js';
 import type { ChartOptions } from '../charts/svg.js';
 import { type Point, planarDistance } from '../geometry/planar.js';
 import type { Pose } from '../geometry/pose.js';
@@ -98,7 +98,7 @@ export class TripLog {
     for (const trip of tracks) trip.track();
     const { obstacles = [], ...maps } = tracks[0]?.base.scenery?.() ?? {};
     const shapes = obstacles.map(shapeOf);
-    return mapChart({ title, theme, ...maps, shapes, tracks, marks: tracks.flatMap((trip) => trip.marks()) });
+    return drawMap({ title, theme, ...maps, shapes, tracks, marks: tracks.flatMap((trip) => trip.marks()) });
   }
 }
 

@@ -1,8 +1,8 @@
 import { type Dirent, existsSync, readdirSync, realpathSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { InputError, messageOf } from '../text/diagnostic.js';
+import { XML_LIMITS } from '../xml/parse-elements.js';
 import { looksLikeMission } from '../xml/read-document.js';
-import { XML_LIMITS } from '../xml/read-elements.js';
 import { readText } from './read-file.js';
 
 /** How many entries a search of one folder may look at. */

@@ -1,7 +1,7 @@
 import { existsSync, readdirSync } from 'node:fs';
 import { basename, delimiter, dirname, join, resolve } from 'node:path';
 import { InputError } from '../text/diagnostic.js';
-import { readElements } from '../xml/read-elements.js';
+import { parseElements } from '../xml/parse-elements.js';
 import { readText } from './read-file.js';
 
 const LARGEST_MANIFEST = 1_000_000;
@@ -56,7 +56,7 @@ function packageNameOf(folder: string): string | undefined {
   const manifest = join(folder, 'package.xml');
   if (!existsSync(manifest)) return undefined;
   try {
-    const { children } = readElements(readText(manifest, { maxBytes: LARGEST_MANIFEST }), manifest);
+    const { children } = parseElements(readText(manifest, { maxBytes: LARGEST_MANIFEST }), manifest);
     return children.find(({ tag }) => tag === 'name')?.text;
   } catch (error) {
     if (error instanceof InputError) return undefined;

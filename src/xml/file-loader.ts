@@ -1,8 +1,8 @@
 import { type Diagnostic, errorAt, InputError, type SourcePosition, warningAt } from '../text/diagnostic.js';
 import type { FormatVersion } from '../tree/definition.js';
 import type { MissionFiles } from './mission-files.js';
+import { parseElements, XML_LIMITS } from './parse-elements.js';
 import { type IncludeElement, type MissionDocument, readDocument } from './read-document.js';
-import { readElements, XML_LIMITS } from './read-elements.js';
 import { detectFormat } from './versions/detect-format.js';
 import { upgrade } from './versions/upgrade.js';
 
@@ -38,7 +38,7 @@ export class FileLoader {
     const { diagnostics } = this;
     const identity = this.files?.identify(file) ?? file;
     this.characters += xml.length;
-    const document = readDocument(readElements(xml, file), diagnostics);
+    const document = readDocument(parseElements(xml, file), diagnostics);
     const format = document.mark ?? stated ?? detectFormat(document, includer, diagnostics);
     const trees = document.trees.map((tree) => ({
       ...tree,

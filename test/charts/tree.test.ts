@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest';
-import { drawMermaid } from '../../src/charts/tree-mermaid.js';
-import { drawSvg } from '../../src/charts/tree-svg.js';
+import { formatMermaid } from '../../src/charts/tree-mermaid.js';
+import { drawTree } from '../../src/charts/tree-svg.js';
+import { attributeValue, parseElements } from '../../src/xml/parse-elements.js';
 import { parseMission } from '../../src/xml/parse-mission.js';
-import { attributeValue, readElements } from '../../src/xml/read-elements.js';
 import { folderWith, missiontree } from '../cli-process.js';
 
 const XML = `<root BTCPP_format="4" main_tree_to_execute="Main">
@@ -14,7 +14,7 @@ const XML = `<root BTCPP_format="4" main_tree_to_execute="Main">
 </root>`;
 
 test("Mermaid has each tree once, and users' text stays text", () => {
-  expect(drawMermaid(parseMission(XML), { tree: 'Main' })).toBe(`flowchart TB
+  expect(formatMermaid(parseMission(XML), { tree: 'Main' })).toBe(`flowchart TB
   subgraph t0["Main"]
     direction LR
     n0("Fallback<br>home")
@@ -32,7 +32,7 @@ test("Mermaid has each tree once, and users' text stays text", () => {
 });
 
 test('in the SVG every node has a box of its own, inside the picture', () => {
-  const svg = readElements(drawSvg(parseMission(XML)), 'drawing.svg');
+  const svg = parseElements(drawTree(parseMission(XML)), 'drawing.svg');
   const groups = svg.children.filter(({ tag }) => tag === 'g');
   const titles = groups.map(({ children }) => children[2].text);
   expect(titles).toEqual(['Fallback', 'IsDocked', 'Dock', 'Dock', 'Inverter', 'Say', 'Rest']);
@@ -48,7 +48,7 @@ test('in the SVG every node has a box of its own, inside the picture', () => {
 });
 
 test('a tree that is not there gets a suggestion', () => {
-  expect(() => drawSvg(parseMission(XML), { tree: 'Dok' })).toThrow('Did you mean "Dock"?');
+  expect(() => drawTree(parseMission(XML), { tree: 'Dok' })).toThrow('Did you mean "Dock"?');
 });
 
 test('the command prints the drawing', async () => {

@@ -4,7 +4,7 @@ import { migrateMission, parseMission } from 'missiontree';
 import { missionFiles } from 'missiontree/host';
 import { rehearse } from 'missiontree/testing';
 import { expect, test } from 'vitest';
-import { readElements } from '../../src/xml/read-elements.js';
+import { parseElements } from '../../src/xml/parse-elements.js';
 import { treeFiles, treesFolder, wrongFiles } from './tree-files.js';
 
 const commentsOf = (element) => [element.comments, element.children.map(commentsOf)].flat(Infinity);
@@ -31,7 +31,7 @@ test('every migrated file is version 4, keeps its comments, and rehearses as bef
     const original = readFileSync(options.file, 'utf8');
     const { xml } = migrateMission(original, options);
     expect(xml, name).toMatch(/<root\s[^>]*BTCPP_format="4"/);
-    expect(commentsOf(readElements(xml, name)), name).toEqual(commentsOf(readElements(original, name)));
+    expect(commentsOf(parseElements(xml, name)), name).toEqual(commentsOf(parseElements(original, name)));
     expect(migrateMission(xml, options).xml, name).toBe(xml);
     if (xml === original.replaceAll('\r\n', '\n') || name in wrongFiles) continue;
 

@@ -1,6 +1,6 @@
 import { normalizeText } from '../../src/text/decode.js';
 import { TextEdits } from '../../src/xml/migrate/text-edits.js';
-import { findAttribute, readElements } from '../../src/xml/read-elements.js';
+import { findAttribute, parseElements } from '../../src/xml/parse-elements.js';
 
 const SCRIPT = /^(?:code|if|_(?:failureIf|successIf|skipIf|while|onHalted|onFailure|onSuccess|post))$/;
 
@@ -24,7 +24,7 @@ export function placesForMistakes(xml) {
     }
     element.children.forEach(visit);
   };
-  for (const { tag, children } of readElements(xml, 'original').children)
+  for (const { tag, children } of parseElements(xml, 'original').children)
     if (tag === 'BehaviorTree') children.forEach(visit);
   return places;
 }

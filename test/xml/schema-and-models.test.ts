@@ -4,7 +4,7 @@ import { action, checkMission, input, output, parseMission } from 'missiontree';
 import { expect, test } from 'vitest';
 import { validateXML } from 'xmllint-wasm';
 import { builtinNodes } from '../../src/tree/builtins.js';
-import { modelsOf, writeModels } from '../../src/xml/write-models.js';
+import { formatModels, modelsOf } from '../../src/xml/format-models.js';
 import { folderWith, missiontree } from '../cli-process.js';
 import { missionXml } from './outline.js';
 
@@ -51,7 +51,7 @@ const Grasp = action('Grasp', {
 });
 
 test('models are written as Groot2 reads them', () => {
-  expect(writeModels(modelsOf([Grasp]))).toBe(`<?xml version="1.0" encoding="UTF-8"?>
+  expect(formatModels(modelsOf([Grasp]))).toBe(`<?xml version="1.0" encoding="UTF-8"?>
 <root BTCPP_format="4">
   <TreeNodesModel>
     <Action ID="Grasp">
@@ -71,7 +71,7 @@ test("models have a fixed order, and leave out Groot's own nodes", () => {
 });
 
 test("a model that we wrote stands for an absent node, and does not hide a plugin's", () => {
-  const models = [writeModels(modelsOf([Grasp]))];
+  const models = [formatModels(modelsOf([Grasp]))];
   const codes = (options) => checkMission(missionXml('<Grasp force="x"/>'), options).map(({ code }) => code);
   expect(codes({ models })).toEqual(['bad-literal']);
   expect(codes({ models, plugins: [{ name: 'p', nodes: [Grasp] }] })).toEqual(['missing-port', 'bad-literal']);

@@ -1,7 +1,7 @@
 import { type Command, Option } from 'commander';
 import type { ChartOptions } from '../../charts/svg.js';
-import { drawMermaid } from '../../charts/tree-mermaid.js';
-import { drawSvg } from '../../charts/tree-svg.js';
+import { formatMermaid } from '../../charts/tree-mermaid.js';
+import { drawTree } from '../../charts/tree-svg.js';
 import { isTaskFile, readTasks } from '../../host/recovery-tasks.js';
 import { wire } from '../../host/wiring.js';
 import { catalogOf } from '../../mission/catalog.js';
@@ -37,7 +37,7 @@ export function define(command: Command): void {
 
       const type = flags.mermaid || /\.(?:mmd|mermaid|md)$/i.test(out ?? '') ? 'mermaid' : 'svg';
       const kinds = new Map([...catalogOf(await wire()).nodes].map(([type, { kind }]) => [type, kind]));
-      const drawing = (type === 'svg' ? drawSvg : drawMermaid)(definition, { tree, ports, theme, kinds });
+      const drawing = (type === 'svg' ? drawTree : formatMermaid)(definition, { tree, ports, theme, kinds });
       if (out) writeOutput(out, /\.md$/i.test(out) ? `\`\`\`mermaid\n${drawing}\`\`\`\n` : drawing);
       if (flags.json) console.log(JSON.stringify({ type, drawing }));
       else if (!out) process.stdout.write(drawing);

@@ -8,7 +8,7 @@ import { formatTasks } from '../../recovery/tasks/format-tasks.js';
 import { decodeText } from '../../text/decode.js';
 import { errorAt, formatDiagnostic, formatPlace, InputError } from '../../text/diagnostic.js';
 import { type Migration, migrateMission } from '../../xml/migrate/migrate-mission.js';
-import { XML_LIMITS } from '../../xml/read-elements.js';
+import { XML_LIMITS } from '../../xml/parse-elements.js';
 import { DATA, OUT, TREE } from '../options/shared-flags.js';
 import { type ReadingFlags, readingOptions, withReadingOptions } from '../reading-options.js';
 

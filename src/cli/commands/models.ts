@@ -2,7 +2,7 @@ import type { Command } from 'commander';
 import { wire } from '../../host/wiring.js';
 import { catalogOf } from '../../mission/catalog.js';
 import { writeOutput } from '../../platform/read-file.js';
-import { modelsOf, writeModels } from '../../xml/write-models.js';
+import { formatModels, modelsOf } from '../../xml/format-models.js';
 import { NODES, OUT } from '../options/shared-flags.js';
 import { exitWhenFlushed, printJson, printOutput, reserveStdout } from '../terminal.js';
 
@@ -26,7 +26,7 @@ export function define(command: Command): void {
 async function write({ nodes, all, out, json }: Flags): Promise<void> {
   if (json || !out) reserveStdout();
   const models = modelsOf(catalogOf(await wire({ nodeModules: nodes })).nodes.values(), { all });
-  if (out) writeOutput(out, writeModels(models));
+  if (out) writeOutput(out, formatModels(models));
   if (json) printJson({ models });
-  else if (!out) printOutput(writeModels(models));
+  else if (!out) printOutput(formatModels(models));
 }

@@ -4,7 +4,7 @@ import { catalogOf } from '../../mission/catalog.js';
 import { writeOutput } from '../../platform/read-file.js';
 import { readMission } from '../../platform/read-mission.js';
 import { describeModels } from '../../xml/check/describe-nodes.js';
-import { type SchemaNode, writeSchema } from '../../xml/write-schema.js';
+import { formatSchema, type SchemaNode } from '../../xml/format-schema.js';
 import { MODELS, NODES, OUT } from '../options/shared-flags.js';
 import { exitWhenFlushed, printJson, printOutput, reserveStdout } from '../terminal.js';
 
@@ -35,7 +35,7 @@ async function write({ nodes, models = [], out, json }: Flags): Promise<void> {
     catalog,
     wiring.nodes,
   );
-  const schema = writeSchema(new Map<string, SchemaNode>([...catalog.nodes, ...described]).values(), catalog.enums);
+  const schema = formatSchema(new Map<string, SchemaNode>([...catalog.nodes, ...described]).values(), catalog.enums);
   if (out) writeOutput(out, schema);
   if (json) printJson({ schema });
   else if (!out) printOutput(schema);

@@ -1,6 +1,6 @@
 import { type Diagnostic, warningAt } from '../../text/diagnostic.js';
 import { closest } from '../../text/suggest.js';
-import type { XmlElement } from '../../xml/read-elements.js';
+import type { XmlElement } from '../../xml/parse-elements.js';
 
 const CHILDREN = new Map([
   ['robot', ['link', 'joint']],

@@ -3,7 +3,7 @@ import { normalizeQuaternion, quaternionFromRpy } from '../../geometry/quaternio
 import { type Diagnostic, InputError, warningAt } from '../../text/diagnostic.js';
 import { parseNumber } from '../../text/number.js';
 import { didYouMean } from '../../text/suggest.js';
-import { attributeValue, findAttribute, readElements, type XmlElement } from '../../xml/read-elements.js';
+import { attributeValue, findAttribute, parseElements, type XmlElement } from '../../xml/parse-elements.js';
 import { assemble, MAX_ERRORS } from './assemble.js';
 import { misspellings } from './misspellings.js';
 import type { Joint, JointLimits, Link, MeshReference, Robot, Shape } from './robot.js';
@@ -22,7 +22,7 @@ const DEFAULT_RAMP = 0.5;
  * @throws InputError with the line of each fault.
  */
 export function parseUrdf(text: string, { file = 'robot.urdf' }: { readonly file?: string } = {}): Robot {
-  const robot = readElements(text, file);
+  const robot = parseElements(text, file);
   refuseXacro(robot);
   if (robot.tag !== 'robot') {
     const advice = robot.tag === 'sdf' ? 'This is SDF: export the model as URDF.' : 'Check that it is the right file.';

@@ -1,6 +1,7 @@
 import type { SourcePosition } from '../../text/diagnostic.js';
 import { calledTree, type NodeDefinition, nodesOf, type TreeDefinition } from '../../tree/definition.js';
 import { ActionError } from '../../tree/failure.js';
+import { formatElements, tagOf } from '../../xml/format-elements.js';
 import type { Domain, Plan, Problem } from '../pddl/model.js';
 import { validatePlan } from '../validation/validate-plan.js';
 import { Bodies, type Call, type Repertoire } from './bodies.js';
@@ -90,16 +91,6 @@ function noBody(action: string): never {
   throw new ActionError('no-body', `Nothing carries out the action "${action}". ${advice}`);
 }
 
-const ENTITIES: Readonly<Record<string, string>> = { '&': '&amp;', '<': '&lt;', '"': '&quot;' };
-
-function formatNode({ type, name, attributes, children }: NodeDefinition, indent: string): string {
-  const pairs = [...(name === undefined ? [] : [{ name: 'name', value: name }]), ...attributes];
-  const tag =
-    type + pairs.map(({ name, value }) => ` ${name}="${value.replace(/[&<"]/g, (char) => ENTITIES[char])}"`).join('');
-  if (children.length === 0) return `${indent}<${tag}/>\n`;
-  return `${indent}<${tag}>\n${children.map((child) => formatNode(child, `${indent}  `)).join('')}${indent}</${type}>\n`;
-}
-
 /** How to lay a plan out as a tree. */
 export interface FormatPlanTreeOptions {
   /** Keeps the planned order of all steps. By default they run side by side wherever conditions and effects allow. */
@@ -139,8 +130,9 @@ export function formatPlanTree(
     );
   };
   const models = used.length > 0 ? [nodeOf('TreeNodesModel', {}, position, used.map(modelOf))] : [];
-  return formatNode(
-    nodeOf('root', { BTCPP_format: 4, main_tree_to_execute: PLAN_TREE }, position, [main, ...standIns, ...models]),
-    '',
+  return formatElements(
+    tagOf(
+      nodeOf('root', { BTCPP_format: 4, main_tree_to_execute: PLAN_TREE }, position, [main, ...standIns, ...models]),
+    ),
   );
 }

@@ -1,5 +1,5 @@
-import { coveragePlot } from '../../charts/plot-coverage.js';
-import { scatterPlot } from '../../charts/plot-scatter.js';
+import { drawCoverage } from '../../charts/plot-coverage.js';
+import { drawScatter } from '../../charts/plot-scatter.js';
 import { type Content, element, Markup } from '../../charts/svg.js';
 import type { Run } from './experiment.js';
 import { CLOCK_STEP, type Contest, contestsOf, type Report } from './report.js';
@@ -62,7 +62,7 @@ function scatterPlots(contests: readonly Contest[], other: number, valueNames: r
     });
     if (!points.some(({ x, y }) => x !== undefined && y !== undefined)) return [];
     const [xLabel, yLabel] = [contests[0][0].planner, contests[0][other].planner];
-    return new Markup(scatterPlot(points, { title, xLabel, yLabel, missing: 'none' }));
+    return new Markup(drawScatter(points, { title, xLabel, yLabel, missing: 'none' }));
   });
 }
 
@@ -74,7 +74,7 @@ export function reportPage(report: Report, valueNames: readonly string[]): strin
     name,
     times: contests.flatMap(({ [index]: run }) => (run.status === 'solved' ? [Math.max(run.seconds, CLOCK_STEP)] : [])),
   }));
-  const coverage = coveragePlot(series, {
+  const coverage = drawCoverage(series, {
     title: 'Problems solved within a time',
     limit: report.limits.time,
     total: contests.length,

@@ -1,4 +1,4 @@
-import { ganttChart } from '../../charts/gantt.js';
+import { drawGantt } from '../../charts/gantt.js';
 import { formatStep } from '../pddl/format-formula.js';
 import type { Plan } from '../pddl/model.js';
 
@@ -20,5 +20,5 @@ export function drawPlan(plan: Plan, { title = 'Plan' }: { title?: string } = {}
       detail: formatStep(step),
     };
   });
-  return ganttChart(bars, { title, unit: timed ? 's' : 'steps' });
+  return drawGantt(bars, { title, unit: timed ? 's' : 'steps' });
 }

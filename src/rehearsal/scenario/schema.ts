@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { durationSchema } from '../../text/duration-schema.js';
 import { parseNumber } from '../../text/number.js';
 import { didYouMean } from '../../text/suggest.js';
-import { readExpectation } from '../expectations/read-expectation.js';
+import { parseExpectation } from '../expectations/parse-expectation.js';
 import { millisecondsOf } from '../time.js';
 import type { LeafResult } from './scenario-data.js';
 
@@ -109,7 +109,7 @@ const fault = z.strictObject({
 });
 
 const expectation = z.string().transform((text, context) => {
-  const read = readExpectation(text);
+  const read = parseExpectation(text);
   return typeof read === 'string' ? refuse(context, text, read) : read;
 });
 

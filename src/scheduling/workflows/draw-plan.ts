@@ -1,4 +1,4 @@
-import { type GanttBar, ganttChart } from '../../charts/gantt.js';
+import { drawGantt, type GanttBar } from '../../charts/gantt.js';
 import { formatDuration } from '../../text/duration.js';
 import type { PlannedTask, WorkflowPlan } from './plan.js';
 
@@ -43,5 +43,5 @@ export function drawWorkflowPlan(plan: WorkflowPlan, options: DrawWorkflowPlanOp
     });
   const bars = [...tasks, ...moves];
   const rows = [...new Set(bars.map(({ row }) => row))].sort(new Intl.Collator('en', { numeric: true }).compare);
-  return ganttChart(bars, { title: `${title}: ${formatDuration(plan.makespan)}`, rows, theme });
+  return drawGantt(bars, { title: `${title}: ${formatDuration(plan.makespan)}`, rows, theme });
 }

@@ -1,5 +1,5 @@
 import { InputError } from '../../text/diagnostic.js';
-import { type Tag, tag, writeElements } from '../../xml/write-elements.js';
+import { formatElements, type Tag, tag } from '../../xml/format-elements.js';
 import type { RunDetail, RunNode } from '../records.js';
 import { changesOf, childrenOf } from './status-changes.js';
 
@@ -43,7 +43,7 @@ function embeddedXml({ name, nodes }: RunDetail): string {
       [...ports].map((name) => tag('inout_port', { name })),
     ),
   );
-  return writeElements(tag('root', { BTCPP_format: '4' }, [...trees, tag('TreeNodesModel', {}, entries)]));
+  return formatElements(tag('root', { BTCPP_format: '4' }, [...trees, tag('TreeNodesModel', {}, entries)]));
 }
 
 /** The run as BehaviorTree.CPP's FileLogger2 would have written it, for Groot2. */

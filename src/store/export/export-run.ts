@@ -1,4 +1,4 @@
-import { ganttChart } from '../../charts/gantt.js';
+import { drawGantt } from '../../charts/gantt.js';
 import { toCsv } from '../../text/csv.js';
 import { showValue } from '../../text/show-value.js';
 import type { RunDetail } from '../records.js';
@@ -31,7 +31,7 @@ function gantt({ name, status, executions, nodes }: RunDetail): string {
     ...{ row: path, label: type, start: startMs / 1000, end: endMs / 1000 },
     ...{ group: status, colour: COLOURS[status], detail: reason },
   }));
-  return ganttChart(bars, { title: `${name}: ${status}` });
+  return drawGantt(bars, { title: `${name}: ${status}` });
 }
 
 const WRITERS: Record<RunExportFormat, (run: RunDetail) => string | Uint8Array> = {

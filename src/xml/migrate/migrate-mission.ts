@@ -10,8 +10,8 @@ import {
 import { attributeValue, findAttribute, type XmlElement } from '../element.js';
 import type { LoadedFile } from '../file-loader.js';
 import { linkBareCalls, sharesKeys } from '../link-calls.js';
+import { parseElements } from '../parse-elements.js';
 import { type ParseMissionOptions, parseLeniently } from '../parse-mission.js';
-import { readElements } from '../read-elements.js';
 import { KIND_OF_TAG, SUBTREE_SWITCHES } from '../read-models.js';
 import { mapNodes } from '../versions/edit-node.js';
 import { portableSpelling, whyOnlyHere } from './portability.js';
@@ -51,7 +51,7 @@ export function migrateMission(xml: string, options: MigrateMissionOptions = {})
   const roots = all.slice(all.length - top.trees.length).map(({ root }) => mapNodes(root, respell));
 
   const text = normalizeText(xml);
-  const document = readElements(text, top.file);
+  const document = parseElements(text, top.file);
   const sections = (name: string) => document.children.filter(({ tag }) => tag === name);
   const edits = new TextEdits(text);
   setMark(document, 4, edits);

@@ -2,8 +2,8 @@ import type { Enums } from '../tree/blackboard.js';
 import { SCRIPT_ATTRIBUTES } from '../tree/guards.js';
 import type { NodeType } from '../tree/node-type.js';
 import { isRequired, type Port } from '../tree/ports/port.js';
-import { type Tag, tag, writeElements } from './write-elements.js';
-import { defaultText } from './write-models.js';
+import { formatElements, type Tag, tag } from './format-elements.js';
+import { defaultText } from './format-models.js';
 
 /** What a schema needs of a type of node. */
 export type SchemaNode = Pick<NodeType, 'type' | 'ports' | 'children'> & { readonly description?: string };
@@ -32,14 +32,14 @@ const LITERALS: Record<string, string> = {
 const TRUTH_VALUES = ['true', 'false', 'True', 'False', 'TRUE', 'FALSE', '1', '0'];
 
 /** An XML Schema 1.0 for missions that use these nodes. */
-export function writeSchema(nodes: Iterable<SchemaNode>, enums: Enums): string {
+export function formatSchema(nodes: Iterable<SchemaNode>, enums: Enums): string {
   const known = [...nodes]
     .filter(({ type }) => isPlainName(type) && !Object.hasOwn(OPEN_FORMS, type))
     .sort((a, b) => (a.type < b.type ? -1 : 1));
   const forms = Object.entries(OPEN_FORMS).map(([name, [min, max]]) =>
     element(name, [...childNodes({ min, max }), attribute('ID', { use: 'required' }), COMMON, ANY_ATTRIBUTE]),
   );
-  return writeElements(
+  return formatElements(
     xs(
       'schema',
       { 'xmlns:xs': 'http://www.w3.org/2001/XMLSchema' },

@@ -1,3 +1,4 @@
+import type { NodeDefinition } from '../tree/definition.js';
 import { escapeXml } from './entities.js';
 
 /** An element to write. Attributes that are undefined are left out. */
@@ -12,8 +13,15 @@ export function tag(name: string, attributes: Tag['attributes'] = {}, content: T
   return { name, attributes, content };
 }
 
+/** A node with all below it, as a mission file has it. */
+export function tagOf({ type, name, kind, attributes, children }: NodeDefinition): Tag {
+  const rest = { name, ...Object.fromEntries(attributes.map(({ name, value }) => [name, value])) };
+  // The long form says that it is an action, whatever its name sounds like.
+  return kind === 'action' ? tag('Action', { ID: type, ...rest }) : tag(type, rest, children.map(tagOf));
+}
+
 /** A whole XML file, indented. */
-export function writeElements(root: Tag): string {
+export function formatElements(root: Tag): string {
   return `<?xml version="1.0" encoding="UTF-8"?>\n${write(root, '')}`;
 }
 

@@ -2,9 +2,9 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { InputError } from '../../src/text/diagnostic.js';
 import { escapeXml } from '../../src/xml/entities.js';
-import { attributeValue, readElements, XML_LIMITS } from '../../src/xml/read-elements.js';
+import { attributeValue, parseElements, XML_LIMITS } from '../../src/xml/parse-elements.js';
 
-const read = (xml) => readElements(xml, 'f.xml');
+const read = (xml) => parseElements(xml, 'f.xml');
 
 test('elements and attributes have their places, whatever ends the lines', () => {
   for (const newline of ['\n', '\r\n', '\r']) {

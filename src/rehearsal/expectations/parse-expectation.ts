@@ -108,7 +108,7 @@ const SENTENCES: readonly (readonly [string, (...parts: string[]) => Rule])[] = 
 const PATTERNS = SENTENCES.map(([source, read]) => ({ pattern: new RegExp(`^${source}$`, 'i'), read }));
 
 /** Reads one sentence of a scenario's `expect`. Gives the message for the user if it cannot. */
-export function readExpectation(text: string): Expectation | string {
+export function parseExpectation(text: string): Expectation | string {
   if (text.length > LONGEST_SENTENCE) return `It has more than ${LONGEST_SENTENCE} characters. Split it.`;
   const sentence = text.replace(/[“”]/g, '"').replace(/[‘’]/g, "'").replace(/\s+/g, ' ').trim().replace(/\.$/, '');
   for (const { pattern, read } of PATTERNS) {

@@ -3,7 +3,7 @@ import type { NodeType } from '../tree/node-type.js';
 import type { Port } from '../tree/ports/port.js';
 import { formatValue, type PortType } from '../tree/ports/port-type.js';
 import { isScoped } from '../tree/ports/scoped-types.js';
-import { tag, writeElements } from './write-elements.js';
+import { formatElements, tag } from './format-elements.js';
 
 /** What Groot2 has built in, and does not let a model define again. */
 const IN_GROOT = new Set(
@@ -42,14 +42,14 @@ export function modelsOf(nodes: Iterable<NodeType>, { all = false } = {}): Model
 }
 
 /** A file that Groot2 imports. */
-export function writeModels(models: readonly Model[]): string {
+export function formatModels(models: readonly Model[]): string {
   const entries = models.map(({ type, kind, ports }) => {
     const written = ports.map(({ name, direction, type, default: fallback, description }) =>
       tag(`${direction}_port`, { name, type, default: fallback }, description),
     );
     return tag(TAGS[kind], { ID: type }, written);
   });
-  return writeElements(tag('root', { BTCPP_format: 4 }, [tag('TreeNodesModel', {}, entries)]));
+  return formatElements(tag('root', { BTCPP_format: 4 }, [tag('TreeNodesModel', {}, entries)]));
 }
 
 /** What an absent attribute amounts to, as a file would write it. */

@@ -39,7 +39,7 @@ const parser = new XMLParser({
  *
  * @param file The name to use in positions.
  */
-export function readElements(xml: string, file: string): XmlElement {
+export function parseElements(xml: string, file: string): XmlElement {
   if (xml.length > XML_LIMITS.characters) {
     throw InputError.at({ file }, 'too-large', `The limit is ${XML_LIMITS.characters} characters. Split the file.`);
   }
