@@ -16,7 +16,7 @@ jobs:
       matrix:
         node: [20, 22, 24]
     env:
-      CHROMIUM: google-chrome
+      CHROMIUM: /usr/bin/google-chrome
     steps:
       - uses: actions/checkout@v4
       - uses: actions/setup-node@v4
