@@ -5,7 +5,7 @@ import type { Pose } from '../geometry/pose.js';
 import { yawOf } from '../geometry/quaternion.js';
 import type { MobileBase, Obstacle } from './mobile-base.js';
 import type { Path } from './path.js';
-import { halfSizeOf } from './simulator/world.js';
+import { halfSizeOf } from './simulator/overlays.js';
 
 /** Beyond these, a trip thins out its track and keeps no more paths or marks. */
 const MOST = { points: 50_000, paths: 200, marks: 2000 };

@@ -12,6 +12,7 @@ import {
   readMap,
   simulatedBase,
 } from '../../dist/navigation/index.js';
+import { atOnce } from '../../dist/navigation/slices.js';
 import { rehearse } from '../../dist/testing.js';
 import { internal } from './internal.js';
 
@@ -31,8 +32,8 @@ async function cpuMs(work) {
 async function comparePlanners(file) {
   const map = await readMap(file);
   const footprint = { radius: 0.22, allowUnknown: false };
-  const setUpMs = await cpuMs(() => costmapOf(map, footprint));
-  const costmap = costmapOf(map, footprint);
+  const setUpMs = await cpuMs(() => atOnce(costmapOf(map, footprint)));
+  const costmap = atOnce(costmapOf(map, footprint));
   const planner = new GridPlanner(map, footprint);
   const grid = new PF.Grid(map.width, map.height);
   const nodes = grid.nodes.flat();

@@ -20,7 +20,7 @@ describe.each([
 ])('%s', (name) => {
   test('200 seeded plans are free, complete and within 1% of the cost that Dijkstra finds', async () => {
     const radius = name === 'nav2/testmap' ? 0.05 : 0.22;
-    const { routes, worstRatio } = auditPlanner(await load(name), { radius, starts: 5, goalsEach: 40, seed: 4 });
+    const { routes, worstRatio } = await auditPlanner(await load(name), { radius, starts: 5, goalsEach: 40, seed: 4 });
     expect(routes).toBeGreaterThan(50);
     expect(worstRatio).toBeLessThan(1.01);
   });

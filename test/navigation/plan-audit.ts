@@ -3,6 +3,7 @@ import { MapFrame } from '../../src/geometry/occupancy-map.js';
 import { planarPose } from '../../src/geometry/planar.js';
 import { costmapOf } from '../../src/navigation/planner/costmap.js';
 import { GridPlanner } from '../../src/navigation/planner/grid-planner.js';
+import { atOnce } from '../../src/navigation/slices.js';
 import { seededRandom } from '../../src/tree/seeded-random.js';
 
 /** Marks the cells within the radius of an occupied one, by painting a disc around each. */
@@ -64,10 +65,10 @@ function dijkstra({ weights, stride }, source) {
  * Plans between seeded pairs of known, free cells and holds each answer against Dijkstra's. Paths are judged by
  * sampling them 20 times a cell. Returns the number of routes and the highest ratio of costs.
  */
-export function auditPlanner(map, { radius, starts, goalsEach, seed }) {
+export async function auditPlanner(map, { radius, starts, goalsEach, seed }) {
   const random = seededRandom(seed);
   const frame = new MapFrame(map);
-  const costmap = costmapOf(map, { radius, allowUnknown: true });
+  const costmap = atOnce(costmapOf(map, { radius, allowUnknown: true }));
   const blocked = blockedCells(map, radius);
   const centreOf = (cell) => ({ x: (cell % map.width) + 0.5, y: Math.floor(cell / map.width) + 0.5 });
   const free = [];
@@ -102,10 +103,10 @@ export function auditPlanner(map, { radius, starts, goalsEach, seed }) {
       const goal = pick();
       const best = costs[costmap.cellAt(goal)];
       const plan = () => planner.plan(poseAt(start), poseAt(goal));
-      if (best === Infinity) expect(plan).toThrow('208 NO_VALID_PATH');
+      if (best === Infinity) await expect(plan).rejects.toThrow('208 NO_VALID_PATH');
       else {
         result.routes++;
-        result.worstRatio = Math.max(result.worstRatio, costOf(plan()) / (best || 1));
+        result.worstRatio = Math.max(result.worstRatio, costOf(await plan()) / (best || 1));
       }
     }
   }

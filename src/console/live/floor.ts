@@ -4,7 +4,7 @@ import type { Pose } from '../../geometry/pose.js';
 import { yawOf } from '../../geometry/quaternion.js';
 import type { Executor } from '../../mission/executor.js';
 import { fleetOf } from '../../navigation/plugin.js';
-import { halfSizeOf } from '../../navigation/simulator/world.js';
+import { halfSizeOf } from '../../navigation/simulator/overlays.js';
 import type { Course, FloorPlan, FloorRobot, Spot } from '../protocol.js';
 
 const MOST_PATH_POINTS = 200;

@@ -1,6 +1,7 @@
 import { MapFrame, OCCUPIED, type OccupancyMap, UNKNOWN } from '../../geometry/occupancy-map.js';
 import type { Point } from '../../geometry/planar.js';
-import { forEachClearanceRow } from './clearance.js';
+import { atOnce, type Work } from '../slices.js';
+import { eachClearanceRow } from './clearance.js';
 
 /** What it costs to cross a cell. */
 export const BLOCKED = 0;
@@ -19,14 +20,20 @@ export interface Footprint {
   readonly allowUnknown: boolean;
 }
 
+/** The cells from `left` and `bottom` up to, but without, `right` and `top`. */
+export interface CellRange {
+  readonly left: number;
+  readonly right: number;
+  readonly bottom: number;
+  readonly top: number;
+}
+
 /**
  * A map as a round robot sees it. As in Nav2, a cell is blocked when an occupied cell's centre is within the radius of
  * its own. Points here are in cells, not metres.
  */
 export class Costmap {
   readonly frame: MapFrame;
-  /** Row by row, inside a border of blocked cells, so that no search needs to check bounds. */
-  readonly weights: Uint8Array;
   readonly stride: number;
   /** The share of the last line that was walked before it met a blocked cell. */
   #walked = 1;
@@ -34,23 +41,34 @@ export class Costmap {
   constructor(
     readonly map: OccupancyMap,
     readonly footprint: Footprint,
+    /** Row by row, inside a border of blocked cells, so that no search needs to check bounds. */
+    readonly weights: Uint8Array,
   ) {
-    const { width, height, resolution, data } = map;
     this.frame = new MapFrame(map);
-    this.stride = width + 2;
-    this.weights = new Uint8Array(this.stride * (height + 2));
+    this.stride = map.width + 2;
+  }
 
-    const radius = footprint.radius / resolution + 1e-9;
-    const gap = COMFORTABLE_GAP / resolution;
-    const unknown = footprint.allowUnknown ? UNEXPLORED : BLOCKED;
-    forEachClearanceRow(map, radius + gap, (row, squared) => {
-      for (let x = 0, cell = (row + 1) * this.stride + 1; x < width; x++, cell++) {
-        const value = data[row * width + x];
-        const nearness = Math.max(0, 1 - (Math.sqrt(squared[x]) - radius) / gap);
-        const extra = (BESIDE_A_WALL - OPEN_FLOOR) * Math.max(nearness * nearness, value / OCCUPIED);
-        this.weights[cell] = nearness >= 1 ? BLOCKED : value === UNKNOWN ? unknown : OPEN_FLOOR + Math.round(extra);
-      }
+  /** The costmap of a map that differs from this one's only in those ranges. Only the cells near them are weighed again. */
+  patched(map: OccupancyMap, changed: readonly CellRange[]): Costmap {
+    const weights = this.weights.slice();
+    const reach = Math.ceil((this.footprint.radius + COMFORTABLE_GAP) / map.resolution) + 1;
+    const grown = ({ left, right, bottom, top }: CellRange): CellRange => ({
+      left: Math.max(0, left - reach),
+      right: Math.min(map.width, right + reach),
+      bottom: Math.max(0, bottom - reach),
+      top: Math.min(map.height, top + reach),
     });
+    for (const range of changed.filter(({ left, right, bottom, top }) => left < right && bottom < top)) {
+      const affected = grown(range);
+      const seen = grown(affected);
+      const part = atOnce(weigh(cropped(map, seen), this.footprint));
+      for (let y = affected.bottom; y < affected.top; y++) {
+        const from = part.cellAt({ x: affected.left - seen.left, y: y - seen.bottom });
+        const row = part.weights.subarray(from, from + affected.right - affected.left);
+        weights.set(row, this.cellAt({ x: affected.left, y }));
+      }
+    }
+    return new Costmap(map, this.footprint, weights);
   }
 
   contains({ x, y }: Point): boolean {
@@ -114,15 +132,46 @@ export class Costmap {
   }
 }
 
+function* weigh(map: OccupancyMap, footprint: Footprint): Work<Costmap> {
+  const { width, height, resolution, data } = map;
+  const weights = new Uint8Array((width + 2) * (height + 2));
+  const radius = footprint.radius / resolution + 1e-9;
+  const gap = COMFORTABLE_GAP / resolution;
+  const farSquared = (radius + gap) ** 2;
+  const unknown = footprint.allowUnknown ? UNEXPLORED : BLOCKED;
+  const weightOf = (value: number, squared: number): number => {
+    const nearness = Math.max(0, 1 - (Math.sqrt(squared) - radius) / gap);
+    const extra = (BESIDE_A_WALL - OPEN_FLOOR) * Math.max(nearness * nearness, value / OCCUPIED);
+    return nearness >= 1 ? BLOCKED : value === UNKNOWN ? unknown : OPEN_FLOOR + Math.round(extra);
+  };
+  yield* eachClearanceRow(map, radius + gap, (row, squared) => {
+    for (let x = 0, cell = (row + 1) * (width + 2) + 1; x < width; x++, cell++) {
+      const value = data[row * width + x];
+      weights[cell] = value === 0 && squared[x] >= farSquared ? OPEN_FLOOR : weightOf(value, squared[x]);
+    }
+  });
+  return new Costmap(map, footprint, weights);
+}
+
+/** Only its cells count: the origin is not moved. */
+function cropped(map: OccupancyMap, { left, right, bottom, top }: CellRange): OccupancyMap {
+  const [width, height] = [right - left, top - bottom];
+  const data = new Int8Array(width * height);
+  for (let row = 0, from = bottom * map.width + left; row < height; row++, from += map.width) {
+    data.set(map.data.slice(from, from + width), row * width);
+  }
+  return { ...map, width, height, data };
+}
+
 const latest = new WeakMap<OccupancyMap, Costmap>();
 
 /** Robots of one size share a map's costmap, and so do the many runs of a rehearsal. */
-export function costmapOf(map: OccupancyMap, footprint: Footprint): Costmap {
+export function* costmapOf(map: OccupancyMap, footprint: Footprint): Work<Costmap> {
   const known = latest.get(map);
   if (known?.footprint.radius === footprint.radius && known.footprint.allowUnknown === footprint.allowUnknown) {
     return known;
   }
-  const costmap = new Costmap(map, footprint);
+  const costmap = yield* weigh(map, footprint);
   latest.set(map, costmap);
   return costmap;
 }

@@ -1,12 +1,11 @@
-import { OCCUPIED, type OccupancyMap, UNKNOWN } from '../../geometry/occupancy-map.js';
-import { formatPoint, type Point } from '../../geometry/planar.js';
+import type { OccupancyMap } from '../../geometry/occupancy-map.js';
 import type { Pose } from '../../geometry/pose.js';
-import { ERROR_CODES, NavigationError } from '../navigation-error.js';
-import { type Path, pathAlong } from '../path.js';
-import { BLOCKED, type Costmap, costmapOf } from './costmap.js';
-import { GridSearch } from './grid-search.js';
-import { smooth } from './smooth.js';
+import type { Path } from '../path.js';
+import { inSlices, type Work } from '../slices.js';
+import { costmapOf, type Footprint } from './costmap.js';
+import { RoutePlanner } from './route-planner.js';
 
+/** The robot that routes are planned for. */
 export interface GridPlannerOptions {
   /** The robot's radius in metres: 0.22 by default. */
   readonly radius?: number;
@@ -14,73 +13,50 @@ export interface GridPlannerOptions {
   readonly allowUnknown?: boolean;
 }
 
-export const DEFAULT_RADIUS = 0.22;
-
-const CODES = ERROR_CODES.computePathToPose;
+export function footprintOf({ radius = 0.22, allowUnknown = true }: GridPlannerOptions): Footprint {
+  if (Number.isFinite(radius) && radius >= 0) return { radius, allowUnknown };
+  throw new RangeError(`radius must be 0 or more metres, not ${radius}.`);
+}
 
 /** Plans smooth routes for a round robot that keep away from walls where there is room. The map must not change. */
 export class GridPlanner {
-  readonly #costmap: Costmap;
-  #search: GridSearch | undefined;
+  readonly #map: OccupancyMap;
+  readonly #footprint: Footprint;
+  #routes: RoutePlanner | undefined;
 
-  constructor(map: OccupancyMap, { radius = DEFAULT_RADIUS, allowUnknown = true }: GridPlannerOptions = {}) {
-    if (!(radius >= 0 && radius < Infinity)) throw new RangeError(`radius must be 0 or more metres, not ${radius}.`);
-    this.#costmap = costmapOf(map, { radius, allowUnknown });
+  constructor(map: OccupancyMap, options: GridPlannerOptions = {}) {
+    this.#map = checkMap(map, 'map');
+    this.#footprint = footprintOf(options);
   }
 
   /**
-   * A path that ends with the goal, with a pose about every 10 cm.
+   * A path that ends with the goal, with a pose about every 10 cm. A long search lets other work run meanwhile, and
+   * rejects with the signal's reason when that aborts. In an action, give the promise to `hold`.
    *
    * @throws NavigationError with Nav2's code: 203 or 204 for a start or goal outside the map, 205 or 206 for one where
    * the robot does not fit, 208 when there is no route.
    */
-  plan(start: Pose, goal: Pose): Path {
-    const costmap = this.#costmap;
-    const from = this.#inMap(start.position, 'start', CODES.START_OUTSIDE_MAP);
-    const to = this.#inMap(goal.position, 'goal', CODES.GOAL_OUTSIDE_MAP);
-    this.#requireRoom(start.position, 'start', CODES.START_OCCUPIED);
-    this.#requireRoom(goal.position, 'goal', CODES.GOAL_OCCUPIED);
-
-    this.#search ??= new GridSearch(costmap);
-    const cells = this.#search.route(costmap.cellAt(from), costmap.cellAt(to));
-    if (!cells) {
-      const ends = `from ${formatPoint(start.position)} to ${formatPoint(goal.position)}`;
-      const cause = `There is no route ${ends} for a robot of radius ${costmap.footprint.radius} m`;
-      throw new NavigationError(CODES.NO_VALID_PATH, cause);
-    }
-    const corners = smooth([inCell(from), ...cells.map((cell) => costmap.centreOf(cell)), inCell(to)], costmap);
-    const between = corners.slice(1, -1).map((corner) => costmap.frame.toWorld(corner));
-    return pathAlong([start.position, ...between, goal.position], goal);
+  plan(start: Pose, goal: Pose, { signal }: { readonly signal?: AbortSignal } = {}): Promise<Path> {
+    return inSlices(this.#plan(start, goal), signal);
   }
 
-  #inMap(place: Point, end: string, code: number): Point {
-    const { frame, map } = this.#costmap;
-    const point = frame.toCells(place);
-    if (this.#costmap.contains(point)) return point;
-    const extent = `${formatPoint(map.origin)} to ${formatPoint(frame.toWorld({ x: map.width, y: map.height }))}`;
-    throw new NavigationError(
-      code,
-      `The ${end} ${formatPoint(place)} is outside the map, which reaches from ${extent}`,
-    );
-  }
-
-  #requireRoom(place: Point, end: string, code: number): void {
-    const { frame, weights, footprint } = this.#costmap;
-    if (weights[this.#costmap.cellAt(frame.toCells(place))] !== BLOCKED) return;
-    const value = frame.valueAt(place);
-    let cause = `is nearer to an obstacle than the robot's radius of ${footprint.radius} m`;
-    if (value === OCCUPIED) cause = 'lies in an obstacle';
-    else if (value === UNKNOWN && !footprint.allowUnknown) cause = 'lies in unknown space';
-    throw new NavigationError(code, `The ${end} ${formatPoint(place)} ${cause}`);
+  *#plan(start: Pose, goal: Pose): Work<Path> {
+    this.#routes ??= new RoutePlanner(yield* costmapOf(this.#map, this.#footprint));
+    return yield* this.#routes.plan(start, goal);
   }
 }
 
-/** Round numbers fall on the edges of cells, where a line would count as touching the cells on both sides. */
-export function inCell({ x, y }: Point): Point {
-  return { x: offEdge(x), y: offEdge(y) };
-}
-
-function offEdge(value: number): number {
-  const edge = Math.floor(value);
-  return edge + Math.min(Math.max(value - edge, 1e-4), 1 - 1e-4);
+/** A program may make its own map, or give a file's name or a promise in its place. */
+export function checkMap(map: OccupancyMap, option: string): OccupancyMap {
+  const { width, height, resolution, origin, data } = map ?? {};
+  if (
+    width > 0 &&
+    data?.length === width * height &&
+    resolution > 0 &&
+    Number.isFinite(origin?.x + origin?.y + origin?.yaw)
+  )
+    return map;
+  throw new TypeError(
+    `${option} must be a map, as "await readMap(file)" gives: a resolution, an origin with x, y and yaw, and width times height cells of data.`,
+  );
 }

@@ -1,3 +1,4 @@
+import type { Work } from '../slices.js';
 import { BLOCKED, type Costmap, OPEN_FLOOR } from './costmap.js';
 
 /** Whole-number step lengths. Their ratio is within 0.03% of √2. */
@@ -14,6 +15,7 @@ const SETTLED = 16;
 
 /** A robot that the last search has not reached after this many more steps has left its route: begin a new one. */
 const MOST_STEPS_TO_GO_ON = 50_000;
+const STEPS_A_SLICE = 50_000;
 
 /** The four straight directions, then the four diagonal ones. */
 const STEP_X = Int8Array.of(1, -1, 0, 0, 1, -1, 1, -1);
@@ -46,12 +48,13 @@ export class GridSearch {
   }
 
   /** The cells of a cheapest route between two free cells, both included. Undefined if there is none. */
-  route(start: number, goal: number): number[] | undefined {
+  *route(start: number, goal: number): Work<number[] | undefined> {
     const marks = this.#marks;
     if (goal === this.#goal) this.#settle(start, MOST_STEPS_TO_GO_ON);
-    if (goal !== this.#goal || (!(marks[start] & SETTLED) && this.#queue.waiting > 0)) {
+    const isOpen = (): boolean => !(marks[start] & SETTLED) && this.#queue.waiting > 0;
+    if (goal !== this.#goal || isOpen()) {
       this.#begin(goal, start);
-      this.#settle(start, Infinity);
+      for (this.#settle(start, STEPS_A_SLICE); isOpen(); this.#settle(start, STEPS_A_SLICE)) yield;
     }
     if (!(marks[start] & SETTLED)) return undefined;
     const cells = [start];

@@ -2,6 +2,7 @@ import type { Pose } from '../../geometry/pose.js';
 import type { MoveProgress } from '../mobile-base.js';
 import { ERROR_CODES, NavigationError } from '../navigation-error.js';
 import type { Path } from '../path.js';
+import type { Work } from '../slices.js';
 import { type Chassis, STEP_MS } from './chassis.js';
 import type { Move } from './move.js';
 import { type GoalTolerance, PATIENCE_MS, PathFollower } from './path-follower.js';
@@ -10,13 +11,15 @@ import type { Floor } from './world.js';
 const { computePathToPose, computePathThroughPoses } = ERROR_CODES;
 
 /** A path through the goals, and the index in it of each goal. Errors have the codes of `ComputePathToPose`. */
-export function planThrough(floor: Floor, start: Pose, goals: readonly Pose[]): { path: Path; stops: number[] } {
+export function* planThrough(floor: Floor, start: Pose, goals: readonly Pose[]): Work<{ path: Path; stops: number[] }> {
   const poses: Pose[] = [];
-  const stops = goals.map((goal, i) => {
+  const stops: number[] = [];
+  for (const [i, goal] of goals.entries()) {
+    if (i > 0) yield;
     poses.pop();
-    for (const pose of floor.plan(goals[i - 1] ?? start, goal).poses) poses.push(pose);
-    return poses.length - 1;
-  });
+    for (const pose of (yield* floor.plan(goals[i - 1] ?? start, goal)).poses) poses.push(pose);
+    stops.push(poses.length - 1);
+  }
   return { path: { poses }, stops };
 }
 
@@ -32,8 +35,8 @@ export function throughPosesError(error: unknown): unknown {
 }
 
 /**
- * Stands in for Nav2's navigator: plans, follows, and plans again whenever the floor changes. With no route it brakes
- * and waits a while for one. Any other planning error ends it at once.
+ * Stands in for Nav2's navigator: plans, follows, and plans again whenever the floor changes, keeping to the old path
+ * meanwhile. With no route it brakes and waits a while for one. Any other planning error ends it at once.
  */
 export class Navigator implements Move {
   readonly #follower: PathFollower;
@@ -53,11 +56,15 @@ export class Navigator implements Move {
     this.#follower = new PathFollower(chassis, tolerance);
   }
 
+  prepare(floor: Floor): Work<void> | undefined {
+    return floor === this.#plannedOn ? undefined : this.#plan(floor);
+  }
+
   step(floor: Floor): boolean {
-    if (floor !== this.#plannedOn) this.#plan(floor);
-    if (!this.#noRoute) return this.#follower.step(floor);
-    this.#waitedMs += STEP_MS;
-    if (this.#waitedMs >= PATIENCE_MS) throw this.#noRoute;
+    if (this.#noRoute) {
+      this.#waitedMs += STEP_MS;
+      if (this.#waitedMs >= PATIENCE_MS && floor === this.#plannedOn) throw this.#noRoute;
+    } else if (this.#stops.length > 0) return this.#follower.step(floor);
     this.chassis.drive(0, floor);
     return false;
   }
@@ -74,11 +81,10 @@ export class Navigator implements Move {
     );
   }
 
-  #plan(floor: Floor): void {
-    this.#plannedOn = floor;
+  *#plan(floor: Floor): Work<void> {
     const goals = this.#goals.slice(this.#passed());
     try {
-      const { path, stops } = planThrough(floor, this.chassis.pose, goals);
+      const { path, stops } = yield* planThrough(floor, this.chassis.pose, goals);
       this.#follower.follow(path);
       this.#goals = goals;
       this.#stops = stops;
@@ -89,5 +95,6 @@ export class Navigator implements Move {
       if (!(error instanceof NavigationError) || error.errorCode !== computePathToPose.NO_VALID_PATH) throw error;
       this.#noRoute = error;
     }
+    this.#plannedOn = floor;
   }
 }

@@ -2,13 +2,14 @@ import { yawOf } from '../../geometry/quaternion.js';
 import { readPose } from '../../geometry/read-pose.js';
 import type { PoseInput } from '../../mission/locations.js';
 import type { Scenery } from '../mobile-base.js';
-import { DEFAULT_RADIUS, type GridPlannerOptions } from '../planner/grid-planner.js';
+import { footprintOf, type GridPlannerOptions } from '../planner/grid-planner.js';
 import { Battery, type BatteryOptions } from './battery.js';
 import { Chassis } from './chassis.js';
 import type { GoalTolerance } from './path-follower.js';
 import { Robot } from './robot.js';
 import { World } from './world.js';
 
+/** The simulated robot, and the floor that it drives on. */
 export interface SimulatedBaseOptions extends GridPlannerOptions, Scenery {
   /** A pose, or its text such as `1;2;0`. By default the origin, facing along x. */
   readonly start?: PoseInput;
@@ -24,11 +25,10 @@ export interface SimulatedBaseOptions extends GridPlannerOptions, Scenery {
 }
 
 export function buildRobot(options: SimulatedBaseOptions): Robot {
-  const { maxSpeed = 0.5, acceleration = 0.5, maxTurnRate = 1.5, radius = DEFAULT_RADIUS } = options;
-  if (radius !== 0) positive({ radius });
+  const { maxSpeed = 0.5, acceleration = 0.5, maxTurnRate = 1.5 } = options;
   const { position, orientation } = readPose(options.start ?? '0;0;0');
   const start = { x: position.x, y: position.y, yaw: yawOf(orientation) ?? 0 };
-  const world = new World(options, { radius, allowUnknown: options.allowUnknown ?? true });
+  const world = new World(options, footprintOf(options));
   const chassis = new Chassis(start, positive({ maxSpeed, acceleration, maxTurnRate }));
   return new Robot(chassis, new Battery(options.battery), world);
 }
@@ -39,7 +39,7 @@ export function toleranceOf({ goalTolerance }: SimulatedBaseOptions): GoalTolera
 
 function positive<T extends Record<string, number>>(values: T): T {
   for (const [name, value] of Object.entries(values)) {
-    if (!(value > 0 && value < Infinity)) throw new RangeError(`${name} must be a number above 0, not ${value}.`);
+    if (!(Number.isFinite(value) && value > 0)) throw new RangeError(`${name} must be a number above 0, not ${value}.`);
   }
   return values;
 }

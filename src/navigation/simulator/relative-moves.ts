@@ -35,6 +35,7 @@ export function drivingStraight(chassis: Chassis, distance: number, speed: numbe
 export function within(allowanceMs: number, timeoutCode: number, move: Move): Move {
   let takenMs = 0;
   return {
+    prepare: (floor) => move.prepare?.(floor),
     step(floor) {
       takenMs += STEP_MS;
       if (allowanceMs <= 0 || takenMs <= allowanceMs) return move.step(floor);

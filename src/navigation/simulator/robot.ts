@@ -3,6 +3,7 @@ import type { Pose } from '../../geometry/pose.js';
 import { composePoses } from '../../geometry/transform.js';
 import type { Clock } from '../../tree/clock.js';
 import type { BaseCall } from '../mobile-base.js';
+import { inSlices, type Work } from '../slices.js';
 import type { Battery } from './battery.js';
 import { type Chassis, STEP_MS } from './chassis.js';
 import type { Move } from './move.js';
@@ -51,9 +52,16 @@ export class Robot {
     return this.world.floorAt(this.timeMs);
   }
 
-  connect(clock: Clock): void {
+  async connect(clock: Clock): Promise<void> {
     this.#startedAt = clock.now() - this.timeMs;
     this.#clock = clock;
+    await this.compute(this.world.survey());
+  }
+
+  /** Takes no virtual time, and in real time holds up nothing else. */
+  compute<T>(work: Work<T>, signal?: AbortSignal): Promise<T> {
+    const result = inSlices(work, signal);
+    return this.#clock?.hold(result) ?? result;
   }
 
   save(): SavedRobot {
@@ -87,6 +95,18 @@ export class Robot {
     const stop = (error: unknown): void => {
       outcome ??= { error };
     };
+    let isPreparing = false;
+    const prepare = (): void => {
+      const work = outcome || isPreparing ? undefined : move.prepare?.(this.floor);
+      if (!work) return;
+      isPreparing = true;
+      this.compute(
+        until(() => outcome !== undefined, work),
+        signal,
+      ).then(() => {
+        isPreparing = false;
+      }, stop);
+    };
     const done = new Promise<void>((resolve) => {
       const step = (): void => {
         if (signal.aborted) stop(signal.reason);
@@ -94,6 +114,7 @@ export class Robot {
           if (this.#step(outcome ? undefined : move)) outcome ??= 'arrived';
           const progress = move.progress();
           if (progress) onProgress?.(progress);
+          prepare();
         } catch (error) {
           stop(error);
         }
@@ -105,6 +126,7 @@ export class Robot {
       clock.setTimer(STEP_MS, step);
     });
     this.#current = { kind, done, stop };
+    prepare();
     await done;
     if (typeof outcome === 'object') throw outcome.error;
   }
@@ -127,5 +149,12 @@ export class Robot {
     const hasArrived = move?.step(floor) ?? false;
     if (chassis.speed !== 0 || chassis.yaw !== yaw) battery.drain(timeMs, STEP_MS);
     return hasArrived;
+  }
+}
+
+function* until(isOver: () => boolean, work: Work<void>): Work<void> {
+  for (const _slice of work) {
+    yield;
+    if (isOver()) return;
   }
 }

@@ -57,8 +57,8 @@ class Simulator implements SimulatedBase {
     this.#tolerance = tolerance;
   }
 
-  connect({ clock }: BaseContext): void {
-    this.#robot.connect(clock);
+  connect({ clock }: BaseContext): Promise<void> {
+    return this.#robot.connect(clock);
   }
 
   save(): SavedRobot {
@@ -127,18 +127,16 @@ class Simulator implements SimulatedBase {
   }
 
   async computePathToPose({ start, goal }: PathRequest & { goal: Pose }, { signal }: BaseCall): Promise<Path> {
-    signal.throwIfAborted();
-    return this.#robot.floor.plan(this.#robot.inMap(start ?? this.pose()), this.#robot.inMap(goal));
+    const robot = this.#robot;
+    return robot.compute(robot.floor.plan(robot.inMap(start ?? this.pose()), robot.inMap(goal)), signal);
   }
 
   async computePathThroughPoses(request: PathRequest & { goals: readonly Pose[] }, call: BaseCall): Promise<Path> {
     call.signal.throwIfAborted();
+    const robot = this.#robot;
+    const work = planThrough(robot.floor, robot.inMap(request.start ?? this.pose()), this.#allInMap(request.goals));
     try {
-      return planThrough(
-        this.#robot.floor,
-        this.#robot.inMap(request.start ?? this.pose()),
-        this.#allInMap(request.goals),
-      ).path;
+      return (await robot.compute(work, call.signal)).path;
     } catch (error) {
       throw throughPosesError(error);
     }

@@ -1,33 +1,39 @@
-import { MapFrame, OCCUPIED, type OccupancyMap } from '../../geometry/occupancy-map.js';
+import { MapFrame, OCCUPIED } from '../../geometry/occupancy-map.js';
 import type { Point } from '../../geometry/planar.js';
 import type { Pose } from '../../geometry/pose.js';
 import type { Obstacle, Scenery } from '../mobile-base.js';
 import { type Path, pathAlong } from '../path.js';
 import { type Costmap, costmapOf, type Footprint } from '../planner/costmap.js';
-import { GridPlanner, inCell } from '../planner/grid-planner.js';
+import { checkMap } from '../planner/grid-planner.js';
+import { inCell, RoutePlanner } from '../planner/route-planner.js';
+import { atOnce, type Work } from '../slices.js';
+import { halfSizeOf, withKeepOut, withObstacles } from './overlays.js';
 
 /** The floor at one moment. It is replaced when an obstacle comes or goes. */
 export interface Floor {
-  plan(start: Pose, goal: Pose): Path;
+  plan(start: Pose, goal: Pose): Work<Path>;
   /** The share of the line, from 0 to 1, that the robot's centre can drive. */
   freeShare(from: Point, to: Point): number;
 }
 
 const ENDLESS_FLOOR: Floor = {
-  plan: (start, goal) => pathAlong([start.position, goal.position], goal),
+  // biome-ignore lint/correctness/useYield: a straight line takes one slice.
+  *plan(start, goal) {
+    return pathAlong([start.position, goal.position], goal);
+  },
   freeShare: () => 1,
 };
 
 class MappedFloor implements Floor {
-  readonly #planner: GridPlanner;
+  readonly #planner: RoutePlanner;
   readonly #costmap: Costmap;
 
-  constructor(map: OccupancyMap, footprint: Footprint) {
-    this.#planner = new GridPlanner(map, footprint);
-    this.#costmap = costmapOf(map, footprint);
+  constructor(costmap: Costmap) {
+    this.#planner = new RoutePlanner(costmap);
+    this.#costmap = costmap;
   }
 
-  plan(start: Pose, goal: Pose): Path {
+  plan(start: Pose, goal: Pose): Work<Path> {
     return this.#planner.plan(start, goal);
   }
 
@@ -41,9 +47,10 @@ class MappedFloor implements Floor {
 export class World {
   /** With every obstacle that it has had. */
   readonly scenery: Scenery & { obstacles: Obstacle[] };
-  readonly #map: OccupancyMap | undefined;
   readonly #speedMask: MapFrame | undefined;
   readonly #obstacles = new Set<Obstacle>();
+  /** Of the map and the keep-out mask, with no obstacle. */
+  #bare: Costmap | undefined;
   #floor: Floor | undefined;
   #validUntilMs = Infinity;
 
@@ -52,15 +59,22 @@ export class World {
     readonly footprint: Footprint,
   ) {
     if (keepOut && !map) throw new TypeError('A keep-out mask needs a map.');
-    this.#map = map && keepOut ? withKeepOut(map, keepOut) : map;
+    for (const [option, given] of Object.entries({ map, keepOut, speedMask })) if (given) checkMap(given, option);
     this.#speedMask = speedMask && new MapFrame(speedMask);
     this.scenery = { map, keepOut, speedMask, obstacles: [] };
     for (const obstacle of obstacles) this.add(obstacle);
   }
 
+  /** Works out where the robot fits, which on a large map takes too long to do between two steps. */
+  *survey(): Work<Costmap | undefined> {
+    const { map, keepOut } = this.scenery;
+    if (map) this.#bare ??= yield* costmapOf(keepOut ? yield* withKeepOut(map, keepOut) : map, this.footprint);
+    return this.#bare;
+  }
+
   /** Returns a function that takes it away again. */
   add(obstacle: Obstacle): () => void {
-    if (!this.#map) throw new TypeError('An obstacle needs a map to stand on.');
+    if (!this.scenery.map) throw new TypeError('An obstacle needs a map to stand on.');
     const { x, y } = halfSizeOf(obstacle);
     if (!(x > 0 && y > 0 && Number.isFinite(obstacle.x + obstacle.y + x + y))) {
       throw new RangeError('An obstacle needs a finite x and y, and a radius, or a width and a height, above 0.');
@@ -75,8 +89,9 @@ export class World {
   }
 
   floorAt(timeMs: number): Floor {
-    if (!this.#map) return ENDLESS_FLOOR;
     if (this.#floor && timeMs < this.#validUntilMs) return this.#floor;
+    const bare = this.scenery.map && atOnce(this.survey());
+    if (!bare) return ENDLESS_FLOOR;
     const present: Obstacle[] = [];
     this.#validUntilMs = Infinity;
     for (const obstacle of this.#obstacles) {
@@ -85,7 +100,7 @@ export class World {
       if (timeMs >= fromMs) present.push(obstacle);
       this.#validUntilMs = Math.min(this.#validUntilMs, timeMs < fromMs ? fromMs : untilMs);
     }
-    this.#floor = new MappedFloor(present.length > 0 ? withObstacles(this.#map, present) : this.#map, this.footprint);
+    this.#floor = new MappedFloor(withObstacles(bare, present));
     return this.#floor;
   }
 
@@ -94,42 +109,4 @@ export class World {
     const value = this.#speedMask?.valueAt(place) ?? 0;
     return value > 0 && value < OCCUPIED ? 1 - value / OCCUPIED : 1;
   }
-}
-
-export function halfSizeOf(obstacle: Obstacle): Point {
-  if ('radius' in obstacle) return { x: obstacle.radius, y: obstacle.radius };
-  return { x: obstacle.width / 2, y: obstacle.height / 2 };
-}
-
-/** The mask may have its own size, origin and resolution. Its lighter zones add to the cost. */
-function withKeepOut(map: OccupancyMap, mask: OccupancyMap): OccupancyMap {
-  const [frame, maskFrame] = [new MapFrame(map), new MapFrame(mask)];
-  const data = map.data.map((value, cell) => {
-    const centre = frame.toWorld({ x: (cell % map.width) + 0.5, y: Math.floor(cell / map.width) + 0.5 });
-    const masked = maskFrame.valueAt(centre) ?? 0;
-    return masked > 0 ? Math.max(value, masked) : value;
-  });
-  return { ...map, data };
-}
-
-/** An obstacle is grown by half a cell, so that even the thinnest leaves no gap. */
-function withObstacles(map: OccupancyMap, obstacles: readonly Obstacle[]): OccupancyMap {
-  const frame = new MapFrame(map);
-  const data = map.data.slice();
-  const margin = map.resolution / 2 + 1e-9;
-  for (const obstacle of obstacles) {
-    const half = halfSizeOf(obstacle);
-    const centre = frame.toCells(obstacle);
-    const reach = Math.hypot(half.x, half.y) / map.resolution + 1;
-    for (let row = Math.max(0, Math.floor(centre.y - reach)); row < Math.min(map.height, centre.y + reach); row++) {
-      for (let col = Math.max(0, Math.floor(centre.x - reach)); col < Math.min(map.width, centre.x + reach); col++) {
-        const { x, y } = frame.toWorld({ x: col + 0.5, y: row + 0.5 });
-        const [dx, dy] = [Math.abs(x - obstacle.x) - margin, Math.abs(y - obstacle.y) - margin];
-        const isInside =
-          'radius' in obstacle ? Math.hypot(Math.max(dx, 0), Math.max(dy, 0)) <= half.x : dx <= half.x && dy <= half.y;
-        if (isInside) data[row * map.width + col] = OCCUPIED;
-      }
-    }
-  }
-  return { ...map, data };
 }
