@@ -163,6 +163,28 @@ function plannedLeaves(trace: string[]) {
   ];
 }
 
+test('a polled action that ran beside a cleanup starts again beside it', async () => {
+  const polls = [];
+  const Watch = polledAction('Watch', {
+    repeatable: true,
+    poll: (_, { now }) => (polls.push(now) && now < 100 ? 'RUNNING' : 'SUCCESS'),
+  });
+  const xml = `<ReactiveSequence>
+    <Fallback><Before time="20"/><Watch/></Fallback>
+    <Finally><Sleep msec="500"/><Sleep msec="50"/></Finally>
+  </ReactiveSequence>`;
+  const old = await rig({ nodes: [Watch] });
+  const mission = old.start(xml);
+  await old.clock.sleep(35);
+  const snapshot = throughJson(mission.snapshot());
+  await mission.suspend();
+  polls.length = 0;
+  const restored = await old.executor.restore(missionOf(xml), snapshot);
+  await old.clock.sleep(25);
+  expect(polls).toEqual([35, 45, 55]);
+  await restored.cancel();
+});
+
 test('a restore at any tick boundary gives the remaining trace of the unbroken run', async () => {
   const plan = (letters) =>
     fc.array(fc.constantFrom(...letters), { minLength: 1, maxLength: 4 }).map((each) => each.join(''));

@@ -47,6 +47,9 @@ export function recordEnd<Result extends TreeNode['outcome']>(node: TreeNode, st
 /** The activity of a synchronous or polled action from its begin to its end. */
 export const IN_FLIGHT = { save: () => ({}) };
 
+/** Its activity from a restore until it starts again. It was let in before, so it waits for no cleanup that began since. */
+const RESTARTING = { save: () => ({}) };
+
 /** Marks an action as begun within a tick, unless it has to wait or the journal cannot record it. */
 export function beginInTick(node: TreeNode): boolean {
   if (node.runtime.holdsBack(node)) return false;
@@ -62,4 +65,10 @@ export function beginInTick(node: TreeNode): boolean {
 export function restoreInFlight(node: TreeNode): void {
   if (node.nodeType.repeatable) return;
   node.outcome = node.fail('interrupted', 'It was under way when the process ended, and it is not repeatable.');
+}
+
+/** The same rule, for an action that begins within a tick. */
+export function restoreInTick(node: TreeNode): void {
+  restoreInFlight(node);
+  if (!node.outcome) node.activity = RESTARTING;
 }

@@ -5,7 +5,7 @@ import { failureAt } from '../failure.js';
 import { defineNode, type NodeSpec, type NodeType, requireBody } from '../node-type.js';
 import type { Inputs, Ports } from '../ports/port.js';
 import { hasEnded, type Status } from '../status.js';
-import { beginInTick, failWithThrown, IN_FLIGHT, recordEnd, restoreInFlight } from './action-outcome.js';
+import { beginInTick, failWithThrown, IN_FLIGHT, recordEnd, restoreInTick } from './action-outcome.js';
 import { type ActionTraits, actionTraits } from './sync-action.js';
 import type { NoPorts, Typed } from './typed.js';
 
@@ -29,8 +29,9 @@ export function polledAction<P extends Ports = NoPorts, State = undefined>(
   const traits = actionTraits(spec);
 
   function stop(node: Typed<P, State>): void {
-    if (!node.activity) return;
+    const wasInFlight = node.activity === IN_FLIGHT;
     node.activity = undefined;
+    if (!wasInFlight) return;
     try {
       const returned: unknown = spec.halt?.(node);
       if (!(returned instanceof Promise)) return;
@@ -69,9 +70,9 @@ export function polledAction<P extends Ports = NoPorts, State = undefined>(
       state,
       halt: stop,
       pause: traits.repeatable ? stop : undefined,
-      restore: restoreInFlight,
+      restore: restoreInTick,
       tick(node: Typed<P, State>) {
-        if (node.activity) return goOn(node);
+        if (node.activity === IN_FLIGHT) return goOn(node);
         if (hasEnded(node.status)) return node.status;
         if (!beginInTick(node)) return node.waitForWake();
         node.activity = IN_FLIGHT;
@@ -79,7 +80,7 @@ export function polledAction<P extends Ports = NoPorts, State = undefined>(
       },
       // An action that a pause does not stop may finish, and only a poll can see it to its end.
       whilePaused(node: Typed<P, State>) {
-        if (!node.activity) return;
+        if (node.activity !== IN_FLIGHT) return;
         const status = goOn(node);
         if (status === 'RUNNING') node.wakeOnBeat();
         else node.outcome = status;

@@ -6,7 +6,7 @@ import {
   failWithThrown,
   type OutputsOnly,
   recordEnd,
-  restoreInFlight,
+  restoreInTick,
   writeReturned,
 } from './action-outcome.js';
 import type { NoPorts, Typed } from './typed.js';
@@ -43,7 +43,10 @@ export function syncAction<
     { ...actionTraits(spec), timing: 'instant' },
     {
       state,
-      restore: restoreInFlight,
+      restore: restoreInTick,
+      halt(node) {
+        node.activity = undefined;
+      },
       tick(node: Typed<P, State>) {
         if (!beginInTick(node)) return node.waitForWake();
         let returned: unknown;

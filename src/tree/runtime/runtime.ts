@@ -158,7 +158,9 @@ export class Runtime {
     if (this.stopping === 0 && this.ending === undefined && this.paused === false) return false;
     if (this.frozen || this.halting > 0) return this.frozen;
     if (this.paused && !node.cleanupRoot && !guardsRunningBranch(node)) return true;
-    return (this.ending !== undefined && !node.cleanupRoot) || hasStoppingPredecessor(node, true);
+    if (this.ending !== undefined && !node.cleanupRoot) return true;
+    // With an activity, it was under way in a snapshot, beside whatever is stopping now.
+    return node.activity === undefined && hasStoppingPredecessor(node, true);
   }
 
   /** Lets the journal record the mission as it stands. False if it could not, and then nothing more may begin. */
