@@ -9,8 +9,8 @@ import {
   waypointMission,
 } from '../host/simulation-waypoints.js';
 import type { Obstacle } from '../navigation/mobile-base.js';
-import { writeOutput } from '../platform/read-file.js';
 import { type ReadMissionOptions, readMission } from '../platform/read-mission.js';
+import { writeOutput } from '../platform/write-output.js';
 import { InputError } from '../text/diagnostic.js';
 import { parseDuration } from '../text/duration.js';
 import { parseNumber } from '../text/number.js';

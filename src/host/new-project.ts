@@ -1,6 +1,6 @@
 import { existsSync, mkdirSync } from 'node:fs';
 import { join } from 'node:path';
-import { writeOutput } from '../platform/read-file.js';
+import { writeOutput } from '../platform/write-output.js';
 import { InputError, messageOf } from '../text/diagnostic.js';
 import { hostJsonSchema } from './host-file.js';
 

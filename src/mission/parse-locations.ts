@@ -1,18 +1,16 @@
 import { type Diagnostic, errorAt, InputError, messageOf } from '../text/diagnostic.js';
-import { parseYaml } from '../text/parse-yaml.js';
+import { parseYaml, refuseNewerVersion } from '../text/parse-yaml.js';
 import { hasEnoughProblems, throwProblems } from '../text/problems.js';
 import { Locations, type PoseInput } from './locations.js';
 
 const VERSION = 1;
 
-/** Reads YAML or JSON that maps names to poses, at the top or under `locations` beside an optional `version: 1`. */
+/** Reads YAML or JSON that maps names to poses, at the top or under `locations`, with an optional `version: 1`. */
 export function parseLocations(text: string, { file }: { readonly file: string }): Locations {
-  const { data, positionOf } = parseYaml(text, file);
+  const parsed = parseYaml(text, file);
+  refuseNewerVersion(parsed, VERSION);
+  const { data, positionOf } = parsed;
   const isWrapped = isMapping(data) && isMapping(data.locations);
-  if (isWrapped && Number(data.version ?? VERSION) !== VERSION) {
-    const message = `This release reads version ${VERSION} of the locations file. Upgrade missiontree.`;
-    throw InputError.at(positionOf(['version']), 'unknown-version', message);
-  }
   const entries = isWrapped ? data.locations : data;
   if (!isMapping(entries)) {
     throw InputError.at({ file }, 'no-locations', 'The file must map names to poses, as in "dock: [1.5, 2, 0]".');
@@ -20,6 +18,7 @@ export function parseLocations(text: string, { file }: { readonly file: string }
   const locations = new Locations();
   const problems: Diagnostic[] = [];
   for (const [name, pose] of Object.entries(entries)) {
+    if (!isWrapped && name === 'version' && Number(pose) === VERSION) continue;
     try {
       locations.set(name, pose as PoseInput);
     } catch (error) {

@@ -1,19 +1,4 @@
-import {
-  accessSync,
-  closeSync,
-  constants,
-  fchmodSync,
-  fstatSync,
-  fsyncSync,
-  openSync,
-  readSync,
-  realpathSync,
-  renameSync,
-  rmSync,
-  statSync,
-  writeFileSync,
-} from 'node:fs';
-import { dirname, join } from 'node:path';
+import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
 import { decodeText } from '../text/decode.js';
 import { InputError, messageOf } from '../text/diagnostic.js';
 
@@ -54,54 +39,7 @@ export function readBytes(path: string, { maxBytes }: ReadOptions): Buffer {
     throw readError(path, error);
   }
   const message = `The file is larger than the limit of ${formatSize(maxBytes)}. Check that it is the right file.`;
-  throw InputError.at({ file: path }, 'file-too-large', message);
-}
-
-/**
- * Replaces a file in one step, so that it holds either its old content or all of the new. A link is followed, and a
- * pipe or a device is written as it is.
- *
- * @throws InputError if it cannot be written.
- */
-export function writeOutput(path: string, content: string | Uint8Array): void {
-  try {
-    const existing = statSync(path, { throwIfNoEntry: false });
-    if (path === '/dev/stdout') process.stdout.write(content);
-    else if (!existing) replaceFile(path, content);
-    else if (!existing.isFile()) writeFileSync(path, content);
-    else {
-      accessSync(path, constants.W_OK);
-      replaceFile(realpathSync(path), content, existing.mode);
-    }
-  } catch (error) {
-    const causes: Record<string, string> = {
-      ENOENT: `The folder "${dirname(path)}" does not exist. Create it, or choose another path.`,
-      ENOTDIR: `"${dirname(path)}" is not a folder. Choose another path.`,
-      EISDIR: 'This is a folder. Give the name of a file.',
-      EACCES: 'There is no permission to write here. Choose another path.',
-      EROFS: 'The disk is read-only. Choose another path.',
-      ENOSPC: 'The disk is full. Free some space, or choose another path.',
-    };
-    const message = causes[codeOf(error)] ?? `The file cannot be written: ${messageOf(error)}`;
-    throw InputError.at({ file: path }, 'cannot-write', message);
-  }
-}
-
-function replaceFile(path: string, content: string | Uint8Array, mode?: number): void {
-  const draft = join(dirname(path), `.missiontree-${crypto.randomUUID()}.tmp`);
-  const descriptor = openSync(draft, 'wx');
-  try {
-    try {
-      if (mode !== undefined) fchmodSync(descriptor, mode);
-      writeFileSync(descriptor, content);
-      fsyncSync(descriptor);
-    } finally {
-      closeSync(descriptor);
-    }
-    renameSync(draft, path);
-  } finally {
-    rmSync(draft, { force: true });
-  }
+  throw InputError.at({ file: path }, 'too-large', message);
 }
 
 /** Undefined when there is more than the limit. A pipe tells no size, so the count decides. */

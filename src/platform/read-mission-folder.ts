@@ -24,7 +24,7 @@ function holdsMission(file: string): boolean {
     return looksLikeMission(readText(file, { maxBytes: XML_LIMITS.characters }));
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
-    return !['file-too-large', 'not-text'].includes(error.diagnostics[0].code);
+    return !['too-large', 'not-text'].includes(error.diagnostics[0].code);
   }
 }
 

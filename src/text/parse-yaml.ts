@@ -12,6 +12,7 @@ import {
   type Scalar,
 } from 'yaml';
 import { type Diagnostic, errorAt, InputError, type SourcePosition } from './diagnostic.js';
+import { parseNumber } from './number.js';
 import { throwProblems } from './problems.js';
 
 /** The keys and indexes that lead from the top of a file to one value. */
@@ -111,6 +112,14 @@ export function parseYaml(text: string, file: string, limits: YamlLimits = YAML_
       return whole ? located.text : undefined;
     },
   };
+}
+
+/** Throws if the file's top-level `version` is above this one. Its other keys may then mean anything. */
+export function refuseNewerVersion({ textOf, positionOf }: ParsedYaml, version: number): void {
+  const stated = parseNumber(textOf(['version']) ?? '');
+  if (stated === undefined || stated <= version) return;
+  const message = `The file has version ${stated}, and this release reads up to ${version}. Update missiontree.`;
+  throw InputError.at(positionOf(['version']), 'newer-format', message);
 }
 
 type At = (offset: number) => SourcePosition;

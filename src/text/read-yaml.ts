@@ -1,7 +1,7 @@
 import type { ZodType } from 'zod';
 import { type Diagnostic, errorAt, type InputError, type Place } from './diagnostic.js';
 import { parseNumber } from './number.js';
-import { type ParsedYaml, parseYaml, YAML_LIMITS, type YamlLimits } from './parse-yaml.js';
+import { type ParsedYaml, parseYaml, refuseNewerVersion, YAML_LIMITS, type YamlLimits } from './parse-yaml.js';
 import { refusalFor } from './problems.js';
 import { checkSchema, formatPath, type SchemaProblem, valueAt } from './schema-problems.js';
 
@@ -10,6 +10,8 @@ export type { ParsedYaml, YamlLimits, YamlPath } from './parse-yaml.js';
 export interface ReadYamlOptions {
   /** The name that messages give to the text. */
   readonly file: string;
+  /** The newest version of this kind of file. A greater top-level `version` is the one error that is reported. */
+  readonly version?: number;
   readonly limits?: Partial<YamlLimits>;
   /** Whether unquoted `yes`, `no`, `on` and `off` are truth values wherever they stand. */
   readonly yesAndNo?: boolean;
@@ -30,9 +32,10 @@ function refusal(problems: readonly SchemaProblem[], placeOf: (problem: SchemaPr
 export function readYaml<T>(
   text: string,
   schema: ZodType<T>,
-  { file, limits, yesAndNo }: ReadYamlOptions,
+  { file, version, limits, yesAndNo }: ReadYamlOptions,
 ): ParsedYaml<T> {
   const parsed = parseYaml(text, file, { ...YAML_LIMITS, ...limits }, yesAndNo);
+  if (version !== undefined) refuseNewerVersion(parsed, version);
   let data = parsed.data;
   const retyped = new Set<string>();
   for (;;) {

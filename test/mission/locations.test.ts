@@ -6,6 +6,7 @@ import { parseLocations } from '../../src/mission/parse-locations.js';
 test.each([
   'dock: [1, 2, 0]',
   'dock: 1;2;0',
+  'version: 1\ndock: 1;2;0',
   'version: 1\nlocations:\n  dock: {x: 1, y: 2, yaw: 0}',
   '{"dock": {"position": {"x": 1, "y": 2}, "orientation": {"w": 1}}}',
 ])('%j names a pose', (text) => {
@@ -16,7 +17,7 @@ test.each([
   ['a: [1, 2, 0]\nb: [1, .inf, 0]', /a\.yaml:2:4 .*The location "b": y must be a finite number/],
   ['a;b: [1, 2, 0]', 'cannot name a location'],
   ['- [1, 2, 0]', 'must map names to poses'],
-  ['version: 2\nlocations: {}', 'reads version 1'],
+  ['version: 2\nlocations: {}', 'newer-format'],
 ])('%j is refused', (text, message) => {
   expect(() => parseLocations(text, { file: 'a.yaml' })).toThrow(message);
 });

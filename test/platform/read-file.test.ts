@@ -2,7 +2,8 @@ import { chmodSync, mkdtempSync, readdirSync, readFileSync, rmSync, statSync, sy
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterEach, beforeEach, expect, test } from 'vitest';
-import { readBytes, readText, writeOutput } from '../../src/platform/read-file.js';
+import { readBytes, readText } from '../../src/platform/read-file.js';
+import { writeOutput } from '../../src/platform/write-output.js';
 
 let folder = '';
 beforeEach(() => {

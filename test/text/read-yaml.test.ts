@@ -93,3 +93,11 @@ test('a list is read entry by entry where one entry, of several kinds, may stand
     'w.yaml:1:20 error unknown-key: after[1] has no key "tsk". Did you mean "task"?',
   ]);
 });
+
+test('a file of a newer version gets that one error, whatever its other keys', () => {
+  const read = (text) => readYaml(text, z.strictObject({ version: z.number() }), { file: 'f', version: 1 });
+  expect(read('version: 1').data).toEqual({ version: 1 });
+  expect(() => read('novelty: 3\nversion: "2"')).toThrow(
+    /^f:2:10 error newer-format: The file has version 2, and this release reads up to 1. Update missiontree.$/,
+  );
+});

@@ -9,7 +9,7 @@ import { ResultsFolder } from '../../planning/experiments/results-folder.js';
 import { runExperiment, storedRuns } from '../../planning/experiments/run-experiment.js';
 import { runsCsv, summaryOf, tablesOf, tableText } from '../../planning/experiments/tables.js';
 import { matchesWildcard } from '../../planning/experiments/wildcard.js';
-import { writeOutput } from '../../platform/read-file.js';
+import { writeOutput } from '../../platform/write-output.js';
 import { InputError } from '../../text/diagnostic.js';
 import { didYouMean } from '../../text/suggest.js';
 import { ExitStatus } from '../exit-status.js';

@@ -2,7 +2,7 @@ import { extname } from 'node:path';
 import { type Command, Option } from 'commander';
 import type { Pose } from '../../geometry/pose.js';
 import { formatPose } from '../../geometry/read-pose.js';
-import { writeOutput } from '../../platform/read-file.js';
+import { writeOutput } from '../../platform/write-output.js';
 import { EXPORT_FORMATS, exportRun, type RunExportFormat } from '../../store/export/export-run.js';
 import type { History, RunFilter } from '../../store/history.js';
 import type { NodeStatistics, Run, RunDetail } from '../../store/records.js';

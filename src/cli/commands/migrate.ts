@@ -1,9 +1,10 @@
 import { existsSync, statSync } from 'node:fs';
 import type { Command } from 'commander';
 import { isTaskFile, readTasks } from '../../host/recovery-tasks.js';
-import { readBytes, writeOutput } from '../../platform/read-file.js';
+import { readBytes } from '../../platform/read-file.js';
 import { missionFiles } from '../../platform/read-mission.js';
 import { findMissionFiles } from '../../platform/read-mission-folder.js';
+import { writeOutput } from '../../platform/write-output.js';
 import { formatTasks } from '../../recovery/tasks/format-tasks.js';
 import { decodeText } from '../../text/decode.js';
 import { errorAt, formatDiagnostic, formatPlace, InputError } from '../../text/diagnostic.js';

@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import { wire } from '../../host/wiring.js';
 import { catalogOf } from '../../mission/catalog.js';
-import { writeOutput } from '../../platform/read-file.js';
+import { writeOutput } from '../../platform/write-output.js';
 import { formatModels, modelsOf } from '../../xml/format-models.js';
 import { NODES, OUT } from '../options/shared-flags.js';
 import { exitWhenFlushed, printJson, printOutput, reserveStdout } from '../terminal.js';

@@ -8,7 +8,7 @@ import { readPddl } from '../../planning/pddl/read-files.js';
 import type { PlanFound, PlanProgress, PlanResult } from '../../planning/planner.js';
 import { vouchFor } from '../../planning/results.js';
 import { solverFor } from '../../planning/solver.js';
-import { writeOutput } from '../../platform/read-file.js';
+import { writeOutput } from '../../platform/write-output.js';
 import { formatDiagnostic } from '../../text/diagnostic.js';
 import { ExitStatus } from '../exit-status.js';
 import { outputPath, positiveNumber } from '../options/flag-values.js';

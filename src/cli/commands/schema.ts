@@ -1,8 +1,8 @@
 import type { Command } from 'commander';
 import { wire } from '../../host/wiring.js';
 import { catalogOf } from '../../mission/catalog.js';
-import { writeOutput } from '../../platform/read-file.js';
 import { readMission } from '../../platform/read-mission.js';
+import { writeOutput } from '../../platform/write-output.js';
 import { describeModels } from '../../xml/check/describe-nodes.js';
 import { formatSchema, type SchemaNode } from '../../xml/format-schema.js';
 import { MODELS, NODES, OUT } from '../options/shared-flags.js';

@@ -2,7 +2,7 @@ import { basename } from 'node:path';
 import { type Command, Option } from 'commander';
 import { wire } from '../../host/wiring.js';
 import type { Mission } from '../../mission/mission.js';
-import { writeOutput } from '../../platform/read-file.js';
+import { writeOutput } from '../../platform/write-output.js';
 import { checkWorkflow } from '../../scheduling/workflows/check-workflow.js';
 import { drawWorkflowPlan } from '../../scheduling/workflows/draw-plan.js';
 import type { WorkflowPlan } from '../../scheduling/workflows/plan.js';

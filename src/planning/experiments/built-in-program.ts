@@ -1,6 +1,6 @@
 // The built-in planner as a program, so that an experiment limits and times it exactly as it does any other.
 // Arguments: the domain, the problem, the file for the plan, the memory limit in megabytes, and the search as JSON.
-import { writeOutput } from '../../platform/read-file.js';
+import { writeOutput } from '../../platform/write-output.js';
 import { InputError } from '../../text/diagnostic.js';
 import { formatPlan } from '../pddl/format-plan.js';
 import { readPddl } from '../pddl/read-files.js';
