@@ -108,7 +108,8 @@ export class Host extends Emitter<HostEvents> {
     this.hosted.set(name, undefined);
     let hosted: HostedExecutor | undefined;
     try {
-      hosted = await hostExecutor(name, settings, { ...this.around, scheduling: this.scheduling.forNodes });
+      const scheduling = { ...this.scheduling.forNodes, executor: isFirst ? '' : name };
+      hosted = await hostExecutor(name, settings, { ...this.around, scheduling });
       // The node has one set of mission services. They pass their executor's log on to ROS themselves.
       if (ros && isFirst) await hosted.executor.load(missionServer(ros));
       if (this.closing) throw new Error('The host is closed.');

@@ -32,7 +32,7 @@ export interface Surroundings {
   readonly clock: Clock;
   readonly ros: RosNode | undefined;
   /** The scheduler and the charger rota, for the nodes that use them. */
-  readonly scheduling?: Pick<SchedulingOptions, 'scheduler' | 'rota'>;
+  readonly scheduling?: Pick<SchedulingOptions, 'scheduler' | 'rota' | 'executor'>;
 }
 
 export function simulationOf({ robots = {}, ...settings }: ExecutorSettings): Promise<Simulation> {

@@ -1,11 +1,13 @@
+import type { Executor } from '../mission/executor.js';
 import { readText } from '../platform/read-file.js';
 import { CHARGING_ASSIGNMENTS, serveRota } from '../ros/scheduling/serve-rota.js';
 import { SCHEDULER_TYPES, serveScheduler } from '../ros/scheduling/serve-scheduler.js';
 import { serveTopicTriggers } from '../ros/scheduling/topic-triggers.js';
-import { libraryRunner, type SchedulingOptions } from '../scheduling/plugin.js';
+import type { SchedulingOptions } from '../scheduling/plugin.js';
 import { checkRota } from '../scheduling/rotas/check-rota.js';
 import { MAX_ROTA_BYTES, parseRota } from '../scheduling/rotas/read-rota.js';
 import { RotaFollower } from '../scheduling/rotas/rota-follower.js';
+import { libraryRunner, outcomeOf } from '../scheduling/schedules/library-runner.js';
 import type { MissionRunner } from '../scheduling/schedules/run-queue.js';
 import { isUnfinished, type ScheduleRun } from '../scheduling/schedules/schedule.js';
 import { Scheduler } from '../scheduling/schedules/scheduler.js';
@@ -39,6 +41,7 @@ export class HostScheduling {
       .on('error', (error) => host.log('error', `The schedules cannot be stored: ${messageOf(error)}`));
     store.library.on('delete', (mission) => this.scheduler.forgetMission(mission));
     declareSchedules(this.scheduler, settings);
+    this.followResumedMissions();
     this.rota = settings.rota && this.follow(settings.rota);
     this.forNodes = { scheduler: () => this.scheduler, rota: this.rota };
   }
@@ -82,19 +85,43 @@ export class HostScheduling {
     await Promise.allSettled(this.faces.splice(0).map(async (face) => face.close()));
   }
 
+  /** A run that the last process left goes on when its mission does, and so only if the owner has asked for that. */
+  private followResumedMissions(): void {
+    const cutOff = this.scheduler.runs().filter((run) => isUnfinished(run) || run.status === 'INTERRUPTED');
+    const runs = new Map(cutOff.map((run) => [run.missionId, run]));
+    const follow = (executor: Executor) =>
+      executor.on('start', (mission) => {
+        const run = runs.get(mission.id);
+        if (!run) return;
+        runs.delete(mission.id);
+        this.scheduler.resume(run, {
+          payload: mission.blackboard.get('payload'),
+          rejoin: (cancel) => this.unlessStopping(cancel, (signal) => outcomeOf(mission, executor, signal)),
+        });
+      });
+    this.host.on('addExecutor', ({ executor }) => follow(executor));
+  }
+
+  /** Passes an abort on, but for the one that `stop` causes. */
+  private async unlessStopping<T>(signal: AbortSignal, work: (signal: AbortSignal) => Promise<T>): Promise<T> {
+    const cancel = new AbortController();
+    const passOn = () => this.stopping || cancel.abort();
+    signal.addEventListener('abort', passOn);
+    try {
+      return await work(cancel.signal);
+    } finally {
+      signal.removeEventListener('abort', passOn);
+    }
+  }
+
   private runner(): MissionRunner {
     const { host } = this;
     const library = { get: (mission: string) => host.store.library.get(mission)?.definition };
     return {
       has: (mission) => library.get(mission) !== undefined,
-      run: async (mission, context) => {
-        const cancel = new AbortController();
-        const passOn = () => this.stopping || cancel.abort();
+      run: (mission, context) => {
         const runner = libraryRunner(host.executor(context.schedule.executor), library);
-        context.signal.addEventListener('abort', passOn);
-        const outcome = await runner.run(mission, { ...context, signal: cancel.signal });
-        context.signal.removeEventListener('abort', passOn);
-        return outcome;
+        return this.unlessStopping(context.signal, (signal) => runner.run(mission, { ...context, signal }));
       },
       battery: ({ executor: name }) => {
         const executor = host.executor(name);

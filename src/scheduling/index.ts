@@ -1,11 +1,12 @@
 export type { MissionLibrary } from './nodes/services.js';
-export { libraryRunner, type SchedulingOptions, scheduling } from './plugin.js';
+export { type SchedulingOptions, scheduling } from './plugin.js';
 export { checkRota } from './rotas/check-rota.js';
 export { parseRota, readRota } from './rotas/read-rota.js';
 export type { ChargerAssignment, Rota } from './rotas/rota.js';
 export { RotaFollower, type RotaFollowerOptions } from './rotas/rota-follower.js';
 export type { ScheduleLedger } from './schedules/ledger.js';
-export type { MissionOutcome, MissionRunner, ScheduleRunHandle } from './schedules/run-queue.js';
+export { libraryRunner } from './schedules/library-runner.js';
+export type { MissionOutcome, MissionRunContext, MissionRunner, ScheduleRunHandle } from './schedules/run-queue.js';
 export type { Schedule, ScheduleRun, ScheduleSettings, ScheduleTrigger } from './schedules/schedule.js';
 export type { SchedulerEvents } from './schedules/schedule-book.js';
 export { type NextSchedule, Scheduler, type SchedulerOptions } from './schedules/scheduler.js';

@@ -1,5 +1,3 @@
-import type { ExecutorEvents } from '../mission/events.js';
-import type { Executor } from '../mission/executor.js';
 import type { Plugin } from '../mission/plugin.js';
 import { missionFiles } from '../platform/read-mission.js';
 import type { MissionFiles } from '../xml/mission-files.js';
@@ -10,7 +8,6 @@ import { cancelSchedule, runMission, scheduleMission } from './nodes/schedule-no
 import type { MissionLibrary } from './nodes/services.js';
 import { WaitUntil } from './nodes/wait-until.js';
 import type { RotaFollower } from './rotas/rota-follower.js';
-import type { MissionRunner } from './schedules/run-queue.js';
 import type { Scheduler } from './schedules/scheduler.js';
 
 /** What the scheduling nodes can reach. Each node says so when it needs something that was not given. */
@@ -19,6 +16,8 @@ export interface SchedulingOptions {
   readonly library?: MissionLibrary;
   /** For `ScheduleMission` and `CancelSchedule`. It is asked for at each use, since a scheduler needs an executor first. */
   readonly scheduler?: () => Scheduler | undefined;
+  /** The `executor` of the schedules that `ScheduleMission` makes. Empty, the default, is the scheduler's default one. */
+  readonly executor?: string;
   /** For `GetAssignedCharger`. */
   readonly rota?: RotaFollower;
   /** Where nodes may read workflows and rotas from. By default anywhere on the disk. */
@@ -31,30 +30,5 @@ export function scheduling({ files = missionFiles(), ...options }: SchedulingOpt
   return {
     name: 'scheduling',
     nodes: [WaitUntil, IsWithinHours, ...makers.map((make) => make({ ...options, files }))],
-  };
-}
-
-/**
- * Lets a `Scheduler` run a library's missions on an executor, in turn with its task clients' commands. A trigger's
- * payload is their key `payload`.
- */
-export function libraryRunner(executor: Executor, library: MissionLibrary): MissionRunner {
-  return {
-    has: (mission) => library.get(mission) !== undefined,
-    async run(name, { signal, payload }) {
-      const missionPlan = library.get(name);
-      if (!missionPlan) return { status: 'FAILED', reason: 'It is no longer in the library.' };
-      const task = executor.submit({ missionPlan, name, blackboard: payload === undefined ? {} : { payload } });
-      let unknownOutcome = false;
-      const notice = ({ mission }: ExecutorEvents['unknownOutcome']): void => {
-        unknownOutcome ||= mission.id === task.id;
-      };
-      executor.on('unknownOutcome', notice);
-      signal.addEventListener('abort', task.cancel);
-      const { status, reason } = await task.result;
-      signal.removeEventListener('abort', task.cancel);
-      executor.off('unknownOutcome', notice);
-      return { status, reason, unknownOutcome };
-    },
   };
 }

@@ -79,6 +79,18 @@ export class Database {
     }
   }
 
+  /** The work sees the file as it was at one moment, whatever another process writes meanwhile. */
+  atOneMoment<T>(work: () => T): T {
+    this.refuseIfClosed();
+    if (this.connection.inTransaction) return work();
+    this.exec('BEGIN');
+    try {
+      return work();
+    } finally {
+      if (this.connection.inTransaction) this.exec('COMMIT');
+    }
+  }
+
   close(): void {
     if (this.closed) return;
     this.closed = true;

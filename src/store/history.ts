@@ -32,6 +32,7 @@ export class History {
     private readonly isLive: (id: string) => boolean,
   ) {}
 
+  /** The chosen runs, the newest first. */
   list(filter: RunFilter = {}): Run[] {
     const [from, ...values] = this.selection(filter, filter.limit ?? 50);
     return this.runs(`SELECT ${RUN} ${from}`, ...values);
@@ -58,15 +59,7 @@ export class History {
 
   /** Like `find`, with the run's nodes, executions and result. */
   get(id: string): RunDetail {
-    const { database } = this;
-    const run = this.find(id);
-    const seq = database.value<number>('SELECT seq FROM runs WHERE id = ?', run.id) ?? 0;
-    const stored = database.value<string>('SELECT result FROM runs WHERE seq = ?', seq) ?? '{}';
-    const result = restoreValue(database.parse(stored)) as Pick<RunDetail, 'failure' | 'blackboard'>;
-    const nodes = readNodes(database, seq);
-    const entry = readEntry(database, run.id)?.entry;
-    const open = entry && 'log' in entry ? openExecutions(entry.log, nodes, run.elapsedMs) : [];
-    return { ...run, ...result, nodes, executions: readExecutions(database, seq, open) };
+    return this.database.atOneMoment(() => this.detailOf(this.find(id)));
   }
 
   /** Each leaf's count, failures and time over the chosen runs, the one that took the most time first. */
@@ -81,7 +74,19 @@ export class History {
     );
   }
 
+  private detailOf(run: Run): RunDetail {
+    const { database } = this;
+    const seq = database.value<number>('SELECT seq FROM runs WHERE id = ?', run.id) ?? 0;
+    const stored = database.value<string>('SELECT result FROM runs WHERE seq = ?', seq) ?? '{}';
+    const result = restoreValue(database.parse(stored)) as Pick<RunDetail, 'failure' | 'blackboard'>;
+    const nodes = readNodes(database, seq);
+    const entry = readEntry(database, run.id)?.entry;
+    const open = entry && 'log' in entry ? openExecutions(entry.log, nodes, run.elapsedMs) : [];
+    return { ...run, ...result, nodes, executions: readExecutions(database, seq, open) };
+  }
+
   private selection({ name, status, before }: RunFilter, limit: number): [string, ...(string | number)[]] {
+    if (!(limit >= 0)) throw new RangeError(`limit is ${limit}. Give a number of runs from 0, or Infinity.`);
     // Only `unfinished` knows which of the runs that the file calls under way have lost their process.
     const isOpen = status === 'INTERRUPTED' || (status !== undefined && UNDER_WAY.includes(status));
     const ids = isOpen ? this.unfinished().flatMap((run) => (run.status === status ? run.id : [])) : undefined;
@@ -93,7 +98,7 @@ export class History {
     });
     const given = tests.filter((test): test is [string, string] => test[1] !== undefined);
     const where = given.map(([test]) => test).join(' AND ') || 'true';
-    const most = Number.isFinite(limit) ? Math.max(0, Math.floor(limit)) : -1;
+    const most = Number.isFinite(limit) ? Math.floor(limit) : -1;
     return [`FROM runs WHERE ${where} ORDER BY seq DESC LIMIT ?`, ...given.map(([, value]) => value), most];
   }
 

@@ -55,12 +55,12 @@ test('a host runs its schedules, leaves a mission that it stops resumable, and n
     history: ['nap RUNNING'],
   });
   expect(await serve('2026-06-01T00:59Z', HOUR, { resume: true })).toMatchObject({
-    runs: ['INTERRUPTED'],
-    history: ['nap SUCCEEDED'],
+    runs: ['SUCCEEDED'],
+    history: ['nap SUCCEEDED', 'quick SUCCEEDED'],
   });
   expect(await serve('2026-06-04T12:00Z', HOUR)).toMatchObject({
-    runs: ['INTERRUPTED', 'MISSED', 'SUCCEEDED'],
-    history: ['nap SUCCEEDED', 'nap SUCCEEDED', 'quick SUCCEEDED'],
+    runs: ['SUCCEEDED', 'MISSED', 'SUCCEEDED'],
+    history: ['nap SUCCEEDED', 'quick SUCCEEDED', 'nap SUCCEEDED', 'quick SUCCEEDED'],
   });
   expect(readFileSync(join(folder, 'log'), 'utf8')).toContain('Schedule \\"night\\": MISSED');
 });

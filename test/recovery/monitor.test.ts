@@ -21,7 +21,7 @@ test('leaves set, read and test beliefs, and the trace has actions and changes i
     'open changed',
     'all succeeded',
   ]);
-  expect(lines({ kind: 'action', since: 100, limit: 2 })).toEqual(['set succeeded', 'all succeeded']);
+  expect(lines({ kind: 'action', earliestAt: 100, limit: 2 })).toEqual(['set succeeded', 'all succeeded']);
   expect(lines({ missionId: 'other', after: 3 })).toEqual(['open changed']);
 });
 
@@ -74,6 +74,40 @@ test('a hold does not resume what someone else has paused', async () => {
   faults.raise({ name: 'f', message: '', response: 'hold' });
   faults.clear('f');
   expect(mission.status).toBe('PAUSED');
+});
+
+test.each([
+  ['pause', 'PAUSED'],
+  ['hold', 'RUNNING'],
+])('a command that has made way for an urgent one does not go on under a fault: %s', async (response, afterwards) => {
+  const { executor, faults, clock } = await assistedRig();
+  const missionPlan = missionOf('<Drive takes="5000"/>');
+  executor.submit({ missionPlan });
+  await clock.sleep(100);
+  const urgent = executor.submit({ missionPlan, urgent: true });
+  await clock.sleep(100);
+  faults.raise({ name: 'lidar', message: '', response });
+  urgent.cancel();
+  await clock.sleep(100);
+  expect(executor.missions.map(({ status }) => status)).toEqual(['PAUSED']);
+  faults.clear('lidar');
+  expect(executor.missions.map(({ status }) => status)).toEqual([afterwards]);
+});
+
+test('when a hold clears, an urgent command that came meanwhile still runs alone', async () => {
+  const { executor, faults, clock, log } = await assistedRig();
+  const patrol = executor.submit({ missionPlan: missionOf('<Drive name="patrol" takes="500"/>') });
+  await clock.sleep(100);
+  faults.raise({ name: 'lidar', message: '', response: 'hold' });
+  executor.submit({ missionPlan: missionOf('<Drive name="dock" takes="300"/>'), urgent: true });
+  await clock.sleep(100);
+  faults.clear('lidar');
+  await patrol.result;
+  expect(log.filter((line) => line.endsWith('start'))).toEqual([
+    '0 patrol start',
+    '200 dock start',
+    '500 patrol start',
+  ]);
 });
 
 test('a fault stops the running step and raises a request; nothing goes on while it stands', async () => {

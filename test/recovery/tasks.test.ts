@@ -155,6 +155,7 @@ describe('conditions', () => {
 
   test.each([
     ['var.n', true],
+    [`${'0 < ('.repeat(45)}1${') < 2'.repeat(45)}`, true],
     ['not var.none and not []', true],
     ["str.upper(' params.key ').strip() in ['BOLT', \"NUT\"]", true],
     ["'params.key' == params.key", false],

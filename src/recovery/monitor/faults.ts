@@ -56,7 +56,7 @@ export class Faults {
     if (!this.standing.delete(name)) return;
     this.trace.add({ kind: 'fault', name, event: 'cleared' });
     if (this.active.some(({ response }) => response === 'hold')) return;
-    for (const mission of [...this.held]) mission.resume();
+    for (const mission of [...this.held]) this.letGo(mission);
     this.held.clear();
   }
 
@@ -76,10 +76,20 @@ export class Faults {
     return () => this.listeners.delete(listener);
   }
 
+  /** A command goes on after the urgent one that has come meanwhile, as if it had made way for that. */
+  private letGo(mission: Mission): void {
+    const { place } = mission;
+    if (place && !place.urgent && this.missions().some((other) => other.place?.urgent)) {
+      place.yielded = true;
+      mission.runtime.checkpoint();
+    } else mission.resume();
+  }
+
   private respond(mission: Mission, { name, message, response }: Fault): void {
     if (response === 'record' || (response === 'request' && isAssisted(mission.root))) return;
     if (response !== 'hold') this.held.delete(mission);
-    if (mission.status !== 'RUNNING') return;
+    // One that has made way for an urgent command would otherwise go on at the end of that, under the fault.
+    if (mission.status !== 'RUNNING' && !mission.place?.yielded) return;
     mission.pause();
     mission.log({ level: 'warning', message: `Paused for the fault ${name}: ${message}` });
     if (response !== 'hold') return;

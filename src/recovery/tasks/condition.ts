@@ -90,7 +90,7 @@ class Parser {
     return (lookUp) => !truthOf(term(lookUp));
   }
 
-  /** `a < b < c` is `a < b and b < c`. */
+  /** `a < b < c` is `a < b and b < c`, with `b` worked out once. */
   private comparison(): Term {
     const terms = [this.sum()];
     const tests: ((a: unknown, b: unknown) => unknown)[] = [];
@@ -99,7 +99,13 @@ class Parser {
       terms.push(this.sum());
     }
     if (tests.length === 0) return terms[0];
-    return (lookUp) => tests.every((test, index) => test(terms[index](lookUp), terms[index + 1](lookUp)));
+    return (lookUp) => {
+      const values = [terms[0](lookUp)];
+      return tests.every((test, index) => {
+        values.push(terms[index + 1](lookUp));
+        return test(values[index], values[index + 1]);
+      });
+    };
   }
 
   private sum(): Term {

@@ -4,7 +4,7 @@ import { syncAction } from '../../tree/define/sync-action.js';
 import { ActionError } from '../../tree/failure.js';
 import type { NodeType } from '../../tree/node-type.js';
 import { input, output } from '../../tree/ports/port.js';
-import type { ScheduleSettings } from '../schedules/schedule.js';
+import type { Schedule, ScheduleSettings } from '../schedules/schedule.js';
 import type { Scheduler } from '../schedules/scheduler.js';
 import type { Services } from './services.js';
 import { timeOfDayType, zonePort } from './time-ports.js';
@@ -25,10 +25,15 @@ function edit<T>(services: Services, change: (scheduler: Scheduler) => T): T {
   }
 }
 
+/** Two robots that run one mission each have their own schedule of a name. */
+function ownSchedule({ executor = '' }: Services, scheduler: Scheduler, name: string): Schedule | undefined {
+  return scheduler.list().find((schedule) => schedule.name === name.trim() && schedule.executor === executor);
+}
+
 export function scheduleMission(services: Services): NodeType {
   return syncAction('ScheduleMission', {
-    description: `Schedules library missions: once after \`delay\`, daily \`at\` a time, or by \`cron\`. A schedule of the same
-      name is changed and enabled, so doing this twice makes only one.`,
+    description: `Schedules library missions: once after \`delay\`, daily \`at\` a time, or by \`cron\`, on this mission's
+      executor. A schedule of the same name there is changed and enabled, so doing this twice makes only one.`,
     ports: {
       mission: input.strings({ description: 'One library mission, or several in order.' }),
       delay: input.number({ optional: true, min: 0, description: 'Seconds. Such a schedule is never stored.' }),
@@ -44,10 +49,10 @@ export function scheduleMission(services: Services): NodeType {
       if (at !== undefined) triggers.push({ mode: 'daily', at, zone });
       if (cron !== undefined) triggers.push({ mode: 'cron', cron, zone });
       if (triggers.length !== 1) throw new ActionError('bad-value', 'Give exactly one of delay, at and cron.');
-      const settings = { name, missions, when: triggers[0], enabled: true };
+      const settings = { name, missions, when: triggers[0], enabled: true, executor: services.executor };
       return edit(services, (scheduler) => {
-        const exists = scheduler.list().some((schedule) => schedule.name === name);
-        return { id: (exists ? scheduler.update(name, settings) : scheduler.create(settings)).id };
+        const own = ownSchedule(services, scheduler, name);
+        return { id: (own ? scheduler.update(own.id, settings) : scheduler.create(settings)).id };
       });
     },
   });
@@ -63,7 +68,7 @@ export function cancelSchedule(services: Services): NodeType {
     },
     run(inputs) {
       edit(services, (scheduler) => {
-        const { id, when } = scheduler.get(inputs.schedule);
+        const { id, when } = ownSchedule(services, scheduler, inputs.schedule) ?? scheduler.get(inputs.schedule);
         if (inputs.delete || when.mode === 'transient') scheduler.delete(id);
         else scheduler.enable(id, false);
       });

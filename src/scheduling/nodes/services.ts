@@ -14,6 +14,7 @@ export interface Services {
   readonly files: MissionFiles;
   readonly library?: MissionLibrary;
   readonly scheduler?: () => Scheduler | undefined;
+  readonly executor?: string;
   readonly rota?: RotaFollower;
 }
 

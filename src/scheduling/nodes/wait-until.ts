@@ -17,9 +17,11 @@ export const WaitUntil = action('WaitUntil', {
   ports: { time: input(momentType, { description: 'Such as `07:30` or `2027-03-01 07:30`.' }), zone: zonePort },
   pure: true,
   state: (): { date?: number } => ({}),
-  async run({ time, zone }, { clock, sleep, state }) {
+  async run({ time, zone }, { clock, sleep, state, progress }) {
     while (clock.date() < earliestTrueDate(clock)) await sleep(dateCheckMs(clock));
     state.date ??= dateOf(time, zone, clock.date());
+    // It also has the journal take the moment, which it otherwise would only when some other node ends.
+    progress({ until: new Date(state.date).toISOString() });
     while (clock.date() < state.date) await sleep(Math.min(state.date - clock.date(), dateCheckMs(clock)));
   },
 });

@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { readText } from '../../platform/read-file.js';
-import { type Diagnostic, errorAt, InputError } from '../../text/diagnostic.js';
+import { type Diagnostic, errorAt } from '../../text/diagnostic.js';
+import { throwProblems } from '../../text/problems.js';
 import { readYaml } from '../../text/read-yaml.js';
 import { closest } from '../../text/suggest.js';
 import { formatTimeOfDay, notATimeOfDay, parseTimeOfDay } from '../time-of-day.js';
@@ -51,7 +52,7 @@ export function parseRota(text: string, { file = 'rota' }: { readonly file?: str
       }
     }
   }
-  if (problems.length > 0) throw new InputError(problems.slice(0, 100));
+  throwProblems(problems);
   return { file, fleets: Object.keys(fleets), entries: entries.sort((a, b) => a.time - b.time), parking };
 }
 

@@ -11,14 +11,22 @@ export interface MissionOutcome {
   readonly unknownOutcome?: boolean;
 }
 
+/** What a `MissionRunner` is told of the mission that it is to run. */
+export interface MissionRunContext {
+  /** A new UUID, which the run keeps as its `missionId`. Give it to the mission. */
+  readonly id: string;
+  readonly schedule: Schedule;
+  readonly signal: AbortSignal;
+  /** That of the trigger, if there was one. */
+  readonly payload: unknown;
+}
+
 /** How a scheduler reaches the library and the robot. */
 export interface MissionRunner {
+  /** Whether the library has it. A schedule that names another is refused. */
   has(mission: string, schedule: Schedule): boolean;
   /** Runs a library mission. An abort cancels it. It settles only when the mission has stopped. */
-  run(
-    mission: string,
-    context: { readonly schedule: Schedule; readonly signal: AbortSignal; readonly payload: unknown },
-  ): Promise<MissionOutcome>;
+  run(mission: string, context: MissionRunContext): Promise<MissionOutcome>;
   /** From 0 to 1; undefined if it is not known. */
   battery?(schedule: Schedule): number | undefined | Promise<number | undefined>;
 }
@@ -36,6 +44,8 @@ export interface RunRequest {
   readonly run: ScheduleRun;
   readonly delayMs?: number;
   readonly payload?: unknown;
+  /** For a run that was interrupted: waits for its current mission, which is under way again. */
+  readonly rejoin?: (signal: AbortSignal) => Promise<MissionOutcome>;
 }
 
 type Outcome = Pick<ScheduleRun, 'status' | 'reason'>;
@@ -44,6 +54,9 @@ interface Job {
   readonly schedule: Schedule;
   run: ScheduleRun;
   readonly controller: AbortController;
+  readonly payload: unknown;
+  /** The end of the mission that an interrupted run has rejoined. */
+  readonly rejoined?: Promise<MissionOutcome>;
   result?: Promise<ScheduleRun>;
   /** Tells it that its turn has come. */
   call?: () => void;
@@ -63,10 +76,11 @@ export class RunQueue {
     private readonly latest: (schedule: Schedule) => Schedule,
   ) {}
 
-  submit({ schedule, run, delayMs = 0, payload }: RunRequest): ScheduleRunHandle {
-    const job: Job = { schedule, run, controller: new AbortController() };
+  submit({ schedule, run, delayMs = 0, payload, rejoin }: RunRequest): ScheduleRunHandle {
+    const controller = new AbortController();
+    const job: Job = { schedule, run, controller, payload, rejoined: rejoin?.(controller.signal) };
     this.jobs.add(job);
-    job.result = this.carryOut(job, delayMs, payload)
+    job.result = (job.rejoined ? this.goOn(job) : this.carryOut(job, delayMs))
       .catch((error): Outcome => stopOf(job) ?? { status: 'FAILED', reason: messageOf(error) })
       .then((outcome) => {
         this.leave(job);
@@ -91,7 +105,7 @@ export class RunQueue {
     await Promise.all(jobs.map(({ result }) => result));
   }
 
-  private async carryOut(job: Job, delayMs: number, payload: unknown): Promise<Outcome> {
+  private async carryOut(job: Job, delayMs: number): Promise<Outcome> {
     const { schedule, controller } = job;
     const { signal } = controller;
     if (delayMs > 0) await this.clock.sleep(delayMs, signal);
@@ -105,47 +119,75 @@ export class RunQueue {
     const refusal = rival && schedule.overlap === 'replace' ? await this.batteryRefusal(schedule) : undefined;
     if (refusal) return refusal;
     signal.throwIfAborted();
-    await this.takeTurn(job);
+    await this.takeTurn(job, schedule.overlap);
     const lowBattery = await this.batteryRefusal(schedule);
     signal.throwIfAborted();
-    if (lowBattery) return lowBattery;
+    return lowBattery ?? this.runInTime(job);
+  }
 
+  /** Its mission is under way, so no rule may skip it, it replaces no other, and it does not end before that has stopped. */
+  private async goOn(job: Job): Promise<Outcome> {
+    try {
+      await this.takeTurn(job, 'queue');
+      return await this.runInTime(job);
+    } finally {
+      await job.rejoined;
+    }
+  }
+
+  private async runInTime(job: Job): Promise<Outcome> {
+    const { schedule } = job;
     const tooLong = () =>
       stop(job, 'FAILED', `It took longer than its timeout of ${formatDuration(schedule.timeout)}.`);
     const timer = schedule.timeout > 0 ? this.clock.setTimer(schedule.timeout * 1000, tooLong) : undefined;
     try {
-      return await this.runMissions(job, payload);
+      return await this.runMissions(job);
     } finally {
       timer?.cancel();
     }
   }
 
-  private async runMissions(job: Job, payload: unknown): Promise<Outcome> {
-    const schedule = this.latest(job.schedule);
-    const { signal } = job.controller;
-    const startedAt = this.clock.date();
-    let outcome: Outcome = { status: 'SUCCEEDED' };
-    for (const mission of schedule.missions) {
-      signal.throwIfAborted();
-      this.update(job, { status: 'RUNNING', startedAt, mission });
-      signal.throwIfAborted();
-      const attempt = async () => this.runner.run(mission, { schedule, signal, payload });
-      const failed = (error: unknown): MissionOutcome => ({ status: 'FAILED', reason: messageOf(error) });
-      const { status, reason, unknownOutcome } = await attempt().catch(failed);
+  private async runMissions(job: Job): Promise<Outcome> {
+    const schedule = job.rejoined ? job.schedule : this.latest(job.schedule);
+    if (schedule.missions.length === 0) return skipped('Its schedule has no missions any more.');
+    const { position: first = 0 } = job.run;
+    let { failure } = job.run;
+    for (let position = first; position < schedule.missions.length; position++) {
+      const mission = schedule.missions[position];
+      const ending = (position === first && job.rejoined) || this.runMission(job, schedule, { position, failure });
+      const { status, reason, unknownOutcome } = await ending;
       for (const other of unknownOutcome ? (this.lines.get(job.schedule.executor) ?? []).slice(1) : []) {
         stop(other, 'CANCELED', `"${mission}" before it ended with an unknown outcome.`);
       }
       if (status === 'SUCCEEDED') continue;
       if (status === 'CANCELED') return stopOf(job) ?? { status, reason: `"${mission}" was canceled.` };
-      if (outcome.status === 'SUCCEEDED')
-        outcome = { status: 'FAILED', reason: `"${mission}" failed${reason ? `: ${reason}` : '.'}` };
+      failure ??= `"${mission}" failed${reason ? `: ${reason}` : '.'}`;
       if (schedule.onFailure === 'stop' || unknownOutcome) break;
     }
-    return outcome;
+    return failure ? { status: 'FAILED', reason: failure } : { status: 'SUCCEEDED' };
   }
 
-  private takeTurn(job: Job): Promise<void> {
-    const { executor, overlap, name } = job.schedule;
+  private async runMission(
+    job: Job,
+    schedule: Schedule,
+    place: { readonly position: number; readonly failure?: string },
+  ): Promise<MissionOutcome> {
+    const { signal } = job.controller;
+    const [mission, id] = [schedule.missions[place.position], crypto.randomUUID()];
+    const { startedAt = this.clock.date() } = job.run;
+    signal.throwIfAborted();
+    this.update(job, { status: 'RUNNING', startedAt, mission, missionId: id, ...place });
+    // A listener may have canceled it.
+    signal.throwIfAborted();
+    try {
+      return await this.runner.run(mission, { id, schedule, signal, payload: job.payload });
+    } catch (error) {
+      return { status: 'FAILED', reason: messageOf(error) };
+    }
+  }
+
+  private takeTurn(job: Job, overlap: Schedule['overlap']): Promise<void> {
+    const { executor, name } = job.schedule;
     const line = this.lines.get(executor) ?? [];
     this.lines.set(executor, line);
     if (line.length > 0 && overlap === 'replace') {

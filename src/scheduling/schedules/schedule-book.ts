@@ -1,6 +1,7 @@
 import { createHash } from 'node:crypto';
 import { Emitter } from '../../mission/emitter.js';
 import { errorAt, InputError, type Place } from '../../text/diagnostic.js';
+import { throwProblems } from '../../text/problems.js';
 import { readData } from '../../text/read-yaml.js';
 import { didYouMean } from '../../text/suggest.js';
 import type { Clock } from '../../tree/clock.js';
@@ -189,7 +190,7 @@ export abstract class ScheduleBook extends Emitter<SchedulerEvents> {
         );
       }),
     );
-    if (problems.length > 0) throw new InputError(problems.slice(0, 100));
+    throwProblems(problems);
   }
 
   private commit(schedules: readonly Schedule[], removed: readonly string[], declares = false): StoredSchedule[] {

@@ -73,6 +73,13 @@ export interface ScheduleRun {
   readonly endedAt?: number;
   /** The mission that is running, or that ran last. */
   readonly mission?: string;
+  /** Its place among the schedule's missions, from 0. */
+  readonly position?: number;
+  /** Its id in the executor and the history. */
+  readonly missionId?: string;
+  /** The first failure that it has gone on after, by `onFailure: 'continue'`. */
+  readonly failure?: string;
+  /** Why it did not succeed. */
   readonly reason?: string;
 }
 

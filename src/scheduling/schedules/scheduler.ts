@@ -65,11 +65,22 @@ export class Scheduler extends ScheduleBook {
   start({ onRequestOnly = false }: { readonly onRequestOnly?: boolean } = {}): this {
     if (this.started) return this;
     this.started = true;
-    for (const run of this.storage.runs().filter(isUnfinished)) {
+    const resumed = new Set(this.queue.runs().map(({ id }) => id));
+    for (const run of this.storage.runs().filter((each) => isUnfinished(each) && !resumed.has(each.id))) {
       this.record({ ...run, status: 'INTERRUPTED', reason: 'The process ended during this run.' });
     }
     if (!onRequestOnly) this.agenda.start();
     return this;
+  }
+
+  /**
+   * @internal Goes on with an interrupted run whose mission has been resumed. It stays interrupted if that mission has
+   * lost its place in the schedule, since nobody can say then which ones were still to come.
+   */
+  resume({ endedAt: _, reason: __, ...run }: ScheduleRun, mission: Pick<RunRequest, 'rejoin' | 'payload'>): void {
+    const schedule = this.entries.get(run.scheduleId)?.schedule;
+    if (!schedule || run.position === undefined || schedule.missions[run.position] !== run.mission) return;
+    this.submit({ ...mission, schedule, run: { ...run, status: 'RUNNING' } });
   }
 
   /** Starts nothing more, interrupts every run, and resolves when their missions have stopped. */
