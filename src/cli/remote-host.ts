@@ -45,8 +45,8 @@ export function leafInWords({ path, progress = {} }: MissionSummary['running'][n
 }
 
 /** What a mission is doing, or why it has stopped. */
-export function activityOf({ reason, stoppedAt, running, plan }: MissionSummary, withProgress = true): string {
+export function activityOf({ reason, stoppedBefore, running, plan }: MissionSummary, withProgress = true): string {
   const leaves = running.map((leaf) => (withProgress ? leafInWords(leaf) : leaf.path)).join(', ');
   const steps = plan && `plan ${plan.done}/${plan.total}`;
-  return [steps, reason ?? (stoppedAt ? `stopped before ${stoppedAt}` : leaves)].filter(Boolean).join(': ');
+  return [steps, reason ?? (stoppedBefore ? `stopped before ${stoppedBefore}` : leaves)].filter(Boolean).join(': ');
 }

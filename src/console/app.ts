@@ -28,12 +28,20 @@ const PREFLIGHT = {
   'Access-Control-Max-Age': '600',
 };
 
-function refusalOf(error: unknown): { status: number; diagnostics: readonly Diagnostic[] } {
+/** The code which says that what a path names is not there. Elsewhere, the same code is a mistake in what was sent. */
+const ABSENT: Readonly<Record<string, string>> = {
+  library: 'unknown-mission',
+  history: 'unknown-run',
+  schedules: 'unknown-schedule',
+};
+
+function refusalOf(error: unknown, path: string): { status: number; diagnostics: readonly Diagnostic[] } {
   if (!(error instanceof InputError)) {
     return { status: 500, diagnostics: [errorAt({ file: 'host' }, 'internal-error', messageOf(error))] };
   }
   const { diagnostics } = error;
-  const isAbsent = /^unknown-(run|mission|schedule|request)$/.test(diagnostics[0].code);
+  const [, , collection, name] = path.split('/');
+  const isAbsent = name !== undefined && diagnostics[0].code === ABSENT[collection];
   return { status: error instanceof Refusal ? error.status : isAbsent ? 404 : 422, diagnostics };
 }
 
@@ -133,8 +141,8 @@ export function createApp(services: Services, gate: Gate): Hono<Env> {
   app.notFound(({ req }) => {
     throw new Refusal(404, 'no-route', `There is no ${req.method} ${req.path}. See /openapi.json.`);
   });
-  app.onError((error) => {
-    const { status, diagnostics } = refusalOf(error);
+  app.onError((error, { req }) => {
+    const { status, diagnostics } = refusalOf(error, req.path);
     return jsonResponse({ diagnostics }, status);
   });
   return app;

@@ -3,7 +3,7 @@ import type { MissionStatus } from '../mission/result.js';
 import type { TaskFeedback, TaskResult } from '../mission/task.js';
 import type { InboxItem } from '../recovery/asking/inbox.js';
 import type { Schedule, ScheduleRun } from '../scheduling/schedules/schedule.js';
-import type { SourcePosition } from '../text/diagnostic.js';
+import type { RunNode } from '../store/records.js';
 import type { LogLevel } from '../tree/context.js';
 import type { NodeKind, PortDirection } from '../tree/definition.js';
 import type { Failure } from '../tree/failure.js';
@@ -27,7 +27,7 @@ export interface MissionSummary {
   readonly reason?: string;
   readonly running: TaskFeedback['running'];
   /** The path of the node before which the debugger has stopped. */
-  readonly stoppedAt?: string;
+  readonly stoppedBefore?: string;
   readonly plan?: { readonly done: number; readonly total: number };
 }
 
@@ -39,18 +39,6 @@ export interface MissionList {
   /** The running ones, the head of the queue, and those that ended last. */
   readonly missions: readonly MissionSummary[];
   readonly queued: number;
-}
-
-/** Parents come before their children. */
-export interface WireNode {
-  readonly uid: number;
-  readonly parent?: number;
-  readonly type: string;
-  readonly kind: NodeKind;
-  readonly name: string;
-  readonly path: string;
-  readonly attributes: Readonly<Record<string, string>>;
-  readonly position: SourcePosition;
 }
 
 /** A node keeps showing how it ended until an ancestor starts anew. */
@@ -68,7 +56,7 @@ export interface MissionState {
   readonly blackboard: Shown;
   readonly breakpoints: readonly number[];
   readonly forced: readonly { readonly uid: number; readonly status: string; readonly always: boolean }[];
-  readonly stoppedAt?: number;
+  readonly stoppedBefore?: number;
   /** The node at fault, if the mission has failed. */
   readonly culprit?: number;
 }
@@ -97,7 +85,7 @@ export interface Timeline {
 }
 
 export interface LogLine {
-  readonly timeMs: number;
+  readonly elapsedMs: number;
   readonly level: LogLevel;
   readonly message: string;
   readonly node?: string;
@@ -139,8 +127,7 @@ export interface WorldFacts {
 }
 
 export interface ScheduleList {
-  /** `next` is in milliseconds since the Unix epoch. */
-  readonly schedules: readonly (Schedule & { readonly next?: number })[];
+  readonly schedules: readonly (Schedule & { readonly nextAt?: number })[];
   readonly runs: readonly ScheduleRun[];
   readonly clockIsSet: boolean;
 }
@@ -152,13 +139,13 @@ export interface Topics {
   schedules: ScheduleList;
   inbox: { readonly items: readonly InboxItem[] };
   /** The host's date, to the second. */
-  clock: { readonly date: number };
-  tree: { readonly shape: number; readonly nodes: readonly WireNode[] };
+  clock: { readonly sentAt: number };
+  tree: { readonly shape: number; readonly nodes: readonly RunNode[] };
   state: MissionState;
   timeline: Timeline;
-  log: readonly LogLine[];
-  robots: readonly FloorRobot[];
-  courses: readonly Course[];
+  log: { readonly lines: readonly LogLine[] };
+  robots: { readonly robots: readonly FloorRobot[] };
+  courses: { readonly courses: readonly Course[] };
   facts: WorldFacts;
 }
 

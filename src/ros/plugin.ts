@@ -4,6 +4,7 @@ import type { LeftoverAction } from '../tree/snapshot/snapshot.js';
 import { rosGetParameter, rosSetParameter } from './leaves/parameter-leaves.js';
 import { needing } from './leaves/ports.js';
 import { remoteMission } from './leaves/remote-mission.js';
+import { RemotePause } from './leaves/remote-pause.js';
 import { rosAction, rosPublish, rosService } from './leaves/request-leaves.js';
 import { lookupTransform, rosCondition, rosWaitForMessage } from './leaves/topic-leaves.js';
 import type { Step } from './planning/hub.js';
@@ -44,6 +45,9 @@ export function rosPlugin(ros?: RosNode): Plugin {
     name: 'ros',
     nodes,
     standIns: nodes,
+    setup(executor) {
+      if (ros) executor.on('start', RemotePause.follow);
+    },
     cancelLeftovers: ros && ((actions) => cancelLeftovers(ros, actions)),
   };
   return plugin;

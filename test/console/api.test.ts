@@ -3,6 +3,7 @@ import { Writable } from 'node:stream';
 import { createExecutor } from 'missiontree';
 import { serveConsole } from 'missiontree/console';
 import { expect, onTestFinished, test, vi } from 'vitest';
+import { TOPIC_ANSWERS } from '../../src/console/api/answers.js';
 import { Connection } from '../../src/console/client/connection.js';
 import { Board } from '../../src/console/live/board.js';
 import { Hub } from '../../src/console/live/hub.js';
@@ -40,13 +41,13 @@ test('a mission is stepped, forced and stopped at a breakpoint', async () => {
     '<Sequence><Work name="a" jams="true"/><Work name="b"/><Work name="c"/><Work name="d"/></Sequence>',
     { debug: true },
   );
-  await soon(now).toMatchObject({ status: 'PAUSED', stoppedAt: 'a', running: [] });
+  await soon(now).toMatchObject({ status: 'PAUSED', stoppedBefore: 'a', running: [] });
   await api(`PUT ${at}/nodes/2/forced`, { status: 'SUCCESS' });
   await api(`PUT ${at}/nodes/5/breakpoint`);
   await api(`POST ${at}/step`);
-  await soon(now).toMatchObject({ stoppedAt: 'b' });
+  await soon(now).toMatchObject({ stoppedBefore: 'b' });
   await api(`POST ${at}/resume`);
-  await soon(now).toMatchObject({ stoppedAt: 'd' });
+  await soon(now).toMatchObject({ stoppedBefore: 'd' });
   expect((await api(`GET ${at}/tree`)).json).toMatchObject({ marks: 'RSSSI', breakpoints: [5] });
   await api(`POST ${at}/resume`);
   await soon(now).toMatchObject({ status: 'SUCCEEDED' });
@@ -64,9 +65,9 @@ test('a viewer who joins late sees what has happened, and a replay shows the sam
   const heard = following(url, ['state', 'log', 'timeline', 'robots'], id);
   await soon(() => heard).toMatchObject({
     state: { marks: 'RSRFRI', blackboard: { shelf: 'A3' } },
-    log: [{ message: 'hello' }],
+    log: { lines: [{ message: 'hello' }] },
     timeline: { bars: [{ mark: 'F' }, { row: 'long', mark: 'R' }] },
-    robots: [{ name: 'robot', pose: { x: 0, y: 0 } }],
+    robots: { robots: [{ name: 'robot', pose: { x: 0, y: 0 } }] },
   });
   expect((await api(`GET ${at}/nodes/4`)).json.failure).toMatchObject({ code: 'jammed', details: { drawer: 3 } });
 
@@ -141,7 +142,7 @@ test('a draft is checked, rehearsed without running its leaves, saved and schedu
     await api('POST /api/schedules', { name: 'door', missions: ['a/b'], when: { mode: 'event', event: 'opened' } })
   ).json;
   expect((await api(`PATCH /api/schedules/${schedule.id}`, { when: { mode: 'daily', at: '25:00' } })).status).toBe(422);
-  expect((await api('POST /api/triggers/opened')).json).toEqual({ runs: 1 });
+  expect((await api('POST /api/triggers/opened')).json).toEqual({ runs: [{ id: expect.any(String) }] });
   await soon(async () => (await api('GET /api/history?status=SUCCEEDED')).json.runs).toHaveLength(1);
   await api('DELETE /api/library/a%2Fb');
   expect((await api('GET /api/schedules')).json.schedules).toMatchObject([{ missions: [], enabled: false }]);
@@ -170,4 +171,43 @@ test("a lone executor's missions can be steered, and none can be started", async
   await call(url, `POST /api/missions/${mission.id}/cancel`, { reason: 'enough' });
   expect((await mission.result).reason).toBe('enough');
   await expect(serveConsole(executor, { port: Number(new URL(url).port) })).rejects.toThrow('in use');
+});
+
+test('every topic and every view of a mission has the shape that is described', async () => {
+  const executor = { map: 'trees/maps/plant.yaml' };
+  const { api, url } = await served({ executor });
+  const { id, at } = await started(
+    api,
+    `<Parallel>
+      <Sequence><Script code="n := 3"/><Log message="hello"/><Confirm question="Go on?"/></Sequence>
+      <Assisted><Work jams="true"/></Assisted>
+      ${FOREVER}
+    </Parallel>`,
+  );
+  const heard = following(url, Object.keys(TOPIC_ANSWERS), id);
+  await soon(() => heard.inbox?.items.length).toBe(2);
+  await soon(() => heard.log?.lines[0]?.message).toBe('hello');
+  for (const [topic, data] of Object.entries(TOPIC_ANSWERS))
+    expect(heard[topic], topic).toEqual(data.nullable().parse(heard[topic]));
+  expect((await api(`GET ${at}/blackboard`)).json).toEqual({ blackboard: { n: 3 } });
+  const paths = [`${at}/tree`, `${at}/nodes/1`, '/api/inbox', '/api/executors/default/floor', `/api/history/${id}`];
+  for (const path of [...paths, '/api/executors/default/nodes']) expect((await api(`GET ${path}`)).status).toBe(200);
+});
+
+test('schedules are exported, imported and followed to the end of a run', async () => {
+  const { api, host } = await served();
+  host.store.library.save('nap', missionOf('<AlwaysSuccess/>'));
+  const settings = { name: 'nightly', missions: ['nap'], when: { mode: 'daily', at: '03:00' } };
+  expect(await api('POST /api/schedules', { ...settings, missions: ['nip'] })).toMatchObject({ status: 422 });
+  const { id, nextAt } = (await api('POST /api/schedules', settings)).json;
+  expect(new Date(nextAt).getUTCHours()).toBe(3);
+  expect(await api(`PATCH /api/schedules/${id}`, { missions: ['nip'] })).toMatchObject({ status: 422 });
+  const { text } = (await api('GET /api/schedules/export')).json;
+  await api(`DELETE /api/schedules/${id}`);
+  expect(await api('GET /api/schedules/nightly')).toMatchObject({ status: 404, code: 'unknown-schedule' });
+  expect((await api('PUT /api/schedules', { text })).json.schedules).toMatchObject([{ name: 'nightly' }]);
+  const run = (await api('POST /api/schedules/nightly/run', { delayMs: 1 })).json;
+  await soon(async () => (await api('GET /api/schedules/nightly/runs')).json.runs).toMatchObject([
+    { id: run.id, status: 'SUCCEEDED' },
+  ]);
 });

@@ -44,6 +44,12 @@ describe('every route', () => {
     expect((await walk(api, bearer(READ_ONLY_TOKEN), looking)).filter((answer) => /^40[13]/.test(answer))).toEqual([]);
   });
 
+  test('is as api/openapi.json has it', async () => {
+    const { api } = await served();
+    const { info: _, ...description } = (await api('GET /openapi.json')).json;
+    await expect(`${JSON.stringify(description, null, 1)}\n`).toMatchFileSnapshot('../../api/openapi.json');
+  });
+
   test('is in the OpenAPI description, under a name of its own', async () => {
     const { api } = await served();
     const { paths } = (await api('GET /openapi.json')).json;

@@ -1,14 +1,29 @@
 import { request } from 'node:http';
 import { serveConsole } from 'missiontree/console';
 import { openHost } from 'missiontree/host';
-import { onTestFinished } from 'vitest';
+import { expect, onTestFinished } from 'vitest';
+import { ROUTES } from '../../src/console/api/routes.js';
 import { CONTRACT_NODES } from '../mission/task-client-contract.js';
 
 export const TOKEN = 'operator-0123456789';
 export const READ_ONLY_TOKEN = 'viewer-0123456789ab';
 
+/** An answer must have all that /openapi.json promises, and nothing else. */
+function expectAsDescribed(line: string, json) {
+  const { answer } = ROUTES.find(({ method, path }) =>
+    new RegExp(`^${method} ${path.replace(/:\w+/g, '[^/]+')}(\\?|$)`).test(line),
+  );
+  expect(json, line).toEqual(answer ? answer.parse(json) : {});
+}
+
 /** A request with any headers, which `fetch` would not allow. A body that is no string is sent as JSON. */
-export function call(url: string, line: string, body?, headers = {}) {
+export async function call(url: string, line: string, body?, headers = {}) {
+  const answer = await send(url, line, body, headers);
+  if (answer.status < 300 && answer.json) expectAsDescribed(line, answer.json);
+  return answer;
+}
+
+function send(url: string, line: string, body, headers) {
   const [method, path] = line.split(' ');
   const text = typeof body === 'string' ? body : JSON.stringify(body);
   const all = { 'Content-Type': 'application/json', ...headers };

@@ -96,7 +96,7 @@ describe('declared nodes, with no ROS', () => {
     ['field: door_id}', 'default: many}', /7:29 error bad-value/],
     ['    equals: "{text}"\n', '', /28:14 error unused-port/],
     ['SetLamp:', 'Set Lamp:', /17:3 error bad-name/],
-    ['\nnodes:', 'version: 2\nnodes:', /1:10 error .*reads version 1/],
+    ['\nnodes:', 'version: 2\nnodes:', /1:10 error newer-format/],
   ])('%s as %s is refused with its place', (good, bad, message) => {
     expect(() => parseRosNodes(DOORS.replace(good, bad), { file: 'doors.yaml' })).toThrow(message);
   });

@@ -37,6 +37,17 @@ async function rig(options = {}) {
 describeTaskClient('on the stand-in for ROS', async (whenBusy) => (await rig({ whenBusy })).transport);
 
 describe('the mission server, on the stand-in for ROS', () => {
+  test('serves a further executor of its node under its name', async () => {
+    const { robot, ros, clock, executor: first } = await rig();
+    const arm = await contractExecutor({ clock, plugins: [missionServer(robot, { executor: 'arm' })] });
+    const { result } = rosTransport(ros, '/r1/missiontree', { executor: 'arm' }).submit({
+      missionPlan: missionOf('<Sleep msec="1000"/>'),
+    });
+    await clock.sleep(500);
+    expect([first.missions.length, arm.missions.length]).toEqual([0, 1]);
+    expect((await result).status).toBe('SUCCEEDED');
+  });
+
   test('lists, pauses and resumes missions, and latches their status', async () => {
     const { transport, call, clock, hear } = await rig();
     const { id, result } = transport.submit({ missionPlan: missionOf('<Sleep msec="1000"/>') });
@@ -130,6 +141,53 @@ describe('RemoteMission, on the stand-in for ROS', () => {
     const { failure, elapsedMs, far } = await run(`<Timeout msec="1000">${remote}</Timeout>`, cleanup);
     expect([failure.code, far.missions]).toEqual(['timeout', []]);
     expect(elapsedMs).toBeGreaterThan(9000);
+  });
+
+  async function fleet(root) {
+    const { ros, clock, executor: far, transport } = await rig();
+    const near = await createExecutor({ clock, plugins: [rosPlugin(ros)] });
+    const start = () => near.start(missionOf(root), { blackboard: { xml: missionOf('<Sleep msec="5000"/>') } });
+    return { clock, far, transport, start, statuses: () => far.missions.map(({ status }) => status) };
+  }
+
+  test('is paused and resumed with its mission, and a cancel does not resume it', async () => {
+    const { clock, far, start, statuses } = await fleet(remote);
+    const mission = start();
+    await clock.sleep(1000);
+    const seen = [];
+    far.missions[0].on('status', (status) => seen.push(status));
+    await mission.pause();
+    await clock.sleep(60_000);
+    expect(statuses()).toEqual(['PAUSED']);
+    mission.resume();
+    await clock.sleep(1000);
+    await mission.pause();
+    await clock.sleep(1000);
+    expect((await mission.cancel()).status).toBe('CANCELED');
+    expect(seen.filter((status) => status !== 'STOPPING')).toEqual(['PAUSED', 'RUNNING', 'PAUSED', 'CANCELED']);
+  });
+
+  test('one that is queued over there is paused when its turn comes', async () => {
+    const { clock, transport, start, statuses } = await fleet(remote);
+    transport.submit({ missionPlan: missionOf('<Sleep msec="3000"/>') });
+    await clock.sleep(500);
+    const mission = start();
+    await clock.sleep(500);
+    await mission.pause();
+    await clock.sleep(60_000);
+    expect(statuses()).toEqual(['PAUSED']);
+    mission.resume();
+    expect((await mission.result).status).toBe('SUCCEEDED');
+  });
+
+  test('one in a cleanup ignores a pause', async () => {
+    const { clock, start, statuses } = await fleet(`<Finally><AlwaysSuccess/>${remote}</Finally>`);
+    const mission = start();
+    await clock.sleep(1000);
+    void mission.pause();
+    await clock.sleep(1000);
+    expect(statuses()).toEqual(['RUNNING']);
+    await mission.cancel();
   });
 
   test('an unknown outcome over there lets no Fallback run here, and is an error on /diagnostics', async () => {

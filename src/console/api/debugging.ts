@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { type Debugger, debugMission } from '../../mission/debugger.js';
 import type { TreeNode } from '../../tree/node.js';
 import { Refusal } from '../refusal.js';
-import { missionAnswer } from './answers.js';
+import { missionAnswer, nodeAnswer } from './answers.js';
 import { detailOf, runningMission, watchOf } from './missions.js';
 import { type Call, route } from './route.js';
 
@@ -27,6 +27,7 @@ export const debuggingRoutes = [
   route('GET /api/missions/:id/nodes/:uid', {
     name: 'getNode',
     summary: "A node's ports, progress and reason of failure",
+    answer: nodeAnswer,
     handle: (call) => watchOf(call).detail(nodeOf(call)),
   }),
   route('PUT /api/missions/:id/nodes/:uid/breakpoint', {

@@ -3,14 +3,14 @@ import { checkMission } from '../../mission/check-mission.js';
 import type { Executor } from '../../mission/executor.js';
 import { rehearse } from '../../rehearsal/rehearse.js';
 import { timelineLines } from '../../rehearsal/report/timeline-lines.js';
+import type { RunNode } from '../../store/records.js';
 import { type Diagnostic, InputError } from '../../text/diagnostic.js';
 import { builtinNodes } from '../../tree/builtins.js';
 import { calledTree, type NodeDefinition, type TreeDefinition } from '../../tree/definition.js';
 import { parseLeniently } from '../../xml/parse-mission.js';
-import type { WireNode } from '../protocol.js';
 import { Refusal } from '../refusal.js';
 import type { Site } from '../site.js';
-import { diagnosticsAnswer } from './answers.js';
+import { checkAnswer, rehearsalAnswer } from './answers.js';
 import { route } from './route.js';
 import { earlierOf, readSentMission, type SentMission, withEarlierTrees } from './sent-missions.js';
 
@@ -26,12 +26,12 @@ const draft = z.strictObject({
 });
 
 /** The tree as a mission would build it, with its subtrees in place. */
-function outlineOf(definition: TreeDefinition, executor: Executor, tree = definition.mainTree): WireNode[] {
+function outlineOf(definition: TreeDefinition, executor: Executor, tree = definition.mainTree): RunNode[] {
   const roots = new Map(
     [...executor.trees, definition].flatMap(({ trees }) => trees.map(({ id, root }) => [id, root])),
   );
   const kinds = new Map(executor.nodes.map(({ type, kind }) => [type, kind]));
-  const nodes: WireNode[] = [];
+  const nodes: RunNode[] = [];
   const visit = (node: NodeDefinition, parent: number | undefined, callers: readonly string[]): void => {
     if (nodes.length >= MOST_DRAWN_NODES) return;
     const { type, position } = node;
@@ -50,14 +50,14 @@ function outlineOf(definition: TreeDefinition, executor: Executor, tree = defini
   return nodes;
 }
 
-function check(sent: SentMission, executor: Executor, site: Site): { diagnostics: Diagnostic[]; nodes?: WireNode[] } {
+function check(sent: SentMission, executor: Executor, site: Site): { diagnostics: Diagnostic[]; nodes?: RunNode[] } {
   const { xml, tree } = sent;
   const earlier = earlierOf(sent, site);
   const others = earlier ? [withEarlierTrees({ ...earlier, trees: [] }, earlier)] : [];
   const vocabulary = executor.vocabulary;
   const options = { ...vocabulary, trees: [...others, ...(vocabulary.trees ?? [])], tree, file: earlier?.file };
   const diagnostics = checkMission(xml, options);
-  let nodes: WireNode[] | undefined;
+  let nodes: RunNode[] | undefined;
   try {
     nodes = outlineOf(withEarlierTrees(parseLeniently(xml, options).definition, earlier), executor, tree);
     if (diagnostics.every(({ severity }) => severity !== 'error'))
@@ -76,7 +76,7 @@ export const editingRoutes = [
     name: 'checkMission',
     summary: "Every problem of a mission, with an executor's nodes, and its tree for drawing",
     body: draft,
-    answer: diagnosticsAnswer,
+    answer: checkAnswer,
     onlyReads: true,
     handle: ({ site, body }) => check(body, site.executor(body.executor).executor, site),
   }),
@@ -84,6 +84,7 @@ export const editingRoutes = [
     name: 'rehearseMission',
     summary: "Try a mission in virtual time, on new simulated robots and with stand-ins for the owner's leaves",
     body: draft,
+    answer: rehearsalAnswer,
     async handle({ site, body }) {
       const { executor, simulate } = site.executor(body.executor);
       const definition = readSentMission(body, executor, site);
@@ -105,7 +106,7 @@ export const editingRoutes = [
         return {
           status,
           reason,
-          position: failure?.position,
+          failure: failure && { ...failure, error: undefined },
           elapsedMs,
           standIns: stoodIn.map(({ type }) => type),
           timeline: lines,

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { runAnswer, runStatus } from './answers.js';
+import { runAnswer, runDetailAnswer, runStatus } from './answers.js';
 import { route } from './route.js';
 
 const filter = z.strictObject({
@@ -20,7 +20,7 @@ export const historyRoutes = [
   route('GET /api/history/:id', {
     name: 'getRun',
     summary: 'One run, with its nodes and each time that one of them ran',
-    answer: runAnswer.extend({ nodes: z.array(z.looseObject({})), executions: z.array(z.looseObject({})) }),
+    answer: runDetailAnswer,
     handle: ({ site, params }) => site.host.store.history.get(params.id),
   }),
 ];

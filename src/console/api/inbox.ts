@@ -3,6 +3,7 @@ import type { InboxItem } from '../../recovery/asking/inbox.js';
 import { InputError } from '../../text/diagnostic.js';
 import { inboxOf } from '../live/topics.js';
 import { Refusal } from '../refusal.js';
+import { TOPIC_ANSWERS } from './answers.js';
 import { route } from './route.js';
 import { pathsFromKeys } from './sent-missions.js';
 
@@ -10,6 +11,7 @@ export const inboxRoutes = [
   route('GET /api/inbox', {
     name: 'listInbox',
     summary: 'The questions and requests for help that wait for a person',
+    answer: TOPIC_ANSWERS.inbox,
     handle: ({ site }) => inboxOf(site),
   }),
   route('POST /api/inbox/:id/answer', {

@@ -1,20 +1,19 @@
 import { z } from 'zod';
+import { libraryEntry, TOPIC_ANSWERS } from './answers.js';
 import { route } from './route.js';
 import { readSentMission } from './sent-missions.js';
-
-const entry = z.object({ name: z.string(), savedAt: z.number() });
 
 export const libraryRoutes = [
   route('GET /api/library', {
     name: 'listLibrary',
     summary: 'The missions in the library',
-    answer: z.object({ missions: z.array(entry) }),
+    answer: TOPIC_ANSWERS.library,
     handle: ({ site }) => ({ missions: site.host.store.library.list() }),
   }),
   route('GET /api/library/:name', {
     name: 'getLibraryMission',
     summary: 'One of them, with its XML',
-    answer: entry.extend({ xml: z.string().optional() }),
+    answer: libraryEntry.extend({ xml: z.string().optional() }),
     handle({ site, params }) {
       const { name, xml, savedAt } = site.host.store.library.need(params.name);
       return { name, xml, savedAt };

@@ -7,7 +7,7 @@ import { uuid } from '../../tree/uuid.js';
 import type { MissionWatch } from '../live/mission-watch.js';
 import { hasEnded, type MissionDetail } from '../protocol.js';
 import { Refusal } from '../refusal.js';
-import { missionAnswer } from './answers.js';
+import { blackboardAnswer, missionAnswer, TOPIC_ANSWERS, treeAnswer } from './answers.js';
 import { type Call, jsonResponse, route } from './route.js';
 import { pathsFromKeys, readSentMission } from './sent-missions.js';
 
@@ -101,7 +101,7 @@ export const missionRoutes = [
   route('GET /api/missions', {
     name: 'listMissions',
     summary: 'The running missions, the head of the queue, and those that ended last',
-    answer: z.object({ missions: z.array(missionAnswer), queued: z.int() }),
+    answer: TOPIC_ANSWERS.missions,
     handle: ({ board }) => board.list(),
   }),
   route('POST /api/missions', {
@@ -150,11 +150,13 @@ export const missionRoutes = [
   route('GET /api/missions/:id/tree', {
     name: 'getTree',
     summary: 'Its nodes, parents first, with a letter for the status of each',
+    answer: treeAnswer,
     handle: (call) => ({ ...watchOf(call).tree(), ...watchOf(call).state(), blackboard: undefined }),
   }),
   route('GET /api/missions/:id/blackboard', {
     name: 'getBlackboard',
     summary: "The main tree's keys and their values",
-    handle: (call) => watchOf(call).mission.blackboard.toObject(),
+    answer: blackboardAnswer,
+    handle: (call) => ({ blackboard: watchOf(call).mission.blackboard.toObject() }),
   }),
 ];

@@ -1,14 +1,14 @@
 import { type ZodType, z } from 'zod';
-import { diagnosticsAnswer } from './answers.js';
+import { packageVersion } from '../../platform/package-file.js';
+import { diagnosticsAnswer, TOPIC_ANSWERS } from './answers.js';
 import type { Route } from './route.js';
-import { VERSION } from './system.js';
 
 function schemaOf(type: ZodType) {
   const { $schema: _, ...schema } = z.toJSONSchema(type, { io: 'input', unrepresentable: 'any' });
   return schema;
 }
 
-function contentOf(answer: ZodType | string = z.looseObject({})): object {
+function contentOf(answer: ZodType | string = z.object({})): object {
   return typeof answer === 'string'
     ? { [answer]: { schema: { type: 'string' } } }
     : { 'application/json': { schema: schemaOf(answer) } };
@@ -47,10 +47,13 @@ export function openApiOf(routes: readonly Route[]): object {
   }
   return {
     openapi: '3.1.0',
-    info: { title: 'missiontree', version: VERSION },
+    info: { title: 'missiontree', version: packageVersion() },
     security: [{ token: [] }],
     paths,
     components: {
+      schemas: Object.fromEntries(
+        Object.entries(TOPIC_ANSWERS).map(([topic, data]) => [`events.${topic}`, schemaOf(data)]),
+      ),
       securitySchemes: { token: { type: 'http', scheme: 'bearer' } },
       responses: {
         Refusal: { description: 'It was refused, for these causes.', content: contentOf(diagnosticsAnswer) },

@@ -31,7 +31,7 @@ export interface Route<Query = unknown, Body = unknown> {
   readonly body?: ZodType<Body>;
   /** For the description alone, where the handler has the body checked. */
   readonly describedBody?: ZodType;
-  /** The shape of its answer, or its media type if that is not JSON. */
+  /** The shape of its answer, or its media type if that is not JSON. By default an empty object. */
   readonly answer?: ZodType | string;
   /** The read-only token may call it, though it is no GET. */
   readonly onlyReads?: boolean;

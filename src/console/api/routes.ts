@@ -1,3 +1,4 @@
+import { z } from 'zod';
 import { debuggingRoutes } from './debugging.js';
 import { editingRoutes } from './editing.js';
 import { historyRoutes } from './history.js';
@@ -18,5 +19,10 @@ export const ROUTES: readonly Route[] = [
   ...scheduleRoutes,
   ...inboxRoutes,
   ...systemRoutes,
-  route('GET /openapi.json', { name: 'getOpenApi', summary: 'This description', handle: () => openApiOf(ROUTES) }),
+  route('GET /openapi.json', {
+    name: 'getOpenApi',
+    summary: 'This description',
+    answer: z.looseObject({}),
+    handle: () => openApiOf(ROUTES),
+  }),
 ];

@@ -7,12 +7,11 @@ import { floorPlanOf, robotsOf } from '../live/floor.js';
 import { TOPIC_NAMES } from '../live/topics.js';
 import type { CatalogEntry, SiteInfo, TopicName } from '../protocol.js';
 import { Refusal } from '../refusal.js';
+import { catalogAnswer, executorsAnswer, floorAnswer, infoAnswer } from './answers.js';
 import { metricsOf } from './metrics.js';
 import { route } from './route.js';
 
 const MOST_VIEWERS = 200;
-
-export const VERSION: string = packageVersion();
 
 function catalogOf(executor: Executor): CatalogEntry[] {
   const pluginOf = new Map(executor.plugins.flatMap(({ name, nodes = [] }) => nodes.map((node) => [node, name])));
@@ -43,8 +42,9 @@ export const systemRoutes = [
   route('GET /api/info', {
     name: 'getInfo',
     summary: 'The version, whether the robots are real, and what this caller may do',
+    answer: infoAnswer,
     handle: ({ site, role }): SiteInfo => ({
-      version: VERSION,
+      version: packageVersion(),
       real: site.real,
       mayCommand: role === 'operator',
       isHost: site.isHost,
@@ -77,6 +77,7 @@ export const systemRoutes = [
   route('GET /api/executors', {
     name: 'listExecutors',
     summary: 'The executors, with their plugins, robots and held resources',
+    answer: executorsAnswer,
     handle: ({ site }) => ({
       executors: site.executors.map(({ name, executor }) => ({
         name,
@@ -91,11 +92,13 @@ export const systemRoutes = [
   route('GET /api/executors/:name/nodes', {
     name: 'listNodes',
     summary: 'Every type of node that its missions can use, with its ports and plugin',
+    answer: catalogAnswer,
     handle: ({ site, params }) => ({ nodes: catalogOf(site.executor(params.name).executor) }),
   }),
   route('GET /api/executors/:name/floor', {
     name: 'getFloor',
     summary: 'Its map, obstacles and named locations',
+    answer: floorAnswer,
     handle: ({ site, params }) => floorPlanOf(site.executor(params.name).executor),
   }),
   route('DELETE /api/executors/:name/plugins/:plugin', {
@@ -106,6 +109,7 @@ export const systemRoutes = [
   route('GET /health', {
     name: 'getHealth',
     summary: '200 while every executor takes commands, and else 503',
+    answer: z.object({ status: z.literal('ok') }),
     async handle({ site }) {
       const open = await Promise.all(site.executors.map(({ executor }) => executor.waitForServer()));
       if (open.includes(false)) throw new Refusal(503, 'closing', 'An executor is closing.');

@@ -1,4 +1,5 @@
 import { type Diagnostic, errorAt, InputError, messageOf } from '../../text/diagnostic.js';
+import { toJson } from '../../text/to-json.js';
 import type { TopicName, Topics } from '../protocol.js';
 
 /** The server sends something every two seconds. */
@@ -56,7 +57,7 @@ export class Connection {
 
   /** Rejects with a RequestError. */
   async call<Answer>(method: string, path: string, body?: unknown, timeoutMs = REQUEST_MS): Promise<Answer> {
-    const text = body === undefined ? undefined : JSON.stringify(body);
+    const text = body === undefined ? undefined : toJson(body);
     const response = await this.open(method, path, AbortSignal.timeout(Math.ceil(timeoutMs)), text);
     return response.json().catch((error) => Promise.reject(this.unanswered(error))) as Promise<Answer>;
   }

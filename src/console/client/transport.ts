@@ -7,6 +7,7 @@ import { Connection, pause, RequestError } from './connection.js';
 
 /** How to reach a host. */
 export interface HttpTransportOptions {
+  /** The host's token, if it has one. */
   readonly token?: string;
   /** The name of one of the host's executors. By default its first. */
   readonly executor?: string;
@@ -41,6 +42,7 @@ class HttpTransport implements TaskTransport {
     private readonly options: HttpTransportOptions,
   ) {
     this.timeoutMs = options.timeoutMs ?? 30_000;
+    if (!(this.timeoutMs >= 0)) throw new RangeError(`timeoutMs is ${this.timeoutMs}. It must be 0 or more.`);
   }
 
   /** Rejects if the host answers and refuses the token. */

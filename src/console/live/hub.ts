@@ -139,7 +139,7 @@ export class Hub {
 function eventText(name: TopicName, read: () => unknown): string {
   try {
     const value = read();
-    return `event: ${name}\ndata: ${name === 'missions' || name === 'facts' ? toJson(value) : JSON.stringify(value ?? null)}\n\n`;
+    return `event: ${name}\ndata: ${TOPICS[name].hasAnyValues ? toJson(value) : JSON.stringify(value ?? null)}\n\n`;
   } catch (error) {
     return `: ${name} cannot be read: ${messageOf(error).replace(/\s+/g, ' ')}\n\n`;
   }

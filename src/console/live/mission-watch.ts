@@ -88,7 +88,7 @@ export class MissionWatch {
       blackboard: shown(mission.blackboard.toObject()),
       breakpoints: debug?.breakpoints.map(({ uid }) => uid) ?? [],
       forced: debug?.forcedResults.map(({ node, status, always }) => ({ uid: node.uid, status, always })) ?? [],
-      stoppedAt: debug?.stoppedAt?.uid,
+      stoppedBefore: debug?.stoppedAt?.uid,
       culprit: culprit?.uid,
     };
   }
@@ -161,7 +161,7 @@ export class MissionWatch {
   private noteLog({ level, message, node }: LogEvent): void {
     if (level === 'debug') return;
     const line = {
-      timeMs: this.mission.elapsedMs,
+      elapsedMs: this.mission.elapsedMs,
       level,
       message: message.slice(0, LONGEST_LOG_LINE),
       node: node?.path,

@@ -1,6 +1,7 @@
 import type { Executor } from '../../mission/executor.js';
 import type { Planning } from '../../planning/plugin.js';
-import type { TopicName, Topics } from '../protocol.js';
+import type { Schedule } from '../../scheduling/schedules/schedule.js';
+import type { ScheduleList, TopicName, Topics } from '../protocol.js';
 import type { Site } from '../site.js';
 import type { Board } from './board.js';
 import { coursesOf, robotsOf } from './floor.js';
@@ -20,6 +21,8 @@ export interface Subject extends Sources {
 interface Topic<Value> {
   /** Whether it is the same for every subject. */
   readonly isGeneral?: boolean;
+  /** Whether it holds users' own values, which plain JSON may not take. */
+  readonly hasAnyValues?: boolean;
   /** While this stays the same, so does the value. Without it, the value is read for every frame. */
   version?(subject: Subject): unknown;
   read(subject: Subject): Value | undefined;
@@ -36,8 +39,13 @@ function factsOf({ executor }: Subject): Topics['facts'] | undefined {
   return facts && { facts: facts.toSorted().slice(0, MOST_FACTS), fluents, goal };
 }
 
-export function schedulesOf({ scheduler }: Site): Topics['schedules'] {
-  const schedules = scheduler.list().map((schedule) => ({ ...schedule, next: scheduler.next(schedule.id)?.dueAt }));
+export function withNextRun({ scheduler }: Site, schedule: Schedule): ScheduleList['schedules'][number] {
+  return { ...schedule, nextAt: scheduler.next(schedule.id)?.dueAt };
+}
+
+export function schedulesOf(site: Site): ScheduleList {
+  const { scheduler } = site;
+  const schedules = scheduler.list().map((schedule) => withNextRun(site, schedule));
   return { schedules, runs: scheduler.runs().slice(0, MOST_SCHEDULE_RUNS), clockIsSet: scheduler.clockIsSet };
 }
 
@@ -46,7 +54,7 @@ export function inboxOf({ inboxes }: Site): Topics['inbox'] {
 }
 
 export const TOPICS: { readonly [Name in TopicName]: Topic<Topics[Name]> } = {
-  missions: { isGeneral: true, read: ({ board }) => board.list() },
+  missions: { isGeneral: true, hasAnyValues: true, read: ({ board }) => board.list() },
   library: {
     isGeneral: true,
     version: eachSecond,
@@ -57,15 +65,15 @@ export const TOPICS: { readonly [Name in TopicName]: Topic<Topics[Name]> } = {
     version: eachSecond,
     read: ({ site }) => (site.isHost ? schedulesOf(site) : undefined),
   },
-  inbox: { isGeneral: true, read: ({ site }) => inboxOf(site) },
-  clock: { isGeneral: true, version: eachSecond, read: ({ site }) => ({ date: site.clock.date() }) },
+  inbox: { isGeneral: true, hasAnyValues: true, read: ({ site }) => inboxOf(site) },
+  clock: { isGeneral: true, version: eachSecond, read: ({ site }) => ({ sentAt: site.clock.date() }) },
   tree: { version: ({ watch }) => watch?.shape, read: ({ watch }) => watch?.tree() },
   state: { read: ({ watch }) => watch?.state() },
   timeline: { version: ({ watch }) => watch?.timeline.version, read: ({ watch }) => watch?.timeline.read() },
-  log: { version: ({ watch }) => watch?.logged, read: ({ watch }) => watch?.log },
-  robots: { read: ({ executor }) => executor && robotsOf(executor) },
-  courses: { read: ({ executor }) => executor && coursesOf(executor) },
-  facts: { version: eachSecond, read: factsOf },
+  log: { version: ({ watch }) => watch?.logged, read: ({ watch }) => watch && { lines: watch.log } },
+  robots: { read: ({ executor }) => executor && { robots: robotsOf(executor) } },
+  courses: { read: ({ executor }) => executor && { courses: coursesOf(executor) } },
+  facts: { hasAnyValues: true, version: eachSecond, read: factsOf },
 };
 
 export const TOPIC_NAMES = Object.keys(TOPICS) as TopicName[];

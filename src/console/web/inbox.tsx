@@ -64,7 +64,7 @@ function Answers({ item: { kind, choices, request }, send }: { item: InboxItem; 
     };
     return (
       <form class="row" onSubmit={submit}>
-        <input class="grow" name="answer" aria-label="AssistanceAnswer" autocomplete="off" />
+        <input class="grow" name="answer" aria-label="Answer" autocomplete="off" />
         <button type="submit" class="primary">
           Send
         </button>
@@ -93,7 +93,7 @@ export function Inbox({ site, live }: PageProps) {
   const deadlineOf = ({ expiresAt, askedAt, default: fallback }: InboxItem) => {
     const then =
       fallback === undefined ? '' : `, then "${fallback === true ? 'Yes' : fallback === false ? 'No' : fallback}"`;
-    return expiresAt === undefined ? '' : ` · ${countdown(expiresAt - (live.clock?.date ?? askedAt))} left${then}`;
+    return expiresAt === undefined ? '' : ` · ${countdown(expiresAt - (live.clock?.sentAt ?? askedAt))} left${then}`;
   };
   return (
     <main class="page narrow">

@@ -1,7 +1,7 @@
-import type { WireNode } from '../protocol.js';
+import type { RunNode } from '../../store/records.js';
 import { Status } from './status.js';
 
-export function NodeHeading({ node: { name, type, position }, status }: { node: WireNode; status: string }) {
+export function NodeHeading({ node: { name, type, position }, status }: { node: RunNode; status: string }) {
   return (
     <div class="node-heading">
       <b>{name}</b>

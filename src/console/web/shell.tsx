@@ -38,7 +38,7 @@ function readAddress(): { page: string; subject?: string } {
 function missionToShow(missions: readonly MissionSummary[], chosen?: string, shown?: string): string | undefined {
   if (missions.some(({ id }) => id === chosen)) return chosen;
   const begun = missions.filter((each) => !hasEnded(each) && each.status !== 'QUEUED');
-  const moving = begun.filter(({ status, stoppedAt }) => status !== 'PAUSED' || stoppedAt);
+  const moving = begun.filter(({ status, stoppedBefore }) => status !== 'PAUSED' || stoppedBefore);
   return (moving.find(({ id }) => id === shown) ?? moving.at(-1) ?? begun.find(({ id }) => id === shown) ?? missions[0])
     ?.id;
 }

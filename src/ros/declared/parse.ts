@@ -79,7 +79,7 @@ function checked(name: string, declaration: Declaration, report: Report): Declar
 
 /** See `readRosNodes`. */
 export function parseRosNodes(text: string, { file, ros }: { file: string; ros?: RosNode }): Plugin {
-  const { data, positionOf, textOf } = readYaml(text, declarationsSchema, { file });
+  const { data, positionOf, textOf } = readYaml(text, declarationsSchema, { file, version: 1 });
   const problems: Diagnostic[] = [];
   const reporter =
     (name: string): Report =>

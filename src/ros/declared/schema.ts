@@ -79,7 +79,7 @@ const declaration = z.strictObject({
 export type Declaration = z.infer<typeof declaration>;
 
 export const declarationsSchema = z.strictObject({
-  version: z.literal(1, 'This release reads version 1.').optional(),
+  version: z.literal(1).optional(),
   nodes: z.record(z.string(), declaration),
 });
 

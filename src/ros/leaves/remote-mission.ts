@@ -5,6 +5,7 @@ import { input, output } from '../../tree/ports/port.js';
 import { executeMission, feedbackFrom, goalFor, resultFrom } from '../missions/wire.js';
 import { fieldsInput, readFields } from './fields-port.js';
 import { type NeedRos, pick, pickingPorts, server_timeout } from './ports.js';
+import { RemotePause } from './remote-pause.js';
 
 /** The failures after which the remote robot may still be moving. */
 const UNKNOWN_OUTCOMES = ['unknown-outcome', 'not-stopped'];
@@ -12,7 +13,8 @@ const UNKNOWN_OUTCOMES = ['unknown-outcome', 'not-stopped'];
 /** It claims the executor, so that branches take turns at it. An unknown outcome over there is one here too. */
 export function remoteMission(ros: NeedRos): NodeType {
   return action('RemoteMission', {
-    description: 'Runs a mission on another executor, and succeeds if that does. A halt cancels it.',
+    description:
+      'Runs a mission on another executor, and succeeds if that does. A halt cancels it, and a pause pauses it.',
     ports: {
       executor: input.string({ description: "The other executor's node, such as `/r1/missiontree`." }),
       tree: input.string({ optional: true, description: 'The ID of a tree that it knows, or of one in `mission`.' }),
@@ -37,7 +39,9 @@ export function remoteMission(ros: NeedRos): NodeType {
         urgent,
         blackboard: readFields('inputs', inputs.inputs, context),
       });
-      const outcome = await executeMission(ros(), executor).send(goal, {
+      const client = executeMission(ros(), executor);
+      const pause = new RemotePause(ros(), context.node, { executor, id });
+      const sending = client.send(goal, {
         ...{ id, signal, timeoutMs },
         onFeedback: (feedback) =>
           progress({
@@ -46,7 +50,7 @@ export function remoteMission(ros: NeedRos): NodeType {
               .join(', '),
           }),
       });
-      const { status, reason, failure, blackboard } = resultFrom(outcome);
+      const { status, reason, failure, blackboard } = resultFrom(await sending.finally(() => pause.close()));
       const message = `The mission on ${executor} is ${status}: ${reason}`;
       if (UNKNOWN_OUTCOMES.includes(`${failure?.code}`)) throw new UnknownOutcomeError(message, { executor, failure });
       signal.throwIfAborted();

@@ -3,7 +3,7 @@ import type { Mission } from '../../mission/mission.js';
 import type { Closable } from '../closable.js';
 import type { RosMessage } from '../messages/layout.js';
 import type { RosNode } from '../ros-node.js';
-import { diagnosticMessage, type MissionGoal, stateMessage } from './wire.js';
+import { diagnosticMessage, type MissionGoal, plainText, stateMessage } from './wire.js';
 
 function check(executor: Executor, { mission_plan, tree }: Pick<MissionGoal, 'mission_plan' | 'tree'>): RosMessage {
   const diagnostics = executor.check(mission_plan.mission_plan || undefined, tree || undefined);
@@ -37,7 +37,7 @@ export function serveMissionServices(ros: RosNode, executor: Executor, prefix: s
     ros.serveService('missiontree_interfaces/srv/ListMissions', `${prefix}/list`, () => ({
       missions: [
         ...executor.missions.map((mission) => stateMessage(mission)),
-        ...executor.queue.map(({ id, name }) => ({ id, name, status: 'QUEUED' })),
+        ...executor.queue.map(({ id, name }) => ({ id, name: plainText(name), status: 'QUEUED' })),
       ],
       trees: knownTrees(executor),
     })),

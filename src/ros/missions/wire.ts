@@ -43,7 +43,7 @@ const MISSION_STATUS = { succeeded: 'SUCCEEDED', aborted: 'FAILED', canceled: 'C
 export function requireInterfaces(ros: RosNode): void {
   if (ros.hasType(`${EXECUTE_MISSION}_Goal`)) return;
   const folder = fileURLToPath(packageFile('src/ros/interfaces'));
-  const advice = `Run "colcon build --base-paths ${folder}", then "source install/setup.bash".`;
+  const advice = `Run "colcon build --base-paths '${folder}'", then "source install/setup.bash".`;
   throw new ActionError('no-interfaces', `The ROS package missiontree_interfaces is not sourced. ${advice}`);
 }
 
@@ -126,5 +126,5 @@ export function resultFrom({ status, result }: GoalOutcome<ResultMessage>): Task
 }
 
 export function stateMessage({ id, name, status, elapsedMs }: Mission, reason?: string): RosMessage {
-  return { id, name, status, reason: plainText(reason), elapsed: toRosTime(elapsedMs) };
+  return { id, name: plainText(name), status, reason: plainText(reason), elapsed: toRosTime(elapsedMs) };
 }

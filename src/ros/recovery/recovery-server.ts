@@ -42,10 +42,8 @@ class Desk {
     const { ros } = this;
     ros.publisher('missiontree_interfaces/msg/TraceEntry', '~/trace', RECENT);
     this.servers = [
-      ros.serveService<{ id: string; answer: string }>(
-        'missiontree_interfaces/srv/AssistanceAnswer',
-        '~/answer',
-        (request) => this.answer(request),
+      ros.serveService<{ id: string; answer: string }>('missiontree_interfaces/srv/Answer', '~/answer', (request) =>
+        this.answer(request),
       ),
       ros.serveAction<AssistanceGoal>(REQUEST_ASSISTANCE, '~/request_assistance', {
         execute: (goal, context) => this.assist(goal, context),

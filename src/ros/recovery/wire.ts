@@ -11,6 +11,7 @@ import type { TraceEntry } from '../../recovery/monitor/trace.js';
 import { toJson } from '../../text/to-json.js';
 import type { RosMessage } from '../messages/layout.js';
 import { toRosTime } from '../messages/time.js';
+import { plainText } from '../missions/wire.js';
 
 export const REQUEST_ASSISTANCE = 'missiontree_interfaces/action/RequestAssistance';
 
@@ -69,7 +70,7 @@ export function answerOf({ resume, level, values }: AssistanceResult): Assistanc
 export function itemMessage(item: InboxItem): RosMessage {
   const { id, kind, text, choices } = item;
   return {
-    ...{ id, kind, text, choices, mission_id: item.missionId, node: item.node.path },
+    ...{ id, kind, text: plainText(text), choices, mission_id: item.missionId, node: item.node.path },
     default_answer: String(item.default ?? ''),
     asked_at: toRosTime(item.askedAt),
     expires_at: toRosTime(item.expiresAt ?? 0),
@@ -77,6 +78,7 @@ export function itemMessage(item: InboxItem): RosMessage {
   };
 }
 
-export function entryMessage({ recordedAt, missionId = '', ...rest }: TraceEntry): RosMessage {
-  return { ...rest, stamp: toRosTime(recordedAt), mission_id: missionId };
+export function entryMessage(entry: TraceEntry): RosMessage {
+  const { recordedAt, seq, kind, name, event, missionId: mission_id, code, message, value } = entry;
+  return { stamp: toRosTime(recordedAt), seq, kind, name, event, mission_id, code, message: plainText(message), value };
 }

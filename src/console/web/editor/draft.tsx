@@ -1,6 +1,7 @@
 import { useEffect, useRef, useState } from 'preact/hooks';
+import type { RunNode } from '../../../store/records.js';
 import type { Diagnostic } from '../../../text/diagnostic.js';
-import type { CatalogEntry, SiteInfo, WireNode } from '../../protocol.js';
+import type { CatalogEntry, SiteInfo } from '../../protocol.js';
 import { api, causeOf, command, host, notify } from '../api.js';
 import { Card, Empty } from '../parts.js';
 import { Glyph, Status } from '../status.js';
@@ -18,7 +19,7 @@ interface Props {
 
 interface Checked {
   readonly diagnostics: readonly Diagnostic[];
-  readonly nodes?: readonly WireNode[];
+  readonly nodes?: readonly RunNode[];
 }
 
 interface Rehearsed {

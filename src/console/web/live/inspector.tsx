@@ -1,12 +1,5 @@
-import {
-  hasEnded,
-  MARKS,
-  type Mark,
-  type MissionState,
-  type MissionSummary,
-  type NodeDetail,
-  type WireNode,
-} from '../../protocol.js';
+import type { RunNode } from '../../../store/records.js';
+import { hasEnded, MARKS, type Mark, type MissionState, type MissionSummary, type NodeDetail } from '../../protocol.js';
 import { api, command } from '../api.js';
 import { useAnswer } from '../hooks.js';
 import { NodeHeading } from '../node-heading.js';
@@ -14,7 +7,7 @@ import { Values } from '../parts.js';
 
 interface Props {
   readonly mission: MissionSummary;
-  readonly node: WireNode;
+  readonly node: RunNode;
   readonly mark: string;
   readonly state: MissionState;
   readonly mayCommand: boolean;

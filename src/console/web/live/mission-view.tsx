@@ -56,7 +56,7 @@ function Controls({ site, mission }: Omit<Props, 'live'>) {
 
 /** One line that says what the robot is doing, or why it has stopped. */
 function Headline({ mission, live }: Omit<Props, 'site'>) {
-  const { status, reason, stoppedAt, running } = mission;
+  const { status, reason, stoppedBefore, running } = mission;
   const question = live.inbox?.items.find(({ missionId }) => missionId === mission.id);
   if (question) {
     return (
@@ -73,7 +73,7 @@ function Headline({ mission, live }: Omit<Props, 'site'>) {
   ));
   const sentences: Record<string, string> = {
     QUEUED: 'It waits for its turn.',
-    PAUSED: stoppedAt ? `Stopped before ${stoppedAt}.` : 'Paused. Nothing new starts.',
+    PAUSED: stoppedBefore ? `Stopped before ${stoppedBefore}.` : 'Paused. Nothing new starts.',
     STOPPING: 'Stopping: it waits for its actions and cleanups to end.',
     SUCCEEDED: `Done after ${duration(mission.elapsedMs)}.`,
   };
@@ -113,13 +113,13 @@ function Facts({ facts, fluents, goal }: Topics['facts']) {
   );
 }
 
-function Log({ lines }: { lines: Topics['log'] }) {
+function Log({ lines }: Topics['log']) {
   if (lines.length === 0) return <Empty>Nothing has been logged.</Empty>;
   return (
     <ul class="log padded">
-      {lines.toReversed().map(({ timeMs, level, node, message }, index) => (
+      {lines.toReversed().map(({ elapsedMs, level, node, message }, index) => (
         <li key={lines.length - index} class={level}>
-          <time>{duration(timeMs)}</time> <b>{node ?? level}</b> {message}
+          <time>{duration(elapsedMs)}</time> <b>{node ?? level}</b> {message}
         </li>
       ))}
     </ul>
@@ -132,11 +132,12 @@ export function MissionView({ site, live, mission }: Props) {
   const drawn = useRef<{ nodes: Topics['tree']['nodes']; state: MissionState } | undefined>(undefined);
   if (live.tree && live.state?.shape === live.tree.shape) drawn.current = { nodes: live.tree.nodes, state: live.state };
   const { nodes = [], state } = drawn.current ?? {};
-  const selected = chosen ?? state?.stoppedAt ?? state?.culprit;
+  const selected = chosen ?? state?.stoppedBefore ?? state?.culprit;
   const index = nodes.findIndex(({ uid }) => uid === selected);
   const { bars = [], plan = [] } = live.timeline ?? {};
+  const robots = live.robots?.robots ?? [];
   return (
-    <div class={`mission ${live.robots?.length ? 'with-map' : ''}`}>
+    <div class={`mission ${robots.length > 0 ? 'with-map' : ''}`}>
       <header class="heading">
         <h1>{mission.name}</h1>
         <Status of={mission.status} />
@@ -154,11 +155,11 @@ export function MissionView({ site, live, mission }: Props) {
           <Empty>{mission.status === 'QUEUED' || hasEnded(mission) ? 'It has not begun.' : ''}</Empty>
         )}
       </section>
-      {live.robots?.length ? (
+      {robots.length > 0 ? (
         <FloorMap
           executor={mission.executor}
-          robots={live.robots}
-          courses={hasEnded(mission) ? [] : (live.courses ?? [])}
+          robots={robots}
+          courses={hasEnded(mission) ? [] : (live.courses?.courses ?? [])}
         />
       ) : null}
       <Card title={index < 0 ? 'Blackboard' : 'Node'} name="details">
@@ -170,7 +171,7 @@ export function MissionView({ site, live, mission }: Props) {
               mark={state.marks[index]}
               state={state}
               mayCommand={site.mayCommand}
-              date={live.clock?.date}
+              date={live.clock?.sentAt}
             />
           )}
           {index >= 0 && <h3>Blackboard</h3>}
@@ -184,7 +185,7 @@ export function MissionView({ site, live, mission }: Props) {
           Timeline: <Gantt bars={bars} planned={plan} nowMs={mission.elapsedMs} />,
           Plan: plan.length > 0 && <Plan steps={plan} />,
           Facts: live.facts && <Facts {...live.facts} />,
-          Log: <Log lines={live.log ?? []} />,
+          Log: <Log lines={live.log?.lines ?? []} />,
         }}
       />
     </div>

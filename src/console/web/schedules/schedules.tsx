@@ -27,10 +27,10 @@ function whenInWords(when: ScheduleTrigger): string {
 export function Schedules({ site, live }: PageProps) {
   const [edited, edit] = useState<Schedule | 'new'>();
   const { schedules = [], runs = [], clockIsSet = true } = live.schedules ?? {};
-  const timeTo = (next: number) => countdown(next - (live.clock?.date ?? Date.now()));
+  const timeTo = (nextAt: number) => countdown(nextAt - (live.clock?.sentAt ?? Date.now()));
   const [soonest] = schedules
-    .flatMap(({ name, next }) => (next ? [{ name, next }] : []))
-    .sort((a, b) => a.next - b.next);
+    .flatMap(({ name, nextAt }) => (nextAt ? [{ name, nextAt }] : []))
+    .sort((a, b) => a.nextAt - b.nextAt);
   const remove = ({ id, name }: Schedule) =>
     confirm(`Delete the schedule "${name}"?`) && command('DELETE', api`schedules/${id}`);
   return (
@@ -44,7 +44,7 @@ export function Schedules({ site, live }: PageProps) {
       {clockIsSet || <p class="banner failure">The host's clock is not set, so nothing comes due by the calendar.</p>}
       {soonest && (
         <p class="banner running" role="timer">
-          Next: <b>{soonest.name}</b> in <b>{timeTo(soonest.next)}</b>
+          Next: <b>{soonest.name}</b> in <b>{timeTo(soonest.nextAt)}</b>
         </p>
       )}
       <fieldset class="card" disabled={!site.mayCommand}>
@@ -53,7 +53,7 @@ export function Schedules({ site, live }: PageProps) {
         ) : (
           <Table columns={['On', 'Schedule', 'When', 'Next run', '']}>
             {schedules.map((schedule) => {
-              const { id, name, enabled, missions, when, next } = schedule;
+              const { id, name, enabled, missions, when, nextAt } = schedule;
               return (
                 <tr key={id}>
                   <td>
@@ -72,8 +72,8 @@ export function Schedules({ site, live }: PageProps) {
                   </td>
                   <td>{whenInWords(when)}</td>
                   <td class="tight">
-                    {next ? `in ${timeTo(next)}` : '–'}
-                    {next && <small>{date(next)}</small>}
+                    {nextAt ? `in ${timeTo(nextAt)}` : '–'}
+                    {nextAt && <small>{date(nextAt)}</small>}
                   </td>
                   <td class="tight actions">
                     <button type="button" onClick={() => command('POST', api`schedules/${id}/run`)}>

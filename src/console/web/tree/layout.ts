@@ -1,6 +1,6 @@
 import { hierarchy, tree as tidyTree } from 'd3-hierarchy';
 import { fitText, textWidth } from '../../../charts/text-width.js';
-import type { WireNode } from '../../protocol.js';
+import type { RunNode } from '../../../store/records.js';
 
 export const NODE_HEIGHT = 36;
 export const TEXT_LEFT = 30;
@@ -11,7 +11,7 @@ const TEXT_RIGHT = 14;
 
 /** A node that is not folded away. `x` is its left side and `y` its middle. */
 export interface Placed {
-  readonly node: WireNode;
+  readonly node: RunNode;
   /** Its place among all nodes, and so among the marks. */
   readonly index: number;
   readonly depth: number;
@@ -33,14 +33,14 @@ export interface Layout {
   readonly height: number;
 }
 
-function subtitleOf({ name, type, attributes }: WireNode): string {
+function subtitleOf({ name, type, attributes }: RunNode): string {
   if (name !== type) return type;
   const [port, value] = Object.entries(attributes)[0] ?? [];
   return port ? `${port}: ${value}` : '';
 }
 
 /** Lays a tree out from left to right, which keeps names readable. Each column is as wide as its labels need. */
-export function layOut(nodes: readonly WireNode[], folded: ReadonlySet<number>): Layout {
+export function layOut(nodes: readonly RunNode[], folded: ReadonlySet<number>): Layout {
   const below = new Map<number | undefined, number[]>();
   nodes.forEach(({ parent }, index) => {
     if (!below.get(parent)?.push(index)) below.set(parent, [index]);

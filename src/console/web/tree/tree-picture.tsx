@@ -42,7 +42,7 @@ interface Props {
 
 /** Only the nodes in view are in the page, so the size of the tree hardly matters. */
 export function CloseUp({ layout, camera: { x, y, scale }, size, state = {}, chosen }: Props) {
-  const { marks = '', breakpoints = [], forced = [], stoppedAt } = state;
+  const { marks = '', breakpoints = [], forced = [], stoppedBefore } = state;
   const [left, right] = [-x / scale, (size.width - x) / scale];
   const [top, bottom] = [-y / scale - NODE_HEIGHT, (size.height - y) / scale + NODE_HEIGHT];
   const isInView = (each: Placed) => each.y > top && each.y < bottom && each.x < right && each.x + each.width > left;
@@ -62,7 +62,7 @@ export function CloseUp({ layout, camera: { x, y, scale }, size, state = {}, cho
           mark={(marks[placed.index] ?? 'I') as Mark}
           isSelected={placed === chosen}
           hasBreakpoint={breakpoints.includes(placed.node.uid)}
-          isStop={stoppedAt === placed.node.uid}
+          isStop={stoppedBefore === placed.node.uid}
           forced={forced.find(({ uid }) => uid === placed.node.uid)?.status}
         />
       ))}

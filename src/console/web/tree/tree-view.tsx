@@ -1,5 +1,6 @@
 import { useLayoutEffect, useMemo, useRef, useState } from 'preact/hooks';
-import type { MissionState, WireNode } from '../../protocol.js';
+import type { RunNode } from '../../../store/records.js';
+import type { MissionState } from '../../protocol.js';
 import { useGestures } from '../gestures.js';
 import { useSize } from '../hooks.js';
 import { across, type Camera, fittingScale, LEAST_DETAILED_SCALE, MARGIN, showing, zoomed } from './camera.js';
@@ -7,7 +8,7 @@ import { type Layout, layOut, type Placed } from './layout.js';
 import { CloseUp, Overview } from './tree-picture.js';
 
 interface Props {
-  readonly nodes: readonly WireNode[];
+  readonly nodes: readonly RunNode[];
   readonly state?: Partial<MissionState>;
   readonly selected: number | undefined;
   onSelect(uid: number): void;
@@ -19,10 +20,10 @@ const ZOOM_STEP = 1.3;
 /** The node where the debugger stands, the one at fault, or the first running leaf; or what hides it by being folded. */
 function activeIn(
   { placed, byUid }: Layout,
-  nodes: readonly WireNode[],
+  nodes: readonly RunNode[],
   state: Props['state'] = {},
 ): Placed | undefined {
-  let uid = state.stoppedAt ?? state.culprit;
+  let uid = state.stoppedBefore ?? state.culprit;
   while (uid !== undefined && !byUid.has(uid)) uid = nodes.find((node) => node.uid === uid)?.parent;
   const runs = ({ index }: Placed) => state.marks?.[index] === 'R';
   return byUid.get(uid ?? -1) ?? placed.find((each) => runs(each) && !each.children.some(runs));
