@@ -51,7 +51,7 @@ export interface ExecutorEvents {
   /** A mission was started. Its first tick is yet to come. */
   start: Mission;
   end: { readonly mission: Mission; readonly result: MissionResult };
-  /** An action may still be moving something. Hang an emergency stop on this. */
+  /** An action may still be moving something. Hang an emergency stop on this. What it claimed is blocked. */
   unknownOutcome: { readonly mission: Mission; readonly failure: Failure };
   /** The log of all missions and plugins. While nobody listens, it goes to the console. */
   log: LogEvent;

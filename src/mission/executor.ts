@@ -82,9 +82,17 @@ export class Executor extends Emitter<ExecutorEvents> implements TaskTransport {
     return [this.options, ...this.plugins.toReversed()].flatMap(({ trees = [] }) => trees);
   }
 
-  /** The resources that are held, and the node that holds each. */
-  get claims(): { resource: string; node: NodeInfo }[] {
+  /** The resources that are held, and by which node. One is `blocked` if that node may not have stopped. */
+  get claims(): { resource: string; node: NodeInfo; blocked: boolean }[] {
     return this.claimTable.held;
+  }
+
+  /**
+   * Says that a blocked resource is at rest, so that it can be claimed again. Returns false, and does nothing, if it is
+   * not blocked: no running mission loses a claim.
+   */
+  unblock(resource: string): boolean {
+    return this.claimTable.unblock(resource);
   }
 
   /**

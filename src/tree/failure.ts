@@ -27,7 +27,10 @@ export class ActionError extends Error {
   }
 }
 
-/** Throw this from an action that cannot tell whether what it began has stopped. Nothing more starts in its mission. */
+/**
+ * Throw this from an action that cannot tell whether what it began has stopped. Nothing more starts in its mission,
+ * and what it claimed is blocked until `executor.unblock`.
+ */
 export class UnknownOutcomeError extends ActionError {
   override readonly name = 'UnknownOutcomeError';
 

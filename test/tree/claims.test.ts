@@ -1,3 +1,4 @@
+import { polledAction } from 'missiontree';
 import { expect, test } from 'vitest';
 import { cancel, rig, runTree } from '../run-tree.js';
 
@@ -75,7 +76,7 @@ test('what has not stopped stays claimed, and others fail on it until it has', a
   const deaf = start('<Drive name="deaf" claims="r1" stopsIn="1000"/>');
   const waiting = start('<Drive claims="r1"/>');
   clock.setTimer(10, () => cancel(deaf));
-  expect((await waiting.result).reason).toMatch(/held by deaf .* has not stopped/);
+  expect((await waiting.result).reason).toMatch(/resource-blocked: .* deaf .* may not have stopped/);
   await clock.sleep(1000);
   expect(executor.claims).toEqual([]);
 });
@@ -88,11 +89,46 @@ test.each(['<Drive claims="r1" ends="lost"/>', '<Lock resource="r1"><Drive ends=
     const waiters = ['<Drive name="next" claims="r1"/>', '<Lock resource="r1"><Drive name="next"/></Lock>'];
     for (const { failure } of await Promise.all(waiters.map((xml) => start(xml).result))) {
       expect(failure).toMatchObject({
-        code: 'resource-held',
+        code: 'resource-blocked',
         message: expect.stringContaining('may not have stopped'),
       });
     }
     expect(log.join()).not.toContain('next');
-    expect((await start('<Drive claims="r1"/>').result).status).toBe('SUCCEEDED');
   },
 );
+
+const Jammed = polledAction('Jammed', { poll: () => 'RUNNING', halt: () => JSON.parse('{') });
+
+test.each([
+  '<Drive name="lost" claims="r1" ends="lost"/>',
+  '<Lock resource="r1"><Drive name="lost" ends="lost"/></Lock>',
+  '<Timeout msec="5"><Lock resource="r1"><Jammed name="lost"/></Lock></Timeout>',
+  '<Timeout msec="5"><Drive name="lost" claims="r1" stopsIn="9000"/></Timeout>',
+])('what may still be moving is blocked until the owner says that it is safe: %s', async (xml) => {
+  const { start, executor } = await rig({ nodes: [Jammed] });
+  await start(xml, { id: 'm1' }).result;
+  expect(executor.claims).toMatchObject([{ resource: 'r1', node: { name: 'lost' }, blocked: true }]);
+  expect((await start('<Drive claims="r2;r1"/>').result).failure).toMatchObject({
+    code: 'resource-blocked',
+    message: '"r1" is blocked, since lost of mission m1 may not have stopped. Unblock it when that is safe.',
+  });
+  expect([executor.unblock('r1'), executor.unblock('r1'), executor.claims]).toEqual([true, false, []]);
+  expect((await start('<Drive claims="r1"/>').result).status).toBe('SUCCEEDED');
+});
+
+test('a robot that did stop beside the lost one is not blocked', async () => {
+  const { start, executor } = await rig();
+  await start('<Parallel><Drive claims="r1" ends="lost"/><Drive claims="r2" takes="900"/></Parallel>').result;
+  expect(executor.claims.map(({ resource }) => resource)).toEqual(['r1']);
+});
+
+test('neither unblock nor the late end of an unblocked action takes a claim from the next holder', async () => {
+  const { clock, start, executor } = await rig({ graceMs: 100 });
+  await start('<Timeout msec="5"><Drive claims="r1" stopsIn="500"/></Timeout>').result;
+  executor.unblock('r1');
+  const next = start('<Drive name="next" claims="r1" takes="2000"/>');
+  await clock.sleep(1000);
+  expect(executor.unblock('r1')).toBe(false);
+  expect(executor.claims).toMatchObject([{ node: { name: 'next' }, blocked: false }]);
+  await next.result;
+});

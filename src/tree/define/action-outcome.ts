@@ -30,7 +30,7 @@ export function writeReturned(node: TreeNode, outputs: Record<string, unknown>, 
 export function failWithThrown(node: TreeNode, error: unknown): 'FAILURE' | 'RUNNING' {
   const failure = failureFrom(node, error, 'action-error');
   if (!(error instanceof UnknownOutcomeError)) return node.failWith(failure);
-  node.runtime.loseTrack(failure);
+  node.runtime.loseTrackForGood(node, failure);
   return 'RUNNING';
 }
 

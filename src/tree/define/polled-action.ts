@@ -36,9 +36,12 @@ export function polledAction<P extends Ports = NoPorts, State = undefined>(
       const returned: unknown = spec.halt?.(node);
       if (!(returned instanceof Promise)) return;
       const message = `Its halt returned ${disowned(returned)}. Define work that takes time to stop with action().`;
-      node.runtime.loseTrack(failureAt(node, 'unknown-outcome', message));
+      node.runtime.loseTrackForGood(node, failureAt(node, 'unknown-outcome', message));
     } catch (error) {
-      node.runtime.loseTrack({ ...failureAt(node, 'unknown-outcome', `Its halt threw: ${messageOf(error)}`), error });
+      node.runtime.loseTrackForGood(node, {
+        ...failureAt(node, 'unknown-outcome', `Its halt threw: ${messageOf(error)}`),
+        error,
+      });
     }
   }
 

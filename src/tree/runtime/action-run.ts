@@ -106,7 +106,8 @@ export class ActionRun implements Activity, Launch {
     const { node, stopping } = this;
     const { runtime } = node;
     const lost = 'error' in result && result.error instanceof UnknownOutcomeError ? result.error : undefined;
-    if (lost) runtime.settings.claims.turnAwayWaiters(this);
+    // Before it lets go, or there would be nothing of its own to block.
+    if (lost) runtime.settings.claims.block(node);
     this.letGo(attempt);
     if (stopping) {
       // What a halted action returns is thrown away, but not its word that it may still be going on.

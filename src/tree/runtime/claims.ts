@@ -19,7 +19,7 @@ interface Resource {
   readonly waiters: Set<Claim>;
 }
 
-function nameOf({ node }: Claim): string {
+function nameOf({ node }: Pick<Claim, 'node'>): string {
   return `${node.path} of mission ${node.runtime.settings.id}`;
 }
 
@@ -41,14 +41,16 @@ function waitsFor(holder: Claim, { node: waiter }: Claim): boolean {
 export class ClaimTable {
   private readonly resources = new Map<string, Resource>();
   private readonly waitersByMission = new Map<object, Set<Claim>>();
-  /** What waiters will be told when they ask again. */
-  private readonly turnedAway = new WeakMap<Claim, Refusal>();
+  /** For each resource that an action may still be moving although it has let go: that action. */
+  private readonly lost = new Map<string, TreeNode>();
 
-  /** The resources that are held, each with its innermost holder. */
-  get held(): { resource: string; node: TreeNode }[] {
-    return [...this.resources].flatMap(([resource, { holders }]) =>
-      holders.slice(-1).map(({ node }) => ({ resource, node })),
-    );
+  /** The resources that are held or blocked, each with its innermost holder or with what blocks it. */
+  get held(): { resource: string; node: TreeNode; blocked: boolean }[] {
+    return [...new Set([...this.resources.keys(), ...this.lost.keys()])].flatMap((resource) => {
+      const blocker = this.blockerOf(resource);
+      const node = blocker ?? this.resources.get(resource)?.holders.at(-1)?.node;
+      return node ? [{ resource, node, blocked: blocker !== undefined }] : [];
+    });
   }
 
   heldBy(runtime: object): Claim[] {
@@ -59,12 +61,13 @@ export class ClaimTable {
   /** A claim that is told to wait has its mission woken when it is worth asking again. */
   request(claim: Claim): 'granted' | 'waiting' | Refusal {
     const rivals = this.rivalsOf(claim);
-    if (rivals.length === 0 && !this.turnedAway.has(claim) && (!claim.waits || this.isNext(claim))) {
+    const blockage = this.blockageOf(claim);
+    if (rivals.length === 0 && !blockage && (!claim.waits || this.isNext(claim))) {
       for (const name of claim.resources) this.resource(name).holders.push(claim);
       this.withdraw(claim);
       return 'granted';
     }
-    const refusal = this.refusalFor(claim, rivals) ?? this.turnedAway.get(claim);
+    const refusal = blockage ?? this.refusalFor(claim, rivals);
     if (refusal) this.withdraw(claim);
     else this.enqueue(claim);
     return refusal ?? 'waiting';
@@ -83,25 +86,49 @@ export class ClaimTable {
   release(claim: Claim): void {
     for (const name of claim.resources) {
       const { holders } = this.resource(name);
-      holders.splice(holders.indexOf(claim), 1);
+      // The owner may have taken it away with `unblock`.
+      if (holders.includes(claim)) holders.splice(holders.indexOf(claim), 1);
     }
     this.offer(claim.resources);
   }
 
-  /** Refuses those who wait for what this claim holds, since its outcome is unknown. They must not follow it blindly. */
-  turnAwayWaiters(holder: Claim): void {
-    for (const name of holder.resources) {
-      const message = `"${name}" was held by ${nameOf(holder)}, which may not have stopped.`;
-      for (const waiter of this.resource(name).waiters) {
-        this.turnedAway.set(waiter, { code: 'resource-held', message });
-        waiter.node.wake();
-      }
+  /** Keeps everyone from what this node and the locks around it hold, since its outcome is unknown. */
+  block(lost: TreeNode): void {
+    for (const { node, resources } of this.heldBy(lost.runtime)) {
+      if (node === lost || lost.isBelow(node)) for (const name of resources) this.lost.set(name, lost);
     }
+    this.wakeWaiters();
   }
 
-  /** Has every waiter ask again, because a holder's mission has been paused or has ended without letting go. */
+  /** Frees a resource from an unknown outcome, and from holders whose mission has ended. False if it was not blocked. */
+  unblock(name: string): boolean {
+    if (!this.blockerOf(name)) return false;
+    this.lost.delete(name);
+    const { holders } = this.resource(name);
+    if (holders[0]?.node.runtime.ended) holders.length = 0;
+    this.offer([name]);
+    return true;
+  }
+
+  /** Has every waiter ask again, because something is blocked, or a holder's mission has been paused. */
   wakeWaiters(): void {
     for (const [claim] of this.waitersByMission.values()) claim.node.wake();
+  }
+
+  /** The action that may still be moving a resource: its outcome is unknown, or it has outlived its mission. */
+  private blockerOf(name: string): TreeNode | undefined {
+    const holder = this.resources.get(name)?.holders.at(-1)?.node;
+    return this.lost.get(name) ?? (holder?.runtime.ended ? holder : undefined);
+  }
+
+  private blockageOf({ resources }: Claim): Refusal | undefined {
+    for (const name of resources) {
+      const node = this.blockerOf(name);
+      if (!node) continue;
+      const message = `"${name}" is blocked, since ${nameOf({ node })} may not have stopped. Unblock it when that is safe.`;
+      return { code: 'resource-blocked', message };
+    }
+    return undefined;
   }
 
   private resource(name: string): Resource {
@@ -153,7 +180,6 @@ export class ClaimTable {
     for (const { resource, holder } of rivals) {
       const held = `"${resource}" is held by ${nameOf(holder)}`;
       const { runtime, kind, cleanupRoot } = holder.node;
-      if (runtime.ended) return { code: 'resource-held', message: `${held}, which has ended but has not stopped.` };
       const keptInPause = runtime.paused && kind !== 'action' && !cleanupRoot && runtime !== claim.node.runtime;
       if (keptInPause && claim.node.runtime.settings.urgent) {
         return { code: 'resource-held', message: `${held}, which is paused.` };

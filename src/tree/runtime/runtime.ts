@@ -121,10 +121,14 @@ export class Runtime {
   loseTrack(failure: Failure): void {
     if (!this.frozen) this.ending = undefined;
     this.frozen = true;
-    const { claims } = this.settings;
-    for (const claim of claims.heldBy(this)) claims.turnAwayWaiters(claim);
     this.fail(failure);
     this.observer.unknownOutcome(failure);
+  }
+
+  /** The same, for an action that will never tell. What it was moving is blocked until the owner frees it. */
+  loseTrackForGood(action: TreeNode, failure: Failure): void {
+    this.settings.claims.block(action);
+    this.loseTrack(failure);
   }
 
   /** Resolves when the actions that a pause stops have stopped, or when the pause is over. */
