@@ -50,7 +50,7 @@ export class Debugger extends Emitter<DebuggerEvents> {
   }
 
   /** The node before which the mission waits. `mission.resume()` and `step()` go on from there. */
-  get stoppedAt(): NodeInfo | undefined {
+  get stoppedBefore(): NodeInfo | undefined {
     return this.mission.status === 'PAUSED' ? this.held : undefined;
   }
 
@@ -145,7 +145,7 @@ export class Debugger extends Emitter<DebuggerEvents> {
       above.setStatus('RUNNING');
     }
     void this.mission.pause();
-    queueMicrotask(() => this.stoppedAt === node && this.emit('stop', node));
+    queueMicrotask(() => this.stoppedBefore === node && this.emit('stop', node));
     throw new Unwind(node);
   }
 

@@ -1,4 +1,5 @@
 import { type Diagnostic, formatDiagnostic, InputError, messageOf } from '../text/diagnostic.js';
+import { positiveMs } from '../text/positive-ms.js';
 import type { Clock } from '../tree/clock.js';
 import { type Catalog, Compiler } from '../tree/compile/compiler.js';
 import type { LogLevel, NodeInfo } from '../tree/context.js';
@@ -23,11 +24,6 @@ import { type QueuedTask, type QueueOptions, TaskServer } from './task-server.js
 
 const NO_DEFINITION: TreeDefinition = { file: 'executor', trees: [], models: [], warnings: [] };
 
-function positive(name: string, value: number): number {
-  if (!(value > 0)) throw new RangeError(`${name} is ${value}. It must be a number of milliseconds above 0.`);
-  return value;
-}
-
 /** Runs missions, many at once, on one clock and with one set of nodes and resources. `createExecutor` makes it. */
 export class Executor extends Emitter<ExecutorEvents> implements TaskTransport {
   readonly clock: Clock;
@@ -46,8 +42,8 @@ export class Executor extends Emitter<ExecutorEvents> implements TaskTransport {
   constructor(private readonly options: ExecutorOptions) {
     super();
     this.clock = options.clock ?? new SystemClock();
-    this.beatMs = positive('beatMs', options.beatMs ?? 10);
-    this.graceMs = positive('graceMs', options.graceMs ?? 5000);
+    this.beatMs = positiveMs('beatMs', options.beatMs ?? 10);
+    this.graceMs = positiveMs('graceMs', options.graceMs ?? 5000);
     this.catalog = catalogOf({ ...options, plugins: [] });
     this.owner = this.makeOwner();
     this.tasks = new TaskServer(this, options);
@@ -119,6 +115,8 @@ export class Executor extends Emitter<ExecutorEvents> implements TaskTransport {
   async restore(source: string | TreeDefinition, snapshot: MissionSnapshot): Promise<Mission> {
     const saved = savedMission(snapshot);
     const definition = this.prepare(source, saved.tree);
+    // Its leftovers would be the live goals of that mission.
+    this.refuseIfRunning(snapshot.id);
     await this.cancelLeftovers(snapshot);
     this.refuseIfClosed();
     this.tasks.refuseIfNoRoom(snapshot);
@@ -229,7 +227,7 @@ export class Executor extends Emitter<ExecutorEvents> implements TaskTransport {
 
   private build(definition: TreeDefinition, options: StartOptions): Mission {
     const { id = uuid(), name, tree, blackboard, repeat, urgent, substitute } = options;
-    if (this.running.has(id)) throw new Error(`A mission with the id ${id} is running already.`);
+    this.refuseIfRunning(id);
     const { clock, beatMs, graceMs, claimTable: claims } = this;
     const shared = {
       clock,
@@ -267,6 +265,10 @@ export class Executor extends Emitter<ExecutorEvents> implements TaskTransport {
   private updateCatalog(): void {
     this.catalog = catalogOf({ ...this.options, plugins: this.plugins });
     this.compilers = new WeakMap();
+  }
+
+  private refuseIfRunning(id: string): void {
+    if (this.running.has(id)) throw new Error(`A mission with the id ${id} is running already.`);
   }
 
   private refuseIfClosed(): void {

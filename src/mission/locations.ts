@@ -19,12 +19,12 @@ export class Locations implements Iterable<[string, Pose]> {
   /** Adds a location, or moves it. Throws if the name or the pose cannot be used. */
   set(name: string, pose: PoseInput): void {
     if (name === '' || name !== name.trim() || /[;|{}\n]/.test(name)) {
-      throw new Error(`"${name}" cannot name a location. Leave out ; | { } and spaces at either end.`);
+      throw new TypeError(`"${name}" cannot name a location. Leave out ; | { } and spaces at either end.`);
     }
     try {
       this.#poses.set(name, { ...readPose(pose), name });
     } catch (error) {
-      throw new Error(`The location "${name}": ${messageOf(error)}`);
+      throw new TypeError(`The location "${name}": ${messageOf(error)}`);
     }
   }
 

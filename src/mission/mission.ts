@@ -10,6 +10,7 @@ import { takeLastSnapshot, takeSnapshot } from '../tree/snapshot/take.js';
 import { Emitter } from './emitter.js';
 import type { LogEvent, MissionEvents } from './events.js';
 import type { Journal } from './journal.js';
+import { JournalKeeper } from './journal-keeper.js';
 import type { MissionResult, MissionStatus } from './result.js';
 
 /** What a mission tells its executor. */
@@ -31,6 +32,17 @@ export interface QueuePlace {
 function runningLeavesOf(node: TreeNode): NodeInfo[] {
   const below = node.children.flatMap(runningLeavesOf);
   return below.length === 0 && node.busy ? [node] : below;
+}
+
+function explained(
+  ending: Ending,
+  cleanupFailures: readonly Failure[],
+): Omit<MissionResult, 'elapsedMs' | 'blackboard'> {
+  const why = ending.status === 'FAILED' ? { ...ending, reason: formatFailure(ending.failure) } : ending;
+  const latest = cleanupFailures.at(-1);
+  if (!latest) return why;
+  const note = `cleanup failed: ${formatFailure(latest)}`;
+  return { ...why, reason: why.reason ? `${why.reason} (${note})` : note, cleanupFailures };
 }
 
 /** One run of a tree. `executor.start` makes it. */
@@ -159,7 +171,6 @@ export class Mission extends Emitter<MissionEvents> {
   private observer(): Observer {
     const { journal } = this.owner;
     return {
-      checkpoint: journal && (() => this.suspended || journal.record(this)),
       transition: (node, status) => {
         const failure = status === 'FAILURE' ? node.failure : undefined;
         this.emit('transition', { node, status, elapsedMs: this.elapsedMs, failure });
@@ -171,6 +182,22 @@ export class Mission extends Emitter<MissionEvents> {
       unknownOutcome: (failure) => this.owner.unknownOutcome(this, failure),
       statusChanged: () => this.announceStatus(),
       end: (ending) => this.finish(ending),
+      ...(journal && this.journaling(journal)),
+    };
+  }
+
+  private journaling(journal: Journal): Partial<Observer> {
+    const keeper = new JournalKeeper();
+    return {
+      checkpoint: () => {
+        keeper.entered(this.runtime.clock.now());
+        if (!this.suspended) journal.record(this);
+      },
+      wrote: (key, value) => keeper.wrote(key, value),
+      statusChanged: () => {
+        this.announceStatus();
+        keeper.afterTick(this.runtime);
+      },
     };
   }
 
@@ -182,7 +209,8 @@ export class Mission extends Emitter<MissionEvents> {
   }
 
   private finish(ending: Ending): void {
-    const why = ending.status === 'FAILED' ? { ...ending, reason: formatFailure(ending.failure) } : ending;
+    // A suspended mission has not ended for good: its snapshot keeps these for the run that does.
+    const why = explained(ending, this.suspended ? [] : this.runtime.cleanupFailures);
     const result = { ...why, elapsedMs: this.elapsedMs, blackboard: this.blackboard.toObject() };
     this.owner.journal?.finish?.(this, result);
     this.resolve(result);

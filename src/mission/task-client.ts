@@ -44,6 +44,7 @@ export class TaskClient extends Emitter<TaskClientEvents> {
   waitForResult(): Promise<TaskResult>;
   waitForResult(timeoutMs: number): Promise<TaskResult | StillRunning>;
   waitForResult(timeoutMs = Infinity): Promise<TaskResult | StillRunning> {
+    if (Number.isNaN(timeoutMs)) throw new RangeError('timeoutMs is NaN. Give a number of milliseconds, or none.');
     if (this.latestResult) return Promise.resolve(this.latestResult);
     return new Promise((resolve) => {
       let timer: Timer | undefined;

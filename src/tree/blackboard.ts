@@ -36,7 +36,7 @@ export class Scope implements Blackboard {
   private readonly root: Scope;
 
   constructor(
-    private readonly onWrite: () => void,
+    private readonly onWrite: (entry: Entry) => void,
     private readonly parent?: Scope,
     private readonly remapping?: ReadonlyMap<string, string>,
     private readonly sharing: Sharing = 'none',
@@ -72,8 +72,9 @@ export class Scope implements Blackboard {
   }
 
   set(key: string, value: unknown): void {
-    this.entry(key).write(value);
-    this.onWrite();
+    const entry = this.entry(key);
+    entry.write(value);
+    this.onWrite(entry);
   }
 
   toObject(): Record<string, unknown> {

@@ -55,6 +55,11 @@ export interface TickContext<P extends Ports = Ports, State = undefined> extends
   readonly inputs: Inputs<P>;
   /** The node's status before this tick: IDLE when it starts afresh, RUNNING when it goes on. */
   readonly previous: NodeStatus;
+  /**
+   * Whether the nearest node above it that was already RUNNING before this tick is reactive. Such a control makes its
+   * guards IDLE after each look, so a guard that compares with its last tick needs this to tell a true start.
+   */
+  readonly isRechecked: boolean;
   /** Milliseconds since the mission began, without its pauses. Base deadlines on this. */
   readonly now: number;
   /** Gives the reason for a FAILURE: `return fail('jammed', 'The drawer is stuck.')`. */

@@ -212,6 +212,12 @@ export class TreeNode extends BlamedNode implements Child, DecoratorContext<Port
     return STATUSES[this.previousCode];
   }
 
+  get isRechecked(): boolean {
+    let above = this.parent;
+    while (above && above.previousCode !== RUNNING) above = above.parent;
+    return above?.nodeType.reactive ?? false;
+  }
+
   readInputs(): void {
     const { bindings } = this;
     if (bindings === undefined) return;

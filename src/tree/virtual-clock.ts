@@ -1,3 +1,4 @@
+import { showValue } from '../text/show-value.js';
 import { Clock, type Timer } from './clock.js';
 import { nextTurn } from './next-turn.js';
 import { TimerQueue } from './timer-queue.js';
@@ -16,6 +17,9 @@ export class VirtualClock extends Clock {
   /** `startAt` is what `date()` gives at time 0, in milliseconds since the Unix epoch. */
   constructor({ startAt = 0 }: { startAt?: number } = {}) {
     super();
+    if (!Number.isFinite(startAt)) {
+      throw new TypeError(`startAt is ${showValue(startAt)}. Give milliseconds since the epoch, as Date.parse does.`);
+    }
     this.startAt = startAt;
   }
 

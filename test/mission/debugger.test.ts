@@ -28,10 +28,10 @@ test('a breakpoint pauses before its node starts, each time, and the time of a T
   );
   debug.setBreakpoint('b');
   expect(await stop()).toBe('b');
-  expect([mission.status, debug.stoppedAt.name, log]).toEqual(['PAUSED', 'b', ['0 a start', '100 a done']]);
+  expect([mission.status, debug.stoppedBefore.name, log]).toEqual(['PAUSED', 'b', ['0 a start', '100 a done']]);
   await clock.sleep(1000);
   mission.resume();
-  expect(debug.stoppedAt).toBeUndefined();
+  expect(debug.stoppedBefore).toBeUndefined();
   await stop();
   mission.resume();
   expect((await mission.result).status).toBe('SUCCEEDED');

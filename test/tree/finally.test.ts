@@ -66,7 +66,26 @@ test('a cleanup runs after a mistake in a script', async () => {
   expect([failure.code, log.at(-1)]).toEqual(['script-error', '100 stow done']);
 });
 
-test('a cleanup that fails after a halt is logged', async () => {
-  const { log } = await runTree(guarded('', 'ends="failed"'), { at: { 50: cancel } });
-  expect(log.at(-1)).toMatch(/Its cleanup failed: .* stow is stuck/);
+const failing = guarded('', 'ends="failed"');
+
+test.each([
+  ['a cancel', failing, { 50: cancel }, 'CANCELED', /^canceled \(cleanup failed: .* stow is stuck.\)$/],
+  [
+    'a halt',
+    `<ForceSuccess><Timeout msec="50">${failing}</Timeout></ForceSuccess>`,
+    {},
+    'SUCCEEDED',
+    /^cleanup failed/,
+  ],
+  ['a failure', guarded('ends="failed"', 'ends="failed"'), {}, 'FAILED', /work is stuck. \(cleanup failed: .* stow/],
+  ['a pause that a cancel ends', failing, { 150: pause, 300: cancel }, 'CANCELED', /cleanup failed/],
+])('a cleanup that fails after %s is in the log and in the result', async (_, xml, at, status, reason) => {
+  const result = await runTree(xml, { at });
+  expect(result).toMatchObject({ status, reason: expect.stringMatching(reason) });
+  expect(result.cleanupFailures).toMatchObject([{ node: 'stow', code: 'stuck' }]);
+  expect(result.log.at(-1)).toMatch(/Its cleanup failed: .* stow is stuck/);
+});
+
+test("a cleanup whose failure is the mission's own is not told twice", async () => {
+  expect(await runTree(failing)).not.toHaveProperty('cleanupFailures');
 });

@@ -5,6 +5,7 @@ import {
   control,
   createExecutor,
   input,
+  output,
   parseMission,
   polledAction,
   syncAction,
@@ -143,6 +144,82 @@ test('when the journal cannot be written, no further action begins', async () =>
     .result;
   expect(failure).toMatchObject({ node: 'b', code: 'journal-error' });
   expect(log).toEqual(['0 a start', '100 a done']);
+});
+
+test('a cleanup that failed before the snapshot is in the result after it', async () => {
+  const { mission } = await cutAt(
+    200,
+    `<Fallback>
+      <Timeout msec="50"><Finally><Drive/><Drive name="stow" ends="failed"/></Finally></Timeout>
+      <Drive/>
+    </Fallback>`,
+  );
+  expect(await mission.result).toMatchObject({ status: 'SUCCEEDED', cleanupFailures: [{ node: 'stow' }] });
+});
+
+test('a mission that is running is not restored, and its goals are left alone', async () => {
+  const canceled = [];
+  const { start, clock, executor } = await rig({
+    plugins: [{ name: 'p', cancelLeftovers: (all) => canceled.push(all) }],
+  });
+  const mission = start('<Drive/>');
+  await clock.sleep(10);
+  await expect(executor.restore(mission.definition, mission.snapshot())).rejects.toThrow('running already');
+  await expect(executor.restore(mission.definition, JSON.stringify(mission.snapshot()))).rejects.toThrow(TypeError);
+  expect(canceled).toEqual([]);
+});
+
+async function journaled(root: string, nodes = []) {
+  const entries = [];
+  const { start, ...rest } = await rig({ nodes, journal: { record: (mission) => entries.push(mission.snapshot()) } });
+  return { ...rest, entries, mission: start(root) };
+}
+
+const MINUTE = 60_000;
+
+test.each([
+  '<Sleep msec="3600000"/>',
+  '<Delay delay_msec="3600000"><AlwaysSuccess/></Delay>',
+  '<Timeout msec="3600000"><Drive takes="9000000"/></Timeout>',
+])('a power cut late in a long timer sets it back by two minutes at most: %s', async (xml) => {
+  const { entries, clock, mission } = await journaled(xml);
+  await clock.sleep(55 * MINUTE);
+  const snapshot = throughJson(entries.at(-1));
+  await mission.cancel();
+  const next = await rig();
+  await (await next.executor.restore(missionOf(xml), snapshot)).result;
+  expect(next.clock.now()).toBeGreaterThanOrEqual(5 * MINUTE);
+  expect(next.clock.now()).toBeLessThanOrEqual(7 * MINUTE);
+});
+
+test('a week of sleep ends on time with few entries, and a wait with no timer or in a pause makes none', async () => {
+  const week = await journaled('<Sleep msec="604800000"/>');
+  expect((await week.mission.result).elapsedMs).toBe(604_800_000);
+  expect(week.entries.length).toBeLessThan(150);
+
+  const idle = await journaled('<Sequence><Drive takes="3600000"/><Sleep msec="3600000"/></Sequence>');
+  await idle.clock.sleep(59 * MINUTE);
+  expect(idle.entries).toHaveLength(2);
+  await idle.clock.sleep(2 * MINUTE);
+  await idle.mission.pause();
+  await idle.clock.sleep(600 * MINUTE);
+  expect(idle.entries).toHaveLength(4);
+});
+
+test('a value that cannot be stored reaches the journal when it is first written, by a port or from outside', async () => {
+  const Connect = syncAction('Connect', { pure: true, ports: { link: output.unknown() }, run: () => ({ link() {} }) });
+  const xml = '<Delay delay_msec="10"><Sequence><Connect link="{link}"/><Sleep msec="100"/></Sequence></Delay>';
+  const { entries, clock, mission } = await journaled(xml, [Connect]);
+  for (const value of [{ plain: [1] }, new URL('a:b'), new URL('a:c')]) {
+    await clock.sleep(20);
+    mission.blackboard.set('socket', value);
+  }
+  await clock.sleep(20);
+  expect(entries.map(({ elapsedMs, omitted }) => [elapsedMs, omitted.at(-1)])).toEqual([
+    [0, undefined],
+    [10, 'the key "link" holds a function'],
+    [40, 'the key "socket" holds an instance of URL'],
+  ]);
 });
 
 /** Leaves that answer by a plan. A repeatable polled action goes on with its plan when it starts again. */

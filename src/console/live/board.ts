@@ -155,7 +155,7 @@ function summaryOf({ id, name, executor, watch, result }: Entry): MissionSummary
     elapsedMs: Math.round(mission?.elapsedMs ?? 0),
     reason: result?.reason,
     running: watch && !result ? watch.running() : [],
-    stoppedBefore: mission && debuggerOf(mission)?.stoppedAt?.path,
+    stoppedBefore: mission && debuggerOf(mission)?.stoppedBefore?.path,
     plan: watch?.timeline.progress,
   };
 }

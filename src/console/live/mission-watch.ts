@@ -88,7 +88,7 @@ export class MissionWatch {
       blackboard: shown(mission.blackboard.toObject()),
       breakpoints: debug?.breakpoints.map(({ uid }) => uid) ?? [],
       forced: debug?.forcedResults.map(({ node, status, always }) => ({ uid: node.uid, status, always })) ?? [],
-      stoppedBefore: debug?.stoppedAt?.uid,
+      stoppedBefore: debug?.stoppedBefore?.uid,
       culprit: culprit?.uid,
     };
   }

@@ -1,11 +1,6 @@
-import type { NodeInfo } from '../../tree/context.js';
-import type { TreeNode } from '../../tree/node.js';
-import type { NodeStatus } from '../../tree/status.js';
+import type { TickContext } from '../../tree/context.js';
 
-interface Ticked {
-  readonly node: NodeInfo;
-  readonly previous: NodeStatus;
-}
+type Ticked = Pick<TickContext, 'previous' | 'isRechecked'>;
 
 /** Whether this is the node's first tick since its parent reset it. */
 export function isFresh({ previous }: Ticked): boolean {
@@ -17,8 +12,5 @@ export function isFresh({ previous }: Ticked): boolean {
  * tick, which in Nav2 keeps them from ever firing. Here that reset does not count for as long as the control runs.
  */
 export function beginsWatch(context: Ticked): boolean {
-  if (!isFresh(context)) return false;
-  let above = (context.node as TreeNode).parent;
-  while (above && above.previous !== 'RUNNING') above = above.parent;
-  return !above?.nodeType.reactive;
+  return isFresh(context) && !context.isRechecked;
 }

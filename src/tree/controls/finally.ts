@@ -37,6 +37,7 @@ function awaitCleanup(node: FinallyNode, cleanup: Cleanup): Status {
   node.activity = undefined;
   node.child.halt();
   const { status = 'SUCCESS', failure } = node.state;
+  if (failure) cleanup.reportFailure();
   if (status === 'FAILURE' || cleanup.status === 'FAILURE') return node.failWith(failure ?? cleanup.failure);
   return status === 'SKIPPED' ? node.skip('IDLE') : status;
 }

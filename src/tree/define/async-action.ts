@@ -1,3 +1,4 @@
+import { positiveMs } from '../../text/positive-ms.js';
 import type { ActionContext } from '../context.js';
 import { defineNode, type NodeSpec, type NodeType, requireBody } from '../node-type.js';
 import type { Inputs, Ports } from '../ports/port.js';
@@ -25,6 +26,7 @@ export function action<P extends Ports = NoPorts, State = undefined, Returned ex
   spec: ActionSpec<P, State, Returned>,
 ): NodeType {
   requireBody(type, spec, 'run');
+  if (spec.graceMs !== undefined) positiveMs(`The graceMs of ${type}`, spec.graceMs);
   const body = spec as unknown as AnyActionSpec;
   const traits = actionTraits(spec);
   return defineNode(

@@ -63,7 +63,7 @@ export class Builder {
       const { name, port, key } = source;
       const entry = key === undefined ? undefined : scope.entry(key);
       if (entry) entry.declared = true;
-      if (port.direction !== 'input') sinks.push(entry ?? NOWHERE);
+      if (port.direction !== 'input') sinks.push(entry ? this.sinkFor(entry) : NOWHERE);
       if (port.direction === 'output') continue;
       inputs[name] = key === undefined ? this.literalOf(source, scope) : undefined;
       if (key === undefined) continue;
@@ -74,6 +74,17 @@ export class Builder {
     if (bindings.length > 0) node.bindings = bindings;
     node.sinks = sinks;
     if (sinks.length > 0) node.outputs = new blueprint.type.Outputs(sinks);
+  }
+
+  private sinkFor(entry: Entry): Sink {
+    const { observer } = this.runtime;
+    if (!observer.wrote) return entry;
+    return {
+      write(value) {
+        entry.write(value);
+        observer.wrote?.(entry.key, value);
+      },
+    };
   }
 
   private literalOf({ port, literal }: PortSource, scope: Scope): unknown {

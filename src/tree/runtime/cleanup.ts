@@ -4,6 +4,8 @@ import type { Status } from '../status.js';
 import type { SideJob } from './runtime.js';
 import { Stopper } from './stopper.js';
 
+const MAX_FAILURES_KEPT = 20;
+
 /** One run of the second child of a `Finally`. It goes on to its end, whatever becomes of the tree around it. */
 export class Cleanup implements Activity, SideJob {
   status: Status = 'RUNNING';
@@ -47,9 +49,21 @@ export class Cleanup implements Activity, SideJob {
 
   /** From now on the rest of the tree sees it as something that is stopping. */
   detach(): void {
-    if (this.status === 'RUNNING') this.stopper ??= new Stopper(this.node);
-    else this.node.activity = undefined;
+    if (this.status === 'RUNNING') {
+      this.stopper ??= new Stopper(this.node);
+    } else {
+      this.node.activity = undefined;
+      this.reportFailure();
+    }
     this.node.wake();
+  }
+
+  /** If it has failed, tells the log and the mission's result. For when its `Finally` will not pass that failure on. */
+  reportFailure(): void {
+    const { node, failure } = this;
+    if (!failure) return;
+    node.runtime.cleanupFailures = [...node.runtime.cleanupFailures, failure].slice(-MAX_FAILURES_KEPT);
+    node.log('error', `Its cleanup failed: ${formatFailure(failure)}`);
   }
 
   step(): void {
@@ -92,7 +106,7 @@ export class Cleanup implements Activity, SideJob {
     node.runtime.sideJobs.delete(this);
     node.wake();
     if (!stopper) return;
-    if (this.failure) node.log('error', `Its cleanup failed: ${formatFailure(this.failure)}`);
+    this.reportFailure();
     node.activity = undefined;
     // A cleanup that was cut short may leave actions stopping. The enclosing locks are kept for those.
     stopper.giveUp();

@@ -26,10 +26,12 @@ export interface Observer {
   log(node: NodeInfo, level: LogLevel, message: string): void;
   /** The node has attached or detached a tree. */
   reshape(node: NodeInfo): void;
-  /** The mission may have been paused or resumed, or have begun to stop. */
+  /** A tick is over, or the mission may have been paused or resumed, or have begun to stop. */
   statusChanged(): void;
   unknownOutcome(failure: Failure): void;
   /** An action with outside effects is about to begin, or has ended. A throw keeps all further actions from beginning. */
   checkpoint?(): void;
+  /** An output port or `Blackboard.set` has written a key. Without this method, writes cost nothing more. */
+  wrote?(key: string, value: unknown): void;
   end(ending: Ending): void;
 }

@@ -9,7 +9,8 @@ export class Pacer {
   waits = 0;
   private soon = false;
   private beat = false;
-  private deadline = Infinity;
+  /** The earliest reading of the clock that a node waits for. */
+  deadline = Infinity;
   private timer: Timer | undefined;
   private timerDueAt = Infinity;
   private lastTickAt = Number.NaN;

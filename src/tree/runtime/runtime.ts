@@ -74,6 +74,8 @@ export class Runtime {
   suspended = false;
   ending: Ending | undefined = undefined;
   ended = false;
+  /** The latest failures of cleanups that no node's FAILURE stands for. */
+  cleanupFailures: readonly Failure[] = [];
   /** While the tree is being ticked or halted, a cancel or a pause is only noted. */
   private working = false;
   private rootHalted = false;
@@ -89,7 +91,10 @@ export class Runtime {
     this.time = new MissionTime(settings.clock);
     this.pacer = new Pacer(settings.clock, settings.beatMs, () => this.step());
     this.launcher = new Launcher(settings.claims);
-    this.blackboard = new Scope(() => this.working || this.pacer.wake());
+    this.blackboard = new Scope(({ key, value }) => {
+      observer.wrote?.(key, value);
+      if (!this.working) this.pacer.wake();
+    });
     for (const [key, value] of Object.entries(settings.blackboard ?? {}))
       this.blackboard.define(key.replace(/^@/, ''), value);
     this.builder = new Builder(this);

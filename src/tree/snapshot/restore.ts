@@ -21,6 +21,9 @@ function refuse(snapshot: MissionSnapshot, code: string, message: string): Input
 
 /** The engine's part of a snapshot. Throws an InputError for a format that this version does not know. */
 export function savedMission(snapshot: MissionSnapshot): SavedMission {
+  if (typeof snapshot?.format !== 'number') {
+    throw new TypeError('This is not a snapshot. Give what mission.snapshot() gave, and parse it if it is JSON text.');
+  }
   if (snapshot.format === SNAPSHOT_FORMAT) return snapshot.state as SavedMission;
   const message = `Its snapshot has format ${snapshot.format}, and this version reads ${SNAPSHOT_FORMAT}. Update missiontree.`;
   throw refuse(snapshot, 'newer-format', message);
@@ -120,6 +123,7 @@ export function restoreSnapshot(runtime: Runtime, snapshot: MissionSnapshot, res
     Stopper.afterAll(below, () => runtime.settings.claims.release(section));
   }
 
+  runtime.cleanupFailures = (restoreValue(mission.cleanupFailures) ?? []) as Failure[];
   runtime.frozen = mission.frozen;
   if (mission.ending) runtime.end(restoreValue(mission.ending) as Ending);
   else if (snapshot.paused) runtime.pause();

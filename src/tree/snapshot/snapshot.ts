@@ -30,6 +30,7 @@ export interface SavedMission {
   readonly lastUid: number;
   readonly frozen: boolean;
   readonly ending?: StoredValue;
+  readonly cleanupFailures?: StoredValue;
   /** Depth first. A node that is as it was built is left out. */
   readonly nodes: SavedNode[];
   /** The async actions whose bodies were under way, the halted ones too. */

@@ -46,6 +46,16 @@ export function storeValue(value: unknown, ancestors: object[] = []): StoredValu
   return stored;
 }
 
+export function isStorable(value: unknown): boolean {
+  if (typeof value !== 'object') return typeof value !== 'function' && typeof value !== 'symbol';
+  try {
+    storeValue(value);
+    return true;
+  } catch {
+    return false;
+  }
+}
+
 function restoreTagged(kind: string, value: never): unknown {
   switch (kind) {
     case 'undefined':

@@ -63,7 +63,7 @@ class Keeper {
 
 /** It may be called between ticks, and within one from an action: every control keeps its state current. */
 export function takeSnapshot(runtime: Runtime): MissionSnapshot {
-  const { settings, time, ending } = runtime;
+  const { settings, time, ending, cleanupFailures } = runtime;
   const keeper = new Keeper();
   const nodes: SavedNode[] = [];
   walk(runtime.root, (node) => {
@@ -76,6 +76,7 @@ export function takeSnapshot(runtime: Runtime): MissionSnapshot {
     lastUid: runtime.builder.lastUid,
     frozen: runtime.frozen,
     ending: ending && storeValue('failure' in ending ? { ...ending, failure: withoutExtras(ending.failure) } : ending),
+    cleanupFailures: cleanupFailures.length > 0 ? storeValue(cleanupFailures.map(withoutExtras)) : undefined,
     nodes,
     inFlight: [...runtime.inFlight].map(({ node, id, inputs }) => ({
       ...{ id, type: node.type, path: node.path },
