@@ -22,6 +22,8 @@ export interface XmlElement {
   readonly children: readonly XmlElement[];
   /** Its own text and CDATA, joined and trimmed. */
   readonly text: string;
+  /** Where its first text is, not counting CDATA. */
+  readonly textPosition?: SourcePosition;
   /** The comments directly inside it, without their marks. */
   readonly comments: readonly string[];
   readonly position: SourcePosition;

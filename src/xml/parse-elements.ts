@@ -50,7 +50,7 @@ export function parseElements(xml: string, file: string): XmlElement {
 
 /** Joins an element's parsed content to its tags, which come in the same order. */
 function toElement(content: readonly Parsed[], tags: Iterator<Tags>): XmlElement {
-  const { tag, attributes, position, startTag, endTag }: Tags = tags.next().value;
+  const { tag, attributes, position, startTag, endTag, textPosition }: Tags = tags.next().value;
   const children: XmlElement[] = [];
   const comments: string[] = [];
   let text = '';
@@ -59,5 +59,5 @@ function toElement(content: readonly Parsed[], tags: Iterator<Tags>): XmlElement
     else if (item['#comment']) comments.push(item['#comment'][0]['#text'] ?? '');
     else text += item['#cdata']?.[0]['#text'] ?? resolveEntities(item['#text'] ?? '');
   }
-  return { tag, attributes, children, text: text.trim(), comments, position, startTag, endTag };
+  return { tag, attributes, children, text: text.trim(), comments, position, startTag, endTag, textPosition };
 }

@@ -32,13 +32,19 @@ export function parseMission(xml: string, options: ParseMissionOptions = {}): Tr
   return definition;
 }
 
+/** Refuses what was passed for a definition and is none, as a promise or the bytes of a file are. */
+export function needDefinition(value: TreeDefinition, name = 'A mission'): TreeDefinition {
+  if (Array.isArray(value?.trees)) return value;
+  throw new TypeError(`${name} is a string of XML, or what parseMission or "await readMission" gives.`);
+}
+
 /** The `TreeNodesModel` entries of files that are given as XML or as definitions. */
 export function modelsIn(sources: readonly (string | TreeDefinition)[]): ModelDefinition[] {
-  return sources.flatMap((source) => {
-    const { models } = typeof source === 'string' ? parseMission(source, { file: 'models.xml' }) : source;
-    if (Array.isArray(models)) return models;
-    throw new TypeError('Each of "models" is a string of XML, or what parseMission or readMission gives.');
-  });
+  const read = (source: string | TreeDefinition): TreeDefinition =>
+    typeof source === 'string'
+      ? parseMission(source, { file: 'models.xml' })
+      : needDefinition(source, 'Each of "models"');
+  return sources.flatMap((source) => read(source).models);
 }
 
 /** A mission that may have errors. With any, the definition is fit for checking and not for running. */
@@ -54,6 +60,10 @@ export interface LenientReading {
 /** Reads past as many errors as it can. Throws only if the text is no mission at all. */
 export function parseLeniently(xml: string, options: ParseMissionOptions = {}): LenientReading {
   const { file = 'mission.xml', format, files } = options;
+  if (typeof xml !== 'string') throw new TypeError('The XML of a mission is a string. For a file, use readMission.');
+  if (format !== undefined && ![2, 3, 4].includes(format)) {
+    throw new RangeError(`format is ${JSON.stringify(format)}. It must be the number 2, 3 or 4.`);
+  }
   const loader = new FileLoader(files, format);
   const { diagnostics, loaded } = loader;
   const top = loader.load(xml, file);

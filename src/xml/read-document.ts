@@ -1,4 +1,5 @@
 import { type Diagnostic, errorAt, InputError, type SourcePosition, warningAt } from '../text/diagnostic.js';
+import { showValue } from '../text/show-value.js';
 import { didYouMean } from '../text/suggest.js';
 import type { BehaviorTreeDefinition, FormatVersion, ModelDefinition, NodeDefinition } from '../tree/definition.js';
 import { attributeValue, findAttribute, type XmlAttribute, type XmlElement } from './element.js';
@@ -49,6 +50,7 @@ export function readDocument(root: XmlElement, diagnostics: Diagnostic[]): Missi
 }
 
 function warnOfStrays(root: XmlElement, diagnostics: Diagnostic[]): void {
+  warnOfText(root, diagnostics);
   for (const { tag, position } of root.children) {
     if (SECTIONS.includes(tag)) continue;
     const advice = didYouMean(tag, SECTIONS, 'Nodes belong inside a <BehaviorTree>.');
@@ -58,6 +60,14 @@ function warnOfStrays(root: XmlElement, diagnostics: Diagnostic[]): void {
     const advice = didYouMean(name, ['BTCPP_format', 'main_tree_to_execute']);
     if (advice) diagnostics.push(warningAt(position, 'ignored-attribute', `"${name}" is ignored.${advice}`));
   }
+}
+
+/** A node that has lost its `<` is text, and the tree would run without it. */
+function warnOfText({ tag, text, textPosition, position }: XmlElement, diagnostics: Diagnostic[]): void {
+  if (text === '') return;
+  const advice = /^\p{L}[^>]*>/u.test(text) ? 'If it is a node, it lacks its "<".' : 'Remove it, or make it a comment.';
+  const message = `The text ${showValue(text.split('\n', 1)[0], 40)} in <${tag}> is ignored. ${advice}`;
+  diagnostics.push(warningAt(textPosition ?? position, 'ignored-text', message));
 }
 
 function readMark(element: XmlElement, diagnostics: Diagnostic[]): FormatVersion | undefined {
@@ -83,6 +93,7 @@ function readTree(element: XmlElement, index: number, diagnostics: Diagnostic[])
   const { position } = element;
   // BehaviorTree.CPP gives a tree without an ID this name too.
   const id = attributeValue(element, 'ID') || `BehaviorTree_${index}`;
+  warnOfText(element, diagnostics);
   const children = element.children.map((child) => readNode(child, diagnostics));
   if (children.length === 1) return { id, root: children[0], position };
 
@@ -98,6 +109,7 @@ function readNode(element: XmlElement, diagnostics: Diagnostic[]): NodeDefinitio
   const { tag, position } = element;
   const kind = KIND_OF_TAG.get(tag);
   const id = attributeValue(element, 'ID');
+  warnOfText(element, diagnostics);
   const children = element.children.map((child) => readNode(child, diagnostics));
   if (kind && !id) {
     diagnostics.push(errorAt(position, 'missing-id', `<${tag}> has no ID. Write <${tag} ID="Name">.`));

@@ -22,6 +22,7 @@ export interface Tags {
   readonly position: SourcePosition;
   readonly startTag: Span;
   endTag?: Span;
+  textPosition?: SourcePosition;
 }
 
 export interface Scan {
@@ -68,6 +69,7 @@ class TagScanner {
       else if (text.startsWith('<![CDATA[', this.at)) this.skipSection('<![CDATA[', ']]>', 'CDATA section');
       else if (text.startsWith('<?', this.at)) this.skipInstruction();
       else if (text.startsWith('<!DOCTYPE', this.at) && this.found.length === 0) this.skipDoctype();
+      else if (text.startsWith('<<<<<<<', this.at)) this.fail(this.at, 'This marks a merge conflict. Resolve it.');
       else this.startTag();
     }
     const unclosed = this.open.at(-1);
@@ -96,9 +98,10 @@ class TagScanner {
     const next = this.text.indexOf('<', this.at);
     const end = next === -1 ? this.text.length : next;
     if (end - this.at > XML_LIMITS.text) this.tooLarge(this.at, `${XML_LIMITS.text} characters between two tags`);
-    if (this.open.length === 0 && this.skipSpace() < end) {
+    if (this.skipSpace() < end) {
       const advice = this.found.length === 0 ? 'An XML file begins with "<".' : 'Remove it, or make it a comment.';
-      this.fail(this.at, `${this.quoteAhead()} is outside any element. ${advice}`);
+      const parent = this.open.at(-1) ?? this.fail(this.at, `${this.quoteAhead()} is outside any element. ${advice}`);
+      parent.textPosition ??= this.locate(this.at);
     }
     this.at = end;
     return next !== -1;
@@ -133,7 +136,14 @@ class TagScanner {
     const attributes = this.attributes(tag, start);
     const closesItself = this.text[this.at] === '/';
     this.at += closesItself ? 2 : 1;
-    const tags = { tag, attributes, position, startTag: { start, end: this.at }, endTag: undefined };
+    const tags = {
+      tag,
+      attributes,
+      position,
+      startTag: { start, end: this.at },
+      endTag: undefined,
+      textPosition: undefined,
+    };
     this.found.push(tags);
     if (!closesItself) this.open.push(tags);
   }

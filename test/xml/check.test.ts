@@ -150,6 +150,21 @@ describe('keys', () => {
     finds(body, {}, /^1 warning similar-key.*"tagret"\?/, /^2 warning never-written.*"target"\?/);
   });
 
+  test('an output that nothing reads is held against the name of its port and its node', () => {
+    const ports = { error_code_id: output.number(), feedback: output.number(), pose: output.number() };
+    const options = { nodes: [...nodes, action('BackUpSlowly', { ports, run })] };
+    const node = (port, key) => `<BackUpSlowly ${port}="{${key}}"/>`;
+    finds(node('error_code_id', 'bakcup_error_code'), options, /similar-key.*mean "backup_error_code"/);
+    finds(node('error_code_id', 'back_up_eror_code'), options, /similar-key.*mean "back_up_error_code"/);
+    finds(node('feedback', 'feedbak'), options, /similar-key.*mean "feedback"/);
+    for (const key of ['backup_error_code', 'back_up_error_code', 'backup_error_code2', 'other_error_code']) {
+      finds(node('error_code_id', key), options);
+    }
+    for (const key of ['feedbackA', '_feedback', 'Feedback']) finds(node('feedback', key), options);
+    finds(node('pose', 'post'), options);
+    finds(seq(node('feedback', 'feedbak'), '<Drive speed="{feedbak}"/>'), options);
+  });
+
   test('it shows even between nodes that are unknown', () => {
     const found = check(seq('<A x="{path}"/>', '<B y="{path}"/>', '<C z="{pth}"/>'), { allowUnknown: true });
     expect(found.filter((line) => !line.includes('unknown-node'))).toEqual([
@@ -286,6 +301,8 @@ describe('traps', () => {
     finds('<TryCatch catch_on_halt="true"><Drive/><Drive/></TryCatch>', {}, /cleanup-cut-short.*never begin.*Finally/);
     finds('<TryCatch catch_on_halt="true"><Drive/><Count/></TryCatch>', {});
     finds('<TryCatch><Drive/><Drive/></TryCatch>', {});
+    const unknown = '<TryCatch catch_on_halt="true"><Drive/><Sequence><IsUp/><StowArm/></Sequence></TryCatch>';
+    finds(unknown, { allowUnknown: true }, /cleanup-cut-short.*StowArm.*if it takes time/, /IsUp/, /StowArm/);
   });
 
   test('a Precondition that can be halted, also from the caller of its tree', () => {
@@ -314,4 +331,21 @@ test("a tree that nothing calls, such as a plan's action, may read the main tree
       .map(({ message }) => /"(.+?)"/.exec(message)[1])
       .sort(),
   ).toEqual(['@weight', 'speed']);
+});
+
+test('a node that has lost its "<" does not vanish in silence', () => {
+  finds(seq('<IsOk/>', 'Drive speed="2"/>', '<IsOk/>'), {}, /^2 warning ignored-text.*Drive speed.*lacks its "<"/);
+  finds(seq('<IsOk/>', '<IsOk/> then wait'), {}, /^2 warning ignored-text.*then wait.*make it a comment/);
+  finds(seq('<IsOk/>', '<<<<<<< HEAD', '<IsOk/>'), {}, /^2 error bad-xml.*merge conflict/);
+});
+
+test('a tree that the caller names must be there', () => {
+  finds('<IsOk/>', { tree: 'Mian' }, /error unknown-tree.*Did you mean "Main"/);
+  finds('<IsOk/>', { tree: 'Main' });
+});
+
+test('a wrong argument is named', () => {
+  expect(() => checkMission(Buffer.from('<root/>'))).toThrow('A mission is a string of XML');
+  expect(() => checkMission('<root/>', { format: '2' })).toThrow('format is "2". It must be the number 2, 3 or 4.');
+  expect(() => checkMission('<root/>', { models: [Promise.resolve()] })).toThrow('Each of "models" is a string');
 });

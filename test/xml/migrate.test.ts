@@ -109,3 +109,8 @@ test('an encoding whose quote is not closed takes nothing else with it', () => {
   const root = '<root BTCPP_format="4"><BehaviorTree ID="M"><AlwaysSuccess/></BehaviorTree></root>';
   expect(migrateMission(`<?xml version="1.0" encoding="latin1?>${root}`).xml).toContain(`?>${root}`);
 });
+
+test('text keeps its line ends', () => {
+  const { xml } = migrateMission('<root>\r\n<BehaviorTree ID="M"><A/></BehaviorTree>\r\n</root>');
+  expect(xml).toBe('<root BTCPP_format="4">\r\n<BehaviorTree ID="M"><A/></BehaviorTree>\r\n</root>');
+});

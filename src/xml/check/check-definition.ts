@@ -1,9 +1,10 @@
-import { type Diagnostic, formatDiagnostic, warningAt } from '../../text/diagnostic.js';
+import { type Diagnostic, errorAt, formatDiagnostic, warningAt } from '../../text/diagnostic.js';
+import { didYouMean } from '../../text/suggest.js';
 import type { Blueprint } from '../../tree/compile/blueprint.js';
 import { type Catalog, Compiler, MAX_NODES } from '../../tree/compile/compiler.js';
 import { calledTree, nodesOf, type TreeDefinition } from '../../tree/definition.js';
 import { defineNode, type NodeType } from '../../tree/node-type.js';
-import type { LenientReading } from '../parse-mission.js';
+import { type LenientReading, needDefinition } from '../parse-mission.js';
 import type { CheckContext } from './check-context.js';
 import { checkControlFlow } from './control-flow.js';
 import { checkDataFlow } from './data-flow.js';
@@ -31,7 +32,7 @@ export function checkDefinition(
   const found = new Map<string, Diagnostic>();
   const report = (diagnostic: Diagnostic): void => void found.set(formatDiagnostic(diagnostic), diagnostic);
   for (const error of errors) report(error);
-  for (const warning of mission.warnings) {
+  for (const warning of needDefinition(mission).warnings) {
     report(ERRORS_HERE.includes(warning.code) ? { ...warning, severity: 'error' } : warning);
   }
 
@@ -49,12 +50,24 @@ export function checkDefinition(
   // A tree that a failed include would have brought is no second mistake.
   for (const problem of [...diagnostics, ...problems]) if (complete || problem.code !== 'unknown-tree') report(problem);
 
+  if (complete) for (const problem of missingMainTree(definition, options)) report(problem);
+
   const context = { enums: catalog.enums, descriptions, report };
   checkControlFlow(roots.values(), context);
   checkSubtreePorts(roots.values(), definition.models, compiler.keyUses, context);
   checkUntypedNumbers(definition, context);
   checkKeys(definition, roots, options.given ?? [], context);
   return sortByPlace([...found.values()]);
+}
+
+/** The reader has reported a wrong `main_tree_to_execute`. This is for a tree that the caller has named. */
+function missingMainTree(definition: TreeDefinition, { trees: others = [] }: DescribeOptions): Diagnostic[] {
+  const { file, mainTree, warnings } = definition;
+  const ids = [definition, ...others].flatMap(({ trees }) => trees.map(({ id }) => id));
+  if (mainTree === undefined || ids.includes(mainTree) || warnings.some(({ code }) => code === 'unknown-tree'))
+    return [];
+  const advice = didYouMean(mainTree, ids, 'Name one of its trees.');
+  return [errorAt({ file }, 'unknown-tree', `The mission has no tree "${mainTree}".${advice}`)];
 }
 
 export function sortByPlace(diagnostics: Diagnostic[]): Diagnostic[] {

@@ -46,10 +46,20 @@ function checkRestarts(node: Blueprint, foresight: Foresight, { report }: CheckC
   report(warningAt(culprit.definition.position, 'slow-reactive-child', `${cause} ${advice}`));
 }
 
-function checkCleanup(node: Blueprint, foresight: Foresight, { report }: CheckContext): void {
+/** The first action of which nothing is known, in this tree and not in those that it calls. */
+function unknownActionIn(node: Blueprint, descriptions: CheckContext['descriptions']): Blueprint | undefined {
+  if (node.type.kind === 'action' && descriptions.get(node.type.type)?.kindIsGuessed) return node;
+  for (const child of node.call ? [] : node.children) {
+    const found = unknownActionIn(child, descriptions);
+    if (found) return found;
+  }
+  return undefined;
+}
+
+function checkCleanup(node: Blueprint, foresight: Foresight, { report, descriptions }: CheckContext): void {
   const cleanup = node.children.at(-1);
   if (node.type.type !== 'TryCatch' || !cleanup || constantOf(node, 'catch_on_halt') !== true) return;
-  const { slow } = foresight.of(cleanup);
+  const slow = foresight.of(cleanup).slow ?? unknownActionIn(cleanup, descriptions);
   if (!slow) return;
   const fate = slow.type.timing === 'async' ? 'would never begin' : 'could not finish if it takes time';
   const message = `On a halt, TryCatch ticks its last child only once, so ${nameOf(slow, node)} ${fate}. Use <Finally>, which waits for its cleanup.`;

@@ -5,7 +5,7 @@ import type { Blueprint } from '../../tree/compile/blueprint.js';
 import { attributeOf } from '../../tree/definition.js';
 import { keyType } from '../../tree/ports/scoped-types.js';
 import { type CheckContext, nameOf } from './check-context.js';
-import { NearNames } from './near-names.js';
+import { customaryName, NearNames } from './near-names.js';
 import { type KeyHistory, type KeyTrace, traceKeys, type Visit } from './trace-keys.js';
 import { checkTypes } from './type-clashes.js';
 
@@ -86,13 +86,14 @@ class DataFlow {
     this.context.report((isCertain ? errorAt : warningAt)(place, 'never-written', message));
   }
 
-  /** A key that leads nowhere is common, so it is reported only when another is spelt almost alike. */
+  /** A key that leads nowhere is common, so it is reported only when another, or its port, is spelt almost alike. */
   checkSpelling(history: KeyHistory): void {
     const { key, visits } = history;
     const [first] = visits;
     const isAlone = visits.every(({ node, attribute }) => node === first.node && attribute === first.attribute);
     if (this.isGiven(history) || !visits.some(isWrite) || !(isAlone || visits.every(isWrite))) return;
-    const match = this.near.find(key);
+    const match =
+      this.near.find(key) ?? (isAlone ? customaryName(key, first.node.type.type, first.attribute) : undefined);
     if (match === undefined) return;
     const fate = visits.every(isWrite) ? 'is written here and never read' : 'is used nowhere else';
     this.context.report(warningAt(positionOf(first), 'similar-key', `"${key}" ${fate}. Did you mean "${match}"?`));

@@ -24,6 +24,23 @@ function isSlip(first: string, second: string): boolean {
   return !isNumber && !isPlural && (isSwap || !isOwnWord || a.length < b.length);
 }
 
+/** A shorter name is one slip from too many real words. */
+const SHORTEST_CUSTOMARY = 8;
+
+/**
+ * The name that a key on this port has by custom, if `key` is one slip from it: the port's own, alone or after the
+ * first words of the node's type. So Nav2's `FollowPath` writes `error_code_id` to `follow_path_error_code`.
+ */
+export function customaryName(key: string, type: string, port: string): string | undefined {
+  if (key.length > LONGEST || type.length > LONGEST) return undefined;
+  const words = type.split(/(?<=[a-z])(?=[A-Z])/).map((word) => word.toLowerCase());
+  const stems = words.flatMap((_, last) => ['_', ''].map((gap) => `${words.slice(0, last + 1).join(gap)}_`));
+  const names = [port, ...stems.map((stem) => stem + port.replace(/_id$/, ''))];
+  // A letter before or after such a name is there to tell two keys apart.
+  const isMisspelt = (name: string): boolean => !key.toLowerCase().includes(name.toLowerCase()) && isSlip(key, name);
+  return names.includes(key) ? undefined : names.find((name) => name.length >= SHORTEST_CUSTOMARY && isMisspelt(name));
+}
+
 /** Finds the names that are one slip from a given one, in a time that does not grow with their number. */
 export class NearNames {
   private index?: Map<string, string[]>;

@@ -22,6 +22,7 @@ export type MigrateMissionOptions = Omit<ParseMissionOptions, 'tree'>;
 
 /** A file in version 4. */
 export interface Migration {
+  /** With the line ends of the original. */
   readonly xml: string;
   /** The version that the original was read as. */
   readonly from: FormatVersion;
@@ -67,7 +68,13 @@ export function migrateMission(xml: string, options: MigrateMissionOptions = {})
     const reason = whyOnlyHere(node);
     return reason ? [{ ...node.position, type: node.type, reason }] : [];
   });
-  return { xml: declaringUtf8(edits.apply()), from: top.format, needsMissiontree, warnings };
+  const result = declaringUtf8(edits.apply());
+  return {
+    xml: xml.includes('\r\n') ? result.replaceAll('\n', '\r\n') : result,
+    from: top.format,
+    needsMissiontree,
+    warnings,
+  };
 }
 
 function setMark(element: XmlElement, format: FormatVersion, edits: TextEdits): void {
