@@ -3,7 +3,7 @@ import type { Diagnostic } from '../text/diagnostic.js';
 import type { TreeDefinition } from '../tree/definition.js';
 import type { NodeType } from '../tree/node-type.js';
 import { describeNodes } from '../xml/check/describe-nodes.js';
-import { modelsIn, parseMission } from '../xml/parse-mission.js';
+import { modelsIn, needDefinition, parseMission } from '../xml/parse-mission.js';
 import { type RehearseOptions, wholeNumber } from './options.js';
 import type { RehearsedPlugin } from './plugin.js';
 import type { ReportBase, StandIn } from './rehearsal.js';
@@ -47,12 +47,11 @@ export class Production {
     this.seed = wholeNumber('seed', options.seed ?? this.scenario.seed ?? 1);
     this.maxSteps = wholeNumber('maxSteps', options.maxSteps ?? 200_000, 1);
     this.timeLimitMs = options.timeLimitMs ?? this.scenario.timeLimit ?? HOUR_MS;
-    if (!(this.timeLimitMs > 0 && this.timeLimitMs < Infinity)) {
+    if (!(Number.isFinite(this.timeLimitMs) && this.timeLimitMs > 0)) {
       throw new RangeError(`timeLimitMs is ${this.timeLimitMs}. It must be a finite number above 0.`);
     }
 
-    const mission = typeof source === 'string' ? parseMission(source, { tree: this.tree }) : source;
-    if (!Array.isArray(mission?.trees)) throw new TypeError('A mission is a string of XML, or a TreeDefinition.');
+    const mission = typeof source === 'string' ? parseMission(source, { tree: this.tree }) : needDefinition(source);
     const declared = [...plugins, options].flatMap(({ standIns = [] }) => standIns).map(standInFor);
     const own = byType([...(options.nodes ?? []), ...declared]);
     const catalog = catalogOf({ plugins, nodes: own, enums: options.enums });

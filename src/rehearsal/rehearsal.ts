@@ -19,6 +19,7 @@ export interface StandIn {
 
 /** What became of one expectation. */
 export interface Verdict {
+  /** The sentence, as the scenario has it. */
   readonly expectation: string;
   /** `untested` means that its occasion never came, as with "whenever Grasp fails" when no Grasp failed. */
   readonly outcome: 'met' | 'broken' | 'untested';
@@ -43,7 +44,9 @@ export interface ReportBase {
 /** What happened in one rehearsal. */
 export interface Rehearsal extends Omit<MissionResult, 'status'>, ReportBase {
   readonly status: RehearsalStatus;
+  /** Only if it is UNFINISHED. */
   readonly standstill?: Standstill;
+  /** With this seed, the same rehearsal repeats exactly. */
   readonly seed: number;
   readonly timeline: readonly TimelineEntry[];
   /** One for each expectation of the scenario, in its order. */

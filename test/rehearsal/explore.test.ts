@@ -1,5 +1,5 @@
 import fc from 'fast-check';
-import { action, condition } from 'missiontree';
+import { action, condition, input } from 'missiontree';
 import { explore, rehearse, rehearseMany } from 'missiontree/testing';
 import { describe, expect, test } from 'vitest';
 import { missionOf } from '../run-tree.js';
@@ -189,4 +189,18 @@ describe('many runs', () => {
     const options = { nodes: [Take], blackboard: { parts: ['a'] }, runs: 3 };
     expect((await rehearseMany(missionOf('<Take/>'), options)).successRate).toBe(1);
   });
+});
+
+test('keys that YAML cannot hold are given to each rehearsal, and stay out of the replay', async () => {
+  const robot = { speed: 2 };
+  robot.self = robot;
+  const blackboard = { robot, callback: () => 1, shelf: 'A3' };
+  const ports = { a: input.unknown(), b: input.unknown(), c: input.string() };
+  const nodes = [condition('IsSane', { ports, test: ({ a }) => a.self === a && a !== robot })];
+  const root =
+    '<Sequence><IsSane a="{robot}" b="{callback}" c="{shelf}"/><ForceSuccess><Go/></ForceSuccess></Sequence>';
+  const { verdicts } = await search(root, { expect: ['Go never fails'] }, { blackboard, nodes });
+  const { causes, scenario } = verdicts[0].counterexample;
+  expect(causes).toEqual(['Go::4 fails']);
+  expect(scenario).toContain('blackboard:\n  shelf: A3\nfaults:');
 });

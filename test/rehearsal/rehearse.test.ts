@@ -1,5 +1,5 @@
 import { action, condition, control, input, output, parseMission, polledAction } from 'missiontree';
-import { rehearse } from 'missiontree/testing';
+import { assertExpectations, rehearse, rehearseMany } from 'missiontree/testing';
 import { describe, expect, test } from 'vitest';
 import { missionOf } from '../run-tree.js';
 import { play } from './play.js';
@@ -357,4 +357,14 @@ test("the unknown nodes of a plugin's trees are stood in for", async () => {
   const mission = '<root BTCPP_format="4"><BehaviorTree ID="Main"><SubTree ID="Carry"/></BehaviorTree></root>';
   const { status, standIns } = await rehearse(mission, { plugins: () => [{ name: 'actions', trees }] });
   expect([status, standIns]).toMatchObject(['SUCCEEDED', [{ type: 'Move', why: 'unknown' }]]);
+});
+
+test('a forgotten await, a path for a text and a missing option are named', async () => {
+  const xml = missionOf('<A/>');
+  await expect(rehearse(Promise.resolve(xml))).rejects.toThrow('"await readMission"');
+  await expect(rehearse(xml, { scenario: Promise.resolve({}) })).rejects.toThrow('"await readScenario(path)"');
+  await expect(rehearse(xml, { scenario: 'days/wet.yaml' })).rejects.toThrow(`readScenario('days/wet.yaml')`);
+  await expect(rehearse(xml, { timeLimitMs: '5000' })).rejects.toThrow(RangeError);
+  await expect(rehearseMany(xml)).rejects.toThrow('runs is undefined');
+  expect(() => assertExpectations(rehearse(xml))).toThrow('The report is a promise');
 });

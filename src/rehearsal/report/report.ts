@@ -1,3 +1,4 @@
+import { counted } from '../../text/counted.js';
 import { formatDiagnostic, formatPlace } from '../../text/diagnostic.js';
 import type { Rehearsal, ReportBase, StandIn, Verdict } from '../rehearsal.js';
 import type { Counterexample, Exploration } from '../search/exploration.js';
@@ -23,8 +24,6 @@ const HEADINGS: Record<StandIn['why'], string> = {
 };
 
 const indent = (lines: readonly string[]): string[] => lines.map((line) => `  ${line}`);
-const counted = (count: number, noun: string): string =>
-  `${count.toLocaleString('en')} ${noun}${count === 1 ? '' : 's'}`;
 const percent = (share: number): string => `${(100 * share).toFixed(1)}%`;
 const placed = ({ position, path }: NodeLabel): string => `${formatPlace(position)} ${path}`;
 const section = (heading: string, lines: readonly string[]): string[] =>
@@ -149,8 +148,12 @@ export function formatReport(report: RehearsalReport): string {
   return reportLines(report).join('\n');
 }
 
-/** Throws, with the whole report in the message, if an expectation is broken. For any test runner. */
+/**
+ * Throws, with the whole report in the message, if an expectation is broken. For any test runner.
+ * It lets pass what is `untested`, and a search that is not `complete`.
+ */
 export function assertExpectations(report: RehearsalReport): void {
+  if (report instanceof Promise) throw new TypeError('The report is a promise. Put "await" before the rehearsal.');
   const broken = report.verdicts.filter(({ outcome }) => outcome === 'broken').map(({ expectation }) => expectation);
   if (broken.length > 0) throw new Error(`Broken: ${broken.join('; ')}\n\n${formatReport(report)}`);
 }

@@ -1,5 +1,6 @@
-import { type Diagnostic, errorAt, InputError } from '../../text/diagnostic.js';
+import { type Diagnostic, errorAt } from '../../text/diagnostic.js';
 import type { YamlPath } from '../../text/parse-yaml.js';
+import { MAX_PROBLEMS, throwProblems } from '../../text/problems.js';
 import { didYouMean } from '../../text/suggest.js';
 import { calledTree, nodesOf } from '../../tree/definition.js';
 import { outputNames } from '../../tree/ports/output-writer.js';
@@ -55,9 +56,11 @@ export function checkNames(production: Production): void {
   const elsewhere = unmatched.length > 0 ? namesElsewhere(production) : new Set();
   const names = new Set(roles.fixed.flatMap(({ label, id }) => [label.name, id]));
   const problems = scripts.flatMap((script) => outputProblems(production, script));
-  for (const [{ text }, path, part] of unmatched.filter(([{ text }]) => !elsewhere.has(text)).slice(0, 100)) {
+  for (const [{ text }, path, part] of unmatched
+    .filter(([{ text }]) => !elsewhere.has(text))
+    .slice(0, MAX_PROBLEMS + 1)) {
     const advice = didYouMean(text.split('/').at(-1) ?? text, names, "Give a node's name, type or path.");
     problems.push(errorAt(scenario.placeOf(path, part), 'unknown-node', `The mission has no node "${text}".${advice}`));
   }
-  if (problems.length > 0) throw new InputError(problems.sort((a, b) => (a.line ?? 0) - (b.line ?? 0)));
+  throwProblems(problems.sort((a, b) => (a.line ?? 0) - (b.line ?? 0)));
 }

@@ -33,6 +33,10 @@ function schemaWith(sections: ReadonlyMap<string, ScenarioSection>) {
 }
 
 function readSource<T>(source: ScenarioSource, schema: z.ZodType<T>): { read: T } & Pick<Scenario, 'data' | 'placeOf'> {
+  if (source instanceof Promise) throw new TypeError('scenario is a promise. Write "await readScenario(path)".');
+  if (typeof source === 'string' && /^[^\n:#{]+\.(?:ya?ml|json)$/i.test(source)) {
+    throw new TypeError(`scenario takes the text of a file, not its path. Write "await readScenario('${source}')".`);
+  }
   if (typeof source === 'string') return readSource(new ScenarioFile(source, 'scenario.yaml'), schema);
   if (!(source instanceof ScenarioFile)) {
     const place = { file: 'scenario' };

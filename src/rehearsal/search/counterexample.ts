@@ -1,7 +1,7 @@
 import { Document, isSeq, visit } from 'yaml';
 import type { TreeDefinition } from '../../tree/definition.js';
 import { Production } from '../production.js';
-import { freshCopy } from '../run/fresh-copy.js';
+import { freshCopy, isPlain } from '../run/fresh-copy.js';
 import { type Outcome, perform } from '../run/performance.js';
 import type { Role } from '../run/roles.js';
 import type { EventData, FaultData, ScenarioData } from '../scenario/scenario-data.js';
@@ -45,6 +45,17 @@ function removeFailureRates({ leaves, events }: ScenarioData): void {
   }
 }
 
+/** Whether a scenario file can hold it, as it cannot a function, a date, an instance of a class or a cycle. */
+function isData(value: unknown, around: readonly unknown[] = []): boolean {
+  if (!isPlain(value)) return value === null || ['undefined', 'string', 'number', 'boolean'].includes(typeof value);
+  return !around.includes(value) && Object.values(value).every((inner) => isData(inner, [...around, value]));
+}
+
+/** The caller's keys that go into the file, or those that must be given beside it. */
+function givenKeys({ options }: Production, asData: boolean): Record<string, unknown> {
+  return Object.fromEntries(Object.entries(options.blackboard ?? {}).filter(([, value]) => isData(value) === asData));
+}
+
 /** The scenario with the trial's deviations, and with what the caller gave beside it. */
 function scenarioOf(production: Production, trial: Trial, roles: readonly Role[], about: string): ScenarioData {
   const base = without(freshCopy(production.scenario.data()), 'version', 'description', 'expect') as ScenarioData;
@@ -59,7 +70,7 @@ function scenarioOf(production: Production, trial: Trial, roles: readonly Role[]
     tree: production.tree,
     seed: production.seed,
     ...(production.options.timeLimitMs !== undefined && { timeLimit: durationOf(production.timeLimitMs) }),
-    blackboard: { ...base.blackboard, ...production.options.blackboard },
+    blackboard: { ...base.blackboard, ...givenKeys(production, true) },
     events: [...(base.events ?? []), ...cancel],
     faults: faults.length > 0 ? faults : undefined,
   };
@@ -88,7 +99,9 @@ async function shrink(whole: ScenarioData, isSame: (data: ScenarioData) => Promi
 
 /** An entry of a list, or a script, takes one line. */
 function toYaml(data: ScenarioData): string {
-  const document = new Document(data, { aliasDuplicateObjects: false });
+  const document = new Document(data, (_, value) => (typeof value === 'function' ? undefined : value), {
+    aliasDuplicateObjects: false,
+  });
   visit(document, {
     Collection(_, node, ancestors) {
       node.flow = ancestors.length > 4 || isSeq(ancestors.at(-1));
@@ -111,7 +124,10 @@ export async function counterexampleOf(
   const about = causes.join('; ') || 'no fault';
   const whole = { ...scenarioOf(production, trial, roles, about), ...(expectation && { expect: [expectation] }) };
   const { signal } = production.options;
-  const options = without(production.options, 'tree', 'seed', 'blackboard', 'timeLimitMs', 'signal');
+  const options = {
+    ...without(production.options, 'tree', 'seed', 'timeLimitMs', 'signal'),
+    blackboard: givenKeys(production, false),
+  };
   const replay = async (scenario: ScenarioData) => perform(await Production.of(source, { ...options, scenario }));
   const outcome = await replay(whole);
   const gist = gistOf(outcome);

@@ -5,7 +5,7 @@ import type { NodeLabel, TimelineEntry } from '../timeline.js';
 export interface Counterexample {
   /** The faults and the cancel in words, in the order in which they come. */
   readonly causes: readonly string[];
-  /** The text of the smallest scenario file that replays it. */
+  /** The text of the smallest scenario file that replays it. Keys of `blackboard` that YAML cannot hold stay out. */
   readonly scenario: string;
   readonly timeline: readonly TimelineEntry[];
 }

@@ -7,6 +7,7 @@ import { checkNames } from '../scenario/check-names.js';
 
 /** How many rehearsals to make. They have the seeds from `seed` up. */
 export interface RehearseManyOptions extends RehearseOptions {
+  /** At least 1. */
   readonly runs: number;
   /** Called after each rehearsal. */
   readonly onProgress?: (progress: RehearsalProgress) => void;
@@ -22,6 +23,7 @@ export interface Frequency {
 export interface RehearsalStatistics extends ReportBase {
   /** Fewer than were asked for if the signal aborted. */
   readonly runs: number;
+  /** How many rehearsals ended in each way. */
   readonly statuses: Readonly<Record<RehearsalStatus, number>>;
   /** From 0 to 1. */
   readonly successRate: number;
@@ -98,8 +100,8 @@ export async function rehearseMany(
   source: string | TreeDefinition,
   options: RehearseManyOptions,
 ): Promise<RehearsalStatistics> {
+  const runs = wholeNumber('runs', options?.runs, 1);
   const { signal, onProgress } = options;
-  const runs = wholeNumber('runs', options.runs, 1);
   const production = await Production.of(source, options);
   const tally = new Tally();
   while (tally.runs < runs && !signal?.aborted) {
