@@ -92,7 +92,7 @@ const monitor = z.discriminatedUnion('watch', [
 ]);
 
 const schema = z.strictObject({
-  version: z.number().max(1, 'This release reads version 1 of the recovery file.').optional(),
+  version: z.number().optional(),
   wholeMissions: z.boolean().optional(),
   maxRounds: z.int().min(0).optional(),
   beliefs: z.record(z.string(), z.union([z.boolean(), z.number().min(0).max(1)])).optional(),
@@ -107,5 +107,5 @@ export type MonitorSettings = z.output<typeof monitor>;
 
 /** @throws InputError with the line of each mistake. */
 export function readRecoveryFile(file: string): RecoveryFile {
-  return readYaml(readText(file, { maxBytes: MAX_BYTES }), schema.nullable(), { file }).data ?? {};
+  return readYaml(readText(file, { maxBytes: MAX_BYTES }), schema.nullable(), { file, version: 1 }).data ?? {};
 }

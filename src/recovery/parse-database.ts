@@ -22,7 +22,7 @@ const pose = readAs((value) => readPose(value));
 const joints = z.union([z.array(z.number()), z.record(z.string(), z.number())]);
 
 const schema = z.looseObject({
-  version: z.number().max(1, 'This release reads version 1 of the database file.').optional(),
+  version: z.number().optional(),
   locations: section(pose),
   waypoints: section(z.array(pose).min(1)),
   gripper_poses: section(pose),
@@ -38,7 +38,7 @@ const schema = z.looseObject({
  * @throws InputError with the line of each mistake.
  */
 export function parseDatabase(text: string, { file = 'data.yaml' }: { readonly file?: string } = {}): PoseDatabase {
-  const { data, positionOf } = readYaml(text, schema.nullable(), { file });
+  const { data, positionOf } = readYaml(text, schema.nullable(), { file, version: 1 });
   const { arm_gripper_poses, arm_joint_poses, ...rest } = data ?? ({} as z.output<typeof schema>);
   for (const key of Object.keys(rest)) {
     const meant = key in schema.shape ? undefined : closest(key, SECTIONS);

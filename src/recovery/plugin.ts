@@ -88,7 +88,8 @@ export function recovery(options: RecoveryOptions = {}): Recovery {
     restore(saved) {
       const { format, beliefs: kept } = saved as { format: number; beliefs: SavedBeliefs };
       if (format !== SAVED_FORMAT) {
-        throw InputError.at({ file: NAME }, 'newer-format', `Its beliefs have format ${format}. Update missiontree.`);
+        const message = `Its beliefs have format ${format}, and this version reads ${SAVED_FORMAT}. Update missiontree.`;
+        throw InputError.at({ file: NAME }, 'newer-format', message);
       }
       beliefs.restore(kept);
     },

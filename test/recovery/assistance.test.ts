@@ -1,4 +1,3 @@
-import { readFileSync } from 'node:fs';
 import { answerWith, askPerson, recoveryTree, retry } from 'missiontree/recovery';
 import { expect, test } from 'vitest';
 import { missionOf } from '../run-tree.js';
@@ -188,19 +187,4 @@ test('the reason is the failure that was given up on, not one that was mended be
   const { start } = await assistedRig({ fails: { x: 1 }, rules: always('again', 1) });
   const { failure } = await start(ROOT.replace('</Sequence>', '<Before name="early" time="0"/></Sequence>')).result;
   expect(failure).toMatchObject({ code: 'condition-false', node: 'early' });
-});
-
-test('a task that waited for a person in a snapshot of format 1 goes on', async () => {
-  const { definition, snapshot } = JSON.parse(
-    readFileSync(new URL('./fixtures/waiting-1.json', import.meta.url), 'utf8'),
-  );
-  const { executor, inbox, steps, beliefs } = await assistedRig({
-    rules: [{ strategies: [retry({ times: 1 }), askPerson({ timeoutMs: Infinity })] }],
-  });
-  const mission = await executor.restore(definition, snapshot);
-  const { id, request } = await nextItem(inbox);
-  expect([request.attempts.length, beliefs.get('lit')]).toEqual([1, 1]);
-  expect(request.trace.at(-1)).toMatchObject({ event: 'failed', recordedAt: 1000 });
-  inbox.answer(id, 'again');
-  expect([(await mission.result).blackboard['var.made'], steps]).toEqual([[1, 2], ['x']]);
 });

@@ -1,4 +1,5 @@
 import { type Diagnostic, InputError, warningAt } from '../../text/diagnostic.js';
+import { throwProblems } from '../../text/problems.js';
 import { didYouMean } from '../../text/suggest.js';
 import { calledTree, nodesOf, type TreeDefinition } from '../../tree/definition.js';
 import type { PoseDatabase } from '../database.js';
@@ -56,7 +57,7 @@ export function parseTasks(text: string, options: ParseTasksOptions = {}): TreeD
   const { definition, errors } = compileTasks(text, options);
   const needed = tasksNeeded(definition);
   const fatal = [...errors].flatMap(([id, problems]) => (needed.has(id) ? problems : []));
-  if (fatal.length > 0) throw new InputError(fatal);
+  throwProblems(fatal);
   const warnings = [...errors].map(([id, [first]]) =>
     warningAt(first, first.code, `${first.message} The task ${id} is left out.`),
   );

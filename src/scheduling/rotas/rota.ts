@@ -28,7 +28,7 @@ export interface RotaEntry {
 
 export const robotKey = ({ fleet, robot }: ChargerAssignment): string => JSON.stringify([fleet, robot]);
 
-/** The entry in force for each robot, by replaying from 00:00. With `carryOver`, the day before is replayed first. */
+/** @internal The entry in force for each robot, by replaying from 00:00. With `carryOver`, the day before is replayed first. */
 export function entriesInForce({ entries }: Rota, time: number, carryOver: boolean): Map<string, RotaEntry> {
   const replayed = [...(carryOver ? entries : []), ...entries.filter((entry) => entry.time <= time)];
   return new Map(replayed.map((entry) => [robotKey(entry.assignment), entry]));

@@ -17,13 +17,14 @@ export interface ScheduleLedger {
 
 const MOST_SPANS = 16;
 
-/** The first occurrence after the date that has not had its run. */
+/** @internal The first occurrence after the date that has not had its run. */
 export function nextOpen({ spans }: ScheduleLedger, next: Occurrences, after: number): number {
   let date = next(after);
   for (const [first, last] of spans) if (date >= first && date <= last) date = next(last);
   return date;
 }
 
+/** @internal */
 export function isDone({ spans }: ScheduleLedger, date: number): boolean {
   return spans.some(([first, last]) => date >= first && date <= last);
 }

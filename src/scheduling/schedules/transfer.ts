@@ -12,7 +12,7 @@ const VERSION = 1;
 const WRAPPED = /^\s*\{\s*"data"\s*:\s*"([^"]*)"\s*\}\s*$/;
 
 const schema = z.strictObject({
-  version: z.number().max(VERSION, 'This is from a newer version. Update missiontree.').optional(),
+  version: z.number().optional(),
   schedules: z.array(settingsSchema.extend({ id: nameSchema.optional() })).max(MOST_SCHEDULES),
 });
 
@@ -37,7 +37,7 @@ export function decodeSchedules(
   let text = WRAPPED.exec(data)?.[1] ?? data;
   if (!/[^\w\s+/=-]/.test(text)) {
     const bytes = Buffer.from(text, 'base64');
-    if (!bytes.includes('schedules')) {
+    if (!bytes.includes('schedules') && !bytes.includes('version')) {
       throw InputError.at(
         { file },
         'bad-export',
@@ -46,7 +46,11 @@ export function decodeSchedules(
     }
     text = decodeText(bytes, file);
   }
-  const { data: read, positionOf } = readYaml(text, schema, { file, limits: { size: LONGEST_EXPORT } });
+  const { data: read, positionOf } = readYaml(text, schema, {
+    file,
+    version: VERSION,
+    limits: { size: LONGEST_EXPORT },
+  });
   const ids = new Set<string>();
   const schedules = read.schedules.map(({ id: given, ...settings }, index) => {
     const id = given ?? newId(settings);

@@ -1,5 +1,5 @@
-import { InputError } from '../../text/diagnostic.js';
 import { formatDuration } from '../../text/duration.js';
+import { throwProblems } from '../../text/problems.js';
 import { showValue } from '../../text/show-value.js';
 import { checkWorkflow } from './check-workflow.js';
 import { compileProblem, itemsOfStep } from './compile-problem.js';
@@ -56,8 +56,7 @@ function checkOptions({ objective, preset, timeLimitMs, maxIterations, target, s
 
 /** @throws InputError with the errors that `checkWorkflow` finds. */
 export function assertSound(workflow: Workflow): void {
-  const errors = checkWorkflow(workflow).filter(({ severity }) => severity === 'error');
-  if (errors.length > 0) throw new InputError(errors);
+  throwProblems(checkWorkflow(workflow).filter(({ severity }) => severity === 'error'));
 }
 
 export const NO_SAFE_ORDER =

@@ -34,7 +34,7 @@ const task = z.strictObject({
   ...work,
 });
 const schema = z.strictObject({
-  version: z.number().max(1, 'This is for a newer version. Update missiontree.').optional(),
+  version: z.number().optional(),
   name: z.string().optional(),
   description: z.string().optional(),
   trees: z.string().min(1).optional(),
@@ -60,7 +60,7 @@ const schema = z.strictObject({
  * @throws InputError if the text does not have the shape of a workflow.
  */
 export function parseWorkflow(text: string, { file = 'workflow' }: { readonly file?: string } = {}): Workflow {
-  const { data, positionOf } = readYaml(text, schema, { file });
+  const { data, positionOf } = readYaml(text, schema, { file, version: 1 });
 
   const at = (name: string, ...path: YamlPath): Reference => ({ name, position: positionOf(path) });
   const maybe = (name: string | undefined, ...path: YamlPath) => (name === undefined ? undefined : at(name, ...path));

@@ -43,7 +43,7 @@ export function definitionOf(root: NodeDefinition, trees?: TreeDefinition): Tree
 }
 
 /**
- * Reads the mission file that a workflow names under `trees`.
+ * @internal Reads the mission file that a workflow names under `trees`.
  *
  * @throws InputError
  */
@@ -56,7 +56,7 @@ export function readTaskTrees(
   return parseMission(files.read(path), { file: path, files });
 }
 
-/** One tree with all that the workflow can run. It is for compiling, so that mistakes show before anything moves. */
+/** @internal One tree with all that the workflow can run. It is for compiling, so that mistakes show before anything moves. */
 export function allWorkOf({ tasks, transport, file }: Workflow, trees?: TreeDefinition): TreeDefinition {
   const position = { file, line: 1, column: 1 };
   const nodes = [
