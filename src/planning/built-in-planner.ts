@@ -1,5 +1,6 @@
 import { packageFile } from '../platform/package-file.js';
 import { runInWorker, WorkerLimitError } from '../platform/worker.js';
+import { checkLimits, checkTask } from './arguments.js';
 import type { PlanFound, Planner, PlanProgress, PlanResult } from './planner.js';
 import type { PlannerJob } from './planner-job.js';
 import { gaveUp, vouchFor } from './results.js';
@@ -21,6 +22,8 @@ export function builtInPlanner({ search, optimal }: BuiltInPlannerOptions = {}):
   return {
     name: search ?? (optimal ? 'optimal' : 'default'),
     async plan(domain, problem, options = {}) {
+      checkTask(domain, problem);
+      checkLimits(options);
       const { signal, timeLimitMs, maxMegabytes = DEFAULT_MEGABYTES, maxExpansions, onProgress } = options;
       const job = {
         domain,

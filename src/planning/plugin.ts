@@ -1,5 +1,6 @@
 import type { Plugin } from '../mission/plugin.js';
 import { InputError } from '../text/diagnostic.js';
+import { checkLimits, checkModel } from './arguments.js';
 import { type ActionBinding, type ActionBody, Bodies, isBody, type Performer } from './execution/bodies.js';
 import { Keeper, type SavedKnowledge } from './knowledge/keeper.js';
 import type { Knowledge, KnowledgeBase } from './knowledge/knowledge-base.js';
@@ -33,7 +34,7 @@ export interface PlanningOptions {
   readonly knowledge?: KnowledgeBase;
   /** The built-in one by default. */
   readonly planner?: Planner;
-  /** Megabytes that the planner may use. */
+  /** The memory that the planner may use. 2048 by default for the built-in one. */
   readonly maxMegabytes?: number;
   /** Carries out the actions that have no node or tree. */
   readonly performer?: Performer;
@@ -57,6 +58,7 @@ function nodesOf(workspace: Workspace) {
 }
 
 function domainOf({ domain, actions = {} }: PlanningOptions): Domain {
+  if (domain !== undefined) checkModel(domain, 'domain');
   const declared = Object.entries(actions).flatMap(([name, action]) =>
     !isBody(action) && (action.effect ?? action.condition ?? action.parameters) !== undefined
       ? [[name, action] as const]
@@ -64,7 +66,14 @@ function domainOf({ domain, actions = {} }: PlanningOptions): Domain {
   );
   if (declared.length > 0) return declareDomain(Object.fromEntries(declared), domain);
   if (domain) return domain;
-  throw new TypeError('Planning needs a "domain", or "actions" with their parameters, conditions and effects.');
+  throw new TypeError(
+    'Planning needs a "domain", as from await readPddl(...), or "actions" with their parameters, conditions and effects.',
+  );
+}
+
+/** Whether it is meant as PDDL, and not as `Knowledge`. */
+function isWritten(start: PlanningOptions['problem']): start is Problem {
+  return start !== undefined && (typeof start !== 'object' || start instanceof Promise || 'kind' in start);
 }
 
 /** The nodes of planning for an executor that has no domain. They can be checked, and a saved plan can run. */
@@ -87,10 +96,12 @@ export function planningWithoutDomain(): Plugin {
 /** Brings a knowledge base, and the nodes that plan from it and carry plans out. Throws an `InputError` for bad PDDL. */
 export function planning(options: PlanningOptions): Planning {
   const { performer, planner, maxMegabytes, problem: start } = options;
-  const written = start && 'timedFacts' in start ? start : undefined;
+  checkLimits({ maxMegabytes });
+  const written = isWritten(start) ? start : undefined;
+  if (written) checkModel(written, 'problem');
   const domain = withLooseTypes(domainOf(options), written);
   const knowledge = options.knowledge ?? new MemoryKnowledge(domain);
-  if (start) knowledge.update(asChange('timedFacts' in start ? knowledgeOf(start) : start));
+  if (start) knowledge.update(asChange(isWritten(start) ? knowledgeOf(start) : start));
   const situation = new Situation(
     domain,
     knowledge,

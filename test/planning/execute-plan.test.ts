@@ -132,6 +132,19 @@ test('a step is ordered after what its derived and quantified conditions rest on
   expect(log).toContain('3000 (go) start');
 });
 
+test.each([
+  [0, { status: 'SUCCEEDED', elapsedMs: 5000 }],
+  [50, { failure: { code: 'condition-broken' }, elapsedMs: 5001 }],
+])('a step that fills its window to the end, and is %i ms late', async (late, result) => {
+  const window = [
+    `(define (domain d) (:predicates (open) (done))
+      (:durative-action work :duration (= ?duration 2) :condition (over all (open)) :effect (at end (done))))`,
+    '(define (problem p) (:init (at 3 (open)) (at 5 (not (open)))) (:goal (done)))',
+  ];
+  const { execute } = await planningRig(window, { takes: (_, planned) => planned + late });
+  expect(await execute('3: (work) [2]').result).toMatchObject(result);
+});
+
 test('sub-goals are listed in the order in which they are achieved', () => {
   const { domain, problem } = readTask(...CELLAR);
   expect(orderedSubGoals(domain, problem, parsePlan(MEND_BOTH))).toEqual(['(mended f1)', '(mended f2)']);

@@ -34,6 +34,15 @@ test('no plan, a limit, a wrong plan, a crash and a missing program are told apa
   }
 });
 
+test('a plan that the time limit cuts short is a timeout', async () => {
+  for (const [script, args] of [
+    ['echo "(go r1 a labd)"; sleep 60', []],
+    ['printf "(go r1 a" > "$0"; sleep 60', ['{plan}']],
+  ]) {
+    expect(await run(script, args, { timeLimitMs: 200 })).toMatchObject({ status: 'timeout', limit: 'time' });
+  }
+});
+
 test('a cancel kills the program and its children, and leaves no files', async () => {
   const note = join(folderWith(), 'note');
   const stop = new AbortController();

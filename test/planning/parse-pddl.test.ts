@@ -39,6 +39,23 @@ test('what is forgiven gets a warning', () => {
   ]);
 });
 
+test('a function that is needed and can never have a value gets a warning', () => {
+  const warnings = (init) => {
+    const messages = [];
+    rewritten(
+      `(define (domain d) (:requirements :fluents) (:functions (used) (reset) (idle) (way ?a ?b))
+        (:action a :parameters (?x) :effect (and (increase (used) (way ?x ?x)) (assign (reset) (reset)))))`,
+      `(define (problem p) (:objects o) (:init ${init}) (:goal (and)))`,
+      ({ message }) => messages.push(message),
+    );
+    return messages;
+  };
+  expect(warnings('(= (used) 0)')).toEqual([
+    '"way" has no value, so nothing that needs it can happen. Add (= (way ?a ?b) NUMBER) to :init.',
+  ]);
+  expect(warnings('(= (used) 0) (= (way o o) 1)')).toEqual([]);
+});
+
 test.each([
   [
     '(way ?from ?to))',
@@ -57,6 +74,9 @@ test.each([
   ['(:action sweep', '(:derived (odd) (not (odd))) (:action sweep', 'not-stratified'],
   ['(at r2 c)', '(at r2 c) (not (at r2 c))', 'both true and false'],
   ['(:goal (at r1 b))', '(:goal (at r1 b) (at r2 b))', 'join parts with (and ...)'],
+  [':effect (swept ?p)', ':effect (oneof (swept ?p) (and))', '"oneof" is not part of PDDL 2.2'],
+  [':effect (swept ?p)', ':effect (imply (swept ?p) (and))', 'Expected an effect'],
+  ['(:goal (at r1 b))', '(:goal (preference p (at r1 b)))', '"preference" is not part of PDDL 2.2'],
   ['(:goal (at r1 b))', '', 'The problem has no goal'],
 ])('%s written as %s is refused', (good, bad, message) => {
   expect(() => rewritten(DOMAIN.replace(good, bad), PROBLEM.replace(good, bad))).toThrow(message);

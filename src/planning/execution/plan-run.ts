@@ -39,6 +39,7 @@ const FLOW_INTERVAL = 100;
 export class PlanRun<P extends Ports> {
   /** The step that is being dealt with, and is to blame for a throw. */
   private subject = 0;
+  private atTimedFact = false;
 
   constructor(
     private readonly node: ControlContext<P, RunState>,
@@ -46,7 +47,9 @@ export class PlanRun<P extends Ports> {
     private readonly semantics: Semantics | undefined,
   ) {}
 
-  tick(): Status {
+  /** `atTimedFact` tells that a timed initial literal has happened at this very instant. */
+  tick(atTimedFact: boolean): Status {
+    this.atTimedFact = atTimedFact;
     try {
       const failure = this.advance();
       return failure ? this.fail(failure) : this.wait();
@@ -118,7 +121,14 @@ export class PlanRun<P extends Ports> {
 
   private watch({ index, entry }: OpenStep): void {
     this.subject = index;
-    if (entry) this.semantics?.books.watch(this.semantics.steps[index], entry);
+    if (entry && !this.endsWithTimedFact(index)) this.semantics?.books.watch(this.semantics.steps[index], entry);
+  }
+
+  /** A step may end on the very instant at which its window closes, so it gets its turn before it is checked. */
+  private endsWithTimedFact(index: number): boolean {
+    if (!this.atTimedFact) return false;
+    const { time = 0, duration = 0 } = this.settings[index].step;
+    return Math.abs(this.node.state.began + 1000 * (time + duration) - this.node.now) < 0.5;
   }
 
   private isOpen(gate: Gate): boolean {
@@ -167,6 +177,7 @@ export class PlanRun<P extends Ports> {
       if (time > node.now) next = Math.min(next, time);
     }
     if (open.some(({ index }) => this.flows(index))) next = Math.min(next, flowedUntil + FLOW_INTERVAL);
+    if (open.some(({ index }) => this.endsWithTimedFact(index))) next = Math.min(next, node.now + 1);
     if (next < Infinity) return node.wakeAt(next);
     if (phases.includes('running')) return 'RUNNING';
     this.subject = phases.findIndex((phase) => phase !== 'ended');

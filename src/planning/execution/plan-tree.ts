@@ -3,7 +3,7 @@ import { calledTree, type NodeDefinition, nodesOf, type TreeDefinition } from '.
 import { ActionError } from '../../tree/failure.js';
 import { formatElements, tagOf } from '../../xml/format-elements.js';
 import type { Domain, Plan, Problem } from '../pddl/model.js';
-import { validatePlan } from '../validation/validate-plan.js';
+import { validatePlan, validPlan } from '../validation/validate-plan.js';
 import { Bodies, type Call, type Repertoire } from './bodies.js';
 import { GroundStep } from './ground-step.js';
 import { type Gate, gatesOf } from './ordering.js';
@@ -59,10 +59,9 @@ function gateAttributes(point: 'start' | 'end', { after, notBefore }: Gate): Att
   };
 }
 
-/** The tree that carries out a plan. Throws an `ActionError` if the plan is not valid or an action has no body. */
+/** The tree that carries out a valid plan. Throws an `ActionError` if an action has no body. */
 export function planTree(domain: Domain, problem: Problem, plan: Plan, options: PlanTreeOptions): NodeDefinition {
   const { bodies, repertoire, position } = options;
-  requireValid(domain, problem, plan);
   const steps = plan.map((step) => new GroundStep(domain, step));
   const gates = gatesOf(domain, problem, steps, options.sequential);
   const spellings = new Map([...domain.constants, ...problem.objects].map(({ name, spelling }) => [name, spelling]));
@@ -99,7 +98,7 @@ export interface FormatPlanTreeOptions {
 
 /**
  * A valid plan as a mission file. Each action is a subtree, which is a stand-in that only takes time until you write
- * the real one.
+ * the real one. Throws an `InputError` if the plan is not valid.
  */
 export function formatPlanTree(
   domain: Domain,
@@ -107,8 +106,9 @@ export function formatPlanTree(
   plan: Plan,
   { sequential = false }: FormatPlanTreeOptions = {},
 ): string {
+  const steps = validPlan(domain, problem, plan);
   const position = { file: 'plan', line: 1, column: 1 };
-  const used = domain.actions.filter(({ name }) => plan.some(({ action }) => action === name));
+  const used = domain.actions.filter(({ name }) => steps.some(({ action }) => action === name));
   const repertoire = { nodes: [], trees: used.map(({ name }) => name), hasPerformer: false };
   const treeOf = (ID: string, root: NodeDefinition) => nodeOf('BehaviorTree', { ID }, position, [root]);
   const standIns = used.map(({ name, kind }) =>
@@ -117,7 +117,7 @@ export function formatPlanTree(
       name: 'stand-in',
     }),
   );
-  const graph = planTree(domain, problem, plan, { sequential, bodies: new Bodies(domain, {}), repertoire, position });
+  const graph = planTree(domain, problem, steps, { sequential, bodies: new Bodies(domain, {}), repertoire, position });
   const main = treeOf(PLAN_TREE, graph);
   const calls = new Map(nodesOf(graph).map((node) => [calledTree(node), node]));
   const modelOf = ({ name }: { name: string }) => {

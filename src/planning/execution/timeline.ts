@@ -1,5 +1,6 @@
 import { formatAtom, formatCondition } from '../pddl/format-formula.js';
 import { conjuncts, type Domain, type Plan, type Problem } from '../pddl/model.js';
+import { validPlan } from '../validation/validate-plan.js';
 import { ACCURACY, NO_SCOPE, World } from '../validation/world.js';
 import { atomOf, GroundStep, type LiveEffect, type Outcome } from './ground-step.js';
 
@@ -77,8 +78,16 @@ export function playThrough(
   });
 }
 
-/** The parts of the goal in PDDL, in the order in which a valid plan achieves them for good. */
+/**
+ * The parts of the goal in PDDL, in the order in which a plan achieves them for good. Throws an `InputError` if the
+ * plan is not valid.
+ */
 export function orderedSubGoals(domain: Domain, problem: Problem, plan: Plan): string[] {
+  return goalsInOrder(domain, problem, validPlan(domain, problem, plan));
+}
+
+/** `orderedSubGoals` for a plan that is known to be valid. */
+export function goalsInOrder(domain: Domain, problem: Problem, plan: Plan): string[] {
   const goals = conjuncts(problem.goal);
   const achieved = new Set<(typeof goals)[number]>();
   const observe = (world: World) => {

@@ -3,6 +3,7 @@ import { basename, dirname, extname, join, relative, resolve } from 'node:path';
 import { z } from 'zod';
 import { readText } from '../../platform/read-file.js';
 import { type Diagnostic, errorAt, InputError, messageOf } from '../../text/diagnostic.js';
+import { throwProblems } from '../../text/problems.js';
 import { readYaml, type YamlPath } from '../../text/read-yaml.js';
 import { parseSearch } from '../search/options/parse-search.js';
 import type { Configuration, Experiment, Instance } from './experiment.js';
@@ -56,7 +57,7 @@ const inNaturalOrder = new Intl.Collator('en', { numeric: true }).compare;
 
 /** Reads an experiment's file. Its paths are relative to its own folder. */
 export async function readExperiment(file: string): Promise<Experiment> {
-  const { data, positionOf } = readYaml(readText(file, { maxBytes: MAX_BYTES }), schema, { file });
+  const { data, positionOf } = readYaml(readText(file, { maxBytes: MAX_BYTES }), schema, { file, version: 1 });
   const home = dirname(resolve(file));
   const problems: Diagnostic[] = [];
   const refuse: Refuse = (path, code, message) => {
@@ -73,7 +74,7 @@ export async function readExperiment(file: string): Promise<Experiment> {
     instances: Object.entries(data.suites).flatMap(([name, each]) => instancesOf(name, each, home, refuse)),
     values: new Map(Object.entries(data.values ?? {}).flatMap(([name, source]) => patternOf(name, source, refuse))),
   };
-  if (problems.length > 0) throw new InputError(problems);
+  throwProblems(problems);
   return experiment;
 }
 

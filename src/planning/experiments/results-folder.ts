@@ -97,7 +97,7 @@ export class ResultsFolder {
     if (typeof data?.version === 'number' && data.version > VERSION) {
       throw InputError.at(
         { file },
-        'newer-version',
+        'newer-format',
         'A newer missiontree stored this run. Upgrade, or choose another folder with --out.',
       );
     }

@@ -6,6 +6,8 @@ import type { KnowledgeBase } from './knowledge-base.js';
 export class TimedFacts {
   private pending: TimedFact[] = [];
   private origin: number | undefined;
+  /** The time at which the latest of them was put in. */
+  latest = Number.NEGATIVE_INFINITY;
 
   constructor(
     facts: readonly TimedFact[],
@@ -26,6 +28,7 @@ export class TimedFacts {
       const wait = this.origin + 1000 * next.time - now;
       if (wait > 1e-6) return wait;
       this.pending.shift();
+      this.latest = now;
       this.knowledge.update({ [next.holds ? 'add' : 'remove']: [formatAtom(next)] });
     }
     return Infinity;

@@ -60,7 +60,7 @@ export function planGraph(workspace: Workspace): NodeType {
       workspace.watch(node);
       const status = failingOnError(node, () => {
         if (node.previous !== 'RUNNING') begin(node);
-        return runOf(node).tick();
+        return runOf(node).tick(timedFacts?.latest === node.clock.now());
       });
       if (status !== 'RUNNING') workspace.unwatch(node);
       else if (untilTimedFact < Infinity) node.wakeAt(node.now + untilTimedFact);

@@ -5,8 +5,9 @@ import { syncAction } from '../../tree/define/sync-action.js';
 import { ActionError } from '../../tree/failure.js';
 import type { NodeType } from '../../tree/node-type.js';
 import { input, output, type Ports } from '../../tree/ports/port.js';
+import { normalPlan } from '../arguments.js';
 import { definitionOf, PLAN_TREE, planTree, requireValid } from '../execution/plan-tree.js';
-import { orderedSubGoals } from '../execution/timeline.js';
+import { goalsInOrder } from '../execution/timeline.js';
 import type { Plan } from '../pddl/model.js';
 import type { Workspace } from '../workspace.js';
 import { goalOf, pddlType, planType, stepType } from './ports.js';
@@ -56,7 +57,10 @@ export function attachPlan<P extends Ports, State>(
   plan: Plan,
   sequential: boolean,
 ): Child {
-  const root = planTree(workspace.situation(node.clock).domain, workspace.problem(node.clock), plan, {
+  const { domain } = workspace.situation(node.clock);
+  const problem = workspace.problem(node.clock);
+  requireValid(domain, problem, plan);
+  const root = planTree(domain, problem, plan, {
     sequential,
     bodies: workspace.parts.bodies,
     repertoire: workspace.repertoireAt(node.node),
@@ -110,8 +114,9 @@ export function planNodes(workspace: Workspace): NodeType[] {
           throw new ActionError('unsolvable', result.message, { unreachableGoals: result.unreachableGoals });
         if (result.status === 'timeout')
           throw new ActionError('planning-limit', result.message, { limit: result.limit });
-        const { cost } = requireValid(domain, problem, result.steps);
-        return { plan: result.steps, cost, sub_goals: orderedSubGoals(domain, problem, result.steps) };
+        const plan = normalPlan(result.steps);
+        const { cost } = requireValid(domain, problem, plan);
+        return { plan, cost, sub_goals: goalsInOrder(domain, problem, plan) };
       },
     }),
     syncAction('ValidatePlan', {

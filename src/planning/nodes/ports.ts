@@ -2,6 +2,7 @@ import { InputError } from '../../text/diagnostic.js';
 import type { Blackboard } from '../../tree/blackboard.js';
 import { ActionError } from '../../tree/failure.js';
 import type { PortType } from '../../tree/ports/port-type.js';
+import { isStep } from '../arguments.js';
 import type { Phrases, VariableLookup } from '../knowledge/phrases.js';
 import type { Situation } from '../knowledge/situation.js';
 import { formatPlan } from '../pddl/format-plan.js';
@@ -41,11 +42,6 @@ export function goalOf(text: string | undefined, situation: Situation, blackboar
   if (goal === undefined)
     throw new ActionError('no-goal', 'There is no goal. Give the port "goal", or set one with SetGoal.');
   return readingPort(() => situation.phrases.condition(goal, keysOf(blackboard)));
-}
-
-function isStep(value: unknown): value is PlanStep {
-  const { action, args, time = 0, duration = 0 } = (value ?? {}) as Partial<PlanStep>;
-  return typeof action === 'string' && Array.isArray(args) && Number.isFinite(time) && Number.isFinite(duration);
 }
 
 const stepsIn = (text: string): Plan => readingPort(() => parsePlan(text)).map(({ position: _, ...step }) => step);

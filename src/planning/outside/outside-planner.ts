@@ -1,6 +1,7 @@
 import { mkdtemp, readdir, rm, writeFile } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { basename, join, resolve } from 'node:path';
+import { checkLimits, checkTask } from '../arguments.js';
 import { formatDomain, formatProblem } from '../pddl/format.js';
 import type { Plan } from '../pddl/model.js';
 import { parsePlan } from '../pddl/parse-plan.js';
@@ -89,11 +90,14 @@ function programPlanner(
   { command, args = ['{domain}', '{problem}'] }: OutsidePlannerOptions,
   diagnose: Diagnosis,
 ): Planner {
+  if (typeof command !== 'string' || command === '') throw new TypeError('Give the planner\'s program as "command".');
   const name = basename(command);
   const program = command === name ? command : resolve(command);
   return {
     name,
     async plan(domain, problem, options = {}) {
+      checkTask(domain, problem);
+      checkLimits(options);
       const folder = await mkdtemp(join(tmpdir(), 'missiontree-planner-'));
       try {
         const paths: Record<string, string> = {
@@ -105,12 +109,18 @@ function programPlanner(
         await writeFile(paths.problem, formatProblem(problem));
         const filled = args.map((arg) => arg.replace(/\{(domain|problem|plan)\}/g, (_, key) => paths[key]));
         const run = await runProgram(program, filled, folder, options);
-        const steps = args.some((arg) => arg.includes('{plan}'))
-          ? await writtenPlan(folder)
-          : printedPlan(run.output, name);
-        if (!steps) return withoutPlan(run, run.timedOut ? 'time' : diagnose(run), name, options);
-        const bare = steps.map(({ position: _, ...step }) => step);
-        return vouchFor(domain, problem, { status: 'solved', steps: bare, statistics: {} }, name);
+        try {
+          const steps = args.some((arg) => arg.includes('{plan}'))
+            ? await writtenPlan(folder)
+            : printedPlan(run.output, name);
+          if (!steps) return withoutPlan(run, run.timedOut ? 'time' : diagnose(run), name, options);
+          const bare = steps.map(({ position: _, ...step }) => step);
+          return vouchFor(domain, problem, { status: 'solved', steps: bare, statistics: {} }, name);
+        } catch (error) {
+          // The time limit may have cut its plan short.
+          if (run.timedOut) return gaveUp('time', options);
+          throw error;
+        }
       } finally {
         await rm(folder, { recursive: true, force: true });
       }

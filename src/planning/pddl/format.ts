@@ -1,3 +1,4 @@
+import { checkModel } from '../arguments.js';
 import {
   formatAtom,
   formatChange,
@@ -93,6 +94,7 @@ function formatAction(action: ActionSchema): string {
 
 /** A domain as PDDL text, with every requirement that it uses declared. */
 export function formatDomain(domain: Domain): string {
+  checkModel(domain, 'domain');
   const requirements = new Set(['strips', ...domain.requirements, ...missingRequirements(domain)]);
   return `${block(`define (domain ${domain.name})`, [
     formatList(':requirements', ...[...requirements].map((name) => `:${name}`)),
@@ -106,7 +108,9 @@ export function formatDomain(domain: Domain): string {
 }
 
 /** A problem as PDDL text. */
-export function formatProblem({ name, domain, objects, facts, fluents, timedFacts, goal, metric }: Problem): string {
+export function formatProblem(problem: Problem): string {
+  checkModel(problem, 'problem');
+  const { name, domain, objects, facts, fluents, timedFacts, goal, metric } = problem;
   return `${block(`define (problem ${name})`, [
     formatList(':domain', domain),
     ...(timedFacts.length > 0 ? ['(:requirements :timed-initial-literals)'] : []),

@@ -2,7 +2,7 @@ import { InputError, type SourcePosition } from '../../text/diagnostic.js';
 import { parseNumber } from '../../text/number.js';
 import type { Plan, PlanStep } from './model.js';
 import type { ParsePddlOptions } from './reading.js';
-import { isName, refuseIfTooLong } from './syntax.js';
+import { checkText, isName } from './syntax.js';
 
 const STEP = /\s*(?:([^\s:()]+)\s*:\s*)?\(([^()]*)\)(?:\s*\[([^\]]*)\]\)?)?/y;
 const FAST_DOWNWARD_LOG = /^\[t=[\d.]+s, \d+ KB\]/;
@@ -18,7 +18,7 @@ interface Line {
  * printed, of which the last plan counts. Names are left for the validator to check.
  */
 export function parsePlan(text: string, { file = 'plan' }: ParsePddlOptions = {}): Plan {
-  refuseIfTooLong(text, file);
+  checkText(text, file);
   const lines = text.split(/\r\n?|\n/).map((text, i) => ({ text, position: { file, line: i + 1, column: 1 } }));
   const steps = planLines(lines, file).flatMap(readSteps);
   const untimed = steps.find(({ time }) => time === undefined);

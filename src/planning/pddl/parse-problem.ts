@@ -1,11 +1,13 @@
 import { InputError } from '../../text/diagnostic.js';
 import { parseNumber } from '../../text/number.js';
 import { didYouMean } from '../../text/suggest.js';
+import { checkModel } from '../arguments.js';
 import { formatAtom } from './format-formula.js';
 import type { Atom, Domain, FluentValue, Metric, Problem, TimedFact } from './model.js';
 import { readCondition, readExpression } from './read-formula.js';
 import { Definition, type ParsePddlOptions, Reading } from './reading.js';
 import { type Form, headOf, listOf, operandsOf, unexpected } from './syntax.js';
+import { unsetFunctions } from './unset-functions.js';
 import { type Scope, Vocabulary } from './vocabulary.js';
 import { changesOf, conditionsOfDomain, fluentsIn, walkCondition } from './walk.js';
 
@@ -14,6 +16,7 @@ const NO_VARIABLES: Scope = new Map();
 
 /** Reads a PDDL 2.2 problem and checks it against its domain. Throws an `InputError` with every mistake. */
 export function parseProblem(text: string, domain: Domain, options: ParsePddlOptions = {}): Problem {
+  checkModel(domain, 'domain');
   const definition = new Definition(text, options.file ?? 'problem.pddl', 'problem', SECTIONS);
   const { name, form } = definition;
   const reading = new Reading(options);
@@ -57,7 +60,7 @@ export function parseProblem(text: string, domain: Domain, options: ParsePddlOpt
     initial.fluents.set('(total-cost)', { name: 'total-cost', args: [], value: 0 });
   }
   const constants = new Set(domain.constants);
-  return {
+  const problem: Problem = {
     kind: 'problem',
     name,
     domain: domain.name,
@@ -69,6 +72,15 @@ export function parseProblem(text: string, domain: Domain, options: ParsePddlOpt
     ...(metric && { metric }),
     position: form.position,
   };
+  for (const unset of unsetFunctions(domain, problem)) {
+    const usage = formatAtom({
+      name: unset,
+      args: vocabulary.functions.get(unset)?.parameters.map(({ name }) => name) ?? [],
+    });
+    const message = `"${unset}" has no value, so nothing that needs it can happen. Add (= ${usage} NUMBER) to :init.`;
+    reading.warn(definition.sections(':init')[0]?.position ?? form.position, 'no-value', message);
+  }
+  return problem;
 }
 
 /** The terms that a domain's formulas use, with their places. */

@@ -27,6 +27,7 @@ import { type Form, headOf, listOf, nameOf, operandsOf, unexpected } from './syn
 import type { Vocabulary } from './vocabulary.js';
 
 const ASSIGNMENTS = ['assign', 'increase', 'decrease', 'scale-up', 'scale-down'];
+const CONDITIONS_ONLY = ['=', '<', '<=', '>=', '>', 'or', 'imply', 'exists'];
 const UNCONDITIONAL: TimedCondition = { start: ALWAYS, overAll: ALWAYS, end: ALWAYS };
 
 /** Reads an `(:action ...)` or a `(:durative-action ...)`. */
@@ -120,7 +121,7 @@ function readChange(form: Form, context: FormulaContext): Change {
     const kind = head as NumericChange['kind'];
     return { kind, ...vocabulary.atom(fluent, 'function', scope), value: readExpression(value, context) };
   }
-  if (head === '=' || head === 'or')
+  if (CONDITIONS_ONLY.includes(head) && !vocabulary.predicates.has(head))
     unexpected(form, 'an effect: a fact, not, assign, increase, decrease, when or forall');
   const atom = vocabulary.atom(head === 'not' ? operandsOf(form, 1)[0] : form, 'predicate', scope);
   if (vocabulary.derived.has(atom.name)) {

@@ -1,7 +1,6 @@
 import { InputError } from '../../text/diagnostic.js';
 import { parseNumber } from '../../text/number.js';
 import { ALWAYS, type Comparator, type Condition, type Expression, type TypedName } from './model.js';
-import { unsupported } from './reading.js';
 import { type Form, headOf, listOf, operandsOf, unexpected } from './syntax.js';
 import type { Scope, Vocabulary } from './vocabulary.js';
 
@@ -73,7 +72,6 @@ export function readCondition(form: Form, context: FormulaContext): Condition {
     }
   }
   if (COMPARATORS.includes(head)) return readComparison(form, context);
-  if (head === 'preference' && !context.vocabulary.predicates.has(head)) throw unsupported(form, 'A preference');
   refuseTime(form);
   return { kind: 'fact', ...context.vocabulary.atom(form, 'predicate', context.scope) };
 }

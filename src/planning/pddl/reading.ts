@@ -1,4 +1,5 @@
 import { type Diagnostic, InputError, type Place, warningAt } from '../../text/diagnostic.js';
+import { hasEnoughProblems, MAX_PROBLEMS, throwProblems } from '../../text/problems.js';
 import { didYouMean } from '../../text/suggest.js';
 import { type Form, headOf, listOf, nameOf, operandsOf, readForms, unexpected } from './syntax.js';
 
@@ -14,8 +15,6 @@ export interface ParsePddlOptions extends ReadPddlOptions {
   readonly file?: string;
 }
 
-const MAX_DIAGNOSTICS = 50;
-
 /** One pass over a file: it goes on after an error, so that all are reported at once. */
 export class Reading {
   private readonly errors: Diagnostic[] = [];
@@ -24,14 +23,14 @@ export class Reading {
   constructor(private readonly options: ParsePddlOptions = {}) {}
 
   warn(position: Place, code: string, message: string): void {
-    if (++this.warnings <= MAX_DIAGNOSTICS) this.options.onWarning?.(warningAt(position, code, message));
+    if (++this.warnings <= MAX_PROBLEMS) this.options.onWarning?.(warningAt(position, code, message));
   }
 
   /** Reads each item, leaving out those that have errors. */
   each<Item, Result>(items: readonly Item[], read: (item: Item) => Result): Result[] {
     const results: Result[] = [];
     for (const item of items) {
-      if (this.errors.length >= MAX_DIAGNOSTICS) break;
+      if (hasEnoughProblems(this.errors)) break;
       try {
         results.push(read(item));
       } catch (error) {
@@ -44,7 +43,7 @@ export class Reading {
 
   /** Throws the errors so far, if there are any. */
   finish(): void {
-    if (this.errors.length > 0) throw new InputError(this.errors);
+    throwProblems(this.errors);
   }
 }
 

@@ -17,14 +17,15 @@ const SPACE = /\s/;
 const LINE_END = /[\r\n]|$/g;
 const SECTION = /^:(action|durative-action|derived|types|constants|predicates|functions|objects|init|goal|metric)$/;
 
-export function refuseIfTooLong(text: string, file: string): void {
+export function checkText(text: string, file: string): void {
+  if (typeof text !== 'string') throw new TypeError(`PDDL must be given as text. To read files, use readPddl.`);
   if (text.length <= MAX_PDDL_LENGTH) return;
-  throw InputError.at({ file }, 'too-large', `The text is over the limit of ${MAX_PDDL_LENGTH / 2 ** 20} MB.`);
+  throw InputError.at({ file }, 'too-large', `The text is over the limit of ${MAX_PDDL_LENGTH / 2 ** 20} MiB.`);
 }
 
 /** Splits PDDL text into its top-level forms. `onUnclosed` may find a better fault in a form that lacks its ")". */
 export function readForms(text: string, file: string, onUnclosed?: (form: Form) => void): Form[] {
-  refuseIfTooLong(text, file);
+  checkText(text, file);
   const top: Form[] = [];
   const open: Form[] = [];
   let items = top;

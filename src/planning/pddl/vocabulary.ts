@@ -2,7 +2,7 @@ import { InputError } from '../../text/diagnostic.js';
 import { didYouMean } from '../../text/suggest.js';
 import type { Atom, Domain, Signature, Term, TypedName } from './model.js';
 import { TypeHierarchy } from './object-types.js';
-import type { Reading } from './reading.js';
+import { type Reading, unsupported } from './reading.js';
 import { type Form, headOf, isName, listOf, nameOf, unexpected } from './syntax.js';
 
 /** The variables that a formula may use, by the name they are written with. */
@@ -40,6 +40,12 @@ function readType(form: Form): string[] {
   const names = headOf(form) === 'either' ? listOf(form, 'types').slice(1) : [];
   return (names.length > 0 ? names : [form]).map((name) => nameOf(name, 'a type'));
 }
+
+/** Words of other dialects, which stand where a predicate or a function would. A domain may still declare them. */
+const BEYOND_PDDL_2_2 = {
+  predicate: /^(preference|oneof|probabilistic|unknown|always|sometime|within)$/,
+  function: /^(is-violated|abs|min|max|sqrt|exp|log|sin|cos)$/,
+};
 
 const byName = <T extends { name: string }>(items: readonly T[]) => new Map(items.map((item) => [item.name, item]));
 
@@ -143,6 +149,7 @@ export class Vocabulary {
       table.set(name, { name, parameters: [] });
       return this.signature(form, kind);
     }
+    if (BEYOND_PDDL_2_2[kind].test(name)) throw unsupported(form, `"${name}"`);
     const advice = didYouMean(name, table.keys(), `Declare it in :${kind}s.`);
     throw InputError.at(form.position, `unknown-${kind}`, `There is no ${kind} "${name}".${advice}`);
   }

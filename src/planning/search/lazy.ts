@@ -1,4 +1,5 @@
 import { IntList } from '../collections/int-list.js';
+import { shuffle } from '../collections/shuffle.js';
 import type { EagerOptions } from './eager.js';
 import { Estimates } from './estimates.js';
 import { lookAhead } from './lookahead.js';
@@ -48,7 +49,7 @@ export function lazySearch(context: SearchContext, options: LazyOptions): Search
     if (estimates.progressed) open.boost();
     estimates.takeAdvice();
     transitions.listApplicable(current.state, operators);
-    if (random) shuffle(operators, random);
+    if (random) shuffle(operators.items, random, operators.length);
     if (preferredFirst) fileMoves(false);
     fileMoves(preferredFirst || undefined);
     return true;
@@ -83,11 +84,4 @@ export function lazySearch(context: SearchContext, options: LazyOptions): Search
     if (!jumped && !advance()) return space.exhausted(!open.preferredOnly, reopen && costType === 'normal');
   }
   return space.solvedAt(current.id, false);
-}
-
-function shuffle({ items, length }: IntList, random: () => number): void {
-  for (let i = length - 1; i > 0; i--) {
-    const other = Math.floor(random() * (i + 1));
-    [items[i], items[other]] = [items[other], items[i]];
-  }
 }

@@ -21,7 +21,9 @@ export function findBetterPlans(incumbent: Incumbent, strategies: Strategies, to
   const { budget, task } = incumbent;
   const random = seededRandom(2);
   let best = incumbent.best as Solution;
-  const allowance = toTheLimit ? WORK.patience : Math.min(WORK.most, WORK.perStep * best.plan.steps.length);
+  // Where the metric rewards work, the first plan may have no steps at all.
+  const length = Math.max(1, best.plan.steps.length);
+  const allowance = toTheLimit ? WORK.patience : Math.min(WORK.most, WORK.perStep * length);
   let workLeft = toTheLimit && budget.remaining < Infinity ? Infinity : allowance;
   const splits = strategies.splits.filter((split) => toTheLimit || split !== 'all' || split === best.split);
 

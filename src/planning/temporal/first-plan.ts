@@ -19,7 +19,7 @@ export function findFirstPlan(incumbent: Incumbent, strategies: Strategies): NoP
     else contenders.shift();
   }
   const message =
-    'The search has nothing left to try. A plan may need change that is not linear in time, or a choice among conditions that depend on time.';
+    'The search has nothing left to try. A plan may need a value for a fluent of the metric, change that is not linear in time, or a choice among conditions that depend on time.';
   return { status: 'timeout', limit: 'search', message, statistics: incumbent.statistics };
 }
 

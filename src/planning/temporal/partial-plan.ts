@@ -1,20 +1,18 @@
-import { NO_DURATION, tickRange } from './duration.js';
 import { certainLiterals } from './formula.js';
 import { Hash } from './hash.js';
-import { addScaled, unknown } from './linear.js';
+import { unknown } from './linear.js';
 import type { Move } from './moves.js';
 import { Network, type Point } from './network.js';
 import { gapBetween, interferes, Precedence, Use } from './precedence.js';
 import { endTimeOf, type Step } from './step.js';
+import { StepTimes } from './step-times.js';
 import {
   type Action,
-  type DurationLimit,
   isPositive,
   type Outcome,
   opposite,
   type Snap,
   type Task,
-  TICKS_PER_UNIT,
   TRUE,
   type Variable,
   variableOf,
@@ -40,6 +38,7 @@ export class PartialPlan {
   /** Set for good once a move was refused for lack of time. */
   ranOutOfTime = false;
   readonly #trail = new Trail();
+  readonly #times: StepTimes;
   readonly #marks: number[] = [];
   readonly #running: [readonly Step[]] = [[]];
   readonly #trace = [0];
@@ -53,6 +52,7 @@ export class PartialPlan {
     this.network = new Network(this.#trail);
     this.precedence = new Precedence(task.initial.length, this.network, this.#trail);
     this.valuation = new Valuation(task, this.#trail);
+    this.#times = new StepTimes(this.network, this.valuation, task.dependsOnTime, (fits) => this.#inTime(fits));
     this.timedDone = task.timedLiterals.map(() => 0);
     this.#timedListOf = new Map(task.timedLiterals.map(([{ literal }], list) => [variableOf(literal), list]));
   }
@@ -144,48 +144,14 @@ export class PartialPlan {
     if (move.kind === 'start') return this.#outlastEachOther(step);
     if (!action.end) return true;
     const moment = { time: this.task.dependsOnTime ? endTimeOf(step) : 0, duration };
-    if (action.end.limits.length > 0 && !this.#limit(step, action.end.limits, moment)) return false;
+    if (action.end.limits.length > 0 && !this.#times.limit(step, action.end.limits, moment)) return false;
     return this.#happen(move, action.end, end, moment, step);
   }
 
   #addStep(action: Action): Step | undefined {
-    const start = this.network.addPoint();
-    let step: Step = { action, start, end: start, duration: 0 };
-    if (action.end) {
-      const end = this.network.addPoint();
-      const moment = { time: this.task.dependsOnTime ? unknown(start) : 0, duration: Number.NaN };
-      const { least, most } = this.#ticks(action.start.limits, moment);
-      const fixed = least === 0 ? NO_DURATION : least / TICKS_PER_UNIT;
-      step = { action, start, end, duration: least === most ? fixed : unknown(end) };
-      if (!this.#limit(step, action.start.limits, moment)) return undefined;
-    }
-    for (const { covers, spans } of action.windows) {
-      this.network.confine(covers === 'end' ? step.end : start, covers === 'start' ? start : step.end, spans);
-    }
-    this.#trail.push(this.steps, step);
+    const step = this.#times.add(action);
+    if (step) this.#trail.push(this.steps, step);
     return step;
-  }
-
-  #ticks(limits: readonly DurationLimit[], moment: Moment) {
-    return tickRange(limits, (quantity) => {
-      const value = this.valuation.evaluate(quantity, moment);
-      return typeof value === 'number' ? value : undefined;
-    });
-  }
-
-  /** Keeps a step's duration within limits: by edges where they are numbers, and by rows where they depend on time. */
-  #limit({ start, end, duration }: Step, limits: readonly DurationLimit[], moment: Moment): boolean {
-    const { least, most } = this.#ticks(limits, moment);
-    if (least > most) return false;
-    if (!this.#inTime(this.network.order(start, end, Math.max(1, least)))) return false;
-    if (most < Infinity && !this.#inTime(this.network.order(end, start, -Math.max(1, most)))) return false;
-    return limits.every(({ comparator, value }) => {
-      const bound = this.valuation.evaluate(value, moment);
-      if (typeof bound === 'number') return true;
-      const excess = addScaled(duration, -1, bound);
-      const longEnough = comparator === '<=' || this.valuation.demand(excess, -NO_DURATION);
-      return longEnough && (comparator === '>=' || this.valuation.demand(addScaled(0, -1, excess), -NO_DURATION));
-    });
   }
 
   /** Applies one snap, of a step or of a timed literal. */

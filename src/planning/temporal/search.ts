@@ -1,3 +1,4 @@
+import { shuffle } from '../collections/shuffle.js';
 import type { Budget } from '../search/budget.js';
 import type { Estimate, Heuristic } from './heuristic.js';
 import { MinHeap } from './min-heap.js';
@@ -206,12 +207,4 @@ function movesTo(end: Node): Move[] {
   const moves: Move[] = [];
   for (let node: Node | undefined = end; node?.move; node = node.parent) moves.push(node.move);
   return moves.reverse();
-}
-
-function shuffle(items: number[], random: () => number): number[] {
-  for (let i = items.length - 1; i > 0; i--) {
-    const j = Math.floor(random() * (i + 1));
-    [items[i], items[j]] = [items[j], items[i]];
-  }
-  return items;
 }

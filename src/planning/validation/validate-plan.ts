@@ -1,3 +1,5 @@
+import { InputError } from '../../text/diagnostic.js';
+import { checkTask, normalPlan } from '../arguments.js';
 import type { Domain, Plan, Problem } from '../pddl/model.js';
 import { DefectFound, type PlanVerdict } from './defect.js';
 import { culpritOf, valuesText } from './formula-parts.js';
@@ -10,12 +12,21 @@ import { NO_SCOPE, World } from './world.js';
  * Gives its cost, or the first step and fact that fail. Throws `InputError` for change that is not linear in time.
  */
 export function validatePlan(domain: Domain, problem: Problem, plan: Plan): PlanVerdict {
+  checkTask(domain, problem);
   try {
-    return carryOut(domain, problem, plan);
+    return carryOut(domain, problem, normalPlan(plan));
   } catch (error) {
     if (error instanceof DefectFound) return error.verdict;
     throw error;
   }
+}
+
+/** The plan with its names in lower case. Throws an `InputError` at its first defect. */
+export function validPlan(domain: Domain, problem: Problem, plan: Plan): Plan {
+  const verdict = validatePlan(domain, problem, plan);
+  if (verdict.valid) return normalPlan(plan);
+  const position = verdict.step === undefined ? undefined : plan[verdict.step - 1].position;
+  throw InputError.at(position ?? { file: 'plan' }, 'invalid-plan', verdict.message);
 }
 
 function carryOut(domain: Domain, problem: Problem, plan: Plan): PlanVerdict {

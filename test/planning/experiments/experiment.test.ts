@@ -94,7 +94,7 @@ test('a stored run of version 1 is read, a damaged one is made again, and a newe
   writeFileSync(file, '{"version":1,"sta');
   expect((await run(folder)).made).toEqual(['only']);
   writeFileSync(file, '{"version":2}');
-  await expect(run(folder)).rejects.toThrow(/newer-version/);
+  await expect(run(folder)).rejects.toThrow(/newer-format/);
 });
 
 test('a planner that is not installed, or a bad problem, stops the experiment and stores nothing', async () => {

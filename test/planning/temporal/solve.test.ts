@@ -195,6 +195,11 @@ describe('numbers', () => {
     );
   });
 
+  test('a metric that rewards work is pursued though the goal holds at the start', () => {
+    const domain = '(:functions (x)) (:action add :precondition (< (x) 3) :effect (increase (x) 1))';
+    expect(solve(domain, '(:init (= (x) 0)) (:goal (and)) (:metric maximize (x))').cost).toBe(3);
+  });
+
   test('a numeric task without time gets steps without times, and the fewest by proof', () => {
     const domain = `(:functions (x))
       (:action add :parameters () :precondition (< (x) 20) :effect (increase (x) 1))

@@ -36,5 +36,5 @@ export const OPTIMAL_SEARCH = 'astar(lmcut(), pruning=limited_pruning(atom_centr
 
 /** Checks a search description or alias, and gives the way to build that search. Throws an `InputError`. */
 export function parseSearch(description: string): Builder<Search> {
-  return search(parseTerm(ALIASES.get(description.trim()) ?? description), new Map());
+  return search(parseTerm(ALIASES.get(description.trim().toLowerCase()) ?? description), new Map());
 }
