@@ -257,5 +257,5 @@ test('on random tasks, every plan is valid, and no task with a plan is called un
 test('a Gantt chart has a row for each agent', () => {
   const chart = drawPlan(parsePlan('0: (drive scout a b) [5] 0: (inspect rover c) [2] 5: (inspect scout b) [2]'));
   expect(chart.match(/>(scout|rover)</g)).toEqual(['>scout<', '>rover<']);
-  expect(chart).toContain('drive a b\n0 to 5 s');
+  expect(chart).toContain('drive a b&#10;0 to 5 s');
 });
