@@ -40,7 +40,7 @@ function portsJson(values: Iterable<readonly [string, unknown]>): string | undef
 }
 
 function outputsOf({ blueprint, sinks }: TreeNode): [string, unknown][] {
-  return outputNames(blueprint.type.ports).map((name, index) => [name, (sinks[index] as Partial<Entry>).value]);
+  return outputNames(blueprint.type.ports).map((name, index) => [name, sinks[index].value]);
 }
 
 /** Whether something above asks this node over and over while nothing happens. */

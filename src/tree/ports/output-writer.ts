@@ -2,13 +2,15 @@ import type { Ports } from './port.js';
 
 /** Where the value of one output port goes. */
 export interface Sink {
+  /** What its key holds now. */
+  readonly value: unknown;
   write(value: unknown): void;
 }
 
-export const NOWHERE: Sink = { write() {} };
+export const NOWHERE: Sink = { value: undefined, write() {} };
 
 /** Makes the `outputs` object of a node from its sinks, in the order of `outputNames`. */
-export type OutputWriter = new (sinks: readonly Sink[]) => Record<string, unknown>;
+export type OutputWriter = new (sinks: readonly Pick<Sink, 'write'>[]) => Record<string, unknown>;
 
 export function outputNames(ports: Ports): string[] {
   return Object.keys(ports).filter((name) => ports[name].direction !== 'input');
@@ -20,9 +22,9 @@ const SINKS = Symbol('sinks');
 export function outputWriter(ports: Ports): OutputWriter {
   class Outputs {
     [name: string]: unknown;
-    readonly [SINKS]: readonly Sink[];
+    readonly [SINKS]: readonly Pick<Sink, 'write'>[];
 
-    constructor(sinks: readonly Sink[]) {
+    constructor(sinks: readonly Pick<Sink, 'write'>[]) {
       this[SINKS] = sinks;
       Object.preventExtensions(this);
     }

@@ -80,6 +80,9 @@ export class Builder {
     const { observer } = this.runtime;
     if (!observer.wrote) return entry;
     return {
+      get value() {
+        return entry.value;
+      },
       write(value) {
         entry.write(value);
         observer.wrote?.(entry.key, value);
