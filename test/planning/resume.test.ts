@@ -1,9 +1,12 @@
 import { once } from 'node:events';
-import { createExecutor } from 'missiontree';
+import { readFileSync } from 'node:fs';
+import { createExecutor, VirtualClock } from 'missiontree';
+import { planning } from 'missiontree/planning';
 import { expect, test } from 'vitest';
 import { planningWithoutDomain } from '../../src/planning/plugin.js';
 import { missionOf } from '../run-tree.js';
 import { CELLAR, MEND_BOTH, planningRig, ROOMS } from './rig.js';
+import { readTask } from './solve-here.js';
 
 const throughJson = (value) => JSON.parse(JSON.stringify(value));
 const EXECUTE = `<ExecutePlan plan="${MEND_BOTH.replaceAll('\n', ' ')}"/>`;
@@ -63,6 +66,34 @@ test('a mission that was cut while it planned plans again', async () => {
   const { executor, plugin } = await planningRig(ROOMS);
   await (await executor.restore(missionOf('<AchieveGoal/>'), throughJson(mission.snapshot()))).result;
   expect(plugin.holds('(at r1 b)')).toBe(true);
+});
+
+/** The fixture stands for what users have stored. It is never changed: make the code open it. */
+async function resumeFiring(edit = (text) => text) {
+  const { domain, problem, mission, snapshot } = JSON.parse(
+    readFileSync('test/planning/fixtures/firing-1.json', 'utf8'),
+  );
+  const plugin = planning(readTask(edit(domain), problem));
+  const executor = await createExecutor({ clock: new VirtualClock(), plugins: [plugin] });
+  const result = await (await executor.restore(mission, snapshot)).result;
+  return { ...result, ...plugin.knowledge.read(), facts: plugin.knowledge.read().facts.toSorted() };
+}
+
+test('a step that was under way in a snapshot of format 1 goes on, with its pending effects and timed facts', async () => {
+  expect(await resumeFiring()).toMatchObject({
+    status: 'SUCCEEDED',
+    elapsedMs: 10_000,
+    facts: ['(fired cup)', '(glazed cup)', '(idle)', '(open)'],
+    fluents: { '(gas)': expect.closeTo(5), '(dial)': 3 },
+  });
+});
+
+test('a step whose action has been given other effects since is rolled back', async () => {
+  expect(await resumeFiring((domain) => domain.replace('(at end (idle))', ''))).toMatchObject({
+    failure: { code: 'domain-changed' },
+    facts: ['(glazed cup)', '(idle)'],
+    fluents: { '(dial)': 0 },
+  });
 });
 
 test('a mission that planned is not resumed without its domain', async () => {

@@ -8,6 +8,8 @@ import { atomOf, type GroundStep, type LiveEffect, type Outcome } from './ground
 /** What is kept of a step between its start and its end. It goes into snapshots. */
 export interface Entry {
   live: LiveEffect[];
+  /** How many effects its action had, since `live` names them by their places. */
+  readonly effectCount: number;
   /** The facts that its start really changed. */
   readonly added: readonly string[];
   readonly removed: readonly string[];
@@ -35,6 +37,7 @@ export class Bookkeeping {
     const set = Object.entries(outcome.fluents).filter(([text]) => !(text in outcome.shifts));
     const entry: Entry = {
       live: live.filter(([effect]) => step.effects[effect].time !== 'start'),
+      effectCount: step.effects.length,
       added: outcome.add.filter((text) => !holds(text)),
       removed: outcome.remove.filter((text) => holds(text) && !outcome.add.includes(text)),
       shifts: outcome.shifts,
@@ -42,6 +45,14 @@ export class Bookkeeping {
     };
     this.carryOut(outcome);
     return entry;
+  }
+
+  /** Throws if the entry is from a snapshot that was made with another version of the action. */
+  recognize({ effects, label }: GroundStep, { live, effectCount }: Entry): void {
+    if (effects.length === effectCount && live.every(([i, args]) => effects[i].variables.length === args.length))
+      return;
+    const message = `${label} cannot go on: its effects in the domain have changed since it started.`;
+    throw new ActionError('domain-changed', message, { action: label });
   }
 
   watch(step: GroundStep, entry: Entry): void {

@@ -35,11 +35,13 @@ export interface Semantics {
 /** Milliseconds between updates of a continuously changing fluent. */
 const FLOW_INTERVAL = 100;
 
-/** Drives the steps of a PlanGraph. It keeps nothing itself: all is in the node's state. */
+/** Drives the steps of a PlanGraph. All that must outlast the process is in the node's state. */
 export class PlanRun<P extends Ports> {
   /** The step that is being dealt with, and is to blame for a throw. */
   private subject = 0;
   private atTimedFact = false;
+  /** Steps that are open before the first tick come from a snapshot. */
+  private hasTicked = false;
 
   constructor(
     private readonly node: ControlContext<P, RunState>,
@@ -70,6 +72,11 @@ export class PlanRun<P extends Ports> {
   private advance(): Failure | undefined {
     const { state, children } = this.node;
     const ticked = new Set<number>();
+    for (const { index, entry } of this.hasTicked ? [] : state.open) {
+      this.subject = index;
+      if (entry) this.semantics?.books.recognize(this.semantics.steps[index], entry);
+    }
+    this.hasTicked = true;
     this.flow(FLOW_INTERVAL);
     for (let finishedOne = true; finishedOne; ) {
       finishedOne = false;
