@@ -81,3 +81,15 @@ export function askOnTerminal(executor: Executor): void {
     executor.clock.hold(queue);
   });
 }
+
+/** Asks on standard error and reads a line of standard input. The end of the input is a no. */
+export async function confirmOnTerminal(question: string): Promise<boolean> {
+  await dropTypedLines();
+  for (;;) {
+    process.stderr.write(`${printable(question)} [Y/n]${process.stdin.isTTY ? ' ' : '\n'}`);
+    const line = await peekLine();
+    takeLine();
+    if (line === undefined || /^\s*(no?|c|cancel|q|quit)\s*$/i.test(line)) return false;
+    if (/^\s*(y|yes)?\s*$/i.test(line)) return true;
+  }
+}

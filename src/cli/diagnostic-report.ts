@@ -3,7 +3,7 @@ import { readMissionText } from '../platform/read-mission.js';
 import { counted } from '../text/counted.js';
 import { type Diagnostic, formatDiagnostic, InputError } from '../text/diagnostic.js';
 import { ExitStatus } from './exit-status.js';
-import { isLive, printable, printJson } from './terminal.js';
+import { hasColour, printable, printJson } from './terminal.js';
 
 /** How much of a long line is shown, and how much of that lies before the place. */
 const EXCERPT = { width: 110, before: 50 };
@@ -11,11 +11,11 @@ const EXCERPT = { width: 110, before: 50 };
 const SUBJECT = /^(?:<\/?[^\s/>]*|[^\s=]+\s*=\s*(?:"[^"]*"?|'[^']*'?))/;
 
 /** Formats diagnostics for people, each with its line of the source. They must come file by file. */
-export function* withExcerpts(diagnostics: readonly Diagnostic[], colour: boolean): Generator<string> {
+function* withExcerpts(diagnostics: readonly Diagnostic[]): Generator<string> {
   let source = { file: '', lines: [] as string[] };
   for (const diagnostic of diagnostics) {
     const { file, line, column = 1, severity } = diagnostic;
-    const paint = (text: string) => (colour ? `\x1b[${severity === 'error' ? 31 : 33}m${text}\x1b[0m` : text);
+    const paint = (text: string) => (hasColour() ? `\x1b[${severity === 'error' ? 31 : 33}m${text}\x1b[0m` : text);
     yield printable(formatDiagnostic(diagnostic)).replace(` ${severity} `, ` ${paint(severity)} `);
     if (line === undefined) continue;
     if (source.file !== file) source = { file, lines: linesOf(file) };
@@ -50,14 +50,29 @@ export function githubAnnotation({ file, line, column, severity, code, message }
   return `::${severity} ${properties.join(',')}::${message.replace(/[%\r\n]/g, encodeURIComponent)}`;
 }
 
+/** The flags of a command that checks files. */
+export interface ReportFlags {
+  readonly strict?: boolean;
+  readonly json?: boolean;
+  readonly github?: boolean;
+}
+
+/** Tools want every field, so a problem with a whole file is put at its start. */
+function withPlace({ file, line = 1, column = 1, severity, code, message }: Diagnostic): Diagnostic {
+  return { file, line, column, severity, code, message };
+}
+
 /** Prints what a check has found, and sets the exit status by it. */
-export function reportCheck(diagnostics: readonly Diagnostic[], summary: string, json = false): void {
+export function reportCheck(diagnostics: readonly Diagnostic[], subject: string, flags: ReportFlags): void {
   const errors = diagnostics.filter(({ severity }) => severity === 'error').length;
-  if (errors > 0) process.exitCode = ExitStatus.negative;
-  if (json) {
-    printJson({ diagnostics });
+  if ((flags.strict ? diagnostics.length : errors) > 0) process.exitCode = ExitStatus.negative;
+  if (flags.json) {
+    printJson({ diagnostics: diagnostics.map(withPlace) });
     return;
   }
-  for (const line of withExcerpts(diagnostics, isLive() && process.stdout.isTTY)) console.log('%s', line);
-  console.log('%s', printable(`${summary}: ${errors === 0 ? 'no errors' : counted(errors, 'error')}.`));
+  const lines = flags.github ? diagnostics.map(githubAnnotation) : [...withExcerpts(diagnostics)];
+  const warnings = diagnostics.length - errors;
+  const tally =
+    diagnostics.length === 0 ? 'no problems' : `${counted(errors, 'error')}, ${counted(warnings, 'warning')}`;
+  console.log('%s', [...lines, printable(`Checked ${subject}: ${tally}.`)].join('\n'));
 }

@@ -4,6 +4,7 @@ import { hasEnded, type MissionList, type MissionSummary } from '../console/prot
 import { brief } from '../rehearsal/report/brief.js';
 import { InputError } from '../text/diagnostic.js';
 import { DEFAULT_PORT } from './console-options.js';
+import { URL_FLAG } from './options/shared-flags.js';
 
 export interface RemoteFlags {
   readonly url: string;
@@ -12,7 +13,7 @@ export interface RemoteFlags {
 
 /** Adds the flag of every command that talks to a running host. */
 export function withHostUrl(command: Command): Command {
-  const url = new Option('--url <url>', 'the host; its token is read from MISSIONTREE_TOKEN');
+  const url = new Option(...URL_FLAG);
   return command.addOption(url.env('MISSIONTREE_URL').default(`http://127.0.0.1:${DEFAULT_PORT}`));
 }
 

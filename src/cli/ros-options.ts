@@ -4,7 +4,7 @@ import type { WiringOptions } from '../host/wiring.js';
 import { InputError } from '../text/diagnostic.js';
 import type { TreeDefinition } from '../tree/definition.js';
 import { repeated } from './options/flag-values.js';
-import { ROS } from './options/shared-flags.js';
+import { PLANSYS2, ROS } from './options/shared-flags.js';
 
 /** The values of the flags that `withRosOptions` adds. */
 export interface RosFlags {
@@ -27,7 +27,7 @@ export function withRosOptions(command: Command): Command {
   return command
     .addOption(ros.conflicts(SIMULATED.split(' ')))
     .addOption(robotOption())
-    .option('--plansys2', "hand a plan's actions that have no node or tree to PlanSys2's performers");
+    .option(...PLANSYS2);
 }
 
 /** With `--ros`, joins ROS 2 and gives what `wire` needs for real robots. The caller closes the node. */

@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import type { ConsoleServer } from '../console/server.js';
-import { loadRecovery, type RecoveryPaths } from '../host/recovery.js';
+import { type RecoveryPaths, readRecovery } from '../host/recovery.js';
 import { asksQuestions } from '../host/simulation-waypoints.js';
 import { wire } from '../host/wiring.js';
 import { createExecutor, type Executor } from '../mission/executor.js';
@@ -18,15 +18,22 @@ import {
   withConsoleOptions,
 } from './console-options.js';
 import { followMission, reportResult } from './follow-mission.js';
+import { type MissionArgumentFlags, withWaypointOptions } from './mission-argument.js';
 import { type MissionFlags, withMissionOptions } from './mission-options.js';
 import { DOMAIN, PROBLEM, STORE } from './options/shared-flags.js';
-import { type ReadingFlags, withReadingOptions } from './reading-options.js';
+import { withReadingOptions } from './reading-options.js';
 import { withRecoveryOptions } from './recovery-options.js';
 import { type RosFlags, rosFrom, withRosOptions } from './ros-options.js';
 import { type SimulationFlags, simulationFrom, withSimulationOptions, writePlot } from './simulation-options.js';
 
 /** The values of the flags that `withRunOptions` adds. */
-export interface RunFlags extends ReadingFlags, MissionFlags, SimulationFlags, RosFlags, RecoveryPaths, ConsoleFlags {
+export interface RunFlags
+  extends MissionArgumentFlags,
+    MissionFlags,
+    SimulationFlags,
+    RosFlags,
+    RecoveryPaths,
+    ConsoleFlags {
   readonly watch?: boolean;
   readonly domain?: string;
   readonly problem?: string;
@@ -38,8 +45,9 @@ export interface RunFlags extends ReadingFlags, MissionFlags, SimulationFlags, R
 
 /** Adds the flags of `run`, which `resume` has too. */
 export function withRunOptions(command: Command): Command {
-  withSimulationOptions(withRosOptions(withReadingOptions(withRecoveryOptions(withMissionOptions(command)))));
-  return withConsoleOptions(command, 'the port for --watch (8080, or else a free one)')
+  withRosOptions(withReadingOptions(withRecoveryOptions(withMissionOptions(command))));
+  withWaypointOptions(withSimulationOptions(command));
+  return withConsoleOptions(command, 'the port for --watch (default: 8080, or else a free one)')
     .option('--watch', 'show the mission in a browser too')
     .option(...DOMAIN)
     .option(...PROBLEM)
@@ -68,7 +76,7 @@ export async function runMission(flags: RunFlags, { definition, title, store, be
   const { virtual } = flags;
   const served = await consoleOptionsFrom(flags, flags.watch);
   const simulation = await simulationFrom(flags, definition);
-  const recovery = await loadRecovery(flags, definition);
+  const recovery = await readRecovery(flags, definition);
   const { ros, hardware, performer } = await rosFrom(flags, simulation, definition);
   let executor: Executor | undefined;
   let server: ConsoleServer | undefined;

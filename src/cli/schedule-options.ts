@@ -1,7 +1,6 @@
 import { type Command, Option } from 'commander';
 import type { ScheduleSettings, ScheduleTrigger } from '../scheduling/schedules/schedule.js';
 import { InputError } from '../text/diagnostic.js';
-import { formatDuration } from '../text/duration.js';
 import { durationSeconds, level, wholeNumber } from './options/flag-values.js';
 import { EXECUTOR } from './options/shared-flags.js';
 
@@ -75,21 +74,4 @@ export function settingsFrom(flags: ScheduleFlags, old?: ScheduleTrigger): Parti
     throw InputError.at({ file: 'schedule' }, 'wrong-call', `A ${mode} schedule also needs ${missing.join(' and ')}.`);
   }
   return given({ name, when, executor, minBattery, timeout, overlap, missed, grace, onFailure });
-}
-
-export function describeTrigger(when: ScheduleTrigger): string {
-  switch (when.mode) {
-    case 'daily':
-      return `daily at ${when.at} ${when.zone}`;
-    case 'loop':
-      return `${when.runs} runs from ${when.at} ${when.zone}, every ${formatDuration(when.interval)}`;
-    case 'cron':
-      return `cron ${when.cron} ${when.zone}`;
-    case 'transient':
-      return `once, after ${formatDuration(when.delay)}`;
-    case 'event':
-      return `on the event ${when.event}`;
-    case 'topic':
-      return `on the topic ${when.topic}`;
-  }
 }

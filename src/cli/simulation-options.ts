@@ -1,27 +1,17 @@
 import { basename } from 'node:path';
-import { type Command, InvalidArgumentError, Option } from 'commander';
-import { isTaskFile, readTasks } from '../host/recovery-tasks.js';
-import { loadSimulation, type Simulation, type SimulationSettings } from '../host/simulation.js';
-import {
-  checkWaypointFiles,
-  isWaypointFile,
-  type WaypointSettings,
-  waypointMission,
-} from '../host/simulation-waypoints.js';
+import { type Command, InvalidArgumentError } from 'commander';
+import { readSimulation, type Simulation, type SimulationSettings } from '../host/simulation.js';
 import type { Obstacle } from '../navigation/mobile-base.js';
-import { type ReadMissionOptions, readMission } from '../platform/read-mission.js';
 import { writeOutput } from '../platform/write-output.js';
-import { InputError } from '../text/diagnostic.js';
 import { parseDuration } from '../text/duration.js';
 import { parseNumber } from '../text/number.js';
 import type { TreeDefinition } from '../tree/definition.js';
-import { peekLine, takeLine } from './ask-line.js';
-import { durationMs, level, numberFromZero, positiveNumber, svgPath, wholeNumber } from './options/flag-values.js';
+import { confirmOnTerminal } from './ask-on-terminal.js';
+import { durationMs, level, numberFromZero, positiveNumber, svgPath } from './options/flag-values.js';
 import { ARMS, LOCATIONS, MAP } from './options/shared-flags.js';
-import { printable } from './terminal.js';
 
 /** The values of the flags that `withSimulationOptions` adds. */
-export interface SimulationFlags extends WaypointSettings {
+export interface SimulationFlags {
   readonly map?: string;
   readonly keepOut?: string;
   readonly speedMask?: string;
@@ -37,10 +27,8 @@ export interface SimulationFlags extends WaypointSettings {
   readonly plot?: string;
 }
 
-/** Adds the flags that describe the simulated floor and robots, and those for a waypoint file. */
+/** Adds the flags that describe the simulated floor and robots. */
 export function withSimulationOptions(command: Command): Command {
-  const onFailure = new Option('--on-failure <what>', 'what to do when a waypoint fails (default: stop)');
-  const group = command.optionsGroup();
   return command
     .optionsGroup('Floor and robots:')
     .option(...MAP)
@@ -64,35 +52,7 @@ export function withSimulationOptions(command: Command): Command {
     )
     .option(...ARMS)
     .option('--plot <file.svg>', 'draw the map, goals, planned and driven paths and recoveries', svgPath)
-    .optionsGroup('Waypoint files:')
-    .addOption(onFailure.choices(['stop', 'skip', 'retry']))
-    .option('--retries <count>', 'how many more tries "retry" makes (default: 2)', wholeNumber(0))
-    .option('--confirm', 'ask before each next waypoint; no cancels the rest')
-    .optionsGroup(group || 'Options:');
-}
-
-/** The definition in a mission file or a task file, or the one that drives to the waypoints in a waypoint file. */
-export async function readMissionOrWaypoints(
-  file: string,
-  options: ReadMissionOptions,
-  flags: WaypointSettings & { readonly data?: string },
-): Promise<TreeDefinition> {
-  const hasTasks = isTaskFile(file);
-  if (isWaypointFile(file) && !hasTasks) return waypointMission(file, flags);
-  const [given] = Object.entries({
-    '--confirm': flags.confirm,
-    '--on-failure': flags.onFailure,
-    '--retries': flags.retries,
-  })
-    .filter(([, value]) => value !== undefined)
-    .map(([flag]) => flag);
-  if (given) {
-    const message = `${given} is for a waypoint file. In a mission, set that port of FollowWaypoints.`;
-    throw InputError.at({ file }, 'not-waypoints', message);
-  }
-  const definition = await (hasTasks ? readTasks(file, { ...options, data: flags.data }) : readMission(file, options));
-  await checkWaypointFiles(definition);
-  return definition;
+    .optionsGroup('Options:');
 }
 
 /** Reads the files that the flags name. Give the result to `wire`, and after the run to `writePlot`. */
@@ -101,8 +61,8 @@ export function simulationFrom(flags: SimulationFlags, definition: TreeDefinitio
   const battery = { level: flags.battery, lifeMs: batteryLife, chargeMs: chargeTime };
   const world = { map, keepOut, speedMask, locations, obstacles: flags.obstacle, arms: flags.arms };
   const robots = { radius, maxSpeed, battery, starts: flags.start };
-  return loadSimulation(
-    { ...world, ...robots, records: flags.plot !== undefined, confirm: confirmOnTerminal() },
+  return readSimulation(
+    { ...world, ...robots, records: flags.plot !== undefined, confirm: confirmOnTerminal },
     definition,
   );
 }
@@ -139,17 +99,4 @@ function addObstacle(text: string, earlier: readonly Obstacle[] = []): Obstacle[
     ...earlier,
     { x, y, ...(sizes.length === 1 ? { radius: sizes[0] } : { width: sizes[0], height: sizes[1] }), ...times },
   ];
-}
-
-/** Asks on standard error and reads a line of standard input for each question. The end of the input is a no. */
-function confirmOnTerminal(): (question: string) => Promise<boolean> {
-  return async (question) => {
-    for (;;) {
-      process.stderr.write(`${printable(question)} [Y/n]${process.stdin.isTTY ? ' ' : '\n'}`);
-      const value = await peekLine();
-      takeLine();
-      if (value === undefined || /^\s*(no?|c|cancel|q|quit)\s*$/i.test(value)) return false;
-      if (/^\s*(y|yes)?\s*$/i.test(value)) return true;
-    }
-  };
 }

@@ -8,6 +8,16 @@ export function isLive(): boolean {
   return Boolean(process.stderr.isTTY) && !process.env.NO_COLOR && process.env.TERM !== 'dumb';
 }
 
+/** Whether standard output is a terminal that takes colour. */
+export function hasColour(): boolean {
+  return Boolean(process.stdout.isTTY) && !process.env.NO_COLOR && process.env.TERM !== 'dumb';
+}
+
+/** On a terminal, replaces the line that tells how far long work is. With no text, it erases that line. */
+export function showProgress(text = ''): void {
+  if (isLive()) process.stderr.write(`\r\x1b[K${text}`);
+}
+
 /** Text from a mission, without the control characters that a terminal would obey. */
 export function printable(text: string): string {
   return text.replace(/\p{Cc}/gu, ' ');

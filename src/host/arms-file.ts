@@ -10,6 +10,7 @@ import { readYaml } from '../text/read-yaml.js';
 import { convert } from '../tree/ports/port-type.js';
 import type { ArmsDescription } from './arms.js';
 
+const VERSION = 1;
 const MAX_BYTES = 4_000_000;
 
 /** Any text or list that a pose port takes. A position alone is upright. */
@@ -58,7 +59,7 @@ const arm = z.strictObject({
 });
 
 const schema = z.strictObject({
-  version: z.literal([1, '1'], 'This release reads version 1 of the arms file.').optional(),
+  version: z.int().min(1).optional(),
   urdf: optionalText,
   packages: named(z.string()).default({}),
   attach: z
@@ -83,8 +84,8 @@ const schema = z.strictObject({
 });
 
 /** @throws InputError with the line of each fault. */
-export function readArmsFile(file: string): ArmsDescription {
-  const { data, positionOf } = readYaml(readText(file, { maxBytes: MAX_BYTES }), schema, { file });
+export async function readArmsFile(file: string): Promise<ArmsDescription> {
+  const { data, positionOf } = readYaml(readText(file, { maxBytes: MAX_BYTES }), schema, { file, version: VERSION });
   const beside = (path: string): string => (isAbsolute(path) ? path : join(dirname(file), path.replaceAll('\\', '/')));
   const { allowed_collisions: allowedCollisions, clearance } = data;
   const arms = Object.entries(data.arms).map(([name, { ros = {}, ...setup }]) => {

@@ -49,14 +49,14 @@ export interface ArmsOptions {
 }
 
 /** Reads the given file, or else `NAME.arms.yaml` beside the mission `NAME.xml`, if it is there. */
-export async function loadArms(
+export async function readArms(
   given: string | undefined,
   missionFile: string | undefined,
 ): Promise<ArmsFile | undefined> {
   const beside = missionFile && `${missionFile.replace(/\.\w+$/, '')}.arms.yaml`;
   const file = given ?? (beside && existsSync(beside) ? beside : undefined);
   if (file === undefined) return undefined;
-  const description = (await import('./arms-file.js')).readArmsFile(file);
+  const description = await (await import('./arms-file.js')).readArmsFile(file);
   const { urdf, packages } = description;
   return {
     ...description,

@@ -7,12 +7,13 @@ import type { ModelDefinition, TreeDefinition } from '../tree/definition.js';
 import { checkDefinition, sortByPlace } from '../xml/check/check-definition.js';
 import { type LenientReading, parseLeniently } from '../xml/parse-mission.js';
 import { AssumedLocations } from './check-locations.js';
-import { loadRecovery } from './recovery.js';
+import { findMissionSources } from './mission-sources.js';
+import { type RecoverySetup, readRecovery } from './recovery.js';
 import { checkRules, inTaskTerms } from './recovery-check.js';
 import { isTaskFile, readTasksLeniently } from './recovery-tasks.js';
-import { loadSimulation, locationsBeside } from './simulation.js';
+import { locationsBeside, readSimulation } from './simulation.js';
 import { isWaypointFile, namedWaypointProblems, waypointProblems } from './simulation-waypoints.js';
-import { withStandardPlugins } from './wiring.js';
+import { type Wiring, withStandardPlugins } from './wiring.js';
 
 /** How to check files. The standard plugins are always there, unless one of `plugins` has the same name. */
 export interface CheckFilesOptions
@@ -28,7 +29,7 @@ export interface CheckFilesOptions
   readonly recovery?: string;
   /** The path of a database. Default: `NAME.data.yaml` beside each mission, or `data.yaml` beside a task file. */
   readonly data?: string;
-  /** Of a task file, only this task and those that it calls are checked. */
+  /** The tree that is to run, in place of the main one. Of a task file, only this task and those that it calls are checked. */
   readonly tree?: string;
 }
 
@@ -36,18 +37,42 @@ export interface CheckFilesOptions
 export interface CheckReport {
   /** The files that were named or found, without those that only they include. */
   readonly files: readonly string[];
+  /** The errors and warnings, by file and line. */
   readonly diagnostics: readonly Diagnostic[];
 }
 
 /**
- * Checks mission and waypoint files, and all missions, models and Groot projects in and below folders.
+ * Checks mission and waypoint files, and all missions, task files, models and Groot projects in and below folders.
  *
  * @throws InputError if a path does not exist, a folder holds no mission, or a file of models cannot be read.
  */
-export async function checkFiles(paths: readonly string[], options: CheckFilesOptions = {}): Promise<CheckReport> {
+export function checkFiles(paths: readonly string[], options: CheckFilesOptions = {}): Promise<CheckReport> {
+  return checkFilesIn(paths, options, async (definition) => {
+    const assumed = new AssumedLocations();
+    const locations = options.locations ?? locationsBeside(definition) ?? assumed;
+    // As for a run, the robots are those that the mission names.
+    const simulation = await readSimulation({ locations, arms: options.arms }, definition);
+    const recovery = await readRecovery(options, definition);
+    return { wiring: await withStandardPlugins(options, { definition, simulation, recovery }), recovery, assumed };
+  });
+}
+
+/** What a mission would run with. */
+export interface CheckSetting {
+  readonly wiring: Wiring;
+  readonly recovery: RecoverySetup;
+  readonly assumed?: AssumedLocations;
+}
+
+export async function checkFilesIn(
+  paths: readonly string[],
+  options: CheckFilesOptions,
+  settingFor: (definition: TreeDefinition) => Promise<CheckSetting>,
+): Promise<CheckReport> {
   const disk = missionFiles(options);
-  const read = (file: string) => parseLeniently(readMissionText(file), { file, format: options.format, files: disk });
-  const files = [...new Map(paths.flatMap(findMissionFiles).map((file) => [disk.identify(file), file])).values()];
+  const read = (file: string, tree?: string) =>
+    parseLeniently(readMissionText(file), { file, format: options.format, tree, files: disk });
+  const files = [...new Map(paths.flatMap(findMissionSources).map((file) => [disk.identify(file), file])).values()];
   const models = (options.models ?? []).flatMap(findMissionFiles).map((file) => modelsOf(read(file)));
 
   const found = new Map<string, Diagnostic>();
@@ -61,7 +86,7 @@ export async function checkFiles(paths: readonly string[], options: CheckFilesOp
       if (isTaskFile(file)) taskFiles.add(file);
       if (taskFiles.has(file)) readings.push(await readTasksLeniently(file, options));
       else if (isWaypointFile(file)) add(await waypointProblems(file));
-      else readings.push(read(file));
+      else readings.push(read(file, options.tree));
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
       add(error.diagnostics);
@@ -71,18 +96,13 @@ export async function checkFiles(paths: readonly string[], options: CheckFilesOp
   const knowledge = knowledgeOf(readings);
   for (const reading of outermost(readings, disk.identify)) {
     const { definition } = reading;
-    const assumed = new AssumedLocations();
-    const locations = options.locations ?? locationsBeside(definition) ?? assumed;
-    // As for a run, the robots are those that the mission names.
-    const simulation = await loadSimulation({ locations, arms: options.arms }, definition);
-    const recovery = await loadRecovery(options, definition);
-    const wiring = await withStandardPlugins(options, { definition, simulation, recovery });
+    const { wiring, recovery, assumed } = await settingFor(definition);
     const rules = checkRules(recovery, definition, options.trees);
     const vocabulary = { ...options, ...wiring, models, given: [...(options.given ?? []), ...rules.given] };
     const problems = checkDefinition(reading, catalogOf(vocabulary), { ...checkerOptions(vocabulary), ...knowledge });
     add(taskFiles.has(definition.file) ? inTaskTerms(problems, reading.errors) : problems);
     add(rules.warnings);
-    add(assumed.warningsFor(definition));
+    add(assumed?.warningsFor(definition) ?? []);
     add(await namedWaypointProblems(definition));
   }
   return { files, diagnostics: sortByPlace([...found.values()]) };

@@ -1,9 +1,9 @@
 import { type Diagnostic, InputError } from '../text/diagnostic.js';
 import { sortByPlace } from '../xml/check/check-definition.js';
-import { type CheckFilesOptions, type CheckReport, checkFiles } from './check-files.js';
-import { type ExecutorSettings, readHostFile } from './host-file.js';
-import { simulationOf } from './hosted-executor.js';
-import { loadRecovery } from './recovery.js';
+import { type CheckFilesOptions, type CheckReport, checkFilesIn } from './check-files.js';
+import { readHostFile } from './host-file.js';
+import type { ExecutorSettings } from './host-settings.js';
+import { readExecutorFiles } from './hosted-executor.js';
 import { wire } from './wiring.js';
 
 /**
@@ -15,13 +15,13 @@ export async function checkForHost(
   paths: readonly string[],
   options: CheckFilesOptions,
 ): Promise<CheckReport> {
-  const { missions = [], subtrees = [], executors = {} } = readHostFile(file);
+  const { missions = [], subtrees = [], executors = {} } = await readHostFile(file);
   const checked = paths.length > 0 ? paths : missions;
   if (checked.length === 0) throw InputError.at({ file }, 'no-missions', 'It has no "missions". Name some to check.');
   const shared = { ...options, subtrees: [...subtrees, ...(options.subtrees ?? [])] };
   const [first, ...others] = Object.values(executors);
   const reports = [await checkForExecutor(first ?? {}, checked, shared)];
-  for (const settings of others) reports.push(await checkForExecutor(settings ?? {}, checked, shared));
+  for (const settings of others) reports.push(await checkForExecutor(settings, checked, shared));
 
   const faulty = new Set(reports.flatMap(({ diagnostics }) => diagnostics.map((each) => each.file)));
   const fewest = [...faulty].flatMap((name) =>
@@ -37,13 +37,9 @@ async function checkForExecutor(
   paths: readonly string[],
   options: CheckFilesOptions,
 ): Promise<CheckReport> {
-  const wiring = await wire({
-    simulation: await simulationOf(settings),
-    recovery: await loadRecovery(settings),
-    pddl: settings,
-    nodeModules: settings.nodes,
-  });
-  return checkFiles(paths, { ...options, ...wiring, recovery: settings.recovery, data: settings.data });
+  const parts = await readExecutorFiles(settings);
+  const setting = { wiring: await wire({ ...parts, nodeModules: settings.nodes }), recovery: parts.recovery };
+  return checkFilesIn(paths, { ...options, nodes: setting.wiring.nodes, data: settings.data }, async () => setting);
 }
 
 function errorsIn(diagnostics: readonly Diagnostic[]): number {

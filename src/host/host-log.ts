@@ -5,7 +5,7 @@ import { recoveryOf } from '../recovery/plugin.js';
 import { InputError, messageOf } from '../text/diagnostic.js';
 import type { LogLevel } from '../tree/context.js';
 import { formatFailure } from '../tree/failure.js';
-import type { HostSettings } from './host-file.js';
+import type { LogSettings } from './host-settings.js';
 
 const STANDARD_ERROR = 2;
 /** While the disk is full, so much is kept back and the rest is dropped. */
@@ -20,7 +20,6 @@ interface LogFields {
   readonly node?: string;
 }
 
-type LogSettings = NonNullable<HostSettings['log']>;
 type Hearer = (level: LogLevel, line: string, isOwn: boolean) => void;
 
 /** A host's log: a line of JSON for each message. */

@@ -5,7 +5,6 @@ import { Emitter } from '../mission/emitter.js';
 import type { Executor } from '../mission/executor.js';
 import type { Mission } from '../mission/mission.js';
 import { connectRos } from '../ros/connect.js';
-import { missionServer } from '../ros/missions/server.js';
 import { plainText } from '../ros/missions/wire.js';
 import type { RosNode } from '../ros/ros-node.js';
 import type { RotaFollower } from '../scheduling/rotas/rota-follower.js';
@@ -16,16 +15,18 @@ import { didYouMean } from '../text/suggest.js';
 import type { Clock } from '../tree/clock.js';
 import type { LogLevel } from '../tree/context.js';
 import { SystemClock } from '../tree/system-clock.js';
-import { checkHostSettings, type ExecutorSettings, type HostSettings } from './host-file.js';
+import { checkHostSettings } from './host-file.js';
 import { HostLog } from './host-log.js';
-import { importMissions, warnOfUnfitMissions } from './host-missions.js';
+import { MissionImporter, warnOfUnfitMissions } from './host-missions.js';
 import { takeOverUnfinished } from './host-resume.js';
+import type { ExecutorSettings, HostSettings } from './host-settings.js';
 import { type HostedExecutor, hostExecutor, type Surroundings } from './hosted-executor.js';
-import { HostScheduling } from './scheduling.js';
+import { asInputError } from './ros.js';
+import { declareSchedules, HostScheduling } from './scheduling.js';
 import { loadPlugins } from './wiring.js';
 
 /** What a host is given beside its settings. */
-export interface HostOptions {
+export interface OpenHostOptions {
   /** Whether it drives real robots: true to join ROS 2, or a node of your own. They are simulated by default. */
   readonly ros?: boolean | RosNode;
   /** By default the ROS node's, or real time. */
@@ -36,7 +37,9 @@ export interface HostOptions {
 
 /** What a host emits. */
 export interface HostEvents {
+  /** An executor has been set up. */
   addExecutor: HostedExecutor;
+  /** One has been closed and taken out. */
   removeExecutor: HostedExecutor;
 }
 
@@ -46,7 +49,9 @@ const HOST = { file: 'host' };
 
 /** Named executors around one store, for a process that runs for months. `openHost` makes it. */
 export class Host extends Emitter<HostEvents> {
+  /** The library, the journal and the history. */
   readonly store: Store;
+  /** The clock of all its executors and schedules. */
   readonly clock: Clock;
   /** Absent while the robots are simulated. */
   readonly ros: RosNode | undefined;
@@ -59,6 +64,7 @@ export class Host extends Emitter<HostEvents> {
   /** @internal */
   constructor(
     private readonly around: Surroundings,
+    private readonly importer: MissionImporter,
     private readonly hostLog: HostLog,
     private readonly release: () => Promise<void>,
   ) {
@@ -99,7 +105,7 @@ export class Host extends Emitter<HostEvents> {
 
   /** Makes one more executor. Claims do not reach from one to another, so give each robot to one of them. */
   async addExecutor(name: string, settings: ExecutorSettings = {}): Promise<Executor> {
-    checkHostSettings({ executors: { [name]: settings } });
+    const own = checkHostSettings({ executors: { [name]: settings } }).executors?.[name] ?? {};
     if (this.closing) throw new Error('The host is closed.');
     if (this.hosted.has(name))
       throw InputError.at(HOST, 'duplicate-executor', `There is an executor "${name}" already.`);
@@ -108,13 +114,11 @@ export class Host extends Emitter<HostEvents> {
     this.hosted.set(name, undefined);
     let hosted: HostedExecutor | undefined;
     try {
-      const scheduling = { ...this.scheduling.forNodes, executor: isFirst ? '' : name };
-      hosted = await hostExecutor(name, settings, { ...this.around, scheduling });
-      // The node has one set of mission services. They pass their executor's log on to ROS themselves.
-      if (ros && isFirst) await hosted.executor.load(missionServer(ros));
+      hosted = await hostExecutor(name, own, { ...this.around, isFirst, scheduling: this.scheduling.forNodes });
       if (this.closing) throw new Error('The host is closed.');
-      this.hostLog.follow(name, hosted.executor, settings.log, (level, line, isOwn) => {
-        if (!(isFirst && isOwn)) ros?.log(level, plainText(line));
+      this.hostLog.follow(name, hosted.executor, own.log, (level, line, isOwn) => {
+        // The mission server passes the executor's own messages on to ROS.
+        if (!isOwn) ros?.log(level, plainText(line));
       });
     } catch (error) {
       this.hosted.delete(name);
@@ -162,17 +166,30 @@ export class Host extends Emitter<HostEvents> {
     return this.store.resume(run.id, this.executor(run.executor));
   }
 
+  /** Writes to the host's log, and on ROS to `/rosout`. */
   log(level: LogLevel, message: string): void {
     this.hostLog.write(level, message);
     this.ros?.log(level, message);
   }
 
-  /** Opens the log file anew, after it was rotated. */
-  reopenLog(): void {
-    this.hostLog.reopen();
+  /**
+   * What `serve` does at SIGHUP: opens the log files anew, and brings in the mission files and the schedules that have
+   * changed. It never rejects: a mistake in a file is logged, and what was there stays.
+   */
+  async reload(): Promise<void> {
+    const attempt = async (things: string, step: Step) => {
+      try {
+        if (!this.closing) await step();
+      } catch (error) {
+        this.log('error', `The ${things} stay as they were. ${messageOf(error)}`);
+      }
+    };
+    await attempt('log files', () => this.hostLog.reopen());
+    await attempt('missions', () => this.importer.import().then(() => warnOfUnfitMissions(this)));
+    await attempt('schedules', () => declareSchedules(this.scheduler, this.around.settings));
   }
 
-  /** Has something that starts missions, such as a server, stopped first when the host closes. The latest goes first. */
+  /** @internal Has something that starts missions, such as a server, stopped first when the host closes. The latest goes first. */
   onClose(stop: () => unknown): void {
     this.services.push(stop);
   }
@@ -204,7 +221,7 @@ async function undo(steps: readonly Step[], onError: (error: unknown) => void): 
   for (const step of steps.toReversed()) await Promise.resolve().then(step).catch(onError);
 }
 
-async function surroundingsOf(settings: HostSettings, options: HostOptions, taken: Step[]): Promise<Surroundings> {
+function storeOf(settings: HostSettings, taken: Step[]): Store {
   let file = settings.store;
   if (file === undefined) {
     const folder = mkdtempSync(join(tmpdir(), 'missiontree-'));
@@ -213,23 +230,30 @@ async function surroundingsOf(settings: HostSettings, options: HostOptions, take
   }
   const store = openStore(file, settings.history);
   taken.push(() => store.close());
-  await importMissions(store.library, settings);
-  const ros = options.ros === true ? await connectRos(settings.ros) : options.ros || undefined;
-  if (options.ros === true) taken.push(() => ros?.close());
-  return { settings, store, ros, clock: options.clock ?? ros?.clock ?? new SystemClock() };
+  return store;
 }
 
-/** Opens the store, fills the library and makes the executors. Unfinished missions go on only if `resume` is set. */
-export async function openHost(given: HostSettings = {}, options: HostOptions = {}): Promise<Host> {
-  const settings = checkHostSettings(given);
+/**
+ * Opens the store, fills the library and makes the executors. Unfinished missions go on only if `resume` is set.
+ *
+ * @throws InputError if the settings, or a file that they name, cannot be used. Nothing is then left open.
+ */
+export async function openHost(hostSettings: HostSettings = {}, options: OpenHostOptions = {}): Promise<Host> {
+  const settings = checkHostSettings(hostSettings);
   const log = new HostLog(settings.log);
   const taken: Step[] = [() => log.close()];
   const release = () => undo(taken, (error) => log.write('error', `While closing: ${messageOf(error)}`));
   let host: Host | undefined;
   try {
-    host = new Host(await surroundingsOf(settings, options, taken), log, release);
+    const store = storeOf(settings, taken);
+    const importer = new MissionImporter(store.library, settings);
+    await importer.import();
+    const ros = options.ros === true ? await connectRos(settings.ros) : options.ros || undefined;
+    if (options.ros === true) taken.push(() => ros?.close());
+    const clock = options.clock ?? ros?.clock ?? new SystemClock();
+    host = new Host({ settings, store, ros, clock }, importer, log, release);
     const executors = Object.entries(settings.executors ?? {});
-    for (const [name, own] of executors) await host.addExecutor(name, own ?? {});
+    for (const [name, own] of executors) await host.addExecutor(name, own);
     if (executors.length === 0) await host.addExecutor('default');
     warnOfUnfitMissions(host);
     await takeOverUnfinished(host, settings);
@@ -237,6 +261,6 @@ export async function openHost(given: HostSettings = {}, options: HostOptions = 
     return host;
   } catch (error) {
     await (host ? host.close() : release());
-    throw error;
+    throw asInputError(error);
   }
 }

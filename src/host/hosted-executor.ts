@@ -1,16 +1,20 @@
 import { createExecutor, type Executor } from '../mission/executor.js';
 import type { Plugin } from '../mission/plugin.js';
-import type { MobileBase, Obstacle } from '../navigation/mobile-base.js';
-import { missionFiles } from '../platform/read-mission.js';
+import type { MobileBase } from '../navigation/mobile-base.js';
+import { missionFiles, readMission } from '../platform/read-mission.js';
+import { missionServer } from '../ros/missions/server.js';
+import { plansys2Performer } from '../ros/planning/performer.js';
+import { planServer } from '../ros/planning/plan-server.js';
 import type { RosNode } from '../ros/ros-node.js';
 import type { SchedulingOptions } from '../scheduling/plugin.js';
 import type { Store } from '../store/store.js';
 import type { Clock } from '../tree/clock.js';
-import type { ExecutorSettings, HostSettings } from './host-file.js';
-import { loadRecovery } from './recovery.js';
-import { rosHardware } from './ros.js';
-import { loadSimulation, type Simulation } from './simulation.js';
-import { standardPlugins } from './standard-plugins.js';
+import type { ExecutorSettings, HostSettings } from './host-settings.js';
+import { navigatorPlugin, openNavigator } from './navigator.js';
+import { readRecovery } from './recovery.js';
+import { type RosHardwareSettings, rosHardware } from './ros.js';
+import { readSimulation, type Simulation } from './simulation.js';
+import { type StandardPluginOptions, standardPlugins } from './standard-plugins.js';
 import { wire } from './wiring.js';
 
 /** One of a host's executors. */
@@ -31,65 +35,92 @@ export interface Surroundings {
   readonly store: Store;
   readonly clock: Clock;
   readonly ros: RosNode | undefined;
+}
+
+/** Where one more executor stands in its host. */
+interface Placement extends Surroundings {
+  /** The first one has the ROS node's own names. */
+  readonly isFirst: boolean;
   /** The scheduler and the charger rota, for the nodes that use them. */
-  readonly scheduling?: Pick<SchedulingOptions, 'scheduler' | 'rota' | 'executor'>;
+  readonly scheduling: Pick<SchedulingOptions, 'scheduler' | 'rota'>;
 }
 
-export function simulationOf({ robots = {}, ...settings }: ExecutorSettings): Promise<Simulation> {
-  const { map, keepOut, speedMask, locations, arms, radius, maxSpeed } = settings;
-  const starts = Object.entries(robots).map(([robot, own]) => ({
+/** Reads the files that an executor's standard plugins are made from. */
+export async function readExecutorFiles(settings: ExecutorSettings) {
+  const { robots = {}, map, keepOut, speedMask, obstacles, locations, arms, radius, maxSpeed, battery } = settings;
+  const starts = Object.entries(robots).map(([robot, { start = [0, 0, 0] }]) => ({
     robot,
-    pose: [own?.start ?? [0, 0, 0]].flat().join(';'),
+    pose: [start].flat().join(';'),
+    source: `robots.${robot}.start`,
   }));
-  // The schema has seen to it that each has a radius or both sides.
-  const obstacles = settings.obstacles as Obstacle[] | undefined;
-  return loadSimulation({ map, keepOut, speedMask, obstacles, locations, arms, radius, maxSpeed, starts });
+  const floor = { map, keepOut, speedMask, obstacles, locations, arms };
+  return {
+    simulation: await readSimulation({ ...floor, radius, maxSpeed, battery, starts }),
+    recovery: await readRecovery(settings),
+    pddl: settings,
+    performer: settings.plansys2 ? absentPerformer : undefined,
+  } satisfies StandardPluginOptions;
 }
 
-export async function hostExecutor(
-  name: string,
-  settings: ExecutorSettings,
-  around: Surroundings,
-): Promise<HostedExecutor> {
-  const { store, clock, ros } = around;
-  const { nodes: nodeModules, robots = {}, whenBusy, concurrency, beatMs, graceMs = ros?.session.graceMs } = settings;
-  const simulation = await simulationOf(settings);
-  const namespaces = Object.entries(robots).map(([robot, own]) =>
-    own?.namespace === undefined ? robot : `${robot}=${own.namespace}`,
+/** With it, a plan whose actions are PlanSys2's passes the check, and fails when it runs without ROS. */
+const absentPerformer = () => Promise.reject(new Error("This action is for PlanSys2's performers, which need --ros."));
+
+function realRobotsOf({ robots = {} }: ExecutorSettings, { locations }: Simulation): RosHardwareSettings {
+  const named = Object.entries(robots).map(([robot, { namespace }]) =>
+    namespace === undefined ? robot : `${robot}=${namespace}`,
   );
-  const hardware = ros && (await rosHardware(ros, { ...simulation, robots: namespaces }));
+  return { robots: named, locations };
+}
+
+/** The plugins that offer an executor to other ROS nodes. */
+function serversOf(
+  ros: RosNode,
+  name: string,
+  own: ExecutorSettings,
+  simulation: Simulation,
+  place: Placement,
+): Plugin[] {
+  const { navigator, nodes: nodeModules, graceMs = ros.session.graceMs } = own;
+  const open = async (file: string) => {
+    const tree = await readMission(file, { subtrees: place.settings.subtrees });
+    const { plugins: hardware, ...robot } = await rosHardware(ros, {
+      ...realRobotsOf(own, simulation),
+      definitions: [tree],
+    });
+    const wiring = await wire({ ros, hardware, nodeModules });
+    return openNavigator(ros, tree, { ...wiring, ...robot, clock: place.clock, graceMs });
+  };
+  return [
+    ...(navigator === undefined ? [] : [navigatorPlugin(() => open(navigator))]),
+    ...(own.plansys2 ? [planServer(ros)] : []),
+    missionServer(ros, { executor: place.isFirst ? undefined : name.replaceAll('-', '_') }),
+  ];
+}
+
+export async function hostExecutor(name: string, own: ExecutorSettings, place: Placement): Promise<HostedExecutor> {
+  const { settings, store, clock, ros } = place;
+  const { whenBusy, concurrency, beatMs, graceMs = ros?.session.graceMs } = own;
+  const parts = await readExecutorFiles(own);
+  const { simulation } = parts;
+  const hardware = ros && (await rosHardware(ros, { ...realRobotsOf(own, simulation), arms: simulation.arms }));
   const library = (mission: string) => store.library.get(mission)?.definition;
   // Missions come from clients, so they open files only in the folders that the owner has named.
-  const files = missionFiles({ subtrees: around.settings.subtrees, allowedFolders: around.settings.missions ?? [] });
-  const scheduling = { ...around.scheduling, library: { get: library }, files };
-  const recovery = await loadRecovery(settings);
+  const files = missionFiles({ subtrees: settings.subtrees, allowedFolders: settings.missions ?? [] });
+  const missions = { library: { get: library }, files };
   const wiring = await wire({
-    recovery,
-    simulation,
+    ...parts,
     ros,
     hardware: hardware?.plugins,
-    pddl: settings,
-    nodeModules,
-    scheduling,
+    performer: ros && own.plansys2 ? plansys2Performer(ros) : parts.performer,
+    nodeModules: own.nodes,
+    scheduling: { ...place.scheduling, ...missions, executor: place.isFirst ? '' : name },
   });
-  const journal = store.journal({ executor: name, real: ros !== undefined });
   const executor = await createExecutor({
     ...wiring,
-    clock,
-    journal,
-    library,
-    files,
-    whenBusy,
-    concurrency,
-    beatMs,
-    graceMs,
+    ...{ clock, library, files, whenBusy, concurrency, beatMs, graceMs },
+    plugins: [...wiring.plugins, ...(ros ? serversOf(ros, name, own, simulation, place) : [])],
+    journal: store.journal({ executor: name, real: ros !== undefined }),
   });
-  const simulate = async () =>
-    standardPlugins({
-      simulation: await simulationOf(settings),
-      recovery: await loadRecovery(settings),
-      pddl: settings,
-      scheduling: { library: { get: library }, files },
-    });
+  const simulate = async () => standardPlugins({ ...(await readExecutorFiles(own)), scheduling: missions });
   return { name, executor, simulation, simulate, base: hardware?.base ?? (simulation.base() as MobileBase) };
 }

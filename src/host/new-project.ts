@@ -16,7 +16,9 @@ executors:
     nodes: [nodes.mjs]
     locations: missions/locations.yaml
     robots:
-      robot: { start: dock }
+      robot:
+        start: dock # where the simulated robot begins
+        namespace: '' # of the real one on ROS, such as /r1; '' is the host's own
 `;
 
 const MISSION = `<root BTCPP_format="4" main_tree_to_execute="Inspect">
@@ -35,10 +37,11 @@ const MISSION = `<root BTCPP_format="4" main_tree_to_execute="Inspect">
 </root>
 `;
 
-const LOCATIONS = `# x, y and yaw, in metres and radians
-dock: [0, 0, 0]
-pump: [3, 0, 1.57]
-boiler: [3, 2, 3.14]
+const LOCATIONS = `version: 1
+locations: # x, y and yaw, in metres and radians
+  dock: [0, 0, 0]
+  pump: [3, 0, 1.57]
+  boiler: [3, 2, 3.14]
 `;
 
 const NODES = `import { action, input, output } from 'missiontree';

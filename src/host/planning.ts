@@ -22,7 +22,7 @@ function warn(warning: Diagnostic): void {
 }
 
 /** The planning plugin for a mission whose actions are nodes or trees of their names. */
-export async function loadPlanning(
+export async function planningPlugin(
   files: PddlFiles = {},
   definition?: TreeDefinition,
   performer?: Performer,

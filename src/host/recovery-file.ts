@@ -6,6 +6,7 @@ import { messageOf } from '../text/diagnostic.js';
 import { durationSchema } from '../text/duration-schema.js';
 import { readYaml } from '../text/read-yaml.js';
 
+const VERSION = 1;
 const MAX_BYTES = 1_000_000;
 
 const milliseconds = durationSchema.transform((seconds) => 1000 * seconds);
@@ -92,7 +93,7 @@ const monitor = z.discriminatedUnion('watch', [
 ]);
 
 const schema = z.strictObject({
-  version: z.number().optional(),
+  version: z.int().min(1).optional(),
   wholeMissions: z.boolean().optional(),
   maxRounds: z.int().min(0).optional(),
   beliefs: z.record(z.string(), z.union([z.boolean(), z.number().min(0).max(1)])).optional(),
@@ -106,6 +107,6 @@ export type StrategySettings = z.output<typeof strategy>;
 export type MonitorSettings = z.output<typeof monitor>;
 
 /** @throws InputError with the line of each mistake. */
-export function readRecoveryFile(file: string): RecoveryFile {
-  return readYaml(readText(file, { maxBytes: MAX_BYTES }), schema.nullable(), { file, version: 1 }).data ?? {};
+export async function readRecoveryFile(file: string): Promise<RecoveryFile> {
+  return readYaml(readText(file, { maxBytes: MAX_BYTES }), schema.nullable(), { file, version: VERSION }).data ?? {};
 }

@@ -3,14 +3,14 @@ import { readText } from '../platform/read-file.js';
 import type { ParseTasksOptions } from '../recovery/tasks/parse-tasks.js';
 import type { TreeDefinition } from '../tree/definition.js';
 import type { LenientReading } from '../xml/parse-mission.js';
-import { loadDatabase, type RecoveryPaths } from './recovery.js';
+import { type RecoveryPaths, readDatabase } from './recovery.js';
 
-const MAX_BYTES = 4_000_000;
+export const MAX_TASK_FILE_BYTES = 4_000_000;
 
 /** Whether it is YAML with the key `tasks` at its top. */
 export function isTaskFile(file: string): boolean {
   if (!/\.ya?ml$/i.test(file) || !statSync(file, { throwIfNoEntry: false })?.isFile()) return false;
-  const text = readText(file, { maxBytes: MAX_BYTES });
+  const text = readText(file, { maxBytes: MAX_TASK_FILE_BYTES });
   // A waypoint may have tasks too, further in.
   const [, margin = ''] = /^([ \u00A0]*)(?!---)[^\s#%]/m.exec(text) ?? [];
   return new RegExp(`^${margin}(?:\\{\\s*)?["']?tasks["']?[ \u00A0]*:`, 'm').test(text);
@@ -20,8 +20,8 @@ export function isTaskFile(file: string): boolean {
 export interface ReadTasksOptions extends Pick<ParseTasksOptions, 'tree'>, Pick<RecoveryPaths, 'data'> {}
 
 async function open(file: string, options: ReadTasksOptions) {
-  const text = readText(file, { maxBytes: MAX_BYTES });
-  const settings = { file, tree: options.tree, database: await loadDatabase(options, file, true) };
+  const text = readText(file, { maxBytes: MAX_TASK_FILE_BYTES });
+  const settings = { file, tree: options.tree, database: await readDatabase(options, file, true) };
   return { text, settings, ...(await import('../recovery/tasks/parse-tasks.js')) };
 }
 

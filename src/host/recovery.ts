@@ -38,7 +38,7 @@ function beside(mission: string | undefined, kind: string): string | undefined {
   return file && existsSync(file) ? file : undefined;
 }
 
-export async function loadDatabase(
+export async function readDatabase(
   { data }: RecoveryPaths,
   mission?: string,
   isTaskFile = false,
@@ -50,13 +50,13 @@ export async function loadDatabase(
   return parseDatabase(readText(file, { maxBytes: MAX_DATABASE_BYTES }), { file });
 }
 
-export async function loadRecovery(paths: RecoveryPaths = {}, definition?: TreeDefinition): Promise<RecoverySetup> {
+export async function readRecovery(paths: RecoveryPaths = {}, definition?: TreeDefinition): Promise<RecoverySetup> {
   const file = paths.recovery ?? beside(definition?.file, 'recovery');
-  const settings = file === undefined ? {} : (await import('./recovery-file.js')).readRecoveryFile(file);
+  const settings = file === undefined ? {} : await (await import('./recovery-file.js')).readRecoveryFile(file);
   const hasTasks = definition?.trees.some(
     ({ root }) => root.type === 'TaskSteps' || root.children[0]?.type === 'TaskSteps',
   );
-  const database = await loadDatabase(paths, definition?.file, hasTasks);
+  const database = await readDatabase(paths, definition?.file, hasTasks);
   return { ...settings, wholeMissions: paths.assist ?? settings.wholeMissions, database };
 }
 

@@ -1,25 +1,24 @@
 import { resolve } from 'node:path';
 import { createExecutor, type Executor } from '../mission/executor.js';
-import type { Plugin } from '../mission/plugin.js';
 import type { WhenBusy } from '../mission/task-server.js';
 import type { MobileBase } from '../navigation/mobile-base.js';
 import { missionFiles, type ReadMissionOptions, readMission } from '../platform/read-mission.js';
-import { findMissionFiles } from '../platform/read-mission-folder.js';
 import { Lifecycle } from '../ros/lifecycle.js';
 import type { MissionServer } from '../ros/missions/intake.js';
 import { missionServer } from '../ros/missions/server.js';
 import { knownTrees } from '../ros/missions/services.js';
-import { navigatorServer } from '../ros/navigation/navigator.js';
 import { plansys2Performer } from '../ros/planning/performer.js';
 import { planServer } from '../ros/planning/plan-server.js';
 import type { RosNode } from '../ros/ros-node.js';
 import { formatDiagnostic, formatPlace, InputError, type SourcePosition } from '../text/diagnostic.js';
 import type { TreeDefinition } from '../tree/definition.js';
+import { findMissionSources, readMissionSource } from './mission-sources.js';
+import { type NavigatorSetup, openNavigator } from './navigator.js';
 import type { PddlFiles } from './planning.js';
-import { loadRecovery, type RecoveryPaths } from './recovery.js';
+import { type RecoveryPaths, readRecovery } from './recovery.js';
 import { rosHardware } from './ros.js';
-import { loadSimulation, type SimulationSettings } from './simulation.js';
-import { type Wiring, wire } from './wiring.js';
+import { readSimulation, type SimulationSettings } from './simulation.js';
+import { wire } from './wiring.js';
 
 /** What a ROS node of ours runs. Files are read when it is configured, so a cleanup and a configure reload them. */
 export interface RosNodeSettings extends Pick<SimulationSettings, 'locations' | 'arms' | 'map'> {
@@ -40,9 +39,10 @@ export interface RosNodeSettings extends Pick<SimulationSettings, 'locations' | 
 }
 
 /** Two trees of one ID would hide each other, and a goal could run the wrong one. */
-async function readTrees({ trees, reading }: RosNodeSettings): Promise<TreeDefinition[]> {
+async function readTrees({ trees, reading, recovery }: RosNodeSettings): Promise<TreeDefinition[]> {
   const definitions: TreeDefinition[] = [];
-  for (const file of trees.flatMap(findMissionFiles)) definitions.push(await readMission(file, reading));
+  for (const file of trees.flatMap(findMissionSources))
+    definitions.push(await readMissionSource(file, { ...reading, ...recovery }));
   const places = new Map<string, SourcePosition>();
   for (const { id, position } of definitions.flatMap((definition) => definition.trees)) {
     const first = places.get(id) ?? position;
@@ -73,7 +73,17 @@ class Executors {
     this.servers = [...(settings.plansys2 ? [planServer] : []), missionServer].map((serve) =>
       serve(ros, { active: false }),
     );
-    const executor = await this.executorWith(trees, () => this.servers);
+    const { base: _, namespace: __, plugins, ...wiring } = await this.wiringFor(trees);
+    // A mission from the network may include files from the folders of subtrees, and from nowhere else.
+    const files = missionFiles({ ...settings.reading, allowedFolders: [] });
+    const { whenBusy } = settings;
+    const executor = await createExecutor({
+      ...wiring,
+      plugins: [...plugins, ...this.servers],
+      trees,
+      whenBusy,
+      files,
+    });
     this.executor = executor;
     const problems = knownTrees(executor)
       .flatMap((tree) => executor.check(undefined, tree))
@@ -83,7 +93,7 @@ class Executors {
 
   async activate(): Promise<void> {
     const { ros, settings, navigatorTree: tree } = this;
-    this.navigator = tree && (await this.executorWith([tree], (base) => [navigatorServer(ros, { tree, base })]));
+    this.navigator = tree && (await openNavigator(ros, tree, await this.wiringFor([tree])));
     this.navigator?.on('log', ({ level, message }) => ros.log(level, message));
     for (const server of this.servers) server.activate();
     ros.log(
@@ -105,27 +115,18 @@ class Executors {
     await this.cleanup().finally(() => this.deactivate());
   }
 
-  private async executorWith(trees: TreeDefinition[], serversFor: (base: MobileBase) => Plugin[]): Promise<Executor> {
-    const { ros } = this;
-    const { whenBusy, graceMs, reading } = this.settings;
-    const { base, ...wiring } = await this.wiringFor(trees);
-    // A mission from the network may include files from the folders of subtrees, and from nowhere else.
-    const files = missionFiles({ ...reading, allowedFolders: [] });
-    const plugins = [...wiring.plugins, ...serversFor(base)];
-    return createExecutor({ ...wiring, plugins, trees, clock: ros.clock, whenBusy, graceMs, files });
-  }
-
-  private async wiringFor(definitions: TreeDefinition[]): Promise<Wiring & { readonly base: MobileBase }> {
+  private async wiringFor(definitions: TreeDefinition[]): Promise<NavigatorSetup> {
     const { ros } = this;
     const { locations, arms, map, robots, nodeModules, simulate, pddl, plansys2 } = this.settings;
     const starts = robots.map((robot) => ({ robot: robot.split('=')[0], pose: '0;0;0' }));
     const all = definitions[0] && { ...definitions[0], trees: definitions.flatMap(({ trees }) => trees) };
-    const simulation = await loadSimulation({ locations, arms, map, starts }, all);
+    const simulation = await readSimulation({ locations, arms, map, starts }, all);
     const hardware = simulate ? undefined : await rosHardware(ros, { ...simulation, robots, definitions });
     const performer = plansys2 ? plansys2Performer(ros) : undefined;
-    const recovery = await loadRecovery(this.settings.recovery);
+    const recovery = await readRecovery(this.settings.recovery);
     const wiring = await wire({ recovery, ros, simulation, pddl, performer, hardware: hardware?.plugins, nodeModules });
-    return { ...wiring, base: hardware?.base ?? (simulation.base() as MobileBase) };
+    const { base = simulation.base() as MobileBase, namespace = '' } = hardware ?? {};
+    return { ...wiring, base, namespace, clock: ros.clock, graceMs: this.settings.graceMs };
   }
 }
 

@@ -35,6 +35,8 @@ export interface RosHardware {
   readonly plugins: Plugin[];
   /** The default robot. */
   readonly base: MobileBase;
+  /** Its namespace, relative to the node's. */
+  readonly namespace: string;
 }
 
 /** The namespace of each robot, relative to the node's. With none named, one called `robot` shares the node's. */
@@ -72,14 +74,15 @@ export async function rosHardware(ros: RosNode, settings: RosHardwareSettings = 
     odomTopic: ros.parameter('odom_topic', 'odom'),
     batteryTopic: ros.parameter('battery_topic', batteryTopicOf(settings) ?? 'battery_status'),
   };
-  const bases = new Map(
-    [...namespacesOf(ros, settings)].map(([name, namespace]) => [name, nav2Base(ros, { ...shared, namespace })]),
-  );
+  const namespaces = namespacesOf(ros, settings);
+  const bases = new Map([...namespaces].map(([name, namespace]) => [name, nav2Base(ros, { ...shared, namespace })]));
+  const [namespace] = namespaces.values();
   const [base] = bases.values();
   const baseOf = (name?: string) => (name === undefined ? base : bases.get(name));
   const robots = Object.fromEntries(bases);
   return {
     base,
+    namespace,
     plugins: [navigation({ robots, locations, confirm }), await armsPlugin(settings.arms, { ros, baseOf })],
   };
 }

@@ -12,10 +12,9 @@ import type { MissionRunner } from '../scheduling/schedules/run-queue.js';
 import { isUnfinished, type ScheduleRun } from '../scheduling/schedules/schedule.js';
 import { Scheduler } from '../scheduling/schedules/scheduler.js';
 import { LONGEST_EXPORT } from '../scheduling/schedules/transfer.js';
-import { notAZone, TimeZone } from '../scheduling/time-zone.js';
 import { formatDiagnostic, InputError, messageOf } from '../text/diagnostic.js';
 import type { Host } from './host.js';
-import type { HostSettings } from './host-file.js';
+import type { HostSettings, RotaSettings } from './host-settings.js';
 
 /** Brings the schedules of the file that the settings name into the scheduler. Throws an InputError. */
 export function declareSchedules(scheduler: Scheduler, { schedules: file }: HostSettings): void {
@@ -33,7 +32,7 @@ export class HostScheduling {
 
   constructor(
     private readonly host: Host,
-    private readonly settings: HostSettings,
+    settings: HostSettings,
   ) {
     const { store, clock } = host;
     this.scheduler = new Scheduler({ clock, storage: store.schedules, missions: this.runner() })
@@ -67,15 +66,6 @@ export class HostScheduling {
     else this.faces.push(serveScheduler(ros, scheduler));
     if (rota && ros.hasType(CHARGING_ASSIGNMENTS)) this.faces.push(serveRota(ros, rota));
     else if (rota) host.log('warning', 'The charger rota is not published, since rmf_fleet_msgs is not installed.');
-  }
-
-  /** A file with a mistake changes nothing. */
-  reload(): void {
-    try {
-      declareSchedules(this.scheduler, this.settings);
-    } catch (error) {
-      this.host.log('error', `The schedules stay as they were. ${messageOf(error)}`);
-    }
   }
 
   /** It cancels no mission: the host suspends them, so that they can be resumed. */
@@ -131,9 +121,7 @@ export class HostScheduling {
   }
 
   /** A rota that would send two robots to one charger is refused. */
-  private follow({ file, zone, carryOver }: NonNullable<HostSettings['rota']>): RotaFollower {
-    if (zone !== undefined && !TimeZone.find(zone))
-      throw InputError.at({ file: 'rota.zone' }, 'bad-value', notAZone(zone));
+  private follow({ file, zone, carryOver }: RotaSettings): RotaFollower {
     const rota = parseRota(readText(file, { maxBytes: MAX_ROTA_BYTES }), { file });
     const problems = checkRota(rota);
     if (problems.some(({ severity }) => severity === 'error')) throw new InputError(problems);

@@ -13,7 +13,16 @@ import { TripLog } from '../navigation/trip-log.js';
 import { InputError, messageOf } from '../text/diagnostic.js';
 import { attributeOf, type NodeDefinition, nodesOf, type TreeDefinition } from '../tree/definition.js';
 import { referencedKey } from '../tree/ports/reference.js';
-import { type ArmsFile, loadArms } from './arms.js';
+import { type ArmsFile, readArms } from './arms.js';
+
+/** Where a robot starts. One without a robot is for all that have none of their own. */
+export interface Start {
+  readonly robot?: string;
+  /** A pose's text or a location's name. */
+  readonly pose: string;
+  /** The flag or key that gave it, for a message. */
+  readonly source?: string;
+}
 
 /** A simulated floor and its robots, as a user describes them. Maps, masks and locations are paths of files. */
 export interface SimulationSettings extends Pick<SimulatedBaseOptions, 'radius' | 'maxSpeed' | 'battery'> {
@@ -22,8 +31,7 @@ export interface SimulationSettings extends Pick<SimulatedBaseOptions, 'radius' 
   readonly speedMask?: string;
   /** By default `locations.yaml` beside the mission file, if it is there. */
   readonly locations?: string | Locations;
-  /** A pose's text or a location's name. One without a robot is for all that have none of their own. */
-  readonly starts?: readonly { readonly robot?: string; readonly pose: string }[];
+  readonly starts?: readonly Start[];
   readonly obstacles?: readonly Obstacle[];
   /** By default `NAME.arms.yaml` beside the mission `NAME.xml`, if it is there. */
   readonly arms?: string;
@@ -48,7 +56,7 @@ export interface Simulation {
 const DEFAULT_ROBOT = 'robot';
 
 /** Its robots are those that the mission names and those that have a start, or else one called `robot`. */
-export async function loadSimulation(
+export async function readSimulation(
   settings: SimulationSettings = {},
   definition?: TreeDefinition,
 ): Promise<Simulation> {
@@ -63,7 +71,7 @@ export async function loadSimulation(
   );
   const source = settings.locations ?? locationsBeside(definition) ?? new Locations();
   const locations = typeof source === 'string' ? await readLocations(source) : source;
-  const startOf = new Map(starts.map(({ robot, pose }) => [robot, readStart(pose, locations)]));
+  const startOf = new Map(starts.map((start) => [start.robot, poseOf(start, locations)]));
   const named = new Set([...robotsNamedIn(definition), ...starts.flatMap(({ robot }) => robot ?? [])]);
   const names = named.size > 0 ? [...named] : [DEFAULT_ROBOT];
   const shared = { map, keepOut, speedMask, radius, maxSpeed, battery, obstacles };
@@ -73,7 +81,7 @@ export async function loadSimulation(
   return {
     locations,
     confirm: settings.confirm,
-    arms: await loadArms(settings.arms, definition?.file),
+    arms: await readArms(settings.arms, definition?.file),
     begin() {
       trips = new TripLog();
       bases = new Map(names.map((name) => [name, baseOf(name)]));
@@ -92,11 +100,11 @@ export function locationsBeside(definition: TreeDefinition | undefined): string 
   return existsSync(file) && navigationNodesIn(definition).some(({ type }) => type !== 'SubTree') ? file : undefined;
 }
 
-function readStart(text: string, locations: Locations): Pose {
+function poseOf({ pose, source = '--start' }: Start, locations: Locations): Pose {
   try {
-    return poseType(locations).parse(text);
+    return poseType(locations).parse(pose);
   } catch (error) {
-    throw InputError.at({ file: '--start' }, 'bad-pose', messageOf(error));
+    throw InputError.at({ file: source }, 'bad-pose', messageOf(error));
   }
 }
 

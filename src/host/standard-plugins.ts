@@ -5,9 +5,9 @@ import type { RosNode } from '../ros/ros-node.js';
 import { type SchedulingOptions, scheduling } from '../scheduling/plugin.js';
 import type { TreeDefinition } from '../tree/definition.js';
 import { armsPlugin } from './arms.js';
-import { loadPlanning, type PddlFiles } from './planning.js';
+import { type PddlFiles, planningPlugin } from './planning.js';
 import { type RecoverySetup, recoveryPlugins } from './recovery.js';
-import { loadSimulation, type Simulation } from './simulation.js';
+import { readSimulation, type Simulation } from './simulation.js';
 
 /** What the standard plugins are made from. With nothing given, their hardware is simulated. */
 export interface StandardPluginOptions {
@@ -35,14 +35,14 @@ export async function standardPlugins(options: StandardPluginOptions = {}): Prom
   return [
     rosPlugin(options.ros),
     ...hardware,
-    await loadPlanning(options.pddl, options.definition, options.performer),
+    await planningPlugin(options.pddl, options.definition, options.performer),
     scheduling(options.scheduling),
     ...recoveryPlugins(options.recovery ?? {}, options.definition, options.ros),
   ];
 }
 
 async function simulatedHardware(options: StandardPluginOptions): Promise<Plugin[]> {
-  const simulation = options.simulation ?? (await loadSimulation({}, options.definition));
+  const simulation = options.simulation ?? (await readSimulation({}, options.definition));
   const navigation = simulation.begin();
   const kinematics = await armsPlugin(simulation.arms, { baseOf: simulation.base });
   return [navigation, kinematics];

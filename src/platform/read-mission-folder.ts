@@ -28,11 +28,16 @@ function holdsMission(file: string): boolean {
   }
 }
 
+/** The `.xml` and `.btproj` files in and below a folder. */
+export function listXmlFiles(top: string): string[] {
+  return listFiles(top, /\.(?:xml|btproj)$/i);
+}
+
 /**
- * The `.xml` and `.btproj` files in and below a folder, in a fixed order. Leaves out hidden folders, `node_modules` and
+ * The files with such a name in and below a folder, in a fixed order. Leaves out hidden folders, `node_modules` and
  * folders that colcon is told to ignore, as its `build` and `install` are. Follows links, to each place once.
  */
-export function listXmlFiles(top: string): string[] {
+export function listFiles(top: string, names: RegExp): string[] {
   const files: string[] = [];
   const seen = new Set<string>();
   const folders = [top];
@@ -50,7 +55,7 @@ export function listXmlFiles(top: string): string[] {
       if (!target) continue;
       const isWanted = target.isDirectory()
         ? !existsSync(join(path, 'COLCON_IGNORE'))
-        : target.isFile() && /\.(?:xml|btproj)$/i.test(entry.name);
+        : target.isFile() && names.test(entry.name);
       if (!isWanted || seen.has(realpathSync(path))) continue;
       seen.add(realpathSync(path));
       (target.isDirectory() ? folders : files).push(path);

@@ -13,7 +13,7 @@ import { copyOf } from '../store/store-rig.js';
 const MINUTE = 60_000;
 const HOUR = 60 * MINUTE;
 const MONDAY_NOON = Date.parse('2026-01-05T12:00Z');
-const EXAMPLE = readHostFile(resolve('examples/warehouse/missiontree.yaml'));
+const EXAMPLE = await readHostFile(resolve('examples/warehouse/missiontree.yaml'));
 const ON_THE_BENCH = { x: expect.closeTo(11.35), y: expect.closeTo(6), z: expect.closeTo(0.55) };
 const newStore = () => join(folderWith(), 'warehouse.db');
 

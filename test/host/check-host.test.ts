@@ -33,7 +33,7 @@ test("a mistake in the tree of a plan's action shows at the host's start, and th
       <BehaviorTree ID="light"><Sleep msec="soon"/></BehaviorTree>
     </root>`,
   });
-  const host = await openHost(readHostFile(join(folder, 'host.yaml')));
+  const host = await openHost(await readHostFile(join(folder, 'host.yaml')));
   onTestFinished(() => host.close());
   expect(readFileSync(join(folder, 'host.log'), 'utf8')).toMatch(
     /lamp.+ cannot run: .*lamp.xml:3:\d+ error bad-literal/,
@@ -49,7 +49,7 @@ test.each([
   ['map: m.yaml, obstacles: [{x: 1, y: 1, width: 2}]', 'Give a radius, or a width and a height'],
   ['map: m.yaml, obstacles: [{x: 1, y: 1, radius: 2, fromMs: 9, untilMs: 5}]', 'must be later than "fromMs"'],
   ['obstacles: [{x: 1, y: 1, radius: 2}]', 'need a "map" to stand on'],
-])('%s is refused with its line', (settings, message) => {
+])('%s is refused with its line', async (settings, message) => {
   const file = join(folderWith({ 'host.yaml': `executors:\n  hall: {${settings}}` }), 'host.yaml');
-  expect(() => readHostFile(file)).toThrow(new RegExp(`host.yaml:2:.*${message}`));
+  await expect(readHostFile(file)).rejects.toThrow(new RegExp(`host.yaml:2:.*${message}`));
 });

@@ -22,7 +22,7 @@ executors:
 
 async function hostIn(folder: string, more = {}) {
   const clock = new VirtualClock();
-  const host = await openHost({ ...readHostFile(join(folder, 'missiontree.yaml')), ...more }, { clock });
+  const host = await openHost({ ...(await readHostFile(join(folder, 'missiontree.yaml'))), ...more }, { clock });
   onTestFinished(() => host.close());
   const logged = () =>
     readFileSync(join(folder, 'logs/host.log'), 'utf8')
@@ -59,7 +59,7 @@ test('executors run the library side by side, and each line of the log names its
     { ...shared, message: 'SUCCEEDED' },
   ]);
   renameSync(join(folder, 'logs/host.log'), join(folder, 'logs/host.log.1'));
-  host.reopenLog();
+  await host.reload();
   host.log('warning', 'rotated');
   expect(logged()).toMatchObject([{ level: 'warning', message: 'rotated' }]);
 });
@@ -219,7 +219,7 @@ test('a mission that no executor can run is named at the start', async () => {
 test.each([
   ['stor: robot.db', /missiontree\.yaml:1:1 .*Did you mean "store"/],
   ['# nothing\n', /empty-file/],
-  ['version: 2', /newer missiontree/],
+  ['version: 2', /newer-format/],
   ['history: { keepDays: 0 }', /:1:22 .*keepDays/],
   ['executors:\n  2nd: {}', /:2:.*Begin it with a letter/],
   ['executors:\n  a: { whenBusy: wait }', /:2:18 .*queue/],

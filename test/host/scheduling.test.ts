@@ -20,9 +20,9 @@ function project(more = {}) {
     'm/quick.xml': missionOf('<AlwaysSuccess/>'),
     ...more,
   });
-  const open = (date, settings = {}) =>
+  const open = async (date, settings = {}) =>
     openHost(
-      { ...readHostFile(join(folder, 'missiontree.yaml')), ...settings },
+      { ...(await readHostFile(join(folder, 'missiontree.yaml'))), ...settings },
       { clock: new VirtualClock({ startAt: Date.parse(date) }) },
     );
   /** Serves for a while, and gives what the store then holds. */
@@ -107,7 +107,7 @@ test('the store keeps the latest 1,000 runs, and a change that fails leaves noth
 });
 
 test('the shipped host sends its robot where the rota wants it, and a clashing rota is refused', async () => {
-  const settings = { ...readHostFile('trees/schedules/missiontree.yaml'), log: { level: 'error' } };
+  const settings = { ...(await readHostFile('trees/schedules/missiontree.yaml')), log: { level: 'error' } };
   const clock = new VirtualClock({ startAt: 7 * HOUR });
   const host = await openHost(settings, { clock, schedules: false });
   host.scheduler.update('follow the rota', { minBattery: 0.5 });

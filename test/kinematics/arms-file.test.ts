@@ -3,7 +3,7 @@ import { resolve } from 'node:path';
 import { createExecutor, VirtualClock } from 'missiontree';
 import { expect, test } from 'vitest';
 import { planarPose } from '../../src/geometry/planar.js';
-import { armsPlugin, loadArms } from '../../src/host/arms.js';
+import { armsPlugin, readArms } from '../../src/host/arms.js';
 import { folderWith, missiontree } from '../cli-process.js';
 import { missionOf } from '../run-tree.js';
 import { joint, PORTER, urdf } from './robots.js';
@@ -13,7 +13,7 @@ const baseOf = (name) => (name === 'r1' ? { pose: () => planarPose(10, 0, Math.P
 
 async function run(yaml, root = '<AlwaysSuccess/>', files = {}) {
   const folder = folderWith({ 'm.arms.yaml': yaml, ...files });
-  const plugin = await armsPlugin(await loadArms(undefined, resolve(folder, 'm.xml')), { baseOf });
+  const plugin = await armsPlugin(await readArms(undefined, resolve(folder, 'm.xml')), { baseOf });
   const executor = await createExecutor({ clock: new VirtualClock(), plugins: [plugin] });
   return executor.start(missionOf(root)).result;
 }
@@ -56,7 +56,7 @@ test('a file of version 1 with every key is read', async () => {
 });
 
 test.each([
-  [`version: 2\n${PORTER_ARM}`, /:1:10 .*reads version 1/],
+  [`version: 2\n${PORTER_ARM}`, /:1:10 error newer-format/],
   [`${PORTER_ARM}    postuers: {}`, /:5:5 .*Did you mean "postures"/],
   [PORTER_ARM.replace('tip: tool', 'tip: tol'), /m.arms.yaml:4:5 error unknown-link: .*Did you mean "tool"/],
   [`${PORTER_ARM}    postures: {up: [0, 0]}`, /m.arms.yaml:4:5 error joint-count/],

@@ -6,12 +6,12 @@ import { checkFiles, openHost, readMission } from 'missiontree/host';
 import { recoveryOf } from 'missiontree/recovery';
 import { rehearseMany } from 'missiontree/testing';
 import { expect, onTestFinished, test } from 'vitest';
-import { loadRecovery } from '../../src/host/recovery.js';
+import { readRecovery } from '../../src/host/recovery.js';
 import { readRecoveryFile } from '../../src/host/recovery-file.js';
 import { isTaskFile } from '../../src/host/recovery-tasks.js';
 import { readScenario } from '../../src/host/rehearsal-scenario.js';
 import { wireRehearsals } from '../../src/host/rehearsal-wiring.js';
-import { loadSimulation } from '../../src/host/simulation.js';
+import { readSimulation } from '../../src/host/simulation.js';
 import { wire } from '../../src/host/wiring.js';
 import { cliPath, folderWith, missiontree } from '../cli-process.js';
 import { missionOf, rig } from '../run-tree.js';
@@ -40,7 +40,7 @@ test('assistance saves the missions that one failure in ten would end', async ()
   const definition = await readMission(FETCH);
   const scenario = await readScenario('trees/scenarios/one-in-ten.yaml');
   const rate = async (assist: boolean) => {
-    const wiring = await wireRehearsals({ definition, recovery: await loadRecovery({ assist }, definition) }, scenario);
+    const wiring = await wireRehearsals({ definition, recovery: await readRecovery({ assist }, definition) }, scenario);
     return (await rehearseMany(definition, { ...wiring, runs: 20 })).successRate;
   };
   expect(await rate(true)).toBe(1);
@@ -92,9 +92,9 @@ test.each([
   ['rules:\n- strategies:\n  - {do: retry, answer: agian}', /:3:\d+ .*Did you mean "again"/],
   ['rules:\n- strategies:\n  - {do: ask, timout: 3}', /:3:\d+ .*Did you mean "timeout"/],
   ['monitors: [{watch: threshold, name: a, topic: b, type: c, field: d}]', /Give a min, a max or both/],
-  ['version: 2', /reads version 1/],
-])('the recovery file %j is refused', (text, message) => {
-  expect(() => readRecoveryFile(join(folderWith({ 'r.yaml': text }), 'r.yaml'))).toThrow(message);
+  ['version: 2', /newer-format/],
+])('the recovery file %j is refused', async (text, message) => {
+  await expect(readRecoveryFile(join(folderWith({ 'r.yaml': text }), 'r.yaml'))).rejects.toThrow(message);
 });
 
 test('a task file is told from a waypoint file whose waypoints have tasks', () => {
@@ -114,8 +114,8 @@ test('a task file is told from a waypoint file whose waypoints have tasks', () =
 });
 
 test('a taught trajectory goes on after a pause, and does not begin again', async () => {
-  const simulation = await loadSimulation({ arms: 'trees/tasks/errands.arms.yaml' });
-  const wiring = await wire({ simulation, recovery: await loadRecovery({ data: 'trees/tasks/data.yaml' }) });
+  const simulation = await readSimulation({ arms: 'trees/tasks/errands.arms.yaml' });
+  const wiring = await wire({ simulation, recovery: await readRecovery({ data: 'trees/tasks/data.yaml' }) });
   const { start, clock } = await rig(wiring);
   const stow = '<MoveJoints joints="joint_poses.stowed"/>';
   const wave = '<MoveThroughJoints waypoints="trajectories.wave"/>';

@@ -1,17 +1,18 @@
+import { existsSync } from 'node:fs';
+import { basename } from 'node:path';
 import { type Command, Option } from 'commander';
 import { checkFiles } from '../../host/check-files.js';
 import type { RecoveryPaths } from '../../host/recovery.js';
 import { loadNodeModules } from '../../host/wiring.js';
 import { counted } from '../../text/counted.js';
-import { type Diagnostic, InputError } from '../../text/diagnostic.js';
-import { githubAnnotation, withExcerpts } from '../diagnostic-report.js';
-import { ExitStatus } from '../exit-status.js';
+import { InputError } from '../../text/diagnostic.js';
+import { type ReportFlags, reportCheck } from '../diagnostic-report.js';
 import { repeated } from '../options/flag-values.js';
-import { ARMS, DATA, LOCATIONS, MODELS, NODES, RECOVERY, TREE } from '../options/shared-flags.js';
+import { ARMS, DATA, HOST, HOST_FILE, LOCATIONS, MODELS, NODES, RECOVERY, TREE } from '../options/shared-flags.js';
 import { type ReadingFlags, readingOptions, withReadingOptions } from '../reading-options.js';
-import { exitWhenFlushed, printJson, reserveStdout } from '../terminal.js';
+import { exitWhenFlushed, reserveStdout } from '../terminal.js';
 
-interface Flags extends RecoveryPaths, ReadingFlags {
+interface Flags extends RecoveryPaths, ReadingFlags, ReportFlags {
   readonly models?: string[];
   readonly nodes?: string[];
   readonly set?: string[];
@@ -20,17 +21,17 @@ interface Flags extends RecoveryPaths, ReadingFlags {
   readonly arms?: string;
   readonly tree?: string;
   readonly host?: string;
-  readonly strict?: boolean;
-  readonly json?: boolean;
-  readonly github?: boolean;
 }
 
-const SET_BY_HOST = ['nodes', 'locations', 'arms', 'recovery', 'data'];
+const SET_BY_HOST = ['nodes', 'locations', 'arms', 'recovery', 'data'] as const;
 
 export function define(command: Command): void {
   withReadingOptions(command)
-    .description('find the mistakes in missions without running them')
-    .argument('[paths...]', 'mission files, task files, Groot projects, and folders to search')
+    .description("find the mistakes in missions without running them; with a host's file, against its executors")
+    .argument(
+      '[paths...]',
+      `mission files, task files, Groot projects and folders (default: the missions of ${HOST_FILE})`,
+    )
     .option(...MODELS)
     .option(...NODES)
     .option('--allow-unknown', 'only warn of nodes that are neither defined nor modelled')
@@ -40,26 +41,17 @@ export function define(command: Command): void {
     .option(...RECOVERY)
     .option(...DATA)
     .option(...TREE)
-    .addOption(
-      new Option('--host <file>', "check against a host's executors; with no paths, its own missions").conflicts(
-        SET_BY_HOST,
-      ),
-    )
+    .addOption(new Option(...HOST).conflicts([...SET_BY_HOST]))
     .option('--strict', 'exit with 1 for warnings too')
     .option('--json', 'print {diagnostics} as JSON')
     .addOption(new Option('--github', 'print annotations for GitHub Actions').conflicts('json'))
     .action((paths: string[], flags: Flags) => check(paths, flags).finally(exitWhenFlushed));
 }
 
-async function check(paths: string[], flags: Flags): Promise<void> {
-  const { models, allowUnknown, locations, host, json, github } = flags;
+async function check(named: string[], flags: Flags): Promise<void> {
+  const { models, allowUnknown, locations, json } = flags;
   if (json) reserveStdout();
-  if (paths.length === 0 && host === undefined)
-    throw InputError.at(
-      { file: 'check' },
-      'no-missions',
-      'Name files or folders to check, or give --host missiontree.yaml.',
-    );
+  const { paths, host } = subjectOf(named, flags);
   const given = flags.set?.map((assignment) => assignment.split('=')[0].trim().replace(/^@/, ''));
   const wiring = await loadNodeModules(flags.nodes);
   const options = {
@@ -78,23 +70,15 @@ async function check(paths: string[], flags: Flags): Promise<void> {
     host === undefined
       ? await checkFiles(paths, options)
       : await (await import('../../host/check-host.js')).checkForHost(host, paths, options);
-
-  const errors = diagnostics.filter(({ severity }) => severity === 'error').length;
-  if ((flags.strict ? diagnostics.length : errors) > 0) process.exitCode = ExitStatus.negative;
-  if (json) {
-    printJson({ diagnostics: diagnostics.map(withPlace) });
-    return;
-  }
-  const colour = process.stdout.isTTY && !process.env.NO_COLOR;
-  const lines = github ? diagnostics.map(githubAnnotation) : [...withExcerpts(diagnostics, colour)];
-  const tally =
-    diagnostics.length === 0
-      ? 'no problems'
-      : `${counted(errors, 'error')}, ${counted(diagnostics.length - errors, 'warning')}`;
-  process.stdout.write(`${[...lines, `Checked ${counted(files.length, 'file')}: ${tally}.`].join('\n')}\n`);
+  reportCheck(diagnostics, counted(files.length, 'file'), flags);
 }
 
-/** Tools want every field, so a problem with a whole file is put at its start. */
-function withPlace({ file, line = 1, column = 1, severity, code, message }: Diagnostic): Diagnostic {
-  return { file, line, column, severity, code, message };
+/** With nothing named it is the host's file in this folder. That file is no mission, so it may also be named alone. */
+function subjectOf(paths: string[], flags: Flags): { readonly paths: string[]; readonly host?: string } {
+  const [first = HOST_FILE] = paths;
+  const isHostFile = paths.length <= 1 && basename(first) === HOST_FILE && existsSync(first);
+  if (flags.host !== undefined || (paths.length > 0 && !isHostFile)) return { paths, host: flags.host };
+  if (isHostFile && SET_BY_HOST.every((flag) => flags[flag] === undefined)) return { paths: [], host: first };
+  const message = `Name files or folders to check, or give --host ${HOST_FILE} and none of --${SET_BY_HOST.join(', --')}.`;
+  throw InputError.at({ file: 'check' }, 'no-missions', message);
 }

@@ -2,14 +2,14 @@ import { type Command, Option } from 'commander';
 import type { ChartOptions } from '../../charts/svg.js';
 import { formatMermaid } from '../../charts/tree-mermaid.js';
 import { drawTree } from '../../charts/tree-svg.js';
-import { isTaskFile, readTasks } from '../../host/recovery-tasks.js';
+import { readMissionSource } from '../../host/mission-sources.js';
 import { wire } from '../../host/wiring.js';
 import { catalogOf } from '../../mission/catalog.js';
-import { readMission } from '../../platform/read-mission.js';
 import { writeOutput } from '../../platform/write-output.js';
 import { formatDiagnostic } from '../../text/diagnostic.js';
 import { OUT, TREE } from '../options/shared-flags.js';
 import { type ReadingFlags, readingOptions, withReadingOptions } from '../reading-options.js';
+import { printJson } from '../terminal.js';
 
 interface Flags extends ReadingFlags, ChartOptions {
   readonly out?: string;
@@ -32,14 +32,14 @@ export function define(command: Command): void {
     .action(async (file: string, flags: Flags) => {
       const { out, tree, ports, theme } = flags;
       if (/\.(?:png|jpe?g|pdf)$/i.test(out ?? '')) command.error('error: the output is .svg, .mmd or .md');
-      const definition = await (isTaskFile(file) ? readTasks : readMission)(file, { ...readingOptions(flags), tree });
+      const definition = await readMissionSource(file, { ...readingOptions(flags), tree });
       for (const warning of definition.warnings) console.error(formatDiagnostic(warning));
 
       const type = flags.mermaid || /\.(?:mmd|mermaid|md)$/i.test(out ?? '') ? 'mermaid' : 'svg';
       const kinds = new Map([...catalogOf(await wire()).nodes].map(([type, { kind }]) => [type, kind]));
       const drawing = (type === 'svg' ? drawTree : formatMermaid)(definition, { tree, ports, theme, kinds });
       if (out) writeOutput(out, /\.md$/i.test(out) ? `\`\`\`mermaid\n${drawing}\`\`\`\n` : drawing);
-      if (flags.json) console.log(JSON.stringify({ type, drawing }));
+      if (flags.json) printJson({ type, drawing });
       else if (!out) process.stdout.write(drawing);
     });
 }

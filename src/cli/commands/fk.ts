@@ -2,6 +2,7 @@ import type { Command } from 'commander';
 import { withoutMimics } from '../../kinematics/mimic-values.js';
 import { formatDiagnostic, warningAt } from '../../text/diagnostic.js';
 import { addChainOptions, type ChainFlags, chainOf, formatNumbers, numbersOf } from '../chain-options.js';
+import { printJson } from '../terminal.js';
 
 export function define(command: Command): void {
   addChainOptions(command.description("compute the pose of a robot's tool from its joint values"))
@@ -17,7 +18,7 @@ export function define(command: Command): void {
       });
       const position = [p.x, p.y, p.z];
       const orientation = [q.x, q.y, q.z, q.w];
-      if (flags.json) console.log(JSON.stringify({ position, orientation }));
+      if (flags.json) printJson({ position, orientation });
       else console.log(`position     ${formatNumbers(position)}\norientation  ${formatNumbers(orientation)}`);
     });
 }

@@ -7,31 +7,36 @@ import { EXPORT_FORMATS, exportRun, type RunExportFormat } from '../../store/exp
 import type { History, RunFilter } from '../../store/history.js';
 import type { NodeStatistics, Run, RunDetail } from '../../store/records.js';
 import type { Retention } from '../../store/retention.js';
-import { openStore } from '../../store/store.js';
+import { openStore, type Store } from '../../store/store.js';
 import { toCsv } from '../../text/csv.js';
 import { InputError } from '../../text/diagnostic.js';
 import { showValue } from '../../text/show-value.js';
 import { positiveNumber, wholeNumber } from '../options/flag-values.js';
-import { GANTT, OUT, STORE } from '../options/shared-flags.js';
+import { GANTT, OUT } from '../options/shared-flags.js';
+import {
+  findStore,
+  isInUse,
+  type StoreFlags,
+  withAdvice,
+  withStore,
+  withStoreOptions,
+} from '../options/store-options.js';
 import { printTable } from '../table.js';
 import { localTime, printable, printJson, seconds } from '../terminal.js';
 
-interface Flags extends RunFilter, Retention {
-  readonly store: string;
+interface Flags extends RunFilter, Retention, StoreFlags {
   readonly stats?: boolean;
   readonly export?: RunExportFormat;
   readonly out?: string;
   readonly gantt?: string;
-  readonly json?: boolean;
 }
 
 const STATUSES = ['SUCCEEDED', 'FAILED', 'CANCELED', 'RUNNING', 'PAUSED', 'QUEUED', 'INTERRUPTED'];
 
 export function define(command: Command): void {
-  command
+  withStoreOptions(command)
     .description('list the runs in a store, or show or export one')
     .argument('[id]', 'a run, the beginning of its id, or "last"')
-    .requiredOption(...STORE)
     .option('--name <mission>', 'only runs of this mission')
     .addOption(new Option('--status <status>', 'only runs that stand so').choices(STATUSES))
     .option(
@@ -55,22 +60,26 @@ export function define(command: Command): void {
       positiveNumber,
     )
     .option('--json', 'print it as JSON')
-    .action((id: string | undefined, flags: Flags) => {
-      if (flags.keepDays ?? flags.maxMegabytes) return setLimits(flags);
-      const store = openStore(flags.store, { readOnly: true });
-      try {
-        show(store.history, id, flags);
-      } finally {
-        store.close();
-      }
+    .action(async (id: string | undefined, flags: Flags) => {
+      const place = await findStore(flags);
+      if (flags.keepDays ?? flags.maxMegabytes) return setLimits(place.file, flags);
+      await withStore(place, 'read', ({ history, file }) => show(history, id, { ...flags, store: file }));
     });
 }
 
-function setLimits({ store: file, keepDays, maxMegabytes, json }: Flags): void {
-  const store = openStore(file, { create: false, keepDays, maxMegabytes });
+function openWithLimits(file: string, { keepDays, maxMegabytes }: Retention): Store {
+  try {
+    return openStore(file, { create: false, keepDays, maxMegabytes });
+  } catch (error) {
+    throw isInUse(error) ? withAdvice(error, `A host takes its limits from "history" in its file.`) : error;
+  }
+}
+
+function setLimits(file: string, flags: Flags): void {
+  const store = openWithLimits(file, flags);
   try {
     const limits = store.prune();
-    if (json) printJson(limits);
+    if (flags.json) printJson(limits);
     else console.log(`The store keeps runs for ${limits.keepDays} days, within ${limits.maxMegabytes} MB.`);
   } finally {
     store.close();
@@ -118,7 +127,11 @@ function show(history: History, id: string | undefined, flags: Flags): void {
 function lastOf(history: History, flags: Flags): string {
   const [run] = history.list({ ...flags, limit: 1 });
   if (!run)
-    throw InputError.at({ file: flags.store }, 'unknown-run', 'It has no such run yet. Make one with run --store.');
+    throw InputError.at(
+      { file: flags.store ?? 'store' },
+      'unknown-run',
+      'It has no such run yet. Make one with run --store.',
+    );
   return run.id;
 }
 

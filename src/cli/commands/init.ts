@@ -14,9 +14,9 @@ export function define(command: Command): void {
         ...(folder === '.'
           ? []
           : [`cd ${/^[\w./-]+$/.test(folder) ? folder : `'${folder.replaceAll("'", "'\\''")}'`}`]),
-        'npx missiontree check missions --nodes nodes.mjs',
+        'npx missiontree check',
         'npx missiontree run missions/inspect.xml --nodes nodes.mjs --virtual',
-        'npx missiontree serve',
+        'npx missiontree serve --port 8080',
       ];
       console.log('%s', `Wrote ${files.join(', ')}. Next:\n\n${steps.map((step) => `  ${step}`).join('\n')}`);
     });

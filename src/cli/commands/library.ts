@@ -1,69 +1,112 @@
-import { basename, extname } from 'node:path';
 import type { Command } from 'commander';
-import { readMission, readMissionText } from '../../platform/read-mission.js';
-import type { Library } from '../../store/library.js';
-import { openStore, type StoreOptions } from '../../store/store.js';
+import type { Connection } from '../../console/client/connection.js';
+import type { NamedMission } from '../../host/host-missions.js';
+import type { LibraryMission } from '../../store/library.js';
 import { InputError } from '../../text/diagnostic.js';
+import { TREE } from '../options/shared-flags.js';
+import { onStoreOrHost, type StoreFlags, withStore, withStoreOrHostOptions } from '../options/store-options.js';
 import { type ReadingFlags, readingOptions, withReadingOptions } from '../reading-options.js';
 import { printTable } from '../table.js';
-import { localTime, printJson } from '../terminal.js';
+import { localTime, printable, printJson } from '../terminal.js';
 
-interface Flags extends ReadingFlags {
-  readonly store: string;
+interface Flags extends StoreFlags, ReadingFlags {
   readonly name?: string;
-  readonly json?: boolean;
+  readonly tree?: string;
+}
+
+type Entry = Pick<LibraryMission, 'name' | 'savedAt' | 'xml'>;
+
+/** A library, in a store or on a running host. */
+interface Missions {
+  list(): Entry[] | Promise<Entry[]>;
+  need(name: string): Entry | Promise<Entry>;
+  save(name: string, mission: Omit<NamedMission, 'name'>): unknown;
+  delete(name: string): unknown;
 }
 
 export function define(command: Command): void {
-  command.description('list, add, show and delete the named missions in a store');
+  command.description('list, add, show and delete the named missions of a store or a running host');
   const subcommand = (usage: string, description: string, json: string) =>
-    command
-      .command(usage)
-      .description(description)
-      .requiredOption('--store <file>', 'the SQLite file')
-      .option('--json', `print ${json} as JSON`);
+    withStoreOrHostOptions(command.command(usage).description(description)).option('--json', `print ${json} as JSON`);
   subcommand('list', 'list the missions', '{missions}').action(list);
-  withReadingOptions(subcommand('add <file>', 'add a mission with all that it includes, or replace it', '{name}'))
-    .option('--name <name>', "by default the file's name, without its ending")
+  withReadingOptions(subcommand('add <file>', 'add or replace a mission, or the tasks of a task file', '{names}'))
+    .option(...TREE)
+    .option('--name <name>', "what to call it (default: the file's name without its ending, or the task's)")
     .action(add);
   subcommand('show <name>', "print a mission's XML", '{name, savedAt, xml}').action(show);
   subcommand('delete <name>', 'delete a mission; its runs stay in the history', '{name}').action(remove);
 }
 
-function withLibrary<T>(file: string, options: StoreOptions, use: (library: Library) => T): T {
-  const store = openStore(file, options);
-  try {
-    return use(store.library);
-  } finally {
-    store.close();
-  }
+function missionsAt(connection: Connection): Missions {
+  const pathOf = (name: string) => `api/library/${encodeURIComponent(name)}`;
+  return {
+    list: async () => (await connection.call<{ missions: Entry[] }>('GET', 'api/library')).missions,
+    need: (name) => connection.call('GET', pathOf(name)),
+    save: (name, { xml }) => connection.call('PUT', pathOf(name), { xml }),
+    delete: (name) => connection.call('DELETE', pathOf(name)),
+  };
 }
 
-function list({ store, json }: Flags): void {
-  const missions = withLibrary(store, { readOnly: true }, (library) => library.list());
-  const rows = missions.map(({ name, savedAt }) => [name, localTime(savedAt)]);
-  if (json) printJson({ missions });
-  else if (rows.length > 0) printTable(['mission', 'saved'], rows);
-  else console.log('The library is empty. Fill it with missiontree library add.');
+function withMissions(
+  flags: Flags,
+  access: 'read' | 'write' | 'create',
+  work: (missions: Missions, isRemote?: boolean) => Promise<void>,
+): Promise<void> {
+  return onStoreOrHost(
+    flags,
+    (place) => withStore(place, access, ({ library }) => work(library)),
+    (connection) => work(missionsAt(connection), true),
+  );
+}
+
+function list(flags: Flags): Promise<void> {
+  return withMissions(flags, 'read', async (library) => {
+    const missions = await library.list();
+    const rows = missions.map(({ name, savedAt }) => [name, localTime(savedAt)]);
+    if (flags.json) printJson({ missions });
+    else if (rows.length > 0) printTable(['mission', 'saved'], rows);
+    else console.log('The library is empty. Fill it with missiontree library add.');
+  });
 }
 
 async function add(file: string, flags: Flags): Promise<void> {
-  const { name = basename(file, extname(file)) } = flags;
-  const mission = { definition: await readMission(file, readingOptions(flags)), xml: readMissionText(file) };
-  withLibrary(flags.store, {}, (library) => library.save(name, mission));
-  if (flags.json) printJson({ name });
-  else console.log('%s', `Saved "${name}".`);
+  const { namedMissionsOf } = await import('../../host/host-missions.js');
+  const found = await namedMissionsOf(file, { ...readingOptions(flags), tree: flags.tree });
+  if (flags.name !== undefined && found.length > 1)
+    throw InputError.at({ file }, 'wrong-call', 'It has several tasks. Say with --tree which one gets the --name.');
+  const missions = found.map((mission) => ({ ...mission, name: flags.name ?? mission.name }));
+  await withMissions(flags, 'create', async (library, isRemote) => {
+    if (isRemote) refuseUnsendable(file, missions, flags);
+    for (const { name, ...mission } of missions) await library.save(name, mission);
+  });
+  const names = missions.map(({ name }) => name);
+  if (flags.json) printJson({ names });
+  else console.log('%s', printable(`Saved ${names.map((name) => `"${name}"`).join(', ')}.`));
 }
 
-function show(name: string, { store, json }: Flags): void {
-  const { savedAt, xml } = withLibrary(store, { readOnly: true }, (library) => library.need(name));
-  if (xml === undefined) throw InputError.at({ file: store }, 'no-xml', `A program saved "${name}" without its XML.`);
-  if (json) printJson({ name, savedAt, xml });
-  else console.log('%s', xml.trimEnd());
+/** A running host gets the text alone, and would read it in another way than it was read here. */
+function refuseUnsendable(file: string, [{ definition, xml }]: readonly NamedMission[], { format, tree }: Flags): void {
+  const isMain = tree === undefined || xml.match(/main_tree_to_execute\s*=\s*["']([^"']*)/)?.[1] === tree;
+  if (format === undefined && isMain && definition.trees.every(({ position }) => position.file === file)) return;
+  const message =
+    "A running host takes one file's text, with no other files, --format or --tree. Put it among the host's missions, and send the host SIGHUP.";
+  throw InputError.at({ file }, 'wrong-call', message);
 }
 
-function remove(name: string, { store, json }: Flags): void {
-  withLibrary(store, { create: false }, (library) => library.delete(library.need(name).name));
-  if (json) printJson({ name });
-  else console.log('%s', `Deleted "${name}".`);
+function show(name: string, flags: Flags): Promise<void> {
+  return withMissions(flags, 'read', async (library) => {
+    const { savedAt, xml } = await library.need(name);
+    if (xml === undefined)
+      throw InputError.at({ file: 'library' }, 'no-xml', `A program saved "${name}" without its XML.`);
+    if (flags.json) printJson({ name, savedAt, xml });
+    else console.log('%s', xml.trimEnd());
+  });
+}
+
+function remove(name: string, flags: Flags): Promise<void> {
+  return withMissions(flags, 'write', async (library) => {
+    await library.delete((await library.need(name)).name);
+    if (flags.json) printJson({ name });
+    else console.log('%s', printable(`Deleted "${name}".`));
+  });
 }

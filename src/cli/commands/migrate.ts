@@ -12,6 +12,7 @@ import { type Migration, migrateMission } from '../../xml/migrate/migrate-missio
 import { XML_LIMITS } from '../../xml/parse-elements.js';
 import { DATA, OUT, TREE } from '../options/shared-flags.js';
 import { type ReadingFlags, readingOptions, withReadingOptions } from '../reading-options.js';
+import { printJson } from '../terminal.js';
 
 interface Flags extends ReadingFlags {
   readonly out?: string;
@@ -43,13 +44,14 @@ export function define(command: Command): void {
       const tasks = paths.find(isTaskFile);
       if (tasks && flags.inPlace) command.error(`error: ${tasks} becomes XML, so give --out and not --in-place`);
       if (tasks) return migrateTaskFile(tasks, flags);
+      if ((flags.tree ?? flags.data) !== undefined) command.error('error: --tree and --data are for a task file');
       // All are read before any is written: one bad file changes nothing, and includes are read as they were.
       const results = paths.flatMap(findMissionFiles).map((file) => migrate(file, flags));
       if (flags.inPlace) replaceAll(results);
       else if (flags.out) writeOutput(flags.out, results[0].xml);
       else if (!flags.json) process.stdout.write(results[0].xml);
 
-      if (flags.json) console.log(JSON.stringify(flags.inPlace ? { files: results } : results[0]));
+      if (flags.json) printJson(flags.inPlace ? { files: results } : results[0]);
       else for (const result of results) report(result);
     });
 }
@@ -59,7 +61,7 @@ async function migrateTaskFile(file: string, flags: Flags): Promise<void> {
   const { trees, warnings } = definition;
   const xml = formatTasks(definition);
   if (flags.out) writeOutput(flags.out, xml);
-  if (flags.json) console.log(JSON.stringify({ file, changed: true, xml, from: 'tasks', warnings }));
+  if (flags.json) printJson({ file, changed: true, xml, from: 'tasks', warnings });
   else if (!flags.out) process.stdout.write(xml);
   for (const warning of flags.json ? [] : warnings) console.error(formatDiagnostic(warning));
   console.error('%s', `${file}: each task is now a tree of version 4 (${trees.length}). They need missiontree.`);

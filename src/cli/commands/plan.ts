@@ -13,14 +13,14 @@ import { formatDiagnostic } from '../../text/diagnostic.js';
 import { ExitStatus } from '../exit-status.js';
 import { outputPath, positiveNumber } from '../options/flag-values.js';
 import { GANTT, timeLimit } from '../options/shared-flags.js';
-import { printJson } from '../terminal.js';
+import { printJson, showProgress } from '../terminal.js';
 
 interface PlanFlags {
   readonly optimal?: boolean;
   readonly search?: string;
   readonly evaluator?: readonly string[];
   readonly timeLimit?: number;
-  readonly memoryLimit?: number;
+  readonly maxMegabytes?: number;
   readonly out?: string;
   readonly emitTree?: string;
   readonly sequential?: boolean;
@@ -42,7 +42,7 @@ export function define(command: Command): void {
     .option('--search <search>', 'lama-first, lama, or a search in Fast Downward\'s syntax, such as "astar(lmcut())"')
     .option('--evaluator <name=evaluator>', 'define a name for --search, such as "h=ff()" (repeatable)', addDefinition)
     .option(...timeLimit('no limit'))
-    .option('--memory-limit <megabytes>', 'give up at this much memory (default: 2048)', positiveNumber)
+    .option('--max-megabytes <size>', 'give up at this much memory (default: 2048)', positiveNumber)
     .option('-o, --out <file>', 'write the plan in IPC form', outputPath)
     .option('--emit-tree <file>', 'write a mission file that carries out the plan', outputPath)
     .option('--sequential', 'in that file, keep the planned order of all steps')
@@ -75,14 +75,14 @@ async function plan(domainFile: string, problemFile: string, flags: PlanFlags, c
   const finished = untilInterrupted(() =>
     solve({
       timeLimitMs: flags.timeLimit,
-      maxMegabytes: flags.memoryLimit,
-      onProgress: showProgress,
+      maxMegabytes: flags.maxMegabytes,
+      onProgress: showSearch,
       onPlan: (found) => {
         best = found;
       },
     }),
   );
-  clearProgress();
+  showProgress();
   const result = finished ?? (best && vouchFor(domain, problem, best, 'The built-in planner'));
   if (result?.status === 'solved') await save(domain, problem, result, flags);
   if (result) print(result, flags);
@@ -107,19 +107,9 @@ function untilInterrupted<Result>(work: () => Result): Result | undefined {
   }
 }
 
-const ERASE_LINE = '\r\x1b[K';
-const isLive = () => process.stderr.isTTY && !process.env.NO_COLOR;
-
-function showProgress({ expanded, bestEstimate, bestCost }: PlanProgress): void {
-  if (!isLive()) return;
+function showSearch({ expanded, bestEstimate, bestCost }: PlanProgress): void {
   const estimate = bestEstimate === undefined ? '' : `, lowest estimate ${bestEstimate}`;
-  process.stderr.write(
-    `${ERASE_LINE}${expanded} states expanded${bestCost === undefined ? estimate : `, best cost ${bestCost}`}`,
-  );
-}
-
-function clearProgress(): void {
-  if (isLive()) process.stderr.write(ERASE_LINE);
+  showProgress(`${expanded} states expanded${bestCost === undefined ? estimate : `, best cost ${bestCost}`}`);
 }
 
 function planText({ steps, cost, makespan, optimal }: PlanFound): string {

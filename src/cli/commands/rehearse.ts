@@ -2,7 +2,7 @@ import { mkdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { type Command, Option } from 'commander';
 import type { PddlFiles } from '../../host/planning.js';
-import { loadRecovery, type RecoveryPaths } from '../../host/recovery.js';
+import { type RecoveryPaths, readRecovery } from '../../host/recovery.js';
 import { readScenario } from '../../host/rehearsal-scenario.js';
 import { wireRehearsals } from '../../host/rehearsal-wiring.js';
 import { readMission } from '../../platform/read-mission.js';
@@ -17,21 +17,21 @@ import { rehearseMany } from '../../rehearsal/search/rehearse-many.js';
 import { InputError, messageOf } from '../../text/diagnostic.js';
 import type { TreeDefinition } from '../../tree/definition.js';
 import { ExitStatus } from '../exit-status.js';
+import {
+  MISSION_ARGUMENT,
+  type MissionArgumentFlags,
+  readMissionArgument,
+  withWaypointOptions,
+} from '../mission-argument.js';
 import { type MissionFlags, withMissionOptions } from '../mission-options.js';
 import { wholeNumber } from '../options/flag-values.js';
 import { DOMAIN, MODELS, PROBLEM, SEED, timeLimit } from '../options/shared-flags.js';
-import { type ReadingFlags, readingOptions, withReadingOptions } from '../reading-options.js';
+import { withReadingOptions } from '../reading-options.js';
 import { withRecoveryOptions } from '../recovery-options.js';
-import {
-  readMissionOrWaypoints,
-  type SimulationFlags,
-  simulationFrom,
-  withSimulationOptions,
-  writePlot,
-} from '../simulation-options.js';
-import { exitWhenFlushed, isLive, printable, printJson, reserveStdout } from '../terminal.js';
+import { type SimulationFlags, simulationFrom, withSimulationOptions, writePlot } from '../simulation-options.js';
+import { exitWhenFlushed, isLive, printable, printJson, reserveStdout, showProgress } from '../terminal.js';
 
-interface Flags extends RecoveryPaths, ReadingFlags, MissionFlags, SimulationFlags, PddlFiles {
+interface Flags extends RecoveryPaths, MissionArgumentFlags, MissionFlags, SimulationFlags, PddlFiles {
   readonly scenario?: string;
   readonly models?: string[];
   readonly seed?: number;
@@ -47,14 +47,13 @@ interface Flags extends RecoveryPaths, ReadingFlags, MissionFlags, SimulationFla
   readonly json?: boolean;
 }
 
-const ERASE_LINE = '\r\x1b[K';
 const PROGRESS_MS = 100;
 
 export function define(command: Command): void {
   const ofSearch = (flags: string, description: string) => new Option(flags, description).implies({ explore: true });
   command
     .description('try a mission in virtual time, with stand-ins for the nodes that have no code here')
-    .argument('<file>', 'a mission file, a Groot project, a task file or a waypoint file')
+    .argument('<file>', MISSION_ARGUMENT)
     .option('--scenario <file>', 'a YAML file of what the leaves do, what happens when, and what is expected')
     .option(...MODELS)
     .option(...DOMAIN)
@@ -89,17 +88,19 @@ export function define(command: Command): void {
     )
     .addOption(ofSearch('--save <folder>', 'write the scenario that replays each finding into this folder'))
     .optionsGroup('Options:');
-  withSimulationOptions(command).action((file: string, flags: Flags) => run(file, flags).finally(exitWhenFlushed));
+  withWaypointOptions(withSimulationOptions(command)).action((file: string, flags: Flags) =>
+    run(file, flags).finally(exitWhenFlushed),
+  );
 }
 
 async function run(file: string, flags: Flags): Promise<void> {
   const { tree, set: blackboard, seed, timeLimit: timeLimitMs, maxSteps, json } = flags;
   if (json) reserveStdout();
-  const definition = await readMissionOrWaypoints(file, { ...readingOptions(flags), tree }, flags);
+  const definition = await readMissionArgument(file, flags);
   const scenario = flags.scenario === undefined ? undefined : await readScenario(flags.scenario);
   const models = await Promise.all((flags.models ?? []).flatMap(findMissionFiles).map((path) => readMission(path)));
   const simulation = await simulationFrom(flags, definition);
-  const recovery = await loadRecovery(flags, definition);
+  const recovery = await readRecovery(flags, definition);
   const wiring = await wireRehearsals(
     { definition, recovery, simulation, pddl: flags, nodeModules: flags.nodes },
     scenario,
@@ -129,7 +130,7 @@ async function reportOn(definition: TreeDefinition, options: RehearseOptions, fl
     if (!flags.explore) return await rehearse(definition, options);
     return await explore(definition, { ...options, maxFaults, maxRounds, cancels, maxRehearsals, onProgress });
   } finally {
-    if (onProgress) process.stderr.write(ERASE_LINE);
+    showProgress();
   }
 }
 
@@ -138,7 +139,7 @@ function progressLine(): (progress: RehearsalProgress) => void {
   return ({ done, waiting }) => {
     if (performance.now() - shownAt < PROGRESS_MS) return;
     shownAt = performance.now();
-    process.stderr.write(`${ERASE_LINE}${done} rehearsed, ${waiting} waiting. Ctrl-C reports on those so far.`);
+    showProgress(`${done} rehearsed, ${waiting} waiting. Ctrl-C reports on those so far.`);
   };
 }
 

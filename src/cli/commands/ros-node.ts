@@ -11,6 +11,7 @@ import {
   LOCATIONS,
   MAP,
   NODES,
+  PLANSYS2,
   PROBLEM,
   RECOVERY,
   withoutDefault,
@@ -52,12 +53,15 @@ export function define(command: Command): void {
     .option('--navigator <file>', 'serve navigate_to_pose with this tree, in place of bt_navigator')
     .option(...withoutDefault(DOMAIN))
     .option(...withoutDefault(PROBLEM))
-    .option('--plansys2', "serve execute_plan, and hand actions that have no node or tree to PlanSys2's performers")
+    .option(...PLANSYS2)
     .addOption(new Option('--when-busy <what>', 'what becomes of a second goal (default: queue)').choices(WHEN_BUSY))
     .option('--simulate', 'drive a simulated robot')
     .option(...MAP)
     .option('--no-autostart', 'stay unconfigured until a lifecycle manager says otherwise')
-    .addHelpText('after', '\nROS arguments may follow, as in: --ros-args -r __ns:=/r1 -p use_sim_time:=true')
+    .addHelpText(
+      'after',
+      '\nWith --plansys2 it also serves execute_plan.\nROS arguments may follow, as in: --ros-args -r __ns:=/r1 -p use_sim_time:=true',
+    )
     .action((trees: string[], flags: Flags) => serve(trees, flags).finally(exitWhenFlushed));
 }
 

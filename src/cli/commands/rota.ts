@@ -49,10 +49,14 @@ function zoneFlag(text: string): string {
   return text;
 }
 
-async function check(file: string, { json }: Flags): Promise<void> {
+async function check(file: string, flags: Flags): Promise<void> {
   const rota = await readRota(file);
   const robots = new Set(rota.entries.map(({ assignment }) => robotKey(assignment))).size;
-  reportCheck(checkRota(rota), `${file}, ${counted(robots, 'robot')} in ${counted(rota.fleets.length, 'fleet')}`, json);
+  reportCheck(
+    checkRota(rota),
+    `${file}, ${counted(robots, 'robot')} in ${counted(rota.fleets.length, 'fleet')}`,
+    flags,
+  );
 }
 
 async function show(file: string, { at, zone, carryOver = false, json }: Flags): Promise<void> {

@@ -2,9 +2,8 @@ import type { Command } from 'commander';
 import type { Executor } from '../../mission/executor.js';
 import type { Mission } from '../../mission/mission.js';
 import type { TreeDefinition } from '../../tree/definition.js';
-import { readingOptions } from '../reading-options.js';
+import { MISSION_ARGUMENT, readMissionArgument } from '../mission-argument.js';
 import { type RunFlags, runMission, withRunOptions } from '../run-mission.js';
-import { readMissionOrWaypoints } from '../simulation-options.js';
 import { exitWhenFlushed, reserveStdout } from '../terminal.js';
 
 /** Where the mission comes from. Commands that make one from another kind of file share all of `run` through this. */
@@ -16,10 +15,7 @@ export interface MissionSource<Own = unknown> {
   watch?(mission: Mission, flags: RunFlags & Own): void;
 }
 
-const missionFile: MissionSource = {
-  file: 'a mission file, a Groot project, a task file or a waypoint file',
-  read: (file, flags) => readMissionOrWaypoints(file, { ...readingOptions(flags), tree: flags.tree }, flags),
-};
+const missionFile: MissionSource = { file: MISSION_ARGUMENT, read: readMissionArgument };
 
 export function define(command: Command, source: MissionSource = missionFile): void {
   withRunOptions(command)

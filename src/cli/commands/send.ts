@@ -2,6 +2,7 @@ import { existsSync } from 'node:fs';
 import type { Command } from 'commander';
 import { httpTransport } from '../../console/client/transport.js';
 import type { MissionDetail, SiteInfo } from '../../console/protocol.js';
+import { isTaskFile, readTasks } from '../../host/recovery-tasks.js';
 import type { TaskCommand, TaskFeedback } from '../../mission/task.js';
 import { readMissionText } from '../../platform/read-mission.js';
 import { type Diagnostic, InputError } from '../../text/diagnostic.js';
@@ -26,7 +27,7 @@ const SENT_FILE = 'mission.xml';
 export function define(command: Command): void {
   withHostUrl(command)
     .description('send a mission to a running host, and wait for its result')
-    .argument('<mission>', "a mission file, or a name in the host's library")
+    .argument('<mission>', "a mission file, a task file, or a name in the host's library")
     .option(...TREE)
     .option('--set <key=value>', 'give a blackboard key its first value (repeatable)', addSetting)
     .option(...EXECUTOR)
@@ -38,17 +39,25 @@ export function define(command: Command): void {
     .action((mission: string, flags: Flags) => send(mission, flags).finally(exitWhenFlushed));
 }
 
-function commandFor(mission: string, { id = uuid(), tree, set: blackboard, priority, urgent }: Flags): TaskCommand {
-  const isFile = /\.xml$/i.test(mission) || (existsSync(mission) && /[./\\]/.test(mission));
+/** A host reads XML alone, so a task file is compiled here. */
+async function xmlOf(file: string, tree: string | undefined): Promise<string> {
+  if (!isTaskFile(file)) return readMissionText(file);
+  const { formatTasks } = await import('../../recovery/tasks/format-tasks.js');
+  return formatTasks(await readTasks(file, { tree }));
+}
+
+async function commandFor(mission: string, flags: Flags): Promise<TaskCommand> {
+  const { id = uuid(), tree, set: blackboard, priority, urgent } = flags;
+  const isFile = /\.(xml|ya?ml)$/i.test(mission) || (existsSync(mission) && /[./\\]/.test(mission));
   if (!isFile && tree)
     throw InputError.at({ file: '--tree' }, 'wrong-call', 'It is for a file. A library mission runs its main tree.');
-  const source = isFile ? { missionPlan: readMissionText(mission), tree } : { tree: mission };
+  const source = isFile ? { missionPlan: await xmlOf(mission, tree), tree } : { tree: mission };
   return { id, ...source, blackboard, priority, urgent };
 }
 
 async function send(mission: string, flags: Flags): Promise<void> {
   const { url, executor, json } = flags;
-  const command = commandFor(mission, flags);
+  const command = await commandFor(mission, flags);
   const connection = connectionTo(flags);
   const info = await connection.call<SiteInfo>('GET', 'api/info');
   const inFile = (diagnostics: readonly Diagnostic[]) =>
@@ -77,7 +86,12 @@ async function send(mission: string, flags: Flags): Promise<void> {
       doing = now;
     },
   );
-  onStopSignal(() => void connection.call('POST', `api/missions/${command.id}/cancel`).catch(() => task.cancel()));
+  onStopSignal(
+    () =>
+      void connection
+        .call('POST', `api/missions/${encodeURIComponent(command.id as string)}/cancel`)
+        .catch(() => task.cancel()),
+  );
   const result = await task.result;
   reportResult({ ...result, reason: result.reason?.replace(`${SENT_FILE}:`, () => `${mission}:`) }, json);
 }

@@ -1,9 +1,10 @@
 import { existsSync } from 'node:fs';
 import type { Command } from 'commander';
 import { type Host, openHost } from '../../host/host.js';
-import { type HostSettings, hostJsonSchema, readHostFile } from '../../host/host-file.js';
+import { hostJsonSchema, readHostFile } from '../../host/host-file.js';
 import { type ConsoleFlags, consoleOptionsFrom, openConsole, withConsoleOptions } from '../console-options.js';
 import { HOST_FILE, ROS } from '../options/shared-flags.js';
+import { noteAddress } from '../remote/host-address.js';
 import { onStopSignal, onUncaughtError, stayFor } from '../signals.js';
 import { exitWhenFlushed } from '../terminal.js';
 
@@ -37,21 +38,29 @@ function announce(host: Host, file: string | undefined): void {
 async function serve(given: string | undefined, flags: Flags): Promise<void> {
   if (flags.schema) return console.log(JSON.stringify(hostJsonSchema(), null, 2));
   const file = given ?? (existsSync(HOST_FILE) ? HOST_FILE : undefined);
-  const settings: HostSettings = file === undefined ? {} : readHostFile(file);
+  const settings = file === undefined ? {} : await readHostFile(file);
   const served = await consoleOptionsFrom(flags);
   const stopped = new Promise((resolve) => {
     onStopSignal(resolve, console.error, ['SIGINT', 'SIGTERM']);
     onUncaughtError(resolve);
   });
-  const host = await openHost({ ...settings, resume: flags.resume ?? settings.resume }, { ros: flags.ros });
+  const opening = openHost({ ...settings, resume: flags.resume ?? settings.resume }, { ros: flags.ros });
+  // Heard from the start, or logrotate could end a host that is resuming its missions.
+  process.on('SIGHUP', () =>
+    opening.then(
+      (host) => host.reload(),
+      () => {},
+    ),
+  );
+  const host = await opening;
   try {
-    process.on('SIGHUP', () => host.reopenLog());
-    process.on('SIGHUP', () => host.scheduling.reload());
     announce(host, file);
     if (settings.store === undefined) console.error('There is no `store`, so nothing is kept when the host ends.');
-    if (served) await openConsole(host, served);
+    noteAddress(host.store.file, undefined);
+    if (served) noteAddress(host.store.file, (await openConsole(host, served)).url);
     await stayFor(stopped);
   } finally {
+    noteAddress(host.store.file, undefined);
     await host.close();
   }
 }

@@ -1,6 +1,7 @@
 import type { Command } from 'commander';
 import { readPddl, readPlan } from '../../planning/pddl/read-files.js';
 import { validatePlan } from '../../planning/validation/validate-plan.js';
+import { counted } from '../../text/counted.js';
 import { type Diagnostic, errorAt, formatDiagnostic } from '../../text/diagnostic.js';
 import { ExitStatus } from '../exit-status.js';
 
@@ -25,7 +26,7 @@ async function validate(
   const plan = await readPlan(planFile);
   const verdict = validatePlan(domain, problem, plan);
   if (verdict.valid) {
-    const steps = `${plan.length} ${plan.length === 1 ? 'step' : 'steps'}`;
+    const steps = counted(plan.length, 'step');
     const makespan = verdict.makespan === undefined ? '' : `, makespan ${verdict.makespan}`;
     console.log(json ? JSON.stringify(verdict) : `The plan is valid: ${steps}, cost ${verdict.cost}${makespan}.`);
     return;

@@ -26,12 +26,11 @@ import { durationSeconds, wholeNumber } from '../options/flag-values.js';
 import { GANTT, NODES, SEED, timeLimit } from '../options/shared-flags.js';
 import { logLine } from '../plain-view.js';
 import { printTable } from '../table.js';
-import { exitWhenFlushed, isLive, printable, printJson, reserveStdout } from '../terminal.js';
+import { exitWhenFlushed, isLive, printable, printJson, reserveStdout, showProgress } from '../terminal.js';
 import { define as defineRun, type MissionSource } from './run.js';
 
-interface Flags extends Pick<PlanWorkflowOptions, 'objective' | 'preset' | 'target' | 'seed'> {
+interface Flags extends Pick<PlanWorkflowOptions, 'objective' | 'preset' | 'target' | 'seed' | 'maxIterations'> {
   readonly timeLimit?: number;
-  readonly iterations?: number;
   readonly batches?: number;
   readonly gantt?: string;
   readonly by?: 'resource' | 'item';
@@ -41,7 +40,6 @@ interface Flags extends Pick<PlanWorkflowOptions, 'objective' | 'preset' | 'targ
 }
 
 const FILE = 'a workflow, in YAML or JSON';
-const ERASE_LINE = '\r\x1b[K';
 
 export function define(command: Command): void {
   command.description('check, plan and run tasks that share resources');
@@ -54,15 +52,15 @@ export function define(command: Command): void {
   withPlanning(command.command('plan'), 10)
     .description('find when and where to do each task')
     .argument('<file>', FILE)
-    .addOption(new Option('--preset <name>', 'a time limit by name: 1 s, 10 s or 2 min').choices(Object.keys(PRESETS)))
+    .addOption(new Option('--preset <name>', 'a time limit by name: 1s, 10s or 2m').choices(Object.keys(PRESETS)))
     .option(
-      '--iterations <count>',
+      '--max-iterations <count>',
       'a limit in steps of the search, which gives the same plan each time',
       wholeNumber(1),
     )
     .option('--target <duration>', 'stop when the objective is at most this', durationSeconds)
     .option(...SEED)
-    .option('--json', 'print {makespan, idle, optimal, tasks, moves} as JSON')
+    .option('--json', 'print {status, makespan, idle, optimal, tasks, moves} as JSON')
     .action(plan);
   const run = withPlanning(command.command('run'), 1).option('--strict-waits', 'fail when a max_wait is broken');
   defineRun(run, workflowFile);
@@ -104,7 +102,7 @@ async function check(file: string, flags: Flags): Promise<void> {
     ...checkWorkflowTrees(workflow, await wire({ nodeModules: flags.nodes })),
   ];
   const size = `${counted(workflow.tasks.length, 'task')} in ${counted(workflow.batches, 'batch', 'batches')}`;
-  reportCheck(diagnostics, `${file}, ${size}`, flags.json);
+  reportCheck(diagnostics, `${file}, ${size}`, flags);
 }
 
 /** Ctrl-C ends the search, and the best plan so far is still given. */
@@ -115,30 +113,31 @@ async function plan(file: string, flags: Flags): Promise<void> {
   let best: WorkflowPlan | undefined;
   const onProgress = (better: WorkflowPlan): void => {
     best = better;
-    if (isLive()) process.stderr.write(`${ERASE_LINE}${summaryOf(better)} Searching; Ctrl-C takes this plan.`);
+    showProgress(`${summaryOf(better)} Searching; Ctrl-C takes this plan.`);
   };
   const result = await planWorkflow(workflow, {
     ...flags,
     timeLimitMs: flags.timeLimit,
-    maxIterations: flags.iterations,
     signal: interruption.signal,
     onProgress,
   }).catch((error) => {
     if (!interruption.signal.aborted) throw error;
-    return best ? { plan: best, optimal: false } : { plan: undefined, message: 'Canceled.' };
+    return best
+      ? { status: 'solved', plan: best, optimal: false }
+      : { status: 'canceled', plan: undefined, message: 'Canceled.' };
   });
-  if (isLive()) process.stderr.write(ERASE_LINE);
+  showProgress();
   if (interruption.signal.aborted) process.exitCode = ExitStatus.canceled;
   else if (!result.plan) process.exitCode = ExitStatus.negative;
 
   if (!result.plan) {
-    if (flags.json) printJson({ makespan: null, tasks: [], reason: result.message });
+    if (flags.json) printJson({ status: result.status, makespan: null, tasks: [], message: result.message });
     else console.log('%s', printable(result.message));
     return;
   }
   drawChart(result.plan, file, flags);
   const { makespan, idle, tasks, moves } = result.plan;
-  if (flags.json) printJson({ makespan, idle, optimal: result.optimal, tasks, moves });
+  if (flags.json) printJson({ status: result.status, makespan, idle, optimal: result.optimal, tasks, moves });
   else {
     const journeys = moves
       .filter(({ from, to }) => from && to)

@@ -6,8 +6,14 @@ export const HOST_FILE = 'missiontree.yaml';
 export const OUT = ['-o, --out <file>', 'write to this file, not to standard output', outputPath] as const;
 export const GANTT = ['--gantt <file.svg>', 'draw a Gantt chart', svgPath] as const;
 export const SEED = ['--seed <number>', 'settles all random choices (default: 1)', wholeNumber(0)] as const;
+export const PLANSYS2 = [
+  '--plansys2',
+  "hand a plan's actions that have no node or tree to PlanSys2's performers",
+] as const;
+export const HOST = ['--host <file>', `a host's file (default: ${HOST_FILE}, if nothing else is named)`] as const;
 export const ROS = ['--ros', 'drive the real robots, over ROS 2; --ros-args may follow'] as const;
 export const STORE = ['--store <file>', 'the SQLite file with the library, the schedules and the runs'] as const;
+export const URL_FLAG = ['--url <url>', 'a running host; its token is read from MISSIONTREE_TOKEN'] as const;
 export const EXECUTOR = ['--executor <name>', "one of the host's executors (default: its first)"] as const;
 export const TREE = ['--tree <id>', 'the tree or task to take, in place of the main one'] as const;
 
