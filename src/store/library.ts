@@ -37,6 +37,7 @@ export class Library extends Emitter<LibraryEvents> {
     super();
   }
 
+  /** In the order of their names. `savedAt` is in milliseconds since the Unix epoch. */
   list(): { name: string; savedAt: number }[] {
     return this.database.all('SELECT name, saved_at AS savedAt FROM library ORDER BY name');
   }

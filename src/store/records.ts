@@ -16,6 +16,7 @@ export interface Run {
   /** Milliseconds since the Unix epoch, by the mission's clock. */
   readonly startedAt: number;
   readonly endedAt?: number;
+  /** How long it has run, without the time in which it was interrupted. */
   readonly elapsedMs: number;
 }
 
@@ -32,7 +33,9 @@ export interface RunDetail extends Run {
 
 /** A node of a recorded run. */
 export interface RunNode {
+  /** Its number within the run, which its executions have too. */
   readonly uid: number;
+  /** The `uid` of the node above. The root has none. */
   readonly parent?: number;
   readonly type: string;
   readonly kind: NodeKind;

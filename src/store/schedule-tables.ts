@@ -1,4 +1,4 @@
-import type { ScheduleRun } from '../scheduling/schedules/schedule.js';
+import { interrupted, isUnfinished, type ScheduleRun } from '../scheduling/schedules/schedule.js';
 import {
   RUNS_KEPT,
   type ScheduleChange,
@@ -29,7 +29,11 @@ function runOf({ due, started, ended, ...rest }: RunRow): ScheduleRun {
 
 /** Schedules and their latest runs in a store, each as JSON in a row. */
 export class ScheduleTables implements ScheduleStorage {
-  constructor(private readonly database: Database) {}
+  constructor(
+    private readonly database: Database,
+    /** Whether it is known that no process is carrying out the runs that the file calls unfinished. */
+    private readonly isAbandoned: () => boolean,
+  ) {}
 
   load(): StoredSchedule[] {
     const rows = this.database.all<{ schedule: string; ledger: string }>(
@@ -60,9 +64,10 @@ export class ScheduleTables implements ScheduleStorage {
   }
 
   runs(): ScheduleRun[] {
-    return this.database
+    const runs = this.database
       .all<{ run: string }>('SELECT run FROM schedule_runs ORDER BY seq DESC')
       .map(({ run }) => runOf(this.database.parse(run)));
+    return this.isAbandoned() ? runs.map((run) => (isUnfinished(run) ? interrupted(run) : run)) : runs;
   }
 
   /** So that it also holds while no scheduler is open. */

@@ -35,6 +35,7 @@ const LOG_BYTES = 4_000_000;
 
 /** One SQLite file with a library of missions, the journal of unfinished runs, and history. `openStore` makes it. */
 export class Store {
+  /** The path that it was opened with. */
   readonly file: string;
   readonly library: Library;
   readonly history: History;
@@ -50,7 +51,7 @@ export class Store {
     this.file = database.file;
     this.library = new Library(database, writer !== undefined);
     this.history = new History(database, (id) => writer?.recorders.has(id) ?? hasWriter(database.file));
-    const schedules = new ScheduleTables(database);
+    const schedules = new ScheduleTables(database, () => !writer && !hasWriter(database.file));
     this.library.on('delete', (mission) => schedules.forgetMission(mission));
     this.schedules = schedules;
   }

@@ -3,7 +3,7 @@ import { openHost } from 'missiontree/host';
 import { scheduling } from 'missiontree/scheduling';
 import { expect, onTestFinished, test } from 'vitest';
 import { missionOf } from '../run-tree.js';
-import { copyOf, newStoreFile, storeRig } from '../store/store-rig.js';
+import { copyOf, newStoreFile, open, storeRig } from '../store/store-rig.js';
 import { HOUR, MINUTE } from './scheduler-rig.js';
 
 const MISSIONS = {
@@ -47,7 +47,9 @@ test('a resumed mission takes its run along, with the payload and the failure th
 });
 
 test('nothing goes on until the owner resumes the mission, and canceling the run then stops that', async () => {
-  const { host, scheduler, history } = await boot(await cutDuring(['nap', 'note']));
+  const store = await cutDuring(['nap', 'note']);
+  expect(open(store, { readOnly: true }).schedules.runs()).toMatchObject([{ status: 'INTERRUPTED' }]);
+  const { host, scheduler, history } = await boot(store);
   await host.clock.sleep(HOUR);
   expect([scheduler.runs()[0].status, history()]).toEqual(['INTERRUPTED', ['nap INTERRUPTED']]);
   await host.resume(scheduler.runs()[0].missionId);

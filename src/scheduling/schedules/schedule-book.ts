@@ -51,10 +51,12 @@ export abstract class ScheduleBook extends Emitter<SchedulerEvents> {
   /** @internal Called after each edit, once it is stored. */
   protected abstract edited(put: readonly StoredSchedule[], removed: readonly string[]): void;
 
+  /** In the order in which they were added. */
   list(): Schedule[] {
     return [...this.entries.values()].map(({ schedule }) => schedule);
   }
 
+  /** @throws InputError if there is none, or several have that name. */
   get(schedule: string): Schedule {
     const byId = this.entries.get(schedule);
     if (byId) return byId.schedule;
@@ -68,6 +70,7 @@ export abstract class ScheduleBook extends Emitter<SchedulerEvents> {
     throw InputError.at(HERE, 'unknown-schedule', `There is no schedule "${schedule}".${didYouMean(schedule, names)}`);
   }
 
+  /** Gives the schedule with its id and all its defaults. */
   create(settings: ScheduleSettings): Schedule {
     if (this.entries.size >= MOST_SCHEDULES) {
       throw InputError.at(HERE, 'too-many', `There are already ${MOST_SCHEDULES} schedules. Delete some.`);
@@ -84,6 +87,7 @@ export abstract class ScheduleBook extends Emitter<SchedulerEvents> {
     return this.save(id, { ...settings, ...Object.fromEntries(given) });
   }
 
+  /** A copy under another name, which is enabled if the original is. */
   clone(schedule: string, name: string): Schedule {
     const { id: _, ...settings } = this.get(schedule);
     return this.create({ ...settings, name });

@@ -31,6 +31,7 @@ export type ScheduleTrigger = Trigger<number, ZoneRules>;
 export interface Schedule {
   readonly id: string;
   readonly name: string;
+  /** Their names in the library, in the order of running. */
   readonly missions: readonly string[];
   readonly when: ScheduleTrigger;
   /** A schedule with no missions is never enabled. */
@@ -39,13 +40,13 @@ export interface Schedule {
   readonly executor: string;
   /** From 0 to 1. Below it, or if the level is unknown, the run is skipped. 0 asks for nothing. */
   readonly minBattery: number;
-  /** For a whole run, from its start. 0 is no limit. */
+  /** Seconds for a whole run, from its start. 0, the default, is no limit. */
   readonly timeout: number;
   /** If another run is under way: `queue` behind it (the default), `skip` this one, or cancel and `replace` it. */
   readonly overlap: 'queue' | 'skip' | 'replace';
   /** Runs whose time passed unseen: `skip` them (the default), or `run` the latest, once. */
   readonly missed: 'skip' | 'run';
-  /** A run that is at most this late does not count as missed. The default is 60. */
+  /** A run that is at most this many seconds late does not count as missed. The default is 60. */
   readonly grace: number;
   /** After a mission fails: `stop` (the default), or `continue` with the next. */
   readonly onFailure: 'stop' | 'continue';
@@ -55,7 +56,9 @@ export interface Schedule {
 export interface ScheduleSettings extends Partial<Omit<Schedule, 'id' | 'when' | 'timeout' | 'grace'>> {
   readonly name: string;
   readonly when: Trigger<Duration, Partial<ZoneRules>>;
+  /** Seconds, or text with units. By default there is no limit. */
   readonly timeout?: Duration;
+  /** Seconds, or text with units. 60 by default. */
   readonly grace?: Duration;
 }
 
@@ -64,6 +67,7 @@ export interface ScheduleRun {
   readonly id: string;
   readonly scheduleId: string;
   readonly scheduleName: string;
+  /** Its time came, its event or topic did, or `runNow` asked for it. */
   readonly cause: 'time' | 'trigger' | 'request';
   /** When it was to start. */
   readonly dueAt: number;
@@ -85,4 +89,8 @@ export interface ScheduleRun {
 
 export function isUnfinished({ status }: ScheduleRun): boolean {
   return status === 'WAITING' || status === 'RUNNING';
+}
+
+export function interrupted(run: ScheduleRun): ScheduleRun {
+  return { ...run, status: 'INTERRUPTED', reason: 'The process ended during this run.' };
 }

@@ -5,19 +5,21 @@ import { SystemClock } from '../../tree/system-clock.js';
 import { dateCheckMs, earliestTrueDate } from '../clock-traits.js';
 import { Agenda, type DueSchedule } from './agenda.js';
 import { type MissionRunner, RunQueue, type RunRequest, type ScheduleRunHandle } from './run-queue.js';
-import { isUnfinished, type Schedule, type ScheduleRun } from './schedule.js';
+import { interrupted, isUnfinished, type Schedule, type ScheduleRun } from './schedule.js';
 import { isTransient, ScheduleBook } from './schedule-book.js';
 import { memoryStorage, type ScheduleStorage, type StoredSchedule } from './storage.js';
 
 /** What a `Scheduler` works with. */
 export interface SchedulerOptions {
+  /** Runs them. `libraryRunner` makes one for an executor. */
   readonly missions: MissionRunner;
+  /** The system's by default. */
   readonly clock?: Clock;
   /** By default, schedules last as long as the process. */
   readonly storage?: ScheduleStorage;
   /**
-   * While the date is before this one, the clock counts as not set, and nothing comes due by the calendar. The default
-   * is 1 January 2025 on the system's clock, and none on a simulated one.
+   * Before this moment, in milliseconds since the Unix epoch, the clock counts as not set and nothing comes due by the
+   * calendar. The default is 1 January 2025 on the system's clock, and none on a simulated one.
    */
   readonly earliestAt?: number;
   /** How often to look whether the date has been set. The default is 1000, and never on a virtual clock. */
@@ -42,6 +44,8 @@ export class Scheduler extends ScheduleBook {
   /** It can be edited at once. Nothing runs until `start`. */
   constructor({ missions, clock = new SystemClock(), storage = memoryStorage(), ...rules }: SchedulerOptions) {
     super(clock, storage, (mission, schedule) => missions.has(mission, schedule));
+    if (rules.dateCheckMs !== undefined && !(rules.dateCheckMs > 0))
+      throw new RangeError(`dateCheckMs is ${rules.dateCheckMs}. Give milliseconds above 0.`);
     const latest = (schedule: Schedule) => this.entries.get(schedule.id)?.schedule ?? schedule;
     this.queue = new RunQueue(clock, missions, (run) => this.record(run), latest);
     this.agenda = new Agenda({
@@ -67,7 +71,7 @@ export class Scheduler extends ScheduleBook {
     this.started = true;
     const resumed = new Set(this.queue.runs().map(({ id }) => id));
     for (const run of this.storage.runs().filter((each) => isUnfinished(each) && !resumed.has(each.id))) {
-      this.record({ ...run, status: 'INTERRUPTED', reason: 'The process ended during this run.' });
+      this.record(interrupted(run));
     }
     if (!onRequestOnly) this.agenda.start();
     return this;

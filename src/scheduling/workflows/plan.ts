@@ -20,12 +20,14 @@ export interface PlannedMove {
   readonly to: string | null;
   /** What carries it. */
   readonly resource: string | null;
+  /** Seconds from the start of the workflow, as is `end`. */
   readonly start: number;
   readonly end: number;
 }
 
 /** When and where everything in a workflow is done. Both lists are in the order of starting. */
 export interface WorkflowPlan {
+  /** Seconds until the last task or move ends. */
   readonly makespan: number;
   /** The seconds, summed over resources, in which one does nothing between its first job and its last. */
   readonly idle: number;
