@@ -9,6 +9,7 @@ export abstract class Emitter<Events> {
   /** The guard that was registered for each listener, so that `off` finds it. */
   private guards: WeakMap<object, Listener<never>> | undefined;
 
+  /** Calls the listener at each such event, within the call or the tick that causes it. */
   on<Name extends keyof Events & string>(name: Name, listener: Listener<Events[Name]>): this {
     this.emitter.on(name, this.guard(listener));
     this.listenersChanged();

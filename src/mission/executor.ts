@@ -64,6 +64,7 @@ export class Executor extends Emitter<ExecutorEvents> implements TaskTransport {
     return this.options.journal;
   }
 
+  /** The plugins that are set up, in order. */
   get plugins(): readonly Plugin[] {
     return this.stack.loaded;
   }

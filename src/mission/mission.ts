@@ -72,6 +72,7 @@ export class Mission extends Emitter<MissionEvents> {
     this.runtime = new Runtime(settings, this.observer());
   }
 
+  /** The `id` of its start options, or else a UUID. */
   get id(): string {
     return this.runtime.settings.id;
   }
@@ -88,6 +89,7 @@ export class Mission extends Emitter<MissionEvents> {
     return paused ? 'PAUSED' : 'RUNNING';
   }
 
+  /** The top of its tree of nodes, with subtrees expanded. */
   get root(): NodeInfo {
     return this.runtime.root;
   }
@@ -123,12 +125,13 @@ export class Mission extends Emitter<MissionEvents> {
     return this.runtime.pause();
   }
 
+  /** Ends a pause. It does nothing to a mission that is not paused. */
   resume(): void {
     if (this.place) this.place.yielded = false;
     this.runtime.resume();
   }
 
-  /** Where it stands now. */
+  /** Where it stands now, as data from which `executor.restore` can go on. */
   snapshot(): MissionSnapshot {
     const { name, place } = this;
     const snapshot = { ...(this.lastSnapshot?.() ?? takeSnapshot(this.runtime)), name, place: place && { ...place } };

@@ -8,6 +8,7 @@ import type { QueueOptions } from './task-server.js';
 
 /** How to set up an executor. Its own nodes take the place of plugins' nodes of the same name. */
 export interface ExecutorOptions extends Vocabulary, QueueOptions {
+  /** They are set up in this order, and torn down in reverse. */
   readonly plugins?: readonly Plugin[];
   /** Real time by default. */
   readonly clock?: Clock;

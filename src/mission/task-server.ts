@@ -20,6 +20,7 @@ export interface QueueOptions {
   readonly concurrency?: number;
   /** Finds the mission that a command without a plan names. Its `tree` is looked up here first. */
   readonly library?: (name: string) => TreeDefinition | undefined;
+  /** Keeps missions and waiting commands through a power cut. None by default. */
   readonly journal?: Journal;
 }
 

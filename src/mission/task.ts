@@ -28,6 +28,7 @@ export interface TaskResult extends MissionResult {
 
 /** What a running command is doing. */
 export interface TaskFeedback {
+  /** Since its mission began, on the executor's clock. */
   readonly elapsedMs: number;
   /** The running leaves, each with the progress that it reported last. */
   readonly running: readonly {
@@ -51,6 +52,8 @@ export interface Task {
 export interface TaskTransport {
   /** The clock of the client's time limits. */
   readonly clock: Clock;
+  /** Whether the executor could be reached in that time. By default there is no limit. */
   waitForServer(timeoutMs?: number): Promise<boolean>;
+  /** Never throws: a command that is refused or lost has a FAILED result. */
   submit(command: TaskCommand, onFeedback?: (feedback: TaskFeedback) => void): Task;
 }

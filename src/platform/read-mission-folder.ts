@@ -6,7 +6,7 @@ import { looksLikeMission } from '../xml/read-document.js';
 import { readText } from './read-file.js';
 
 /** How many entries a search of one folder may look at. */
-export const FOLDER_LIMIT = 1_000_000;
+const FOLDER_LIMIT = 1_000_000;
 
 /** A file itself, or the missions, models and Groot projects in and below a folder. */
 export function findMissionFiles(path: string): string[] {

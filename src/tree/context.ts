@@ -43,7 +43,9 @@ export interface NodeContext<P extends Ports = Ports, State = undefined> {
   readonly state: State;
   /** For keys that no port names. Prefer ports: they are checked, and need no look-up. */
   readonly blackboard: Blackboard;
+  /** The executor's clock. Unlike the mission's own time, it goes on through a pause. */
   readonly clock: Clock;
+  /** Writes to the mission's log, under this node's name. */
   log(level: LogLevel, message: string): void;
   /** Tells listeners and task clients how far the work has come, such as `{ distanceRemaining: 3.2 }`. */
   progress(values: Readonly<Record<string, unknown>>): void;
@@ -98,6 +100,7 @@ export interface Attachment {
 /** What a node with children is given. */
 export interface ControlContext<P extends Ports = Ports, State = undefined> extends TickContext<P, State> {
   readonly children: readonly Child[];
+  /** Stops those that are RUNNING, and makes all IDLE. */
   haltChildren(this: object): void;
   /**
    * Returns SKIPPED and gives the node this status, by default the one it had before the tick. After a bare SKIPPED

@@ -14,7 +14,7 @@ import type { Blueprint, PortSource } from './blueprint.js';
 
 export type Report = (diagnostic: Diagnostic) => void;
 
-export function isScriptAttribute(name: string): name is ScriptAttribute {
+function isScriptAttribute(name: string): name is ScriptAttribute {
   return (SCRIPT_ATTRIBUTES as readonly string[]).includes(name);
 }
 

@@ -13,7 +13,7 @@ import type { NoPorts, Typed } from './typed.js';
 
 /** What the definition of any action may say. */
 export interface ActionTraits {
-  /** Whether doing it again does no harm. A pause then stops it, and a resume or a restart begins it anew. */
+  /** Whether doing it again does no harm. A pause then stops it, and a resume or a restart begins it anew. By default only if `pure`. */
   readonly repeatable?: boolean;
   /** Whether it leaves the world outside the mission as it is, like a calculation. It is then repeatable, and not journaled. */
   readonly pure?: boolean;

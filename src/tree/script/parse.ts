@@ -106,6 +106,7 @@ class Parser {
   }
 
   private operand(depth: number): Expression {
+    if (this.next.text === '+' && this.tokens[this.index + 1].kind === 'number') this.index++;
     const { kind, text, offset } = this.next;
     if (depth > MAX_DEPTH)
       throw syntaxError(offset, `more than ${MAX_DEPTH} operations are nested. Split the statement.`);

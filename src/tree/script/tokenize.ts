@@ -6,21 +6,24 @@ export interface Token {
 }
 
 const PATTERNS = [
-  ['number', /(?:0x[\da-f]+|\d+(?:\.\d+)?(?:e[+-]?\d+)?)(?!\w|\.(?!\.))/iy],
-  ['text', /'[^']*'/y],
-  ['name', /[a-z_@]\w*/iy],
+  ['number', /(?:0x[\da-f]+|\d+(?:\.\d+)?(?:e[+-]?\d+)?)(?!\p{XID_Continue}|\.(?!\.))/iuy],
+  ['text', /'[^']*'|"[^"]*"/y],
+  ['name', /[\p{XID_Start}_@]\p{XID_Continue}*/uy],
   ['symbol', /\.\.|&&|\|\||[=!<>:+\-*/]=|[-+*/&|^~!<>=?:();]/y],
 ] as const;
+
+/** A backslash may end a line. In an attribute, XML has made that line break a space. */
+const SPACE = /\\?\s+/y;
 
 export function syntaxError(offset: number, problem: string): SyntaxError {
   return new SyntaxError(`At character ${offset + 1}: ${problem}`);
 }
 
 function explain(rest: string): string {
-  if (rest.startsWith("'")) return "this text has no closing '.";
-  if (/^["‘’“”]/.test(rest)) return "text goes between plain single quotes, like 'this'.";
+  if (/^['"]/.test(rest)) return `this text has no closing ${rest[0]}.`;
+  if (/^[‘’“”]/.test(rest)) return "text goes between plain quotes, like 'this'.";
   if (/^[{}]/.test(rest)) return 'a script names a key without braces.';
-  const number = /^\.?\d[\w.]*/.exec(rest);
+  const number = /^\.?\d[\p{XID_Continue}.]*/u.exec(rest);
   if (number) return `"${number[0]}" is not a number. Write it like 3, 0.5, 1e-3 or 0x1F.`;
   return `"${String.fromCodePoint(rest.codePointAt(0) ?? 0)}" has no meaning in a script.`;
 }
@@ -36,8 +39,9 @@ function tokenAt(source: string, offset: number): Token {
 export function tokenize(source: string): Token[] {
   const tokens: Token[] = [];
   for (let offset = 0; offset < source.length; ) {
-    if (/\s/.test(source[offset])) {
-      offset++;
+    SPACE.lastIndex = offset;
+    if (SPACE.test(source)) {
+      offset = SPACE.lastIndex;
       continue;
     }
     const token = tokenAt(source, offset);

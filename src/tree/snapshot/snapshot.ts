@@ -7,11 +7,13 @@ export const SNAPSHOT_FORMAT = 1;
 
 /** Where a mission stands, as data that survives JSON. With its definition, `executor.restore` goes on from it. */
 export interface MissionSnapshot {
+  /** The version of this layout. A later release reads every earlier one. */
   readonly format: number;
   readonly id: string;
   readonly name?: string;
   /** Its place among the commands of task clients, if it is one. */
   readonly place?: { readonly priority: number; readonly urgent: boolean; readonly yielded: boolean };
+  /** Since the mission began, pauses included. */
   readonly elapsedMs: number;
   readonly paused: boolean;
   /** What could not be stored and was left out, such as `the key "socket" holds an instance of Socket`. */
