@@ -115,7 +115,7 @@ export class HostScheduling {
       },
       battery: ({ executor: name }) => {
         const executor = host.executor(name);
-        return host.executors.find((hosted) => hosted.executor === executor)?.base.battery()?.level;
+        return host.executors.find((hosted) => hosted.executor === executor)?.base.battery?.()?.level;
       },
     };
   }

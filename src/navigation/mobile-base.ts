@@ -8,6 +8,9 @@ import type { Path } from './path.js';
  * A robot's wheels, planner and battery, as the navigation nodes see them. Each call is one of Nav2's actions or
  * services, and each reading is the latest message of a topic.
  *
+ * Only `connect`, `pose` and `navigateToPose` are required. A node whose call is absent fails with the code
+ * `unsupported`, and an absent reading counts as no data.
+ *
  * Every call that returns a promise follows the same rules:
  * - It settles only when the robot has stopped doing what was asked, also after an abort.
  * - After an abort it rejects with the signal's reason, unless it had got to its end anyway.
@@ -28,41 +31,49 @@ export interface MobileBase {
 
   /** Where the robot is: by default `base_link` in `map`. Undefined while that is not known. */
   pose(frames?: PoseFrames): Pose | undefined;
-  /** The speed over the floor, never negative. */
-  speed(): number;
+  /** The speed over the floor, never negative. Without it, the robot counts as at rest. */
+  speed?(): number;
   /** Undefined while there is no recent reading. */
-  battery(topic?: string): BatteryReading | undefined;
+  battery?(topic?: string): BatteryReading | undefined;
   /** The last name that an operator sent to a selector's topic, such as `planner_selector`. */
-  selection(topic: string): string | undefined;
-  /** The last pose that was sent to `goal_update`, and when it came, as the clock's `now()`. */
-  goalUpdate(): { readonly pose: Pose; readonly receivedAt: number } | undefined;
+  selection?(topic: string): string | undefined;
+  /** The last pose that was sent to `goal_update`, and how long ago it came. */
+  goalUpdate?(): { readonly pose: Pose; readonly ageMs: number } | undefined;
   /** What a plot shows around the robot. */
   scenery?(): Scenery;
 
+  /** Plans and drives to the goal. A goal whose orientation is four zeros may be reached with any heading. */
   navigateToPose(request: { goal: Pose; behaviorTree?: string }, call: BaseCall): Promise<void>;
-  navigateThroughPoses(request: { goals: readonly Pose[]; behaviorTree?: string }, call: BaseCall): Promise<void>;
+  /** Drives through the goals in their order, and stops only at the last. */
+  navigateThroughPoses?(request: { goals: readonly Pose[]; behaviorTree?: string }, call: BaseCall): Promise<void>;
 
-  computePathToPose(request: PathRequest & { goal: Pose }, call: BaseCall): Promise<Path>;
-  computePathThroughPoses(request: PathRequest & { goals: readonly Pose[] }, call: BaseCall): Promise<Path>;
+  /** Plans, and moves nothing. */
+  computePathToPose?(request: PathRequest & { goal: Pose }, call: BaseCall): Promise<Path>;
+  /** Plans one path through the goals in their order. */
+  computePathThroughPoses?(request: PathRequest & { goals: readonly Pose[] }, call: BaseCall): Promise<Path>;
   /** Whether the part of the path that lies ahead is free. A base that knows at once gives no promise. */
-  isPathValid(path: Path, call: BaseCall): boolean | Promise<boolean>;
-  followPath(request: FollowRequest, call: BaseCall): PathFollowing;
+  isPathValid?(path: Path, call: BaseCall): boolean | Promise<boolean>;
+  /** Drives along the path. A failure, also one at the start, comes through `done`. */
+  followPath?(request: FollowRequest, call: BaseCall): PathFollowing;
 
-  /** Turns on the spot by the angle, counterclockwise if it is positive. */
-  spin(request: { angle: number; timeAllowanceMs: number }, call: BaseCall): Promise<void>;
+  /** Turns on the spot by the angle, counterclockwise if it is positive. An allowance of 0 is no limit. */
+  spin?(request: { angle: number; timeAllowanceMs: number }, call: BaseCall): Promise<void>;
   /** Drives backwards, whatever the signs. */
-  backUp(request: StraightRequest, call: BaseCall): Promise<void>;
+  backUp?(request: StraightRequest, call: BaseCall): Promise<void>;
   /** Drives forwards, or backwards if both distance and speed are negative. */
-  driveOnHeading(request: StraightRequest, call: BaseCall): Promise<void>;
-  /** `call.server` names the costmap's service. */
-  clearCostmap(request: ClearRequest, call: BaseCall): Promise<void>;
+  driveOnHeading?(request: StraightRequest, call: BaseCall): Promise<void>;
+  /** `call.server` names the costmap's service. Without this call there is nothing to clear, and the nodes succeed. */
+  clearCostmap?(request: ClearRequest, call: BaseCall): Promise<void>;
   /** Cancels that kind of move, whoever asked for it. Its caller sees a failure. */
-  cancel(move: 'followPath' | 'spin' | 'backUp' | 'driveOnHeading', call: BaseCall): Promise<void>;
+  cancel?(move: 'followPath' | 'spin' | 'backUp' | 'driveOnHeading', call: BaseCall): Promise<void>;
 
-  dock(request: DockRequest, call: BaseCall): Promise<{ readonly retries: number }>;
-  undock(request: { dockType?: string; timeAllowanceMs: number }, call: BaseCall): Promise<void>;
+  /** Resolves once the robot charges, with the number of further attempts that this took. */
+  dock?(request: DockRequest, call: BaseCall): Promise<{ readonly retries: number }>;
+  /** Leaves the dock. An allowance of 0 is no limit. */
+  undock?(request: { dockType?: string; timeAllowanceMs: number }, call: BaseCall): Promise<void>;
 }
 
+/** What a base is given when it is connected. */
 export interface BaseContext {
   /** The robot's name in the mission. */
   readonly name: string;
@@ -70,7 +81,9 @@ export interface BaseContext {
   readonly clock: Clock;
 }
 
+/** What comes with each call of a base. */
 export interface BaseCall {
+  /** Aborts when the action is halted, paused or canceled. */
   readonly signal: AbortSignal;
   /** A UUID that is in the journal, to name the goal on a server. An action's later calls have none. */
   readonly id?: string;
@@ -84,6 +97,7 @@ export interface BaseCall {
   readonly onPath?: (path: Path) => void;
 }
 
+/** How far a move has got. */
 export interface MoveProgress {
   /** What is left of the move: metres, or radians for a spin. */
   readonly remaining: number;
@@ -91,6 +105,7 @@ export interface MoveProgress {
   readonly posesRemaining?: number;
 }
 
+/** The floor around a robot, and what stands on it. */
 export interface Scenery {
   /** With no map, a simulated floor is empty and has no end. */
   readonly map?: OccupancyMap;
@@ -98,6 +113,7 @@ export interface Scenery {
   readonly keepOut?: OccupancyMap;
   /** Where it has a value from 1 to 99, the top speed is that many percent lower. */
   readonly speedMask?: OccupancyMap;
+  /** What is not on the map. They need a map to stand on. */
   readonly obstacles?: readonly Obstacle[];
 }
 
@@ -110,24 +126,32 @@ export type Obstacle = Point &
     readonly untilMs?: number;
   };
 
+/** Which pose is asked for: that of `baseFrame` in `globalFrame`. One that is absent or empty is the default. */
 export interface PoseFrames {
+  /** By default `map`. */
   readonly globalFrame?: string;
+  /** By default `base_link`. */
   readonly baseFrame?: string;
 }
 
+/** The state of a battery. */
 export interface BatteryReading {
   /** From 0 (empty) to 1 (full). */
   readonly level: number;
+  /** In volts. */
   readonly voltage: number;
   readonly charging: boolean;
 }
 
+/** What a planner is asked, besides its goals. */
 export interface PathRequest {
   /** By default, where the robot is. */
   readonly start?: Pose;
+  /** Which of Nav2's planners to use. */
   readonly plannerId?: string;
 }
 
+/** A path to drive. The ids choose among Nav2's plugins, and a base that has one of each ignores them. */
 export interface FollowRequest {
   readonly path: Path;
   readonly controllerId?: string;
@@ -143,22 +167,30 @@ export interface PathFollowing {
   replace(request: FollowRequest): void;
 }
 
+/** A move along the robot's heading. */
 export interface StraightRequest {
+  /** In metres. */
   readonly distance: number;
+  /** In metres a second. */
   readonly speed: number;
   /** 0 is no limit. */
   readonly timeAllowanceMs: number;
 }
 
+/** Which part of a costmap to clear. `distance` is the size of the region around the robot, in metres. */
 export type ClearRequest =
   { readonly area: 'entire' } | { readonly area: 'aroundRobot' | 'exceptRegion'; readonly distance: number };
 
+/** Which dock to drive to, and how. */
 export interface DockRequest {
   /** The dock's name in the docking server's database. When absent, `pose` says where it is. */
   readonly id?: string;
   /** With an `id`, this is the named location of that name, if there is one. */
   readonly pose?: Pose;
+  /** The dock's plugin in Nav2's docking server. */
   readonly dockType?: string;
+  /** False if the robot stands before the dock already. */
   readonly navigateToStagingPose: boolean;
+  /** The most that the way to the dock may take. */
   readonly maxStagingTimeMs: number;
 }

@@ -11,6 +11,7 @@ import { navigationNodes } from './nodes/index.js';
 import { scenarioSections } from './scenario-sections.js';
 import { beginTrip, type TripLog } from './trip-log.js';
 
+/** What `navigation` is made from. */
 export interface NavigationOptions {
   /** The robots by name. A node's `robot` port chooses one, and the first is the default. */
   readonly robots: Readonly<Record<string, MobileBase>>;
@@ -34,9 +35,19 @@ export function navigation({ robots, locations, trips, confirm }: NavigationOpti
   const bases = Object.entries(robots ?? {});
   if (bases.length === 0) throw new TypeError('navigation() needs a robot, as in { robots: { r1: simulatedBase() } }.');
   if (new Set(Object.values(robots)).size < bases.length) throw new TypeError('Each robot needs a base of its own.');
+  for (const [name, base] of bases) {
+    if (![base?.connect, base?.pose, base?.navigateToPose].every((member) => typeof member === 'function')) {
+      throw new TypeError(
+        `The robot "${name}" needs a base with connect, pose and navigateToPose, such as simulatedBase().`,
+      );
+    }
+  }
   const fleet = new Fleet(
     new Map(
-      bases.map(([name, base]) => [name, { base, trip: trips && beginTrip(trips, name, base), course: { goals: [] } }]),
+      bases.map(([name, base]) => [
+        name,
+        { name, base, trip: trips && beginTrip(trips, name, base), course: { goals: [] } },
+      ]),
     ),
     locations instanceof Locations ? locations : new Locations(locations),
   );

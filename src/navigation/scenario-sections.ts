@@ -38,7 +38,7 @@ export function scenarioSections(
         .transform(({ x, y, radius, width = 0, height = 0, from, until }): Obstacle => {
           return { x, y, ...(radius ? { radius } : { width, height }), fromMs: from, untilMs: until };
         });
-      const hasMaps = robotsOf().every((base) => base.scenery?.().map);
+      const hasMaps = robotsOf().every((base) => base.scenery().map);
       return z
         .array(obstacle)
         .refine((list) => hasMaps || list.length === 0, 'they need a map to stand on: give --map');

@@ -263,3 +263,97 @@ describe('nodes that work on the blackboard', () => {
     expect((await drive(tree)).status).toBe(status);
   });
 });
+
+describe('frames', () => {
+  // The robot stands at (2, 1), facing along y. Its odometry begins there.
+  const base = { start: `2;1;${Math.PI / 2}` };
+  const stamped = (frame, x, y) => `0;${frame};${x};${y};0;0;0;0;1`;
+
+  test.each([
+    ['1;1', '1.5;1;3', 'SUCCEEDED'],
+    ['1;1', '1.51;1', 'FAILED'],
+    [stamped('odom', 3, 0), stamped('map', 2, 4), 'SUCCEEDED'],
+    [stamped('base_link', 3, 0), '2;4', 'SUCCEEDED'],
+    [stamped('odom', 2, 4), stamped('map', 2, 4), 'FAILED'],
+  ])('ArePosesNear of %s and %s: %s', async (a, b, status) => {
+    expect((await drive(`<ArePosesNear ref_pose="${a}" target_pose="${b}"/>`, { base })).status).toBe(status);
+  });
+
+  test('ArePosesNear names a frame that is not known', async () => {
+    const robots = baseWith(() => ({ pose: () => undefined }));
+    const { failure } = await drive(`<ArePosesNear ref_pose="1;1" target_pose="${stamped('tag', 0, 0)}"/>`, { robots });
+    expect(failure.message).toBe('It is not known where the frame "tag" is.');
+  });
+
+  test('a goal in odom that the robot has driven to counts as reached', async () => {
+    const goal = stamped('odom', 3, 0);
+    const tree = `<Sequence><NavigateToPose goal="${goal}"/><GoalReached goal="${goal}"/></Sequence>`;
+    const { status, distanceTo } = await drive(tree, { base });
+    expect(status).toBe('SUCCEEDED');
+    expect(distanceTo(2, 4)).toBeLessThan(0.25);
+  });
+
+  test('TransformAvailable stays true once it has found the transform', async () => {
+    const answers = [undefined, {}, undefined];
+    const robots = baseWith(({ pose }) => ({
+      pose: (frames) => (frames?.globalFrame === 'map' && frames.baseFrame === 'laser' ? answers.shift() : pose),
+    }));
+    const { blackboard } = await drive(
+      `<Repeat num_cycles="3"><ForceSuccess>
+        <TransformAvailable parent="map" child="laser" _onSuccess="seen += 'y'" _onFailure="seen += 'n'"/>
+      </ForceSuccess></Repeat>`,
+      { robots, blackboard: { seen: '>' } },
+    );
+    expect(blackboard.seen).toBe('>nyy');
+  });
+
+  test('InitialPoseReceived reads its port, or else its key', async () => {
+    const statusOf = async (ports, blackboard) =>
+      (await drive(`<InitialPoseReceived ${ports}/>`, { blackboard })).status;
+    expect(await statusOf('', {})).toBe('FAILED');
+    expect(await statusOf('', { initial_pose_received: true })).toBe('SUCCEEDED');
+    expect(await statusOf('initial_pose_received="{ready}"', { ready: true })).toBe('SUCCEEDED');
+  });
+});
+
+describe('TruncatePathLocal', () => {
+  const thereAndBack = [0, 1, 2, 3, 4].map((x) => `${x};0;0`).concat([3, 2, 1, 0].map((x) => `${x};0;3.14`));
+  const node = (ports) => `<TruncatePathLocal input_path="${thereAndBack.join('|')}" output_path="{part}" ${ports}/>`;
+  const xsOf = ({ blackboard }) => blackboard.part.poses.map(({ position }) => position.x);
+
+  test.each([
+    ['distance_forward="1.5" distance_backward="2"', [3, 2, 1, 0]],
+    ['distance_forward="2" distance_backward="0.5" angular_distance_weight="1"', [1, 2, 3]],
+    ['distance_forward="1" distance_backward="1" pose="9;0"', [3, 4, 3]],
+    ['max_robot_pose_search_dist="2" distance_forward="1"', [0, 1, 2]],
+  ])('with %s keeps %j', async (ports, xs) => {
+    expect(xsOf(await drive(node(ports), { base: { start: '1;0;0' } }))).toEqual(xs);
+  });
+
+  test('with a search distance, it looks on from where it last found the robot', async () => {
+    const ports = 'pose="9;0" max_robot_pose_search_dist="1" distance_forward="0" distance_backward="0"';
+    expect(xsOf(await drive(`<Repeat num_cycles="3">${node(ports)}</Repeat>`))).toEqual([3]);
+  });
+});
+
+test.each([
+  [500, 'SUCCEEDED'],
+  [501, 'FAILED'],
+  [502, 'SUCCEEDED'],
+  [503, 'SUCCEEDED'],
+  [504, 'SUCCEEDED'],
+  [505, 'FAILED'],
+])('WouldASmootherRecoveryHelp after the code %i: %s', async (code, status) => {
+  expect((await drive(`<WouldASmootherRecoveryHelp error_code="${code}"/>`)).status).toBe(status);
+});
+
+test("CancelWait fails its own robot's Wait, and no other's", async () => {
+  const { steps } = await drive(
+    `<ParallelAll max_failures="2">
+      <Wait name="own" wait_duration="9"/><Wait name="other" robot="r2" wait_duration="5"/>
+      <Delay delay_msec="1000"><CancelWait/></Delay>
+    </ParallelAll>`,
+    { robots: { r1: simulatedBase(), r2: simulatedBase() } },
+  );
+  expect(steps).toEqual(expect.arrayContaining(['1000 own FAILURE', '5000 other SUCCESS']));
+});

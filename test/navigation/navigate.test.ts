@@ -117,8 +117,9 @@ test('after a pause, NavigateThroughPoses does not go back to the goals that it 
 
 test('bases that were connected are disconnected when a later one fails', async () => {
   const calls = [];
-  const r1 = { connect: () => {}, disconnect: () => calls.push('r1') };
-  const r2 = { connect: () => Promise.reject(new Error('no link')), disconnect: () => calls.push('r2') };
+  const required = { pose() {}, async navigateToPose() {} };
+  const r1 = { ...required, connect: () => {}, disconnect: () => calls.push('r1') };
+  const r2 = { ...required, connect: () => Promise.reject(new Error('no link')), disconnect: () => calls.push('r2') };
   await expect(createExecutor({ plugins: [navigation({ robots: { r1, r2 } })] })).rejects.toThrow('no link');
   expect(calls).toEqual(['r1']);
 });

@@ -18,7 +18,7 @@ function spotOf({ position, orientation, name }: Pose): Spot {
 
 export function robotsOf(executor: Executor): FloorRobot[] {
   return [...(fleetOf(executor)?.robots ?? [])].map(([name, { base }]) => {
-    const [pose, battery] = [base.pose(), base.battery()];
+    const [pose, battery] = [base.pose(), base.battery?.()];
     return {
       name,
       pose: pose && spotOf(pose),

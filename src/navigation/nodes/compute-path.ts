@@ -6,7 +6,7 @@ import { input, type Outputs, output } from '../../tree/ports/port.js';
 import { ERROR_CODES } from '../navigation-error.js';
 import { EMPTY_PATH, type Path } from '../path.js';
 import { callFor, markingGoals, warnIfNoHeading, withErrorPorts } from './call-base.js';
-import type { Fleet, FleetRobot } from './fleet.js';
+import { ableTo, type Fleet, type FleetRobot } from './fleet.js';
 import { ACTION_PORTS, ERROR_PORTS, pathType, trusted } from './ports.js';
 
 function plannerPorts(fleet: Fleet) {
@@ -57,7 +57,7 @@ export function computePathToPose(fleet: Fleet): NodeType {
       warnIfNoHeading(goal, context);
       const robot = fleet.get(inputs.robot);
       const request = { goal, start: use_start ? start : undefined, plannerId };
-      const planning = robot.base.computePathToPose(request, callFor(robot, inputs, context));
+      const planning = ableTo('computePathToPose', robot).computePathToPose(request, callFor(robot, inputs, context));
       return writePath(robot, [goal], context, ERROR_CODES.computePathToPose.UNKNOWN, planning);
     },
   });
@@ -74,7 +74,10 @@ export function computePathThroughPoses(fleet: Fleet): NodeType {
     run(inputs, context) {
       const { goals, start, planner_id: plannerId } = inputs;
       const robot = fleet.get(inputs.robot);
-      const planning = robot.base.computePathThroughPoses({ goals, start, plannerId }, callFor(robot, inputs, context));
+      const planning = ableTo('computePathThroughPoses', robot).computePathThroughPoses(
+        { goals, start, plannerId },
+        callFor(robot, inputs, context),
+      );
       return writePath(robot, goals, context, ERROR_CODES.computePathThroughPoses.UNKNOWN, planning);
     },
   });

@@ -5,7 +5,7 @@ import type { NodeType } from '../../tree/node-type.js';
 import { input, output } from '../../tree/ports/port.js';
 import { ERROR_CODES } from '../navigation-error.js';
 import { callFor, markingGoals, withErrorPorts } from './call-base.js';
-import type { Fleet } from './fleet.js';
+import { ableTo, type Fleet } from './fleet.js';
 import { ACTION_PORTS, ERROR_PORTS } from './ports.js';
 
 const { UNKNOWN } = ERROR_CODES.dock;
@@ -55,7 +55,7 @@ export function dockRobot(fleet: Fleet): NodeType {
         maxStagingTimeMs: 1000 * inputs.max_staging_time,
       };
       const robot = fleet.get(inputs.robot);
-      const docking = robot.base.dock(request, callFor(robot, inputs, context));
+      const docking = ableTo('dock', robot).dock(request, callFor(robot, inputs, context));
       const marked = markingGoals(robot, pose ? [pose] : [], 'dock', context.signal, docking);
       return { success: true, num_retries: (await withErrorPorts(context, UNKNOWN, marked)).retries };
     },
@@ -75,7 +75,7 @@ export function undockRobot(fleet: Fleet): NodeType {
       context.outputs.success = false;
       const robot = fleet.get(inputs.robot);
       const request = { dockType: inputs.dock_type, timeAllowanceMs: 1000 * inputs.max_undocking_time };
-      await withErrorPorts(context, UNKNOWN, robot.base.undock(request, callFor(robot, inputs, context)));
+      await withErrorPorts(context, UNKNOWN, ableTo('undock', robot).undock(request, callFor(robot, inputs, context)));
       return { success: true };
     },
   });

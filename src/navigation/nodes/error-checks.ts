@@ -3,7 +3,7 @@ import type { NodeType } from '../../tree/node-type.js';
 import { input } from '../../tree/ports/port.js';
 import { ERROR_CODES } from '../navigation-error.js';
 
-const { followPath, computePathToPose, computePathThroughPoses } = ERROR_CODES;
+const { followPath, computePathToPose, computePathThroughPoses, smoothPath } = ERROR_CODES;
 
 function errorCheck(type: string, description: string, codes?: number[]): NodeType {
   return condition(type, {
@@ -33,4 +33,10 @@ export const errorChecks: readonly NodeType[] = [
       codes.NO_VALID_PATH,
     ]),
   ),
+  errorCheck('WouldASmootherRecoveryHelp', 'Whether smoothing a path failed in a way that a recovery may mend.', [
+    smoothPath.UNKNOWN,
+    smoothPath.TIMEOUT,
+    smoothPath.SMOOTHED_PATH_IN_COLLISION,
+    smoothPath.FAILED_TO_SMOOTH_PATH,
+  ]),
 ];

@@ -2,6 +2,7 @@ import type { Pose } from '../../geometry/pose.js';
 import type { Locations } from '../../mission/locations.js';
 import { didYouMean } from '../../text/suggest.js';
 import type { NodeInfo } from '../../tree/context.js';
+import { ActionError } from '../../tree/failure.js';
 import { input } from '../../tree/ports/port.js';
 import type { PortType } from '../../tree/ports/port-type.js';
 import type { MobileBase } from '../mobile-base.js';
@@ -9,6 +10,7 @@ import type { Path } from '../path.js';
 import type { Trip } from '../trip-log.js';
 
 export interface FleetRobot {
+  readonly name: string;
   readonly base: MobileBase;
   /** Absent when nobody asked for a plot. */
   readonly trip: Trip | undefined;
@@ -47,6 +49,16 @@ export class Fleet {
   get(name: string): FleetRobot {
     return this.robots.get(name) as FleetRobot;
   }
+}
+
+/** The robot's base, if it has that call. */
+export function ableTo<Call extends keyof MobileBase>(call: Call, robot: FleetRobot): Pick<Required<MobileBase>, Call> {
+  if (robot.base[call]) return robot.base as Required<MobileBase>;
+  throw new ActionError(...unsupported(call, robot));
+}
+
+export function unsupported(call: keyof MobileBase, { name }: FleetRobot): [code: string, message: string] {
+  return ['unsupported', `The base of "${name}" has no ${call}(). Implement it, or leave this node out.`];
 }
 
 /** Stands for the mission that a node is in. */

@@ -5,7 +5,7 @@ import type { FollowRequest } from '../mobile-base.js';
 import { ERROR_CODES } from '../navigation-error.js';
 import { areSamePoses } from '../path.js';
 import { callFor, withErrorPorts } from './call-base.js';
-import type { Fleet } from './fleet.js';
+import { ableTo, type Fleet } from './fleet.js';
 import { ACTION_PORTS, ERROR_PORTS, pathInput } from './ports.js';
 
 const IDS = [
@@ -35,7 +35,7 @@ export function followPath(fleet: Fleet): NodeType {
         path: inputs.path,
         ...Object.fromEntries(IDS.map(([port, id]) => [id, inputs[port]])),
       };
-      const following = robot.base.followPath(request, callFor(robot, inputs, context));
+      const following = ableTo('followPath', robot).followPath(request, callFor(robot, inputs, context));
       const replace = (change: Partial<FollowRequest>): void => {
         request = { ...request, ...change };
         following.replace(request);

@@ -82,8 +82,8 @@ export function goalUpdater(fleet: Fleet): NodeType {
       // The first input dates from the mission's start. Dates, unlike the clock's own time, outlast a restart.
       if (!isSamePose(state.goal, inputs.input_goal)) state.since = clock.date() - (state.goal ? 0 : node.now);
       state.goal = inputs.input_goal;
-      const update = fleet.get(inputs.robot).base.goalUpdate();
-      const isNewer = update && clock.now() - update.receivedAt <= clock.date() - state.since;
+      const update = fleet.get(inputs.robot).base.goalUpdate?.();
+      const isNewer = update && update.ageMs <= clock.date() - state.since;
       node.outputs.output_goal = isNewer ? update.pose : inputs.input_goal;
       return node.child.tick();
     },

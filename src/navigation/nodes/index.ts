@@ -5,6 +5,7 @@ import { errorChecks } from './error-checks.js';
 import type { Fleet } from './fleet.js';
 import { followPath } from './follow-path.js';
 import { type Confirmation, followWaypoints } from './follow-waypoints.js';
+import { arePosesNear, initialPoseReceived, transformAvailable } from './frames.js';
 import { globalUpdatedGoal, goalUpdated, goalUpdatedController, goalUpdater } from './goal-watchers.js';
 import { isPathValid } from './is-path-valid.js';
 import { navigateThroughPoses, navigateToPose } from './navigate.js';
@@ -16,20 +17,29 @@ import { distanceTraveled, getCurrentPose, goalReached, isBatteryCharging, isBat
 import { selectors } from './selectors.js';
 import { cancelers, costmapClearers } from './services.js';
 import { pathExpiringTimer, timeExpired } from './timers.js';
-import { wait } from './wait.js';
+import { truncatePathLocal } from './truncate-path-local.js';
+import { waits } from './wait.js';
 
 export function navigationNodes(fleet: Fleet, confirm: Confirmation): NodeType[] {
   const makers = [
     [navigateToPose, navigateThroughPoses, dockRobot, undockRobot],
-    [computePathToPose, computePathThroughPoses, followPath, isPathValid, removePassedGoals, selectors],
-    [spin, backUp, driveOnHeading, wait, costmapClearers, cancelers],
-    [getCurrentPose, goalReached, distanceTraveled, isBatteryLow, isBatteryCharging],
+    [
+      computePathToPose,
+      computePathThroughPoses,
+      followPath,
+      isPathValid,
+      removePassedGoals,
+      truncatePathLocal,
+      selectors,
+    ],
+    [spin, backUp, driveOnHeading, waits, costmapClearers, cancelers],
+    [getCurrentPose, goalReached, distanceTraveled, isBatteryLow, isBatteryCharging, arePosesNear, transformAvailable],
     [goalUpdated, globalUpdatedGoal, goalUpdater, goalUpdatedController, distanceController, speedController],
   ];
   return [
     ...makers.flat().flatMap((make) => make(fleet)),
     followWaypoints(fleet, confirm),
-    ...[rateController, pathLongerOnApproach, timeExpired, pathExpiringTimer],
+    ...[rateController, pathLongerOnApproach, timeExpired, pathExpiringTimer, initialPoseReceived],
     ...[truncatePath, concatenatePaths, getPoseFromPath, ...errorChecks],
   ];
 }

@@ -3,7 +3,7 @@ import type { NodeInfo } from '../../tree/context.js';
 import { polledAction } from '../../tree/define/polled-action.js';
 import type { NodeType } from '../../tree/node-type.js';
 import type { Path } from '../path.js';
-import type { Fleet } from './fleet.js';
+import { type Fleet, unsupported } from './fleet.js';
 import { pathInput, SERVICE_PORTS } from './ports.js';
 
 /** An answer that came over a network is asked for again at the first age, and is not used beyond the second. */
@@ -36,7 +36,8 @@ export function isPathValid(fleet: Fleet): NodeType {
       if (!inquiry.pending && age >= REFRESH_MS) {
         const controller = new AbortController();
         const call = { signal: controller.signal, server: service_name, serverTimeoutMs: server_timeout };
-        const reply = fleet.get(robot).base.isPathValid(path, call);
+        const reply = fleet.get(robot).base.isPathValid?.(path, call);
+        if (reply === undefined) return context.fail(...unsupported('isPathValid', fleet.get(robot)));
         if (typeof reply === 'boolean') return reply ? 'SUCCESS' : 'FAILURE';
         const keep = (isValid: boolean, error?: string): void => {
           if (controller.signal.aborted) return;

@@ -6,7 +6,7 @@ import type { NodeType } from '../../tree/node-type.js';
 import { input } from '../../tree/ports/port.js';
 import { ERROR_CODES } from '../navigation-error.js';
 import { callFor, markingGoals, rounded, warnIfNoHeading, withErrorPorts } from './call-base.js';
-import type { Fleet } from './fleet.js';
+import { ableTo, type Fleet } from './fleet.js';
 import { ACTION_PORTS, ERROR_PORTS } from './ports.js';
 
 const behavior_tree = input.string({ optional: true, description: "The tree that Nav2's navigator is to use." });
@@ -70,7 +70,10 @@ export function navigateThroughPoses(fleet: Fleet): NodeType {
         if (posesRemaining) context.state.passed = inputs.goals.length - Math.min(posesRemaining, goals.length);
         return { distanceRemaining: rounded(remaining), posesRemaining };
       });
-      const driving = robot.base.navigateThroughPoses({ goals, behaviorTree: inputs.behavior_tree }, call);
+      const driving = ableTo('navigateThroughPoses', robot).navigateThroughPoses(
+        { goals, behaviorTree: inputs.behavior_tree },
+        call,
+      );
       await withErrorPorts(context, UNKNOWN, markingGoals(robot, goals, 'reached', context.signal, driving));
     },
   });

@@ -79,7 +79,7 @@ export function speedController(fleet: Fleet): NodeType {
       if (noticeChange(state.seen, inputs) || isFresh(node)) state.dueAt = now + 1000 / max_rate;
       else if (now < state.dueAt) return 'RUNNING';
       else {
-        const share = (fleet.get(inputs.robot).base.speed() - min_speed) / (max_speed - min_speed) || 0;
+        const share = ((fleet.get(inputs.robot).base.speed?.() ?? 0) - min_speed) / (max_speed - min_speed) || 0;
         state.dueAt = now + 1000 / (min_rate + Math.min(Math.max(share, 0), 1) * (max_rate - min_rate));
       }
       return child.tick();

@@ -6,7 +6,7 @@ import { input } from '../../tree/ports/port.js';
 import type { MoveProgress } from '../mobile-base.js';
 import { ERROR_CODES } from '../navigation-error.js';
 import { callFor, countRecovery, rounded, withErrorPorts } from './call-base.js';
-import type { Fleet, FleetRobot } from './fleet.js';
+import { ableTo, type Fleet, type FleetRobot } from './fleet.js';
 import { ACTION_PORTS, ERROR_PORTS } from './ports.js';
 
 /** What is left of a move, without its sign, once it has begun. */
@@ -77,7 +77,7 @@ export function spin(fleet: Fleet): NodeType {
       const { amount, report } = restOf(inputs.spin_dist, robot, context, inputs.is_recovery ? 'spin' : undefined);
       const request = { angle: amount, timeAllowanceMs: 1000 * inputs.time_allowance };
       const call = callFor(robot, inputs, context, report('angleRemaining'));
-      await withErrorPorts(context, ERROR_CODES.spin.UNKNOWN, robot.base.spin(request, call));
+      await withErrorPorts(context, ERROR_CODES.spin.UNKNOWN, ableTo('spin', robot).spin(request, call));
     },
   });
 }
@@ -97,7 +97,7 @@ export function backUp(fleet: Fleet): NodeType {
       const { amount, report } = restOf(inputs.backup_dist, robot, context, 'back up');
       const request = { distance: amount, speed: inputs.backup_speed, timeAllowanceMs: 1000 * inputs.time_allowance };
       const call = callFor(robot, inputs, context, report('distanceRemaining'));
-      await withErrorPorts(context, ERROR_CODES.backUp.UNKNOWN, robot.base.backUp(request, call));
+      await withErrorPorts(context, ERROR_CODES.backUp.UNKNOWN, ableTo('backUp', robot).backUp(request, call));
     },
   });
 }
@@ -117,7 +117,11 @@ export function driveOnHeading(fleet: Fleet): NodeType {
       const { amount, report } = restOf(inputs.dist_to_travel, robot, context, undefined);
       const request = { distance: amount, speed: inputs.speed, timeAllowanceMs: 1000 * inputs.time_allowance };
       const call = callFor(robot, inputs, context, report('distanceRemaining'));
-      await withErrorPorts(context, ERROR_CODES.driveOnHeading.UNKNOWN, robot.base.driveOnHeading(request, call));
+      await withErrorPorts(
+        context,
+        ERROR_CODES.driveOnHeading.UNKNOWN,
+        ableTo('driveOnHeading', robot).driveOnHeading(request, call),
+      );
     },
   });
 }

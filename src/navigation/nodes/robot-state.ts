@@ -93,7 +93,7 @@ export function isBatteryLow(fleet: Fleet): NodeType {
     },
     state: () => ({ hasWarned: false }),
     test(inputs, context) {
-      const reading = fleet.get(inputs.robot).base.battery(inputs.battery_topic);
+      const reading = fleet.get(inputs.robot).base.battery?.(inputs.battery_topic);
       if (!reading && !context.state.hasWarned) context.log('warning', `${NO_BATTERY[1]} It counts as low.`);
       context.state.hasWarned = !reading;
       return !reading || (inputs.is_voltage ? reading.voltage : reading.level) <= inputs.min_battery;
@@ -106,6 +106,6 @@ export function isBatteryCharging(fleet: Fleet): NodeType {
     description: 'Whether the battery is being charged.',
     ports: { battery_topic, ...fleet.port },
     test: (inputs, context) =>
-      fleet.get(inputs.robot).base.battery(inputs.battery_topic)?.charging ?? context.fail(...NO_BATTERY),
+      fleet.get(inputs.robot).base.battery?.(inputs.battery_topic)?.charging ?? context.fail(...NO_BATTERY),
   });
 }

@@ -29,7 +29,7 @@ export function selectors(fleet: Fleet): NodeType[] {
       },
       pure: true,
       run(inputs, context) {
-        const name = fleet.get(inputs.robot).base.selection(inputs.topic_name) || inputs[fallback];
+        const name = fleet.get(inputs.robot).base.selection?.(inputs.topic_name) || inputs[fallback];
         if (!name) return context.fail('nothing-selected', `No ${noun} has been named. Give "${fallback}".`);
         context.outputs[selected] = name;
         return undefined;

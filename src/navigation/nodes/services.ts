@@ -3,14 +3,14 @@ import type { NodeType } from '../../tree/node-type.js';
 import { input } from '../../tree/ports/port.js';
 import type { BaseCall, ClearRequest } from '../mobile-base.js';
 import { callFor, countRecovery } from './call-base.js';
-import type { Fleet } from './fleet.js';
+import { ableTo, type Fleet } from './fleet.js';
 import { ACTION_PORTS, SERVICE_PORTS } from './ports.js';
 
 export function costmapClearers(fleet: Fleet): NodeType[] {
-  const clear = (name: string, request: ClearRequest, call: BaseCall): Promise<void> => {
+  const clear = async (name: string, request: ClearRequest, call: BaseCall): Promise<void> => {
     const { base, trip } = fleet.get(name);
     trip?.recovery('clear');
-    return base.clearCostmap(request, call);
+    await base.clearCostmap?.(request, call);
   };
   const partly = (type: string, area: 'aroundRobot' | 'exceptRegion', description: string): NodeType =>
     action(type, {
@@ -58,7 +58,7 @@ export function cancelers(fleet: Fleet): NodeType[] {
       repeatable: true,
       run(inputs, context) {
         const robot = fleet.get(inputs.robot);
-        return robot.base.cancel(move, callFor(robot, inputs, context));
+        return ableTo('cancel', robot).cancel(move, callFor(robot, inputs, context));
       },
     }),
   );

@@ -6,8 +6,23 @@ import { countRecovery, withErrorPorts } from './call-base.js';
 import type { Fleet } from './fleet.js';
 import { ACTION_PORTS, ERROR_PORTS } from './ports.js';
 
-/** Needs no server and claims no robot. Remembers the time left, so a pause holds it. */
-export function wait(fleet: Fleet): NodeType {
+/** `Wait`, and the node that cancels it. They need no server and claim no robot. */
+export function waits(fleet: Fleet): NodeType[] {
+  const underWay = new Map<AbortController, string>();
+  const cancelWait = action('CancelWait', {
+    description: "Stops the robot's Wait nodes, if any are running, which then fail.",
+    ports: { ...fleet.port, ...ACTION_PORTS },
+    pure: true,
+    async run({ robot }) {
+      for (const [wait, owner] of underWay)
+        if (owner === robot) wait.abort(new Error('Someone else canceled the wait.'));
+    },
+  });
+  return [wait(fleet, underWay), cancelWait];
+}
+
+/** Remembers the time left, so a pause holds it. */
+function wait(fleet: Fleet, underWay: Map<AbortController, string>): NodeType {
   return action('Wait', {
     description: "Waits on the mission's clock.",
     ports: {
@@ -19,14 +34,18 @@ export function wait(fleet: Fleet): NodeType {
     state: (): { leftMs?: number } => ({}),
     pure: true,
     async run({ wait_duration, robot }, context) {
-      const { state, clock, node } = context;
+      const { state, clock, node, signal } = context;
       if (state.leftMs === undefined) countRecovery(context);
       if (isRecovery(node)) fleet.get(robot).trip?.recovery('wait');
       state.leftMs ??= 1000 * Math.abs(wait_duration);
       const endsAt = clock.now() + state.leftMs;
+      const own = new AbortController();
+      signal.addEventListener('abort', () => own.abort(signal.reason));
+      underWay.set(own, robot);
       try {
-        await withErrorPorts(context, 0, context.sleep(state.leftMs));
+        await withErrorPorts(context, 0, clock.sleep(state.leftMs, own.signal));
       } finally {
+        underWay.delete(own);
         state.leftMs = endsAt - clock.now();
       }
     },

@@ -1,5 +1,6 @@
 import type { BatteryReading } from '../mobile-base.js';
 
+/** A simulated robot's battery. */
 export interface BatteryOptions {
   /** At the start, from 0 to 1: full by default. */
   readonly level?: number;

@@ -21,6 +21,7 @@ export interface SimulatedBaseOptions extends GridPlannerOptions, Scenery {
   readonly maxTurnRate?: number;
   /** How near to a goal counts as there: 0.25 m and 0.25 rad by default, as in Nav2. */
   readonly goalTolerance?: Partial<GoalTolerance>;
+  /** By default a full one that lasts 4 hours. */
   readonly battery?: BatteryOptions;
 }
 

@@ -7,6 +7,7 @@ import { type Chassis, STEP_MS, STEP_S } from './chassis.js';
 import type { Move } from './move.js';
 import type { Floor } from './world.js';
 
+/** How near to a goal counts as there. */
 export interface GoalTolerance {
   /** In metres. */
   readonly distance: number;

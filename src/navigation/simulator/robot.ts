@@ -1,8 +1,8 @@
-import { formatPoint, type PlanarPose } from '../../geometry/planar.js';
+import { formatPoint, type PlanarPose, planarPose } from '../../geometry/planar.js';
 import type { Pose } from '../../geometry/pose.js';
-import { composePoses } from '../../geometry/transform.js';
+import { composePoses, invertPose } from '../../geometry/transform.js';
 import type { Clock } from '../../tree/clock.js';
-import type { BaseCall } from '../mobile-base.js';
+import type { BaseCall, PoseFrames } from '../mobile-base.js';
 import { inSlices, type Work } from '../slices.js';
 import type { Battery } from './battery.js';
 import { type Chassis, STEP_MS } from './chassis.js';
@@ -78,11 +78,24 @@ export class Robot {
     this.battery.set(this.timeMs, battery);
   }
 
-  /** It knows the frames of its own body and of its odometry. Any other name means the map. */
   inMap(pose: Pose): Pose {
-    const frame = pose.frame?.split('/').at(-1);
-    if (frame === 'odom') return composePoses(this.#start, pose);
-    return frame === 'base_link' || frame === 'base_footprint' ? composePoses(this.chassis.pose, pose) : pose;
+    const origin = this.#originOf(pose.frame);
+    return origin ? composePoses(origin, pose) : pose;
+  }
+
+  /** A base frame that it does not know is the robot's own, unless it is the map or the global frame itself. */
+  locate({ globalFrame, baseFrame }: PoseFrames): Pose {
+    const isFixed = baseFrame && (baseFrame === globalFrame || lastPartOf(baseFrame) === 'map');
+    const pose = this.#originOf(baseFrame) ?? (isFixed ? planarPose(0, 0, 0) : this.chassis.pose);
+    const origin = this.#originOf(globalFrame);
+    return origin ? { ...composePoses(invertPose(origin), pose), frame: globalFrame } : pose;
+  }
+
+  /** It knows the frames of its own body and of its odometry. Any other name means the map. */
+  #originOf(frame: string | undefined): Pose | undefined {
+    const name = frame && lastPartOf(frame);
+    if (name === 'odom') return this.#start;
+    return name === 'base_link' || name === 'base_footprint' ? this.chassis.pose : undefined;
   }
 
   /** Steps the move until it ends, fails or is stopped, and then brakes. Settles when the robot is at rest. */
@@ -150,6 +163,11 @@ export class Robot {
     if (chassis.speed !== 0 || chassis.yaw !== yaw) battery.drain(timeMs, STEP_MS);
     return hasArrived;
   }
+}
+
+/** Several robots put their namespaces before the names of their frames. */
+function lastPartOf(frame: string): string {
+  return frame.slice(frame.lastIndexOf('/') + 1);
 }
 
 function* until(isOver: () => boolean, work: Work<void>): Work<void> {

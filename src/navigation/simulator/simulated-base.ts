@@ -13,6 +13,7 @@ import type {
   Obstacle,
   PathFollowing,
   PathRequest,
+  PoseFrames,
   Scenery,
   StraightRequest,
 } from '../mobile-base.js';
@@ -25,8 +26,10 @@ import { drivingStraight, spinning, within } from './relative-moves.js';
 import type { Robot, SavedRobot } from './robot.js';
 
 /** A {@link MobileBase} with no hardware behind it, and the means to change the world around it. */
-export interface SimulatedBase extends MobileBase {
-  pose(): Pose;
+export interface SimulatedBase extends Required<Omit<MobileBase, 'disconnect'>> {
+  /** It is always known. */
+  pose(frames?: PoseFrames): Pose;
+  /** It is always known. */
   battery(): BatteryReading;
   /** Returns a function that takes the obstacle away again. Needs a map. */
   addObstacle(obstacle: Obstacle): () => void;
@@ -86,8 +89,8 @@ class Simulator implements SimulatedBase {
     this.#selections.set(topic, name);
   }
 
-  pose(): Pose {
-    return this.#robot.chassis.pose;
+  pose(frames?: PoseFrames): Pose {
+    return frames ? this.#robot.locate(frames) : this.#robot.chassis.pose;
   }
 
   speed(): number {
@@ -102,12 +105,12 @@ class Simulator implements SimulatedBase {
     return this.#selections.get(topic);
   }
 
-  goalUpdate(): { pose: Pose; receivedAt: number } | undefined {
-    const { timeMs, clock } = this.#robot;
+  goalUpdate(): { pose: Pose; ageMs: number } | undefined {
+    const { timeMs } = this.#robot;
     const updates = this.#goalUpdates;
     while (updates.length > 1 && updates[1].atMs <= timeMs) updates.shift();
     if (updates.length === 0 || updates[0].atMs > timeMs) return undefined;
-    return { pose: updates[0].pose, receivedAt: clock.now() - timeMs + updates[0].atMs };
+    return { pose: updates[0].pose, ageMs: timeMs - updates[0].atMs };
   }
 
   scenery(): Scenery {

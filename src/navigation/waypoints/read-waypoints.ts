@@ -3,10 +3,10 @@ import { readPose } from '../../geometry/read-pose.js';
 import { readText } from '../../platform/read-file.js';
 import { type Diagnostic, errorAt, InputError, messageOf } from '../../text/diagnostic.js';
 import { parseYaml } from '../../text/parse-yaml.js';
+import { hasEnoughProblems, throwProblems } from '../../text/problems.js';
 import { readCsv, type WrittenWaypoint } from './read-csv.js';
 
 const MOST_BYTES = 4_000_000;
-const MOST_PROBLEMS = 20;
 const COMMENT_LINE = /^[ \t]*\/\/.*/gm;
 
 /** Reads a waypoint file: JSON or YAML, or a table. Its content tells which. */
@@ -23,11 +23,11 @@ export function readWaypointsSync(file: string): Pose[] {
     try {
       waypoints.push(readPose(value));
     } catch (error) {
-      if (problems.push(errorAt(place, 'bad-pose', `Waypoint ${index + 1}: ${messageOf(error)}`)) === MOST_PROBLEMS)
-        break;
+      problems.push(errorAt(place, 'bad-pose', `Waypoint ${index + 1}: ${messageOf(error)}`));
+      if (hasEnoughProblems(problems)) break;
     }
   }
-  if (problems.length > 0) throw new InputError(problems);
+  throwProblems(problems);
   return waypoints;
 }
 

@@ -97,7 +97,7 @@ class Nav2Base implements MobileBase {
     return this.readings.selection(topic);
   }
 
-  goalUpdate(): ReturnType<MobileBase['goalUpdate']> {
+  goalUpdate(): ReturnType<BaseReadings['goalUpdate']> {
     return this.readings.goalUpdate();
   }
 

@@ -39,13 +39,14 @@ const GOAL_STATUS = { SUCCEEDED: 'succeeded', FAILED: 'aborted', CANCELED: 'canc
 function feedbackOf(mission: Mission, base: MobileBase, elapsedMs: number): RosMessage {
   const goal = mission.blackboard.get('goal') as Pose;
   const path = mission.blackboard.get('path') as Path | undefined;
+  const speed = base.speed?.() ?? 0;
   const here = base.pose({ globalFrame: goal.frame });
   let remaining = here ? planarDistance(here.position, goal.position) : 0;
   if (here && path?.poses?.length) remaining = lengthOf({ poses: path.poses.slice(indexNear(path, here.position)) });
   return {
     current_pose: here && toPoseStamped(here),
     navigation_time: toRosTime(elapsedMs),
-    estimated_time_remaining: toRosTime(base.speed() > 0.01 ? (1000 * remaining) / base.speed() : 0),
+    estimated_time_remaining: toRosTime(speed > 0.01 ? (1000 * remaining) / speed : 0),
     number_of_recoveries: Math.min(Number(mission.blackboard.get('number_recoveries')) || 0, 2 ** 15 - 1),
     distance_remaining: remaining,
   };

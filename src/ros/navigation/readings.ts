@@ -83,9 +83,9 @@ export class BaseReadings {
     return this.read<{ data: string }>('std_msgs/String', topic)?.message.data;
   }
 
-  goalUpdate(): { readonly pose: Pose; readonly receivedAt: number } | undefined {
+  goalUpdate(): { readonly pose: Pose; readonly ageMs: number } | undefined {
     const reading = this.read<PoseStamped>('geometry_msgs/PoseStamped', 'goal_update', Infinity, STREAM);
-    return reading && { pose: fromPoseStamped(reading.message), receivedAt: reading.receivedAt };
+    return reading && { pose: fromPoseStamped(reading.message), ageMs: this.ros.clock.now() - reading.receivedAt };
   }
 
   private read<M>(type: string, topic: string, maxAgeMs = Infinity, qos?: Qos): Reading<M> | undefined {
