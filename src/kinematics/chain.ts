@@ -1,6 +1,7 @@
 import type { Pose } from '../geometry/pose.js';
 import { InputError } from '../text/diagnostic.js';
 import { didYouMean } from '../text/suggest.js';
+import { checkRobot } from './check-options.js';
 import { Linkage, type Passage } from './linkage.js';
 import { jointsAbove, listNames } from './model/lookup.js';
 import type { Joint, JointLimits, JointPositions, Robot } from './model/robot.js';
@@ -11,6 +12,7 @@ import { fromPose, IDENTITY_POSE, toPose } from './transform.js';
 export interface ChainEnds {
   /** The link in whose frame poses are given. By default the robot's root. */
   readonly base?: string;
+  /** The link at the end of the chain. */
   readonly tip: string;
   /** The tool's frame in the tip's. By default they are the same. */
   readonly tool?: Pose;
@@ -30,8 +32,11 @@ const linkages = new WeakMap<Chain, Linkage>();
 
 /** The joints between any two links of a robot, with forward kinematics and the Jacobian. */
 export class Chain {
+  /** The link in whose frame poses are given. */
   readonly base: string;
+  /** The link at its end. */
   readonly tip: string;
+  /** The tool's frame in the tip's. */
   readonly tool: Pose;
   /** The joints that move the tip, from base to tip. A mimic has no value of its own: its leader stands for it. */
   readonly joints: readonly ChainJoint[];
@@ -41,6 +46,7 @@ export class Chain {
     readonly robot: Robot,
     { base = robot.root, tip, tool = IDENTITY_POSE }: ChainEnds,
   ) {
+    checkRobot(robot);
     this.base = base;
     this.tip = tip;
     this.tool = checkPose(tool, 'The tool', robot);

@@ -27,8 +27,9 @@ export interface KinematicsOptions {
   readonly arms: Readonly<Record<string, ArmSetup>>;
   /** What is there from the start, with poses in the map. */
   readonly obstacles?: readonly SceneObstacle[];
-  /** More choices for the `solver` and `planner` ports. */
+  /** More choices for the `solver` port. */
   readonly solvers?: Readonly<Record<string, IkSolver>>;
+  /** More choices for the `planner` port. */
   readonly planners?: Readonly<Record<string, MotionPlanner>>;
 }
 
@@ -54,6 +55,7 @@ const NODES = [
  * @throws InputError if a setup does not fit a robot that is known already.
  */
 export function kinematics({ arms: setups, obstacles = [], solvers, planners }: KinematicsOptions): Plugin {
+  if (!setups) throw new TypeError('kinematics() needs its arms, as in { arms: { arm: { driver, tip } } }.');
   const workcell = new Workcell(obstacles);
   const manipulators = new Map<string, Manipulator>();
   const drivers = new Map<Arm, Manipulator>();

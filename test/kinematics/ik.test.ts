@@ -101,7 +101,10 @@ describe('results', () => {
     [{ ...point(1, 0, 0), bounds: { jaw: [0, 1] } }, {}, /Did you mean "yaw"/],
     [point(1, 0, 0), { locked: { a: 4 } }, /cannot be locked at 4/],
     [point(1, 0, 0), { only: ['c'] }, /unknown-joint/],
-    [point(1, 0, 0), { positionTolerance: 0 }, /bad-tolerance/],
+    [point(1, 0, 0), { positionTolerance: 0 }, /RangeError: positionTolerance must be a number above 0, not 0/],
+    [point(1, 0, 0), { maxAttempts: Number.NaN }, /RangeError: maxAttempts must be/],
+    [point(1, 0, 0), { timeLimitMs: -1 }, /RangeError: timeLimitMs must be/],
+    [point(1, 0, 0), { seed: 42 }, /TypeError: The seed of IK is the joint values/],
   ])('refuses bad input %#', (goal, options, message) => {
     expect(refusal(() => solveIk(planar, goal, options))).toMatch(message);
   });

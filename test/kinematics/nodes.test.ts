@@ -370,3 +370,47 @@ test.each(['MoveJoints', 'PlanMotion', 'MoveRelative'])(
     await expect(run(`<${type}/>`)).rejects.toThrow(`missing-port: ${type} needs the port`);
   },
 );
+
+describe('an obstacle that is added while the arm moves', () => {
+  const during = (ms, node) =>
+    run(
+      `<ParallelAll><MoveJoints posture="left" velocity_scale="0.1"/><Delay delay_msec="${ms}">${node}</Delay></ParallelAll>`,
+    );
+
+  test('stops it short of the obstacle, if that is in its way', async () => {
+    const { failure, joints } = await during(500, POST);
+    expect(failure).toMatchObject({ code: 'collision', message: expect.stringMatching(/rest of the way.*"post"/) });
+    expect(joints[0]).toBeGreaterThan(0.01);
+    expect(joints[0]).toBeLessThan(0.3);
+  });
+
+  test.each([
+    [500, '<AddObstacle object="post" shape="cylinder" size="0.03;2" pose="0.3;-0.3;1"/>'],
+    [4000, `<AddObstacle object="ball" shape="sphere" size="0.02" pose="${text(home)}"/>`],
+  ])('lets it go on, if that is aside or behind it (%#)', async (ms, node) => {
+    const { status, joints } = await during(ms, node);
+    expect([status, joints[0]]).toEqual(['SUCCEEDED', 1.6]);
+  });
+});
+
+describe('a setup', () => {
+  test('whose driver has no grip moves its arm, and fails at the gripper', async () => {
+    const arm = simulatedArm({ robot: porter });
+    const members = ['connect', 'robot', 'positions', 'execute'].map((name) => [name, arm[name].bind(arm)]);
+    const setup = { driver: Object.fromEntries(members) };
+    const { failure } = await run(sequence('<MoveJoints posture="ready"/>', '<OpenGripper/>'), { setup });
+    expect(failure).toMatchObject({ code: 'unsupported', node: expect.stringContaining('OpenGripper') });
+  });
+
+  test('whose gripper cannot be driven is refused before anything moves', () => {
+    const follower = porter.joints.find(({ mimic }) => mimic).name;
+    expect(refusal(() => porterAt(READY, { gripper: { joint: follower } }))).toMatch(/only mimics "finger"/);
+    const driver = simulatedArm({ robot: parseUrdf(urdf(sevenJoints('base'))) });
+    const arm = { driver, tip: 'l5', gripper: { joint: 'j6' } };
+    expect(refusal(() => kinematics({ arms: { arm } }))).toMatch(/"j6" has no ends/);
+  });
+
+  test('with a robot that was not awaited is told so', () => {
+    expect(() => simulatedArm({ robot: Promise.resolve(porter) })).toThrow('await readUrdf(file)');
+  });
+});

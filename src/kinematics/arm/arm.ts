@@ -36,8 +36,11 @@ export interface Arm {
    * A later call for the same joints takes over without braking, and this one rejects with the code `replaced`.
    */
   execute(trajectory: Trajectory, call: ArmCall): Promise<void>;
-  /** Moves the fingers until they are there or something stops them. An abort stops them where they are. */
-  grip(request: GripRequest, call: ArmCall): Promise<GripResult>;
+  /**
+   * Moves the fingers until they are there or something stops them. An abort stops them where they are. An arm without
+   * a gripper needs none.
+   */
+  grip?(request: GripRequest, call: ArmCall): Promise<GripResult>;
 }
 
 /** What an arm is given when it is connected. */
@@ -50,6 +53,7 @@ export interface ArmContext {
 
 /** What comes with each call that moves an arm. */
 export interface ArmCall {
+  /** Aborts when the action is halted, paused or canceled, or something has come into its way. */
   readonly signal: AbortSignal;
   /** A UUID that is in the journal, to name the goal on a server. An action's later calls have none. */
   readonly id?: string;
@@ -66,6 +70,7 @@ export interface GripRequest {
 
 /** Where a gripper has stopped. */
 export interface GripResult {
+  /** The value of the joint that drives the fingers. */
   readonly position: number;
   /** Whether something stopped the fingers on their way. */
   readonly stalled: boolean;

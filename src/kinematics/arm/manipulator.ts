@@ -1,5 +1,6 @@
 import type { Pose } from '../../geometry/pose.js';
 import { composePoses, invertPose } from '../../geometry/transform.js';
+import { InputError } from '../../text/diagnostic.js';
 import { didYouMean } from '../../text/suggest.js';
 import { ActionError } from '../../tree/failure.js';
 import { Chain, type JointValues, valuesFor } from '../chain.js';
@@ -8,6 +9,7 @@ import { jointNamed, linkTransform } from '../model/lookup.js';
 import type { Robot, Shape } from '../model/robot.js';
 import { checkPositions } from '../motion/limits.js';
 import { IDENTITY_POSE, toPose } from '../transform.js';
+import type { ArmCall, GripRequest, GripResult } from './arm.js';
 import type { ArmSetup } from './setup.js';
 import type { Item, Workcell } from './workcell.js';
 
@@ -15,6 +17,8 @@ import type { Item, Workcell } from './workcell.js';
 export const MAP = 'map';
 /** A held thing counts as this much smaller on each side, so that it can leave the surface that it stood on. */
 const HELD_SHRINK = 0.003;
+
+type Gripper = NonNullable<ArmSetup['gripper']>;
 
 /** An arm in its workcell: what the nodes need to know of where things are. It moves nothing itself. */
 export class Manipulator {
@@ -53,12 +57,20 @@ export class Manipulator {
     });
   }
 
-  get gripper(): { joint: string; open: number; closed: number } {
+  get gripper(): Required<Gripper> {
     const { gripper } = this.setup;
     if (!gripper)
       throw new ActionError('no-gripper', `The arm "${this.name}" has no gripper. Name its joint in the setup.`);
-    const { lower, upper } = jointNamed(this.chain.robot, gripper.joint);
-    return { joint: gripper.joint, open: gripper.open ?? upper, closed: gripper.closed ?? lower };
+    return checkedGripper(this.chain.robot, gripper);
+  }
+
+  grip(request: GripRequest, call: ArmCall): Promise<GripResult> {
+    const { driver } = this.setup;
+    if (driver.grip) return driver.grip(request, call);
+    throw new ActionError(
+      'unsupported',
+      `The driver of "${this.name}" has no grip(). Implement it, or leave this node out.`,
+    );
   }
 
   posture(name: string): JointValues {
@@ -118,11 +130,25 @@ export class Manipulator {
 /** @throws if the setup does not fit the robot. */
 export function checkedChain(robot: Robot, setup: ArmSetup): Chain {
   const chain = new Chain(robot, setup);
-  if (setup.gripper) jointNamed(robot, setup.gripper.joint);
+  if (setup.gripper) checkedGripper(robot, setup.gripper);
   const anywhere = chain.joints.map(({ lower, upper }) => Math.max(lower, Math.min(0, upper)));
   for (const posture of Object.values(setup.postures ?? {}))
     checkPositions(chain.joints, [...valuesFor(chain, posture, anywhere)]);
   return chain;
+}
+
+function checkedGripper(robot: Robot, gripper: Gripper): Required<Gripper> {
+  const joint = jointNamed(robot, gripper.joint);
+  const { open = joint.upper, closed = joint.lower } = gripper;
+  if (joint.mimic) {
+    const message = `The gripper's joint "${joint.name}" only mimics "${joint.mimic.joint}". Name that one.`;
+    throw InputError.at(joint.place, 'bad-mimic', message);
+  }
+  if (!Number.isFinite(open - closed)) {
+    const message = `The gripper's joint "${joint.name}" has no ends. Give the gripper's "open" and "closed".`;
+    throw InputError.at(joint.place, 'missing-limit', message);
+  }
+  return { joint: joint.name, open, closed };
 }
 
 function shrunk<S extends Shape>(shape: S): S {

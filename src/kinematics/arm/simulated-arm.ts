@@ -1,4 +1,5 @@
 import type { Timer } from '../../tree/clock.js';
+import { checkRobot } from '../check-options.js';
 import { allPositions, jointNamed } from '../model/lookup.js';
 import type { JointPositions, Robot } from '../model/robot.js';
 import { checkPositions } from '../motion/limits.js';
@@ -40,6 +41,7 @@ class SimulatedArm implements Arm {
   #hasMoved = false;
 
   constructor({ robot, start = {} }: SimulatedArmOptions) {
+    checkRobot(robot);
     for (const [name, value] of Object.entries(start)) checkPositions([jointNamed(robot, name)], [value]);
     this.#robot = robot;
     this.#resting = allPositions(robot, start);

@@ -25,6 +25,8 @@ export class Workcell {
   /** What was changed since this process began is newer than anything in a snapshot. */
   readonly #changed = new Set<string>();
 
+  readonly #watchers = new Set<() => void>();
+
   constructor(obstacles: readonly SceneObstacle[]) {
     for (const { name, ...shape } of obstacles) {
       const { position, orientation, frame = 'map' } = shape.pose ?? IDENTITY_POSE;
@@ -51,6 +53,13 @@ export class Workcell {
     this.#apply(name, item);
     const { items = {} } = (blackboard.get(CHANGES_KEY) as Changes | undefined) ?? {};
     blackboard.set(CHANGES_KEY, { version: 1, items: { ...items, [name]: item } } satisfies Changes);
+    if (item) for (const watcher of this.#watchers) watcher();
+  }
+
+  /** Calls back whenever a thing has been added or moved, until the function that it returns is called. */
+  watch(watcher: () => void): () => void {
+    this.#watchers.add(watcher);
+    return () => this.#watchers.delete(watcher);
   }
 
   /** Takes in what a mission changed before a restart. */

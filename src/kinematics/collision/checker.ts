@@ -1,6 +1,7 @@
-import { type Diagnostic, InputError } from '../../text/diagnostic.js';
+import type { Diagnostic } from '../../text/diagnostic.js';
 import { seededRandom } from '../../tree/seeded-random.js';
 import { type Chain, type JointValues, valuesFor } from '../chain.js';
+import { checkNumbers } from '../check-options.js';
 import { allPositions, linkNamed } from '../model/lookup.js';
 import type { JointPositions, Shape } from '../model/robot.js';
 import { checkShape } from '../model/validate.js';
@@ -44,16 +45,18 @@ export class CollisionChecker {
   private readonly skeleton: Skeleton;
   private readonly pairs: Pair[];
 
-  /** @throws InputError for a shape, a link or a clearance that cannot be used. */
+  /** @throws InputError for a shape or a link that cannot be used. */
   constructor(
     private readonly chain: Pick<Chain, 'robot' | 'base' | 'joints'>,
     { obstacles = [], positions = {}, allowedCollisions = [], selfCollision = true, ...scene }: Scene = {},
   ) {
     const { robot } = chain;
     const { clearance = DEFAULT_CLEARANCE } = scene;
-    if (!(clearance >= LEAST_CLEARANCE)) {
-      throw InputError.at(robot, 'bad-clearance', `The clearance must be at least ${LEAST_CLEARANCE} m.`);
-    }
+    checkNumbers(
+      { clearance },
+      `at least ${LEAST_CLEARANCE} m`,
+      (value) => value >= LEAST_CLEARANCE && value < Infinity,
+    );
     const skeleton = new Skeleton(chain, positions);
     this.skeleton = skeleton;
 

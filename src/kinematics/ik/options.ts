@@ -1,5 +1,6 @@
 import { InputError } from '../../text/diagnostic.js';
 import { indexOfJoint, type JointGroup, type JointValues, valuesFor } from '../chain.js';
+import { checkPositive, checkTimeLimit } from '../check-options.js';
 import { clamp, midRangeOf } from '../model/lookup.js';
 import type { JointPositions } from '../model/robot.js';
 import type { Setting } from './problem.js';
@@ -7,7 +8,10 @@ import type { IkObjective, IkSolver } from './solver.js';
 
 /** How IK is solved. */
 export interface IkOptions {
-  /** Where the search begins. By default mid-range, and 0 for a joint without ends. */
+  /**
+   * The joint values that the search begins at, as in TRAC-IK and MoveIt. It is no random seed: the restarts are the
+   * same in every call. By default mid-range, and 0 for a joint without ends.
+   */
   readonly seed?: JointValues;
   /** By default `dampedLeastSquares`. */
   readonly solver?: IkSolver;
@@ -36,8 +40,14 @@ const DEFAULT_TOLERANCE = 1e-5;
 export function settingFor(group: JointGroup, options: IkOptions): Setting {
   const { robot, joints } = group;
   const { positionTolerance = DEFAULT_TOLERANCE, orientationTolerance = DEFAULT_TOLERANCE } = options;
-  if (!(positionTolerance > 0 && orientationTolerance > 0)) {
-    throw InputError.at(robot, 'bad-tolerance', 'A tolerance must be a number above 0.');
+  const { maxAttempts = DEFAULT_MAX_ATTEMPTS, timeLimitMs = Infinity } = options;
+  // A solve takes microseconds, so the checks that name the option run only when one is wrong.
+  if (!(positionTolerance > 0 && orientationTolerance > 0 && maxAttempts > 0 && timeLimitMs >= 0)) {
+    checkPositive({ positionTolerance, orientationTolerance, maxAttempts });
+    checkTimeLimit(timeLimitMs);
+  }
+  if (typeof options.seed === 'number') {
+    throw new TypeError('The seed of IK is the joint values to search from, not a number for random choices.');
   }
   let seed: Float64Array = new Float64Array(joints.length);
   const lower = new Float64Array(joints.length);

@@ -1,4 +1,3 @@
-import { InputError } from '../../text/diagnostic.js';
 import type { Chain } from '../chain.js';
 import { dampedLeastSquares, descend, settle } from './damped-least-squares.js';
 import { conditionNumber } from './damped-step.js';
@@ -10,6 +9,7 @@ import type { IkTask } from './solver.js';
 
 /** How near a tool came to its goal. */
 export interface IkErrors {
+  /** Whether both errors are within their tolerances. */
   readonly converged: boolean;
   /** The distance left, in metres. */
   readonly positionError: number;
@@ -35,7 +35,7 @@ export interface IkResult extends IkErrors {
 /**
  * Finds joint values within the limits that put the chain's tool at a goal.
  *
- * @throws InputError if the goal or an option cannot be used. A goal out of reach is no error: see `converged`.
+ * @throws InputError if the goal or a joint value does not fit the chain. A goal out of reach is no error: see `converged`.
  */
 export function solveIk(chain: Chain, goal: IkGoal, options: IkOptions = {}): IkResult {
   return new Search(settingFor(chain, options), options).run([{ chain, goal }]);
@@ -48,7 +48,7 @@ export function solveIk(chain: Chain, goal: IkGoal, options: IkOptions = {}): Ik
 export function solveIkByPriority(tasks: readonly IkTask[], options: IkOptions = {}): IkResult {
   const robot = tasks[0]?.chain.robot;
   if (!robot || tasks.some(({ chain }) => chain.robot !== robot)) {
-    throw InputError.at(robot ?? { file: 'tasks' }, 'bad-tasks', 'Give one or more chains, all made from one robot.');
+    throw new TypeError('tasks must have one or more chains, all made from one robot.');
   }
   const byName = new Map(tasks.flatMap(({ chain }) => chain.joints.map((joint) => [joint.name, joint])));
   return new Search(settingFor({ robot, joints: [...byName.values()] }, options), options).run(tasks);

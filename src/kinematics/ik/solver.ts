@@ -12,6 +12,7 @@ export interface IkProblem {
   /** The goals that must all be met. */
   readonly tasks: readonly IkTask[];
   readonly joints: readonly ChainJoint[];
+  /** The joint values to search from. */
   readonly seed: Float64Array;
   /** The limits that hold for this problem. Those of a locked joint are equal. */
   readonly lower: Float64Array;

@@ -1,9 +1,7 @@
 import { type Diagnostic, errorAt, InputError } from '../../text/diagnostic.js';
+import { hasEnoughProblems, throwProblems } from '../../text/problems.js';
 import { didYouMean } from '../../text/suggest.js';
 import type { Joint, Link, Robot } from './robot.js';
-
-/** A spelling hint compares a name with every other, so a file that is wrong throughout gets only this many errors. */
-export const MAX_ERRORS = 20;
 
 /**
  * Makes a robot of its parts: finds the root, puts the joints in order, and points each mimic at a joint that is none.
@@ -13,7 +11,7 @@ export const MAX_ERRORS = 20;
 export function assemble(parts: Omit<Robot, 'root'>): Robot {
   const { links, joints, file } = parts;
   if (links.length === 0) throw InputError.at({ file }, 'no-links', 'The robot has no <link>. Add at least one.');
-  refuse([...duplicates('link', links), ...duplicates('joint', joints), ...badEnds(links, joints)]);
+  throwProblems([...duplicates('link', links), ...duplicates('joint', joints), ...badEnds(links, joints)]);
 
   const parentJoint = new Map(joints.map((joint) => [joint.child, joint]));
   const roots = links.filter((link) => !parentJoint.has(link.name));
@@ -30,10 +28,6 @@ export function assemble(parts: Omit<Robot, 'root'>): Robot {
   return { ...parts, root: roots[0].name, joints: withMimicsResolved(ordered) };
 }
 
-function refuse(errors: readonly Diagnostic[]): void {
-  if (errors.length > 0) throw new InputError(errors.slice(0, MAX_ERRORS));
-}
-
 function* duplicates(kind: string, parts: readonly (Link | Joint)[]): Iterable<Diagnostic> {
   const seen = new Set<string>();
   for (const { name, place } of parts) {
@@ -47,7 +41,7 @@ function badEnds(links: readonly Link[], joints: readonly Joint[]): Diagnostic[]
   const carriers = new Map<string, string>();
   const errors: Diagnostic[] = [];
   for (const { name, parent, child, place } of joints) {
-    if (errors.length >= MAX_ERRORS) break;
+    if (hasEnoughProblems(errors)) break;
     for (const link of [parent, child].filter((end) => !names.has(end))) {
       const hint = didYouMean(link, names, `Add <link name="${link}"/>.`);
       errors.push(errorAt(place, 'unknown-link', `The joint "${name}" names the unknown link "${link}".${hint}`));

@@ -30,6 +30,7 @@ export interface Link {
   readonly shapes: readonly Shape[];
   /** The collision meshes that no shape stands for yet. They are not checked. */
   readonly meshes: readonly MeshReference[];
+  /** Where its file defines it. */
   readonly place: Place;
 }
 
@@ -53,18 +54,21 @@ export interface Joint extends JointLimits {
   readonly axis: Vector3;
   /** The joint's value is `multiplier` times that of another, which is itself no mimic, plus `offset`. */
   readonly mimic?: { readonly joint: string; readonly multiplier: number; readonly offset: number };
+  /** Where its file defines it. */
   readonly place: Place;
 }
 
 /** A tree of links and joints. It is plain data, and never changes. */
 export interface Robot {
   readonly name: string;
+  /** What messages call it. Meshes are looked for from here. */
   readonly file: string;
   /** The link that has no parent. */
   readonly root: string;
   readonly links: readonly Link[];
   /** Each joint comes after the one that carries its parent link. */
   readonly joints: readonly Joint[];
+  /** What was odd in its files. */
   readonly warnings: readonly Diagnostic[];
 }
 

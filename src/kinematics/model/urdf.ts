@@ -2,9 +2,10 @@ import type { Pose, Vector3 } from '../../geometry/pose.js';
 import { normalizeQuaternion, quaternionFromRpy } from '../../geometry/quaternion.js';
 import { type Diagnostic, InputError, warningAt } from '../../text/diagnostic.js';
 import { parseNumber } from '../../text/number.js';
+import { hasEnoughProblems, throwProblems } from '../../text/problems.js';
 import { didYouMean } from '../../text/suggest.js';
 import { attributeValue, findAttribute, parseElements, type XmlElement } from '../../xml/parse-elements.js';
-import { assemble, MAX_ERRORS } from './assemble.js';
+import { assemble } from './assemble.js';
 import { misspellings } from './misspellings.js';
 import type { Joint, JointLimits, Link, MeshReference, Robot, Shape } from './robot.js';
 
@@ -42,10 +43,11 @@ export function parseUrdf(text: string, { file = 'robot.urdf' }: { readonly file
       else if (element.tag === 'joint') joints.push(readJoint(element, warnings));
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
-      if (errors.push(...error.diagnostics) >= MAX_ERRORS) break;
+      errors.push(...error.diagnostics);
+      if (hasEnoughProblems(errors)) break;
     }
   }
-  if (errors.length > 0) throw new InputError(errors);
+  throwProblems(errors);
   warnings.splice(MAX_WARNINGS);
   return assemble({ name: attributeValue(robot, 'name') ?? '', file, links, joints, warnings });
 }

@@ -2,8 +2,8 @@ import type { Pose, Quaternion, Vector3 } from '../../geometry/pose.js';
 import { IDENTITY_ROTATION, multiplyQuaternions } from '../../geometry/quaternion.js';
 import { composePoses } from '../../geometry/transform.js';
 import { addVectors, ZERO_VECTOR } from '../../geometry/vector.js';
-import { InputError } from '../../text/diagnostic.js';
 import { type Chain, type JointValues, valuesFor } from '../chain.js';
+import { checkPositive } from '../check-options.js';
 import { settle } from '../ik/damped-least-squares.js';
 import { conditionNumber } from '../ik/damped-step.js';
 import { type IkGoal, isOriented } from '../ik/goal.js';
@@ -31,6 +31,7 @@ export interface CartesianOptions extends TimingOptions {
 
 /** A step of the tool from where it is. */
 export interface ToolOffset {
+  /** In metres. */
   readonly translation?: Vector3;
   /** About the tool's origin. */
   readonly rotation?: Quaternion;
@@ -38,6 +39,7 @@ export interface ToolOffset {
   readonly axes?: 'base' | 'tool';
 }
 
+/** A pose, or a position alone, in the frame of the chain's base. */
 type ToolGoal = Omit<IkGoal, 'bounds'>;
 
 /** IK is solved this often along the way. */
@@ -95,9 +97,7 @@ function follow(
   options: CartesianOptions,
 ): Trajectory {
   const { speed = 0.25, angularSpeed = 1, maxCondition = 200, maxJump = 0.25 } = options;
-  if (![speed, angularSpeed, maxCondition, maxJump].every((value) => value > 0)) {
-    throw InputError.at(chain.robot, 'bad-speed', 'The speeds, maxCondition and maxJump must be above 0.');
-  }
+  checkPositive({ speed, angularSpeed, maxCondition, maxJump });
   const joints = pacedJoints(chain, options);
   const samples = [[...valuesFor(chain, start)]];
   const from = chain.forward(samples[0]);

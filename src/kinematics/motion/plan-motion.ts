@@ -1,6 +1,7 @@
 import { packageFile } from '../../platform/package-file.js';
 import { runInWorker } from '../../platform/worker.js';
 import { type Chain, type JointValues, valuesFor } from '../chain.js';
+import { checkNumbers, checkTimeLimit } from '../check-options.js';
 import { CollisionChecker, type Contact, type Scene } from '../collision/checker.js';
 import type { IkGoal } from '../ik/goal.js';
 import type { IkOptions } from '../ik/options.js';
@@ -15,15 +16,17 @@ import type { Trajectory } from './trajectory.js';
 
 /** How a motion is planned. */
 export interface MotionOptions extends TimingOptions {
+  /** What to keep clear of. By default, only the robot itself. */
   readonly scene?: Scene;
   /** By default `rrtConnect`. */
   readonly planner?: MotionPlanner;
   /** For the planner's search. By default 5,000. */
   readonly timeLimitMs?: number;
-  /** The same seed gives the same motion. By default 1. */
+  /** For the planner's random choices: the same number gives the same motion. By default 1. IK begins at `start`. */
   readonly seed?: number;
   /** How a goal for the tool is turned into joint values. */
   readonly ik?: Omit<IkOptions, 'seed' | 'accept'>;
+  /** Ends the search, and the call rejects with its reason. */
   readonly signal?: AbortSignal;
 }
 
@@ -53,6 +56,8 @@ export async function planMotion(
   options: MotionOptions = {},
 ): Promise<Trajectory> {
   const { planner = rrtConnect, timeLimitMs = 5000, seed = 1, signal } = options;
+  checkTimeLimit(timeLimitMs);
+  checkNumbers({ seed }, 'a number for random choices', Number.isFinite);
   signal?.throwIfAborted();
   const from = [...valuesFor(chain, start)];
   const scene = { ...options.scene, positions: { ...options.scene?.positions, ...byName(chain, from) } };
@@ -117,7 +122,7 @@ function isSame(a: readonly number[] | undefined, b: readonly number[], within: 
 /** Different postures that meet the goal and are free, quickest to reach first. */
 function posturesFor(
   chain: Chain,
-  seed: readonly number[],
+  start: readonly number[],
   goal: IkGoal,
   checker: CollisionChecker,
   options: MotionOptions['ik'] = {},
@@ -129,7 +134,7 @@ function posturesFor(
     refused ??= contact;
     return !contact;
   };
-  const first = solveIk(chain, goal, { ...options, seed, accept: isFree });
+  const first = solveIk(chain, goal, { ...options, seed: start, accept: isFree });
   if (!first.converged) throw missError(first, refused);
   // Objectives have chosen the posture. Without them, any other will do as well.
   if (options.objectives?.length) return [first.joints];
@@ -139,9 +144,9 @@ function posturesFor(
     if (!found.some((known) => isSame(known, joints, SAME_POSTURE)) && isFree(joints)) found.push([...joints]);
     return found.length >= MAX_GOALS;
   };
-  solveIk(chain, goal, { maxAttempts: 10 * MAX_GOALS, ...options, seed, accept: collect });
+  solveIk(chain, goal, { maxAttempts: 10 * MAX_GOALS, ...options, seed: start, accept: collect });
   const durationTo = (joints: readonly number[]): number => {
-    const { ramp, cruise } = trapezoid(chain.joints, seed, joints);
+    const { ramp, cruise } = trapezoid(chain.joints, start, joints);
     return 2 * ramp + cruise;
   };
   return found.sort((a, b) => durationTo(a) - durationTo(b));

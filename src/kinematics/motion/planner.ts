@@ -12,8 +12,9 @@ export interface MotionRequest {
   readonly start: readonly number[];
   /** Any one of them will do. */
   readonly goals: readonly (readonly number[])[];
-  /** The same seed should give the same path. */
+  /** For random choices: the same number should give the same path. */
   readonly seed: number;
+  /** In real time, whatever the mission's clock. */
   readonly timeLimitMs: number;
 }
 

@@ -1,12 +1,13 @@
-import { InputError } from '../../text/diagnostic.js';
 import { type Chain, type ChainJoint, type JointValues, valuesFor } from '../chain.js';
+import { checkNumbers } from '../check-options.js';
 import { checkPositions, extremesOf } from './limits.js';
 import { atRest, interpolate, stretched, type Trajectory, type TrajectoryPoint } from './trajectory.js';
 
 /** How much of the joints' limits a motion may use. */
 export interface TimingOptions {
-  /** Above 0 and at most 1. By default 1. */
+  /** The share of the velocity limits: above 0 and at most 1. By default 1. */
   readonly velocityScale?: number;
+  /** The share of the acceleration limits, likewise. */
   readonly accelerationScale?: number;
 }
 
@@ -16,12 +17,10 @@ const NEGLIGIBLE = 1e-9;
 const SHORTEST_CRUISE = 1e-3;
 
 export function pacedJoints(
-  { robot, joints }: Chain,
+  { joints }: Chain,
   { velocityScale = 1, accelerationScale = 1 }: TimingOptions,
 ): ChainJoint[] {
-  if (![velocityScale, accelerationScale].every((scale) => scale > 0 && scale <= 1)) {
-    throw InputError.at(robot, 'bad-scale', 'A scale of velocity or acceleration must be above 0 and at most 1.');
-  }
+  checkNumbers({ velocityScale, accelerationScale }, 'above 0 and at most 1', (scale) => scale > 0 && scale <= 1);
   return joints.map((joint) => ({
     ...joint,
     velocity: joint.velocity * velocityScale,
@@ -52,8 +51,12 @@ export function trapezoid(
  *
  * @throws MotionError if a waypoint after the first is outside the limits.
  */
-export function jointTrajectory(chain: Chain, waypoints: readonly JointValues[], pace: TimingOptions = {}): Trajectory {
-  const joints = pacedJoints(chain, pace);
+export function jointTrajectory(
+  chain: Chain,
+  waypoints: readonly JointValues[],
+  options: TimingOptions = {},
+): Trajectory {
+  const joints = pacedJoints(chain, options);
   const points = [atRest(0, [...valuesFor(chain, waypoints[0] ?? [])])];
   for (const waypoint of waypoints.slice(1)) {
     const { time, positions: from } = points[points.length - 1];

@@ -2,7 +2,9 @@
 export interface TrajectoryPoint {
   /** Seconds from the start. */
   readonly time: number;
+  /** In radians or metres, in the order of `jointNames`. */
   readonly positions: readonly number[];
+  /** In radians or metres a second. */
   readonly velocities: readonly number[];
 }
 

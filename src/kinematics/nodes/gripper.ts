@@ -21,7 +21,7 @@ export function openGripper(arms: Arms): NodeType {
       const arm = await arms.ready(inputs.arm, context);
       const { joint, open, closed } = arm.gripper;
       const before = arm.setup.driver.positions()[joint];
-      const result = await arm.setup.driver.grip({ joint, position: inputs.position ?? open }, context);
+      const result = await arm.grip({ joint, position: inputs.position ?? open }, context);
       const hasClosedOrStuck =
         (result.position - before) * (open - closed) < 0 || (result.stalled && result.position === before);
       for (const [name, item] of hasClosedOrStuck ? [] : arms.workcell.items) {
@@ -65,7 +65,7 @@ export function closeGripper(arms: Arms): NodeType {
         arm.obstacles(),
         request,
       );
-      const { position, stalled } = await driver.grip(request, context);
+      const { position, stalled } = await arm.grip(request, context);
       const object = stalled ? expected?.gripped : undefined;
       context.outputs.reached = position;
       context.outputs.object = object ?? '';
