@@ -5,10 +5,12 @@ import { mutate } from './mutate.js';
 /** What V8 says when our code breaks, which a catch may have dressed up as a fault of the input. */
 const CRASH =
   /call stack size|Cannot read propert|Cannot destructure|is not iterable|Invalid (typed )?(array|string) length|\w is not a function$/;
+/** Faults of a file as a whole, which have no line. */
+const WHOLE_FILE = /^(too-large|empty-file|no-plan|no-locations|no-main-tree|bad-xml There is no XML element)/;
 const LONGEST_KEPT = 8000;
 
 /** The shape of a message, without the names and numbers of one input. */
-const kindOf = (message) => message.replace(/".*"|\(.*\)|\d+/gs, '').slice(0, 50);
+const kindOf = (message) => message.replace(/["([{].*[")\]}]|\d+/gs, '').slice(0, 50);
 
 /** What became of one input. It has a `fault` unless that was a result or a located error. */
 async function outcomeOf({ run, hasLines = true }, input) {
@@ -20,7 +22,7 @@ async function outcomeOf({ run, hasLines = true }, input) {
       return { kind: kindOf(String(error)), fault: error?.stack ?? String(error) };
     }
     const [{ code, line, message }] = error.diagnostics;
-    const located = !hasLines || line >= 1 || code === 'too-large';
+    const located = !hasLines || line >= 1 || WHOLE_FILE.test(`${code} ${message}`);
     return { kind: `${code} ${kindOf(message)}`, fault: located ? undefined : `It has no line: ${error.message}` };
   }
 }
