@@ -69,6 +69,12 @@ describe.each([
     expect(JSON.parse(site('run', ...mission, '--virtual')).blackboard.pressure).toBe(1.8);
   });
 
+  test('npx runs the command from within the package too, where there is nothing to build', () => {
+    expect(output(join(installed, 'examples'), 'npx', '--no', '--', 'missiontree', '--version')).toBe(
+      `${manifest.version}\n`,
+    );
+  });
+
   test('the embedded engine runs in Node, and from a bundle for a browser', async () => {
     const example = { entryPoints: [join(project, 'examples/embed.ts')], format: 'esm' } as const;
     await build({ ...example, outfile: join(project, 'embed.js') });
