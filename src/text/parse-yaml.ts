@@ -138,6 +138,14 @@ function* tokensOf(text: string, lines: LineCounter, limits: YamlLimits, at: At)
   const parser = new Parser(lines.addNewLine);
   lines.addNewLine(0);
   for (const lexeme of new Lexer().lex(text)) {
+    // YAML takes such a comment for text, and joins the next line's key to it.
+    if (/^\/\/.*\r?\n/.test(lexeme)) {
+      throw InputError.at(
+        at(parser.offset),
+        'bad-yaml',
+        'A comment begins with "#" here, not with "//". Replace that.',
+      );
+    }
     yield* parser.next(lexeme);
     // Besides the open collections, the stack holds the document and one scalar.
     if (parser.stack.length > limits.nesting + 2) throw tooDeep(at(parser.offset), limits);

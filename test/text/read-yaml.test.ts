@@ -101,3 +101,19 @@ test('a file of a newer version gets that one error, whatever its other keys', (
     /^f:2:10 error newer-format: The file has version 2, and this release reads up to 1. Update missiontree.$/,
   );
 });
+
+test.each([
+  ['// places\n{"a": 1}', 'f:1:1'],
+  ['{"b": 2,\r\n  // the dock\r\n  "a": 1}', 'f:2:3'],
+])('a // comment is named, and not read as part of a key: %j', (text, place) => {
+  expect(() => readYaml(text, z.unknown(), { file: 'f' })).toThrow(
+    `${place} error bad-yaml: A comment begins with "#"`,
+  );
+});
+
+test('text may begin with //', () => {
+  expect(readYaml('a: //host/share\nb: |\n  // kept\n  too\n', z.unknown(), { file: 'f' }).data).toEqual({
+    a: '//host/share',
+    b: '// kept\ntoo\n',
+  });
+});
