@@ -75,6 +75,7 @@ export function readPoses(value: unknown, lookUp?: PoseLookup): Pose[] {
     if (!Array.isArray(list)) return [readPose(given)];
     return list.map((item) => readPose(item, lookUp));
   }
+  if (given.length === 2 && given.every(isNumeric)) return [readPose(given)];
   const poses: Pose[] = [];
   // Later Nav2 releases put a stamp and a frame of the list's own first.
   const hasHeader = given.length % STAMPED_FIELDS === 2 && isStamped(given, 0) && isStamped(given, 2);

@@ -71,3 +71,8 @@ test("Nav2's lists repeat the nine fields", () => {
   expect(readPoses(`0;map;${text}`)).toEqual([inMap(pose), inMap(other)]);
   expect(() => readPoses('1;2;0;3')).toThrow('is not a list of poses');
 });
+
+test('a list of exactly two numbers is one pose, with any heading', () => {
+  expect(readPoses('15;0')).toEqual([{ position: { x: 15, y: 0, z: 0 }, orientation: { x: 0, y: 0, z: 0, w: 0 } }]);
+  expect(() => readPoses('15;0;1;1')).toThrow('not a list of poses');
+});
