@@ -51,7 +51,8 @@ test('an empty file is a scenario in which all goes well', async () => {
 });
 
 test.each([
-  ['version: 2', /1:10 .*reads version 1, not 2/],
+  ['version: 2\nweather: wet', /^[^\n]*1:10 error newer-format[^\n]*$/],
+  ['version: one', /1:10 .*reads version 1, not one/],
   ['leafs: {}', /1:1 .*no key "leafs"/],
   ['leaves:\n  Grsap: failure', /2:3 .*no node "Grsap". Did you mean "Grasp"/],
   ['leaves:\n  Grasp: faliure', /2:10 .*Did you mean "failure"/],

@@ -140,3 +140,10 @@ test('waypoint files are checked, given or named', async () => {
   ]);
   expect([await found('good.csv'), await found('bad.csv')]).toEqual([[], [[2, 'error', 'bad-pose']]]);
 });
+
+test('a tree that is named must be in one of the files', async () => {
+  const file = (id) => `<root BTCPP_format="4"><BehaviorTree ID="${id}"><AlwaysSuccess/></BehaviorTree></root>`;
+  const folder = folderWith({ 'a.xml': file('Dock'), 'b.xml': file('Patrol') });
+  const codes = async (tree) => (await checkFiles([folder], { tree })).diagnostics.map(({ code }) => code);
+  expect([await codes('Dock'), await codes('Dcok')]).toEqual([[], ['unknown-tree', 'unknown-tree']]);
+});

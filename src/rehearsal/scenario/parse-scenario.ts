@@ -4,7 +4,7 @@ import { readData, readYaml } from '../../text/read-yaml.js';
 import { Selector } from '../selector.js';
 import type { Scenario, Script } from './scenario.js';
 import { type ScenarioData, ScenarioFile } from './scenario-data.js';
-import { duration, type ScriptEntry, scenarioShape } from './schema.js';
+import { duration, SCENARIO_VERSION, type ScriptEntry, scenarioShape } from './schema.js';
 import type { ScenarioSection } from './section.js';
 
 /** A scenario as a caller may give it: YAML text, a file that was read, or data. */
@@ -43,7 +43,11 @@ function readSource<T>(source: ScenarioSource, schema: z.ZodType<T>): { read: T 
     return { read: readData(source, schema, place), data: () => source, placeOf: () => place };
   }
   const { text, file } = source;
-  const { data: read, positionOf } = readYaml(text, schema, { file, limits: { size: MAX_SCENARIO_SIZE } });
+  const { data: read, positionOf } = readYaml(text, schema, {
+    file,
+    version: SCENARIO_VERSION,
+    limits: { size: MAX_SCENARIO_SIZE },
+  });
   return { read, data: () => (parseYaml(text, file).data ?? {}) as ScenarioData, placeOf: positionOf };
 }
 

@@ -114,7 +114,7 @@ const expectation = z.string().transform((text, context) => {
 });
 
 const version = z.unknown().refine((value) => String(value) === String(SCENARIO_VERSION), {
-  error: ({ input }) => `This release reads version ${SCENARIO_VERSION}, not ${input}. Update missiontree.`,
+  error: ({ input }) => `This release reads version ${SCENARIO_VERSION}, not ${input}.`,
 });
 
 /** The keys that every scenario may have. */

@@ -60,11 +60,16 @@ export function checkDefinition(
   return sortByPlace([...found.values()]);
 }
 
-/** The reader has reported a wrong `main_tree_to_execute`. This is for a tree that the caller has named. */
-function missingMainTree(definition: TreeDefinition, { trees: others = [] }: DescribeOptions): Diagnostic[] {
+/** The reader has reported a wrong `main_tree_to_execute`. This is for a tree that the caller has named, and no file has. */
+function missingMainTree(definition: TreeDefinition, { trees: others = [], elsewhere }: DescribeOptions): Diagnostic[] {
   const { file, mainTree, warnings } = definition;
   const ids = [definition, ...others].flatMap(({ trees }) => trees.map(({ id }) => id));
-  if (mainTree === undefined || ids.includes(mainTree) || warnings.some(({ code }) => code === 'unknown-tree'))
+  if (
+    mainTree === undefined ||
+    ids.includes(mainTree) ||
+    elsewhere?.has(mainTree) ||
+    warnings.some(({ code }) => code === 'unknown-tree')
+  )
     return [];
   const advice = didYouMean(mainTree, ids, 'Name one of its trees.');
   return [errorAt({ file }, 'unknown-tree', `The mission has no tree "${mainTree}".${advice}`)];
