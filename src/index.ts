@@ -73,5 +73,5 @@ export type { NodeStatus, Status } from './tree/status.js';
 export { SystemClock } from './tree/system-clock.js';
 export { VirtualClock } from './tree/virtual-clock.js';
 export { type MigrateMissionOptions, type Migration, migrateMission } from './xml/migrate/migrate-mission.js';
-export type { MissionFiles } from './xml/mission-files.js';
+export type { MissionFiles, MissionInclude } from './xml/mission-files.js';
 export { type ParseMissionOptions, parseMission } from './xml/parse-mission.js';

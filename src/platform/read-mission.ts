@@ -3,7 +3,12 @@ import { dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
 import { InputError } from '../text/diagnostic.js';
 import type { TreeDefinition } from '../tree/definition.js';
 import { XML_LIMITS } from '../xml/parse-elements.js';
-import { type Include, type MissionFiles, type ParseMissionOptions, parseMission } from '../xml/parse-mission.js';
+import {
+  type MissionFiles,
+  type MissionInclude,
+  type ParseMissionOptions,
+  parseMission,
+} from '../xml/parse-mission.js';
 import { readText } from './read-file.js';
 import { listXmlFiles } from './read-mission-folder.js';
 import { findRosPackage, guessRosPackage } from './read-mission-packages.js';
@@ -46,7 +51,7 @@ export function missionFiles({ subtrees = [], packages = {}, allowedFolders }: M
   const folders = allowedFolders && [...allowedFolders, ...subtrees];
   const isAllowed = (file: string): boolean => folders?.some((folder) => holds(folder, file)) ?? true;
 
-  function locate({ path: written, rosPackage }: Include, from: string): ReturnType<MissionFiles['locate']> {
+  function locate({ path: written, rosPackage }: MissionInclude, from: string): ReturnType<MissionFiles['locate']> {
     // Groot on Windows writes backslashes.
     const path = written.replaceAll('\\', '/');
     if (isAbsolute(path)) return { file: path };

@@ -1,5 +1,6 @@
 /** What an `<include>` asks for. */
-export interface Include {
+export interface MissionInclude {
+  /** As it is written. */
   readonly path: string;
   /** Its `ros_pkg`. */
   readonly rosPackage?: string;
@@ -8,9 +9,10 @@ export interface Include {
 /** How a mission reaches other files. Each method throws an `InputError` when it cannot, or may not, do its job. */
 export interface MissionFiles {
   /** The file that an include in the file `from` means, and a warning if finding it took a guess. */
-  locate(include: Include, from: string): { readonly file: string; readonly warning?: string };
+  locate(include: MissionInclude, from: string): { readonly file: string; readonly warning?: string };
   /** The same text for every name of one file. */
   identify(file: string): string;
+  /** The text of a file. */
   read(file: string): string;
   /** Files whose trees a mission may call without including them. */
   subtrees(): readonly string[];

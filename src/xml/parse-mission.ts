@@ -7,7 +7,7 @@ import type { MissionFiles } from './mission-files.js';
 import { callsIn, SubtreeFolders } from './subtree-folders.js';
 import { addTree, type TreeTable } from './tree-table.js';
 
-export type { Include, MissionFiles } from './mission-files.js';
+export type { MissionFiles, MissionInclude } from './mission-files.js';
 
 /** How to read a mission. */
 export interface ParseMissionOptions {

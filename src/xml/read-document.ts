@@ -3,7 +3,7 @@ import { showValue } from '../text/show-value.js';
 import { didYouMean } from '../text/suggest.js';
 import type { BehaviorTreeDefinition, FormatVersion, ModelDefinition, NodeDefinition } from '../tree/definition.js';
 import { attributeValue, findAttribute, type XmlAttribute, type XmlElement } from './element.js';
-import type { Include } from './mission-files.js';
+import type { MissionInclude } from './mission-files.js';
 import { KIND_OF_TAG, readModels } from './read-models.js';
 
 /** One file as it is written: short form throughout, but each node still has its own version's name and meaning. */
@@ -17,7 +17,7 @@ export interface MissionDocument {
   readonly models: readonly ModelDefinition[];
 }
 
-export interface IncludeElement extends Include {
+export interface IncludeElement extends MissionInclude {
   /** The version of the included file, should that have no mark of its own. */
   readonly mark?: FormatVersion;
   readonly position: SourcePosition;
