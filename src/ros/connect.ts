@@ -1,6 +1,7 @@
 import { InputError, messageOf } from '../text/diagnostic.js';
 import type { RclNode, Rclnodejs } from './rcl/api.js';
 import { loadRclnodejs } from './rcl/load.js';
+import { checkMembers } from './rcl/members.js';
 import { ownNode } from './rcl/own-node.js';
 import { RclDriver } from './rcl/rcl-driver.js';
 import { RosNode } from './ros-node.js';
@@ -48,7 +49,13 @@ async function newDriver(rcl: Rclnodejs, options: ConnectRosOptions): Promise<[R
  * It removes rclnodejs's SIGINT handler, which would destroy all nodes before any cancel has gone out.
  */
 export async function connectRos(options: ConnectRosOptions = {}): Promise<RosNode> {
+  for (const name of ['serverTimeoutMs', 'graceMs', 'discoveryMs'] as const) {
+    const value = options[name];
+    if (value !== undefined && !(typeof value === 'number' && value > 0))
+      throw new RangeError(`${name} is ${value}. It must be a number of milliseconds above 0.`);
+  }
   const rcl = (options.rclnodejs as Rclnodejs | undefined) ?? (await loadRclnodejs());
+  checkMembers(rcl);
   rcl.removeSignalHandlers();
   const given = options.node as RclNode | undefined;
   const [driver, node] = given ? [new RclDriver(rcl, given), given] : await newDriver(rcl, options);

@@ -1,7 +1,8 @@
 import type { Plugin } from '../../mission/plugin.js';
 import type { RehearsedPlugin } from '../../rehearsal/plugin.js';
-import { type Diagnostic, errorAt, InputError, messageOf } from '../../text/diagnostic.js';
+import { type Diagnostic, errorAt, messageOf } from '../../text/diagnostic.js';
 import { parseNumber } from '../../text/number.js';
+import { hasEnoughProblems, throwProblems } from '../../text/problems.js';
 import { readYaml } from '../../text/read-yaml.js';
 import { didYouMean } from '../../text/suggest.js';
 import type { NodeType } from '../../tree/node-type.js';
@@ -85,9 +86,7 @@ export function parseRosNodes(text: string, { file, ros }: { file: string; ros?:
     (name: string): Report =>
     (path, code, message) =>
       problems.push(errorAt(positionOf(['nodes', name, ...path], 'key'), code, message));
-  const refuseIfProblems = (): void => {
-    if (problems.length > 0) throw new InputError(problems.splice(0));
-  };
+  const refuseIfProblems = (): void => throwProblems(problems.splice(0));
   /** `007` is not 7 until a field or a port says that it is a number. */
   const asTyped = <T>(value: T, ...path: string[]): T | string => {
     const typed = typeof value === 'number' ? textOf(['nodes', ...path]) : undefined;
@@ -95,6 +94,7 @@ export function parseRosNodes(text: string, { file, ros }: { file: string; ros?:
   };
 
   const declared = Object.entries(data.nodes).flatMap(([name, declaration]) => {
+    if (hasEnoughProblems(problems)) return [];
     const { fields, inputs } = declaration;
     declaration.equals = asTyped(declaration.equals, name, 'equals');
     for (const path of Object.keys(fields)) fields[path] = asTyped(fields[path], name, 'fields', path);

@@ -25,22 +25,34 @@ export function fieldAt(message: unknown, path: string): unknown {
   return value;
 }
 
-function merged(earlier: unknown, later: unknown): unknown {
-  if (!isMessage(earlier) || !isMessage(later)) return later;
-  const entries = new Map(Object.entries(earlier));
-  for (const [name, value] of Object.entries(later)) entries.set(name, merged(entries.get(name), value));
-  return Object.fromEntries(entries);
+/** A message whose fields are still being gathered. */
+class Draft extends Map<string, unknown> {
+  /** A later value replaces an earlier one, but two messages are merged. */
+  merge(name: string, value: unknown): void {
+    if (!isMessage(value) || !isMessage(this.get(name))) this.set(name, value);
+    else for (const [inner, each] of Object.entries(value)) this.below(name).merge(inner, each);
+  }
+
+  below(name: string): Draft {
+    const held = this.get(name);
+    if (held instanceof Draft) return held;
+    const draft = new Draft(isMessage(held) ? Object.entries(held) : []);
+    this.set(name, draft);
+    return draft;
+  }
+
+  toMessage(): RosMessage {
+    return Object.fromEntries([...this].map(([name, held]) => [name, held instanceof Draft ? held.toMessage() : held]));
+  }
 }
 
 /** The message with these values at these paths, such as `['pose.position.x', 1]`. Undefined values are left out. */
 export function messageFrom(fields: Iterable<readonly [path: string, value: unknown]>): RosMessage {
-  let message: unknown = {};
+  const message = new Draft();
   for (const [path, value] of fields) {
-    if (value !== undefined)
-      message = merged(
-        message,
-        path.split('.').reduceRight((inner, name) => ({ [name]: inner }), value),
-      );
+    const names = path.split('.');
+    const last = names.pop() as string;
+    if (value !== undefined) names.reduce((draft, name) => draft.below(name), message).merge(last, value);
   }
-  return message as RosMessage;
+  return message.toMessage();
 }

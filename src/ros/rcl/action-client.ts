@@ -1,7 +1,9 @@
 import type { AcceptedGoal, ActionLink, GoalOutcome } from '../driver.js';
 import { goalIdBytes, goalIdText } from '../messages/goal-id.js';
 import type { RosMessage } from '../messages/layout.js';
-import type { RclActionClass, RclClientGoal, RclNode, Rclnodejs } from './api.js';
+import type { RclActionClass, RclClientGoal, RclNode, Rclnodejs, RclStatusListClass } from './api.js';
+import { pathReader, pathWriter } from './paths.js';
+import { withStatics } from './subclass.js';
 
 const ENDINGS: Readonly<Record<number, GoalOutcome['status']>> = { 4: 'succeeded', 5: 'canceled', 6: 'aborted' };
 
@@ -9,9 +11,8 @@ const ENDINGS: Readonly<Record<number, GoalOutcome['status']>> = { 4: 'succeeded
  * At every change a server publishes the status of all its goals of the last 15 minutes, and rclnodejs unpacks each
  * list in full, on the thread that ticks the missions. Results carry their own status, so the lists are left unread.
  */
-function withUnreadStatus(Action: RclActionClass): RclActionClass {
-  const { GoalStatusArray: StatusList } = Action.impl;
-  class UnreadStatusList extends StatusList {
+function unread(StatusList: RclStatusListClass): RclStatusListClass {
+  return class extends StatusList {
     override deserialize(): void {}
 
     /** The items own no memory, so there is no need to visit each before their array is freed. */
@@ -20,9 +21,7 @@ function withUnreadStatus(Action: RclActionClass): RclActionClass {
       list.size = Math.min(list.size, 1);
       StatusList.destroyRawROS(message);
     }
-  }
-  const impl = { ...Action.impl, GoalStatusArray: UnreadStatusList };
-  return Object.defineProperty(class extends Action {}, 'impl', { value: impl });
+  };
 }
 
 function accepted(handle: RclClientGoal): AcceptedGoal {
@@ -43,14 +42,24 @@ export function rclActionClient(
   name: string,
   onFeedback: (id: string, feedback: RosMessage) => void,
 ): ActionLink {
-  const client = new rcl.ActionClient(node, withUnreadStatus(rcl.require(type) as RclActionClass), name);
+  const Action = rcl.require(type) as RclActionClass;
+  const { SendGoalService, GetResultService, GoalStatusArray } = Action.impl;
+  const { Request, write } = pathWriter(rcl, SendGoalService.Request, Action.Goal);
+  const Response = pathReader(rcl, GetResultService.Response, Action.Result);
+  const impl = {
+    ...Action.impl,
+    SendGoalService: withStatics(SendGoalService, { Request }),
+    GetResultService: withStatics(GetResultService, { Response }),
+    GoalStatusArray: unread(GoalStatusArray),
+  };
+  const client = new rcl.ActionClient(node, withStatics(Action, { impl }), name);
   // rclnodejs keeps the feedback callback of each goal for ever, so one listener serves them all.
   client.processFeedbackMessage = ({ goal_id, feedback }) =>
     onFeedback(goalIdText(goal_id.uuid), feedback.toPlainObject(true));
   return {
     isReady: () => client.isActionServerAvailable(),
     async send(id, goal) {
-      const handle = await client.sendGoal(goal, undefined, { uuid: goalIdBytes(id) });
+      const handle = await write(goal, (message) => client.sendGoal(message, undefined, { uuid: goalIdBytes(id) }));
       // Only the status lists would clear this table, and nothing else reads it.
       client._goalHandles?.clear();
       return handle.isAccepted() ? accepted(handle) : undefined;

@@ -23,7 +23,7 @@ class GoalTable extends Map<string, unknown> {
 function end(handle: RclServerGoal, status: GoalOutcome['status']): void {
   if (!handle.isActive) return;
   // Only a goal that is CANCELING can become CANCELED, and one that was preempted or shut down is not yet.
-  if (status === 'canceled' && !handle.isCancelRequested) handle._updateState?.(CANCEL_GOAL_EVENT);
+  if (status === 'canceled' && !handle.isCancelRequested) handle._updateState(CANCEL_GOAL_EVENT);
   if (status === 'succeeded') handle.succeed();
   else if (status === 'canceled' && handle.isCancelRequested) handle.canceled();
   else handle.abort();

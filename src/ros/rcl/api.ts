@@ -13,12 +13,26 @@ export interface RclField {
   };
 }
 
+/** The layout of a C struct. */
+export interface RclStructType {
+  readonly size: number;
+  readonly fields?: Readonly<Record<string, { readonly offset: number; readonly type: RclStructType } | undefined>>;
+}
+
+export interface RclStruct {
+  /** Its own bytes. */
+  ref(): Buffer;
+}
+
 export interface RclMessage {
+  serialize(): Buffer;
+  deserialize(struct: RclStruct): void;
   toPlainObject(typedArrays: boolean): RosMessage;
 }
 
 export interface RclMessageClass {
   new (fields?: RosMessage): RclMessage;
+  readonly refObjectType?: RclStructType;
   readonly ROSMessageDef: { fields: RclField[]; constants: { name: string; value: unknown }[] };
 }
 
@@ -27,10 +41,21 @@ export interface RclStatusListClass {
   destroyRawROS(message: { refObject: { status_list: { size: number } } }): void;
 }
 
+export interface RclServiceClass {
+  new (): object;
+  readonly Request: RclMessageClass;
+  readonly Response: RclMessageClass;
+}
+
 export interface RclActionClass {
   new (): object;
+  readonly Goal: RclMessageClass;
   readonly Result: RclMessageClass;
-  readonly impl: { readonly GoalStatusArray: RclStatusListClass };
+  readonly impl: {
+    readonly SendGoalService: RclServiceClass;
+    readonly GetResultService: RclServiceClass;
+    readonly GoalStatusArray: RclStatusListClass;
+  };
 }
 
 export interface RclGoalId {
@@ -57,7 +82,7 @@ export interface RclServerGoal {
   readonly request: RclMessage;
   readonly isActive: boolean;
   readonly isCancelRequested: boolean;
-  _updateState?(event: number): void;
+  _updateState(event: number): void;
   publishFeedback(feedback: RosMessage): void;
   succeed(): void;
   abort(): void;
@@ -98,7 +123,7 @@ export interface RclNode {
     options: object,
   ): { publish(m: RosMessage): void; subscriptionCount: number };
   createSubscription(type: string, topic: string, options: object, callback: (message: RosMessage) => void): object;
-  createClient(type: string, name: string): RclClient;
+  createClient(type: RclServiceClass, name: string): RclClient;
   createService(type: string, name: string, callback: (request: RosMessage) => Promise<RosMessage>): object;
   destroyPublisher(publisher: object): void;
   destroySubscription(subscription: object): void;

@@ -4,6 +4,7 @@ import { delimiter, dirname, join, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { InputError, messageOf } from '../../text/diagnostic.js';
 import type { Rclnodejs } from './api.js';
+import { unsupportedRclnodejs } from './members.js';
 
 const require = createRequire(import.meta.url);
 const SOURCE_ROS = 'Run "source /opt/ros/jazzy/setup.bash", or the like for your distribution, in this shell.';
@@ -49,7 +50,8 @@ export async function loadRclnodejs(env = process.env): Promise<Rclnodejs> {
   if (!env.ROS_DISTRO || !findShared('rcl', env)) throw missing('no-ros', `ROS 2 is not sourced. ${SOURCE_ROS}`);
   const folder = findRclnodejs(env.RCLNODEJS_DIR);
   const { version, module: entry } = require(join(folder, 'package.json'));
-  if (!entry) throw missing('no-rclnodejs', `rclnodejs ${version} is too old. Run "npm install rclnodejs@2".`);
+  const [major, minor] = String(version).split('.').map(Number);
+  if (major !== 2 || minor < 2) throw unsupportedRclnodejs(`its version is ${version}`);
   checkAddon(folder);
   return (await import(pathToFileURL(join(folder, entry)).href)).default;
 }

@@ -15,8 +15,10 @@ import type {
 import type { LayoutOf, RosMessage } from '../messages/layout.js';
 import { rclActionClient } from './action-client.js';
 import { rclActionServer } from './action-server.js';
-import type { RclContext, RclNode, Rclnodejs } from './api.js';
+import type { RclContext, RclNode, Rclnodejs, RclServiceClass } from './api.js';
 import { rclLayouts } from './layouts.js';
+import { pathWriter } from './paths.js';
+import { withStatics } from './subclass.js';
 
 const KEEP_LAST = 1;
 const RELIABILITY = { reliable: 1, best_effort: 2 };
@@ -87,10 +89,12 @@ export class RclDriver implements RosDriver {
   }
 
   serviceClient(type: string, name: string): ServiceLink {
-    const client = this.node.createClient(type, name);
+    const Service = this.rcl.require(type) as RclServiceClass;
+    const { Request, write } = pathWriter(this.rcl, Service.Request);
+    const client = this.node.createClient(withStatics(Service, { Request }), name);
     return {
       isReady: () => client.isServiceServerAvailable(),
-      request: (request, signal) => client.sendRequestAsync(request, { signal }),
+      request: (request, signal) => write(request, (message) => client.sendRequestAsync(message, { signal })),
       close: () => this.node.destroyClient(client),
     };
   }

@@ -106,7 +106,7 @@ export function recoveryServer(ros: RosNode): Plugin {
   const desk = ros.once('recovery desk', () => new Desk(ros));
   let member: Recovery;
   return {
-    name: 'recovery server',
+    name: 'recovery-server',
     setup(executor) {
       member = needRecovery(executor, 'recoveryServer');
       desk.join(member);

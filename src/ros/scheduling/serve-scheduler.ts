@@ -99,7 +99,7 @@ export function serveScheduler(ros: RosNode, scheduler: Scheduler): Closable {
   };
   let beat: Timer;
   const publishNext = (): void => {
-    beat = ros.clock.setTimer(1000, publishNext);
+    if (!ros.session.closing) beat = ros.clock.setTimer(1000, publishNext);
     nextTopic.publish(next());
   };
   scheduler.on('change', publishState);
