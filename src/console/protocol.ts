@@ -138,6 +138,8 @@ export interface Topics {
   library: { readonly missions: readonly { name: string; savedAt: number }[] };
   schedules: ScheduleList;
   inbox: { readonly items: readonly InboxItem[] };
+  /** What is kept from all missions after an unknown outcome, with the path of the node that had it. */
+  blocked: { readonly resources: readonly { executor: string; resource: string; node: string }[] };
   /** The host's date, to the second. */
   clock: { readonly sentAt: number };
   tree: { readonly shape: number; readonly nodes: readonly RunNode[] };

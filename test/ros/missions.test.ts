@@ -48,6 +48,25 @@ describe('the mission server, on the stand-in for ROS', () => {
     expect((await result).status).toBe('SUCCEEDED');
   });
 
+  test('unblocks what an unknown outcome has blocked', async () => {
+    const Lose = action('Lose', { claims: () => 'arm', run: () => Promise.reject(new UnknownOutcomeError('Lost.')) });
+    const { transport, call, executor } = await rig({ nodes: [Lose] });
+    await transport.submit({ missionPlan: missionOf('<Lose/>') }).result;
+    expect((await call('Unblock', 'unblock', { resource: 'leg' })).message).toBe('"leg" is not blocked. Blocked: arm.');
+    expect(await call('Unblock', 'unblock', { resource: 'arm' })).toMatchObject({ success: true });
+    expect(executor.claims).toEqual([]);
+  });
+
+  test('tells of a cleanup that failed after a cancel', async () => {
+    const { transport, clock } = await rig();
+    const task = transport.submit({
+      missionPlan: missionOf('<Finally><Sleep msec="9000"/><AlwaysFailure name="stow"/></Finally>'),
+    });
+    await clock.sleep(1000);
+    task.cancel();
+    expect(await task.result).toMatchObject({ status: 'CANCELED', cleanupFailures: [{ node: 'stow' }] });
+  });
+
   test('lists, pauses and resumes missions, and latches their status', async () => {
     const { transport, call, clock, hear } = await rig();
     const { id, result } = transport.submit({ missionPlan: missionOf('<Sleep msec="1000"/>') });

@@ -1,4 +1,5 @@
 import { createExecutor } from 'missiontree';
+import { openHost } from 'missiontree/host';
 import { planning, readPddl } from 'missiontree/planning';
 import { planServer, plansys2Performer, rosPlugin } from 'missiontree/ros';
 import { describe, expect, test } from 'vitest';
@@ -132,4 +133,16 @@ describe("PlanSys2's interfaces, on the stand-in for ROS", () => {
     expect([performer.args, performer.ticksLeft > 0]).toEqual([undefined, true]);
     expect((await restored.result).failure.code).toBe('interrupted');
   });
+});
+
+test('a host with plansys2 takes a plan, and offers its actions to the performers', async () => {
+  const network = new StandInRos(TYPES);
+  const [domain, problem] = ['domain', 'problem'].map((kind) => `test/ros/fixtures/errands.${kind}.pddl`);
+  const settings = { executors: { floor: { domain, problem, plansys2: true } }, log: { level: 'error' } };
+  const host = await openHost(settings, { ros: network.node('site') });
+  const performer = standInPerformer(network, 'mover');
+  const plan = { items: [{ time: 0, action: '(move r1 hall kitchen)', duration: 5 }] };
+  const { success } = await network.node('client').action('plansys2_msgs/ExecutePlan', 'execute_plan').run({ plan });
+  expect([success, performer.started]).toEqual([true, ['r1 hall kitchen']]);
+  await host.close();
 });

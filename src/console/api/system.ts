@@ -85,7 +85,7 @@ export const systemRoutes = [
         queued: executor.queue.length,
         plugins: executor.plugins.map((plugin) => plugin.name),
         robots: robotsOf(executor),
-        claims: executor.claims.map(({ resource, node }) => ({ resource, node: node.path })),
+        claims: executor.claims.map(({ resource, node, blocked }) => ({ resource, node: node.path, blocked })),
       })),
     }),
   }),
@@ -100,6 +100,15 @@ export const systemRoutes = [
     summary: 'Its map, obstacles and named locations',
     answer: floorAnswer,
     handle: ({ site, params }) => floorPlanOf(site.executor(params.name).executor),
+  }),
+  route('POST /api/executors/:name/unblock', {
+    name: 'unblock',
+    summary: 'Say that a resource is at rest after an unknown outcome, so that it can be claimed again',
+    body: z.strictObject({ resource: z.string() }),
+    handle({ site, params, body: { resource } }) {
+      if (!site.executor(params.name).executor.unblock(resource))
+        throw new Refusal(409, 'not-blocked', `"${resource}" is not blocked.`);
+    },
   }),
   route('DELETE /api/executors/:name/plugins/:plugin', {
     name: 'unloadPlugin',

@@ -3,6 +3,7 @@ import { debuggerOf } from '../../mission/debugger.js';
 import type { Mission } from '../../mission/mission.js';
 import type { Task, TaskResult } from '../../mission/task.js';
 import { InputError } from '../../text/diagnostic.js';
+import type { Failure } from '../../tree/failure.js';
 import type { MissionDetail, MissionList, MissionSummary } from '../protocol.js';
 import type { Site, SiteExecutor } from '../site.js';
 import { MissionWatch } from './mission-watch.js';
@@ -21,7 +22,12 @@ interface Entry {
 }
 
 function withoutThrown(result: TaskResult): TaskResult {
-  return { ...result, failure: result.failure && { ...result.failure, error: undefined } };
+  const plain = (failure: Failure): Failure => ({ ...failure, error: undefined });
+  return {
+    ...result,
+    failure: result.failure && plain(result.failure),
+    cleanupFailures: result.cleanupFailures?.map(plain),
+  };
 }
 
 /** The missions of all a site's executors, whoever started them: queued, running and lately ended. */

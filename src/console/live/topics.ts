@@ -53,6 +53,15 @@ export function inboxOf({ inboxes }: Site): Topics['inbox'] {
   return { items: inboxes.flatMap((inbox) => inbox.list()) };
 }
 
+function blockedIn({ executors }: Site): Topics['blocked'] {
+  const resources = executors.flatMap(({ name, executor }) =>
+    executor.claims.flatMap(({ resource, node, blocked }) =>
+      blocked ? { executor: name, resource, node: node.path } : [],
+    ),
+  );
+  return { resources };
+}
+
 export const TOPICS: { readonly [Name in TopicName]: Topic<Topics[Name]> } = {
   missions: { isGeneral: true, hasAnyValues: true, read: ({ board }) => board.list() },
   library: {
@@ -66,6 +75,7 @@ export const TOPICS: { readonly [Name in TopicName]: Topic<Topics[Name]> } = {
     read: ({ site }) => (site.isHost ? schedulesOf(site) : undefined),
   },
   inbox: { isGeneral: true, hasAnyValues: true, read: ({ site }) => inboxOf(site) },
+  blocked: { isGeneral: true, read: ({ site }) => blockedIn(site) },
   clock: { isGeneral: true, version: eachSecond, read: ({ site }) => ({ sentAt: site.clock.date() }) },
   tree: { version: ({ watch }) => watch?.shape, read: ({ watch }) => watch?.tree() },
   state: { read: ({ watch }) => watch?.state() },

@@ -1,5 +1,6 @@
 import { useEffect, useLayoutEffect, useState } from 'preact/hooks';
 import { hasEnded, type MissionSummary, type SiteInfo, type TopicName } from '../protocol.js';
+import { Blocked } from './blocked.js';
 import { Editor } from './editor/editor.js';
 import { History } from './history/history.js';
 import { Replay } from './history/replay.js';
@@ -16,7 +17,7 @@ export interface PageProps {
   readonly subject: string | undefined;
 }
 
-const ALWAYS: TopicName[] = ['missions', 'inbox', 'clock'];
+const ALWAYS: TopicName[] = ['missions', 'inbox', 'blocked', 'clock'];
 const PAGES: Record<string, { topics: TopicName[]; needsHost?: boolean }> = {
   live: { topics: ['library', 'tree', 'state', 'timeline', 'log', 'robots', 'courses', 'facts'] },
   history: { topics: [], needsHost: true },
@@ -97,6 +98,7 @@ export function Shell({ site, onDoubt }: { site: SiteInfo; onDoubt(): void }) {
           The host is out of reach. What you see is old, and the robot may still be moving.
         </p>
       )}
+      {live.blocked && <Blocked site={site} {...live.blocked} />}
       {page === 'live' && <LivePage {...props} subject={shown} isFollowing={address.subject !== shown} />}
       {page === 'history' &&
         (address.subject ? <Replay id={address.subject} key={address.subject} /> : <History {...props} />)}

@@ -26,6 +26,7 @@ rosidl_generate_interfaces(${PROJECT_NAME}
   srv/CheckMission.srv
   srv/ControlMission.srv
   srv/ListMissions.srv
+  srv/Unblock.srv
   DEPENDENCIES action_msgs builtin_interfaces std_msgs
 )
 

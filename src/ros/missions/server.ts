@@ -38,7 +38,7 @@ function refusal(error: unknown): TaskResult {
 }
 
 /**
- * Serves the action `~/execute_mission`, the services `~/check`, `~/pause`, `~/resume` and `~/list`, and the topics
+ * Serves the action `~/execute_mission`, the services `~/check`, `~/pause`, `~/resume`, `~/unblock` and `~/list`, and the topics
  * `~/status`, `~/transitions` and `/diagnostics`. The executor's log goes to the node's logger. Give it as the last plugin.
  */
 export function missionServer(ros: RosNode, options: MissionServerOptions = {}): MissionServer {

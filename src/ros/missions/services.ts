@@ -13,12 +13,21 @@ function check(executor: Executor, { mission_plan, tree }: Pick<MissionGoal, 'mi
   };
 }
 
+function unblock(executor: Executor, resource: string): RosMessage {
+  if (executor.unblock(resource)) return { success: true, message: `Unblocked ${resource}.` };
+  const blocked = executor.claims.flatMap((claim) => (claim.blocked ? claim.resource : []));
+  return {
+    success: false,
+    message: plainText(`"${resource}" is not blocked. Blocked: ${blocked.join(', ') || 'nothing'}.`),
+  };
+}
+
 /** The IDs of the trees that a goal can name. */
 export function knownTrees(executor: Executor): string[] {
   return [...new Set(executor.trees.flatMap(({ trees }) => trees.map(({ id }) => id)))];
 }
 
-/** Serves `check`, `pause`, `resume` and `list` under the prefix. */
+/** Serves `check`, `pause`, `resume`, `unblock` and `list` under the prefix. */
 export function serveMissionServices(ros: RosNode, executor: Executor, prefix: string): Closable[] {
   const control = (name: string, done: string, act: (mission: Mission) => unknown): Closable =>
     ros.serveService<{ id: string }>('missiontree_interfaces/srv/ControlMission', name, async ({ id }) => {
@@ -34,6 +43,9 @@ export function serveMissionServices(ros: RosNode, executor: Executor, prefix: s
     ),
     control(`${prefix}/pause`, 'Paused', (mission) => mission.pause()),
     control(`${prefix}/resume`, 'Resumed', (mission) => mission.resume()),
+    ros.serveService<{ resource: string }>('missiontree_interfaces/srv/Unblock', `${prefix}/unblock`, ({ resource }) =>
+      unblock(executor, resource),
+    ),
     ros.serveService('missiontree_interfaces/srv/ListMissions', `${prefix}/list`, () => ({
       missions: [
         ...executor.missions.map((mission) => stateMessage(mission)),

@@ -28,9 +28,12 @@ interface MissionFeedback {
   readonly running: readonly { readonly path: string; readonly type: string; readonly progress: string }[];
 }
 
+type FailureMessage = Pick<Failure, 'code' | 'message' | 'node'> & Failure['position'] & { readonly details: string };
+
 interface ResultMessage {
   readonly reason: string;
-  readonly failure: Pick<Failure, 'code' | 'message' | 'node'> & Failure['position'] & { readonly details: string };
+  readonly failure: FailureMessage;
+  readonly cleanup_failures: readonly FailureMessage[];
   readonly diagnostics: readonly Required<Diagnostic>[];
   readonly outputs: string;
   readonly elapsed: RosTime;
@@ -96,11 +99,17 @@ function failureMessage({ code, message, node, position: { file, line, column },
   return { code, message: plainText(message), node, file, line, column, details: details && toJson(details) };
 }
 
-export function outcomeFor({ status, reason, failure, diagnostics, blackboard, elapsedMs }: TaskResult): GoalOutcome {
+function failureFrom({ code, message, node, details, ...position }: FailureMessage): Failure {
+  return { code, message, node, position, details: objectFrom(details) };
+}
+
+export function outcomeFor(ended: TaskResult): GoalOutcome {
+  const { status, reason, failure, cleanupFailures, diagnostics, blackboard, elapsedMs } = ended;
   const result = {
     status,
     reason: plainText(reason),
     failure: failure && failureMessage(failure),
+    cleanup_failures: cleanupFailures?.map(failureMessage),
     diagnostics: diagnostics?.map(diagnosticMessage),
     outputs: toJson(blackboard),
     elapsed: toRosTime(elapsedMs),
@@ -109,7 +118,6 @@ export function outcomeFor({ status, reason, failure, diagnostics, blackboard, e
 }
 
 export function resultFrom({ status, result }: GoalOutcome<ResultMessage>): TaskResult {
-  const { code, message, node, details, ...position } = result.failure;
   const diagnostics = result.diagnostics.map((each) => ({
     ...each,
     line: each.line || undefined,
@@ -118,7 +126,8 @@ export function resultFrom({ status, result }: GoalOutcome<ResultMessage>): Task
   return {
     status: MISSION_STATUS[status],
     reason: result.reason || undefined,
-    failure: code ? { code, message, node, position, details: objectFrom(details) } : undefined,
+    failure: result.failure.code ? failureFrom(result.failure) : undefined,
+    cleanupFailures: result.cleanup_failures.length > 0 ? result.cleanup_failures.map(failureFrom) : undefined,
     diagnostics: diagnostics.length > 0 ? diagnostics : undefined,
     elapsedMs: toMilliseconds(result.elapsed),
     blackboard: objectFrom(result.outputs) ?? {},

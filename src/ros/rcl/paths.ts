@@ -9,7 +9,7 @@ import type { RclMessageClass, Rclnodejs, RclStruct, RclStructType } from './api
 
 /** rclnodejs adds these to every Buffer. A Buffer keeps alive what its pointers were written from. */
 interface Memory extends Buffer {
-  readPointer(offset: number, length: number): Memory;
+  readPointer(offset: number, length: number): { copy(target: Buffer, at: 0, from: 0, to: number): unknown };
   writePointer(target: Buffer, offset: number): void;
 }
 
@@ -44,6 +44,17 @@ function offsetOf(struct: RclStructType | undefined, path: string): number {
   return offset;
 }
 
+/** A copy of the items that the span at this offset points to. */
+function readSpan(memory: Memory, offset: number, itemBytes: number): Memory {
+  const items = Buffer.allocUnsafe(Number(memory.readBigUInt64LE(offset + SIZE)) * itemBytes);
+  if (items.length > 0) memory.readPointer(offset, items.length).copy(items, 0, 0, items.length);
+  return items as Memory;
+}
+
+function canFollowPointers(): boolean {
+  return endianness() === 'LE' && typeof (Buffer.alloc(8) as Partial<Memory>).readPointer?.(0, 0).copy === 'function';
+}
+
 function writeSpan(memory: Memory, offset: number, items: Buffer, size: number, capacity: number): void {
   memory.writePointer(items, offset);
   memory.writeBigUInt64LE(BigInt(size), offset + SIZE);
@@ -72,19 +83,18 @@ function writePoses(poses: readonly StampedPose[]): Buffer {
   return memory;
 }
 
-function readPoses(memory: Memory, count: number): StampedPose[] {
+function readPoses(memory: Memory): StampedPose[] {
   const vectorAt = (at: number) => ({
     x: memory.readDoubleLE(at),
     y: memory.readDoubleLE(at + 8),
     z: memory.readDoubleLE(at + 16),
   });
-  return Array.from({ length: count }, (_, i) => {
+  return Array.from({ length: memory.length / POSE_BYTES }, (_, i) => {
     const at = i * POSE_BYTES;
-    const length = Number(memory.readBigUInt64LE(at + FRAME + SIZE));
     const stamp = { sec: memory.readInt32LE(at + SEC), nanosec: memory.readUInt32LE(at + NANOSEC) };
     const orientation = { ...vectorAt(at + ORIENTATION), w: memory.readDoubleLE(at + ORIENTATION + 24) };
     return {
-      header: { stamp, frame_id: length > 0 ? memory.readPointer(at + FRAME, length).toString() : '' },
+      header: { stamp, frame_id: readSpan(memory, at + FRAME, 1).toString() },
       pose: { position: vectorAt(at + POSITION), orientation },
     };
   });
@@ -96,7 +106,7 @@ function findPath(rcl: Rclnodejs, Carrier: RclMessageClass, Message: RclMessageC
     Message.ROSMessageDef.fields.find(
       ({ type }) => type.pkgName === 'nav_msgs' && type.type === 'Path' && !type.isArray,
     ) ?? {};
-  if (!name || endianness() !== 'LE' || !('readPointer' in Buffer.prototype)) return undefined;
+  if (!name || !canFollowPointers()) return undefined;
   const pose = (rcl.require('geometry_msgs/msg/PoseStamped') as RclMessageClass).refObjectType;
   const offset = offsetOf(Carrier.refObjectType, `${within}${name}.poses`);
   const isAsExpected =
@@ -148,7 +158,7 @@ export function pathReader(rcl: Rclnodejs, Response: RclMessageClass, Result: Rc
     override deserialize(struct: RclStruct): void {
       const memory = struct.ref() as Memory;
       const size = memory.readBigUInt64LE(offset + SIZE);
-      if (size > 0) this.#poses = readPoses(memory.readPointer(offset, Number(size) * POSE_BYTES), Number(size));
+      this.#poses = readPoses(readSpan(memory, offset, POSE_BYTES));
       memory.writeBigUInt64LE(0n, offset + SIZE);
       try {
         super.deserialize(struct);

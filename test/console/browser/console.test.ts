@@ -1,5 +1,6 @@
 import { join } from 'node:path';
 import { build } from 'esbuild';
+import { action, UnknownOutcomeError } from 'missiontree';
 import type { Browser } from 'playwright-core';
 import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
 import { folderWith } from '../../cli-process.js';
@@ -100,6 +101,21 @@ test('answer a question and a request for help', async () => {
   expect(await result).toMatchObject({ status: 'SUCCEEDED', blackboard: { bay: 'south' } });
   await go('Inbox');
   await sees('Nothing waits for you');
+});
+
+test('see on a phone what is blocked, and unblock it', async () => {
+  const Lose = action('Lose', { claims: () => 'arm', run: () => Promise.reject(new UnknownOutcomeError('Lost.')) });
+  const { host, url } = await served();
+  await host.executor().load({ name: 'loser', nodes: [Lose] });
+  const { page, press, sees, named } = await open(url);
+  await page.setViewportSize({ width: 360, height: 740 });
+  host.executor().submit({ missionPlan: missionOf('<Lose name="reach"/>') });
+  await sees('arm is blocked: reach may not have stopped.');
+  const { x, width } = await named('link', 'Editor').boundingBox();
+  expect(x + width).toBeLessThanOrEqual(360);
+  await press('Unblock');
+  await named('button', 'Unblock').waitFor({ state: 'detached' });
+  expect(host.executor().claims).toEqual([]);
 });
 
 test('make, edit, disable and run a schedule', async () => {

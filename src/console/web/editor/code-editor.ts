@@ -63,6 +63,7 @@ export function createCodeEditor(parent: Element, { text, catalog, onChange, onS
       syntaxHighlighting(classHighlighter),
       syntaxHighlighting(tagHighlighter([{ tag: tags.attributeName, class: 'tok-attribute' }])),
       keymap.of([{ key: 'Mod-s', run: save }, ...defaultKeymap, ...historyKeymap]),
+      EditorView.lineWrapping,
       EditorView.contentAttributes.of({ 'aria-label': 'Mission XML' }),
       EditorView.updateListener.of(({ docChanged, state }) => docChanged && onChange(state.doc.toString())),
     ],

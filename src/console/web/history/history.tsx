@@ -1,5 +1,6 @@
 import { useState } from 'preact/hooks';
 import type { Run } from '../../../store/records.js';
+import { hasEnded } from '../../protocol.js';
 import { api, command } from '../api.js';
 import { useAnswer } from '../hooks.js';
 import { Empty, Table } from '../parts.js';
@@ -60,7 +61,7 @@ export function History({ site, live }: PageProps) {
                   <Status of={run.status} />
                 </td>
                 <td class="tight">{date(run.startedAt)}</td>
-                <td class="tight">{duration(run.elapsedMs)}</td>
+                <td class="tight">{hasEnded(run) ? duration(run.elapsedMs) : '–'}</td>
                 <td class="muted wide">
                   {run.reason}
                   {run.status === 'INTERRUPTED' && site.mayCommand && (

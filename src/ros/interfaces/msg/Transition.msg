@@ -1,4 +1,5 @@
 # A node has changed its status.
+# Since its mission began.
 builtin_interfaces/Duration elapsed
 uint32 uid
 string path
