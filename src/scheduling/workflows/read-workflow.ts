@@ -20,7 +20,7 @@ const dependency = z.union([
 ]);
 const task = z.strictObject({
   name,
-  description: z.string().optional(),
+  description: z.string().nullish(),
   resource: names,
   round_robin: z.boolean().default(false),
   duration: durationSchema,
@@ -36,7 +36,7 @@ const task = z.strictObject({
 const schema = z.strictObject({
   version: z.number().optional(),
   name: z.string().optional(),
-  description: z.string().optional(),
+  description: z.string().nullish(),
   trees: z.string().min(1).optional(),
   batches: count.default(1),
   resources: z
