@@ -45,6 +45,27 @@ test('giving up is kept apart from proving that no plan exists', async () => {
   expect(await solveHere(tower, { search: 'astar(lmcut(), bound=5)' })).toMatchObject({ cost: 4, optimal: true });
 });
 
+test('the default search gets out of a dead end that looks like a short cut', async () => {
+  // Past the door, the one key must open two locks, and the switches make a million states in which to find that out.
+  const switches = Array.from({ length: 20 }, (_, i) => `s${i}`).join(' ');
+  const { domain, problem } = readTask(
+    `(define (domain trap) (:predicates (out) (in) (key) (left) (right) (on ?s) (far ?n) (next ?a ?b) (last ?n) (done) (seen))
+      (:action enter :precondition (out) :effect (and (in) (seen) (not (out)) (increase (total-cost) 100)))
+      (:action flip :parameters (?s) :precondition (in) :effect (on ?s))
+      (:action left :parameters (?s) :precondition (and (key) (on ?s)) :effect (and (left) (not (key))))
+      (:action right :parameters (?s) :precondition (and (key) (on ?s)) :effect (and (right) (not (key))))
+      (:action finish :precondition (and (left) (right)) :effect (done))
+      (:action walk :parameters (?a ?b) :precondition (and (out) (far ?a) (next ?a ?b)) :effect (far ?b))
+      (:action arrive :parameters (?n) :precondition (and (out) (far ?n) (last ?n)) :effect (and (done) (seen))))`,
+    `(define (problem p) (:objects ${switches})
+      (:init (out) (key) (far s0) (last s9) ${[...Array(9).keys()].map((i) => `(next s${i} s${i + 1})`).join(' ')})
+      (:goal (and (done) (seen))) (:metric minimize (total-cost)))`,
+  );
+  const maxExpansions = 8000;
+  expect((await solveHere({ domain, problem }, { search: 'lama-first', maxExpansions })).status).toBe('timeout');
+  expect(await solveHere({ domain, problem }, { maxExpansions })).toMatchObject({ status: 'solved', cost: 0 });
+});
+
 test.each([
   ['(and (on b0 b1) (on b1 b0))', [], 'each goal can be reached, but not all together'],
   ['(and (on b0 b1) (on b2 b2))', ['(on b2 b2)'], '(on b2 b2) cannot be reached'],

@@ -26,7 +26,7 @@ const suite = z.strictObject({
 });
 const schema = z.strictObject({
   version: z.literal(1).optional(),
-  title: z.string().optional(),
+  title: z.string().nullish(),
   limits: z
     .strictObject({ time: z.int().min(1).max(1e6).default(60), memory: z.int().min(64).max(1e7).default(2048) })
     .prefault({}),

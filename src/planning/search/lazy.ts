@@ -78,6 +78,8 @@ export function lazySearch(context: SearchContext, options: LazyOptions): Search
   while (!transitions.isGoal(current.state)) {
     const alive = expand();
     stagnation = estimates.progressed ? 0 : stagnation + 1;
+    const outcome = context.onPlateau?.(stagnation);
+    if (outcome) return outcome;
     // One jump leads to another only if it paid, and on a wide plateau jumps become rare.
     const promising: boolean = stagnation === 0 || (!jumped && stagnation % Math.ceil(stagnation / PATIENCE) === 0);
     jumped = alive && promising && options.lookahead && lookAhead(context, space, estimates.heuristics);

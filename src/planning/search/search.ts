@@ -10,6 +10,8 @@ export interface SearchContext {
   readonly counts: { evaluated: number; generated: number };
   /** Told of each better plan of a search that goes on. */
   onPlan(operators: readonly number[]): void;
+  /** Told how many states a lazy search has evaluated since it last got nearer. An outcome ends the search. */
+  onPlateau?(length: number): SearchOutcome | undefined;
 }
 
 /** How a search or a heuristic sees costs: as they are, all as 1, or each raised by 1. */

@@ -7,6 +7,7 @@ import { bindCondition } from '../pddl/substitute.js';
 import type { NoPlanExists, PlanFound, PlanResult, PlanStatistics } from '../planner.js';
 import { type Budget, LimitReached } from './budget.js';
 import { DEFAULT_SEARCH, parseSearch } from './options/parse-search.js';
+import { probeOnPlateaus } from './probes.js';
 import { costOf, type SearchContext } from './search.js';
 import { shorten } from './shorten.js';
 import { Transitions } from './transitions.js';
@@ -42,6 +43,7 @@ export function solveClassical(domain: Domain, problem: Problem, budget: Budget,
     statistics: statistics(),
   });
   const context: SearchContext = contextFor(task, budget, (plan) => budget.improve(found(plan, false)));
+  if (description === undefined) probeOnPlateaus(context);
   const { plan, proved, bound } = buildSearch(context)(Infinity);
   if (plan && description === undefined) {
     context.onPlan(plan);

@@ -32,6 +32,14 @@ const ALIASES = new Map([
 ]);
 
 export const DEFAULT_SEARCH = withHeuristics('one', '', `lazy_greedy(${BY_LENGTH}, lookahead=true)`);
+const shuffled = (seed: number) => `randomize_successors=true, random_seed=${seed}`;
+/** What the default search tries in turn when it is stuck. */
+export const PROBES: readonly ((seed: number) => string)[] = [
+  (seed) => withHeuristics('one', '', `lazy_greedy(${BY_LENGTH}, ${shuffled(seed)})`),
+  (seed) => `let(h, ff(transform=adapt_costs(plusone)), lazy_greedy([h], preferred=[h], ${shuffled(seed)}))`,
+  (seed) => `let(h, add(transform=adapt_costs(one)), lazy_greedy([h], preferred=[h], ${shuffled(seed)}))`,
+  (seed) => withHeuristics('one', '', `lazy_greedy(${BY_LENGTH}, ${shuffled(seed)}, lookahead=true)`),
+];
 export const OPTIMAL_SEARCH = 'astar(lmcut(), pruning=limited_pruning(atom_centric_stubborn_sets()))';
 
 /** Checks a search description or alias, and gives the way to build that search. Throws an `InputError`. */
