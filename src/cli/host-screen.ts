@@ -5,7 +5,7 @@ import { printable, seconds } from './terminal.js';
 export const PAGES = ['Missions', 'Actions'];
 
 /** What `watch` knows of a host, and where its user is looking. */
-export interface HostPicture extends Partial<Pick<Topics, 'missions' | 'inbox' | 'timeline'>> {
+export interface HostPicture extends Partial<Pick<Topics, 'missions' | 'inbox' | 'blocked' | 'timeline'>> {
   readonly title: string;
   readonly actions: readonly CatalogEntry[];
   page: number;
@@ -34,7 +34,7 @@ function statusLine(status: string, text: string): string {
   return styled(style, `${shape} ${text}`);
 }
 
-function missionLines({ missions: list, inbox, timeline }: HostPicture): string[] {
+function missionLines({ missions: list, inbox, blocked, timeline }: HostPicture): string[] {
   const missions = list?.missions ?? [];
   const width = Math.min(Math.max(0, ...missions.map(({ name }) => name.length)), 30);
   const lines = missions.map((each) =>
@@ -45,6 +45,8 @@ function missionLines({ missions: list, inbox, timeline }: HostPicture): string[
   );
   if (lines.length === 0) lines.push('No mission is running.');
   for (const { text } of inbox?.items ?? []) lines.unshift(styled(YELLOW, `? Waits for an answer: ${text}`));
+  for (const { resource, node } of blocked?.resources ?? [])
+    lines.unshift(styled(RED, `! "${resource}" is blocked, since ${node} may not have stopped`));
   const steps = timeline?.plan ?? [];
   if (steps.length === 0) return lines;
   const done = steps.filter(({ mark }) => mark === 'S').length;

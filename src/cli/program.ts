@@ -27,6 +27,7 @@ const COMMANDS: Readonly<Record<string, LoadCommand>> = {
   send: () => import('./commands/send.js'),
   serve: () => import('./commands/serve.js'),
   status: () => import('./commands/status.js'),
+  unblock: () => import('./commands/unblock.js'),
   validate: () => import('./commands/validate.js'),
   watch: () => import('./commands/watch.js'),
   workflow: () => import('./commands/workflow.js'),

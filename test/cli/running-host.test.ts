@@ -2,6 +2,9 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
+import { action, UnknownOutcomeError } from 'missiontree';
+import { serveConsole } from 'missiontree/console';
+import { openHost } from 'missiontree/host';
 import { expect, onTestFinished, test } from 'vitest';
 import { cliPath, folderWith, missiontree } from '../cli-process.js';
 import { missionOf } from '../run-tree.js';
@@ -75,4 +78,22 @@ test('a host with no port is not mistaken for the one that was killed before it'
     code: 2,
     diagnostics: [{ code: 'store-in-use', message: expect.stringContaining('--port') }],
   });
+});
+
+test('status names a resource that is blocked, and unblock frees it', async () => {
+  const host = await openHost({ log: { file: join(folderWith(), 'log') } });
+  onTestFinished(() => host.close());
+  const Lift = action('Lift', {
+    claims: () => 'crane',
+    run: () => Promise.reject(new UnknownOutcomeError('No link.')),
+  });
+  await host.executor().load({ name: 'crane', nodes: [Lift] });
+  await host.executor().submit({ missionPlan: missionOf('<Lift name="lift"/>') }).result;
+  const { url } = await serveConsole(host);
+  const call = jsonIn('.');
+  expect((await call('status', '--url', url)).blocked).toEqual([
+    { executor: 'default', resource: 'crane', node: 'lift' },
+  ]);
+  expect(await call('unblock', 'crane', '--url', url)).toEqual({ code: 0, executor: 'default', resource: 'crane' });
+  expect(host.executor().claims).toEqual([]);
 });

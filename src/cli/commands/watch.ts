@@ -89,7 +89,7 @@ async function draw(connection: Connection, picture: HostPicture, ending: AbortC
     const stop = () => change.abort();
     ending.signal.addEventListener('abort', stop);
     await connection.follow({
-      topics: ['missions', 'inbox', 'timeline'],
+      topics: ['missions', 'inbox', 'blocked', 'timeline'],
       mission,
       signal: change.signal,
       onLink(error) {
