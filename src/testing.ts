@@ -1,4 +1,4 @@
-export { readScenario } from './host/rehearsal-scenario.js';
+export { readScenario } from './host/files/scenario-file.js';
 export { readMission } from './platform/read-mission.js';
 export type { RehearsalProgress, RehearseOptions } from './rehearsal/options.js';
 export type { RehearsedPlugin } from './rehearsal/plugin.js';

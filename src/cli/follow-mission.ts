@@ -2,10 +2,10 @@ import type { Mission } from '../mission/mission.js';
 import type { MissionResult } from '../mission/result.js';
 import { failureFrom } from '../tree/failure.js';
 import { ExitStatus } from './exit-status.js';
-import { LiveView } from './live-view.js';
-import { showPlainly } from './plain-view.js';
 import { onStopSignal, onUncaughtError, stayFor } from './signals.js';
 import { isLive, printable, printJson, seconds } from './terminal.js';
+import { LiveView } from './views/live-view.js';
+import { showPlainly } from './views/plain-view.js';
 
 /**
  * Shows a mission until it has ended. A signal cancels it, and the process stays until everything has stopped.

@@ -1,8 +1,8 @@
 import type { Command } from 'commander';
 import type { ConsoleServer } from '../console/server.js';
-import { type RecoveryPaths, readRecovery } from '../host/recovery.js';
-import { asksQuestions } from '../host/simulation-waypoints.js';
-import { wire } from '../host/wiring.js';
+import { asksQuestions } from '../host/files/waypoint-file.js';
+import { type RecoveryPaths, readRecovery } from '../host/wiring/recovery.js';
+import { wire } from '../host/wiring/wiring.js';
 import { createExecutor, type Executor } from '../mission/executor.js';
 import type { Mission } from '../mission/mission.js';
 import type { Store } from '../store/store.js';
@@ -10,21 +10,26 @@ import { InputError, messageOf } from '../text/diagnostic.js';
 import type { TreeDefinition } from '../tree/definition.js';
 import { VirtualClock } from '../tree/virtual-clock.js';
 import { askOnTerminal, mayAskPeople } from './ask-on-terminal.js';
+import { followMission, reportResult } from './follow-mission.js';
 import {
   type ConsoleFlags,
   consoleOptionsFrom,
   lingerForViewers,
   openConsole,
   withConsoleOptions,
-} from './console-options.js';
-import { followMission, reportResult } from './follow-mission.js';
-import { type MissionArgumentFlags, withWaypointOptions } from './mission-argument.js';
-import { type MissionFlags, withMissionOptions } from './mission-options.js';
+} from './options/console-options.js';
+import { type MissionArgumentFlags, withWaypointOptions } from './options/mission-argument.js';
+import { type MissionFlags, withMissionOptions } from './options/mission-options.js';
+import { withReadingOptions } from './options/reading-options.js';
+import { withRecoveryOptions } from './options/recovery-options.js';
+import { type RosFlags, rosFrom, withRosOptions } from './options/ros-options.js';
 import { DOMAIN, PROBLEM, STORE } from './options/shared-flags.js';
-import { withReadingOptions } from './reading-options.js';
-import { withRecoveryOptions } from './recovery-options.js';
-import { type RosFlags, rosFrom, withRosOptions } from './ros-options.js';
-import { type SimulationFlags, simulationFrom, withSimulationOptions, writePlot } from './simulation-options.js';
+import {
+  type SimulationFlags,
+  simulationFrom,
+  withSimulationOptions,
+  writePlot,
+} from './options/simulation-options.js';
 
 /** The values of the flags that `withRunOptions` adds. */
 export interface RunFlags

@@ -5,10 +5,10 @@ import { tasksNeeded } from '../recovery/tasks/parse-tasks.js';
 import type { Library } from '../store/library.js';
 import { InputError, messageOf } from '../text/diagnostic.js';
 import type { TreeDefinition } from '../tree/definition.js';
+import { findMissionSources } from './files/mission-sources.js';
+import { isTaskFile, readTasks } from './files/task-file.js';
 import type { Host } from './host.js';
 import type { HostSettings } from './host-settings.js';
-import { findMissionSources } from './mission-sources.js';
-import { isTaskFile, readTasks } from './recovery-tasks.js';
 
 /** A mission as the library takes it. */
 export interface NamedMission {

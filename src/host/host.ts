@@ -19,11 +19,11 @@ import { checkHostSettings } from './host-file.js';
 import { HostLog } from './host-log.js';
 import { MissionImporter, warnOfUnfitMissions } from './host-missions.js';
 import { takeOverUnfinished } from './host-resume.js';
+import { declareSchedules, HostScheduling } from './host-scheduling.js';
 import type { ExecutorSettings, HostSettings } from './host-settings.js';
 import { type HostedExecutor, hostExecutor, type Surroundings } from './hosted-executor.js';
-import { asInputError } from './ros.js';
-import { declareSchedules, HostScheduling } from './scheduling.js';
-import { loadPlugins } from './wiring.js';
+import { asInputError } from './wiring/ros.js';
+import { loadPlugins } from './wiring/wiring.js';
 
 /** What a host is given beside its settings. */
 export interface OpenHostOptions {

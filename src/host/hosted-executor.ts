@@ -10,12 +10,12 @@ import type { SchedulingOptions } from '../scheduling/plugin.js';
 import type { Store } from '../store/store.js';
 import type { Clock } from '../tree/clock.js';
 import type { ExecutorSettings, HostSettings } from './host-settings.js';
-import { navigatorPlugin, openNavigator } from './navigator.js';
-import { readRecovery } from './recovery.js';
-import { type RosHardwareSettings, rosHardware } from './ros.js';
-import { readSimulation, type Simulation } from './simulation.js';
-import { type StandardPluginOptions, standardPlugins } from './standard-plugins.js';
-import { wire } from './wiring.js';
+import { navigatorPlugin, openNavigator } from './wiring/navigator.js';
+import { readRecovery } from './wiring/recovery.js';
+import { type RosHardwareSettings, rosHardware } from './wiring/ros.js';
+import { readSimulation, type Simulation } from './wiring/simulation.js';
+import { type StandardPluginOptions, standardPlugins } from './wiring/standard-plugins.js';
+import { wire } from './wiring/wiring.js';
 
 /** One of a host's executors. */
 export interface HostedExecutor {

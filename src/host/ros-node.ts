@@ -12,13 +12,13 @@ import { planServer } from '../ros/planning/plan-server.js';
 import type { RosNode } from '../ros/ros-node.js';
 import { formatDiagnostic, formatPlace, InputError, type SourcePosition } from '../text/diagnostic.js';
 import type { TreeDefinition } from '../tree/definition.js';
-import { findMissionSources, readMissionSource } from './mission-sources.js';
-import { type NavigatorSetup, openNavigator } from './navigator.js';
-import type { PddlFiles } from './planning.js';
-import { type RecoveryPaths, readRecovery } from './recovery.js';
-import { rosHardware } from './ros.js';
-import { readSimulation, type SimulationSettings } from './simulation.js';
-import { wire } from './wiring.js';
+import { findMissionSources, readMissionSource } from './files/mission-sources.js';
+import { type NavigatorSetup, openNavigator } from './wiring/navigator.js';
+import type { PddlFiles } from './wiring/planning.js';
+import { type RecoveryPaths, readRecovery } from './wiring/recovery.js';
+import { rosHardware } from './wiring/ros.js';
+import { readSimulation, type SimulationSettings } from './wiring/simulation.js';
+import { wire } from './wiring/wiring.js';
 
 /** What a ROS node of ours runs. Files are read when it is configured, so a cleanup and a configure reload them. */
 export interface RosNodeSettings extends Pick<SimulationSettings, 'locations' | 'arms' | 'map'> {

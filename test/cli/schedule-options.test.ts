@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { settingsFrom } from '../../src/cli/schedule-options.js';
+import { settingsFrom } from '../../src/cli/options/schedule-options.js';
 
 test('a trigger that is not whole names the flags that it lacks', () => {
   expect(() => settingsFrom({ runs: 3 })).toThrow('A loop schedule also needs --at and --interval.');

@@ -2,7 +2,7 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { stripVTControlCharacters } from 'node:util';
 import { expect, onTestFinished, test } from 'vitest';
-import { hostScreen } from '../../src/cli/host-screen.js';
+import { hostScreen } from '../../src/cli/views/host-screen.js';
 import { cliPath, folderWith, missiontree } from '../cli-process.js';
 import { missionOf } from '../run-tree.js';
 import { call, served } from './served.js';

@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { explore, readMission, rehearse } from 'missiontree/testing';
 import { expect, test } from 'vitest';
-import { wireRehearsals } from '../../src/host/rehearsal-wiring.js';
+import { wireRehearsals } from '../../src/host/wiring/rehearsal-wiring.js';
 import { treeFiles, treesFolder, wrongFiles } from './tree-files.js';
 
 const POSES = ['1;0;0', '3;1;0'];

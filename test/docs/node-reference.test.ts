@@ -1,6 +1,6 @@
 // `npm run docs` writes the pages of docs/nodes/. This test fails when one is out of date.
 import { expect, test } from 'vitest';
-import { standardPlugins } from '../../src/host/standard-plugins.js';
+import { standardPlugins } from '../../src/host/wiring/standard-plugins.js';
 import { builtinNodes } from '../../src/tree/builtins.js';
 import { isRequired } from '../../src/tree/ports/port.js';
 import { formatValue } from '../../src/tree/ports/port-type.js';

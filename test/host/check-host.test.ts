@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { openHost, readHostFile } from 'missiontree/host';
 import { expect, onTestFinished, test } from 'vitest';
-import { checkForHost } from '../../src/host/check-host.js';
+import { checkForHost } from '../../src/host/check/check-host.js';
 import { folderWith, missiontree } from '../cli-process.js';
 import { missionOf } from '../run-tree.js';
 

@@ -3,7 +3,7 @@ import { resolve } from 'node:path';
 import { createExecutor, VirtualClock } from 'missiontree';
 import { expect, test } from 'vitest';
 import { planarPose } from '../../src/geometry/planar.js';
-import { armsPlugin, readArms } from '../../src/host/arms.js';
+import { armsPlugin, readArms } from '../../src/host/wiring/arms.js';
 import { folderWith, missiontree } from '../cli-process.js';
 import { missionOf } from '../run-tree.js';
 import { joint, PORTER, urdf } from './robots.js';

@@ -2,7 +2,7 @@ import { execFile } from 'node:child_process';
 import { promisify } from 'node:util';
 import { createExecutor, VirtualClock } from 'missiontree';
 import { expect, test } from 'vitest';
-import { wire } from '../../src/host/wiring.js';
+import { wire } from '../../src/host/wiring/wiring.js';
 import { readMission } from '../../src/platform/read-mission.js';
 
 test('three robots fetch side by side, go round the shut door and assemble the cart', async () => {

@@ -1,7 +1,7 @@
 import { join, relative } from 'node:path';
 import { checkFiles } from 'missiontree/host';
 import { expect, test } from 'vitest';
-import { githubAnnotation } from '../../src/cli/diagnostic-report.js';
+import { githubAnnotation } from '../../src/cli/views/diagnostic-report.js';
 import { folderWith, missiontree } from '../cli-process.js';
 import { missionXml } from './outline.js';
 

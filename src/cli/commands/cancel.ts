@@ -3,7 +3,7 @@ import { type Connection, pause } from '../../console/client/connection.js';
 import { hasEnded, type MissionDetail, type MissionList, type MissionSummary } from '../../console/protocol.js';
 import { InputError } from '../../text/diagnostic.js';
 import { ExitStatus } from '../exit-status.js';
-import { connectionTo, missionMeant, type RemoteFlags, withHostUrl } from '../remote-host.js';
+import { connectionTo, missionMeant, type RemoteFlags, withHostUrl } from '../remote/remote-host.js';
 import { printable, printJson } from '../terminal.js';
 
 interface Flags extends RemoteFlags {

@@ -1,16 +1,16 @@
 import { existsSync } from 'node:fs';
 import { basename } from 'node:path';
 import { type Command, Option } from 'commander';
-import { checkFiles } from '../../host/check-files.js';
-import type { RecoveryPaths } from '../../host/recovery.js';
-import { loadNodeModules } from '../../host/wiring.js';
+import { checkFiles } from '../../host/check/check-files.js';
+import type { RecoveryPaths } from '../../host/wiring/recovery.js';
+import { loadNodeModules } from '../../host/wiring/wiring.js';
 import { counted } from '../../text/counted.js';
 import { InputError } from '../../text/diagnostic.js';
-import { type ReportFlags, reportCheck } from '../diagnostic-report.js';
 import { repeated } from '../options/flag-values.js';
+import { type ReadingFlags, readingOptions, withReadingOptions } from '../options/reading-options.js';
 import { ARMS, DATA, HOST, HOST_FILE, LOCATIONS, MODELS, NODES, RECOVERY, TREE } from '../options/shared-flags.js';
-import { type ReadingFlags, readingOptions, withReadingOptions } from '../reading-options.js';
 import { exitWhenFlushed, reserveStdout } from '../terminal.js';
+import { type ReportFlags, reportCheck } from '../views/diagnostic-report.js';
 
 interface Flags extends RecoveryPaths, ReadingFlags, ReportFlags {
   readonly models?: string[];
@@ -69,7 +69,7 @@ async function check(named: string[], flags: Flags): Promise<void> {
   const { files, diagnostics } =
     host === undefined
       ? await checkFiles(paths, options)
-      : await (await import('../../host/check-host.js')).checkForHost(host, paths, options);
+      : await (await import('../../host/check/check-host.js')).checkForHost(host, paths, options);
   reportCheck(diagnostics, counted(files.length, 'file'), flags);
 }
 

@@ -2,13 +2,13 @@ import { type Command, Option } from 'commander';
 import type { ChartOptions } from '../../charts/svg.js';
 import { formatMermaid } from '../../charts/tree-mermaid.js';
 import { drawTree } from '../../charts/tree-svg.js';
-import { readMissionSource } from '../../host/mission-sources.js';
-import { wire } from '../../host/wiring.js';
+import { readMissionSource } from '../../host/files/mission-sources.js';
+import { wire } from '../../host/wiring/wiring.js';
 import { catalogOf } from '../../mission/catalog.js';
 import { writeOutput } from '../../platform/write-output.js';
 import { formatDiagnostic } from '../../text/diagnostic.js';
+import { type ReadingFlags, readingOptions, withReadingOptions } from '../options/reading-options.js';
 import { OUT, TREE } from '../options/shared-flags.js';
-import { type ReadingFlags, readingOptions, withReadingOptions } from '../reading-options.js';
 import { printJson } from '../terminal.js';
 
 interface Flags extends ReadingFlags, ChartOptions {

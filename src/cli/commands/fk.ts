@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import { withoutMimics } from '../../kinematics/mimic-values.js';
 import { formatDiagnostic, warningAt } from '../../text/diagnostic.js';
-import { addChainOptions, type ChainFlags, chainOf, formatNumbers, numbersOf } from '../chain-options.js';
+import { addChainOptions, type ChainFlags, chainOf, formatNumbers, numbersOf } from '../options/chain-options.js';
 import { printJson } from '../terminal.js';
 
 export function define(command: Command): void {

@@ -21,8 +21,8 @@ import {
   withStore,
   withStoreOptions,
 } from '../options/store-options.js';
-import { printTable } from '../table.js';
 import { localTime, printable, printJson, seconds } from '../terminal.js';
+import { printTable } from '../views/table.js';
 
 interface Flags extends RunFilter, Retention, StoreFlags {
   readonly stats?: boolean;

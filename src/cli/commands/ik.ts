@@ -7,8 +7,15 @@ import type { JointPositions } from '../../kinematics/model/robot.js';
 import { missError } from '../../kinematics/motion/plan-motion.js';
 import { InputError } from '../../text/diagnostic.js';
 import { parseNumber } from '../../text/number.js';
-import { addChainOptions, type ChainFlags, chainOf, formatNumbers, numbersOf, poseOf } from '../chain-options.js';
 import { ExitStatus } from '../exit-status.js';
+import {
+  addChainOptions,
+  type ChainFlags,
+  chainOf,
+  formatNumbers,
+  numbersOf,
+  poseOf,
+} from '../options/chain-options.js';
 import { positiveNumber } from '../options/flag-values.js';
 
 const SOLVERS = { 'damped-least-squares': dampedLeastSquares, 'jacobian-transpose': jacobianTranspose };

@@ -3,11 +3,11 @@ import type { Connection } from '../../console/client/connection.js';
 import type { NamedMission } from '../../host/host-missions.js';
 import type { LibraryMission } from '../../store/library.js';
 import { InputError } from '../../text/diagnostic.js';
+import { type ReadingFlags, readingOptions, withReadingOptions } from '../options/reading-options.js';
 import { TREE } from '../options/shared-flags.js';
 import { onStoreOrHost, type StoreFlags, withStore, withStoreOrHostOptions } from '../options/store-options.js';
-import { type ReadingFlags, readingOptions, withReadingOptions } from '../reading-options.js';
-import { printTable } from '../table.js';
 import { localTime, printable, printJson } from '../terminal.js';
+import { printTable } from '../views/table.js';
 
 interface Flags extends StoreFlags, ReadingFlags {
   readonly name?: string;

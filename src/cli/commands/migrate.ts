@@ -1,6 +1,6 @@
 import { existsSync, statSync } from 'node:fs';
 import type { Command } from 'commander';
-import { isTaskFile, readTasks } from '../../host/recovery-tasks.js';
+import { isTaskFile, readTasks } from '../../host/files/task-file.js';
 import { readBytes } from '../../platform/read-file.js';
 import { missionFiles } from '../../platform/read-mission.js';
 import { findMissionFiles } from '../../platform/read-mission-folder.js';
@@ -10,8 +10,8 @@ import { decodeText } from '../../text/decode.js';
 import { errorAt, formatDiagnostic, formatPlace, InputError } from '../../text/diagnostic.js';
 import { type Migration, migrateMission } from '../../xml/migrate/migrate-mission.js';
 import { XML_LIMITS } from '../../xml/parse-elements.js';
+import { type ReadingFlags, readingOptions, withReadingOptions } from '../options/reading-options.js';
 import { DATA, OUT, TREE } from '../options/shared-flags.js';
-import { type ReadingFlags, readingOptions, withReadingOptions } from '../reading-options.js';
 import { printJson } from '../terminal.js';
 
 interface Flags extends ReadingFlags {

@@ -1,10 +1,10 @@
 import { mkdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { type Command, Option } from 'commander';
-import type { PddlFiles } from '../../host/planning.js';
-import { type RecoveryPaths, readRecovery } from '../../host/recovery.js';
-import { readScenario } from '../../host/rehearsal-scenario.js';
-import { wireRehearsals } from '../../host/rehearsal-wiring.js';
+import { readScenario } from '../../host/files/scenario-file.js';
+import type { PddlFiles } from '../../host/wiring/planning.js';
+import { type RecoveryPaths, readRecovery } from '../../host/wiring/recovery.js';
+import { wireRehearsals } from '../../host/wiring/rehearsal-wiring.js';
 import { readMission } from '../../platform/read-mission.js';
 import { findMissionFiles } from '../../platform/read-mission-folder.js';
 import { writeOutput } from '../../platform/write-output.js';
@@ -17,18 +17,23 @@ import { rehearseMany } from '../../rehearsal/search/rehearse-many.js';
 import { InputError, messageOf } from '../../text/diagnostic.js';
 import type { TreeDefinition } from '../../tree/definition.js';
 import { ExitStatus } from '../exit-status.js';
+import { wholeNumber } from '../options/flag-values.js';
 import {
   MISSION_ARGUMENT,
   type MissionArgumentFlags,
   readMissionArgument,
   withWaypointOptions,
-} from '../mission-argument.js';
-import { type MissionFlags, withMissionOptions } from '../mission-options.js';
-import { wholeNumber } from '../options/flag-values.js';
+} from '../options/mission-argument.js';
+import { type MissionFlags, withMissionOptions } from '../options/mission-options.js';
+import { withReadingOptions } from '../options/reading-options.js';
+import { withRecoveryOptions } from '../options/recovery-options.js';
 import { DOMAIN, MODELS, PROBLEM, SEED, timeLimit } from '../options/shared-flags.js';
-import { withReadingOptions } from '../reading-options.js';
-import { withRecoveryOptions } from '../recovery-options.js';
-import { type SimulationFlags, simulationFrom, withSimulationOptions, writePlot } from '../simulation-options.js';
+import {
+  type SimulationFlags,
+  simulationFrom,
+  withSimulationOptions,
+  writePlot,
+} from '../options/simulation-options.js';
 import { exitWhenFlushed, isLive, printable, printJson, reserveStdout, showProgress } from '../terminal.js';
 
 interface Flags extends RecoveryPaths, MissionArgumentFlags, MissionFlags, SimulationFlags, PddlFiles {

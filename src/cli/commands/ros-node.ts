@@ -1,9 +1,11 @@
 import { type Command, Option } from 'commander';
-import { asInputError, connectRos } from '../../host/ros.js';
 import { manageMissions, type RosNodeSettings } from '../../host/ros-node.js';
+import { asInputError, connectRos } from '../../host/wiring/ros.js';
 import type { WhenBusy } from '../../mission/task-server.js';
 import type { RosNode } from '../../ros/ros-node.js';
 import { InputError } from '../../text/diagnostic.js';
+import { type ReadingFlags, readingOptions, withReadingOptions } from '../options/reading-options.js';
+import { robotOption } from '../options/ros-options.js';
 import {
   ARMS,
   DATA,
@@ -16,8 +18,6 @@ import {
   RECOVERY,
   withoutDefault,
 } from '../options/shared-flags.js';
-import { type ReadingFlags, readingOptions, withReadingOptions } from '../reading-options.js';
-import { robotOption } from '../ros-options.js';
 import { onStopSignal, onUncaughtError } from '../signals.js';
 import { exitWhenFlushed } from '../terminal.js';
 

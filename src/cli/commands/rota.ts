@@ -6,9 +6,9 @@ import { RotaFollower } from '../../scheduling/rotas/rota-follower.js';
 import { notATimeOfDay, parseTimeOfDay } from '../../scheduling/time-of-day.js';
 import { notAZone, TimeZone } from '../../scheduling/time-zone.js';
 import { counted } from '../../text/counted.js';
-import { reportCheck } from '../diagnostic-report.js';
-import { printTable } from '../table.js';
 import { printJson } from '../terminal.js';
+import { reportCheck } from '../views/diagnostic-report.js';
+import { printTable } from '../views/table.js';
 
 interface Flags {
   readonly at?: number;

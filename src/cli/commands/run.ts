@@ -2,7 +2,7 @@ import type { Command } from 'commander';
 import type { Executor } from '../../mission/executor.js';
 import type { Mission } from '../../mission/mission.js';
 import type { TreeDefinition } from '../../tree/definition.js';
-import { MISSION_ARGUMENT, readMissionArgument } from '../mission-argument.js';
+import { MISSION_ARGUMENT, readMissionArgument } from '../options/mission-argument.js';
 import { type RunFlags, runMission, withRunOptions } from '../run-mission.js';
 import { exitWhenFlushed, reserveStdout } from '../terminal.js';
 

@@ -2,7 +2,7 @@ import type { Command } from 'commander';
 import type { Connection } from '../../console/client/connection.js';
 import type { SiteInfo } from '../../console/protocol.js';
 import { MissionImporter } from '../../host/host-missions.js';
-import { declareSchedules } from '../../host/scheduling.js';
+import { declareSchedules } from '../../host/host-scheduling.js';
 import { readText } from '../../platform/read-file.js';
 import type { Schedule, ScheduleRun, ScheduleSettings } from '../../scheduling/schedules/schedule.js';
 import { Scheduler } from '../../scheduling/schedules/scheduler.js';
@@ -10,6 +10,7 @@ import { LONGEST_EXPORT } from '../../scheduling/schedules/transfer.js';
 import { InputError } from '../../text/diagnostic.js';
 import { ExitStatus } from '../exit-status.js';
 import { durationSeconds, wholeNumber } from '../options/flag-values.js';
+import { type ScheduleFlags, settingsFrom, withScheduleOptions } from '../options/schedule-options.js';
 import { HOST_FILE, ROS } from '../options/shared-flags.js';
 import {
   onStoreOrHost,
@@ -18,13 +19,12 @@ import {
   withStore,
   withStoreOrHostOptions,
 } from '../options/store-options.js';
+import { robotsInWords } from '../remote/remote-host.js';
 import { runScheduleAt, schedulesAt } from '../remote/remote-schedules.js';
-import { robotsInWords } from '../remote-host.js';
 import { editorOf, type ScheduleEditor, withoutRunning } from '../schedule-editor.js';
-import { type ScheduleFlags, settingsFrom, withScheduleOptions } from '../schedule-options.js';
-import { printNextSchedule, printSchedule, printScheduleRuns, printSchedules } from '../schedule-view.js';
 import { onStopSignal, stayFor } from '../signals.js';
 import { exitWhenFlushed, printable, printJson, reserveStdout } from '../terminal.js';
+import { printNextSchedule, printSchedule, printScheduleRuns, printSchedules } from '../views/schedule-view.js';
 
 interface Flags extends ScheduleFlags, StoreFlags {
   readonly disabled?: boolean;

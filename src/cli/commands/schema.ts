@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { wire } from '../../host/wiring.js';
+import { wire } from '../../host/wiring/wiring.js';
 import { catalogOf } from '../../mission/catalog.js';
 import { readMission } from '../../platform/read-mission.js';
 import { writeOutput } from '../../platform/write-output.js';

@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import type { Command } from 'commander';
 import { type Host, openHost } from '../../host/host.js';
 import { hostJsonSchema, readHostFile } from '../../host/host-file.js';
-import { type ConsoleFlags, consoleOptionsFrom, openConsole, withConsoleOptions } from '../console-options.js';
+import { type ConsoleFlags, consoleOptionsFrom, openConsole, withConsoleOptions } from '../options/console-options.js';
 import { HOST_FILE, ROS } from '../options/shared-flags.js';
 import { noteAddress } from '../remote/host-address.js';
 import { onStopSignal, onUncaughtError, stayFor } from '../signals.js';

@@ -8,9 +8,9 @@ import {
   type RemoteFlags,
   robotsInWords,
   withHostUrl,
-} from '../remote-host.js';
-import { printTable } from '../table.js';
+} from '../remote/remote-host.js';
 import { printable, printJson, seconds } from '../terminal.js';
+import { printTable } from '../views/table.js';
 
 export function define(command: Command): void {
   withHostUrl(command)

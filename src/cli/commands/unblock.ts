@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import type { SiteInfo } from '../../console/protocol.js';
 import { EXECUTOR } from '../options/shared-flags.js';
-import { connectionTo, type RemoteFlags, withHostUrl } from '../remote-host.js';
+import { connectionTo, type RemoteFlags, withHostUrl } from '../remote/remote-host.js';
 import { printable, printJson } from '../terminal.js';
 
 interface Flags extends RemoteFlags {

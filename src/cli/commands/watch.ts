@@ -2,11 +2,11 @@ import { emitKeypressEvents } from 'node:readline';
 import { type Command, Option } from 'commander';
 import type { Connection } from '../../console/client/connection.js';
 import { type CatalogEntry, hasEnded, type SiteInfo, type Topics } from '../../console/protocol.js';
-import { type HostPicture, hostScreen, PAGES } from '../host-screen.js';
 import { EXECUTOR } from '../options/shared-flags.js';
-import { activityOf, connectionTo, type RemoteFlags, robotsInWords, withHostUrl } from '../remote-host.js';
-import { printTable } from '../table.js';
+import { activityOf, connectionTo, type RemoteFlags, robotsInWords, withHostUrl } from '../remote/remote-host.js';
 import { isLive, printable, printJson } from '../terminal.js';
+import { type HostPicture, hostScreen, PAGES } from '../views/host-screen.js';
+import { printTable } from '../views/table.js';
 
 interface Flags extends RemoteFlags {
   readonly actions?: boolean;

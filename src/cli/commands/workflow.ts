@@ -1,6 +1,6 @@
 import { basename } from 'node:path';
 import { type Command, Option } from 'commander';
-import { wire } from '../../host/wiring.js';
+import { wire } from '../../host/wiring/wiring.js';
 import type { Mission } from '../../mission/mission.js';
 import { writeOutput } from '../../platform/write-output.js';
 import { checkWorkflow } from '../../scheduling/workflows/check-workflow.js';
@@ -20,13 +20,13 @@ import type { Workflow } from '../../scheduling/workflows/workflow.js';
 import { counted } from '../../text/counted.js';
 import { InputError, messageOf } from '../../text/diagnostic.js';
 import { formatDuration } from '../../text/duration.js';
-import { reportCheck } from '../diagnostic-report.js';
 import { ExitStatus } from '../exit-status.js';
 import { durationSeconds, wholeNumber } from '../options/flag-values.js';
 import { GANTT, NODES, SEED, timeLimit } from '../options/shared-flags.js';
-import { logLine } from '../plain-view.js';
-import { printTable } from '../table.js';
 import { exitWhenFlushed, isLive, printable, printJson, reserveStdout, showProgress } from '../terminal.js';
+import { reportCheck } from '../views/diagnostic-report.js';
+import { logLine } from '../views/plain-view.js';
+import { printTable } from '../views/table.js';
 import { define as defineRun, type MissionSource } from './run.js';
 
 interface Flags extends Pick<PlanWorkflowOptions, 'objective' | 'preset' | 'target' | 'seed' | 'maxIterations'> {

@@ -5,7 +5,7 @@ import type { HostSettings } from '../../host/host-settings.js';
 import { openStore, type Store } from '../../store/store.js';
 import { InputError } from '../../text/diagnostic.js';
 import { notedAddress } from '../remote/host-address.js';
-import { connectionTo } from '../remote-host.js';
+import { connectionTo } from '../remote/remote-host.js';
 import { HOST, HOST_FILE, STORE, URL_FLAG } from './shared-flags.js';
 
 /** The values of the flags that `withStoreOptions` and `withStoreOrHostOptions` add. */

@@ -1,0 +1,105 @@
+import { dirname, isAbsolute, join } from 'node:path';
+import { z } from 'zod';
+import { ANY_ORIENTATION, IDENTITY_ROTATION, isAnyOrientation } from '../../geometry/quaternion.js';
+import type { Shape } from '../../kinematics/model/robot.js';
+import { SHAPE_SIZES, shapeOf } from '../../kinematics/model/validate.js';
+import { toolPoseType } from '../../kinematics/nodes/ports.js';
+import { readText } from '../../platform/read-file.js';
+import { messageOf } from '../../text/diagnostic.js';
+import { readYaml } from '../../text/read-yaml.js';
+import { convert } from '../../tree/ports/port-type.js';
+import type { ArmsDescription } from '../wiring/arms.js';
+
+const VERSION = 1;
+const MAX_BYTES = 4_000_000;
+
+/** Any text or list that a pose port takes. A position alone is upright. */
+const pose = z.unknown().transform((value, context) => {
+  try {
+    const { position, orientation = ANY_ORIENTATION } = convert(toolPoseType, value ?? '');
+    return { position, orientation: isAnyOrientation(orientation) ? IDENTITY_ROTATION : orientation };
+  } catch (error) {
+    context.addIssue({ code: 'custom', message: messageOf(error) });
+    return z.NEVER;
+  }
+});
+
+const shape = z
+  .strictObject({
+    shape: z.enum(['box', 'sphere', 'cylinder', 'capsule']),
+    size: z.union([z.array(z.number()), z.number()]),
+    pose: pose.optional(),
+  })
+  .transform(({ shape: type, size, pose }, context): Shape => {
+    const solid = shapeOf(type, [size].flat());
+    if (solid) return { ...solid, pose };
+    const message = `The size of a ${type} is [${SHAPE_SIZES[type].join(', ')}], none of them negative.`;
+    context.addIssue({ code: 'custom', path: ['size'], message });
+    return z.NEVER;
+  });
+
+const named = <T extends z.ZodType>(value: T) => z.record(z.string(), value);
+const optionalNumber = z.number().optional();
+const optionalText = z.string().optional();
+
+const arm = z.strictObject({
+  base: optionalText,
+  tip: z.string(),
+  tool: pose.optional(),
+  gripper: z.strictObject({ joint: z.string(), open: optionalNumber, closed: optionalNumber }).optional(),
+  postures: named(z.union([z.array(z.number()), named(z.number())])).optional(),
+  ros: z
+    .strictObject({
+      trajectory_action: optionalText,
+      gripper_action: optionalText,
+      joint_states: optionalText,
+      robot_description: optionalText,
+    })
+    .optional(),
+});
+
+const schema = z.strictObject({
+  version: z.int().min(1).optional(),
+  urdf: optionalText,
+  packages: named(z.string()).default({}),
+  attach: z
+    .array(z.strictObject({ urdf: z.string(), link: z.string(), pose: pose.optional(), prefix: optionalText }))
+    .default([]),
+  limits: named(
+    z.strictObject({
+      lower: optionalNumber,
+      upper: optionalNumber,
+      velocity: optionalNumber,
+      acceleration: optionalNumber,
+    }),
+  ).optional(),
+  shapes: named(z.array(shape)).optional(),
+  allowed_collisions: z.array(z.tuple([z.string(), z.string()])).optional(),
+  clearance: z.number().min(1e-5).optional(),
+  rides: optionalText,
+  mount: pose.optional(),
+  start: named(z.number()).optional(),
+  arms: named(arm).refine((arms) => Object.keys(arms).length > 0, 'Describe at least one arm.'),
+  obstacles: named(shape).default({}),
+});
+
+/** @throws InputError with the line of each fault. */
+export async function readArmsFile(file: string): Promise<ArmsDescription> {
+  const { data, positionOf } = readYaml(readText(file, { maxBytes: MAX_BYTES }), schema, { file, version: VERSION });
+  const beside = (path: string): string => (isAbsolute(path) ? path : join(dirname(file), path.replaceAll('\\', '/')));
+  const { allowed_collisions: allowedCollisions, clearance } = data;
+  const arms = Object.entries(data.arms).map(([name, { ros = {}, ...setup }]) => {
+    const topics = { jointStates: ros.joint_states, robotDescription: ros.robot_description };
+    const actions = { trajectoryAction: ros.trajectory_action, gripperAction: ros.gripper_action };
+    return [name, { ...setup, allowedCollisions, clearance, ros: { ...topics, ...actions } }];
+  });
+  return {
+    ...data,
+    placeOf: (...path) => positionOf(path),
+    urdf: data.urdf && beside(data.urdf),
+    packages: Object.fromEntries(Object.entries(data.packages).map(([name, folder]) => [name, beside(folder)])),
+    attach: data.attach.map((part) => ({ ...part, urdf: beside(part.urdf) })),
+    arms: Object.fromEntries(arms),
+    obstacles: Object.entries(data.obstacles).map(([name, solid]) => ({ ...solid, name })),
+  };
+}
