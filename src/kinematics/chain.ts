@@ -47,6 +47,7 @@ export class Chain {
     { base = robot.root, tip, tool = IDENTITY_POSE }: ChainEnds,
   ) {
     checkRobot(robot);
+    if (typeof tip !== 'string') throw new TypeError("tip must be the name of a link, as in { tip: 'tool0' }.");
     this.base = base;
     this.tip = tip;
     this.tool = checkPose(tool, 'The tool', robot);

@@ -104,6 +104,7 @@ describe('results', () => {
     [point(1, 0, 0), { positionTolerance: 0 }, /RangeError: positionTolerance must be a number above 0, not 0/],
     [point(1, 0, 0), { maxAttempts: Number.NaN }, /RangeError: maxAttempts must be/],
     [point(1, 0, 0), { timeLimitMs: -1 }, /RangeError: timeLimitMs must be/],
+    [{ x: 1, y: 0, z: 0 }, {}, /bad-pose: The goal needs finite numbers, as position: \{ x, y, z \}/],
     [point(1, 0, 0), { seed: 42 }, /TypeError: The seed of IK is the joint values/],
   ])('refuses bad input %#', (goal, options, message) => {
     expect(refusal(() => solveIk(planar, goal, options))).toMatch(message);

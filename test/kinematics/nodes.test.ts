@@ -414,3 +414,7 @@ describe('a setup', () => {
     expect(() => simulatedArm({ robot: Promise.resolve(porter) })).toThrow('await readUrdf(file)');
   });
 });
+
+test('a decimal comma in the position of a tool is named', async () => {
+  await expect(run('<MoveToPose goal="0,4;0;0,5"/>')).rejects.toThrow('Write decimals with a point');
+});

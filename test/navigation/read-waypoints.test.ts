@@ -53,3 +53,10 @@ test.each([
 ])('%j is refused', async (content, message) => {
   await expect(load(content)).rejects.toThrow(message);
 });
+
+test.each(['```json\n[[1, 2, 0]]\n```\n', '```\nx,y,yaw\n1,2,0\n```\n'])(
+  'a pasted code fence is named (%#)',
+  async (text) => {
+    await expect(load(text)).rejects.toThrow(':1 error bad-row: This is a Markdown code fence');
+  },
+);

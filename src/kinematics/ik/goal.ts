@@ -17,8 +17,8 @@ import {
 
 export const AXES = ['x', 'y', 'z', 'roll', 'pitch', 'yaw'] as const;
 
-/** The least and greatest offset from a goal, along or about each of its own axes. An axis that is left out is exact. */
-export type GoalBounds = { readonly [axis in (typeof AXES)[number]]?: readonly [number, number] };
+/** The least and greatest offset from a goal, along or about each of its own axes, in metres or radians. An axis left out is exact. */
+export type GoalBounds = { readonly [axis in 'x' | 'y' | 'z' | 'roll' | 'pitch' | 'yaw']?: readonly [number, number] };
 
 /** Where the tool should be, in the frame of the chain's base: a pose, a position alone, or a region around either. */
 export interface IkGoal {

@@ -3,15 +3,21 @@ import { InputError, type Place } from '../../text/diagnostic.js';
 import type { Shape } from './robot.js';
 
 /** Whether the pose is finite, and its quaternion can be scaled to a rotation. */
-export function isUsablePose({ position, orientation: { x, y, z, w } }: Pose): boolean {
-  const length = x * x + y * y + z * z + w * w;
-  return Number.isFinite(position.x + position.y + position.z + length) && length > 1e-12;
+function isUsablePose({ position: p, orientation: q }: Pose): boolean {
+  if (!p || !q) return false;
+  const length = q.x * q.x + q.y * q.y + q.z * q.z + q.w * q.w;
+  return Number.isFinite(p.x + p.y + p.z + length) && length > 1e-12;
 }
 
 /** @param what Names the pose in a message, such as "The tool". */
 export function checkPose(pose: Pose, what: string, place: Place): Pose {
   if (isUsablePose(pose)) return pose;
-  throw InputError.at(place, 'bad-pose', `${what} needs finite numbers, and a quaternion that is not all zeros.`);
+  const form = 'position: { x, y, z } and orientation: { x, y, z, w }';
+  throw InputError.at(
+    place,
+    'bad-pose',
+    `${what} needs finite numbers, as ${form}, and a quaternion that is not all zeros.`,
+  );
 }
 
 /** A shape with a size that is not a number would touch nothing, so it is refused. */

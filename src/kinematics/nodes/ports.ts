@@ -10,9 +10,15 @@ import type { Trajectory } from '../motion/trajectory.js';
 
 const numbers = listOf(numberType());
 
+/** Between semicolons, a comma is a decimal comma, which the reader then names. */
+function fieldCount(text: string): number {
+  const fields = text.replace(/;\s*$/, '');
+  return fields.split(fields.includes(';') ? ';' : ',').length;
+}
+
 function readToolPose(value: unknown): Pose {
   const isList = Array.isArray(value) || (typeof value === 'string' && !/^\s*(json:|\{)/.test(value));
-  const count = Array.isArray(value) ? value.length : isList && String(value).replace(/;\s*$/, '').split(/[;,]/).length;
+  const count = Array.isArray(value) ? value.length : isList && fieldCount(String(value));
   if (count === 3) return { position: readVector(value), orientation: ANY_ORIENTATION };
   if (count === false || count >= 6) return readPose(value);
   throw new Error(`${showValue(value)} is not a pose. Write x;y;z, x;y;z;roll;pitch;yaw or x;y;z;qx;qy;qz;qw.`);

@@ -18,6 +18,6 @@ export function checkImageSize(file: string, width: number, height: number): voi
   }
   if (width * height > MOST_PIXELS) {
     const message = `The image is ${width} by ${height}, over the limit of ${MOST_PIXELS} pixels. Crop it or scale it down.`;
-    throw InputError.at({ file }, 'image-too-large', message);
+    throw InputError.at({ file }, 'too-large', message);
   }
 }

@@ -7,7 +7,7 @@ import { eachClearanceRow } from './clearance.js';
 export const BLOCKED = 0;
 export const OPEN_FLOOR = 8;
 const BESIDE_A_WALL = 32;
-export const UNEXPLORED = 64;
+const UNEXPLORED = 64;
 
 /** A gap to a wall that is wider than this, in metres, costs nothing extra. */
 const COMFORTABLE_GAP = 0.4;

@@ -12,7 +12,12 @@ const COMMENT_LINE = /^[ \t]*\/\/.*/gm;
 /** Reads a waypoint file: JSON or YAML, or a table. Its content tells which. */
 export function readWaypointsSync(file: string): Pose[] {
   const text = readText(file, { maxBytes: MOST_BYTES }).replace(COMMENT_LINE, '');
-  const firstLine = text.split('\n').find((line) => !/^\s*(#|$)/.test(line)) ?? '';
+  const lines = text.split('\n');
+  const fence = lines.findIndex((line) => line.startsWith('```'));
+  if (fence >= 0) {
+    throw InputError.at({ file, line: fence + 1 }, 'bad-row', 'This is a Markdown code fence. Remove its lines.');
+  }
+  const firstLine = lines.find((line) => !/^\s*(#|$)/.test(line)) ?? '';
   const isTable = !/^\s*([[{]|-(\s|--|$)|\w+:)/.test(firstLine);
   const written = isTable ? readCsv(text, file) : readList(text, file);
   if (written.length === 0) throw InputError.at({ file }, 'no-waypoints', 'The file holds no waypoints. Add some.');
