@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { Writable } from 'node:stream';
-import { createExecutor } from 'missiontree';
+import { action, createExecutor, input } from 'missiontree';
 import { serveConsole } from 'missiontree/console';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { TOPIC_ANSWERS } from '../../src/console/api/answers.js';
@@ -210,4 +210,14 @@ test('schedules are exported, imported and followed to the end of a run', async 
   await soon(async () => (await api('GET /api/schedules/nightly/runs')).json.runs).toMatchObject([
     { id: run.id, status: 'SUCCEEDED' },
   ]);
+});
+
+test('a request for help with a 64-bit input reaches the viewers', async () => {
+  const { host, url } = await served();
+  const missionPlan = missionOf('<Assisted><Fail id="{tag}"/></Assisted>');
+  const Fail = action('Fail', { ports: { id: input.unknown() }, run: () => Promise.reject(new Error('No.')) });
+  await host.executor().load({ name: 'failing', nodes: [Fail] });
+  host.executor().submit({ missionPlan, blackboard: { tag: 2n ** 60n } });
+  const heard = following(url, ['inbox']);
+  await soon(() => heard.inbox?.items[0]?.request.inputs).toEqual({ id: '1152921504606846976' });
 });

@@ -90,3 +90,11 @@ test('the client and its transport bundle for a browser', async () => {
   });
   expect(outputFiles[0].text).toContain('function httpTransport');
 });
+
+test('a value that JSON lacks arrives as text, and not as null', async () => {
+  const { url } = await served();
+  const command = { missionPlan: missionOf('<AlwaysSuccess/>'), blackboard: { far: Infinity, tag: 2n ** 60n } };
+  const { blackboard } = await httpTransport(url).submit(command).result;
+  expect(blackboard).toEqual({ far: 'Infinity', tag: '1152921504606846976' });
+  expect(() => httpTransport(url, { timeoutMs: Number.NaN })).toThrow(RangeError);
+});

@@ -1,6 +1,7 @@
 import { checkMission, createExecutor } from 'missiontree';
 import { rosPlugin } from 'missiontree/ros';
 import { describe, expect, test } from 'vitest';
+import { messageFrom } from '../../src/ros/messages/field-path.js';
 import { missionOf } from '../run-tree.js';
 import { doorRig } from './rig.js';
 
@@ -159,4 +160,15 @@ test('with use_sim_time, waits follow /clock through a pause and a reset, on the
     clock.setTimer(+at, () => peer.publisher('rosgraph_msgs/Clock', '/clock').publish({ clock: seconds }));
   expect(await run('<Sleep msec="60000"/>')).toMatchObject({ status: 'SUCCEEDED', elapsedMs: 60_000 });
   expect(clock.now()).toBe(60_021);
+});
+
+test('fields by their paths are merged in order, and what was given is left as it was', () => {
+  const pose = Object.freeze({ position: Object.freeze({ x: 1, y: 2 }) });
+  const fields = { pose, 'pose.position.x': 3, 'a.b': 1, a: { c: 2 }, n: 1, 'n.m': 2, 'gone.too': undefined };
+  expect(messageFrom(Object.entries(fields))).toEqual({
+    pose: { position: { x: 3, y: 2 } },
+    a: { b: 1, c: 2 },
+    n: { m: 2 },
+  });
+  expect(Object.keys(messageFrom(Array.from({ length: 50_000 }, (_, i) => [`a.k${i}`, i])).a)).toHaveLength(50_000);
 });

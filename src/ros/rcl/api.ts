@@ -33,6 +33,9 @@ export interface RclMessage {
 export interface RclMessageClass {
   new (fields?: RosMessage): RclMessage;
   readonly refObjectType?: RclStructType;
+  /** Frees what ROS has allocated for a message. */
+  freeStruct(struct: RclStruct): void;
+  destroyRawROS(message: { readonly refObject: RclStruct }): void;
   readonly ROSMessageDef: { fields: RclField[]; constants: { name: string; value: unknown }[] };
 }
 

@@ -147,13 +147,26 @@ export function pathWriter(rcl: Rclnodejs, Request: RclMessageClass, Goal?: RclM
   };
 }
 
-/** The class of the response that brings an action's result. rclnodejs still frees what ROS has allocated for it. */
+/** The class of the response that brings an action's result. */
 export function pathReader(rcl: Rclnodejs, Response: RclMessageClass, Result: RclMessageClass) {
   const found = findPath(rcl, Response, Result, 'result.');
   if (!found) return Response;
   const { name, offset } = found;
+  const Text = rcl.require('std_msgs/msg/String') as RclMessageClass;
   return class extends Response {
     #poses: StampedPose[] = [];
+
+    /** A pose owns only its frame's name. rclnodejs is left the first pose, so that it frees the array. */
+    static override destroyRawROS(message: { readonly refObject: RclStruct }): void {
+      const memory = message.refObject.ref() as Memory;
+      const poses = readSpan(memory, offset, POSE_BYTES);
+      if (poses.length > 0) memory.writeBigUInt64LE(1n, offset + SIZE);
+      for (let at = POSE_BYTES + FRAME; at < poses.length; at += POSE_BYTES) {
+        const text = poses.subarray(at, at + SPAN_BYTES);
+        Text.freeStruct({ ref: () => text });
+      }
+      Response.destroyRawROS(message);
+    }
 
     override deserialize(struct: RclStruct): void {
       const memory = struct.ref() as Memory;
