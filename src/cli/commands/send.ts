@@ -86,12 +86,10 @@ async function send(mission: string, flags: Flags): Promise<void> {
       doing = now;
     },
   );
-  onStopSignal(
-    () =>
-      void connection
-        .call('POST', `api/missions/${encodeURIComponent(command.id as string)}/cancel`)
-        .catch(() => task.cancel()),
-  );
+  const cancelPath = `api/missions/${encodeURIComponent(task.id)}/cancel`;
+  onStopSignal((signal) => {
+    connection.call('POST', cancelPath, { reason: `canceled by ${signal}` }).catch(() => task.cancel());
+  });
   const result = await task.result;
   reportResult({ ...result, reason: result.reason?.replace(`${SENT_FILE}:`, () => `${mission}:`) }, json);
 }
