@@ -8,8 +8,8 @@ import { atomOf, type GroundStep, type LiveEffect, type Outcome } from './ground
 /** What is kept of a step between its start and its end. It goes into snapshots. */
 export interface Entry {
   live: LiveEffect[];
-  /** How many effects its action had, since `live` names them by their places. */
-  readonly effectCount: number;
+  /** How many effects its action had, since `live` names them by their places. A snapshot may lack it. */
+  readonly effectCount?: number;
   /** The facts that its start really changed. */
   readonly added: readonly string[];
   readonly removed: readonly string[];
@@ -48,8 +48,8 @@ export class Bookkeeping {
   }
 
   /** Throws if the entry is from a snapshot that was made with another version of the action. */
-  recognize({ effects, label }: GroundStep, { live, effectCount }: Entry): void {
-    if (effects.length === effectCount && live.every(([i, args]) => effects[i].variables.length === args.length))
+  recognize({ effects, label }: GroundStep, { live, effectCount = effects.length }: Entry): void {
+    if (effects.length === effectCount && live.every(([i, args]) => effects[i]?.variables.length === args.length))
       return;
     const message = `${label} cannot go on: its effects in the domain have changed since it started.`;
     throw new ActionError('domain-changed', message, { action: label });

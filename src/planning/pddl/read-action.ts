@@ -87,7 +87,7 @@ function partsOf(form: Form, wanted: string): Form[] {
     : [form];
 }
 
-export function readEffects(form: Form, context: FormulaContext): Effect[] {
+function readEffects(form: Form, context: FormulaContext): Effect[] {
   const changes: Change[] = [];
   const nested = partsOf(form, 'an effect in parentheses').flatMap((part): Effect[] => {
     if (headOf(part) === 'forall') return readQuantified(part, context, readEffects);

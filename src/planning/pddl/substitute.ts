@@ -9,7 +9,7 @@ export function bindAtom<A extends Atom>(atom: A, binding: Binding): A {
   return { ...atom, args: atom.args.map((term) => bindTerm(term, binding)) };
 }
 
-export function bindExpression(expression: Expression, binding: Binding): Expression {
+function bindExpression(expression: Expression, binding: Binding): Expression {
   if (expression.kind === 'fluent') return bindAtom(expression, binding);
   if (!('operands' in expression)) return expression;
   return { ...expression, operands: expression.operands.map((operand) => bindExpression(operand, binding)) };

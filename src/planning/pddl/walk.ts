@@ -18,7 +18,7 @@ export function fluentsIn(expression: Expression): Atom[] {
 }
 
 /** All that an action tests, the conditions of its effects too. */
-export function conditionsOf(action: ActionSchema): Condition[] {
+function conditionsOf(action: ActionSchema): Condition[] {
   if (action.kind === 'instant') return [action.precondition, ...action.effects.map(({ condition }) => condition)];
   return [action, ...action.effects].flatMap(({ condition }) => [condition.start, condition.overAll, condition.end]);
 }

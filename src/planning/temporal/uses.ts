@@ -5,7 +5,7 @@ import { type Action, isPositive, type Outcome, type Snap, TRUE, type Variable, 
 /** What a snap does with each variable that it touches. */
 export type Uses = Map<Variable, Use>;
 
-export function addUse(uses: Uses, variable: Variable, use: Use): void {
+function addUse(uses: Uses, variable: Variable, use: Use): void {
   uses.set(variable, jointUse(uses.get(variable), use));
 }
 
