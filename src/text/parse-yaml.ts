@@ -1,16 +1,5 @@
-import {
-  Composer,
-  type CST,
-  isAlias,
-  isMap,
-  isScalar,
-  isSeq,
-  Lexer,
-  LineCounter,
-  type Node,
-  Parser,
-  type Scalar,
-} from 'yaml';
+import { isAlias, isMap, isScalar, isSeq, LineCounter, type Node, type Scalar } from 'yaml';
+import { type At, compose, refuseTooManyTokens, tokensOf, tooDeep } from './compose-yaml.js';
 import { type Diagnostic, errorAt, InputError, type SourcePosition } from './diagnostic.js';
 import { parseNumber } from './number.js';
 import { throwProblems } from './problems.js';
@@ -77,14 +66,13 @@ export function parseYaml(text: string, file: string, limits: YamlLimits = YAML_
     .replace(/^\uFEFF/, '')
     .replace(/\r(?!\n)/g, '\n')
     .replace(LINE_START, (start) => start.replaceAll('\u00A0', ' '));
-  const composer = new Composer({ schema: 'core', uniqueKeys: false, resolveKnownTags: false });
-  const documents = [...composer.compose(tokensOf(clean, lines, limits, at), true, clean.length)];
-  const errors = documents.flatMap((document) => document.errors);
+  refuseTooManyTokens(clean, file, limits);
+  const { documents, errors } = compose(tokensOf(clean, lines, limits, at), clean.length);
   if (errors.length > 0) {
     // One slip makes the parser stumble over all that follows it, so only the first is worth reading.
-    const { code, message, pos } = errors.reduce((a, b) => (b.pos[0] < a.pos[0] ? b : a));
-    const advice = clean.startsWith('```', pos[0]) ? 'This is a Markdown code fence. Remove its lines.' : ADVICE[code];
-    throw InputError.at(at(pos[0]), 'bad-yaml', advice ?? `${message.replace(/\.$/, '')}.`);
+    const { code, message, offset } = errors.reduce((a, b) => (b.offset < a.offset ? b : a));
+    const advice = clean.startsWith('```', offset) ? 'This is a Markdown code fence. Remove its lines.' : ADVICE[code];
+    throw InputError.at(at(offset), 'bad-yaml', advice ?? `${message.replace(/\.$/, '')}.`);
   }
   const filled = documents.filter(({ contents }) => contents && !(isScalar(contents) && contents.source === ''));
   if (filled.length > 1) {
@@ -122,35 +110,9 @@ export function refuseNewerVersion({ textOf, positionOf }: ParsedYaml, version: 
   throw InputError.at(positionOf(['version']), 'newer-format', message);
 }
 
-type At = (offset: number) => SourcePosition;
-
 function asTruth({ type, tag, value }: Scalar): unknown {
   if (type !== 'PLAIN' || tag || !/^(?:[Yy]es|YES|[Nn]o|NO|[Oo]n|ON|[Oo]ff|OFF)$/.test(String(value))) return value;
   return /^(?:yes|on)$/i.test(String(value));
-}
-
-function tooDeep(place: SourcePosition, { nesting }: YamlLimits): InputError {
-  return InputError.at(place, 'too-deep', `Values are nested more than ${nesting} deep. Flatten the file.`);
-}
-
-/** Stops at deep nesting as it is read, before the composer would recurse into it. */
-function* tokensOf(text: string, lines: LineCounter, limits: YamlLimits, at: At): Generator<CST.Token> {
-  const parser = new Parser(lines.addNewLine);
-  lines.addNewLine(0);
-  for (const lexeme of new Lexer().lex(text)) {
-    // YAML takes such a comment for text, and joins the next line's key to it.
-    if (/^\/\/.*\r?\n/.test(lexeme)) {
-      throw InputError.at(
-        at(parser.offset),
-        'bad-yaml',
-        'A comment begins with "#" here, not with "//". Replace that.',
-      );
-    }
-    yield* parser.next(lexeme);
-    // Besides the open collections, the stack holds the document and one scalar.
-    if (parser.stack.length > limits.nesting + 2) throw tooDeep(at(parser.offset), limits);
-  }
-  yield* parser.end();
 }
 
 /** The library's own conversion searches the document for each alias and each key; this one is linear. */

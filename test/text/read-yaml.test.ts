@@ -72,7 +72,9 @@ test.each([
   ['```yaml\na: 1\n```', 'Markdown code fence'],
   ['__proto__: { a: 1 }', 'cannot be a key'],
   ['['.repeat(1e6), 'too-deep'],
-  ['- '.repeat(1e6), 'too-deep'],
+  ['- '.repeat(5e5), 'too-deep'],
+  [`a: ${'[0]'.repeat(50_000)}`, 'w.yaml:1:7 error bad-yaml'],
+  [`a: [${'5,'.repeat(600_000)}]`, 'more than 1000000 keys, values'],
   ['#'.repeat(5e6), 'too-large'],
   [Array.from({ length: 40 }, (_, n) => `- &a${n + 1} [${n ? `*a${n}, *a${n}` : 1}]`).join('\n'), 'Aliases repeat'],
 ])('bad text %# is refused', (text, message) => {
