@@ -112,3 +112,9 @@ test('a plugin is torn down also when a close overtakes its set-up', async () =>
   await Promise.all([executor.load(plugin), executor.close()]);
   expect(log).toEqual(['up', 'down']);
 });
+
+test('a main tree that does not exist is refused at the line that names it', async () => {
+  const { executor } = await rig();
+  const xml = missionOf('<Drive/>').replace(' main_tree_to_execute="Main"', '\nmain_tree_to_execute="Mian"');
+  expect(() => executor.start(xml)).toThrow(/:2:\d+ error unknown-tree: .* Did you mean "Main"/);
+});

@@ -92,8 +92,12 @@ export class Compiler {
 
   compile(id: string = this.mainTree(), depth = 0): CompiledTree {
     const tree = this.trees.get(id);
-    if (!tree)
-      return { root: undefined, diagnostics: [errorAt(this.definitions[0], 'unknown-tree', this.noSuchTree(id))] };
+    if (!tree) {
+      const [mission] = this.definitions;
+      // Only the reader's warning knows where the file names its main tree.
+      const named = id === mission.mainTree && mission.warnings.find(({ code }) => code === 'unknown-tree');
+      return { root: undefined, diagnostics: [errorAt(named || mission, 'unknown-tree', this.noSuchTree(id))] };
+    }
     const root = this.compileTree(tree, 0);
     const reached = new Set([id]);
     for (const caller of reached) for (const called of this.compiled.get(caller)?.calls ?? []) reached.add(called);
