@@ -67,3 +67,11 @@ test('a reload brings in the files that have changed, all or none, and keeps an 
   await host.reload();
   expect(texts()).toEqual([nap(2), nap(3), nap(4)]);
 });
+
+test('a workflow or a host file that is given as a mission is told where it belongs', async () => {
+  const cwd = project();
+  const { diagnostics } = await checkFiles([join(cwd, 'm/oven.yaml')]);
+  expect(diagnostics).toMatchObject([{ message: expect.stringContaining('missiontree workflow') }]);
+  const { code, stderr } = await missiontree(['run', 'missiontree.yaml'], { cwd });
+  expect([code, stderr]).toEqual([2, expect.stringContaining('missiontree serve')]);
+});

@@ -1,4 +1,5 @@
 // The mission that `run` and `rehearse` are given: a mission file, a task file or a waypoint file.
+import { basename } from 'node:path';
 import { type Command, Option } from 'commander';
 import { readMissionSource } from '../../host/files/mission-sources.js';
 import { isTaskFile } from '../../host/files/task-file.js';
@@ -12,6 +13,7 @@ import { InputError } from '../../text/diagnostic.js';
 import type { TreeDefinition } from '../../tree/definition.js';
 import { wholeNumber } from './flag-values.js';
 import { type ReadingFlags, readingOptions } from './reading-options.js';
+import { HOST_FILE } from './shared-flags.js';
 
 export const MISSION_ARGUMENT = 'a mission file, a Groot project, a task file or a waypoint file';
 
@@ -33,6 +35,8 @@ export function withWaypointOptions(command: Command): Command {
 
 /** The definition in a mission file or a task file, or the one that drives to the waypoints in a waypoint file. */
 export async function readMissionArgument(file: string, flags: MissionArgumentFlags): Promise<TreeDefinition> {
+  if (basename(file) === HOST_FILE)
+    throw InputError.at({ file }, 'wrong-call', "This is a host's file, and no mission. Give it to missiontree serve.");
   if (isWaypointFile(file) && !isTaskFile(file)) return waypointMission(file, flags);
   const ofWaypoints = { '--confirm': flags.confirm, '--on-failure': flags.onFailure, '--retries': flags.retries };
   const [given] = Object.entries(ofWaypoints).find(([, value]) => value !== undefined) ?? [];

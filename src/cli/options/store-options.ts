@@ -39,7 +39,7 @@ export async function findStore({ host, store }: StoreFlags): Promise<StorePlace
   const file = store ?? settings?.store;
   if (file !== undefined) return { file, settings };
   const message = `There is no store. Give --store FILE, or name one in ${hostFile ?? HOST_FILE}.`;
-  throw InputError.at({ file: hostFile ?? '--store' }, 'wrong-call', message);
+  throw InputError.at({ file: hostFile ?? 'missiontree' }, 'wrong-call', message);
 }
 
 export function isInUse(error: unknown): error is InputError {

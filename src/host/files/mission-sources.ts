@@ -1,21 +1,10 @@
 // A mission on disk is an XML file or a task file. These functions take both.
 import { statSync } from 'node:fs';
-import { readText } from '../../platform/read-file.js';
 import { type ReadMissionOptions, readMission } from '../../platform/read-mission.js';
 import { findMissionFiles, listFiles } from '../../platform/read-mission-folder.js';
 import { InputError } from '../../text/diagnostic.js';
 import type { TreeDefinition } from '../../tree/definition.js';
-import { isTaskFile, MAX_TASK_FILE_BYTES, type ReadTasksOptions, readTasks } from './task-file.js';
-
-/** Workflows and the files of other tools have `tasks` too, but no `steps`. One that is not text is no task file. */
-function holdsTasks(file: string): boolean {
-  try {
-    return isTaskFile(file) && /\bsteps["']?\s*:/.test(readText(file, { maxBytes: MAX_TASK_FILE_BYTES }));
-  } catch (error) {
-    if (error instanceof InputError) return false;
-    throw error;
-  }
-}
+import { holdsTasks, isTaskFile, type ReadTasksOptions, readTasks } from './task-file.js';
 
 /** A file itself, or the missions, models, Groot projects and task files in and below a folder. */
 export function findMissionSources(path: string): string[] {
