@@ -292,6 +292,7 @@ export class Executor extends Emitter<ExecutorEvents> implements TaskTransport {
     return {
       journal: this.options.journal,
       savePlugins: () => this.stack.save(),
+      hasUrgent: () => this.tasks.hasUrgent,
       log: (event, heard) => {
         if (!this.emit('log', event) && !heard) printLog(event);
       },

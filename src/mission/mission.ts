@@ -17,6 +17,8 @@ import type { MissionResult, MissionStatus } from './result.js';
 export interface MissionOwner {
   readonly journal: Journal | undefined;
   savePlugins(): [name: string, saved: unknown][];
+  /** Whether an urgent command runs, or waits for the others to stop. */
+  hasUrgent(): boolean;
   log(event: LogEvent, heard: boolean): void;
   unknownOutcome(mission: Mission, failure: Failure): void;
   ended(mission: Mission, result: MissionResult): void;
@@ -55,6 +57,8 @@ export class Mission extends Emitter<MissionEvents> {
   place: QueuePlace | undefined;
   /** @internal Whether it came from a snapshot. */
   restored = false;
+  /** @internal Whether its pause is to end when the faults clear. Whoever pauses or resumes it takes over. */
+  isOnHold = false;
   private resolve!: (result: MissionResult) => void;
   private lastSnapshot: (() => MissionSnapshot) | undefined;
   private announced: MissionStatus = 'RUNNING';
@@ -117,6 +121,7 @@ export class Mission extends Emitter<MissionEvents> {
 
   /** Stops the repeatable actions, starts nothing new and holds the timers. Resolves when those actions have stopped. */
   pause(): Promise<void> {
+    this.isOnHold = false;
     // From now on it is paused for its caller, and the end of an urgent command does not resume it.
     if (this.place?.yielded) {
       this.place.yielded = false;
@@ -127,8 +132,19 @@ export class Mission extends Emitter<MissionEvents> {
 
   /** Ends a pause. It does nothing to a mission that is not paused. */
   resume(): void {
+    this.isOnHold = false;
     if (this.place) this.place.yielded = false;
     this.runtime.resume();
+  }
+
+  /** @internal Ends a hold. A command goes on after the urgent one that has come meanwhile, as if it had made way. */
+  endHold(): void {
+    if (!this.isOnHold || this.status !== 'PAUSED') return;
+    this.isOnHold = false;
+    if (this.place && !this.place.urgent && this.owner.hasUrgent()) {
+      this.place.yielded = true;
+      this.runtime.checkpoint();
+    } else this.resume();
   }
 
   /** Where it stands now, as data from which `executor.restore` can go on. */

@@ -89,6 +89,10 @@ export class TaskServer {
     });
   }
 
+  get hasUrgent(): boolean {
+    return [...this.active].some(({ command }) => command.urgent);
+  }
+
   submit(command: TaskCommand, onFeedback?: (feedback: TaskFeedback) => void): Task {
     const { id = uuid() } = command;
     try {
@@ -135,10 +139,6 @@ export class TaskServer {
 
   private get isBusy(): boolean {
     return this.active.size >= this.concurrency || this.hasUrgent;
-  }
-
-  private get hasUrgent(): boolean {
-    return [...this.active].some(({ command }) => command.urgent);
   }
 
   private preempt(): void {
@@ -234,15 +234,17 @@ export class TaskServer {
     mission.on('end', (result) => {
       this.active.delete(job);
       job.resolve(result);
-      if (mission.runtime.frozen && !mission.suspended) this.standStill(result);
+      if (mission.runtime.frozen && !mission.suspended) this.standStill(job, result);
       else this.dispatch();
     });
   }
 
   /** Something of a mission may still move. What was to follow it does not start, and what gave way to it stays paused. */
-  private standStill({ reason, failure }: TaskResult): void {
+  private standStill({ command }: Job, { reason, failure }: TaskResult): void {
     const how = failure?.code === 'journal-error' ? 'could not be journaled' : 'ended with an unknown outcome';
-    for (const { mission } of this.active) if (mission?.place) mission.place.yielded = false;
+    for (const { mission } of this.active) {
+      if (mission?.place?.yielded || (command.urgent && mission?.isOnHold)) void mission.pause();
+    }
     for (const job of [...this.waiting, ...this.active].filter(({ mission }) => !mission)) {
       this.cancel(job, `The mission before it ${how}: ${reason}`, false);
     }

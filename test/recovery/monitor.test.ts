@@ -110,6 +110,43 @@ test('when a hold clears, an urgent command that came meanwhile still runs alone
   ]);
 });
 
+test('a pause that someone asks for during a hold outlasts it', async () => {
+  const { start, faults } = await assistedRig();
+  const mission = start('<Drive/>');
+  faults.raise({ name: 'f', message: '', response: 'hold' });
+  await mission.pause();
+  faults.clear('f');
+  expect(mission.status).toBe('PAUSED');
+});
+
+test('a hold that clears while a command is making way for an urgent one does not resume it beside that', async () => {
+  const { executor, faults, clock, log } = await assistedRig();
+  const patrol = executor.submit({ missionPlan: missionOf('<Drive name="patrol" takes="500" stopsIn="200"/>') });
+  await clock.sleep(100);
+  executor.submit({ missionPlan: missionOf('<Drive name="dock" takes="300"/>'), urgent: true });
+  faults.raise({ name: 'lidar', message: '', response: 'hold' });
+  await clock.sleep(50);
+  faults.clear('lidar');
+  await patrol.result;
+  expect(log.filter((line) => line.endsWith('start'))).toEqual([
+    '0 patrol start',
+    '300 dock start',
+    '600 patrol start',
+  ]);
+});
+
+test('what made way for an urgent command with an unknown outcome stays paused when a hold clears', async () => {
+  const { executor, faults, clock } = await assistedRig();
+  executor.submit({ missionPlan: missionOf('<Drive takes="500"/>') });
+  await clock.sleep(100);
+  const urgent = executor.submit({ missionPlan: missionOf('<Work takes="300" ends="lost"/>'), urgent: true });
+  await clock.sleep(100);
+  faults.raise({ name: 'link', message: '', response: 'hold' });
+  expect((await urgent.result).failure.code).toBe('unknown-outcome');
+  faults.clear('link');
+  expect(executor.missions.map(({ status }) => status)).toEqual(['PAUSED']);
+});
+
 test('a fault stops the running step and raises a request; nothing goes on while it stands', async () => {
   const { start, clock, faults, log, steps } = await assistedRig({
     rules: [{ when: { code: 'hot' }, strategies: [retry({ times: 5 })] }],

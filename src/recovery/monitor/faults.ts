@@ -25,8 +25,6 @@ const isAssisted = ({ type, status, parent, children }: NodeInfo): boolean =>
 export class Faults {
   private readonly standing = new Map<string, Fault>();
   private readonly listeners = new Set<() => void>();
-  /** The missions that are paused only by faults that let go when they clear. */
-  private readonly held = new Set<Mission>();
 
   /** @internal */
   constructor(
@@ -56,8 +54,7 @@ export class Faults {
     if (!this.standing.delete(name)) return;
     this.trace.add({ kind: 'fault', name, event: 'cleared' });
     if (this.active.some(({ response }) => response === 'hold')) return;
-    for (const mission of [...this.held]) this.letGo(mission);
-    this.held.clear();
+    for (const mission of this.missions()) mission.endHold();
   }
 
   /** @internal A mission that starts meets the faults that stand. */
@@ -76,30 +73,13 @@ export class Faults {
     return () => this.listeners.delete(listener);
   }
 
-  /** A command goes on after the urgent one that has come meanwhile, as if it had made way for that. */
-  private letGo(mission: Mission): void {
-    const { place } = mission;
-    if (place && !place.urgent && this.missions().some((other) => other.place?.urgent)) {
-      place.yielded = true;
-      mission.runtime.checkpoint();
-    } else mission.resume();
-  }
-
   private respond(mission: Mission, { name, message, response }: Fault): void {
     if (response === 'record' || (response === 'request' && isAssisted(mission.root))) return;
-    if (response !== 'hold') this.held.delete(mission);
+    if (response !== 'hold') mission.isOnHold = false;
     // One that has made way for an urgent command would otherwise go on at the end of that, under the fault.
     if (mission.status !== 'RUNNING' && !mission.place?.yielded) return;
     mission.pause();
+    mission.isOnHold = response === 'hold' && mission.status === 'PAUSED';
     mission.log({ level: 'warning', message: `Paused for the fault ${name}: ${message}` });
-    if (response !== 'hold') return;
-    this.held.add(mission);
-    // Whoever resumes or cancels it meanwhile has taken over.
-    const release = (): void => {
-      if (mission.status === 'PAUSED') return;
-      this.held.delete(mission);
-      mission.off('status', release);
-    };
-    mission.on('status', release);
   }
 }
