@@ -86,6 +86,15 @@ test.each([
   expect(result.log.at(-1)).toMatch(/Its cleanup failed: .* stow is stuck/);
 });
 
+test.each([
+  ['<Drive takes="900"/>', 'cleanup-timeout'],
+  ['<Script code="y := lacking"/>', 'script-error'],
+])('the result tells of a cleanup that is cut short after the mission has failed: %s', async (cleanup, code) => {
+  const result = await runTree(`<Finally cleanup_msec="500"><Script code="x := missing"/>${cleanup}</Finally>`);
+  expect(result.failure.message).toContain('missing');
+  expect(result.cleanupFailures).toMatchObject([{ code }]);
+});
+
 test("a cleanup whose failure is the mission's own is not told twice", async () => {
   expect(await runTree(failing)).not.toHaveProperty('cleanupFailures');
 });

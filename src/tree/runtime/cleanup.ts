@@ -59,8 +59,8 @@ export class Cleanup implements Activity, SideJob {
   }
 
   /** If it has failed, tells the log and the mission's result. For when its `Finally` will not pass that failure on. */
-  reportFailure(): void {
-    const { node, failure } = this;
+  reportFailure(failure = this.failure): void {
+    const { node } = this;
     if (!failure) return;
     node.runtime.cleanupFailures = [...node.runtime.cleanupFailures, failure].slice(-MAX_FAILURES_KEPT);
     node.log('error', `Its cleanup failed: ${formatFailure(failure)}`);
@@ -74,7 +74,10 @@ export class Cleanup implements Activity, SideJob {
       if (runtime.frozen) this.finish('SKIPPED');
       else if (this.deadline !== undefined || !this.firstChildIsStopping()) this.tickInTime();
     } catch (error) {
-      runtime.fail(Fault.of(this.node, error).failure);
+      const { failure } = Fault.of(this.node, error);
+      // The mission keeps its first failure.
+      if (runtime.ending?.status === 'FAILED') this.reportFailure(failure);
+      else runtime.fail(failure);
       this.finish('SKIPPED');
     }
   }
