@@ -5,6 +5,8 @@ import { planarPose } from '../../src/geometry/planar.js';
 import { angleBetween, quaternionFromRpy } from '../../src/geometry/quaternion.js';
 import { composePoses } from '../../src/geometry/transform.js';
 import { distanceBetween } from '../../src/geometry/vector.js';
+import { byName } from '../../src/kinematics/motion/plan-motion.js';
+import { stretched } from '../../src/kinematics/motion/trajectory.js';
 import { cancel, missionOf, pause, resume, rig, runTree } from '../run-tree.js';
 import { at, DOWN, porter, porterArm, READY, refusal, sevenJoints, urdf } from './robots.js';
 
@@ -372,9 +374,10 @@ test.each(['MoveJoints', 'PlanMotion', 'MoveRelative'])(
 );
 
 describe('an obstacle that is added while the arm moves', () => {
-  const during = (ms, node) =>
+  const during = (ms, node, options = {}) =>
     run(
       `<ParallelAll><MoveJoints posture="left" velocity_scale="0.1"/><Delay delay_msec="${ms}">${node}</Delay></ParallelAll>`,
+      options,
     );
 
   test('stops it short of the obstacle, if that is in its way', async () => {
@@ -382,6 +385,17 @@ describe('an obstacle that is added while the arm moves', () => {
     expect(failure).toMatchObject({ code: 'collision', message: expect.stringMatching(/rest of the way.*"post"/) });
     expect(joints[0]).toBeGreaterThan(0.01);
     expect(joints[0]).toBeLessThan(0.3);
+  });
+
+  test('stops an arm that is behind its trajectory, as under a speed override', async () => {
+    const arm = simulatedArm({ robot: porter, start: byName(porterArm, READY) });
+    const driver = {
+      ...Object.fromEntries(['connect', 'robot', 'positions'].map((name) => [name, arm[name].bind(arm)])),
+      execute: (trajectory, call) => arm.execute(stretched(trajectory, 20), call),
+    };
+    const { failure } = await during(10_000, POST, { setup: { driver } });
+    expect(failure).toMatchObject({ code: 'collision' });
+    expect(arm.positions().shoulder_pan).toBeLessThan(0.3);
   });
 
   test.each([

@@ -7,6 +7,8 @@ import { endOf, indexAfter, sampleTrajectory, type Trajectory } from '../motion/
 
 export type MoveContext = Pick<ActionContext, 'signal' | 'id' | 'progress' | 'clock'>;
 
+const TIMES_COMPARED = 200;
+
 /** @throws MotionError unless the trajectory is within the limits, and free of what is around the arm now. */
 export function verify(arm: Manipulator, trajectory: Trajectory): void {
   checkTrajectory(arm.chain.joints, trajectory);
@@ -31,7 +33,7 @@ export async function execute(
   const beganAt = clock.now();
   const unwatch = arm.workcell.watch(() => {
     try {
-      verifyRest(arm, trajectory, (clock.now() - beganAt) / 1000);
+      verifyRest(arm, trajectory, timeReached(arm, trajectory, (clock.now() - beganAt) / 1000));
     } catch (error) {
       stop.abort(error);
     }
@@ -41,6 +43,17 @@ export async function execute(
   } finally {
     unwatch();
   }
+}
+
+/** How many seconds into the trajectory the joints are. A late start or a speed override leaves them behind the clock. */
+function timeReached(arm: Manipulator, trajectory: Trajectory, elapsed: number): number {
+  const { joints } = arm;
+  const latest = Math.min(elapsed, endOf(trajectory).time);
+  const times = Array.from({ length: TIMES_COMPARED + 1 }, (_, i) => (latest * i) / TIMES_COMPARED);
+  const gaps = times.map((time) =>
+    Math.hypot(...sampleTrajectory(trajectory, time).positions.map((value, j) => value - joints[j])),
+  );
+  return times[gaps.indexOf(Math.min(...gaps))];
 }
 
 /** The checker sees the arm at its start, so that what was allowed to be near then still is. */
