@@ -349,3 +349,27 @@ test('a wrong argument is named', () => {
   expect(() => checkMission('<root/>', { format: '2' })).toThrow('format is "2". It must be the number 2, 3 or 4.');
   expect(() => checkMission('<root/>', { models: [Promise.resolve()] })).toThrow('Each of "models" is a string');
 });
+
+describe('&& and || in one script', () => {
+  const given = ['a', 'b', 'c', 'd'];
+  const escaped = (code) => code.replaceAll('&', '&amp;');
+
+  test.each([
+    ['a || b && c', 'a || (b && c)'],
+    ['a && b || c && d', 'a && b || (c && d)'],
+    ['a || !b && c == 1 && d || a', 'a || (!b && c == 1 && d) || a'],
+    ['a || (b) && (c || d && a)', 'a || ((b) && (c || (d && a)))'],
+    ["x := a ? b || c && d : '😀'; x || a && b", "x := a ? b || (c && d) : '😀'; x || (a && b)"],
+  ])('%s is warned of, and %s is not', (code, mended) => {
+    const found = check(`<ScriptCondition code="${escaped(code)}"/>`, { given });
+    expect(found).toEqual([expect.stringMatching(/^1 warning mixed-logic: In code, /)]);
+    expect(found[0]).toContain(`Write "${mended}"`);
+    finds(`<ScriptCondition code="${escaped(mended)}"/>`, { given });
+    finds(`<IsOk _skipIf="${escaped(code)}"/>`, { given }, /mixed-logic: In _skipIf, /);
+  });
+
+  test.each(['a && b || c', '(a || b) && c', 'a || b ? c && d : a', 'x := a || b; x && c', "a || b == '&&'"])(
+    '%s means the same in every version',
+    (code) => finds(`<ScriptCondition code="${escaped(code)}"/>`, { given }),
+  );
+});

@@ -28,6 +28,8 @@ const FOREIGN_OPERATORS = new Map([
 
 class Parser {
   private index = 0;
+  /** Where each chain of && lies that follows a || without parentheses. */
+  readonly bareAnds: [start: number, end: number][] = [];
 
   constructor(private readonly tokens: readonly Token[]) {}
 
@@ -92,7 +94,18 @@ class Parser {
       this.expect(':');
       return { kind: 'choice', test: left, yes, no: this.expression(CHOICE, depth) };
     }
-    return { kind: 'binary', operator: operator as BinaryOperator, left, right: this.expression(level + 1, depth) };
+    const right = operator === '||' ? this.afterOr(depth) : this.expression(level + 1, depth);
+    return { kind: 'binary', operator: operator as BinaryOperator, left, right };
+  }
+
+  private afterOr(depth: number): Expression {
+    const start = this.next.offset;
+    let right = this.expression(COMPARISON, depth);
+    if (this.next.text !== '&&') return right;
+    for (let inner = depth + 1; this.next.text === '&&'; inner++) right = this.infix(right, inner);
+    const last = this.tokens[this.index - 1];
+    this.bareAnds.push([start, last.offset + last.text.length]);
+    return right;
   }
 
   private comparison(first: Expression, depth: number): Expression {
@@ -127,4 +140,17 @@ class Parser {
 export function parseScript(source: string): ScriptSyntax {
   if (source.length > MAX_LENGTH) throw new SyntaxError(`A script may have ${MAX_LENGTH} characters. Split it.`);
   return Object.freeze({ source, statements: new Parser(tokenize(source)).statements() });
+}
+
+/** The script with parentheses around each chain of && that follows a ||. It means the same. */
+export function withAndsEnclosed({ source }: ScriptSyntax): string {
+  if (!source.includes('||') || !source.includes('&&')) return source;
+  const parser = new Parser(tokenize(source));
+  parser.statements();
+  const characters = source.split('');
+  for (const [start, end] of parser.bareAnds) {
+    characters[start] = `(${characters[start]}`;
+    characters[end - 1] += ')';
+  }
+  return characters.join('');
 }

@@ -2,6 +2,7 @@ import { warningAt } from '../../text/diagnostic.js';
 import type { Blueprint } from '../../tree/compile/blueprint.js';
 import { type CheckContext, constantOf, nameOf } from './check-context.js';
 import { checkDeadBranches } from './dead-branches.js';
+import { checkMixedLogic } from './mixed-logic.js';
 import { Chance, Foresight, goesOnAt } from './outcomes.js';
 
 /** Nodes that halt a running child, besides the reactive ones. */
@@ -16,6 +17,7 @@ export function checkControlFlow(roots: Iterable<Blueprint>, context: CheckConte
     checkDeadBranches(node, foresight, context);
     checkRestarts(node, foresight, context);
     checkCleanup(node, foresight, context);
+    checkMixedLogic(node, context);
     if (halter) checkPrecondition(node, halter, foresight, context);
     const halts = node.type.reactive || node.scripts?._while || HALTS_CHILDREN.test(node.type.type);
     for (const child of node.children) (node.call ? walkTree : walk)(child, halts ? node : halter);
