@@ -1,7 +1,7 @@
 import { statSync } from 'node:fs';
 import { createExecutor, input, output, syncAction, VirtualClock } from 'missiontree';
 import { exportRun } from 'missiontree/store';
-import { expect, test } from 'vitest';
+import { expect, test, vi } from 'vitest';
 import { missionOf } from '../run-tree.js';
 import { open, rowsOf, storeRig } from './store-rig.js';
 
@@ -172,6 +172,22 @@ test('runs go by age, but not for a clock that is unset or ahead, and the store 
   await runOn(first, 'recent', Date.now() - 150 * DAY_MS);
   first.close();
   expect(await runOn(open(first.file), 'ahead', Date.now() + 999 * DAY_MS)).toEqual(['ahead', 'recent', 'undated']);
+});
+
+test('a reader gets a run as it was at one moment, though the writer journals meanwhile', async () => {
+  const { store, start, clock } = await storeRig();
+  const mission = start('<Sequence name="all"><Drive name="go"/><Sleep name="nap" msec="900"/></Sequence>');
+  await clock.sleep(50);
+  const { history } = open(store.file, { readOnly: true });
+  const before = history.get(mission.id);
+  // `get` finds the run first, and reads the rest of it afterwards.
+  vi.spyOn(history, 'find').mockImplementationOnce((id) => {
+    const found = history.find(id);
+    void mission.cancel();
+    return found;
+  });
+  expect(history.get(mission.id)).toEqual(before);
+  expect(rowsOf(history.get(mission.id))).not.toEqual(rowsOf(before));
 });
 
 test('the file stays within its size: the oldest runs go, and the library and unfinished runs stay', async () => {
