@@ -16,8 +16,8 @@ export interface QueuedCommand extends TaskCommand {
 export interface Journal {
   /**
    * Stores `mission.snapshot()` durably before it returns. It is called when a mission starts, is paused, resumed or
-   * told to stop; when an action that is not `pure` is about to begin or has ended; when a key is first given a value
-   * that cannot be stored; and, at most every 2 minutes, while a long timer runs.
+   * told to stop; when an action that is not `pure` is about to begin or has ended; when a key's first value of some
+   * type cannot be stored; and, at most every 2 minutes, while a long timer runs.
    * If it throws, no further action begins and the mission is FAILED.
    */
   record(mission: Mission): void;

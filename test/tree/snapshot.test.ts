@@ -222,6 +222,14 @@ test('a value that cannot be stored reaches the journal when it is first written
   ]);
 });
 
+test('a key that is written again and again is not gone through at each write', async () => {
+  const { mission } = await journaled('<Drive/>');
+  let reads = 0;
+  const frame = () => Object.defineProperty({}, 'pixels', { enumerable: true, get: () => ++reads });
+  for (let count = 0; count < 50; count++) mission.blackboard.set('frame', frame());
+  expect(reads).toBe(1);
+});
+
 /** Leaves that answer by a plan. A repeatable polled action goes on with its plan when it starts again. */
 function plannedLeaves(trace: string[]) {
   const next = ({ plan }, { node, state }) => {
