@@ -2,6 +2,7 @@ import { createExecutor, VirtualClock } from 'missiontree';
 import { navigation, simulatedBase } from 'missiontree/navigation';
 import { expect, test } from 'vitest';
 import { missionOf } from '../run-tree.js';
+import { copyOf, storeRig } from '../store/store-rig.js';
 
 /** Goes on from a snapshot in another executor, with a robot that stands where the first one stopped. */
 async function cutAt(time, root, blackboard = {}) {
@@ -40,4 +41,15 @@ test('planning and following go on', async () => {
 test('a relative move is not made again, since nobody knows how far it got', async () => {
   const { failure } = await cutAt(1000, '<DriveOnHeading dist_to_travel="2" speed="0.5"/>');
   expect(failure.code).toBe('interrupted');
+});
+
+test('a power cut late in a long Wait sets it back by about two minutes at most', async () => {
+  const plugins = () => [navigation({ robots: { r1: simulatedBase() } })];
+  const first = await storeRig({ plugins: plugins() });
+  const { id } = first.start('<Wait wait_duration="3600"/>');
+  await first.clock.sleep(55 * 60_000);
+  const { store, executor, clock } = await storeRig({ file: copyOf(first.store), plugins: plugins() });
+  expect((await (await store.resume(id, executor)).result).status).toBe('SUCCEEDED');
+  expect(clock.now()).toBeGreaterThanOrEqual(5 * 60_000);
+  expect(clock.now()).toBeLessThanOrEqual(7 * 60_000);
 });

@@ -1,3 +1,4 @@
+import { journalGapMs } from '../../mission/journal-keeper.js';
 import type { NodeInfo } from '../../tree/context.js';
 import { action } from '../../tree/define/async-action.js';
 import type { NodeType } from '../../tree/node-type.js';
@@ -21,7 +22,7 @@ export function waits(fleet: Fleet): NodeType[] {
   return [wait(fleet, underWay), cancelWait];
 }
 
-/** Remembers the time left, so a pause holds it. */
+/** Remembers the time left, so a pause holds it. A long one reports that now and then, which has it journaled. */
 function wait(fleet: Fleet, underWay: Map<AbortController, string>): NodeType {
   return action('Wait', {
     description: "Waits on the mission's clock.",
@@ -42,8 +43,15 @@ function wait(fleet: Fleet, underWay: Map<AbortController, string>): NodeType {
       const own = new AbortController();
       signal.addEventListener('abort', () => own.abort(signal.reason));
       underWay.set(own, robot);
+      const sleep = async (leftMs: number): Promise<void> => {
+        if (leftMs <= journalGapMs(leftMs)) return clock.sleep(leftMs, own.signal);
+        await clock.sleep(journalGapMs(leftMs), own.signal);
+        state.leftMs = Math.max(0, endsAt - clock.now());
+        context.progress({ remainingMs: Math.round(state.leftMs) });
+        return sleep(state.leftMs);
+      };
       try {
-        await withErrorPorts(context, 0, clock.sleep(state.leftMs, own.signal));
+        await withErrorPorts(context, 0, sleep(state.leftMs));
       } finally {
         underWay.delete(own);
         state.leftMs = endsAt - clock.now();
