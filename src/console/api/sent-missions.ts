@@ -51,7 +51,7 @@ export function pathsFromKeys(definitions: readonly TreeDefinition[], executor: 
 }
 
 /** An edited library mission keeps its place, and may go on naming the files that its owner named. */
-export function pathProblems(
+function pathProblems(
   definition: TreeDefinition,
   executor: Executor,
   site: Site,

@@ -1,3 +1,4 @@
+import { resolve } from 'node:path';
 import { TaskClient } from 'missiontree';
 import { rosTransport } from 'missiontree/ros';
 import { expect, test } from 'vitest';
@@ -29,7 +30,7 @@ async function site(files) {
   const api = async (line: string, body?) => (await call(url, line, body)).json;
   const reaches = (id: string, status: string) =>
     until(async () => (await api(`GET /api/missions/${id}`)).status === status, undefined, 30_000);
-  return { host, nav2, ros, api, reaches };
+  return { namespace, host, nav2, ros, api, reaches };
 }
 
 test('the console shows a real robot, and pauses and cancels its goal', async () => {
@@ -66,4 +67,14 @@ test('a host serves each executor and a navigator, and a pause reaches a RemoteM
     await api(`POST /api/missions/${id}/${verb}`);
     await reaches(remote.id, status);
   }
+});
+
+test("a host's executor with plansys2 hands the actions of execute_plan to a performer", async () => {
+  const [domain, problem] = ['domain', 'problem'].map((kind) => resolve(`test/ros/fixtures/errands.${kind}.pddl`));
+  const executors = { floor: { domain, problem, plansys2: true } };
+  const { namespace, ros } = await site({ 'missiontree.yaml': JSON.stringify({ executors }) });
+  const performer = await rclpy('performer.py', namespace);
+  const plan = { items: [{ time: 0, action: '(move r1 hall kitchen)', duration: 5 }] };
+  expect(await ros.action('plansys2_msgs/ExecutePlan', 'execute_plan').run({ plan })).toMatchObject({ success: true });
+  expect(performer.lines(/^start/)).toEqual(['start r1 hall kitchen']);
 });
