@@ -17,7 +17,8 @@ export interface BuiltInPlannerOptions {
 
 /** Shortening a temporal plan has no natural end. */
 const POLISHING_TIME = 60_000;
-const EXHAUSTED = /allocation failed|maximum size exceeded|invalid (typed )?array length/i;
+/** The stack counts too: grounding recurses through a chain of derived predicates, which may be thousands long. */
+const EXHAUSTED = /allocation failed|call stack size|maximum size exceeded|invalid (typed )?array length/i;
 
 /** Loads the solver that the task needs. It runs on the caller's thread, and validates the plan that it gives. */
 export async function solverFor(

@@ -181,6 +181,7 @@ export class Conditions {
     if (known !== undefined) return known;
     const used = new Set<string>();
     const follow = (user: string) => {
+      this.universe.budget.check();
       for (const { body } of this.rules.get(user) ?? []) {
         walkCondition(body, (part) => part.kind === 'fact' && used.add(part.name));
       }

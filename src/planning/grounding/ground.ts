@@ -14,6 +14,7 @@ import { Conditions, witnesses } from './conditions.js';
 import { Costs } from './costs.js';
 import { explore } from './reachability.js';
 import type { Relation } from './relation.js';
+import { keepsEveryConjunct } from './relax.js';
 import { type DraftEffect, type DraftOperator, simplify } from './simplify.js';
 import type { Task } from './task.js';
 import { Frame, Universe } from './universe.js';
@@ -69,7 +70,8 @@ export class Grounding {
   private instantiate(schema: InstantAction, action: number, costs: Costs): void {
     const frame = new Frame(this.universe).with(schema.parameters);
     const slots = frame.slotsOf(schema.parameters);
-    const undecided = conjuncts(schema.precondition).filter((part) => !this.isSettledByBinding(part));
+    const joinedInFull = keepsEveryConjunct(schema.precondition);
+    const undecided = conjuncts(schema.precondition).filter((part) => !(joinedInFull && this.isSettledByBinding(part)));
     const groundPrecondition = this.conditions.compile(allOf(undecided), frame);
     const groundEffects = schema.effects.map((effect) => this.compileEffect(effect, frame));
     const costOf = costs.compile(schema, frame);

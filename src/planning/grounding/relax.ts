@@ -1,9 +1,12 @@
 import type { Condition } from '../pddl/model.js';
+import { walkCondition } from '../pddl/walk.js';
 import type { Query } from './join.js';
 import type { Frame } from './universe.js';
 
 /** Beyond this many alternatives, a conjunction's further disjunctions are taken as true. */
 const MAX_ALTERNATIVES = 32;
+/** Beyond this many facts and tests, so is the rest of it: the work of joining them grows with their square. */
+const MAX_CONJUNCTS = 500;
 
 export const TRIVIAL: Query = { variables: [], patterns: [], filters: [] };
 
@@ -55,10 +58,20 @@ export function relax(condition: Condition, frame: Frame, positive = true, most 
   }
 }
 
+/** Whether the condition is small enough that its queries are sure to test all of its conjuncts. */
+export function keepsEveryConjunct(condition: Condition): boolean {
+  let parts = 0;
+  walkCondition(condition, () => parts++);
+  return parts <= MAX_CONJUNCTS;
+}
+
+const isFull = ({ patterns, filters }: Query) => patterns.length + filters.length >= MAX_CONJUNCTS;
+
 function multiply(parts: readonly Query[][], most: number): Query[] {
   let product = [TRIVIAL];
   for (const part of parts) {
     if (part[0] === TRIVIAL || product.length * part.length > most) continue;
+    if (part.length > 0 && product.some(isFull)) continue;
     product = product.flatMap((a) => part.map((b) => conjoin(a, b)));
   }
   return product;

@@ -26,7 +26,8 @@ export function scopeOf(variables: readonly TypedName[]): Scope {
 /** Declares a quantifier's variables. One that hides another is renamed, so that no two in a formula are alike. */
 export function quantify(list: Form, context: FormulaContext): [TypedName[], FormulaContext] {
   const scope = new Map(context.scope);
-  const variables = context.vocabulary.parameters(listOf(list, 'variables in parentheses')).map((declared) => {
+  const forms = listOf(list, 'variables in parentheses');
+  const variables = context.vocabulary.parameters(forms, scope.size).map((declared) => {
     let { name } = declared;
     while (scope.has(name)) name += '_';
     const variable = { ...declared, name };

@@ -2,6 +2,8 @@ import { InputError } from '../../text/diagnostic.js';
 import type { DerivedRule } from './model.js';
 import { walkCondition } from './walk.js';
 
+const MAX_LAYERS = 200;
+
 /** A layer for each derived predicate, above those whose negation it depends on. Throws if there is no such order. */
 export function stratify(rules: readonly DerivedRule[]): Map<string, number> {
   const layers = new Map(rules.map(({ name }) => [name, 0]));
@@ -20,6 +22,10 @@ export function stratify(rules: readonly DerivedRule[]): Map<string, number> {
       if (layer > layers.size) {
         const message = `"${rule.name}" depends on a derived predicate's own negation, which has no meaning. Break the cycle.`;
         throw InputError.at(rule.position ?? { file: 'domain' }, 'not-stratified', message);
+      }
+      if (layer > MAX_LAYERS) {
+        const message = `"${rule.name}" rests on over ${MAX_LAYERS} negations of derived predicates, or on a cycle of them. Use fewer.`;
+        throw InputError.at(rule.position ?? { file: 'domain' }, 'too-deep', message);
       }
       layers.set(rule.name, layer);
       raised.add(rule.name);

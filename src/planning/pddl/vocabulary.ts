@@ -5,6 +5,9 @@ import { TypeHierarchy } from './object-types.js';
 import { type Reading, unsupported } from './reading.js';
 import { type Form, headOf, isName, listOf, nameOf, unexpected } from './syntax.js';
 
+/** Grounding and validation recurse once for each variable in scope. */
+const MAX_VARIABLES = 200;
+
 /** The variables that a formula may use, by the name they are written with. */
 export type Scope = ReadonlyMap<string, TypedName>;
 
@@ -82,11 +85,14 @@ export class Vocabulary {
     return list;
   }
 
-  /** Reads the parameters of an action or a rule, which must differ. */
-  parameters(forms: readonly Form[]): TypedName[] {
+  /** Reads the parameters of an action or a rule, which must differ, or the variables that a quantifier adds. */
+  parameters(forms: readonly Form[], inScope = 0): TypedName[] {
     const parameters = this.typedList(forms, 'variable');
     const seen = new Set<string>();
     for (const { name, position = forms[0].position } of parameters) {
+      if (inScope + seen.size >= MAX_VARIABLES) {
+        throw InputError.at(position, 'too-large', `More than ${MAX_VARIABLES} variables are in scope. Use fewer.`);
+      }
       if (seen.has(name)) throw InputError.at(position, 'duplicate', `${name} is declared twice. Rename one.`);
       seen.add(name);
     }

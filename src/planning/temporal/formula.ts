@@ -30,6 +30,13 @@ export function operation(kind: Operator, left: Quantity, right: Quantity): Quan
   return right === 0 && (kind === '+' || kind === '-') ? left : { kind, left, right };
 }
 
+/** A sum or product of any length, as a balanced tree: what walks it need not recurse once for each operand. */
+export function operationOnAll(kind: Operator, operands: readonly Quantity[]): Quantity {
+  if (operands.length === 1) return operands[0];
+  const half = Math.ceil(operands.length / 2);
+  return operation(kind, operationOnAll(kind, operands.slice(0, half)), operationOnAll(kind, operands.slice(half)));
+}
+
 export function atLeast(excess: Quantity, margin: number): Formula {
   if (typeof excess === 'number') return excess >= margin - NOISE ? TRUE : FALSE;
   return { literals: [], bounds: [{ excess, margin }], choices: [] };

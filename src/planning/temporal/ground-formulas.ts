@@ -3,7 +3,7 @@ import { objectsByType } from '../pddl/object-types.js';
 import { stratify } from '../pddl/strata.js';
 import { changesOf } from '../pddl/walk.js';
 import type { Budget } from '../search/budget.js';
-import { all, any, atLeast, literalFormula, operation } from './formula.js';
+import { all, any, atLeast, literalFormula, operation, operationOnAll } from './formula.js';
 import { FALSE, type Formula, literalOf, type Quantity, type Rule, TRUE, type Variable } from './task.js';
 
 export type Binding = ReadonlyMap<string, string>;
@@ -103,7 +103,7 @@ export class FormulaGrounder {
     const { kind } = expression;
     const operands = expression.operands.map((operand) => this.quantity(operand, binding));
     if (kind === '-' && operands.length === 1) return operation('-', 0, operands[0]);
-    return operands.reduce((left, right) => operation(kind, left, right));
+    return operationOnAll(kind, operands);
   }
 
   /** The formula that holds when the condition has the `wanted` truth value. */
