@@ -5,6 +5,7 @@ import { pathToFileURL } from 'node:url';
 import { InputError, messageOf } from '../../text/diagnostic.js';
 import type { Rclnodejs } from './api.js';
 import { unsupportedRclnodejs } from './members.js';
+import { noteVersion } from './paths.js';
 
 const require = createRequire(import.meta.url);
 const SOURCE_ROS = 'Run "source /opt/ros/jazzy/setup.bash", or the like for your distribution, in this shell.';
@@ -53,5 +54,7 @@ export async function loadRclnodejs(env = process.env): Promise<Rclnodejs> {
   const [major, minor] = String(version).split('.').map(Number);
   if (major !== 2 || minor < 2) throw unsupportedRclnodejs(`its version is ${version}`);
   checkAddon(folder);
-  return (await import(pathToFileURL(join(folder, entry)).href)).default;
+  const rcl: Rclnodejs = (await import(pathToFileURL(join(folder, entry)).href)).default;
+  noteVersion(rcl, version);
+  return rcl;
 }

@@ -1,7 +1,8 @@
 /**
  * rclnodejs makes dozens of objects for each pose of a `nav_msgs/Path`, on the thread that ticks the missions, and Nav2's
  * trees pass a whole path back and forth every second. So it is given paths with no poses, and these are read and written
- * here, at the offsets that its own description of the C structs states. Where that is not as expected, it does it all.
+ * here, at the offsets that its own description of the C structs states. It does it all where that is not as
+ * expected, and in any release whose freeing of memory this file was not written against.
  */
 import { endianness } from 'node:os';
 import type { RosMessage } from '../messages/layout.js';
@@ -34,6 +35,13 @@ const POSE_OFFSETS = {
   'pose.orientation.x': ORIENTATION,
   'pose.orientation.w': ORIENTATION + 24,
 };
+
+const trusted = new WeakSet<Rclnodejs>();
+
+/** Tells which release an rclnodejs is. A mistake about who frees what would end the process, so only one is trusted. */
+export function noteVersion(rcl: Rclnodejs, version: string): void {
+  if (version.startsWith('2.2.')) trusted.add(rcl);
+}
 
 function offsetOf(struct: RclStructType | undefined, path: string): number {
   let [type, offset] = [struct, 0];
@@ -106,7 +114,7 @@ function findPath(rcl: Rclnodejs, Carrier: RclMessageClass, Message: RclMessageC
     Message.ROSMessageDef.fields.find(
       ({ type }) => type.pkgName === 'nav_msgs' && type.type === 'Path' && !type.isArray,
     ) ?? {};
-  if (!name || !canFollowPointers()) return undefined;
+  if (!name || !trusted.has(rcl) || !canFollowPointers()) return undefined;
   const pose = (rcl.require('geometry_msgs/msg/PoseStamped') as RclMessageClass).refObjectType;
   const offset = offsetOf(Carrier.refObjectType, `${within}${name}.poses`);
   const isAsExpected =

@@ -29,9 +29,10 @@ function buildInterfaces(python: string) {
   }
   // rclnodejs may hold classes of an earlier version. Without them, it generates new ones at their first use.
   const generated = join(findRclnodejs(process.env.RCLNODEJS_DIR), 'generated', 'missiontree_interfaces');
-  const mark = join(workspace, encodeURIComponent(generated));
-  if (!existsSync(mark)) rmSync(generated, { recursive: true, force: true });
-  writeFileSync(mark, '');
+  const mark = join(tmpdir(), `missiontree-classes-${encodeURIComponent(generated)}`);
+  if (!existsSync(mark) || readFileSync(mark, 'utf8') !== workspace)
+    rmSync(generated, { recursive: true, force: true });
+  writeFileSync(mark, workspace);
   return join(workspace, 'install');
 }
 
