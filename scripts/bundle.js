@@ -1,6 +1,6 @@
 // Joins the source into a few files of dist/. Node spends longer finding small modules than running them.
 import { readFileSync, rmSync } from 'node:fs';
-import { isAbsolute, resolve } from 'node:path';
+import { isAbsolute, relative, resolve, sep } from 'node:path';
 import { build } from 'rolldown';
 
 const { exports, bin } = JSON.parse(readFileSync('package.json', 'utf8'));
@@ -43,7 +43,10 @@ function chunkOf(id, graph) {
   if (graph.getModuleInfo(id)?.isEntry) return null;
   quickStarts ??= Object.entries(QUICK).map(([label, name]) => ({ label, loaded: loadedBy(name, graph) }));
   const labels = quickStarts.filter(({ loaded }) => loaded.has(id)).map(({ label }) => label);
-  return labels.join('-') || null;
+  if (labels.length === 0) return null;
+  // Outside the engine each layer has its own files, so that an entry that needs a parser does not load a command.
+  const [layer] = relative('src', id).split(sep);
+  return (labels.includes('engine') ? labels : [layer, ...labels]).join('-');
 }
 
 rmSync('dist/chunks', { recursive: true, force: true });

@@ -83,6 +83,12 @@ describe.each([
     expect(node('page.js')).toContain('SUCCEEDED with 6 litres');
   });
 
+  test.each(['missiontree/http', 'missiontree/recovery'])('%s can be bundled for a browser too', async (entry) => {
+    const stdin = { contents: `export * from '${entry}';`, resolveDir: project };
+    const { outputFiles } = await build({ stdin, bundle: true, write: false, format: 'esm', platform: 'browser' });
+    expect(outputFiles[0].text).toMatch(/^export \{/m);
+  });
+
   test('the warehouse delivers across a SIGKILL', () => {
     const file = 'examples/warehouse/missiontree.yaml';
     cpSync('test/examples/killed-warehouse.js', join(project, 'killed.js'));

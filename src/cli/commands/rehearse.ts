@@ -52,7 +52,8 @@ interface Flags extends RecoveryPaths, MissionArgumentFlags, MissionFlags, Simul
   readonly json?: boolean;
 }
 
-const PROGRESS_MS = 100;
+/** How often progress is shown: on a terminal, and as plain lines. */
+const PROGRESS_MS = { live: 100, plain: 10_000 };
 
 export function define(command: Command): void {
   const ofSearch = (flags: string, description: string) => new Option(flags, description).implies({ explore: true });
@@ -129,7 +130,7 @@ async function run(file: string, flags: Flags): Promise<void> {
 
 async function reportOn(definition: TreeDefinition, options: RehearseOptions, flags: Flags): Promise<RehearsalReport> {
   const { runs, maxFaults, maxRounds, cancels, maxRehearsals } = flags;
-  const onProgress = isLive() ? progressLine() : undefined;
+  const onProgress = progressLine();
   try {
     if (runs !== undefined) return await rehearseMany(definition, { ...options, runs, onProgress });
     if (!flags.explore) return await rehearse(definition, options);
@@ -142,9 +143,10 @@ async function reportOn(definition: TreeDefinition, options: RehearseOptions, fl
 function progressLine(): (progress: RehearsalProgress) => void {
   let shownAt = performance.now();
   return ({ done, waiting }) => {
-    if (performance.now() - shownAt < PROGRESS_MS) return;
+    if (performance.now() - shownAt < PROGRESS_MS[isLive() ? 'live' : 'plain']) return;
     shownAt = performance.now();
-    showProgress(`${done} rehearsed, ${waiting} waiting. Ctrl-C reports on those so far.`);
+    const show = isLive() ? showProgress : console.error;
+    show(`${done} rehearsed, ${waiting} waiting. Ctrl-C reports on those so far.`);
   };
 }
 
