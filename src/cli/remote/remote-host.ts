@@ -40,7 +40,7 @@ export async function missionMeant(connection: Connection, given: string): Promi
   throw InputError.at({ file: connection.url }, 'ambiguous', `"${given}" fits several missions. Give one id: ${ids}.`);
 }
 
-export function leafInWords({ path, progress = {} }: MissionSummary['running'][number]): string {
+function leafInWords({ path, progress = {} }: MissionSummary['running'][number]): string {
   const values = Object.entries(progress).map(([name, value]) => `${name} ${brief(value)}`);
   return values.length > 0 ? `${path} (${values.join(', ')})` : path;
 }

@@ -5,7 +5,7 @@ import { formatTimeOfDay, notATimeOfDay, parseTimeOfDay } from '../time-of-day.j
 import { notAZone, TimeZone } from '../time-zone.js';
 import { cronOf } from './occurrences.js';
 
-export const MOST_MISSIONS = 1000;
+const MOST_MISSIONS = 1000;
 
 export const nameSchema = z.string().trim().min(1).max(200);
 

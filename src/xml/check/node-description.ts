@@ -21,7 +21,7 @@ export interface NodeDescription extends Pick<NodeType, 'type' | 'kind' | 'ports
 }
 
 /** Each node costs as much as its type has ports. Those past this number count as unknown. */
-export const MAX_DESCRIBED_PORTS = 200;
+const MAX_DESCRIBED_PORTS = 200;
 
 const CHILDREN: Record<NodeKind, NodeType['children']> = {
   action: { min: 0, max: 0 },
