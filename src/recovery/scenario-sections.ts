@@ -29,6 +29,7 @@ export function scenarioSections({ inbox, beliefs, faults }: Services): Record<s
         z.union([reply, z.array(reply).min(1)]).transform((given) => [given].flat().map(asReply)),
       );
     },
+    nodeNames: (replies) => Object.keys(replies).filter((name) => name !== 'requests'),
     play(replies, stage) {
       const asked = new Map<string, number>();
       const given = new Map<string, Reply>();

@@ -76,7 +76,7 @@ test('a strategy that throws, declines, hangs, fails or gives a wrong answer pas
     expect.stringContaining('no task "nowhere"'),
     'mend is stuck.',
     expect.stringContaining('no tree "Absent"'),
-    'Nobody answered within 1000 ms.',
+    'Nobody answered within 1 s.',
   ]);
 });
 

@@ -193,3 +193,10 @@ test('a scenario answers, believes and raises faults, and its patterns leave the
   );
   expect((await rehearse(logic, { scenario: failing, plugins: () => [recovery()] })).status).toBe('SUCCEEDED');
 });
+
+test('an answer for a node that the mission lacks is refused, since it would never be given', async () => {
+  const options = { scenario: 'answers:\n  Confrim: yes', plugins: () => [recovery()] };
+  await expect(rehearse(missionOf('<Confirm question="Go?"/>'), options)).rejects.toThrow(
+    ':2:3 error unknown-node: The mission has no node "Confrim". Did you mean "Confirm"?',
+  );
+});

@@ -31,7 +31,7 @@ interface Flags extends RunFilter, Retention, StoreFlags {
   readonly gantt?: string;
 }
 
-const STATUSES = ['SUCCEEDED', 'FAILED', 'CANCELED', 'RUNNING', 'PAUSED', 'QUEUED', 'INTERRUPTED'];
+const STATUSES = ['SUCCEEDED', 'FAILED', 'CANCELED', 'RUNNING', 'PAUSED', 'STOPPING', 'QUEUED', 'INTERRUPTED'];
 
 export function define(command: Command): void {
   withStoreOptions(command)

@@ -1,3 +1,4 @@
+import { formatDuration } from '../../text/duration.js';
 import type { ActionContext } from '../../tree/context.js';
 import { action } from '../../tree/define/async-action.js';
 import { ActionError } from '../../tree/failure.js';
@@ -29,7 +30,8 @@ export function questionNodes(services: Services): NodeType[] {
     countUntilAbort(state, context);
     const item = { ...asked, ...from, text: inputs.question, default: inputs.default };
     const answer = (await services.inbox.ask(item, { signal, clock, timeoutMs })) ?? inputs.default;
-    if (answer === undefined) throw new ActionError('no-answer', `Nobody answered within ${inputs.timeout_msec} ms.`);
+    if (answer === undefined)
+      throw new ActionError('no-answer', `Nobody answered within ${formatDuration(inputs.timeout_msec / 1000)}.`);
     return answer as T;
   }
 

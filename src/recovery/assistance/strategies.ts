@@ -1,3 +1,4 @@
+import { formatDuration } from '../../text/duration.js';
 import type { ActionContext } from '../../tree/context.js';
 import type { Inbox } from '../asking/inbox.js';
 import { parseAnswer } from './read-answer.js';
@@ -108,7 +109,7 @@ export function askPerson(options: AskPersonOptions = {}): Strategy {
       const text = `${node.path} needs help. ${code}: ${message}`;
       const item = { id, kind: 'request', missionId, node, text, choices, default: fallback?.resume, request } as const;
       const answer = await inbox.ask(item, { signal, clock, timeoutMs: timeoutMs - waitedMs });
-      if (!answer && !fallback) throw new Error(`Nobody answered within ${timeoutMs} ms.`);
+      if (!answer && !fallback) throw new Error(`Nobody answered within ${formatDuration(timeoutMs / 1000)}.`);
       return (answer as AssistanceAnswer | undefined) ?? fallback;
     },
   };

@@ -63,7 +63,7 @@ export class Roles {
   private readonly logic: ReadonlySet<string>;
 
   constructor(
-    { scripts, events, faults, expectations }: Scenario,
+    { scripts, events, faults, expectations, mentions }: Scenario,
     private readonly reasons: ReadonlyMap<NodeType, StandIn['why']>,
     plugins: readonly RehearsedPlugin[],
   ) {
@@ -74,7 +74,11 @@ export class Roles {
     const subjects = expectations.flatMap(subjectsOf);
     this.scripted = new Set(scripted.map(({ text }) => text));
     this.subjects = new Set(subjects.map(({ text }) => text));
-    this.index = new SelectorIndex([...scripted, ...subjects, ...faults.map(({ selector }) => selector)]);
+    this.index = new SelectorIndex([
+      ...scripted,
+      ...subjects,
+      ...[...faults, ...mentions].map(({ selector }) => selector),
+    ]);
   }
 
   get standIns(): StandIn[] {

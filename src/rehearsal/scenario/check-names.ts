@@ -46,7 +46,7 @@ export function checkNames(production: Production): void {
   const { scenario, roles } = production;
   const scripts = [...scenario.scripts, ...scenario.events.flatMap((event) => event.scripts ?? [])];
   const uses: [Selector, YamlPath, ('key' | 'value')?][] = [];
-  for (const { selector, path } of scripts) uses.push([selector, path, 'key']);
+  for (const { selector, path } of [...scripts, ...scenario.mentions]) uses.push([selector, path, 'key']);
   for (const [index, { selector }] of scenario.faults.entries()) uses.push([selector, ['faults', index, 'leaf']]);
   for (const [index, expectation] of scenario.expectations.entries()) {
     for (const subject of subjectsOf(expectation)) uses.push([subject, ['expect', index]]);

@@ -55,6 +55,7 @@ function readSource<T>(source: ScenarioSource, schema: z.ZodType<T>): { read: T 
 export function parseScenario(source: ScenarioSource, sections: ReadonlyMap<string, ScenarioSection>): Scenario {
   const { read, data, placeOf } = readSource(source, schemaWith(sections));
   const { tree, seed, timeLimit, date, blackboard = {}, leaves, events = [], faults = [], expect = [] } = read;
+  const added = Object.entries(read).filter(([key, value]) => sections.has(key) && value != null);
   return {
     tree,
     seed,
@@ -65,7 +66,13 @@ export function parseScenario(source: ScenarioSource, sections: ReadonlyMap<stri
     events: events.map((event, index) => ({ ...event, scripts: scriptsOf(event.leaves, ['events', index, 'leaves']) })),
     faults: faults.map(({ leaf, ...rest }) => ({ ...rest, selector: new Selector(leaf) })),
     expectations: expect,
-    sections: Object.fromEntries(Object.entries(read).filter(([key, value]) => sections.has(key) && value !== null)),
+    sections: Object.fromEntries(added),
+    mentions: added.flatMap(([key, value]) =>
+      (sections.get(key)?.nodeNames?.(value) ?? []).map((name) => ({
+        selector: new Selector(name),
+        path: [key, name],
+      })),
+    ),
     data,
     placeOf,
   };

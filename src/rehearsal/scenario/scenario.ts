@@ -54,6 +54,8 @@ export interface Scenario {
   readonly expectations: readonly Expectation[];
   /** The values of the plugins' keys. */
   readonly sections: Values;
+  /** The nodes that those name. */
+  readonly mentions: readonly { readonly selector: Selector; readonly path: YamlPath }[];
   /** What it was read from. */
   data(): ScenarioData;
   placeOf(path: YamlPath, part?: 'key' | 'value'): Place;

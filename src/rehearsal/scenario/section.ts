@@ -18,6 +18,8 @@ export interface Stage {
 export interface ScenarioSection<Value = unknown> {
   /** What the key holds. `duration` reads `90`, `1.5 min` or `300ms`, and gives milliseconds. */
   schema(vocabulary: { readonly z: typeof z; readonly duration: ZodType<number> }): ZodType<Value>;
+  /** Those of its own keys that name nodes. One that the mission lacks is an error. */
+  nodeNames?(value: Value): readonly string[];
   /** Called after the plugin's `setup` and before the first tick, if the scenario has the key. Leave `value` as it is. */
   play(value: Value, stage: Stage): void;
 }
