@@ -42,9 +42,10 @@ export async function measure() {
     const tree = treeWith(control);
     const search = (maxRehearsals) =>
       explore(tree, { scenario, maxRehearsals, maxFaults: 3 }).then(({ rehearsals }) => rehearsals);
-    await search(2000);
+    const first = await perSecond(() => search(2000));
     await runPlainly(tree, 200);
     figures[name] = {
+      first,
       explore: await perSecond(() => search(4000)),
       runs: await perSecond(() => rehearseMany(tree, { scenario, runs: 1000 }).then(({ runs }) => runs)),
       missions: await perSecond(() => runPlainly(tree, 500)),
@@ -55,8 +56,9 @@ export async function measure() {
 
 export function report(figures) {
   console.log('Runs of a 50-node tree in a second of CPU time');
-  for (const [name, { explore, runs, missions }] of Object.entries(figures)) {
+  for (const [name, { first, explore, runs, missions }] of Object.entries(figures)) {
     const ratio = (explore / missions).toFixed(2);
-    console.log(`${name.padEnd(8)} --explore ${explore}, --runs ${runs}, plain missions ${missions} (ratio ${ratio})`);
+    const others = `--runs ${runs}, plain missions ${missions} (ratio ${ratio})`;
+    console.log(`${name.padEnd(8)} --explore ${explore} (its first 2,000: ${first}), ${others}`);
   }
 }

@@ -1,4 +1,5 @@
 // Nanoseconds of CPU for one tick of the root. All trees run in one process, so no call site sees just one of them.
+import { fileURLToPath } from 'node:url';
 import behaviortree from 'behaviortree';
 import { createExecutor } from 'missiontree';
 import mistreevous from 'mistreevous';
@@ -61,7 +62,17 @@ function onBehaviortree(root) {
   return () => tree.step();
 }
 
-export async function measure() {
+/** Rehearses the shipped missions, after which V8 has seen many kinds of node at each call site. */
+async function useManyKindsOfNode() {
+  const { readMission, rehearseMany } = await import('missiontree/testing');
+  for (const name of ['fetch-part', 'patrol', 'pick-and-place', 'shared-door']) {
+    const definition = await readMission(fileURLToPath(new URL(`../../trees/${name}.xml`, import.meta.url)));
+    await rehearseMany(definition, { runs: 50 });
+  }
+}
+
+export async function measure(args) {
+  if (args.includes('--used')) await useManyKindsOfNode();
   const trees = tickTrees();
   const tickers = await Promise.all(trees.map(({ definition }) => tickerOf(definition)));
   for (let i = 0; i < 2000; i++) for (const tick of tickers) tick();
