@@ -60,3 +60,9 @@ test('a chain of derived predicates that is too long for the stack is given up, 
   );
   expect(await solveHere(long)).toMatchObject({ status: 'timeout', limit: 'memory' });
 });
+
+test('a recursive rule of 20,000 conjuncts is grounded', async () => {
+  const rule = `(:derived (p ?x) (or (q ?x) (and ${many(20_000, () => '(p ?x)')})))`;
+  const wide = task(`(:predicates (done) (p ?x) (q ?x)) ${rule}`, '(p ?x)', { parameters: '?x', init: '(q o)' });
+  expect((await solveHere(wide)).status).toBe('solved');
+});

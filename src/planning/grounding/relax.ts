@@ -5,8 +5,8 @@ import type { Frame } from './universe.js';
 
 /** Beyond this many alternatives, a conjunction's further disjunctions are taken as true. */
 const MAX_ALTERNATIVES = 32;
-/** Beyond this many facts and tests, so is the rest of it: the work of joining them grows with their square. */
-const MAX_CONJUNCTS = 500;
+/** Beyond this many facts and tests, so is the rest of it: the work of ordering their joins grows with their cube. */
+const MAX_CONJUNCTS = 128;
 
 export const TRIVIAL: Query = { variables: [], patterns: [], filters: [] };
 
