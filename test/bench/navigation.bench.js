@@ -12,11 +12,11 @@ import {
   readMap,
   simulatedBase,
 } from '../../dist/navigation/index.js';
-import { atOnce } from '../../dist/navigation/slices.js';
 import { rehearse } from '../../dist/testing.js';
 import { internal } from './internal.js';
 
 const { costmapOf } = await internal('navigation/planner/costmap');
+const { atOnce } = await internal('navigation/slices');
 const { seededRandom } = await internal('tree/seeded-random');
 
 const PAIRS = 20;
