@@ -15,7 +15,7 @@ import {
   type TimedEffect,
 } from '../pddl/model.js';
 import { fluentsIn } from '../pddl/walk.js';
-import { bind, type Scope, textOf, type World } from '../validation/world.js';
+import { ARITHMETIC, bind, type Scope, textOf, type World } from '../validation/world.js';
 
 /** Changes to facts and fluents, by their PDDL text. */
 export interface Outcome {
@@ -29,14 +29,6 @@ export interface Outcome {
 
 /** An effect whose conditions have held so far: its place among the action's effects, and its variables' objects. */
 export type LiveEffect = readonly [effect: number, args: readonly string[]];
-
-const ARITHMETIC: Record<NumericChange['kind'], (old: number, operand: number) => number> = {
-  assign: (_, operand) => operand,
-  increase: (old, operand) => old + operand,
-  decrease: (old, operand) => old - operand,
-  'scale-up': (old, operand) => old * operand,
-  'scale-down': (old, operand) => old / operand,
-};
 
 /** A fluent that changes continuously may touch a strict bound at either end of an action, where over-all does not apply. */
 function withClosedBounds(condition: Condition, { actions }: Domain): Condition {

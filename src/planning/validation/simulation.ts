@@ -5,7 +5,7 @@ import { culpritOf, fluentsIn, numberText, valuesText, visitLeaves } from './for
 import { defectIn, type Happening, type PlanEvent, type Step } from './happenings.js';
 import { Interference, type Use } from './interference.js';
 import { type Flow, Stretch } from './stretch.js';
-import { argumentsOf, type Scope, TOLERANCE, textOf, type World } from './world.js';
+import { ARITHMETIC, argumentsOf, type Scope, TOLERANCE, textOf, type World } from './world.js';
 
 type StepEvent = Extract<PlanEvent, { step: Step }>;
 
@@ -196,15 +196,7 @@ export class Simulation {
       if (kind === 'add') world.setFact(name, args, true);
       if (kind === 'add' || kind === 'delete') continue;
       const fluent = atomText(name, args);
-      const old = world.fluents.get(fluent) ?? Number.NaN;
-      const results = {
-        assign: amount,
-        increase: old + amount,
-        decrease: old - amount,
-        'scale-up': old * amount,
-        'scale-down': old / amount,
-      };
-      world.setFluent(fluent, results[kind]);
+      world.setFluent(fluent, ARITHMETIC[kind](world.fluents.get(fluent) ?? Number.NaN, amount));
     }
   }
 }

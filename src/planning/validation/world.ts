@@ -1,4 +1,14 @@
-import type { Atom, Comparator, Comparison, Condition, Domain, Expression, Problem, TypedName } from '../pddl/model.js';
+import type {
+  Atom,
+  Comparator,
+  Comparison,
+  Condition,
+  Domain,
+  Expression,
+  NumericChange,
+  Problem,
+  TypedName,
+} from '../pddl/model.js';
 import { objectsByType } from '../pddl/object-types.js';
 import { DerivedFacts } from './derived-facts.js';
 import { atomText, FactIndex } from './fact-index.js';
@@ -9,6 +19,15 @@ export const TOLERANCE = 0.001;
 export const ACCURACY = TOLERANCE / 10;
 /** Numbers closer than this differ by rounding alone, so neither is strictly greater. */
 const ROUNDING = 1e-9;
+
+/** What each kind of effect makes of a fluent's value. */
+export const ARITHMETIC: Record<NumericChange['kind'], (old: number, operand: number) => number> = {
+  assign: (_, operand) => operand,
+  increase: (old, operand) => old + operand,
+  decrease: (old, operand) => old - operand,
+  'scale-up': (old, operand) => old * operand,
+  'scale-down': (old, operand) => old / operand,
+};
 
 /** The object that each variable stands for. */
 export type Binding = ReadonlyMap<string, string>;
