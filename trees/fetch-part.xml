@@ -1,6 +1,6 @@
 <!--
   Fetches a part from a shelf. None of its leaves has code here, so it is for `missiontree rehearse`, with the
-  scenarios in scenarios/. It has a bug that shows only when a cancel follows a fault: docs/rehearsal.md finds it.
+  scenarios in scenarios/. It has a bug that shows only when a cancel follows a fault: docs/reference/rehearsal.md finds it.
 -->
 <root BTCPP_format="4" main_tree_to_execute="FetchPart">
   <BehaviorTree ID="FetchPart">

@@ -1,6 +1,6 @@
 <!--
   One mission for three robots, each with an executor of its own. Every robot knows the tree Deliver, and the central
-  computer runs Fleet. See "Fleets" in docs/ros.md.
+  computer runs Fleet. See "Fleets" in docs/reference/ros.md.
 -->
 <root BTCPP_format="4" main_tree_to_execute="Fleet">
   <BehaviorTree ID="Fleet">

@@ -1,6 +1,6 @@
 <!--
   A patrol that goes to its dock when the battery is low, and then carries on where it left off.
-  It runs on maps/plant.yaml, with the names in locations.yaml. docs/navigation.md has the command.
+  It runs on maps/plant.yaml, with the names in locations.yaml. docs/reference/navigation.md has the command.
 -->
 <root BTCPP_format="4" main_tree_to_execute="Patrol">
   <BehaviorTree ID="Patrol">

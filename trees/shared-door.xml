@@ -1,6 +1,6 @@
 <!--
   Two robots cross the plant in opposite directions, through a door that takes one at a time.
-  It runs on maps/plant.yaml, with r1 starting at goods_in and r2 at lathe. docs/navigation.md has the command.
+  It runs on maps/plant.yaml, with r1 starting at goods_in and r2 at lathe. docs/reference/navigation.md has the command.
 -->
 <root BTCPP_format="4" main_tree_to_execute="SharedDoor">
   <BehaviorTree ID="SharedDoor">

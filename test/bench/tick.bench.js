@@ -100,5 +100,5 @@ export function report(figures) {
   });
   console.table(Object.fromEntries(rows));
   if (!process.env.BTCPP_TICK)
-    console.log('BehaviorTree.CPP was not timed: BTCPP_TICK is not set (docs/performance.md).');
+    console.log('BehaviorTree.CPP was not timed: BTCPP_TICK is not set (docs/reference/performance.md).');
 }

@@ -1,4 +1,4 @@
-// Two public projects, brought over as docs/coming-from-btcpp.md says. Their servers are stand-ins on the stand-in for ROS.
+// Two public projects, brought over as docs/how-to/coming-from-btcpp.md says. Their servers are stand-ins on the stand-in for ROS.
 import { createExecutor, parseMission } from 'missiontree';
 import { missionFiles, readMission } from 'missiontree/host';
 import { planning } from 'missiontree/planning';

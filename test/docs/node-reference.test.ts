@@ -1,4 +1,4 @@
-// `npm run docs` writes the pages of docs/nodes/. This test fails when one is out of date.
+// `npm run docs` writes the pages of docs/reference/nodes/. This test fails when one is out of date.
 import { expect, test } from 'vitest';
 import { standardPlugins } from '../../src/host/wiring/standard-plugins.js';
 import { builtinNodes } from '../../src/tree/builtins.js';
@@ -37,5 +37,7 @@ test.each(groups)('the reference of the $name nodes is up to date', async ({ nam
   expect(nodes.filter(({ description }) => !description).map(({ type }) => type)).toEqual([]);
   const contents = nodes.map(({ type }) => `[${type}](#${type.toLowerCase()})`).join(', ');
   const head = `# Nodes: ${name}\n\n<!-- Generated from the definitions by npm run docs. -->\n\n${contents}`;
-  await expect(`${[head, ...nodes.map(sectionOf)].join('\n\n')}\n`).toMatchFileSnapshot(`../../docs/nodes/${name}.md`);
+  await expect(`${[head, ...nodes.map(sectionOf)].join('\n\n')}\n`).toMatchFileSnapshot(
+    `../../docs/reference/nodes/${name}.md`,
+  );
 });

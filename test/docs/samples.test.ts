@@ -51,9 +51,9 @@ test('every link leads to a file, and its anchor to a heading', () => {
 
 test('a link to no file or no heading is found', () => {
   const text = '[a](gone.md) [b](#gone) [c](store.md#gone) [d](store.md#backing-up) [e](https://example.org/#x)';
-  expect(brokenLinks('docs/running.md', text)).toEqual([
-    'docs/running.md: gone.md',
-    'docs/running.md: #gone',
-    'docs/running.md: store.md#gone',
+  expect(brokenLinks('docs/reference/running.md', text)).toEqual([
+    'docs/reference/running.md: gone.md',
+    'docs/reference/running.md: #gone',
+    'docs/reference/running.md: store.md#gone',
   ]);
 });
