@@ -1,9 +1,9 @@
 import type { TreeDefinition } from '../tree/definition.js';
 import type { RehearseOptions } from './options.js';
-import { Production } from './production.js';
 import type { Rehearsal } from './rehearsal.js';
-import { perform } from './run/performance.js';
+import { runOnce } from './run/rehearsal-run.js';
 import { checkNames } from './scenario/check-names.js';
+import { RehearsalSetup } from './setup.js';
 
 /**
  * Runs a mission once in virtual time, as its scenario says. Nodes that have no code here are stood in for.
@@ -12,9 +12,9 @@ import { checkNames } from './scenario/check-names.js';
  */
 export async function rehearse(source: string | TreeDefinition, options: RehearseOptions = {}): Promise<Rehearsal> {
   options.signal?.throwIfAborted();
-  const production = await Production.of(source, options);
-  const { actors: _, ...outcome } = await perform(production);
+  const setup = await RehearsalSetup.of(source, options);
+  const { nodes: _, ...outcome } = await runOnce(setup);
   options.signal?.throwIfAborted();
-  checkNames(production);
-  return { ...outcome, ...production.report };
+  checkNames(setup);
+  return { ...outcome, ...setup.report };
 }

@@ -1,6 +1,6 @@
 import type { RehearseOptions } from '../../rehearsal/options.js';
 import type { RehearsedPlugin } from '../../rehearsal/plugin.js';
-import { mayAttach } from '../../rehearsal/run/roles.js';
+import { mayAttach } from '../../rehearsal/run/profiles.js';
 import type { ScenarioFile } from '../../rehearsal/scenario/scenario-data.js';
 import { nodesOf, type TreeDefinition } from '../../tree/definition.js';
 import { loadNodeModules, type WiringOptions, withStandardPlugins } from './wiring.js';

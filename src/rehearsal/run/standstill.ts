@@ -1,11 +1,13 @@
 import type { NodeInfo } from '../../tree/context.js';
 import type { Standstill } from '../rehearsal.js';
-import type { Actor } from './actor.js';
+import type { TrackedNode } from './tracked-node.js';
 
 /** How many more times than the node itself its busiest child has been started. A guard's answers do not count. */
-function roundsOf({ node, starts }: Actor, actorOf: (node: NodeInfo) => Actor): number {
-  const children = node.children.map(actorOf);
-  const counted = node.nodeType.reactive ? children.filter(({ role, isAsync }) => !role.isGuard || isAsync) : children;
+function roundsOf({ node, starts }: TrackedNode, trackedOf: (node: NodeInfo) => TrackedNode): number {
+  const children = node.children.map(trackedOf);
+  const counted = node.nodeType.reactive
+    ? children.filter(({ profile, isAsync }) => !profile.isGuard || isAsync)
+    : children;
   return counted.reduce((most, child) => Math.max(most, child.starts), 0) / Math.max(starts, 1);
 }
 
@@ -14,19 +16,19 @@ function roundsOf({ node, starts }: Actor, actorOf: (node: NodeInfo) => Actor): 
  * in the loop that has made the most rounds.
  */
 export function standstillOf(
-  actors: readonly Actor[],
-  actorOf: (node: NodeInfo) => Actor,
+  nodes: readonly TrackedNode[],
+  trackedOf: (node: NodeInfo) => TrackedNode,
   isSilent: boolean,
 ): Standstill {
-  const running = actors.filter(({ node, isUnderWay }) => node.busy || isUnderWay);
+  const running = nodes.filter(({ node, isUnderWay }) => node.busy || isUnderWay);
   // A leaf that hangs again and again is halted by something each time, and the loop around it is what goes on.
   const hanging = running.find(({ hangs, timesHung }) => hangs && timesHung === 1);
-  const innermost = running.findLast(({ isUnderWay }) => isUnderWay) ?? running.at(-1) ?? actors[0];
+  const innermost = running.findLast(({ isUnderWay }) => isUnderWay) ?? running.at(-1) ?? nodes[0];
   const loops = running
-    .map((actor) => ({ actor, rounds: roundsOf(actor, actorOf) }))
+    .map((tracked) => ({ tracked, rounds: roundsOf(tracked, trackedOf) }))
     .filter(({ rounds }) => rounds > 1);
   if (hanging || loops.length === 0 || (innermost.isUnderWay && isSilent)) {
-    return { kind: 'wait', node: (hanging ?? innermost).role.label };
+    return { kind: 'wait', node: (hanging ?? innermost).profile.label };
   }
-  return { kind: 'loop', node: loops.reduce((a, b) => (b.rounds >= a.rounds ? b : a)).actor.role.label };
+  return { kind: 'loop', node: loops.reduce((a, b) => (b.rounds >= a.rounds ? b : a)).tracked.profile.label };
 }

@@ -1,6 +1,6 @@
 import type { Scope } from '../../tree/blackboard.js';
 import type { TreeNode } from '../../tree/node.js';
-import type { Actor } from './actor.js';
+import type { TrackedNode } from './tracked-node.js';
 
 /** The port of each loop that counts its rounds even when it has no limit. That count decides nothing. */
 const LIMIT_PORTS = new Map([
@@ -21,18 +21,19 @@ function stateOf({ type, inputs, state }: TreeNode): unknown {
 export class Stillness {
   /** Whether ticks are being left out now. */
   isResting = false;
-  private readonly actors: Actor[] = [];
+  private readonly nodes: TrackedNode[] = [];
   private readonly scopes = new Set<Scope>();
   private isKnowable = true;
   private picture: unknown[] = [];
   private lastChanges = -1;
   private quietTicks = 0;
 
-  watch(actor: Actor): void {
-    const { node, role } = actor;
-    this.actors.push(actor);
+  watch(tracked: TrackedNode): void {
+    const { node, profile } = tracked;
+    this.nodes.push(tracked);
     this.scopes.add(node.blackboard);
-    if (role.hasCode && !role.isBuiltin && !(role.isLeaf && role.type.timing === 'async')) this.isKnowable = false;
+    if (profile.hasCode && !profile.isBuiltin && !(profile.isLeaf && profile.type.timing === 'async'))
+      this.isKnowable = false;
   }
 
   /** Called after each tick, with a count that goes up whenever something happens. */
@@ -58,7 +59,7 @@ export class Stillness {
   private takePicture(): unknown[] {
     const picture: unknown[] = [];
     const add = (value: unknown): unknown => picture.push(value, Array.isArray(value) ? value.length : 0);
-    for (const { node, wasTicked } of this.actors) {
+    for (const { node, wasTicked } of this.nodes) {
       if (!wasTicked) continue;
       picture.push(node.status, node.outcome);
       const state = (node.state && stateOf(node)) as Record<string, unknown> | undefined;

@@ -5,14 +5,14 @@ import { didYouMean } from '../../text/suggest.js';
 import { calledTree, nodesOf } from '../../tree/definition.js';
 import { outputNames } from '../../tree/ports/output-writer.js';
 import { subjectsOf } from '../expectations/expectation.js';
-import type { Production } from '../production.js';
-import { mayAttach } from '../run/roles.js';
+import { mayAttach } from '../run/profiles.js';
 import type { Selector } from '../selector.js';
+import type { RehearsalSetup } from '../setup.js';
 import type { Script } from './scenario.js';
 
-function outputProblems({ scenario, roles }: Production, script: Script): Diagnostic[] {
+function outputProblems({ scenario, profiles }: RehearsalSetup, script: Script): Diagnostic[] {
   const { selector, outputs, outputsOnFailure, results = [], path } = script;
-  const types = [...(roles.matched.get(selector.text) ?? [])];
+  const types = [...(profiles.matched.get(selector.text) ?? [])];
   if (types.length === 0) return [];
   const known = new Set(types.flatMap(({ ports }) => outputNames(ports)));
   const given = new Set(
@@ -29,9 +29,9 @@ function outputProblems({ scenario, roles }: Production, script: Script): Diagno
 }
 
 /** The names and types of the nodes that the mission might yet build: those of its other trees, and those in plans. */
-function namesElsewhere({ definitions, roles, knownTypes }: Production): Set<string | undefined> {
+function namesElsewhere({ definitions, profiles, knownTypes }: RehearsalSetup): Set<string | undefined> {
   const nodes = definitions.flatMap(({ trees }) => trees.flatMap(({ root }) => nodesOf(root)));
-  const hasPlans = roles.fixed.some(({ hasCode, isBuiltin, type }) => hasCode && !isBuiltin && mayAttach(type));
+  const hasPlans = profiles.fixed.some(({ hasCode, isBuiltin, type }) => hasCode && !isBuiltin && mayAttach(type));
   return new Set([
     ...nodes.flatMap((node) => [node.type, node.name, calledTree(node)]),
     ...(hasPlans ? knownTypes : []),
@@ -42,8 +42,8 @@ function namesElsewhere({ definitions, roles, knownTypes }: Production): Set<str
  * Refuses a scenario that names a node or an output which the mission lacks, since a misspelt name would pass for a
  * test that holds. It is called after a rehearsal, when attached trees have shown their nodes too.
  */
-export function checkNames(production: Production): void {
-  const { scenario, roles } = production;
+export function checkNames(setup: RehearsalSetup): void {
+  const { scenario, profiles } = setup;
   const scripts = [...scenario.scripts, ...scenario.events.flatMap((event) => event.scripts ?? [])];
   const uses: [Selector, YamlPath, ('key' | 'value')?][] = [];
   for (const { selector, path } of [...scripts, ...scenario.mentions]) uses.push([selector, path, 'key']);
@@ -52,10 +52,10 @@ export function checkNames(production: Production): void {
     for (const subject of subjectsOf(expectation)) uses.push([subject, ['expect', index]]);
   }
 
-  const unmatched = uses.filter(([selector]) => selector.text !== '*' && !roles.matched.has(selector.text));
-  const elsewhere = unmatched.length > 0 ? namesElsewhere(production) : new Set();
-  const names = new Set(roles.fixed.flatMap(({ label, id }) => [label.name, id]));
-  const problems = scripts.flatMap((script) => outputProblems(production, script));
+  const unmatched = uses.filter(([selector]) => selector.text !== '*' && !profiles.matched.has(selector.text));
+  const elsewhere = unmatched.length > 0 ? namesElsewhere(setup) : new Set();
+  const names = new Set(profiles.fixed.flatMap(({ label, id }) => [label.name, id]));
+  const problems = scripts.flatMap((script) => outputProblems(setup, script));
   for (const [{ text }, path, part] of unmatched
     .filter(([{ text }]) => !elsewhere.has(text))
     .slice(0, MAX_PROBLEMS + 1)) {

@@ -3,7 +3,7 @@ import type { Mission } from '../../mission/mission.js';
 import type { Clock } from '../../tree/clock.js';
 
 /** One rehearsal, as a section of its scenario sees it. */
-export interface Stage {
+export interface SectionContext {
   readonly mission: Mission;
   readonly clock: Clock;
   /** A number in [0, 1) that depends only on the seed and on the calls before it. */
@@ -21,5 +21,5 @@ export interface ScenarioSection<Value = unknown> {
   /** Those of its own keys that name nodes. One that the mission lacks is an error. */
   nodeNames?(value: Value): readonly string[];
   /** Called after the plugin's `setup` and before the first tick, if the scenario has the key. Leave `value` as it is. */
-  play(value: Value, stage: Stage): void;
+  play(value: Value, context: SectionContext): void;
 }

@@ -1,12 +1,12 @@
 import { Document, isSeq, visit } from 'yaml';
 import type { TreeDefinition } from '../../tree/definition.js';
-import { Production } from '../production.js';
 import { freshCopy, isPlain } from '../run/fresh-copy.js';
-import { type Outcome, perform } from '../run/performance.js';
-import type { Role } from '../run/roles.js';
+import type { Profile } from '../run/profiles.js';
+import { type Outcome, runOnce } from '../run/rehearsal-run.js';
 import type { EventData, FaultData, ScenarioData } from '../scenario/scenario-data.js';
 import { SCENARIO_VERSION } from '../scenario/schema.js';
 import { Selector } from '../selector.js';
+import { RehearsalSetup } from '../setup.js';
 import type { Counterexample } from './exploration.js';
 import { cancelOf, describeDeviation, faultsOf, type PlacedFault, type Trial } from './trial.js';
 
@@ -18,17 +18,17 @@ const KEPT = ['version', 'description', 'faults', 'expect'];
 const durationOf = (ms: number): string => `${Number((ms / 1000).toFixed(6))}s`;
 
 /** The plainest selector that names this node and no other. */
-function plainestName(role: Role, all: readonly Role[]): string | undefined {
-  const { name, path, uid } = role.label;
+function plainestName(profile: Profile, all: readonly Profile[]): string | undefined {
+  const { name, path, uid } = profile.label;
   return [name, path, `${name}::${uid}`].find((text) => {
     const selector = new Selector(text);
-    return selector.matches(role) && all.every((other) => other.label.uid === uid || !selector.matches(other));
+    return selector.matches(profile) && all.every((other) => other.label.uid === uid || !selector.matches(other));
   });
 }
 
-function faultData({ role, selector, result, at, call, lasting }: PlacedFault, all: readonly Role[]): FaultData {
+function faultData({ profile, selector, result, at, call, lasting }: PlacedFault, all: readonly Profile[]): FaultData {
   return {
-    leaf: plainestName(role, all) ?? selector.text,
+    leaf: plainestName(profile, all) ?? selector.text,
     result,
     ...(at > 0 && { at: durationOf(at) }),
     ...(call > 1 && { call }),
@@ -52,25 +52,25 @@ function isData(value: unknown, around: readonly unknown[] = []): boolean {
 }
 
 /** The caller's keys that go into the file, or those that must be given beside it. */
-function givenKeys({ options }: Production, asData: boolean): Record<string, unknown> {
+function givenKeys({ options }: RehearsalSetup, asData: boolean): Record<string, unknown> {
   return Object.fromEntries(Object.entries(options.blackboard ?? {}).filter(([, value]) => isData(value) === asData));
 }
 
 /** The scenario with the trial's deviations, and with what the caller gave beside it. */
-function scenarioOf(production: Production, trial: Trial, roles: readonly Role[], about: string): ScenarioData {
-  const base = without(freshCopy(production.scenario.data()), 'version', 'description', 'expect') as ScenarioData;
+function scenarioOf(setup: RehearsalSetup, trial: Trial, profiles: readonly Profile[], about: string): ScenarioData {
+  const base = without(freshCopy(setup.scenario.data()), 'version', 'description', 'expect') as ScenarioData;
   removeFailureRates(base);
   const cancelAt = cancelOf(trial);
   const cancel: EventData[] = cancelAt === undefined ? [] : [{ at: durationOf(cancelAt), do: 'cancel' }];
-  const faults = [...(base.faults ?? []), ...faultsOf(trial).map((fault) => faultData(fault, roles))];
+  const faults = [...(base.faults ?? []), ...faultsOf(trial).map((fault) => faultData(fault, profiles))];
   return {
     version: SCENARIO_VERSION,
     description: about,
     ...base,
-    tree: production.tree,
-    seed: production.seed,
-    ...(production.options.timeLimitMs !== undefined && { timeLimit: durationOf(production.timeLimitMs) }),
-    blackboard: { ...base.blackboard, ...givenKeys(production, true) },
+    tree: setup.tree,
+    seed: setup.seed,
+    ...(setup.options.timeLimitMs !== undefined && { timeLimit: durationOf(setup.timeLimitMs) }),
+    blackboard: { ...base.blackboard, ...givenKeys(setup, true) },
     events: [...(base.events ?? []), ...cancel],
     faults: faults.length > 0 ? faults : undefined,
   };
@@ -115,20 +115,20 @@ const gistOf = ({ status, verdicts, timeline }: Outcome): string =>
 
 /** Writes a trial as a scenario file of its own, with only the expectation that it breaks. */
 export async function counterexampleOf(
-  production: Production,
+  setup: RehearsalSetup,
   source: string | TreeDefinition,
-  { trial, roles }: { trial: Trial; roles: readonly Role[] },
+  { trial, profiles }: { trial: Trial; profiles: readonly Profile[] },
   expectation?: string,
 ): Promise<Counterexample> {
   const causes = trial.map(describeDeviation);
   const about = causes.join('; ') || 'no fault';
-  const whole = { ...scenarioOf(production, trial, roles, about), ...(expectation && { expect: [expectation] }) };
-  const { signal } = production.options;
+  const whole = { ...scenarioOf(setup, trial, profiles, about), ...(expectation && { expect: [expectation] }) };
+  const { signal } = setup.options;
   const options = {
-    ...without(production.options, 'tree', 'seed', 'timeLimitMs', 'signal'),
-    blackboard: givenKeys(production, false),
+    ...without(setup.options, 'tree', 'seed', 'timeLimitMs', 'signal'),
+    blackboard: givenKeys(setup, false),
   };
-  const replay = async (scenario: ScenarioData) => perform(await Production.of(source, { ...options, scenario }));
+  const replay = async (scenario: ScenarioData) => runOnce(await RehearsalSetup.of(source, { ...options, scenario }));
   const outcome = await replay(whole);
   const gist = gistOf(outcome);
   const isSame = async (data: ScenarioData): Promise<boolean> =>

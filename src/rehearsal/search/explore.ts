@@ -1,8 +1,8 @@
 import type { TreeDefinition } from '../../tree/definition.js';
 import { type RehearsalProgress, type RehearseOptions, wholeNumber } from '../options.js';
-import { Production } from '../production.js';
-import { type Outcome, perform } from '../run/performance.js';
+import { type Outcome, runOnce } from '../run/rehearsal-run.js';
 import { checkNames } from '../scenario/check-names.js';
+import { RehearsalSetup } from '../setup.js';
 import { counterexampleOf } from './counterexample.js';
 import type { Exploration } from './exploration.js';
 import { Findings } from './findings.js';
@@ -32,7 +32,7 @@ class Search {
   private readonly maxRehearsals: number;
 
   constructor(
-    private readonly production: Production,
+    private readonly setup: RehearsalSetup,
     private readonly options: ExploreOptions,
   ) {
     const { maxFaults = 2, maxRounds = 3, cancels = true, maxRehearsals = 200_000 } = options;
@@ -48,7 +48,7 @@ class Search {
     const { signal, onProgress } = this.options;
     const { outcome: baseline, scout } = await this.rehearse([], true);
     signal?.throwIfAborted();
-    checkNames(this.production);
+    checkNames(this.setup);
     const findings = new Findings(baseline);
     findings.add([], baseline);
     this.enqueue([], scout);
@@ -81,8 +81,8 @@ class Search {
 
   private async rehearse(trial: Trial, isPatient: boolean): Promise<{ outcome: Outcome; scout: Scout }> {
     const scout = new Scout(trial, this.bounds, isPatient);
-    const variation = { faults: faultsOf(trial), cancelAt: cancelOf(trial), withFailureRates: false, onlooker: scout };
-    const outcome = await perform(this.production, variation);
+    const variation = { faults: faultsOf(trial), cancelAt: cancelOf(trial), withFailureRates: false, observer: scout };
+    const outcome = await runOnce(this.setup, variation);
     scout.passTo(outcome.elapsedMs);
     this.rehearsals++;
     return { outcome, scout };
@@ -104,29 +104,29 @@ class Search {
  */
 export async function explore(source: string | TreeDefinition, options: ExploreOptions = {}): Promise<Exploration> {
   options.signal?.throwIfAborted();
-  const production = await Production.of(source, options);
-  const search = new Search(production, options);
+  const setup = await RehearsalSetup.of(source, options);
+  const search = new Search(setup, options);
   const { baseline, findings } = await search.run();
 
   const verdicts: Exploration['verdicts'][number][] = [];
   for (const { witness, ...verdict } of findings.verdicts) {
-    const counterexample = witness && (await counterexampleOf(production, source, witness, verdict.expectation));
+    const counterexample = witness && (await counterexampleOf(setup, source, witness, verdict.expectation));
     verdicts.push(counterexample ? { ...verdict, counterexample } : verdict);
   }
   const endless: Exploration['endless'][number][] = [];
   for (const { kind, node, ...witness } of findings.endless.values()) {
-    endless.push({ kind, node, counterexample: await counterexampleOf(production, source, witness) });
+    endless.push({ kind, node, counterexample: await counterexampleOf(setup, source, witness) });
   }
   return {
     maxFaults: search.bounds.maxFaults,
     rehearsals: search.rehearsals,
     complete: search.complete,
     baseline: { status: baseline.status, reason: baseline.reason, elapsedMs: baseline.elapsedMs },
-    neverReached: findings.neverReached(production.roles.fixed),
+    neverReached: findings.neverReached(setup.profiles.fixed),
     fatalFaults: [...findings.fatalFaults.values()],
     fatalHangs: [...findings.fatalHangs.values()].sort((a, b) => a.uid - b.uid),
     endless,
     verdicts,
-    ...production.report,
+    ...setup.report,
   };
 }

@@ -1,6 +1,6 @@
 import type { Standstill, Verdict } from '../rehearsal.js';
-import type { Outcome } from '../run/performance.js';
-import type { Role } from '../run/roles.js';
+import type { Profile } from '../run/profiles.js';
+import type { Outcome } from '../run/rehearsal-run.js';
 import type { NodeLabel } from '../timeline.js';
 import type { FatalFault } from './exploration.js';
 import { describeDeviation, faultsOf, type Trial } from './trial.js';
@@ -8,10 +8,10 @@ import { describeDeviation, faultsOf, type Trial } from './trial.js';
 /** The first trial that showed something, and the nodes of its rehearsal. */
 export interface Witness {
   readonly trial: Trial;
-  readonly roles: readonly Role[];
+  readonly profiles: readonly Profile[];
 }
 
-const isHang = ({ standstill, actors }: Outcome): boolean => actors[(standstill?.node.uid ?? 0) - 1]?.hangs ?? false;
+const isHang = ({ standstill, nodes }: Outcome): boolean => nodes[(standstill?.node.uid ?? 0) - 1]?.hangs ?? false;
 
 /** What the rehearsals of a search have shown. Trials come smallest first, so the first to show a thing is kept. */
 export class Findings {
@@ -33,16 +33,16 @@ export class Findings {
   }
 
   add(trial: Trial, outcome: Outcome): void {
-    const { status, reason = '', standstill, verdicts, actors } = outcome;
-    const witness = (): Witness => ({ trial, roles: actors.map(({ role }) => role) });
-    for (const { wasTicked, node } of actors) if (wasTicked) this.ticked.add(node.uid);
+    const { status, reason = '', standstill, verdicts, nodes } = outcome;
+    const witness = (): Witness => ({ trial, profiles: nodes.map(({ profile }) => profile) });
+    for (const { wasTicked, node } of nodes) if (wasTicked) this.ticked.add(node.uid);
     for (const [i, verdict] of verdicts.entries()) {
       if (this.verdicts[i].witness || verdict.outcome === 'untested') continue;
       this.verdicts[i] = verdict.outcome === 'broken' ? { ...verdict, witness: witness() } : verdict;
     }
     const [fault] = trial.length === 1 ? faultsOf(trial) : [];
     if (fault && status === 'FAILED' && this.baseline.status !== 'FAILED') {
-      const node = fault.role.label;
+      const node = fault.profile.label;
       if (!this.fatalFaults.has(node.path))
         this.fatalFaults.set(node.path, { node, cause: describeDeviation(fault), reason });
     }
@@ -53,8 +53,9 @@ export class Findings {
   }
 
   /** The topmost of these nodes that no rehearsal has ticked. */
-  neverReached(roles: readonly Role[]): NodeLabel[] {
-    const wasTicked = (role: Role | undefined): boolean => role === undefined || this.ticked.has(role.label.uid);
-    return roles.filter((role) => !wasTicked(role) && wasTicked(role.parent)).map(({ label }) => label);
+  neverReached(profiles: readonly Profile[]): NodeLabel[] {
+    const wasTicked = (profile: Profile | undefined): boolean =>
+      profile === undefined || this.ticked.has(profile.label.uid);
+    return profiles.filter((profile) => !wasTicked(profile) && wasTicked(profile.parent)).map(({ label }) => label);
   }
 }

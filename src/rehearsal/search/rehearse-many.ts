@@ -1,9 +1,9 @@
 import type { TreeDefinition } from '../../tree/definition.js';
 import { type RehearsalProgress, type RehearseOptions, wholeNumber } from '../options.js';
-import { Production } from '../production.js';
 import type { RehearsalStatus, ReportBase, Verdict } from '../rehearsal.js';
-import { type Outcome, perform } from '../run/performance.js';
+import { type Outcome, runOnce } from '../run/rehearsal-run.js';
 import { checkNames } from '../scenario/check-names.js';
+import { RehearsalSetup } from '../setup.js';
 
 /** How many rehearsals to make. They have the seeds from `seed` up. */
 export interface RehearseManyOptions extends RehearseOptions {
@@ -102,15 +102,15 @@ export async function rehearseMany(
 ): Promise<RehearsalStatistics> {
   const runs = wholeNumber('runs', options?.runs, 1);
   const { signal, onProgress } = options;
-  const production = await Production.of(source, options);
+  const setup = await RehearsalSetup.of(source, options);
   const tally = new Tally();
   while (tally.runs < runs && !signal?.aborted) {
-    const outcome = await perform(production, { seed: production.seed + tally.runs });
+    const outcome = await runOnce(setup, { seed: setup.seed + tally.runs });
     if (signal?.aborted) break;
-    if (tally.runs === 0) checkNames(production);
+    if (tally.runs === 0) checkNames(setup);
     tally.add(outcome);
     onProgress?.({ done: tally.runs, waiting: runs - tally.runs });
   }
   if (tally.runs === 0) signal?.throwIfAborted();
-  return { ...tally.sum(), ...production.report };
+  return { ...tally.sum(), ...setup.report };
 }

@@ -1,8 +1,8 @@
 import type { Status } from '../../tree/status.js';
-import type { Actor } from '../run/actor.js';
-import type { Turn } from '../run/director.js';
-import type { Onlooker } from '../run/performance.js';
-import type { Role } from '../run/roles.js';
+import type { PlannedCall } from '../run/call-planner.js';
+import type { Profile } from '../run/profiles.js';
+import type { RunObserver } from '../run/rehearsal-run.js';
+import type { TrackedNode } from '../run/tracked-node.js';
 import type { Fault } from '../scenario/scenario.js';
 import { Selector } from '../selector.js';
 import { millisecondsOf } from '../time.js';
@@ -36,7 +36,7 @@ interface Calls {
 }
 
 /** Real nodes that calculate, and change nothing outside the mission, are not made to fail. */
-function canGoWrong({ isRobotLeaf, hasCode, isCondition, type }: Role): boolean {
+function canGoWrong({ isRobotLeaf, hasCode, isCondition, type }: Profile): boolean {
   return isRobotLeaf && !(hasCode && !isCondition && type.pure && type.timing === 'instant');
 }
 
@@ -49,13 +49,13 @@ function cancelTimeBetween(from: number, to: number): number {
  * Watches one rehearsal for its openings: the ways in which it could deviate once more. Only those after its last
  * deviation count, so that the search comes upon each set of deviations once.
  */
-export class Scout implements Onlooker {
+export class Scout implements RunObserver {
   readonly openings: Deviation[] = [];
   /** Whether the leaf of the last fault was called again, so that a lasting fault would be another case. */
   mightLast = false;
   wasImpatient = false;
-  private readonly calls = new Map<Actor, Calls>();
-  private readonly entriesOf = new Map<Actor, number>();
+  private readonly calls = new Map<TrackedNode, Calls>();
+  private readonly entriesOf = new Map<TrackedNode, number>();
   private readonly last: Deviation | undefined;
   private readonly takesFault: boolean;
   private takesCancel: boolean;
@@ -66,7 +66,7 @@ export class Scout implements Onlooker {
   private isFresh = true;
   private hasNews = false;
   private stepsAtNews = 0;
-  private hanging: Actor | undefined;
+  private hanging: TrackedNode | undefined;
   private ticksInHang = 0;
 
   constructor(
@@ -80,15 +80,15 @@ export class Scout implements Onlooker {
     this.takesCancel = bounds.cancels && cancelOf(trial) === undefined;
   }
 
-  called(actor: Actor, turn: Turn, status: Status, time: number): void {
+  called(tracked: TrackedNode, plan: PlannedCall, status: Status, time: number): void {
     const { last } = this;
-    if (turn.result === 'hang') this.hanging = actor;
-    if (typeof last === 'object' && last.role.label.uid === actor.node.uid && this.isOpen) this.mightLast = true;
-    if (this.takesFault && canGoWrong(actor.role)) this.findFaults(actor, turn, status, time);
-    if (last !== undefined && turn.fault === last && !this.isOpen) this.open(time);
+    if (plan.result === 'hang') this.hanging = tracked;
+    if (typeof last === 'object' && last.profile.label.uid === tracked.node.uid && this.isOpen) this.mightLast = true;
+    if (this.takesFault && canGoWrong(tracked.profile)) this.findFaults(tracked, plan, status, time);
+    if (last !== undefined && plan.fault === last && !this.isOpen) this.open(time);
   }
 
-  recorded({ elapsedMs: time, event }: TimelineEntry, actor: Actor | undefined): void {
+  recorded({ elapsedMs: time, event }: TimelineEntry, tracked: TrackedNode | undefined): void {
     if (time > this.lastEntryAt) {
       this.passTo(time);
       this.isFresh = false;
@@ -96,9 +96,9 @@ export class Scout implements Onlooker {
     this.entries++;
     if (event === 'cancel') this.takesCancel = false;
     if (event === 'cancel' && time === this.last) this.open(time);
-    const earlier = (actor && this.entriesOf.get(actor)) ?? 0;
-    if (actor && (event === 'success' || event === 'failure' || event === 'stopped' || event === 'log')) {
-      this.entriesOf.set(actor, earlier + 1);
+    const earlier = (tracked && this.entriesOf.get(tracked)) ?? 0;
+    if (tracked && (event === 'success' || event === 'failure' || event === 'stopped' || event === 'log')) {
+      this.entriesOf.set(tracked, earlier + 1);
     }
     if (earlier < this.bounds.maxRounds) this.isFresh = this.hasNews = true;
   }
@@ -126,10 +126,10 @@ export class Scout implements Onlooker {
     this.lastEntryAt = time;
   }
 
-  private findFaults(actor: Actor, turn: Turn, status: Status, time: number): void {
-    const { role } = actor;
-    const calls = this.count(actor, time);
-    const isAnswer = (role.isCondition || role.isGuard) && status !== 'RUNNING';
+  private findFaults(tracked: TrackedNode, plan: PlannedCall, status: Status, time: number): void {
+    const { profile } = tracked;
+    const calls = this.count(tracked, time);
+    const isAnswer = (profile.isCondition || profile.isGuard) && status !== 'RUNNING';
     const isEarly = (isAnswer ? calls.openings : calls.total - 1) < this.bounds.maxRounds;
     // A question that is asked at every beat is worth turning once for each thing that has happened.
     if (isAnswer ? calls.entries === this.entries || !(isEarly || this.isFresh) : !isEarly) return;
@@ -141,26 +141,26 @@ export class Scout implements Onlooker {
     const byTime = isAnswer && calls.total > 1;
     const [at, call] = byTime ? [calls.millisecond, calls.inMillisecond] : [0, calls.total];
     const add = (result: Fault['result']): number =>
-      this.openings.push({ role, selector: selectorOf(role), result, at, call, lasting: false });
+      this.openings.push({ profile, selector: selectorOf(profile), result, at, call, lasting: false });
     if (isAnswer) add(status === 'SUCCESS' ? 'failure' : 'success');
-    if (isAnswer || turn.fault) return;
-    if (status !== 'FAILURE' && turn.result !== 'failure') add('failure');
-    if (turn.takesMs > 0 && turn.result !== 'hang') add('hang');
+    if (isAnswer || plan.fault) return;
+    if (status !== 'FAILURE' && plan.result !== 'failure') add('failure');
+    if (plan.takesMs > 0 && plan.result !== 'hang') add('hang');
   }
 
-  private count(actor: Actor, time: number): Calls {
-    const calls = this.calls.get(actor) ?? { total: 0, millisecond: 0, inMillisecond: 0, openings: 0, entries: -1 };
-    if (calls.total++ === 0) this.calls.set(actor, calls);
+  private count(tracked: TrackedNode, time: number): Calls {
+    const calls = this.calls.get(tracked) ?? { total: 0, millisecond: 0, inMillisecond: 0, openings: 0, entries: -1 };
+    if (calls.total++ === 0) this.calls.set(tracked, calls);
     calls.inMillisecond = Math.floor(time) === calls.millisecond ? calls.inMillisecond + 1 : 1;
     calls.millisecond = Math.floor(time);
     return calls;
   }
 }
 
-const selectors = new WeakMap<Role, Selector>();
+const selectors = new WeakMap<Profile, Selector>();
 
-function selectorOf(role: Role): Selector {
-  const selector = selectors.get(role) ?? new Selector(`${role.id}::${role.label.uid}`);
-  selectors.set(role, selector);
+function selectorOf(profile: Profile): Selector {
+  const selector = selectors.get(profile) ?? new Selector(`${profile.id}::${profile.label.uid}`);
+  selectors.set(profile, selector);
   return selector;
 }

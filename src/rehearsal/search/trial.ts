@@ -1,10 +1,10 @@
-import type { Role } from '../run/roles.js';
+import type { Profile } from '../run/profiles.js';
 import type { Fault } from '../scenario/scenario.js';
 import { formatTime } from '../time.js';
 
 /** A fault that the search has put on one node. */
 export interface PlacedFault extends Fault {
-  readonly role: Role;
+  readonly profile: Profile;
 }
 
 /** One way in which a rehearsal departs from its scenario: a fault, or a cancel at a time. */
@@ -20,10 +20,10 @@ export const cancelOf = (trial: Trial): number | undefined => trial.find((each) 
 /** Such as "Grasp fails at call 2". */
 export function describeDeviation(deviation: Deviation): string {
   if (typeof deviation === 'number') return `a cancel at ${formatTime(deviation)}`;
-  const { role, result, at, call, lasting } = deviation;
+  const { profile, result, at, call, lasting } = deviation;
   const asAction = result === 'hang' ? 'hangs' : result === 'failure' ? 'fails' : 'succeeds';
-  const what = role.isCondition ? `is ${result === 'success'}` : asAction;
+  const what = profile.isCondition ? `is ${result === 'success'}` : asAction;
   const when = at > 0 ? formatTime(at) : call > 1 ? `call ${call}` : undefined;
-  if (lasting) return `${role.label.path} ${what} ${when ? `from ${when} on` : 'every time'}`;
-  return `${role.label.path} ${what}${when ? ` at ${when}` : ''}`;
+  if (lasting) return `${profile.label.path} ${what} ${when ? `from ${when} on` : 'every time'}`;
+  return `${profile.label.path} ${what}${when ? ` at ${when}` : ''}`;
 }

@@ -9,9 +9,9 @@ import { type Address, SelectorIndex } from '../selector.js';
 import { soundsLikeFallback } from '../stand-ins.js';
 
 /** What is the same about a node in every rehearsal. */
-export interface Role extends Address {
-  readonly caller: Role | undefined;
-  readonly parent: Role | undefined;
+export interface Profile extends Address {
+  readonly caller: Profile | undefined;
+  readonly parent: Profile | undefined;
   readonly type: NodeType;
   readonly isLeaf: boolean;
   readonly isBuiltin: boolean;
@@ -48,10 +48,10 @@ function isGuard(leaf: TreeNode): boolean {
   return false;
 }
 
-/** Works out the role of each node, and keeps those of the nodes that every rehearsal of a mission has. */
-export class Roles {
+/** Works out the profile of each node, and keeps those of the nodes that every rehearsal of a mission has. */
+export class Profiles {
   /** By uid, from 1. Attached trees are not among them. */
-  readonly fixed: Role[] = [];
+  readonly fixed: Profile[] = [];
   /** The types of the nodes that each selector of the scenario has named, if it has named any. */
   readonly matched = new Map<string, Set<NodeType>>();
   private readonly found = new Map<string, StandIn>();
@@ -85,7 +85,7 @@ export class Roles {
     return [...this.found.values()];
   }
 
-  roleOf(node: TreeNode, parent: Role | undefined, isAttached: boolean): Role {
+  profileOf(node: TreeNode, parent: Profile | undefined, isAttached: boolean): Profile {
     if (isAttached) return this.describe(node, parent);
     this.fixed[node.uid - 1] ??= this.describe(node, parent);
     return this.fixed[node.uid - 1];
@@ -95,7 +95,7 @@ export class Roles {
     if (!this.found.has(type)) this.found.set(type, { type, kind, why });
   }
 
-  private describe(node: TreeNode, parent: Role | undefined): Role {
+  private describe(node: TreeNode, parent: Profile | undefined): Profile {
     const { uid, name, path, position, blueprint } = node;
     const { type, call, children } = blueprint;
     const isLeaf = children.length === 0;

@@ -49,7 +49,7 @@ const bringsCode = ({ nodes, setup, teardown, scenario }: RehearsedPlugin): bool
  * Gives each rehearsal an executor at time 0. One without plugins that is left as it was found serves the next
  * rehearsal too, which saves compiling the mission again.
  */
-export class Venue {
+export class ExecutorPool {
   private spare: { readonly executor: Executor; readonly clock: RewindingClock; isSound: boolean } | undefined;
 
   constructor(
@@ -76,7 +76,7 @@ export class Venue {
     }
   }
 
-  private async open(): Promise<NonNullable<Venue['spare']>> {
+  private async open(): Promise<NonNullable<ExecutorPool['spare']>> {
     const { nodes, enums, trees, graceMs } = this.options;
     const plugins = this.unusedPlugins ?? (await pluginsOf(this.options));
     this.unusedPlugins = undefined;

@@ -1,8 +1,8 @@
 import type { TreeNode } from '../../tree/node.js';
-import type { Role } from './roles.js';
+import type { Profile } from './profiles.js';
 
 /** One node in one rehearsal. */
-export class Actor {
+export class TrackedNode {
   wasTicked = false;
   /** How often it has been started. */
   starts = 0;
@@ -20,6 +20,6 @@ export class Actor {
 
   constructor(
     readonly node: TreeNode,
-    readonly role: Role,
+    readonly profile: Profile,
   ) {}
 }

@@ -10,53 +10,53 @@ import { Script } from '../../tree/script/bind.js';
 import type { Status } from '../../tree/status.js';
 import { judge } from '../expectations/judge.js';
 import type { RehearsedPlugin } from '../plugin.js';
-import type { Production } from '../production.js';
 import type { Rehearsal, ReportBase } from '../rehearsal.js';
 import type { Fault, TimedEvent } from '../scenario/scenario.js';
-import type { Stage } from '../scenario/section.js';
+import type { SectionContext } from '../scenario/section.js';
+import type { RehearsalSetup } from '../setup.js';
 import { formatTime } from '../time.js';
 import type { TimelineEntry } from '../timeline.js';
-import { Actor } from './actor.js';
-import { directedType, type Prompter } from './directed-type.js';
-import { Director, randomFor, type Turn } from './director.js';
+import { CallPlanner, type PlannedCall, randomFor } from './call-planner.js';
 import { freshCopy } from './fresh-copy.js';
 import { Recorder } from './recorder.js';
+import { type CallSource, scriptedType } from './scripted-type.js';
 import { standstillOf } from './standstill.js';
 import { Stillness } from './stillness.js';
+import { TrackedNode } from './tracked-node.js';
 
-/** Looks on while a rehearsal goes, and may break it off. */
-export interface Onlooker {
-  /** A directed node has had the first tick of a call. */
-  called(actor: Actor, turn: Turn, status: Status, time: number): void;
-  recorded(entry: TimelineEntry, actor: Actor | undefined): void;
+/** Watches while a rehearsal goes, and may break it off. */
+export interface RunObserver {
+  /** A scripted node has had the first tick of a call. */
+  called(tracked: TrackedNode, plan: PlannedCall, status: Status, time: number): void;
+  recorded(entry: TimelineEntry, tracked: TrackedNode | undefined): void;
   /** Asked after each tick, with the number of steps so far. */
   hasSeenEnough(steps: number): boolean;
 }
 
-/** What sets one rehearsal of a production apart from the others. */
+/** What sets one rehearsal of a setup apart from the others. */
 export interface Variation {
   readonly seed?: number;
   readonly faults?: readonly Fault[];
   readonly cancelAt?: number;
   readonly withFailureRates?: boolean;
-  readonly onlooker?: Onlooker;
+  readonly observer?: RunObserver;
 }
 
 /** A rehearsal, and its nodes as it left them. */
 export interface Outcome extends Omit<Rehearsal, keyof ReportBase> {
-  readonly actors: readonly Actor[];
+  readonly nodes: readonly TrackedNode[];
 }
 
-type Ending = Omit<Outcome, 'seed' | 'timeline' | 'verdicts' | 'actors'>;
+type Ending = Omit<Outcome, 'seed' | 'timeline' | 'verdicts' | 'nodes'>;
 
-/** One run of a production, from its first tick to its verdicts. */
-class Performance implements Prompter {
-  private readonly actors: Actor[] = [];
+/** One run of a setup, from its first tick to its verdicts. */
+class RehearsalRun implements CallSource {
+  private readonly nodes: TrackedNode[] = [];
   private readonly timers: Timer[] = [];
   private readonly stillness = new Stillness();
   private readonly seed: number;
   private readonly faults: readonly Fault[];
-  private readonly director: Director;
+  private readonly planner: CallPlanner;
   private readonly mission: Mission;
   private readonly recorder: Recorder;
   /** Ticks at an instant that had a tick already. */
@@ -66,28 +66,28 @@ class Performance implements Prompter {
   private brokenOff: Ending | undefined;
 
   constructor(
-    private readonly production: Production,
+    private readonly setup: RehearsalSetup,
     private readonly variation: Variation,
     private readonly executor: Executor,
   ) {
-    const { scenario, roles, definition, tree, options } = production;
-    const { seed = production.seed, faults = [], withFailureRates = true, onlooker } = variation;
+    const { scenario, profiles, definition, tree, options } = setup;
+    const { seed = setup.seed, faults = [], withFailureRates = true, observer } = variation;
     this.seed = seed;
     this.faults = [...scenario.faults, ...faults];
-    this.director = new Director(roles, scenario.scripts, this.faults, seed, withFailureRates);
+    this.planner = new CallPlanner(profiles, scenario.scripts, this.faults, seed, withFailureRates);
     const blackboard = freshCopy({ ...scenario.blackboard, ...options.blackboard });
-    this.mission = executor.start(definition, { tree, blackboard, id: 'rehearsal', substitute: this.cast });
-    this.recorder = new Recorder(this.mission, this.actorOf, (entry, actor) => onlooker?.recorded(entry, actor));
+    this.mission = executor.start(definition, { tree, blackboard, id: 'rehearsal', substitute: this.track });
+    this.recorder = new Recorder(this.mission, this.trackedOf, (entry, tracked) => observer?.recorded(entry, tracked));
     this.mission.runtime.sideJobs.add({ step: () => this.afterTick() });
   }
 
-  async play(): Promise<Outcome> {
-    const { signal } = this.production.options;
+  async run(): Promise<Outcome> {
+    const { signal } = this.setup.options;
     const interrupt = (): void => this.breakOff('It was interrupted');
     signal?.addEventListener('abort', interrupt);
     try {
       this.schedule();
-      this.playSections();
+      this.applySections();
       return this.outcomeOf(await this.mission.result);
     } finally {
       signal?.removeEventListener('abort', interrupt);
@@ -95,25 +95,25 @@ class Performance implements Prompter {
     }
   }
 
-  turnFor(actor: Actor): Turn {
-    return this.director.turnFor(actor, this.mission.elapsedMs);
+  planCall(tracked: TrackedNode): PlannedCall {
+    return this.planner.planCall(tracked, this.mission.elapsedMs);
   }
 
-  began(actor: Actor, turn: Turn, status: Status): void {
-    if (!this.brokenOff) this.variation.onlooker?.called(actor, turn, status, this.mission.elapsedMs);
+  began(tracked: TrackedNode, plan: PlannedCall, status: Status): void {
+    if (!this.brokenOff) this.variation.observer?.called(tracked, plan, status, this.mission.elapsedMs);
   }
 
-  private readonly actorOf = ({ uid }: Pick<NodeInfo, 'uid'>): Actor => this.actors[uid - 1];
+  private readonly trackedOf = ({ uid }: Pick<NodeInfo, 'uid'>): TrackedNode => this.nodes[uid - 1];
 
   /** Called for each node as it is built, parents first. */
-  private readonly cast = (info: NodeInfo): NodeType | undefined => {
+  private readonly track = (info: NodeInfo): NodeType | undefined => {
     const node = info as TreeNode;
     const isAttached = this.mission !== undefined;
-    const role = this.production.roles.roleOf(node, node.parent && this.actorOf(node.parent).role, isAttached);
-    const actor = new Actor(node, role);
-    this.actors[node.uid - 1] = actor;
-    this.stillness.watch(actor);
-    return this.director.directs(role) ? directedType(actor, this) : undefined;
+    const profile = this.setup.profiles.profileOf(node, node.parent && this.trackedOf(node.parent).profile, isAttached);
+    const tracked = new TrackedNode(node, profile);
+    this.nodes[node.uid - 1] = tracked;
+    this.stillness.watch(tracked);
+    return this.planner.plans(profile) ? scriptedType(tracked, this) : undefined;
   };
 
   private setTimer(time: number, callback: () => void): void {
@@ -128,7 +128,7 @@ class Performance implements Prompter {
     });
 
   private schedule(): void {
-    const { scenario, timeLimitMs } = this.production;
+    const { scenario, timeLimitMs } = this.setup;
     const { cancelAt } = this.variation;
     for (const event of [
       ...scenario.events,
@@ -148,25 +148,25 @@ class Performance implements Prompter {
     const { mission, recorder } = this;
     if (set) recorder.add('set', undefined, undefined, set);
     for (const key in set) mission.blackboard.set(key, freshCopy(set[key]) ?? undefined);
-    for (const script of scripts) this.director.putInForce(script);
-    this.director.changes++;
+    for (const script of scripts) this.planner.putInForce(script);
+    this.planner.changes++;
     if (command) recorder.add(command);
     if (command === 'cancel') mission.cancel('canceled by the scenario');
     else if (command) mission[command]();
   }
 
-  private playSections(): void {
+  private applySections(): void {
     const plugins: readonly RehearsedPlugin[] = this.executor.plugins;
-    const { sections } = this.production.scenario;
+    const { sections } = this.setup.scenario;
     for (const key in sections) {
-      const stage: Stage = {
+      const context: SectionContext = {
         mission: this.mission,
         clock: this.executor.clock,
         random: randomFor(this.seed, -1 - Object.keys(sections).indexOf(key)),
         at: this.at,
         note: (text) => this.recorder.add('note', undefined, text),
       };
-      plugins.findLast(({ scenario }) => scenario?.[key])?.scenario?.[key].play(sections[key], stage);
+      plugins.findLast(({ scenario }) => scenario?.[key])?.scenario?.[key].play(sections[key], context);
     }
   }
 
@@ -177,20 +177,20 @@ class Performance implements Prompter {
     this.lastTickAt = elapsedMs;
     const entries = this.recorder.timeline.length;
     const steps = entries + this.spins;
-    const { maxSteps } = this.production;
+    const { maxSteps } = this.setup;
     if (runtime.ending && runtime.stopping === 0) return;
     if (steps > maxSteps) this.breakOff(`It reached the limit of ${maxSteps} steps`);
-    else if (this.variation.onlooker?.hasSeenEnough(steps)) this.breakOff('It went on repeating itself');
-    else if (this.stillness.isStill(entries + this.director.changes)) runtime.pacer.rest();
+    else if (this.variation.observer?.hasSeenEnough(steps)) this.breakOff('It went on repeating itself');
+    else if (this.stillness.isStill(entries + this.planner.changes)) runtime.pacer.rest();
   }
 
   /** Ends the mission without its cleanups, which might hang too, and leaves that out of the record. */
   private breakOff(why: string): void {
-    const { mission, recorder, actors } = this;
+    const { mission, recorder, nodes } = this;
     if (this.brokenOff || mission.runtime.ended) return;
-    const elapsedMs = Math.min(mission.elapsedMs, this.production.timeLimitMs);
+    const elapsedMs = Math.min(mission.elapsedMs, this.setup.timeLimitMs);
     const isSilent = (recorder.timeline.at(-1)?.elapsedMs ?? 0) < elapsedMs / 2;
-    const standstill = standstillOf(actors, this.actorOf, isSilent);
+    const standstill = standstillOf(nodes, this.trackedOf, isSilent);
     const { path, position } = standstill.node;
     const doing =
       mission.status === 'PAUSED' ? 'is paused' : standstill.kind === 'loop' ? 'goes round and round' : 'has not ended';
@@ -208,19 +208,19 @@ class Performance implements Prompter {
     this.recorder.stop();
     const { status, reason, failure, standstill, elapsedMs, blackboard }: Ending = this.brokenOff ?? result;
     const { timeline } = this.recorder;
-    const verdicts = judge(this.production.scenario.expectations, {
+    const verdicts = judge(this.setup.scenario.expectations, {
       status,
       elapsedMs,
       timeline,
-      addressOf: (label) => this.actorOf(label).role,
+      addressOf: (label) => this.trackedOf(label).profile,
       test: (syntax) => new Script(syntax, runtime.blackboard, runtime.settings.enums).test(),
     });
-    const { seed, actors } = this;
-    return { status, reason, failure, standstill, elapsedMs, blackboard, seed, timeline, verdicts, actors };
+    const { seed, nodes } = this;
+    return { status, reason, failure, standstill, elapsedMs, blackboard, seed, timeline, verdicts, nodes };
   }
 }
 
-/** Rehearses a production once. */
-export function perform(production: Production, variation: Variation = {}): Promise<Outcome> {
-  return production.venue.use((executor) => new Performance(production, variation, executor).play());
+/** Rehearses a setup once. */
+export function runOnce(setup: RehearsalSetup, variation: Variation = {}): Promise<Outcome> {
+  return setup.executors.use((executor) => new RehearsalRun(setup, variation, executor).run());
 }

@@ -1,13 +1,13 @@
 import { seededRandom } from '../../tree/seeded-random.js';
 import type { Call, Fault, Script } from '../scenario/scenario.js';
 import type { LeafResult } from '../scenario/scenario-data.js';
-import type { Actor } from './actor.js';
-import type { Role, Roles } from './roles.js';
+import type { Profile, Profiles } from './profiles.js';
+import type { TrackedNode } from './tracked-node.js';
 
 const USUAL_DURATION_MS = 1000;
 
 /** How one call of a leaf is to go. */
-export interface Turn extends Pick<Call, 'outputs' | 'code' | 'message'> {
+export interface PlannedCall extends Pick<Call, 'outputs' | 'code' | 'message'> {
   readonly result: LeafResult;
   /** With 0 it ends within the tick. */
   readonly takesMs: number;
@@ -17,7 +17,7 @@ export interface Turn extends Pick<Call, 'outputs' | 'code' | 'message'> {
 }
 
 /** What the scripts that are in force say about a node, each over the wider ones. */
-interface Part extends Omit<Call, 'result'> {
+interface Merged extends Omit<Call, 'result'> {
   readonly runsCode: boolean;
   readonly failureRate: number;
   readonly results: Script['results'];
@@ -26,7 +26,7 @@ interface Part extends Omit<Call, 'result'> {
 
 const NOTHING_SAID: Call = {};
 
-const isInstant = ({ isGuard, type }: Role): boolean => isGuard || type.timing === 'instant';
+const isInstant = ({ isGuard, type }: Profile): boolean => isGuard || type.timing === 'instant';
 
 /** A pattern replaces a leaf's code only by giving results, and a script that is only about failures never does. */
 function replacesCode({ selector, results, failureRate, outputsOnFailure, takes, outputs }: Script): boolean {
@@ -40,25 +40,25 @@ function merged(layers: readonly Call['outputs'][]): Call['outputs'] {
   return entries.length > 0 ? Object.fromEntries(entries) : undefined;
 }
 
-function partOf(role: Role, scripts: readonly Script[]): Part {
+function mergedFor(profile: Profile, scripts: readonly Script[]): Merged {
   const last = <Key extends keyof Script>(key: Key, among = scripts): Script[Key] | undefined =>
     among.findLast((script) => script[key] !== undefined)?.[key];
   return {
     // A pattern's duration is meant for the leaves that take time.
-    takes: last('takes', isInstant(role) ? scripts.filter(({ selector }) => !selector.isPattern) : scripts),
+    takes: last('takes', isInstant(profile) ? scripts.filter(({ selector }) => !selector.isPattern) : scripts),
     stopsIn: last('stopsIn'),
     code: last('code'),
     message: last('message'),
-    outputs: merged([role, ...scripts].map(({ outputs }) => outputs)),
-    runsCode: role.hasCode && !scripts.some(replacesCode),
+    outputs: merged([profile, ...scripts].map(({ outputs }) => outputs)),
+    runsCode: profile.hasCode && !scripts.some(replacesCode),
     failureRate: last('failureRate') ?? 0,
     results: last('results'),
-    outputsOnFailure: merged([role, ...scripts].map(({ outputsOnFailure }) => outputsOnFailure)),
+    outputsOnFailure: merged([profile, ...scripts].map(({ outputsOnFailure }) => outputsOnFailure)),
   };
 }
 
-/** The parts before any event has changed a script. All rehearsals of a mission share them. */
-const firstParts = new WeakMap<Role, Part>();
+/** What is said before any event has changed a script. All rehearsals of a mission share it. */
+const firstMerged = new WeakMap<Profile, Merged>();
 
 /** One seed gives each node a stream of its own, so that what one node draws does not shift another's luck. */
 export function randomFor(seed: number, stream: number): () => number {
@@ -67,17 +67,17 @@ export function randomFor(seed: number, stream: number): () => number {
 }
 
 /** Decides each call of a leaf in one rehearsal, from the scripts, the faults and the seed. */
-export class Director {
+export class CallPlanner {
   /** Goes up at each call after which the same leaf might be told something else. */
   changes = 0;
   private readonly inForce: Map<string, Script>;
-  private parts = firstParts;
+  private merged = firstMerged;
   private readonly turnsTaken = new Map<object, { index: number; used: number }>();
   private readonly callsCounted: number[];
-  private readonly streams = new Map<Actor, () => number>();
+  private readonly streams = new Map<TrackedNode, () => number>();
 
   constructor(
-    private readonly roles: Roles,
+    private readonly profiles: Profiles,
     scripts: readonly Script[],
     private readonly faults: readonly Fault[],
     private readonly seed: number,
@@ -87,9 +87,11 @@ export class Director {
     this.callsCounted = faults.map(() => 0);
   }
 
-  /** Whether the calls of this node go through `turnFor`. */
-  directs(role: Role): boolean {
-    return role.isRobotLeaf || role.scripts.length > 0 || this.faults.some(({ selector }) => selector.matches(role));
+  /** Whether the calls of this node go through `planCall`. */
+  plans(profile: Profile): boolean {
+    return (
+      profile.isRobotLeaf || profile.scripts.length > 0 || this.faults.some(({ selector }) => selector.matches(profile))
+    );
   }
 
   /** What the script leaves open stays as an earlier one of its key had it. */
@@ -97,49 +99,49 @@ export class Director {
     const { text } = script.selector;
     const said = Object.entries(script).filter(([, value]) => value !== undefined);
     this.inForce.set(text, { ...script, ...this.inForce.get(text), ...Object.fromEntries(said) });
-    this.parts = new WeakMap();
+    this.merged = new WeakMap();
   }
 
-  turnFor(actor: Actor, time: number): Turn {
-    const { role } = actor;
-    const part = this.partOf(role);
-    const next = part.results ? this.nextOf(part.results) : NOTHING_SAID;
-    const scripted = this.resultOf(actor, part, next);
-    const fault = this.faultFor(role, time);
+  planCall(tracked: TrackedNode, time: number): PlannedCall {
+    const { profile } = tracked;
+    const said = this.mergedFor(profile);
+    const next = said.results ? this.nextOf(said.results) : NOTHING_SAID;
+    const scripted = this.resultOf(tracked, said, next);
+    const fault = this.faultFor(profile, time);
     const result = fault?.result ?? scripted;
-    const takes = next.takes ?? part.takes;
+    const takes = next.takes ?? said.takes;
     const always = result === (next.result ?? 'success') ? next.outputs : undefined;
-    const usual = result === 'success' ? part.outputs : result === 'failure' ? part.outputsOnFailure : undefined;
+    const usual = result === 'success' ? said.outputs : result === 'failure' ? said.outputsOnFailure : undefined;
     return {
       result,
-      takesMs: takes ? this.within(takes, actor) : isInstant(role) ? 0 : USUAL_DURATION_MS,
-      stopsInMs: next.stopsIn ?? part.stopsIn ?? 0,
-      code: next.code ?? part.code,
-      message: next.message ?? part.message,
+      takesMs: takes ? this.within(takes, tracked) : isInstant(profile) ? 0 : USUAL_DURATION_MS,
+      stopsInMs: next.stopsIn ?? said.stopsIn ?? 0,
+      code: next.code ?? said.code,
+      message: next.message ?? said.message,
       outputs: always && usual ? { ...usual, ...always } : (always ?? usual),
       fault,
     };
   }
 
-  private partOf(role: Role): Part {
-    let part = this.parts.get(role);
-    if (!part) {
-      part = partOf(
-        role,
-        role.scripts.flatMap((text) => this.inForce.get(text) ?? []),
+  private mergedFor(profile: Profile): Merged {
+    let said = this.merged.get(profile);
+    if (!said) {
+      said = mergedFor(
+        profile,
+        profile.scripts.flatMap((text) => this.inForce.get(text) ?? []),
       );
-      this.parts.set(role, part);
+      this.merged.set(profile, said);
     }
-    return part;
+    return said;
   }
 
-  private resultOf(actor: Actor, { runsCode, failureRate }: Part, next: Call): LeafResult {
-    const { role } = actor;
+  private resultOf(tracked: TrackedNode, { runsCode, failureRate }: Merged, next: Call): LeafResult {
+    const { profile } = tracked;
     const wanted = next.result ?? (runsCode ? 'real' : 'success');
-    const result = wanted === 'real' && !role.hasCode ? 'success' : wanted;
-    if (result !== 'real' && role.hasCode) this.roles.noteStandIn(role.id, role.type.kind, 'scripted');
+    const result = wanted === 'real' && !profile.hasCode ? 'success' : wanted;
+    if (result !== 'real' && profile.hasCode) this.profiles.noteStandIn(profile.id, profile.type.kind, 'scripted');
     const mayFail = this.withFailureRates && failureRate > 0 && (result === 'success' || result === 'real');
-    return mayFail && this.draw(actor) < failureRate ? 'failure' : result;
+    return mayFail && this.draw(tracked) < failureRate ? 'failure' : result;
   }
 
   /** All the nodes that a script names take their turns from one list. */
@@ -155,12 +157,12 @@ export class Director {
   }
 
   /** Of several faults that apply, the last one counts. */
-  private faultFor(role: Role, time: number): Fault | undefined {
+  private faultFor(profile: Profile, time: number): Fault | undefined {
     const { faults, callsCounted } = this;
     let found: Fault | undefined;
     for (let i = 0; i < faults.length; i++) {
       const fault = faults[i];
-      if (time < fault.at || !fault.selector.matches(role)) continue;
+      if (time < fault.at || !fault.selector.matches(profile)) continue;
       const call = ++callsCounted[i];
       if (call <= fault.call) this.changes++;
       if (call === fault.call || (call > fault.call && fault.lasting)) found = fault;
@@ -168,14 +170,14 @@ export class Director {
     return found;
   }
 
-  private within([least, greatest]: readonly [number, number], actor: Actor): number {
+  private within([least, greatest]: readonly [number, number], tracked: TrackedNode): number {
     if (least === greatest) return least;
-    return Math.min(least + Math.round(this.draw(actor) * (greatest - least)), greatest);
+    return Math.min(least + Math.round(this.draw(tracked) * (greatest - least)), greatest);
   }
 
-  private draw(actor: Actor): number {
-    const random = this.streams.get(actor) ?? randomFor(this.seed, actor.node.uid);
-    this.streams.set(actor, random);
+  private draw(tracked: TrackedNode): number {
+    const random = this.streams.get(tracked) ?? randomFor(this.seed, tracked.node.uid);
+    this.streams.set(tracked, random);
     this.changes++;
     return random();
   }

@@ -7,8 +7,8 @@ import { modelsIn, needDefinition, parseMission } from '../xml/parse-mission.js'
 import { type RehearseOptions, wholeNumber } from './options.js';
 import type { RehearsedPlugin } from './plugin.js';
 import type { ReportBase, StandIn } from './rehearsal.js';
-import { Roles } from './run/roles.js';
-import { pluginsOf, Venue } from './run/venue.js';
+import { ExecutorPool, pluginsOf } from './run/executor-pool.js';
+import { Profiles } from './run/profiles.js';
 import { parseScenario } from './scenario/parse-scenario.js';
 import type { Scenario } from './scenario/scenario.js';
 import { standInFor } from './stand-ins.js';
@@ -16,15 +16,15 @@ import { standInFor } from './stand-ins.js';
 const HOUR_MS = 3_600_000;
 
 /** A mission with its stand-ins and its scenario: all that is worked out once, however often it is rehearsed. */
-export class Production {
+export class RehearsalSetup {
   readonly scenario: Scenario;
   readonly definition: TreeDefinition;
   /** The definitions whose trees the mission can call, its own first. */
   readonly definitions: readonly TreeDefinition[];
-  readonly venue: Venue;
+  readonly executors: ExecutorPool;
   /** The names of all types of node that have code. */
   readonly knownTypes: readonly string[];
-  readonly roles: Roles;
+  readonly profiles: Profiles;
   readonly tree: string | undefined;
   readonly seed: number;
   readonly timeLimitMs: number;
@@ -32,8 +32,8 @@ export class Production {
   private readonly warnings: readonly Diagnostic[];
 
   /** Throws an InputError for a mistake in the mission or in the scenario. */
-  static async of(source: string | TreeDefinition, options: RehearseOptions): Promise<Production> {
-    return new Production(source, options, await pluginsOf(options));
+  static async of(source: string | TreeDefinition, options: RehearseOptions): Promise<RehearsalSetup> {
+    return new RehearsalSetup(source, options, await pluginsOf(options));
   }
 
   private constructor(
@@ -72,15 +72,19 @@ export class Production {
     }
     this.definition = described.definition;
     this.definitions = [this.definition, ...trees];
-    this.venue = new Venue({ ...options, nodes: byType([...own, ...reasons.keys()]) }, plugins, this.scenario.date);
+    this.executors = new ExecutorPool(
+      { ...options, nodes: byType([...own, ...reasons.keys()]) },
+      plugins,
+      this.scenario.date,
+    );
     this.knownTypes = [...catalog.nodes.keys()];
-    this.roles = new Roles(this.scenario, reasons, plugins);
+    this.profiles = new Profiles(this.scenario, reasons, plugins);
     this.warnings = [...mission.warnings, ...described.diagnostics.filter(saysMoreThanUnknown)];
   }
 
   /** What the rehearsals so far have shown of the mission itself. */
   get report(): ReportBase {
-    return { standIns: this.roles.standIns, warnings: this.warnings };
+    return { standIns: this.profiles.standIns, warnings: this.warnings };
   }
 }
 
