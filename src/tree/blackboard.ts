@@ -37,8 +37,8 @@ export class Scope implements Blackboard {
 
   constructor(
     private readonly onWrite: (entry: Entry) => void,
-    private readonly parent?: Scope,
-    private readonly remapping?: ReadonlyMap<string, string>,
+    readonly parent?: Scope,
+    readonly remapping?: ReadonlyMap<string, string>,
     private readonly sharing: Sharing = 'none',
   ) {
     this.root = parent?.root ?? this;

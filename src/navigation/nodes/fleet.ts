@@ -38,11 +38,13 @@ export class Fleet {
         );
       },
       accept: () => undefined,
+      choices: names.length > 1 ? names : undefined,
     };
     // With the key, a whole subtree is given to a robot at once. With one robot, the key is free for other uses.
     const key = names.length > 1 ? 'robot' : undefined;
-    const description = 'Which robot. By default the first, or among several the one that the key `robot` names.';
-    this.port = { robot: input(type, { default: names[0], key, description }) };
+    const description =
+      'Which robot. Among several, by default the one that the key `robot` names here or in a caller, or else the first.';
+    this.port = { robot: input(type, { default: names[0], key, inherited: key !== undefined, description }) };
   }
 
   /** The name has been through the port, so it is known. */

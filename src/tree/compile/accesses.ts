@@ -67,7 +67,8 @@ function ofGuards(node: Blueprint, attributes: readonly ScriptAttribute[], enums
 function addInput(node: Blueprint, source: PortSource, enums: Enums, accesses: Access[]): void {
   const { name: attribute, port, key, literal } = source;
   if (key !== undefined) {
-    accesses.push({ key, mode: 'read', required: isRequired(port), node, attribute, port });
+    const required = isRequired(port) || (port.inherited === true && key !== port.key);
+    accesses.push({ key, mode: 'read', required, node, attribute, port });
   } else if (literal && port.type === scriptType) {
     addScript(node, attribute, literal.value as ScriptSyntax, enums, accesses);
   } else if (literal && node.type.type === 'SetBlackboard' && port.type === keyType) {

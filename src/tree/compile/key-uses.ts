@@ -6,6 +6,8 @@ import type { Blueprint, SubtreeCall } from './blueprint.js';
 /** What a tree, with those that it calls, does with one of its keys. */
 export interface KeyUse {
   written: boolean;
+  /** Whether a port looks for it in the callers too. */
+  inherited?: boolean;
   /** A port of each type that reads it. */
   readonly readers: Map<PortType<unknown>, Access>;
 }
@@ -16,6 +18,7 @@ const MAX_SHARED_KEYS = 250_000;
 /** The keys of each tree, as its callers can reach them. Each tree is summed up once. */
 export class KeyUses {
   private readonly byRoot = new Map<Blueprint, Map<string, KeyUse>>();
+  private readonly inheritedKeys = new Set<string>();
   private shared = 0;
 
   constructor(private readonly enums: Enums) {}
@@ -35,6 +38,10 @@ export class KeyUses {
       const use = useOf(access.key, uses);
       if (access.mode !== 'read') use.written = true;
       else if (access.port) use.readers.set(access.port.type, access);
+      if (access.port?.inherited && access.port.key === access.key) {
+        use.inherited = true;
+        this.inheritedKeys.add(access.key);
+      }
     }
     for (const child of node.children) {
       if (node.call) this.collectCall(node.call, child, uses);
@@ -46,12 +53,15 @@ export class KeyUses {
     const inner = this.of(root);
     if (inner && sharing !== 'none') this.shared += inner.size;
     if (!inner || this.shared > MAX_SHARED_KEYS) return;
-    for (const key of sharing === 'none' ? remapping.keys() : inner.keys()) {
+    for (const key of sharing === 'none' ? [...remapping.keys(), ...this.inheritedKeys] : inner.keys()) {
       const isPrivate = literals.has(key) || (sharing === 'public' && key.startsWith('_') && !remapping.has(key));
       const innerUse = inner.get(key);
-      if (isPrivate || !innerUse) continue;
-      const use = useOf(remapping.get(key) ?? key, uses);
-      use.written ||= innerUse.written;
+      const isShared = sharing !== 'none' || remapping.has(key);
+      if (isPrivate || !innerUse || !(isShared || innerUse.inherited)) continue;
+      const outerKey = remapping.get(key) ?? key;
+      const use = useOf(outerKey, uses);
+      use.written ||= isShared && innerUse.written;
+      use.inherited ||= outerKey === key && innerUse.inherited;
       for (const [type, access] of innerUse.readers) use.readers.set(type, access);
     }
   }

@@ -4,13 +4,14 @@ import type { Entry, Enums, Scope } from '../blackboard.js';
 import { ActionError } from '../failure.js';
 import { plainValue } from '../numeric-text.js';
 import { convertWithEnums } from './convert-with-enums.js';
+import { InheritedKey } from './inherited-key.js';
 import { defaultOf, isRequired, type Port } from './port.js';
 import { anyNumberType } from './port-type.js';
 import { isScoped, type ScopedType } from './scoped-types.js';
 
 /** An input port of one node that reads a blackboard key. */
 export class InputBinding {
-  readonly entry: Entry;
+  readonly entry: Entry | InheritedKey;
   /** The entry's version at the last read. A value is converted once for each write, not at each tick. */
   private seen = -1;
   private readonly takesAnyNumber: boolean;
@@ -25,7 +26,7 @@ export class InputBinding {
     /** For a port among `needsOneOf`: the keys of them all. One must be set. */
     private readonly choices?: readonly Entry[],
   ) {
-    this.entry = scope.entry(key);
+    this.entry = port.inherited ? new InheritedKey(port, key, scope) : scope.entry(key);
     this.takesAnyNumber = port.type === anyNumberType;
     this.scoped = isScoped(port.type) ? port.type : undefined;
   }
@@ -58,11 +59,10 @@ export class InputBinding {
 
   private whenUnset(): unknown {
     const isNeeded = this.choices?.every(({ value }) => value === undefined) ?? isRequired(this.port);
-    if (!isNeeded) return defaultOf(this.port);
-    const advice = didYouMean(this.key, Object.keys(this.scope.toObject()), 'Write it first, or give it at the start.');
-    throw new ActionError(
-      'unset-input',
-      `The port "${this.name}" needs the key "${this.key}", which is not set.${advice}`,
-    );
+    const redirectedTo = this.entry instanceof InheritedKey ? this.entry.redirectedTo : undefined;
+    if (!isNeeded && redirectedTo === undefined) return defaultOf(this.port);
+    const key = redirectedTo ?? this.key;
+    const advice = didYouMean(key, Object.keys(this.scope.toObject()), 'Write it first, or give it at the start.');
+    throw new ActionError('unset-input', `The port "${this.name}" needs the key "${key}", which is not set.${advice}`);
   }
 }

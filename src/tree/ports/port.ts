@@ -20,6 +20,11 @@ export interface PortOptions<T> {
   readonly optional?: boolean;
   /** The blackboard key that the port uses when the attribute is absent. */
   readonly key?: string;
+  /**
+   * Whether an input whose `key` is unset takes it from the nearest caller that has it, so that one attribute on a
+   * subtree holds for all below it. If another key is named for it on the way, that key must be set.
+   */
+  readonly inherited?: boolean;
 }
 
 /** One port of a type of node. `Optional` tells whether the node may find it undefined. */
@@ -86,6 +91,7 @@ function portFactory<Direction extends PortDirection>(direction: Direction): Por
     optional: options.optional ?? false,
     default: options.default,
     key: options.key,
+    inherited: options.inherited,
     description: options.description,
   });
   return Object.assign(port, {

@@ -128,6 +128,7 @@ function isWrite({ mode }: Visit): boolean {
 function mattersBefore(read: Visit, write: Visit | undefined): boolean {
   if (write && read.around.fork && read.around.fork === write.around.fork) return false;
   if (read.required) return true;
+  if (read.port?.inherited) return false;
   const isNamedInFile = attributeOf(read.node.definition, read.attribute) !== undefined;
   const comesRound = write !== undefined && read.around.loop !== undefined && read.around.loop === write.around.loop;
   return isNamedInFile && read.port?.direction !== 'inout' && !comesRound;

@@ -1,6 +1,7 @@
 import { type Entry, Scope } from '../../tree/blackboard.js';
 import { type Access, accessesAfter, accessesBefore } from '../../tree/compile/accesses.js';
 import type { Blueprint } from '../../tree/compile/blueprint.js';
+import { InheritedKey } from '../../tree/ports/inherited-key.js';
 import { referencedKey } from '../../tree/ports/reference.js';
 import type { CheckContext } from './check-context.js';
 
@@ -46,9 +47,15 @@ export function traceKeys(root: Blueprint, { enums, descriptions }: CheckContext
   const possibleOutputs = new Set<string>();
   let hasStandIns = false;
 
+  const entryOf = ({ key, port }: Access, scope: Scope): Entry => {
+    if (!port?.inherited) return scope.entry(key);
+    const { entries } = new InheritedKey(port, key, scope);
+    return entries.find((entry) => entry.value !== undefined || visits.has(entry)) ?? entries[entries.length - 1];
+  };
+
   const record = (accesses: readonly Access[], scope: Scope, around: Surroundings): void => {
     for (const access of accesses) {
-      const entry = scope.entry(access.key);
+      const entry = entryOf(access, scope);
       const visit = { ...access, around };
       if (!visits.get(entry)?.push(visit)) visits.set(entry, [visit]);
     }
