@@ -3,6 +3,7 @@ import { InputError } from '../text/diagnostic.js';
 import { didYouMean } from '../text/suggest.js';
 import { checkRobot } from './check-options.js';
 import { Linkage, type Passage } from './linkage.js';
+import { refuseDefects } from './model/defects.js';
 import { jointsAbove, listNames } from './model/lookup.js';
 import type { Joint, JointLimits, JointPositions, Robot } from './model/robot.js';
 import { checkPose } from './model/validate.js';
@@ -41,7 +42,7 @@ export class Chain {
   /** The joints that move the tip, from base to tip. A mimic has no value of its own: its leader stands for it. */
   readonly joints: readonly ChainJoint[];
 
-  /** @throws InputError for an unknown link. */
+  /** @throws InputError for an unknown link, and for a joint between the two that has a defect. */
   constructor(
     readonly robot: Robot,
     { base = robot.root, tip, tool = IDENTITY_POSE }: ChainEnds,
@@ -52,6 +53,7 @@ export class Chain {
     this.tip = tip;
     this.tool = checkPose(tool, 'The tool', robot);
     const route = routeBetween(robot, base, tip);
+    refuseDefects(route.map(({ joint }) => joint));
     this.joints = drivenJoints(robot, route);
     const names = this.joints.map(({ name }) => name);
     linkages.set(this, new Linkage(route, names, fromPose(tool)));

@@ -1,5 +1,13 @@
 import { join } from 'node:path';
-import { attachRobot, Chain, CollisionChecker, parseUrdf, readUrdf, withJointLimits } from 'missiontree/kinematics';
+import {
+  attachRobot,
+  Chain,
+  CollisionChecker,
+  parseUrdf,
+  readUrdf,
+  withJointLimits,
+  withShapes,
+} from 'missiontree/kinematics';
 import { describe, expect, test } from 'vitest';
 import { folderWith } from '../cli-process.js';
 import { at, joint, planar, refusal, urdf } from './robots.js';
@@ -53,16 +61,62 @@ describe('reading', () => {
     [urdf(joint('j', 'revolut', 'base', 'a')), /Did you mean "revolute"/],
     [urdf(joint('j', 'revolute', 'base', 'a', { xyz: '0,5 0 0' })), /bad-number: xyz="0,5 0 0"/],
     [urdf(joint('j', 'revolute', 'base', 'a', { rpy: '0 0' })), /bad-number: rpy/],
-    [urdf(joint('j', 'revolute', 'base', 'a', { axis: '0 0 0' })), /bad-axis/],
-    [urdf(joint('j', 'revolute', 'base', 'a', { range: [1, -1] })), /bad-limit/],
-    [urdf(hinge.replace(/<limit.*?>/, '')), /missing-limit: .*make it continuous/],
     [urdf(hinge.replace(/<parent.*?>/, '')), /missing-element/],
-    [urdf(joint('j', 'revolute', 'base', 'a', { more: '<mimic joint="k"/>' })), /bad-mimic: .*unknown/],
-    [urdf(joint('j', 'revolute', 'base', 'a', { more: '<mimic joint="j"/>' })), /bad-mimic: .*cycle/],
-    [urdf('<link name="a"><collision><geometry><cone/></geometry></collision></link>'), /bad-shape/],
     [urdf('<link name="a"/>'.repeat(10_002)), /too-large/],
   ])('refuses fault %#', (text, message) => {
     expect(refusal(() => parseUrdf(text))).toMatch(message);
+  });
+
+  test.each([
+    [{ axis: '0 0 0' }, /bad-axis/],
+    [{ range: [1, -1] }, /bad-limit: .*Swap them/],
+    [{ range: ['low', 1] }, /bad-number/],
+    [{ more: '<safety_controller soft_lower_limit="4" soft_upper_limit="5"/>' }, /bad-limit: The soft limits/],
+    [{ more: '<mimic joint="k"/>' }, /bad-mimic: .*unknown/],
+    [{ more: '<mimic joint="weld"/>' }, /bad-mimic: .*fixed/],
+    [{ more: '<mimic joint="side"/>' }, /bad-mimic: .*cycle/],
+  ])('a joint with defect %# stops only the chains that need it', (options, message) => {
+    const follower = joint('follower', 'revolute', 'base', 'vane', { more: '<mimic joint="side"/>' });
+    const weld = joint('weld', 'fixed', 'arm', 'hook', { xyz: '1 0 0' });
+    const robot = parseUrdf(urdf(hinge, weld, joint('side', 'revolute', 'base', 'flap', options), follower));
+    expect(new Chain(robot, { tip: 'hook' }).forward([0])).toEqual(at(1, 0, 0));
+    expect(`${robot.warnings[0].code}: ${robot.warnings[0].message}`).toMatch(message);
+    expect(refusal(() => new Chain(robot, { tip: 'flap' }))).toMatch(message);
+    expect(refusal(() => new Chain(robot, { tip: 'vane' }))).toMatch(message);
+  });
+
+  test('a joint needs limits', () => {
+    const robot = parseUrdf(urdf(hinge.replace(/<limit.*?>/, '')));
+    expect(refusal(() => new Chain(robot, { tip: 'arm' }))).toMatch(/missing-limit: .*make it continuous/);
+  });
+
+  const withSolid = (solid) =>
+    parseUrdf(urdf(hinge).replace('"arm"/>', `"arm"><collision><geometry>${solid}</geometry></collision></link>`));
+
+  test.each(['<cone/>', '<box size="1 1"/>', '<mesh filename=""/>'])('%s stops only a collision check', (solid) => {
+    const robot = withSolid(solid);
+    const chain = new Chain(robot, { tip: 'arm' });
+    expect(robot.warnings).toHaveLength(1);
+    expect(refusal(() => new CollisionChecker(chain))).toContain(robot.warnings[0].message);
+    const mended = withShapes(robot, { arm: [{ type: 'sphere', radius: 1 }] });
+    expect(new CollisionChecker(new Chain(mended, { tip: 'arm' })).warnings).toEqual([]);
+  });
+
+  test("a box holds Drake's ellipsoid", () => {
+    const { links } = withSolid('<drake:ellipsoid a="0.1" b="0.2" c="0.3"/>');
+    expect(links[1].shapes).toMatchObject([{ type: 'box', size: { x: 0.2, y: 0.4, z: 0.6 } }]);
+  });
+
+  test.each([
+    ['revolute', 'soft_lower_limit="-1.2" soft_upper_limit="5"', [-1.2, 3]],
+    ['prismatic', 'soft_upper_limit="0.5"', [-3, 0.5]],
+    ['revolute', 'k_velocity="2"', [-3, 3]],
+    ['continuous', 'soft_lower_limit="-1" soft_upper_limit="1"', [-Infinity, Infinity]],
+  ])('a %s joint with %s has the range %j', (type, soft, range) => {
+    const [{ lower, upper }] = parseUrdf(
+      urdf(joint('j', type, 'base', 'a', { more: `<safety_controller ${soft}/>` })),
+    ).joints;
+    expect([lower, upper]).toEqual(range);
   });
 
   test('reads a chain of thousands of joints', () => {

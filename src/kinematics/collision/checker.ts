@@ -2,6 +2,7 @@ import type { Diagnostic } from '../../text/diagnostic.js';
 import { seededRandom } from '../../tree/seeded-random.js';
 import { type Chain, type JointValues, valuesFor } from '../chain.js';
 import { checkNumbers } from '../check-options.js';
+import { refuseDefects } from '../model/defects.js';
 import { allPositions, linkNamed } from '../model/lookup.js';
 import type { JointPositions, Shape } from '../model/robot.js';
 import { checkShape } from '../model/validate.js';
@@ -51,6 +52,7 @@ export class CollisionChecker {
     { obstacles = [], positions = {}, allowedCollisions = [], selfCollision = true, ...scene }: Scene = {},
   ) {
     const { robot } = chain;
+    refuseDefects(robot.links);
     const { clearance = DEFAULT_CLEARANCE } = scene;
     checkNumbers(
       { clearance },

@@ -1,6 +1,7 @@
 import { type Diagnostic, errorAt, InputError } from '../../text/diagnostic.js';
 import { hasEnoughProblems, throwProblems } from '../../text/problems.js';
 import { didYouMean } from '../../text/suggest.js';
+import { HELD } from './defects.js';
 import type { Joint, Link, Robot } from './robot.js';
 
 /**
@@ -83,13 +84,15 @@ function withMimicsResolved(joints: readonly Joint[]): Joint[] {
   const byName = new Map(joints.map((joint) => [joint.name, joint]));
   return joints.map((joint) => {
     if (!joint.mimic) return joint;
+    const held = (defect: Diagnostic): Joint => ({ ...joint, ...HELD, defect });
     let { mimic } = joint;
     for (let hops = 0; hops < joints.length; hops++) {
       const leader = byName.get(mimic.joint);
+      if (leader?.defect) return held(leader.defect);
       if (!leader || leader.type === 'fixed') {
         const hint = didYouMean(mimic.joint, byName.keys(), 'Name a joint that moves.');
         const message = `The joint "${joint.name}" mimics "${mimic.joint}", which is ${leader ? 'fixed' : 'unknown'}.`;
-        throw InputError.at(joint.place, 'bad-mimic', message + hint);
+        return held(errorAt(joint.place, 'bad-mimic', message + hint));
       }
       if (!leader.mimic) {
         byName.set(joint.name, { ...joint, mimic });
@@ -103,6 +106,6 @@ function withMimicsResolved(joints: readonly Joint[]): Joint[] {
       };
     }
     const message = `The <mimic> of "${joint.name}" leads round in a cycle. One of those joints must be driven.`;
-    throw InputError.at(joint.place, 'bad-mimic', message);
+    return held(errorAt(joint.place, 'bad-mimic', message));
   });
 }

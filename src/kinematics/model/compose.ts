@@ -89,7 +89,7 @@ export function withShapes(robot: Robot, shapes: Readonly<Record<string, readonl
     for (const shape of given) checkShape(shape, `A shape of "${name}"`, robot);
   }
   const links = robot.links.map((link) =>
-    Object.hasOwn(shapes, link.name) ? { ...link, shapes: shapes[link.name], meshes: [] } : link,
+    Object.hasOwn(shapes, link.name) ? { ...link, shapes: shapes[link.name], meshes: [], defect: undefined } : link,
   );
   return { ...robot, links };
 }

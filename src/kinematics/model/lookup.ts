@@ -1,6 +1,7 @@
 import { InputError } from '../../text/diagnostic.js';
 import { didYouMean } from '../../text/suggest.js';
 import { fromPose, identity, multiply, rotationAbout, type Transform, translation } from '../transform.js';
+import { refuseDefects } from './defects.js';
 import type { Joint, JointLimits, JointPositions, Link, Robot } from './robot.js';
 
 /** The most names that a message lists. */
@@ -24,6 +25,7 @@ export function jointNamed(robot: Robot, name: string): Joint {
   const moving = robot.joints.filter(({ type }) => type !== 'fixed');
   const joint = moving.find((candidate) => candidate.name === name);
   if (joint) return joint;
+  refuseDefects(robot.joints.filter((held) => held.name === name));
   const names = moving.map((candidate) => candidate.name);
   const hint = didYouMean(name, names, `Those that move are ${listNames(names)}.`);
   throw InputError.at(robot, 'unknown-joint', `The robot has no moving joint "${name}".${hint}`);

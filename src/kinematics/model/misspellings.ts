@@ -7,12 +7,13 @@ const CHILDREN = new Map([
   ['link', ['collision']],
   ['collision', ['origin', 'geometry']],
   ['geometry', ['mesh']],
-  ['joint', ['origin', 'axis', 'limit', 'mimic']],
+  ['joint', ['origin', 'axis', 'limit', 'mimic', 'safety_controller']],
 ]);
 const ATTRIBUTES = new Map([
   ['origin', ['xyz', 'rpy']],
   ['axis', ['xyz']],
   ['limit', ['lower', 'upper', 'velocity', 'acceleration', 'deceleration']],
+  ['safety_controller', ['soft_lower_limit', 'soft_upper_limit']],
   ['mimic', ['multiplier', 'offset']],
   ['mesh', ['scale']],
 ]);

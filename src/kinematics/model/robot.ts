@@ -30,6 +30,8 @@ export interface Link {
   readonly shapes: readonly Shape[];
   /** The collision meshes that no shape stands for yet. They are not checked. */
   readonly meshes: readonly MeshReference[];
+  /** Why a part of what collides could not be read. The robot's collisions cannot be checked then. */
+  readonly defect?: Diagnostic;
   /** Where its file defines it. */
   readonly place: Place;
 }
@@ -54,6 +56,8 @@ export interface Joint extends JointLimits {
   readonly axis: Vector3;
   /** The joint's value is `multiplier` times that of another, which is itself no mimic, plus `offset`. */
   readonly mimic?: { readonly joint: string; readonly multiplier: number; readonly offset: number };
+  /** Why its motion could not be read. It is held as if fixed, and no chain may pass through it. */
+  readonly defect?: Diagnostic;
   /** Where its file defines it. */
   readonly place: Place;
 }

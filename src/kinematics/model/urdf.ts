@@ -6,21 +6,34 @@ import { hasEnoughProblems, throwProblems } from '../../text/problems.js';
 import { didYouMean } from '../../text/suggest.js';
 import { attributeValue, findAttribute, parseElements, type XmlElement } from '../../xml/parse-elements.js';
 import { assemble } from './assemble.js';
+import { defectOf, HELD } from './defects.js';
 import { misspellings } from './misspellings.js';
 import type { Joint, JointLimits, Link, MeshReference, Robot, Shape } from './robot.js';
 
 const MAX_PARTS = 10_000;
 const MAX_WARNINGS = 50;
 const JOINT_TYPES = ['fixed', 'revolute', 'continuous', 'prismatic', 'planar', 'floating'];
+/** Elements that have no bearing on motion, whatever is in them. */
+const UNREAD = new Set([
+  'gazebo',
+  'visual',
+  'inertial',
+  'material',
+  'transmission',
+  'ros2_control',
+  'sensor',
+  'mujoco',
+]);
 /** The speed of a joint whose file gives none, or 0, as CAD exporters write. */
 const DEFAULT_VELOCITY = 1;
 /** Few files give an acceleration. Without one, a joint takes this many seconds to reach its full speed. */
 const DEFAULT_RAMP = 0.5;
 
 /**
- * Reads a robot from URDF text. It opens no mesh: `readUrdf` does.
+ * Reads a robot from URDF text. It opens no mesh: `readUrdf` does. A link's shape or a joint's motion that cannot be
+ * read is a warning here, and an error of the chain or the collision check that needs it.
  *
- * @throws InputError with the line of each fault.
+ * @throws InputError with the line of each fault in the tree of links and joints.
  */
 export function parseUrdf(text: string, { file = 'robot.urdf' }: { readonly file?: string } = {}): Robot {
   const robot = parseElements(text, file);
@@ -48,8 +61,10 @@ export function parseUrdf(text: string, { file = 'robot.urdf' }: { readonly file
     }
   }
   throwProblems(errors);
-  warnings.splice(MAX_WARNINGS);
-  return assemble({ name: attributeValue(robot, 'name') ?? '', file, links, joints, warnings });
+  const whole = assemble({ name: attributeValue(robot, 'name') ?? '', file, links, joints, warnings });
+  const defects = new Set([...whole.links, ...whole.joints].flatMap(({ defect }) => defect ?? []));
+  const deferred = [...defects].map((defect) => warningAt(defect, defect.code, defect.message));
+  return { ...whole, warnings: [...deferred, ...warnings].slice(0, MAX_WARNINGS) };
 }
 
 /** The `xmlns:xacro` attribute proves nothing: it stays in the files that xacro has expanded. */
@@ -60,7 +75,7 @@ function refuseXacro(element: XmlElement): void {
     const message = `This is a xacro file (it has ${sign}). Expand it first: xacro ${element.position.file} > robot.urdf`;
     throw InputError.at((expression ?? element).position, 'xacro', message);
   }
-  for (const inner of element.children) if (inner.tag !== 'gazebo') refuseXacro(inner);
+  for (const inner of element.children) if (!UNREAD.has(inner.tag)) refuseXacro(inner);
 }
 
 function child(element: XmlElement, tag: string): XmlElement | undefined {
@@ -112,14 +127,19 @@ function readOrigin(owner: XmlElement): Pose {
 function readLink(element: XmlElement): Link {
   const shapes: Shape[] = [];
   const meshes: MeshReference[] = [];
+  let defect: Diagnostic | undefined;
   for (const collision of element.children.filter(({ tag }) => tag === 'collision')) {
     const solid = child(collision, 'geometry')?.children[0];
     if (!solid) continue;
-    const pose = readOrigin(collision);
-    if (solid.tag !== 'mesh') shapes.push({ ...readShape(solid), pose });
-    else meshes.push({ filename: required(solid, 'filename'), scale: vectorOr([1, 1, 1], solid, 'scale'), pose });
+    try {
+      const pose = readOrigin(collision);
+      if (solid.tag !== 'mesh') shapes.push({ ...readShape(solid), pose });
+      else meshes.push({ filename: required(solid, 'filename'), scale: vectorOr([1, 1, 1], solid, 'scale'), pose });
+    } catch (error) {
+      defect ??= defectOf(error);
+    }
   }
-  return { name: required(element, 'name'), shapes, meshes, place: element.position };
+  return { name: required(element, 'name'), shapes, meshes, place: element.position, ...(defect && { defect }) };
 }
 
 function readShape(solid: XmlElement): Shape {
@@ -129,6 +149,10 @@ function readShape(solid: XmlElement): Shape {
     throw InputError.at(solid.position, 'bad-shape', `The ${name} of a ${solid.tag} cannot be negative.`);
   };
   switch (solid.tag) {
+    case 'drake:ellipsoid':
+      return { type: 'box', size: { x: 2 * sizes('a')[0], y: 2 * sizes('b')[0], z: 2 * sizes('c')[0] } };
+    case 'drake:capsule':
+      return { type: 'capsule', radius: sizes('radius')[0], length: sizes('length')[0] };
     case 'box': {
       const [x, y, z] = sizes('size', 3);
       return { type: 'box', size: { x, y, z } };
@@ -148,7 +172,13 @@ function readShape(solid: XmlElement): Shape {
 function readJoint(element: XmlElement, warnings: Diagnostic[]): Joint {
   const name = required(element, 'name');
   const place = element.position;
-  let type = required(element, 'type');
+  const [parent, childLink] = ['parent', 'child'].map((tag) => {
+    const end = child(element, tag);
+    if (end) return required(end, 'link');
+    throw InputError.at(place, 'missing-element', `The joint "${name}" needs <${tag} link="..."/>. Add it.`);
+  });
+  const held: Joint = { name, parent, child: childLink, origin: readOrigin(element), place, ...HELD };
+  const type = required(element, 'type');
   if (!JOINT_TYPES.includes(type)) {
     const hint = didYouMean(type, JOINT_TYPES, `Use one of ${JOINT_TYPES.join(', ')}.`);
     throw InputError.at(place, 'unknown-joint-type', `The joint "${name}" has the unknown type "${type}".${hint}`);
@@ -156,24 +186,23 @@ function readJoint(element: XmlElement, warnings: Diagnostic[]): Joint {
   if (type === 'planar' || type === 'floating') {
     const message = `The ${type} joint "${name}" is held at its origin. For a base that drives, use withPlanarBase.`;
     warnings.push(warningAt(place, 'joint-held', message));
-    type = 'fixed';
   }
-  const [parent, childLink] = ['parent', 'child'].map((tag) => {
-    const end = child(element, tag);
-    if (end) return required(end, 'link');
-    throw InputError.at(place, 'missing-element', `The joint "${name}" needs <${tag} link="..."/>. Add it.`);
-  });
-  const joint = { name, type: type as Joint['type'], parent, child: childLink, origin: readOrigin(element), place };
-  if (type === 'fixed')
-    return { ...joint, axis: { x: 1, y: 0, z: 0 }, lower: 0, upper: 0, velocity: 0, acceleration: 0 };
+  if (type !== 'revolute' && type !== 'continuous' && type !== 'prismatic') return held;
+  try {
+    const mimic = readMimic(child(element, 'mimic'));
+    return { ...held, type, axis: readAxis(element, name), ...readLimits(element, name, type), mimic };
+  } catch (error) {
+    return { ...held, defect: defectOf(error) };
+  }
+}
 
-  const mimicElement = child(element, 'mimic');
-  const mimic = mimicElement && {
-    joint: required(mimicElement, 'joint'),
-    multiplier: numberOr(1, mimicElement, 'multiplier'),
-    offset: numberOr(0, mimicElement, 'offset'),
+function readMimic(mimic: XmlElement | undefined): Joint['mimic'] {
+  if (!mimic) return undefined;
+  return {
+    joint: required(mimic, 'joint'),
+    multiplier: numberOr(1, mimic, 'multiplier'),
+    offset: numberOr(0, mimic, 'offset'),
   };
-  return { ...joint, axis: readAxis(element, name), ...readLimits(element, name, type), mimic };
 }
 
 function readAxis(joint: XmlElement, name: string): Vector3 {
@@ -198,7 +227,23 @@ function readLimits(joint: XmlElement, name: string, type: string): JointLimits 
     throw InputError.at(joint.position, 'missing-limit', message);
   }
   const [lower, upper] = [numberOr(0, limit, 'lower'), numberOr(0, limit, 'upper')];
-  if (lower <= upper) return { lower, upper, velocity, acceleration };
-  const message = `The lower limit of "${name}", ${lower}, is above the upper, ${upper}. Swap them.`;
-  throw InputError.at(limit.position, 'bad-limit', message);
+  if (lower > upper) {
+    const message = `The lower limit of "${name}", ${lower}, is above the upper, ${upper}. Swap them.`;
+    throw InputError.at(limit.position, 'bad-limit', message);
+  }
+  return { ...withinSoftLimits(child(joint, 'safety_controller'), name, lower, upper), velocity, acceleration };
+}
+
+/** The robot's controller stops a joint at its soft limits, so MoveIt and TRAC-IK plan within them. */
+function withinSoftLimits(
+  safety: XmlElement | undefined,
+  name: string,
+  hardLower: number,
+  hardUpper: number,
+): Pick<JointLimits, 'lower' | 'upper'> {
+  const lower = Math.max(hardLower, numberOr(hardLower, safety, 'soft_lower_limit'));
+  const upper = Math.min(hardUpper, numberOr(hardUpper, safety, 'soft_upper_limit'));
+  if (!safety || lower <= upper) return { lower, upper };
+  const message = `The soft limits of "${name}" leave nothing of its range, ${hardLower} to ${hardUpper}. Put them inside it, the lower first.`;
+  throw InputError.at(safety.position, 'bad-limit', message);
 }
