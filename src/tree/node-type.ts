@@ -10,6 +10,10 @@ type KeysUsed = (attributes: Readonly<Record<string, string | undefined>>) => {
   readonly writes?: readonly string[];
 };
 
+type Refusal = (
+  attributes: Readonly<Record<string, string | undefined>>,
+) => { code: string; message: string } | undefined;
+
 /** A type of node, as `action`, `condition` and their kin make it. */
 export interface NodeType {
   /** Its tag in XML. */
@@ -21,6 +25,8 @@ export interface NodeType {
   readonly needsOneOf?: readonly string[];
   /** The keys that a node with these attributes reads and writes through `blackboard`. */
   readonly keysUsed?: KeysUsed;
+  /** Why a node with these attributes could never do its work, if that is known before the mission starts. */
+  readonly refusal?: Refusal;
   /** How many children it takes. */
   readonly children: { readonly min: number; readonly max: number };
   /**
@@ -71,6 +77,8 @@ export interface NodeSpec<P extends Ports, State> {
   readonly needsOneOf?: readonly (keyof NoInfer<P> & string)[];
   /** Tells the checker of the keys that it uses through `blackboard`, by its attributes as they are written. */
   readonly keysUsed?: KeysUsed;
+  /** Has the checker and `start` refuse a node that could never do its work, by its attributes as they are written. */
+  readonly refusal?: Refusal;
   /** Makes the node's first state. */
   readonly state?: () => State;
 }
@@ -95,6 +103,7 @@ export function defineNode(type: string, spec: NodeSpec<Ports, unknown>, traits:
     ports,
     needsOneOf: spec.needsOneOf,
     keysUsed: spec.keysUsed,
+    refusal: spec.refusal,
     kind: traits.kind,
     timing: traits.timing,
     children: traits.children ?? { min: 0, max: 0 },

@@ -4,8 +4,8 @@ import { bearing, wrapAngle } from '../../src/geometry/planar.js';
 import { lengthOf } from '../../src/navigation/path.js';
 import { costmapOf } from '../../src/navigation/planner/costmap.js';
 import { withObstacles } from '../../src/navigation/simulator/overlays.js';
-import { atOnce } from '../../src/navigation/slices.js';
 import { seededRandom } from '../../src/tree/seeded-random.js';
+import { atOnce } from '../../src/tree/slices.js';
 import { floorPlan } from './floor-plans.js';
 import { auditPlanner } from './plan-audit.js';
 

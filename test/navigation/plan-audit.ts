@@ -3,8 +3,8 @@ import { MapFrame } from '../../src/geometry/occupancy-map.js';
 import { planarPose } from '../../src/geometry/planar.js';
 import { costmapOf } from '../../src/navigation/planner/costmap.js';
 import { GridPlanner } from '../../src/navigation/planner/grid-planner.js';
-import { atOnce } from '../../src/navigation/slices.js';
 import { seededRandom } from '../../src/tree/seeded-random.js';
+import { atOnce } from '../../src/tree/slices.js';
 
 /** Marks the cells within the radius of an occupied one, by painting a disc around each. */
 export function blockedCells({ width, height, resolution, data }, radius) {

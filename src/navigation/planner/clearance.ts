@@ -1,5 +1,6 @@
 import { OCCUPIED, type OccupancyMap } from '../../geometry/occupancy-map.js';
-import { eachRow, type Work } from '../slices.js';
+import type { Work } from '../../tree/slices.js';
+import { eachRow } from './each-row.js';
 
 /**
  * Gives each row's squared distances, in cells, from every cell's centre to the nearest occupied cell's. They are

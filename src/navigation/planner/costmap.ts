@@ -1,6 +1,6 @@
 import { MapFrame, OCCUPIED, type OccupancyMap, UNKNOWN } from '../../geometry/occupancy-map.js';
 import type { Point } from '../../geometry/planar.js';
-import { atOnce, type Work } from '../slices.js';
+import { atOnce, type Work } from '../../tree/slices.js';
 import { eachClearanceRow } from './clearance.js';
 
 /** What it costs to cross a cell. */

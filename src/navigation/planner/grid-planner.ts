@@ -1,7 +1,7 @@
 import type { OccupancyMap } from '../../geometry/occupancy-map.js';
 import type { Pose } from '../../geometry/pose.js';
+import { inSlices, type Work } from '../../tree/slices.js';
 import type { Path } from '../path.js';
-import { inSlices, type Work } from '../slices.js';
 import { costmapOf, type Footprint } from './costmap.js';
 import { RoutePlanner } from './route-planner.js';
 

@@ -1,4 +1,4 @@
-import type { Work } from '../slices.js';
+import type { Work } from '../../tree/slices.js';
 import { BLOCKED, type Costmap, OPEN_FLOOR } from './costmap.js';
 
 /** Whole-number step lengths. Their ratio is within 0.03% of √2. */

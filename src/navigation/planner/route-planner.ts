@@ -1,9 +1,9 @@
 import { OCCUPIED, UNKNOWN } from '../../geometry/occupancy-map.js';
 import { formatPoint, type Point } from '../../geometry/planar.js';
 import type { Pose } from '../../geometry/pose.js';
+import type { Work } from '../../tree/slices.js';
 import { ERROR_CODES, NavigationError } from '../navigation-error.js';
 import { type Path, pathAlong } from '../path.js';
-import type { Work } from '../slices.js';
 import { BLOCKED, type Costmap } from './costmap.js';
 import { GridSearch } from './grid-search.js';
 import { smooth } from './smooth.js';

@@ -1,5 +1,5 @@
+import type { Work } from '../../tree/slices.js';
 import type { MoveProgress } from '../mobile-base.js';
-import type { Work } from '../slices.js';
 import type { Floor } from './world.js';
 
 /** Something that the chassis does, a step at a time. However it ends, the base then brakes to rest. */

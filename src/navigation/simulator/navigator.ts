@@ -1,8 +1,8 @@
 import type { Pose } from '../../geometry/pose.js';
+import type { Work } from '../../tree/slices.js';
 import type { MoveProgress } from '../mobile-base.js';
 import { ERROR_CODES, NavigationError } from '../navigation-error.js';
 import type { Path } from '../path.js';
-import type { Work } from '../slices.js';
 import { type Chassis, STEP_MS } from './chassis.js';
 import type { Move } from './move.js';
 import { type GoalTolerance, PATIENCE_MS, PathFollower } from './path-follower.js';

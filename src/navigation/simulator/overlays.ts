@@ -1,9 +1,10 @@
 // What is laid over a map before a simulated robot drives on it.
 import { MapFrame, OCCUPIED, type OccupancyMap } from '../../geometry/occupancy-map.js';
 import type { Point } from '../../geometry/planar.js';
+import type { Work } from '../../tree/slices.js';
 import type { Obstacle } from '../mobile-base.js';
 import type { CellRange, Costmap } from '../planner/costmap.js';
-import { eachRow, type Work } from '../slices.js';
+import { eachRow } from '../planner/each-row.js';
 
 export function halfSizeOf(obstacle: Obstacle): Point {
   if ('radius' in obstacle) return { x: obstacle.radius, y: obstacle.radius };

@@ -2,8 +2,8 @@ import { formatPoint, type PlanarPose, planarPose } from '../../geometry/planar.
 import type { Pose } from '../../geometry/pose.js';
 import { composePoses, invertPose } from '../../geometry/transform.js';
 import type { Clock } from '../../tree/clock.js';
+import { inSlices, type Work } from '../../tree/slices.js';
 import type { BaseCall, PoseFrames } from '../mobile-base.js';
-import { inSlices, type Work } from '../slices.js';
 import type { Battery } from './battery.js';
 import { type Chassis, STEP_MS } from './chassis.js';
 import type { Move } from './move.js';

@@ -1,12 +1,12 @@
 import { MapFrame, OCCUPIED } from '../../geometry/occupancy-map.js';
 import type { Point } from '../../geometry/planar.js';
 import type { Pose } from '../../geometry/pose.js';
+import { atOnce, type Work } from '../../tree/slices.js';
 import type { Obstacle, Scenery } from '../mobile-base.js';
 import { type Path, pathAlong } from '../path.js';
 import { type Costmap, costmapOf, type Footprint } from '../planner/costmap.js';
 import { checkMap } from '../planner/grid-planner.js';
 import { inCell, RoutePlanner } from '../planner/route-planner.js';
-import { atOnce, type Work } from '../slices.js';
 import { halfSizeOf, withKeepOut, withObstacles } from './overlays.js';
 
 /** The floor at one moment. It is replaced when an obstacle comes or goes. */

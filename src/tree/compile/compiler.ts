@@ -184,6 +184,8 @@ export class Compiler {
     if (!type) this.report(errorAt(node.position, 'unknown-node', this.noSuchNode(node)));
     const problem = type && childCountProblem(type, node.children.length);
     if (problem) this.report(errorAt(node.position, 'child-count', problem));
+    const refusal = type?.refusal?.(Object.fromEntries(node.attributes.map(({ name, value }) => [name, value])));
+    if (refusal) this.report(errorAt(node.position, refusal.code, refusal.message));
     const scripts = compileScripts(node, this.report);
     const ports =
       type && type !== SubTree

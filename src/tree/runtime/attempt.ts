@@ -66,6 +66,10 @@ export class Attempt implements ActionContext<Ports, unknown> {
     if (this.open) this.node.progress(values);
   };
 
+  readonly saveState = (): void => {
+    if (this.open) this.node.runtime.checkpoint(this.node);
+  };
+
   readonly follow = (port: string, onChange: (value: unknown) => void): void => {
     const { node, inputs } = this;
     if (!Object.hasOwn(inputs, port)) throw new TypeError(`${node.type} has no input "${port}" to follow.`);

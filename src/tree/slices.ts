@@ -1,7 +1,7 @@
-import { nextTurn } from '../tree/next-turn.js';
+import { nextTurn } from './next-turn.js';
 
 /**
- * A long computation that yields after each few milliseconds of work. It counts that work in steps and never looks at
+ * A long computation that yields after about each millisecond of work. It counts that work in steps and never looks at
  * a clock, so that a rehearsal orders its events alike on every machine.
  */
 export type Work<T> = Generator<void, T, void>;
@@ -15,24 +15,10 @@ export async function inSlices<T>(work: Work<T>, signal?: AbortSignal): Promise<
   }
 }
 
-/** For work that is known to be short. */
+/** For work that is known to be short, or that has a thread to itself. */
 export function atOnce<T>(work: Work<T>): T {
   for (;;) {
     const slice = work.next();
     if (slice.done) return slice.value;
-  }
-}
-
-const CELLS_A_SLICE = 1 << 17;
-
-/** Visits the rows of a map, from the first to the last. */
-export function* eachRow(
-  { width, height }: { width: number; height: number },
-  visit: (row: number) => void,
-): Work<void> {
-  const rowsASlice = Math.ceil(CELLS_A_SLICE / width);
-  for (let row = 0; row < height; row++) {
-    visit(row);
-    if ((row + 1) % rowsASlice === 0) yield;
   }
 }
