@@ -1,7 +1,9 @@
+import { inFrame } from '../geometry/read-pose.js';
+import { frameForAll, readWrittenPose } from '../geometry/written-pose.js';
 import { type Diagnostic, errorAt, InputError, messageOf } from '../text/diagnostic.js';
 import { parseYaml, refuseNewerVersion } from '../text/parse-yaml.js';
 import { hasEnoughProblems, throwProblems } from '../text/problems.js';
-import { Locations, type PoseInput } from './locations.js';
+import { Locations } from './locations.js';
 
 const VERSION = 1;
 
@@ -15,14 +17,16 @@ export function parseLocations(text: string, { file }: { readonly file: string }
   if (!isMapping(entries)) {
     throw InputError.at({ file }, 'no-locations', 'The file must map names to poses, as in "dock: [1.5, 2, 0]".');
   }
+  const frame = isWrapped ? frameForAll(parsed, 'locations') : undefined;
   const locations = new Locations();
   const problems: Diagnostic[] = [];
   for (const [name, pose] of Object.entries(entries)) {
     if (!isWrapped && name === 'version' && Number(pose) === VERSION) continue;
+    const path = isWrapped ? ['locations', name] : [name];
     try {
-      locations.set(name, pose as PoseInput);
+      locations.set(name, inFrame(readWrittenPose(pose, parsed, path), frame));
     } catch (error) {
-      problems.push(errorAt(positionOf(isWrapped ? ['locations', name] : [name]), 'bad-pose', messageOf(error)));
+      problems.push(errorAt(positionOf(path), 'bad-pose', `The location "${name}": ${messageOf(error)}`));
       if (hasEnoughProblems(problems)) break;
     }
   }

@@ -5,7 +5,7 @@ import type { Locations } from '../mission/locations.js';
 import { readText } from '../platform/read-file.js';
 
 /**
- * Reads a ROS map or mask: its YAML file and the PGM or PNG image that the file names.
+ * Reads a ROS map or mask: its YAML file and the image that the file names.
  *
  * @throws InputError with the file, the place and the cause.
  */

@@ -18,7 +18,10 @@ test.each(
     '{"x":1,"y":2,"theta":0}',
     [[1, 2, 0]],
     { position: [1, 2, 0], orientation: [0, 0, 0, 1], note: 'shelf' },
-    { pose: { pose } },
+    { pose: { pose, covariance: [0] }, twist: {} },
+    { x: 1, y: 2, yaw: 0, confidence: 0.9 },
+    { transform: { translation: pose.position, rotation: pose.orientation } },
+    '100cm;2;0deg',
   ].map((item) => (Array.isArray(item) ? item : [item])),
 )('%j is a pose', (given) => {
   expect(readPose(given)).toEqual(pose);
@@ -26,6 +29,7 @@ test.each(
 
 test('the frame is kept', () => {
   expect(readPose('1700000000000000000;map;1;2;0;0;0;0;1')).toEqual(inMap(pose));
+  expect(readPoses({ header: { frame_id: 'map' }, poses: [pose] })).toEqual([inMap(pose)]);
   expect(readPose({ header: { frame_id: 'map' }, pose })).toEqual(inMap(pose));
 });
 
@@ -49,7 +53,10 @@ test.each([
   [{ x: 1, y: 2, yaw: null }, 'yaw must be a finite number'],
   [{ x: 1 }, 'y is missing'],
   [{ position: [1, 2, 0], orientaton: [0, 0, 0, 1] }, 'Did you mean "orientation"?'],
-  [{ position: [1, 2, 0], orientation: { yaw: 1 } }, 'no field "yaw"'],
+  [{ x: 1, y: 2, bearing: 1 }, 'no field "bearing"'],
+  ['json:{"x":1,"y":2,"yaw":0,"speed":2}', 'no field "speed"'],
+  [{ ...pose, yaw: 1 }, 'disagree'],
+  [{ ...pose, x: 5 }, 'two values for x'],
 ])('%j is refused', (given, message) => {
   expect(() => readPose(given, lookUp)).toThrow(message);
 });

@@ -6,6 +6,9 @@ import { parseLocations } from '../../src/mission/parse-locations.js';
 test.each([
   'dock: [1, 2, 0]',
   'dock: 1;2;0',
+  'dock: [1,2,0]',
+  'dock: [1, 2, 0deg]',
+  'dock: [1,2,0, 0,0,0,1]',
   'version: 1\ndock: 1;2;0',
   'version: 1\nlocations:\n  dock: {x: 1, y: 2, yaw: 0}',
   '{"dock": {"position": {"x": 1, "y": 2}, "orientation": {"w": 1}}}',
@@ -15,6 +18,9 @@ test.each([
 
 test.each([
   ['a: [1, 2, 0]\nb: [1, .inf, 0]', /a\.yaml:2:4 .*The location "b": y must be a finite number/],
+  ['dock: [1,5, 2,5, 1,57]', /\[1,5, 2,5, 1,57\] may have decimal commas/],
+  ['dock: [1, 2, 180]', 'Write 180deg'],
+  ['dock: {x: 1, y: 2, floor: 3}', 'no field "floor"'],
   ['a;b: [1, 2, 0]', 'cannot name a location'],
   ['- [1, 2, 0]', 'must map names to poses'],
   ['version: 2\nlocations: {}', 'newer-format'],

@@ -1,3 +1,5 @@
+import { encode as encodeBmp } from 'bmp-ts';
+import { encode as encodeJpeg } from 'jpeg-js';
 import { readMap } from 'missiontree/navigation';
 import { PNG } from 'pngjs';
 import { expect, test } from 'vitest';
@@ -8,6 +10,11 @@ const write = scratchFiles();
 const SHADES = [0, 205, 254, 255, 128, 13];
 const bytes = (...parts) => Buffer.concat(parts.map((part) => Buffer.from(part)));
 const p5 = bytes('P5\n3 2\n255\n', SHADES);
+
+const bmpOf = (bitPP) =>
+  encodeBmp({ width: 3, height: 2, bitPP, data: Buffer.from(SHADES.flatMap((shade) => [0, shade, shade, shade])) })
+    .data;
+const bmp = bmpOf(24);
 
 function png(options = {}, alpha = SHADES.map(() => 255)) {
   const data = Buffer.from(SHADES.flatMap((shade, i) => [shade, shade, shade, alpha[i]]));
@@ -52,6 +59,8 @@ test.each([
       SHADES.flatMap((shade) => [shade, shade, shade]),
     ),
   ],
+  ['a BMP', bmp],
+  ['a BMP whose fourth byte is unused', bmpOf(32)],
   ['a grey PNG', png({ colorType: 0 })],
   ['an RGBA PNG with bytes after its end', bytes(png(), '\n')],
 ])('%s gives the same map, with its top row last', async (_, image) => {
@@ -61,11 +70,32 @@ test.each([
 
 test.each([
   [{ free_thresh: 0.25 }, [0, -1, 100, 100, 0, 0]],
+  [{ negate: 'on' }, [100, -1, 0, 0, 100, 100]],
+  [{ negate: 2 }, [100, -1, 0, 0, 100, 100]],
   [{ negate: 'true' }, [100, -1, 0, 0, 100, 100]],
   [{ mode: 'Scale', free_thresh: 0, occupied_thresh: '"1"' }, [0, 50, 95, 100, 20, 0]],
   [{ mode: 'raw', negate: 1, image: '.\\m.pgm', extra: 1 }, [-1, -1, 13, 0, -1, -1]],
 ])('the settings %j', async (settings, cells) => {
   expect([...(await load(p5, settings)).data]).toEqual(cells);
+});
+
+test("a colour has GraphicsMagick's grey, so a violet wall is a wall", async () => {
+  const colours = [148, 0, 211, 255, 0, 0, 0, 0, 255];
+  const data = Buffer.from(colours.flatMap((value, i) => (i % 3 === 2 ? [value, 255] : value)));
+  for (const image of [bytes('P6 3 1 255\n', colours), PNG.sync.write({ width: 3, height: 1, data })]) {
+    expect([...(await load(image, { mode: 'raw' })).data]).toEqual([68, 76, 29]);
+    expect([...(await load(image)).data]).toEqual([100, 100, 100]);
+  }
+});
+
+test.each(['P1 3 2\n101\n0 0 1', bytes('P4 3 2\n', [0b10100000, 0b00100000])])('a PBM (%#)', async (image) => {
+  expect([...(await load(image)).data]).toEqual([0, 0, 100, 100, 0, 100]);
+});
+
+test('a JPEG', async () => {
+  const data = Buffer.from(Array.from({ length: 16 * 4 }, (_, i) => (i < 8 * 4 ? 0 : 255)));
+  const { data: cells } = await load(encodeJpeg({ width: 16, height: 1, data }, 90).data);
+  expect([cells[0], cells[7], cells[8], cells[15]]).toEqual([100, 100, 0, 0]);
 });
 
 test('a pixel that is not opaque is unknown', async () => {
@@ -86,7 +116,9 @@ test.each([
   ['a cut-off PNG', png().subarray(0, -20), {}, 'cut off or damaged'],
   ['an empty image', '', {}, 'The image is empty'],
   ['a huge image', 'P5 100000 100000 255\n', {}, 'over the limit'],
-  ['a JPEG', Buffer.of(0xff, 0xd8, 0xff), {}, 'Save it as PGM or PNG'],
+  ['a cut-off JPEG', Buffer.of(0xff, 0xd8, 0xff), {}, 'JPEG image is cut off'],
+  ['a cut-off BMP', bmp.subarray(0, -6), {}, 'BMP image is cut off'],
+  ['a GIF', 'GIF89a', {}, 'Save it as PGM, PNG'],
   ['a non-finite origin', p5, { origin: '[0, .nan, 0]' }, /m\.yaml:3:13 /],
   ['a short origin', p5, { origin: '[0, 0]' }, '[x, y, yaw]'],
   ['no resolution', p5, { resolution: undefined }, 'resolution'],

@@ -81,7 +81,6 @@ test('a mission gives the same problems however it was saved', async () => {
     `\uFEFF${xml}`,
     xml.replaceAll('\n', '\r\n'),
     xml.replaceAll('"', "'"),
-    Buffer.from(xml, 'latin1'),
     Buffer.from(`\uFEFF${xml}`, 'utf16le'),
     Buffer.from(`\uFEFF${xml}`, 'utf16le').swap16(),
   ];

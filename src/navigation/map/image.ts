@@ -21,3 +21,35 @@ export function checkImageSize(file: string, width: number, height: number): voi
     throw InputError.at({ file }, 'too-large', message);
   }
 }
+
+/** The grey that Nav2's map server sees: GraphicsMagick's luma, rounded to 16 bits and then cut to 8. */
+export function greyOf(red: number, green: number, blue: number, white = 255): number {
+  return Math.floor(Math.round((0xffff / white) * (0.299 * red + 0.587 * green + 0.114 * blue)) / 257);
+}
+
+/** Four bytes a pixel, as decoders give them. */
+export interface RgbaImage {
+  readonly width: number;
+  readonly height: number;
+  readonly data: Uint8Array;
+}
+
+export function toGrey({ width, height, data }: RgbaImage, hasAlpha: boolean): GreyImage {
+  const grey = new Uint8Array(width * height);
+  const alpha = hasAlpha ? new Uint8Array(width * height) : undefined;
+  for (let pixel = 0, at = 0; pixel < grey.length; pixel++, at += 4) {
+    grey[pixel] = greyOf(data[at], data[at + 1], data[at + 2]);
+    if (alpha) alpha[pixel] = data[at + 3];
+  }
+  return { width, height, grey, alpha };
+}
+
+/** Runs a library's decoder, whose own messages would not help. */
+export function decoded<T>(file: string, format: string, decode: () => T): T {
+  try {
+    return decode();
+  } catch {
+    const message = `The ${format} image is cut off or damaged, or of a rare kind. Copy or save the map again.`;
+    throw InputError.at({ file }, 'bad-image', message);
+  }
+}

@@ -1,4 +1,5 @@
 import { existsSync } from 'node:fs';
+import { homedir } from 'node:os';
 import { basename, dirname, isAbsolute, join } from 'node:path';
 import { z } from 'zod';
 import { OCCUPIED, type OccupancyMap, UNKNOWN } from '../../geometry/occupancy-map.js';
@@ -7,6 +8,8 @@ import { InputError, type Place } from '../../text/diagnostic.js';
 import { parseNumber } from '../../text/number.js';
 import { readYaml } from '../../text/read-yaml.js';
 import { type GreyImage, MOST_PIXELS } from './image.js';
+import { readBmp } from './read-bmp.js';
+import { readJpeg } from './read-jpeg.js';
 import { readPgm } from './read-pgm.js';
 import { readPng } from './read-png.js';
 
@@ -17,13 +20,17 @@ const MOST_IMAGE_BYTES = 4 * MOST_PIXELS + 2 ** 20;
 const numeric = (schema: z.ZodNumber) =>
   z.preprocess((value) => (typeof value === 'string' ? (parseNumber(value) ?? value) : value), schema);
 
-const TRUTH: Record<string, boolean> = { 0: false, false: false, no: false, 1: true, true: true, yes: true };
+/** Nav2 takes any whole number, and all the truth values of YAML 1.1. */
+function asTruth(value: unknown): unknown {
+  if (/^(0+|n|no|false|off)$/i.test(`${value}`)) return false;
+  return /^(-?\d+|y|yes|true|on)$/i.test(`${value}`) || value;
+}
 
 const mapSchema = z.looseObject({
   image: z.string().min(1),
   resolution: numeric(z.number().min(0.001).max(1000)),
   origin: z.array(numeric(z.number())).length(3, 'write it as [x, y, yaw]'),
-  negate: z.preprocess((value) => TRUTH[String(value).toLowerCase()] ?? value, z.boolean()),
+  negate: z.preprocess(asTruth, z.boolean()),
   occupied_thresh: numeric(z.number().min(0).max(1)),
   free_thresh: numeric(z.number().min(0).max(1)),
   mode: z
@@ -37,8 +44,9 @@ const mapSchema = z.looseObject({
 type MapSettings = z.infer<typeof mapSchema>;
 
 /** Reads a ROS map: its YAML file, and the image that the file names. */
-export function readMapSync(file: string): OccupancyMap {
-  if (/\.(pgm|png)$/i.test(file)) {
+export function readMapSync(path: string): OccupancyMap {
+  const file = path.startsWith('~/') ? join(homedir(), path.slice(2)) : path;
+  if (/\.(p[bgp]m|png|bmp|jpe?g)$/i.test(file)) {
     throw InputError.at({ file }, 'not-a-map', 'An image alone has no scale. Give the YAML file that names it.');
   }
   const { data: settings, positionOf } = readYaml(readText(file, { maxBytes: MOST_YAML_BYTES }), mapSchema, { file });
@@ -74,20 +82,26 @@ function readImage(file: string): GreyImage {
   const bytes = readBytes(file, { maxBytes: MOST_IMAGE_BYTES });
   const start = bytes.toString('latin1', 0, 32);
   if (start.startsWith('\x89PNG')) return readPng(bytes, file);
-  if (/^P[2356]/.test(start)) return readPgm(bytes, file);
+  if (start.startsWith('BM')) return readBmp(bytes, file);
+  if (start.startsWith('\xff\xd8')) return readJpeg(bytes, file);
+  if (/^P[1-6]/.test(start)) return readPgm(bytes, file);
   // A text editor may have saved a P2 image with a byte order mark.
   if (start.startsWith('\xef\xbb\xbfP2')) return readPgm(bytes.subarray(3), file);
   const cause = start.startsWith('version https://git-lfs')
     ? 'This is a Git LFS pointer, not the image. Run "git lfs pull".'
-    : `The image is ${bytes.length === 0 ? 'empty' : 'in another format'}. Save it as PGM or PNG.`;
+    : `The image is ${bytes.length === 0 ? 'empty' : 'in another format'}. Save it as PGM, PNG, BMP or JPEG.`;
   throw InputError.at({ file }, 'bad-image', cause);
 }
 
+/** Nav2 computes in single precision, which decides a shade that lies on a threshold. */
 function occupancyOf(shade: number, { mode, negate, occupied_thresh, free_thresh }: MapSettings): number {
   if (mode === 'raw') return shade <= OCCUPIED ? shade : UNKNOWN;
-  const chance = (negate ? shade : 255 - shade) / 255;
-  if (chance >= occupied_thresh) return OCCUPIED;
-  if (chance <= free_thresh) return 0;
+  const { fround } = Math;
+  const chance = negate ? fround(shade / 255) : fround(1 - fround(shade / 255));
+  if (chance <= fround(free_thresh)) return 0;
+  if (chance >= fround(occupied_thresh)) return OCCUPIED;
   if (mode === 'trinary') return UNKNOWN;
-  return Math.round((OCCUPIED * (chance - free_thresh)) / (occupied_thresh - free_thresh));
+  return Math.round(
+    fround(OCCUPIED * fround(fround(chance - fround(free_thresh)) / fround(occupied_thresh - free_thresh))),
+  );
 }

@@ -1,5 +1,5 @@
 import { InputError } from '../../text/diagnostic.js';
-import { checkImageSize, type GreyImage } from './image.js';
+import { checkImageSize, type GreyImage, greyOf } from './image.js';
 
 const [LINE_FEED, CARRIAGE_RETURN, SPACE, HASH, ZERO] = Buffer.from('\n\r #0');
 
@@ -13,7 +13,7 @@ class NumberScanner {
   ) {}
 
   /** Undefined at the end of the file. */
-  next(): number | undefined {
+  next(mostDigits = Infinity): number | undefined {
     const { bytes } = this;
     for (let inComment = false; this.at < bytes.length; this.at++) {
       const byte = bytes[this.at];
@@ -24,7 +24,9 @@ class NumberScanner {
     if (this.at >= bytes.length) return undefined;
     const first = this.at;
     let value = 0;
-    while (bytes[this.at] >= ZERO && bytes[this.at] <= ZERO + 9) value = 10 * value + bytes[this.at++] - ZERO;
+    while (bytes[this.at] >= ZERO && bytes[this.at] <= ZERO + 9 && this.at - first < mostDigits) {
+      value = 10 * value + bytes[this.at++] - ZERO;
+    }
     if (this.at > first) return value;
     throw damaged(this.file, `Byte ${this.at} of the image should begin a whole number.`);
   }
@@ -34,11 +36,12 @@ function damaged(file: string, cause: string): InputError {
   return InputError.at({ file }, 'bad-image', `${cause} Copy or save the map again.`);
 }
 
-/** Reads PGM, as text (P2) or binary (P5), and the PPM (P3, P6) that an image editor may save in its place. */
+/** Reads PGM, as text (P2) or binary (P5), and the PBM (P1, P4) or PPM (P3, P6) that an editor may save instead. */
 export function readPgm(bytes: Uint8Array, file: string): GreyImage {
   const kind = bytes[1] - ZERO;
   const scanner = new NumberScanner(bytes, file);
-  const [width, height, white] = [scanner.next(), scanner.next(), scanner.next()];
+  const isBitmap = kind % 3 === 1;
+  const [width, height, white] = [scanner.next(), scanner.next(), isBitmap ? 1 : scanner.next()];
   if (width === undefined || height === undefined || white === undefined) {
     throw damaged(file, 'The image is cut off in its header.');
   }
@@ -47,17 +50,21 @@ export function readPgm(bytes: Uint8Array, file: string): GreyImage {
 
   const channels = kind % 3 === 0 ? 3 : 1;
   const count = width * height;
-  const nextSample = kind < 5 ? () => scanner.next() : binarySamples(scanner, count * channels, white > 255 ? 2 : 1);
+  const nextSample = isBitmap
+    ? bitSamples(scanner, kind === 4, width)
+    : kind < 5
+      ? () => scanner.next()
+      : binarySamples(scanner, count * channels, white > 255 ? 2 : 1);
   const grey = new Uint8Array(count);
+  const samples = [0, 0, 0];
   for (let pixel = 0; pixel < count; pixel++) {
-    let sum = 0;
     for (let channel = 0; channel < channels; channel++) {
       const sample = nextSample();
       if (sample === undefined) throw damaged(file, `The image is cut off: it has ${pixel} of ${count} pixels.`);
       if (sample > white) throw damaged(file, `Pixel ${pixel} is ${sample}, above the image's white of ${white}.`);
-      sum += sample;
+      samples[channel] = sample;
     }
-    grey[pixel] = Math.round((255 * sum) / (channels * white));
+    grey[pixel] = greyOf(samples[0], samples[channels >> 1], samples[channels - 1], white);
   }
   return { width, height, grey };
 }
@@ -70,5 +77,16 @@ function binarySamples({ bytes, at }: NumberScanner, count: number, size: 1 | 2)
     next += size;
     if (next > bytes.length) return undefined;
     return size === 1 ? bytes[next - 1] : 256 * bytes[next - 2] + bytes[next - 1];
+  };
+}
+
+/** In a bitmap 1 is black. A packed one begins each row with a new byte. */
+function bitSamples(scanner: NumberScanner, isPacked: boolean, width: number): () => number | undefined {
+  const { bytes, at } = scanner;
+  let pixel = 0;
+  return () => {
+    const [row, column] = [Math.floor(pixel / width), pixel++ % width];
+    const byte = isPacked ? bytes.at(at + 1 + row * Math.ceil(width / 8) + (column >> 3)) : scanner.next(1);
+    return byte === undefined ? undefined : (isPacked ? (byte >> (7 - (column & 7))) & 1 : byte) ^ 1;
   };
 }

@@ -1,31 +1,16 @@
 import { inflateSync } from 'node:zlib';
 import { PNG } from 'pngjs';
-import { InputError } from '../../text/diagnostic.js';
-import { checkImageSize, type GreyImage } from './image.js';
+import { checkImageSize, decoded, type GreyImage, toGrey } from './image.js';
 
 const SIGNATURE_BYTES = 8;
 const HEADER_END = 33;
 const CHANNELS_OF_COLOUR_TYPE = [1, 0, 3, 1, 2, 0, 4];
 
-/** Reads a PNG of any colour type and depth. A colour's grey is the mean of its red, green and blue. */
+/** Reads a PNG of any colour type and depth. */
 export function readPng(bytes: Buffer, file: string): GreyImage {
   if (bytes.length >= HEADER_END) checkImageSize(file, bytes.readUInt32BE(16), bytes.readUInt32BE(20));
-  const { width, height, data } = decode(bytes, file);
-  const grey = new Uint8Array(width * height);
-  const alpha = new Uint8Array(width * height);
-  for (let pixel = 0, at = 0; pixel < grey.length; pixel++, at += 4) {
-    grey[pixel] = Math.round((data[at] + data[at + 1] + data[at + 2]) / 3);
-    alpha[pixel] = data[at + 3];
-  }
-  return { width, height, grey, alpha };
-}
-
-function decode(bytes: Buffer, file: string): PNG {
-  try {
-    return PNG.sync.read(checked(bytes));
-  } catch {
-    throw InputError.at({ file }, 'bad-image', 'The PNG image is cut off or damaged. Copy or save the map again.');
-  }
+  const image = decoded(file, 'PNG', () => PNG.sync.read(checked(bytes)));
+  return toGrey(image, true);
 }
 
 /**

@@ -1,139 +1,162 @@
+import { readFieldName } from '../../geometry/field-names.js';
+import type { Pose } from '../../geometry/pose.js';
+import { isUnit, poseOfFields, unknownField } from '../../geometry/stated-pose.js';
 import { InputError, type Place } from '../../text/diagnostic.js';
 import { parseNumber } from '../../text/number.js';
-import { didYouMean } from '../../text/suggest.js';
+import { delimiterOf, type Row, splitRows } from './table-rows.js';
 
-/** One waypoint as it stands in a file, not yet checked. */
+/** One waypoint as it stands in a file. */
 export interface WrittenWaypoint {
-  readonly value: unknown;
+  /** @throws Error if it is no pose. */
+  readonly read: () => Pose;
   readonly place: Place;
 }
 
-/** What a column may be headed, once it is in lower case with no unit and no punctuation, and the field that it fills. */
-const HEADINGS = new Map(
-  Object.entries({
-    x: ['x', 'posx', 'positionx', 'posepositionx'],
-    y: ['y', 'posy', 'positiony', 'posepositiony'],
-    z: ['z', 'posz', 'positionz', 'posepositionz'],
-    yaw: ['yaw', 'theta', 'heading', 'angle'],
-    qx: ['qx', 'orientationx', 'poseorientationx'],
-    qy: ['qy', 'orientationy', 'poseorientationy'],
-    qz: ['qz', 'orientationz', 'poseorientationz'],
-    qw: ['qw', 'orientationw', 'poseorientationw'],
-    name: ['name', 'label'],
-    frame: ['frame', 'frameid'],
-  }).flatMap(([field, headings]) => headings.map((heading) => [heading, field] as const)),
-);
-const UNIT = /[\s_([]+(m|met(?:er|re)s?|rad(?:ians?)?|deg(?:rees?)?|°)[)\]]?$/;
-const X_AND_Y = ['x', 'y'].map((name) => new RegExp(`(^|[,;\\t]) ?"?${name}"? ?([,;\\t]|$)`, 'i'));
-const MOST_TITLE_LINES = 10;
 const UNHEADED = [['x', 'y'], ['x', 'y', 'yaw'], 'x y z qx qy qz qw'.split(' ')];
+/** The `#` of a comment, and a lead-in such as "Columns:". */
+const MARK = /^ *#+ *(?:\w+: )?/;
+const SPREADSHEET_ERROR = /^#(N\/A|[A-Z/0]+[!?]|#+)$/;
+const SUM = /^(grand )?(total|sum|average):?$/i;
 
-interface Row {
-  readonly cells: string[];
-  readonly place: Place;
-}
-
-interface Column {
-  /** Absent for a column that we have no use for. */
-  readonly field?: string;
-  readonly isInDegrees?: boolean;
-}
+const badRow = ({ place }: Row, message: string): InputError => InputError.at(place, 'bad-row', message);
 
 /**
  * Reads a table with commas, semicolons, tabs or spaces between its cells, as a spreadsheet or a person saves it.
- * A heading names the columns, in any order. Without one they are `x, y, yaw`.
+ * A heading names the columns, in any order, also from within a comment. Without one they are `x, y, yaw`.
  */
 export function readCsv(text: string, file: string): WrittenWaypoint[] {
-  const lines = text.split('\n').map((line) => (/^\s*(#|sep=.\s*$)/.test(line) ? '' : line));
-  // A title, or anything else above a heading, is no part of the table.
-  const headingAt = lines.slice(0, MOST_TITLE_LINES).findIndex((line) => X_AND_Y.every((cell) => cell.test(line)));
-  if (!lines.slice(0, Math.max(headingAt, 0)).some((line) => /^\s*[-+.\d]+[,;\s]+[-+.\d]/.test(line)))
-    lines.fill('', 0, Math.max(headingAt, 0));
-  const first = (lines.find((line) => line.trim() !== '') ?? '').replace(/"[^"]*"/g, '""').trim();
-  const delimiter = [';', '\t', ','].find((sign) => first.replace(/,\t/g, ',').includes(sign)) ?? ' ';
-  const rows = splitRows(lines.join('\n'), delimiter, file);
+  const lines = text.split('\n').map((line) => (/^\s*sep=.\s*$/.test(line) ? '' : line));
+  const headingAt = findHeading(lines, file);
+  if (headingAt !== undefined) {
+    // A title, or anything else above a heading, is no part of the table.
+    lines.fill('', 0, headingAt);
+    lines[headingAt] = lines[headingAt].replace(MARK, '');
+  }
+  const delimiter = delimiterOf(lines[headingAt ?? lines.findIndex((line) => /^\s*[^#\s]/.test(line))] ?? '');
+  // The quotes of a comment need not be closed.
+  const table = lines.map((line) => (isComment(line, delimiter, file) ? '' : line));
+  const rows = splitRows(table.join('\n'), delimiter, file);
   if (rows.length === 0) return [];
 
-  const hasHeading = !rows[0].cells.some((cell) => numberIn(cell) !== undefined);
-  const columns = hasHeading ? headedColumns(rows[0]) : unheadedColumns(rows[0]);
-  return rows.slice(hasHeading ? 1 : 0).map(({ cells, place }) => {
+  const isHeaded = headingAt !== undefined || !rows[0].cells.some(isNumber);
+  const body = rows.slice(isHeaded ? 1 : 0);
+  const columns = isHeaded ? headedColumns(rows[0]) : unheadedColumns(body.find((row) => !row.isMarked) ?? body[0]);
+  const isText = columns.map(holdsText);
+  refuseMarkedRows(body, isText[0]);
+  refuseUnclearCommas(body, isText, delimiter);
+  return body.map((row) => {
+    const { place } = row;
+    const cells = row.cells[columns.length]?.startsWith('#') ? row.cells.slice(0, columns.length) : row.cells;
     if (cells.length > columns.length) {
-      const advice = delimiter === ',' ? 'Write decimals with a point.' : 'Remove what is too much.';
-      throw InputError.at(
-        place,
-        'bad-row',
-        `This row has ${cells.length} values for ${columns.length} columns. ${advice}`,
-      );
+      const advice = delimiter === ',' ? 'Write decimals with a point.' : 'Remove what is too much, or head it.';
+      throw badRow(row, `This row has ${cells.length} values for ${columns.length} columns. ${advice}`);
     }
-    if (/^(grand )?(total|sum|average):?$/i.test(cells[0])) {
-      throw InputError.at(
-        place,
-        'bad-row',
-        `"${cells[0]}" looks like a spreadsheet's sum, not a place. Remove or rename it.`,
-      );
+    if (SUM.test(cells[0])) {
+      throw badRow(row, `"${cells[0]}" looks like a spreadsheet's sum, not a place. Remove or rename it.`);
     }
-    const value: Record<string, unknown> = {};
-    for (const [i, cell] of cells.entries()) {
-      const { field, isInDegrees } = columns[i];
-      if (!field || !cell) continue;
-      const number = field === 'name' || field === 'frame' ? undefined : numberIn(cell);
-      value[field] = number === undefined ? cell : isInDegrees ? (number * Math.PI) / 180 : number;
-    }
-    return { value, place };
+    const fields = cells.flatMap((cell, i) => (cell ? [[columns[i], isText[i] ? cell : asNumberText(cell)]] : []));
+    return { read: () => poseOfFields(Object.fromEntries(fields), 'file'), place };
   });
 }
 
-/** A comma that is still in a cell is a decimal comma. */
-function numberIn(cell: string): number | undefined {
-  return parseNumber(cell.replace(',', '.').replace('−', '-'));
+/** A comma that is still in a cell is a decimal comma. A comment may follow the number. */
+const asNumberText = (cell: string): string => cell.split(' #', 1)[0].trim().replace(',', '.').replace('−', '-');
+const isNumber = (cell: string): boolean => parseNumber(asNumberText(cell)) !== undefined;
+const cellsOf = (line: string, delimiter: string, file: string): string[] =>
+  splitRows(line, delimiter, file)[0]?.cells ?? [];
+
+function holdsText(column: string): boolean {
+  const { half, part = half ?? 'id' } = readFieldName(column) ?? {};
+  return ['frame', 'name', 'id', 'note'].includes(part);
 }
 
-function headedColumns({ cells, place }: Row): Column[] {
-  const plain = cells.map((cell) => cell.toLowerCase().slice(0, 100));
-  const headings = plain.map((cell) => cell.replace(UNIT, '').replace(/[^a-z]/g, ''));
-  const columns = headings.map((heading, i) => ({
-    field: HEADINGS.get(heading),
-    isInDegrees: /^(deg|°)/.test(UNIT.exec(plain[i])?.[1] ?? ''),
-  }));
-  const fields = columns.flatMap(({ field }) => field ?? []);
-  const refuse = (message: string): InputError => InputError.at(place, 'bad-heading', message);
-  if (!fields.includes('x') || !fields.includes('y')) {
-    throw refuse('The first row must be x, y and yaw, in metres and radians, or a heading that names those columns.');
+/** A line that begins with `#` is a comment unless it has the numbers of a waypoint, or errors in their place. */
+function isComment(line: string, delimiter: string, file: string): boolean {
+  if (!/^\s*#/.test(line)) return false;
+  const cells = cellsOf(line, delimiter, file);
+  const values = cells.filter((cell) => SPREADSHEET_ERROR.test(cell) || isNumber(cell.replace(/^#+/, '')));
+  return values.length < 2 || values.length < cells.length / 3;
+}
+
+/** The last line above the first row of numbers that names x and y, or else a comment there that heads its cells. */
+function findHeading(lines: readonly string[], file: string): number | undefined {
+  let named: number | undefined;
+  let above: { at: number; cells: string[]; delimiter: string } | undefined;
+  for (const [at, line] of lines.entries()) {
+    if (line.trim() === '') continue;
+    const isMarked = MARK.test(line);
+    const delimiter = delimiterOf(line.replace(MARK, ''));
+    const cells = cellsOf(line.replace(MARK, ''), delimiter, file);
+    if (!isMarked && cells.filter(isNumber).length >= 2 && (delimiter !== ' ' || cells.slice(1).every(isNumber))) {
+      const headsIt = above?.delimiter === delimiter && above.cells.length === cells.length;
+      return named ?? (headsIt ? above?.at : undefined);
+    }
+    const parts = cells.map((cell) => readFieldName(cell)?.part);
+    const isProse = delimiter === ' ' && parts.filter(Boolean).length <= cells.length / 2;
+    const isOutranked = isMarked && named !== undefined && !MARK.test(lines[named]);
+    if (parts.includes('x') && parts.includes('y') && !isProse && !isOutranked) named = at;
+    const looksLikeNames = !isProse && cells.every((cell) => /^\p{L}\S*( [([]\S+)?$/u.test(cell));
+    above = isMarked && looksLikeNames ? { at, cells, delimiter } : undefined;
   }
-  const twice = fields.find((field, i) => fields.indexOf(field) < i);
-  if (twice) throw refuse(`Two columns give ${twice}. Remove one.`);
-  if (fields.includes('yaw') || fields.includes('qw')) return columns;
-  for (const [i, heading] of headings.entries()) {
-    const advice = columns[i].field ? '' : didYouMean(heading, ['yaw', 'theta', 'heading', 'yawdeg', 'yawrad']);
-    if (advice) throw refuse(`No column is called "${cells[i]}". Call it "yaw", or "yaw_deg" for degrees.`);
+  return named;
+}
+
+function headedColumns({ cells, place }: Row): string[] {
+  const refuse = (message: string): InputError => InputError.at(place, 'bad-heading', message);
+  // A first column with no heading, or with "#", counts the rows.
+  const columns = cells.map((cell, i) => (i === 0 && /^#?$/.test(cell) ? '_' : cell));
+  const parts = columns.map((column) => readFieldName(column)?.part);
+  if (!parts.includes('x') || !parts.includes('y')) {
+    const wanted = 'The first row must be x, y and yaw, in metres and radians, or a heading that names those columns';
+    throw refuse(`${wanted}. This one has ${cells.slice(0, 10).join(', ')}.`);
+  }
+  const seen = new Set<string>();
+  for (const [i, column] of columns.entries()) {
+    if (column === '') throw refuse(`Column ${i + 1} has no heading. Name it, or remove it.`);
+    if (!readFieldName(column)) throw refuse(unknownField('column', column));
+    if (seen.has(column) && parts[i] !== 'note') throw refuse(`Two columns are headed "${column}". Rename one.`);
+    seen.add(column);
   }
   return columns;
 }
 
-function unheadedColumns({ cells, place }: Row): Column[] {
-  const hasName = cells.length > 3 && numberIn(cells[0]) === undefined;
+function unheadedColumns(row: Row): string[] {
+  const { cells } = row;
+  const hasName = cells.length > 2 && !isNumber(cells[0]) && !/^#?[-+.\d ]*$/.test(cells[0]);
   const fields = UNHEADED.find(({ length }) => length === cells.length - Number(hasName));
-  if (fields) return [...(hasName ? ['name'] : []), ...fields].map((field) => ({ field }));
+  const endsAsQuaternion = isUnit(...cells.slice(-4).map((cell) => Number(asNumberText(cell))));
+  if (fields && (fields.length < 7 || endsAsQuaternion)) return hasName ? ['name', ...fields] : fields;
   const advice = 'Write x, y, yaw with decimal points, or add a heading that names the columns.';
-  throw InputError.at(place, 'bad-row', `It is not clear what the ${cells.length} values in this row are. ${advice}`);
+  throw badRow(row, `It is not clear what the ${cells.length} values in this row are. ${advice}`);
 }
 
-/** Rows that hold anything, without their empty cells at the end. A cell in quotes may hold any character. */
-function splitRows(text: string, delimiter: string, file: string): Row[] {
-  const blank = delimiter === '\t' ? ' ' : '[ \\t]';
-  const end = delimiter === ' ' ? ' \\t' : delimiter;
-  const cell = new RegExp(`${blank}*(?:"([^"]*(?:""[^"]*)*)"|([^${end}\\n]*))[^${end}\\n]*([${end}\\n]|$)`, 'y');
-  const rows: Row[] = [];
-  for (let line = 1; cell.lastIndex < text.length; line++) {
-    const row: Row = { cells: [], place: { file, line } };
-    for (let after = delimiter; after !== '\n' && after !== ''; ) {
-      const [, quoted, bare, next] = cell.exec(text) as RegExpExecArray;
-      row.cells.push((quoted?.replaceAll('""', '"') ?? bare).trim());
-      if (quoted) line += quoted.split('\n').length - 1;
-      after = next;
-    }
-    while (row.cells.at(-1) === '') row.cells.pop();
-    if (row.cells.length > 0) rows.push(row);
+/** `#2` is a name, unless other rows are called `1` and `3`. Any other such row may be one that was switched off. */
+function refuseMarkedRows(rows: readonly Row[], beginsWithText: boolean): void {
+  const isNumbered = !beginsWithText || rows.some(({ cells }) => /^\d+$/.test(cells[0]));
+  const unclear = rows.find(({ isMarked, cells: [first] }) => {
+    const isError = SPREADSHEET_ERROR.test(first) && !beginsWithText;
+    return isMarked && !isError && (isNumbered || !/^#\d/.test(first));
+  });
+  if (!unclear) return;
+  const keep = beginsWithText ? 'put its first cell in quotes' : 'remove the "#"';
+  throw badRow(unclear, `This row begins with "#" but holds a waypoint. To keep it, ${keep}. To skip it, write "//".`);
+}
+
+/** `1,250` is a decimal only in a file that has no decimal points, and that shows it elsewhere or by its semicolons. */
+function refuseUnclearCommas(rows: readonly Row[], isText: readonly boolean[], delimiter: string): void {
+  const has = ({ cells }: Row, form: RegExp): boolean => cells.some((cell, i) => !isText[i] && form.test(cell));
+  const any = (form: RegExp): boolean => rows.some((row) => has(row, form));
+  const thousands = /^[+-]?[1-9]\d{0,2},\d{3}$/;
+  const decimalComma = /^[+-]?(0,\d+|\d+,(\d{1,2}|\d{4,}))$/;
+  const unclear = rows.find((row) => has(row, thousands));
+  if (unclear && (any(/\.\d/) || (delimiter !== ';' && !any(decimalComma)))) {
+    throw badRow(
+      unclear,
+      'A comma in this row may mark decimals or thousands. Write decimals with a point, and no other mark.',
+    );
   }
-  return rows;
+  const grouped = rows.find((row) => has(row, /^[+-]?[1-9]\d{0,2}\.\d{3}$/));
+  if (grouped && any(decimalComma)) {
+    throw badRow(grouped, 'A point in this row may mark thousands, as the file has decimal commas. Use one mark only.');
+  }
 }

@@ -1,5 +1,7 @@
 import type { Pose } from '../../geometry/pose.js';
-import { readPose } from '../../geometry/read-pose.js';
+import { isFields } from '../../geometry/pose-values.js';
+import { inFrame } from '../../geometry/read-pose.js';
+import { frameForAll, readWrittenPose } from '../../geometry/written-pose.js';
 import { readText } from '../../platform/read-file.js';
 import { type Diagnostic, errorAt, InputError, messageOf } from '../../text/diagnostic.js';
 import { parseYaml } from '../../text/parse-yaml.js';
@@ -7,6 +9,7 @@ import { hasEnoughProblems, throwProblems } from '../../text/problems.js';
 import { readCsv, type WrittenWaypoint } from './read-csv.js';
 
 const MOST_BYTES = 4_000_000;
+const LIST_KEYS = ['waypoints', 'poses', 'goals'];
 const COMMENT_LINE = /^[ \t]*\/\/.*/gm;
 
 /** Reads a waypoint file: JSON or YAML, or a table. Its content tells which. */
@@ -24,9 +27,9 @@ export function readWaypointsSync(file: string): Pose[] {
 
   const waypoints: Pose[] = [];
   const problems: Diagnostic[] = [];
-  for (const [index, { value, place }] of written.entries()) {
+  for (const [index, { read, place }] of written.entries()) {
     try {
-      waypoints.push(readPose(value));
+      waypoints.push(read());
     } catch (error) {
       problems.push(errorAt(place, 'bad-pose', `Waypoint ${index + 1}: ${messageOf(error)}`));
       if (hasEnoughProblems(problems)) break;
@@ -36,21 +39,33 @@ export function readWaypointsSync(file: string): Pose[] {
   return waypoints;
 }
 
-/** A list of poses, at the top or under one key. Nav2's panel in RViz saves them by name, with w first. */
+/** A list of poses, at the top or under one key. There they may also stand by name, in the order of the file. */
 function readList(text: string, file: string): WrittenWaypoint[] {
-  const { data, positionOf } = parseYaml(text, file);
-  const key = ['waypoints', 'poses', 'goals'].find((name) => Object.hasOwn(Object(data), name));
-  const list: unknown = key ? Reflect.get(Object(data), key) : data;
-  const placeOf = (item: PropertyKey) => positionOf(key ? [key, item] : [item]);
-  if (Array.isArray(list)) return list.map((value, index) => ({ value, place: placeOf(index) }));
-  if (!key) {
+  const parsed = parseYaml(text, file);
+  const { data } = parsed;
+  const key = isFields(data) ? LIST_KEYS.find((name) => Object.hasOwn(data, name)) : undefined;
+  if (!key && !Array.isArray(data)) {
     const message = 'This is not a waypoint file. Write a list of poses, each with a position and an orientation.';
     throw InputError.at({ file }, 'no-waypoints', message);
   }
-  return Object.entries<Record<string, unknown> | null>(Object(list)).map(([name, value]) => {
-    const place = placeOf(name);
-    if (!Array.isArray(value?.pose) || !Array.isArray(value.orientation)) return { value, place };
-    const [w, ...xyz] = value.orientation;
-    return { value: { name, position: value.pose, orientation: [...xyz, w] }, place };
+  const list: unknown = key ? Reflect.get(Object(data), key) : data;
+  const frame = key && frameForAll(parsed, key);
+  const isNamed = isFields(list);
+  const waypoints = Object.entries(isNamed || Array.isArray(list) ? list : []).map(([name, value]) => {
+    const path = key ? [key, name] : [name];
+    const read = (): Pose => {
+      const pose = inFrame(readWrittenPose(isNamed ? fromRviz(value) : value, parsed, path), frame);
+      return isNamed ? { name, ...pose } : pose;
+    };
+    return { read, place: parsed.positionOf(path, isNamed ? 'key' : 'value') };
   });
+  // An object lists the names that are numbers first.
+  return isNamed ? waypoints.sort(({ place: a }, { place: b }) => a.line - b.line || a.column - b.column) : waypoints;
+}
+
+/** Nav2's panel in RViz saves a position as `pose`, and its quaternion with w first. */
+function fromRviz(value: unknown): unknown {
+  if (!isFields(value) || !Array.isArray(value.pose) || !Array.isArray(value.orientation)) return value;
+  const { pose, orientation, ...rest } = value;
+  return { ...rest, position: pose, orientation: [...orientation.slice(1), orientation[0]] };
 }

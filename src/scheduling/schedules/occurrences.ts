@@ -4,11 +4,18 @@ import { TimeZone } from '../time-zone.js';
 import type { ScheduleTrigger } from './schedule.js';
 import { daily, type Occurrences, onceEach } from './wall-times.js';
 
+/** A parsed pattern takes 80 kB, mostly for its 10,000 years. So only a few are kept, and no schedule holds one. */
+const MOST_PARSED = 32;
+const parsed = new Map<string, Cron>();
+
 /** Patterns are matched against wall times, so that daylight saving follows the same rules in every mode. */
 export function cronOf(pattern: string): Cron {
   // The library would take text with a colon for a date.
   if (pattern.includes(':')) throw new Error('it holds a colon');
-  return new Cron(pattern, { utcOffset: 0, sloppyRanges: true });
+  const cron = parsed.get(pattern) ?? new Cron(pattern, { utcOffset: 0, sloppyRanges: true });
+  if (parsed.size >= MOST_PARSED) parsed.clear();
+  parsed.set(pattern, cron);
+  return cron;
 }
 
 /** The dates at which a trigger comes due. Undefined if it does not follow the calendar. */
@@ -16,8 +23,7 @@ export function occurrencesOf(when: ScheduleTrigger): Occurrences | undefined {
   if (when.mode === 'daily') return daily(when.at, when);
   if (when.mode === 'loop') return loop(daily(when.at, when), when.runs, Math.round(when.interval * 1000));
   if (when.mode !== 'cron') return undefined;
-  const cron = cronOf(when.cron);
-  const walls: Occurrences = (after) => cron.nextRun(new Date(after))?.getTime() ?? Infinity;
+  const walls: Occurrences = (after) => cronOf(when.cron).nextRun(new Date(after))?.getTime() ?? Infinity;
   const everyHour = new CronPattern(when.cron, undefined, { sloppyRanges: true }).hour.every(Boolean);
   return everyHour ? wheneverShown(walls, TimeZone.named(when.zone)) : onceEach(walls, when);
 }
