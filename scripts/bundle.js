@@ -8,8 +8,9 @@ const PUBLIC = [...Object.values(exports), ...Object.values(bin)].flatMap(
   (file) => /dist\/(.*)\.js$/.exec(file)?.[1] ?? [],
 );
 
-/** Modules that are started by their path, through `packageFile`. */
+/** Modules that are started by their path. */
 const STARTED = [
+  'host/write-plugin-index',
   'host/own-package-hook',
   'kinematics/motion/rrt-job',
   'planning/experiments/built-in-program',
@@ -63,3 +64,4 @@ await build({
   },
   preserveEntrySignatures: 'allow-extension',
 });
+await import('../dist/host/write-plugin-index.js');

@@ -1,6 +1,5 @@
 import type { Executor } from '../mission/executor.js';
 import type { Inbox, InboxItem } from '../recovery/asking/inbox.js';
-import { recoveryOf } from '../recovery/plugin.js';
 import { formatPlace, InputError } from '../text/diagnostic.js';
 import { showValue } from '../text/show-value.js';
 import { nodesOf, type TreeDefinition } from '../tree/definition.js';
@@ -68,8 +67,9 @@ async function ask(item: InboxItem, inbox: Inbox): Promise<boolean> {
 }
 
 /** Puts the inbox's items on standard error, one at a time, and reads the answers from standard input. */
-export function askOnTerminal(executor: Executor): void {
-  const inbox = recoveryOf(executor)?.inbox;
+export async function askOnTerminal(executor: Executor): Promise<void> {
+  if (!executor.plugins.some(({ name }) => name === 'recovery')) return;
+  const inbox = (await import('../recovery/plugin.js')).recoveryOf(executor)?.inbox;
   let queue = Promise.resolve();
   inbox?.on('open', (item) => {
     queue = queue.then(async () => {

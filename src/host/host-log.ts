@@ -5,7 +5,7 @@ import { recoveryOf } from '../recovery/plugin.js';
 import { InputError, messageOf } from '../text/diagnostic.js';
 import type { LogLevel } from '../tree/context.js';
 import { formatFailure } from '../tree/failure.js';
-import type { LogSettings } from './host-settings.js';
+import type { LogSettings } from './executor-settings.js';
 
 const STANDARD_ERROR = 2;
 /** While the disk is full, so much is kept back and the rest is dropped. */
@@ -31,7 +31,11 @@ export class HostLog {
   private readonly branches = new Map<string, HostLog>();
   private closed = false;
 
-  constructor(private readonly settings: LogSettings = {}) {
+  /** With `onlyToFile`, a log that has no file writes nothing. */
+  constructor(
+    private readonly settings: LogSettings = {},
+    private readonly onlyToFile = false,
+  ) {
     const { file, level = 'info' } = settings;
     this.file = file;
     try {
@@ -62,7 +66,7 @@ export class HostLog {
   }
 
   write(level: LogLevel, message: string, fields: LogFields = {}): void {
-    if (!this.closed) this.logger[level](fields, '%s', message);
+    if (!this.closed && (this.file || !this.onlyToFile)) this.logger[level](fields, '%s', message);
   }
 
   /**
@@ -70,7 +74,7 @@ export class HostLog {
    * one of the executor's own messages.
    */
   follow(name: string, executor: Executor, own: LogSettings | undefined, also: Hearer): void {
-    const log = own ? new HostLog({ ...this.settings, ...own }) : this;
+    const log = own ? new HostLog({ ...this.settings, ...own }, this.onlyToFile) : this;
     if (own) this.branches.set(name, log);
     const write = (level: LogLevel, message: string, mission?: Mission, node?: string, isOwn = false): void => {
       log.write(level, message, { executor: name, mission: mission?.id, name: mission?.name, node });

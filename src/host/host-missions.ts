@@ -7,7 +7,7 @@ import { InputError, messageOf } from '../text/diagnostic.js';
 import type { TreeDefinition } from '../tree/definition.js';
 import { findMissionSources } from './files/mission-sources.js';
 import { isTaskFile, readTasks } from './files/task-file.js';
-import type { Host } from './host.js';
+import type { HostParts } from './host-parts.js';
 import type { HostSettings } from './host-settings.js';
 
 /** A mission as the library takes it. */
@@ -71,7 +71,7 @@ export class MissionImporter {
 }
 
 /** Says at the start, and not when a schedule needs it, which mission of the library no executor can run. */
-export function warnOfUnfitMissions(host: Host): void {
+export function warnOfUnfitMissions(host: HostParts): void {
   const { library } = host.store;
   for (const { name } of library.list()) {
     const mistakes = host.executors.flatMap(({ executor }) => {

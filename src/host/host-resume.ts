@@ -1,12 +1,12 @@
 import type { Run } from '../store/records.js';
 import { messageOf } from '../text/diagnostic.js';
-import type { Host } from './host.js';
+import type { HostParts } from './host-parts.js';
 
 /**
  * Deals with what the last process left unfinished. Its goals are always canceled, since nothing watches them any more.
  * With `resume`, the missions then go on, but for those of an executor on which something may still be moving.
  */
-export async function takeOverUnfinished(host: Host, { resume = false }): Promise<void> {
+export async function takeOverUnfinished(host: HostParts, { resume = false }): Promise<void> {
   const runs = host.store.history.unfinished();
   const begun = runs.filter(({ status }) => status !== 'QUEUED');
   const attempt = async ({ name, id }: Run, trouble: string, step: () => Promise<unknown>): Promise<boolean> => {

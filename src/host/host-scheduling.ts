@@ -13,7 +13,7 @@ import { isUnfinished, type ScheduleRun } from '../scheduling/schedules/schedule
 import { Scheduler } from '../scheduling/schedules/scheduler.js';
 import { LONGEST_EXPORT } from '../scheduling/schedules/transfer.js';
 import { formatDiagnostic, InputError, messageOf } from '../text/diagnostic.js';
-import type { Host } from './host.js';
+import type { HostParts } from './host-parts.js';
 import type { HostSettings, RotaSettings } from './host-settings.js';
 
 /** Brings the schedules of the file that the settings name into the scheduler. Throws an InputError. */
@@ -31,7 +31,7 @@ export class HostScheduling {
   private stopping = false;
 
   constructor(
-    private readonly host: Host,
+    private readonly host: HostParts,
     settings: HostSettings,
   ) {
     const { store, clock } = host;

@@ -1,8 +1,12 @@
-import type { WhenBusy } from '../mission/task-server.js';
-import type { Obstacle } from '../navigation/mobile-base.js';
-import type { SimulatedBaseOptions } from '../navigation/simulator/options.js';
+import { isAbsolute, join } from 'node:path';
+import { z } from 'zod';
+import { notAZone, TimeZone } from '../scheduling/time-zone.js';
 import type { Retention } from '../store/retention.js';
-import type { LogLevel } from '../tree/context.js';
+import { type ExecutorSettings, executorSchema, type LogSettings, logSchema } from './executor-settings.js';
+import { named, optional, type PathSchema, positive, type Shape } from './schema-parts.js';
+
+/** @internal */
+export const HOST_FILE_VERSION = 1;
 
 /** What `missiontree.yaml` says. Files and folders are paths; `readHostFile` makes them start where the process does. */
 export interface HostSettings {
@@ -30,70 +34,6 @@ export interface HostSettings {
   readonly executors?: Readonly<Record<string, ExecutorSettings>>;
 }
 
-/** One executor of a host, with its robots and nodes. */
-export interface ExecutorSettings {
-  /** Modules that export nodes and plugins, and YAML files that declare nodes on ROS. */
-  readonly nodes?: readonly string[];
-  /** The mobile robots, by name. The first is the default one. With none, there is one called `robot`. */
-  readonly robots?: Readonly<Record<string, RobotSettings>>;
-  /** The ROS map of the simulated floor. By default the floor is empty. */
-  readonly map?: string;
-  /** A mask of zones that simulated robots stay out of. */
-  readonly keepOut?: string;
-  /** A mask of zones that simulated robots slow down in. */
-  readonly speedMask?: string;
-  /** What stands on the simulated floor and is not in its map. Their times count from the executor's start. */
-  readonly obstacles?: readonly Obstacle[];
-  /** Of the simulated robots, in metres. Default: 0.22. */
-  readonly radius?: number;
-  /** Of the simulated robots, in metres a second. Default: 0.5. */
-  readonly maxSpeed?: number;
-  /** Of each simulated robot. */
-  readonly battery?: SimulatedBaseOptions['battery'];
-  /** A file of named poses. */
-  readonly locations?: string;
-  /** An arms file. */
-  readonly arms?: string;
-  /** The PDDL domain to plan in. */
-  readonly domain?: string;
-  /** The PDDL problem that gives the first facts. */
-  readonly problem?: string;
-  /** On ROS, serves `execute_plan`, and hands actions that have no node or tree to PlanSys2's performers. */
-  readonly plansys2?: boolean;
-  /** On ROS, a mission file with which to serve the default robot's `navigate_to_pose`, in place of bt_navigator. */
-  readonly navigator?: string;
-  /** A file with the rules for failures, and the monitors. */
-  readonly recovery?: string;
-  /** A file of named locations, postures and trajectories. */
-  readonly data?: string;
-  /** What becomes of a command while the executor is busy. Default: `queue`. */
-  readonly whenBusy?: WhenBusy;
-  /** How many commands run at once. Default: 1. */
-  readonly concurrency?: number;
-  /** How often nodes that keep watch are ticked. Default: 10. */
-  readonly beatMs?: number;
-  /** How long a halted action may take to stop. Default: 5000, or the ROS node's. */
-  readonly graceMs?: number;
-  /** A file or a level of its own, in place of the host's. */
-  readonly log?: LogSettings;
-}
-
-/** One mobile robot of an executor. */
-export interface RobotSettings {
-  /** Where the simulated robot starts: a location, or `[x, y, yaw]` in metres and radians. Default: the origin. */
-  readonly start?: string | readonly number[];
-  /** The real robot's ROS namespace. By default its name. */
-  readonly namespace?: string;
-}
-
-/** Where a host's lines of JSON go. */
-export interface LogSettings {
-  /** By default standard error. */
-  readonly file?: string;
-  /** The least that is written. Default: `info`. */
-  readonly level?: LogLevel;
-}
-
 /** The charger rota that a host follows. */
 export interface RotaSettings {
   /** In the YAML of Open-RMF. */
@@ -102,4 +42,44 @@ export interface RotaSettings {
   readonly zone?: string;
   /** Whether a start begins with yesterday's last assignments. Default: false. */
   readonly carryOver?: boolean;
+}
+
+function rotaSchema(path: PathSchema) {
+  const zone = z.string().refine((text) => TimeZone.find(text), { error: ({ input }) => notAZone(String(input)) });
+  return z.strictObject({
+    file: path.describe('In the YAML of Open-RMF.'),
+    zone: optional(zone, 'The time zone of its times. By default the local one.'),
+    carryOver: optional(z.boolean(), "Whether a start begins with yesterday's last assignments."),
+  } satisfies Shape<RotaSettings>);
+}
+
+/** @internal The schema for settings whose relative paths start at `folder`. */
+export function hostSchema(folder: string): z.ZodType<HostSettings> {
+  const path = z
+    .string()
+    .min(1)
+    .transform((written) => (isAbsolute(written) ? written : join(folder, written.replaceAll('\\', '/'))));
+  const executors = named(executorSchema(path)).refine(
+    (all) => Object.values(all).filter((own) => own?.plansys2).length <= 1,
+    'There is one execute_plan, so give "plansys2" to one executor only.',
+  );
+  return z.strictObject({
+    version: optional(z.int().min(1).max(HOST_FILE_VERSION), 'The format of this file.'),
+    store: optional(path, 'The SQLite file. Without one, nothing is kept when the host ends.'),
+    history: optional(
+      z.strictObject({ keepDays: positive.optional(), maxMegabytes: positive.optional() }),
+      'How much history is kept.',
+    ),
+    missions: optional(z.array(path), 'Mission files, task files and folders, which go into the library.'),
+    subtrees: optional(z.array(path), 'Folders of trees that missions may call and include.'),
+    schedules: optional(path, 'A file of schedules. Entries that are new or changed go into the store.'),
+    rota: optional(rotaSchema(path), 'The charger rota.'),
+    resume: optional(z.boolean(), 'Whether unfinished missions go on by themselves at the start.'),
+    log: optional(logSchema(path), 'The log. By default it goes to standard error.'),
+    ros: optional(
+      z.strictObject({ name: z.string().optional(), namespace: z.string().optional() }),
+      "The node's name and namespace, for --ros.",
+    ),
+    executors: optional(executors, 'By name. The first is the default one.'),
+  } satisfies Shape<HostSettings>);
 }

@@ -15,15 +15,16 @@ import { didYouMean } from '../text/suggest.js';
 import type { Clock } from '../tree/clock.js';
 import type { LogLevel } from '../tree/context.js';
 import { SystemClock } from '../tree/system-clock.js';
+import { loadPlugins } from './assembly/own-modules.js';
+import type { ExecutorSettings } from './executor-settings.js';
 import { checkHostSettings } from './host-file.js';
 import { HostLog } from './host-log.js';
 import { MissionImporter, warnOfUnfitMissions } from './host-missions.js';
+import type { HostParts } from './host-parts.js';
 import { takeOverUnfinished } from './host-resume.js';
 import { declareSchedules, HostScheduling } from './host-scheduling.js';
-import type { ExecutorSettings, HostSettings } from './host-settings.js';
-import { type HostedExecutor, hostExecutor, type Surroundings } from './hosted-executor.js';
-import { asInputError } from './wiring/ros.js';
-import { loadPlugins } from './wiring/wiring.js';
+import type { HostSettings } from './host-settings.js';
+import { asInputError, type HostedExecutor, hostExecutor, type Placement } from './hosted-executor.js';
 
 /** What a host is given beside its settings. */
 export interface OpenHostOptions {
@@ -33,6 +34,10 @@ export interface OpenHostOptions {
   readonly clock?: Clock;
   /** With false, schedules run only by `runNow`. */
   readonly schedules?: boolean;
+  /** @internal What `run` and `ros-node` add to the place of an executor. */
+  readonly placeOf?: (executor: string) => Partial<Placement>;
+  /** @internal Hears the host's own messages. The log is then written only if it has a file. */
+  readonly onLog?: (level: LogLevel, message: string) => void;
 }
 
 /** What a host emits. */
@@ -43,12 +48,20 @@ export interface HostEvents {
   removeExecutor: HostedExecutor;
 }
 
+/** What the executors of a host share. */
+interface Surroundings extends Pick<OpenHostOptions, 'placeOf' | 'onLog'> {
+  readonly settings: HostSettings;
+  readonly store: Store;
+  readonly clock: Clock;
+  readonly ros: RosNode | undefined;
+}
+
 type Step = () => unknown;
 
 const HOST = { file: 'host' };
 
 /** Named executors around one store, for a process that runs for months. `openHost` makes it. */
-export class Host extends Emitter<HostEvents> {
+export class Host extends Emitter<HostEvents> implements HostParts {
   /** The library, the journal and the history. */
   readonly store: Store;
   /** The clock of all its executors and schedules. */
@@ -109,12 +122,13 @@ export class Host extends Emitter<HostEvents> {
     if (this.closing) throw new Error('The host is closed.');
     if (this.hosted.has(name))
       throw InputError.at(HOST, 'duplicate-executor', `There is an executor "${name}" already.`);
-    const { ros } = this;
+    const { settings: host, store, clock, ros, placeOf } = this.around;
     const isFirst = this.hosted.size === 0;
     this.hosted.set(name, undefined);
     let hosted: HostedExecutor | undefined;
     try {
-      hosted = await hostExecutor(name, own, { ...this.around, isFirst, scheduling: this.scheduling.forNodes });
+      const place = { host, store, clock, ros, isFirst, serves: true, scheduling: this.scheduling.forNodes };
+      hosted = await hostExecutor(name, own, { ...place, ...placeOf?.(name) });
       if (this.closing) throw new Error('The host is closed.');
       this.hostLog.follow(name, hosted.executor, own.log, (level, line, isOwn) => {
         // The mission server passes the executor's own messages on to ROS.
@@ -148,7 +162,7 @@ export class Host extends Emitter<HostEvents> {
     const executor = this.executor(executorName);
     const names: string[] = [];
     try {
-      for (const plugin of await loadPlugins(file, this.ros)) {
+      for (const plugin of await loadPlugins(file, { ros: this.ros })) {
         await executor.load(plugin);
         names.push(plugin.name);
       }
@@ -170,6 +184,7 @@ export class Host extends Emitter<HostEvents> {
   log(level: LogLevel, message: string): void {
     this.hostLog.write(level, message);
     this.ros?.log(level, message);
+    this.around.onLog?.(level, message);
   }
 
   /**
@@ -240,7 +255,8 @@ function storeOf(settings: HostSettings, taken: Step[]): Store {
  */
 export async function openHost(hostSettings: HostSettings = {}, options: OpenHostOptions = {}): Promise<Host> {
   const settings = checkHostSettings(hostSettings);
-  const log = new HostLog(settings.log);
+  const { placeOf, onLog } = options;
+  const log = new HostLog(settings.log, onLog !== undefined);
   const taken: Step[] = [() => log.close()];
   const release = () => undo(taken, (error) => log.write('error', `While closing: ${messageOf(error)}`));
   let host: Host | undefined;
@@ -251,7 +267,7 @@ export async function openHost(hostSettings: HostSettings = {}, options: OpenHos
     const ros = options.ros === true ? await connectRos(settings.ros) : options.ros || undefined;
     if (options.ros === true) taken.push(() => ros?.close());
     const clock = options.clock ?? ros?.clock ?? new SystemClock();
-    host = new Host({ settings, store, ros, clock }, importer, log, release);
+    host = new Host({ settings, store, ros, clock, placeOf, onLog }, importer, log, release);
     const executors = Object.entries(settings.executors ?? {});
     for (const [name, own] of executors) await host.addExecutor(name, own);
     if (executors.length === 0) await host.addExecutor('default');

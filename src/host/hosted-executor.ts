@@ -1,21 +1,20 @@
+import { dirname } from 'node:path';
 import { createExecutor, type Executor } from '../mission/executor.js';
 import type { Plugin } from '../mission/plugin.js';
 import type { MobileBase } from '../navigation/mobile-base.js';
 import { missionFiles, readMission } from '../platform/read-mission.js';
-import { missionServer } from '../ros/missions/server.js';
-import { plansys2Performer } from '../ros/planning/performer.js';
-import { planServer } from '../ros/planning/plan-server.js';
 import type { RosNode } from '../ros/ros-node.js';
-import type { SchedulingOptions } from '../scheduling/plugin.js';
 import type { Store } from '../store/store.js';
+import { InputError } from '../text/diagnostic.js';
 import type { Clock } from '../tree/clock.js';
-import type { ExecutorSettings, HostSettings } from './host-settings.js';
-import { navigatorPlugin, openNavigator } from './wiring/navigator.js';
-import { readRecovery } from './wiring/recovery.js';
-import { type RosHardwareSettings, rosHardware } from './wiring/ros.js';
-import { readSimulation, type Simulation } from './wiring/simulation.js';
-import { type StandardPluginOptions, standardPlugins } from './wiring/standard-plugins.js';
-import { wire } from './wiring/wiring.js';
+import { ActionError } from '../tree/failure.js';
+import { VirtualClock } from '../tree/virtual-clock.js';
+import { type Assembly, assemble, wire } from './assembly/assemble.js';
+import { withRobotsOf } from './assembly/complete-settings.js';
+import type { AssemblyContext, Robots } from './assembly/plugin-maker.js';
+import type { ExecutorSettings } from './executor-settings.js';
+import type { HostSettings } from './host-settings.js';
+import type { NavigatorSetup, RosServer } from './ros-servers.js';
 
 /** One of a host's executors. */
 export interface HostedExecutor {
@@ -23,104 +22,95 @@ export interface HostedExecutor {
   readonly executor: Executor;
   /** Its default robot. */
   readonly base: MobileBase;
-  /** @internal Its floor and files. Its robots are in use only without ROS. */
-  readonly simulation: Simulation;
+  /** @internal What it was made from. */
+  readonly settings: ExecutorSettings;
+  /** @internal */
+  readonly assembly: Assembly;
+  /** @internal Its mobile robots, unless its only mission needs none. */
+  readonly robots?: Robots;
+  /** @internal The plugins that offer it on ROS. */
+  readonly servers: readonly RosServer[];
   /** @internal New standard plugins with new simulated robots, for a rehearsal. */
-  simulate(): Promise<Plugin[]>;
+  simulate(): Promise<readonly Plugin[]>;
 }
 
-/** What the executors of a host share. */
-export interface Surroundings {
-  readonly settings: HostSettings;
-  readonly store: Store;
-  readonly clock: Clock;
-  readonly ros: RosNode | undefined;
+/** @internal Where an executor stands. With none of this it runs simulated robots in real time, and keeps nothing. */
+export interface Placement extends AssemblyContext {
+  /** The settings of its host, which confine its missions to the owner's folders. */
+  readonly host?: HostSettings;
+  /** Its journal, and a host's library. */
+  readonly store?: Store;
+  readonly clock?: Clock;
+  /** Whether it is offered on ROS, if there is a node. An `inactive` one takes no goals until its servers are activated. */
+  readonly serves?: boolean | 'inactive';
+  /** The first executor of a host has the ROS node's own names. */
+  readonly isFirst?: boolean;
 }
 
-/** Where one more executor stands in its host. */
-interface Placement extends Surroundings {
-  /** The first one has the ROS node's own names. */
-  readonly isFirst: boolean;
-  /** The scheduler and the charger rota, for the nodes that use them. */
-  readonly scheduling: Pick<SchedulingOptions, 'scheduler' | 'rota'>;
-}
-
-/** Reads the files that an executor's standard plugins are made from. */
-export async function readExecutorFiles(settings: ExecutorSettings) {
-  const { robots = {}, map, keepOut, speedMask, obstacles, locations, arms, radius, maxSpeed, battery } = settings;
-  const starts = Object.entries(robots).map(([robot, { start = [0, 0, 0] }]) => ({
-    robot,
-    pose: [start].flat().join(';'),
-    source: `robots.${robot}.start`,
-  }));
-  const floor = { map, keepOut, speedMask, obstacles, locations, arms };
-  return {
-    simulation: await readSimulation({ ...floor, radius, maxSpeed, battery, starts }),
-    recovery: await readRecovery(settings),
-    pddl: settings,
-    performer: settings.plansys2 ? absentPerformer : undefined,
-  } satisfies StandardPluginOptions;
-}
-
-/** With it, a plan whose actions are PlanSys2's passes the check, and fails when it runs without ROS. */
-const absentPerformer = () => Promise.reject(new Error("This action is for PlanSys2's performers, which need --ros."));
-
-function realRobotsOf({ robots = {} }: ExecutorSettings, { locations }: Simulation): RosHardwareSettings {
-  const named = Object.entries(robots).map(([robot, { namespace }]) =>
-    namespace === undefined ? robot : `${robot}=${namespace}`,
-  );
-  return { robots: named, locations };
-}
-
-/** The plugins that offer an executor to other ROS nodes. */
-function serversOf(
-  ros: RosNode,
+/** @internal Makes an executor from settings, for a host and for one run alike. Throws an InputError. */
+export async function hostExecutor(
   name: string,
-  own: ExecutorSettings,
-  simulation: Simulation,
+  settings: ExecutorSettings,
   place: Placement,
-): Plugin[] {
-  const { navigator, nodes: nodeModules, graceMs = ros.session.graceMs } = own;
-  const open = async (file: string) => {
-    const tree = await readMission(file, { subtrees: place.settings.subtrees });
-    const { plugins: hardware, ...robot } = await rosHardware(ros, {
-      ...realRobotsOf(own, simulation),
-      definitions: [tree],
-    });
-    const wiring = await wire({ ros, hardware, nodeModules });
-    return openNavigator(ros, tree, { ...wiring, ...robot, clock: place.clock, graceMs });
-  };
-  return [
-    ...(navigator === undefined ? [] : [navigatorPlugin(() => open(navigator))]),
-    ...(own.plansys2 ? [planServer(ros)] : []),
-    missionServer(ros, { executor: place.isFirst ? undefined : name.replaceAll('-', '_') }),
-  ];
+): Promise<HostedExecutor> {
+  const { host, store, ros, clock = ros?.clock, isFirst = true } = place;
+  const { whenBusy, concurrency, beatMs, graceMs = ros?.session.graceMs } = settings;
+  const reading = { subtrees: host?.subtrees, ...place.reading };
+  const library = host && store && ((mission: string) => store.library.get(mission)?.definition);
+  // A host's missions come from clients, so they open files only in the folders that the owner has named.
+  const within = (allowedFolders: readonly string[]) => missionFiles({ ...reading, allowedFolders });
+  const files = host && within(host.missions ?? []);
+  const missions = { library: library && { get: library }, files: host && within(ownersFolders(host, settings)) };
+  const scheduling = { ...place.scheduling, ...missions, executor: isFirst ? '' : name };
+
+  const assembly = await assemble(settings, { ...place, reading, scheduling });
+  const { robots, plugins, ...vocabulary } = await assembly.wire();
+  const servers = ros && place.serves ? await serversOf(ros, name, settings, { ...place, reading }) : [];
+  const real = ros !== undefined && !place.simulate;
+  const executor = await createExecutor({
+    ...vocabulary,
+    ...{ clock, library, files, whenBusy, concurrency, beatMs, graceMs },
+    plugins: [...plugins, ...servers],
+    journal: store?.journal({ executor: name, real, virtual: clock instanceof VirtualClock }),
+  });
+  const [base] = robots?.bases.values() ?? [];
+  const simulate = async () => (await wire({ ...settings, nodes: [] }, { reading, scheduling: missions })).plugins;
+  return { name, executor, base, settings, assembly, robots, servers, simulate };
 }
 
-export async function hostExecutor(name: string, own: ExecutorSettings, place: Placement): Promise<HostedExecutor> {
-  const { settings, store, clock, ros } = place;
-  const { whenBusy, concurrency, beatMs, graceMs = ros?.session.graceMs } = own;
-  const parts = await readExecutorFiles(own);
-  const { simulation } = parts;
-  const hardware = ros && (await rosHardware(ros, { ...realRobotsOf(own, simulation), arms: simulation.arms }));
-  const library = (mission: string) => store.library.get(mission)?.definition;
-  // Missions come from clients, so they open files only in the folders that the owner has named.
-  const files = missionFiles({ subtrees: settings.subtrees, allowedFolders: settings.missions ?? [] });
-  const missions = { library: { get: library }, files };
-  const wiring = await wire({
-    ...parts,
-    ros,
-    hardware: hardware?.plugins,
-    performer: ros && own.plansys2 ? plansys2Performer(ros) : parts.performer,
-    nodeModules: own.nodes,
-    scheduling: { ...place.scheduling, ...missions, executor: place.isFirst ? '' : name },
+/** @internal Where the owner's missions are, and the workflows and rotas that they may name. `subtrees` count too. */
+export function ownersFolders({ missions = [] }: HostSettings, { trees = [] }: ExecutorSettings): string[] {
+  return [...missions, ...trees.map((path) => (/\.(xml|btproj|ya?ml)$/i.test(path) ? dirname(path) : path))];
+}
+
+/** @internal Before any mission runs, a ROS type that is not installed or a wrong name is a mistake in what the user gave. */
+export function asInputError(error: unknown): unknown {
+  return error instanceof ActionError ? InputError.at({ file: 'ROS 2' }, error.code, error.message) : error;
+}
+
+async function serversOf(ros: RosNode, name: string, settings: ExecutorSettings, place: Placement) {
+  const { rosServers } = await import('./ros-servers.js');
+  return rosServers(ros, settings, {
+    active: place.serves !== 'inactive',
+    executor: place.isFirst === false ? name : undefined,
+    navigator: settings.navigator === undefined ? undefined : await navigatorOf(settings.navigator, settings, place),
   });
-  const executor = await createExecutor({
-    ...wiring,
-    ...{ clock, library, files, whenBusy, concurrency, beatMs, graceMs },
-    plugins: [...wiring.plugins, ...(ros ? serversOf(ros, name, own, simulation, place) : [])],
-    journal: store.journal({ executor: name, real: ros !== undefined }),
-  });
-  const simulate = async () => standardPlugins({ ...(await readExecutorFiles(own)), scheduling: missions });
-  return { name, executor, simulation, simulate, base: hardware?.base ?? (simulation.base() as MobileBase) };
+}
+
+/**
+ * A navigator has its executor's settings. It has no journal, since a goal does not outlast the process, and it leaves
+ * the help for a failure to the mission that sent the goal.
+ */
+async function navigatorOf(file: string, settings: ExecutorSettings, place: Placement): Promise<NavigatorSetup> {
+  const { ros, simulate, clock, reading } = place;
+  const tree = await readMission(file, reading);
+  const own = { ...withRobotsOf(settings, [tree]), trees: [], assist: false, whenBusy: undefined, concurrency: 1 };
+  return {
+    tree,
+    async open() {
+      const context = { ros, simulate, clock, mission: tree, own: { trees: [tree] } };
+      const { executor, base, robots } = await hostExecutor('navigator', own, context);
+      return { executor, base, namespace: robots?.namespace };
+    },
+  };
 }

@@ -7,6 +7,7 @@ import type { SavedExecutionLog } from './execution-log.js';
 /** What the journal holds for a run that has begun. */
 export interface RunEntry {
   readonly real: boolean;
+  readonly virtual?: boolean;
   readonly snapshot: MissionSnapshot;
   readonly log: SavedExecutionLog;
 }

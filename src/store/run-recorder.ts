@@ -20,6 +20,7 @@ export interface RecorderSetup {
   /** The run's number in `runs`. */
   readonly seq: number;
   readonly real: boolean;
+  readonly virtual?: boolean;
   /** Where its log stood when its last process ended. */
   readonly earlierLog?: SavedExecutionLog;
   /** Called within each transaction that adds history. */
@@ -65,10 +66,10 @@ export class RunRecorder {
   }
 
   checkpoint(status: RunStatus = this.mission.status): void {
-    const { database, seq, real } = this.setup;
+    const { database, seq, real, virtual } = this.setup;
     const snapshot = this.mission.snapshot();
     this.write(() => {
-      writeEntry(database, seq, { snapshot, log: this.log.save(), real });
+      writeEntry(database, seq, { snapshot, log: this.log.save(), real, virtual });
       database.run('UPDATE runs SET status = ?, elapsed_ms = ? WHERE seq = ?', status, snapshot.elapsedMs, seq);
     });
     this.report(snapshot.omitted);

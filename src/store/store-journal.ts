@@ -17,6 +17,8 @@ export interface JournalOptions {
   readonly executor?: string;
   /** Whether it drives real robots. A run is resumed only as what it was, real or simulated. */
   readonly real?: boolean;
+  /** @internal Whether its time is virtual. */
+  readonly virtual?: boolean;
 }
 
 /** What the journals of one store share. */
@@ -96,7 +98,14 @@ export class StoreJournal implements Journal {
       if (!earlierLog)
         database.run('UPDATE runs SET nodes = ? WHERE seq = ?', keepDocument(database, firstNodes(runtime.root)), seq);
       const makeRoom = () => this.makeRoom(runtime.clock.date(), seq);
-      const made = new RunRecorder(mission, { database, seq, real: this.real, earlierLog, makeRoom });
+      const made = new RunRecorder(mission, {
+        database,
+        seq,
+        real: this.real,
+        virtual: this.options.virtual,
+        earlierLog,
+        makeRoom,
+      });
       made.checkpoint();
       return made;
     });

@@ -68,6 +68,12 @@ export class Store {
     return definition;
   }
 
+  /** @internal Whether an unfinished run is known to have been in virtual time. */
+  ranInVirtualTime(id: string): boolean {
+    const { entry } = this.stored(id);
+    return 'snapshot' in entry && entry.virtual === true;
+  }
+
   /**
    * Goes on with an unfinished run, on an executor that has this store's journal. Gives its mission, or undefined if it
    * was a queued command, which is put into the queue again. Throws an InputError, and nothing moves, if it cannot go on.

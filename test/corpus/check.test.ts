@@ -3,7 +3,7 @@ import { join, relative } from 'node:path';
 import { checkMission, parseMission } from 'missiontree';
 import { checkFiles, missionFiles } from 'missiontree/host';
 import { expect, test } from 'vitest';
-import { wire } from '../../src/host/wiring/wiring.js';
+import { wire } from '../../src/host/assembly/assemble.js';
 import { seededRandom } from '../../src/tree/seeded-random.js';
 import { placesForMistakes, plantMistake } from './mistakes.js';
 import { paletteOf, treeFiles, treesFolder, wrongFiles } from './tree-files.js';

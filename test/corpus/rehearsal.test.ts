@@ -1,7 +1,8 @@
 import { join } from 'node:path';
 import { explore, readMission, rehearse } from 'missiontree/testing';
 import { expect, test } from 'vitest';
-import { wireRehearsals } from '../../src/host/wiring/rehearsal-wiring.js';
+import { completeFor } from '../../src/host/assembly/complete-settings.js';
+import { wireRehearsals } from '../../src/host/assembly/rehearsal-wiring.js';
 import { treeFiles, treesFolder, wrongFiles } from './tree-files.js';
 
 const POSES = ['1;0;0', '3;1;0'];
@@ -37,7 +38,7 @@ test('every tree of a file without errors rehearses to an end or to the time lim
   const rehearsed = new Set<string>();
   for (const file of treeFiles.filter((each) => !(each in wrongFiles))) {
     const definition = await readMission(join(treesFolder, file));
-    const wiring = await wireRehearsals({ definition });
+    const wiring = await wireRehearsals(completeFor({}, definition), { mission: definition });
     for (const tree of definition.mainTree ? [definition.mainTree] : definition.trees.map(({ id }) => id)) {
       const { failure, reason, elapsedMs, status } = await rehearseWithInputs(definition, { ...wiring, tree });
       if (BREAKDOWNS.includes(failure?.code) || (status === 'UNFINISHED' && elapsedMs < 30_000))
@@ -57,7 +58,12 @@ test("Nav2's default tree fails only if its planner or its controller keeps fail
     leaves: { '*': { result: 'success', takes: 0.1 } },
     timeLimit: 20,
   };
-  const options = { ...(await wireRehearsals({ definition })), scenario, maxFaults: 1, cancels: false };
+  const options = {
+    ...(await wireRehearsals(completeFor({}, definition), { mission: definition })),
+    scenario,
+    maxFaults: 1,
+    cancels: false,
+  };
   const { baseline, fatalFaults, neverReached } = await explore(definition, options);
   expect(baseline.status).toBe('SUCCEEDED');
   expect(fatalFaults.map(({ cause }) => cause)).toEqual([

@@ -1,6 +1,6 @@
 // `npm run docs` writes the pages of docs/reference/nodes/. This test fails when one is out of date.
 import { expect, test } from 'vitest';
-import { standardPlugins } from '../../src/host/wiring/standard-plugins.js';
+import { wire } from '../../src/host/assembly/assemble.js';
 import { builtinNodes } from '../../src/tree/builtins.js';
 import { isRequired } from '../../src/tree/ports/port.js';
 import { formatValue } from '../../src/tree/ports/port-type.js';
@@ -31,7 +31,7 @@ function sectionOf(node) {
   return [`## ${node.type}`, '', `*${traits.join(', ')}.* ${node.description}`, ...table].join('\n');
 }
 
-const groups = [{ name: 'built-in', nodes: builtinNodes }, ...(await standardPlugins())];
+const groups = [{ name: 'built-in', nodes: builtinNodes }, ...(await wire()).plugins];
 
 test.each(groups)('the reference of the $name nodes is up to date', async ({ name, nodes }) => {
   expect(nodes.filter(({ description }) => !description).map(({ type }) => type)).toEqual([]);

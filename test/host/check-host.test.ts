@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { openHost, readHostFile } from 'missiontree/host';
 import { expect, onTestFinished, test } from 'vitest';
-import { checkForHost } from '../../src/host/check/check-host.js';
+import { checkForExecutors } from '../../src/host/check/check-host.js';
 import { folderWith, missiontree } from '../cli-process.js';
 import { missionOf } from '../run-tree.js';
 
@@ -18,7 +18,8 @@ test('each mission is judged by the executor that it fits best', async () => {
     'mow.xml': missionOf('<Spin robot="mower"/>'),
     'slip.xml': missionOf('<Spin robot="portr"/>'),
   });
-  const { diagnostics } = await checkForHost(join(folder, 'host.yaml'), [], {});
+  const { executors = { default: {} }, missions, subtrees } = await readHostFile(join(folder, 'host.yaml'));
+  const { diagnostics } = await checkForExecutors(Object.values(executors), missions, { subtrees });
   expect(diagnostics).toMatchObject([
     { file: join(folder, 'slip.xml'), message: expect.stringContaining('Did you mean "porter"?') },
   ]);

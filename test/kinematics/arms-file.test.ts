@@ -3,7 +3,7 @@ import { resolve } from 'node:path';
 import { createExecutor, VirtualClock } from 'missiontree';
 import { expect, test } from 'vitest';
 import { planarPose } from '../../src/geometry/planar.js';
-import { armsPlugin, readArms } from '../../src/host/wiring/arms.js';
+import { armsPlugin, readArms } from '../../src/host/plugins/arms.js';
 import { folderWith, missiontree } from '../cli-process.js';
 import { missionOf } from '../run-tree.js';
 import { joint, PORTER, urdf } from './robots.js';
@@ -13,7 +13,7 @@ const baseOf = (name) => (name === 'r1' ? { pose: () => planarPose(10, 0, Math.P
 
 async function run(yaml, root = '<AlwaysSuccess/>', files = {}) {
   const folder = folderWith({ 'm.arms.yaml': yaml, ...files });
-  const plugin = await armsPlugin(await readArms(undefined, resolve(folder, 'm.xml')), { baseOf });
+  const plugin = await armsPlugin(await readArms(resolve(folder, 'm.arms.yaml')), { baseOf });
   const executor = await createExecutor({ clock: new VirtualClock(), plugins: [plugin] });
   return executor.start(missionOf(root)).result;
 }

@@ -2,12 +2,13 @@ import { execFile } from 'node:child_process';
 import { promisify } from 'node:util';
 import { createExecutor, VirtualClock } from 'missiontree';
 import { expect, test } from 'vitest';
-import { wire } from '../../src/host/wiring/wiring.js';
+import { wire } from '../../src/host/assembly/assemble.js';
+import { completeFor } from '../../src/host/assembly/complete-settings.js';
 import { readMission } from '../../src/platform/read-mission.js';
 
 test('three robots fetch side by side, go round the shut door and assemble the cart', async () => {
   const definition = await readMission('trees/assembly.xml');
-  const wiring = await wire({ definition });
+  const wiring = await wire(completeFor({}, definition));
   const mission = (await createExecutor({ ...wiring, clock: new VirtualClock() })).start(definition);
   const [warnings, driving] = [[], new Set()];
   let mostDriving = 0;

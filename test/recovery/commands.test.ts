@@ -6,13 +6,12 @@ import { checkFiles, openHost, readMission } from 'missiontree/host';
 import { recoveryOf } from 'missiontree/recovery';
 import { rehearseMany } from 'missiontree/testing';
 import { expect, onTestFinished, test } from 'vitest';
+import { wire } from '../../src/host/assembly/assemble.js';
+import { completeFor } from '../../src/host/assembly/complete-settings.js';
+import { wireRehearsals } from '../../src/host/assembly/rehearsal-wiring.js';
 import { readRecoveryFile } from '../../src/host/files/recovery-file.js';
 import { readScenario } from '../../src/host/files/scenario-file.js';
 import { isTaskFile } from '../../src/host/files/task-file.js';
-import { readRecovery } from '../../src/host/wiring/recovery.js';
-import { wireRehearsals } from '../../src/host/wiring/rehearsal-wiring.js';
-import { readSimulation } from '../../src/host/wiring/simulation.js';
-import { wire } from '../../src/host/wiring/wiring.js';
 import { cliPath, folderWith, missiontree } from '../cli-process.js';
 import { missionOf, rig } from '../run-tree.js';
 
@@ -40,7 +39,7 @@ test('assistance saves the missions that one failure in ten would end', async ()
   const definition = await readMission(FETCH);
   const scenario = await readScenario('trees/scenarios/one-in-ten.yaml');
   const rate = async (assist: boolean) => {
-    const wiring = await wireRehearsals({ definition, recovery: await readRecovery({ assist }, definition) }, scenario);
+    const wiring = await wireRehearsals(completeFor({ assist }, definition), { mission: definition }, scenario);
     return (await rehearseMany(definition, { ...wiring, runs: 20 })).successRate;
   };
   expect(await rate(true)).toBe(1);
@@ -114,8 +113,7 @@ test('a task file is told from a waypoint file whose waypoints have tasks', () =
 });
 
 test('a taught trajectory goes on after a pause, and does not begin again', async () => {
-  const simulation = await readSimulation({ arms: 'trees/tasks/errands.arms.yaml' });
-  const wiring = await wire({ simulation, recovery: await readRecovery({ data: 'trees/tasks/data.yaml' }) });
+  const wiring = await wire({ arms: 'trees/tasks/errands.arms.yaml', data: 'trees/tasks/data.yaml' });
   const { start, clock } = await rig(wiring);
   const stow = '<MoveJoints joints="joint_poses.stowed"/>';
   const wave = '<MoveThroughJoints waypoints="trajectories.wave"/>';

@@ -221,16 +221,9 @@ describe('RemoteMission, on the stand-in for ROS', () => {
 describe('the managed node, on the stand-in for ROS', () => {
   function managed(files) {
     const network = new StandInRos();
-    const settings = {
-      trees: [folderWith(files)],
-      nodeModules: [],
-      robots: [],
-      whenBusy: 'queue',
-      graceMs: 5000,
-      simulate: true,
-    };
+    const settings = { executors: { default: { trees: [folderWith(files)] } } };
     const node = network.node();
-    const lifecycle = manageMissions(node, settings);
+    const lifecycle = manageMissions(node, settings, { simulate: true });
     const ros = network.node('manager');
     const change = async (transition) => {
       const client = ros.service('lifecycle_msgs/ChangeState', 'missiontree/change_state');

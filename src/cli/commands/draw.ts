@@ -3,15 +3,15 @@ import type { ChartOptions } from '../../charts/svg.js';
 import { formatMermaid } from '../../charts/tree-mermaid.js';
 import { drawTree } from '../../charts/tree-svg.js';
 import { readMissionSource } from '../../host/files/mission-sources.js';
-import { wire } from '../../host/wiring/wiring.js';
 import { catalogOf } from '../../mission/catalog.js';
 import { writeOutput } from '../../platform/write-output.js';
 import { formatDiagnostic } from '../../text/diagnostic.js';
-import { type ReadingFlags, readingOptions, withReadingOptions } from '../options/reading-options.js';
+import { type ReadingFlags, withReadingOptions } from '../options/reading-options.js';
+import { executorFrom, type SettingFlags, wiringOf, withSettingOptions } from '../options/setting-options.js';
 import { OUT, TREE } from '../options/shared-flags.js';
 import { printJson } from '../terminal.js';
 
-interface Flags extends ReadingFlags, ChartOptions {
+interface Flags extends ReadingFlags, SettingFlags, ChartOptions {
   readonly out?: string;
   readonly mermaid?: boolean;
   readonly tree?: string;
@@ -20,7 +20,7 @@ interface Flags extends ReadingFlags, ChartOptions {
 }
 
 export function define(command: Command): void {
-  withReadingOptions(command)
+  withSettingOptions(withReadingOptions(command), 'nodes')
     .description('draw a mission as SVG or as a Mermaid flowchart')
     .argument('<file>', 'a mission file, a Groot project or a task file')
     .option(...OUT)
@@ -32,11 +32,13 @@ export function define(command: Command): void {
     .action(async (file: string, flags: Flags) => {
       const { out, tree, ports, theme } = flags;
       if (/\.(?:png|jpe?g|pdf)$/i.test(out ?? '')) command.error('error: the output is .svg, .mmd or .md');
-      const definition = await readMissionSource(file, { ...readingOptions(flags), tree });
+      const chosen = await executorFrom(flags);
+      const reading = { subtrees: chosen.host.subtrees, format: flags.format, data: chosen.settings.data };
+      const definition = await readMissionSource(file, { ...reading, tree });
       for (const warning of definition.warnings) console.error(formatDiagnostic(warning));
 
       const type = flags.mermaid || /\.(?:mmd|mermaid|md)$/i.test(out ?? '') ? 'mermaid' : 'svg';
-      const kinds = new Map([...catalogOf(await wire()).nodes].map(([type, { kind }]) => [type, kind]));
+      const kinds = new Map([...catalogOf(await wiringOf(chosen)).nodes].map(([type, { kind }]) => [type, kind]));
       const drawing = (type === 'svg' ? drawTree : formatMermaid)(definition, { tree, ports, theme, kinds });
       if (out) writeOutput(out, /\.md$/i.test(out) ? `\`\`\`mermaid\n${drawing}\`\`\`\n` : drawing);
       if (flags.json) printJson({ type, drawing });

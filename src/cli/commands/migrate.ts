@@ -11,10 +11,11 @@ import { errorAt, formatDiagnostic, formatPlace, InputError } from '../../text/d
 import { type Migration, migrateMission } from '../../xml/migrate/migrate-mission.js';
 import { XML_LIMITS } from '../../xml/parse-elements.js';
 import { type ReadingFlags, readingOptions, withReadingOptions } from '../options/reading-options.js';
-import { DATA, OUT, TREE } from '../options/shared-flags.js';
+import { executorFrom, type SettingFlags, settingOption, withHostOptions } from '../options/setting-options.js';
+import { OUT, TREE } from '../options/shared-flags.js';
 import { printJson } from '../terminal.js';
 
-interface Flags extends ReadingFlags {
+interface Flags extends ReadingFlags, SettingFlags {
   readonly out?: string;
   readonly inPlace?: boolean;
   readonly tree?: string;
@@ -28,25 +29,28 @@ interface MigratedFile extends Migration {
 }
 
 export function define(command: Command): void {
-  withReadingOptions(command)
+  withHostOptions(withReadingOptions(command))
     .description('rewrite a mission of version 2 or 3, or a task file, as version 4, with the same meaning')
     .argument('<paths...>', 'a mission file; with --in-place, any files and folders')
     .option(...OUT)
     .option('--in-place', 'replace the files')
     .option(...TREE)
-    .option(...DATA)
+    .addOption(settingOption('--data'))
     .option('--json', 'print the result as JSON')
     .action(async (paths: string[], flags: Flags) => {
       if (flags.inPlace && flags.out) command.error('error: give --out or --in-place, not both');
       if (!flags.inPlace && (paths.length > 1 || isFolder(paths[0]))) {
         command.error('error: to migrate a folder or several files, add --in-place');
       }
+      const { host, settings } = await executorFrom(flags);
       const tasks = paths.find(isTaskFile);
       if (tasks && flags.inPlace) command.error(`error: ${tasks} becomes XML, so give --out and not --in-place`);
-      if (tasks) return migrateTaskFile(tasks, flags);
+      if (tasks) return migrateTaskFile(tasks, { ...flags, data: settings.data });
       if ((flags.tree ?? flags.data) !== undefined) command.error('error: --tree and --data are for a task file');
       // All are read before any is written: one bad file changes nothing, and includes are read as they were.
-      const results = paths.flatMap(findMissionFiles).map((file) => migrate(file, flags));
+      const results = paths
+        .flatMap(findMissionFiles)
+        .map((file) => migrate(file, { ...flags, subtrees: host.subtrees }));
       if (flags.inPlace) replaceAll(results);
       else if (flags.out) writeOutput(flags.out, results[0].xml);
       else if (!flags.json) process.stdout.write(results[0].xml);

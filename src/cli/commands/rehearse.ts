@@ -1,10 +1,9 @@
 import { mkdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { type Command, Option } from 'commander';
+import { wireRehearsals } from '../../host/assembly/rehearsal-wiring.js';
+import { readLibraryFiles } from '../../host/files/library-files.js';
 import { readScenario } from '../../host/files/scenario-file.js';
-import type { PddlFiles } from '../../host/wiring/planning.js';
-import { type RecoveryPaths, readRecovery } from '../../host/wiring/recovery.js';
-import { wireRehearsals } from '../../host/wiring/rehearsal-wiring.js';
 import { readMission } from '../../platform/read-mission.js';
 import { findMissionFiles } from '../../platform/read-mission-folder.js';
 import { writeOutput } from '../../platform/write-output.js';
@@ -16,6 +15,7 @@ import { explore } from '../../rehearsal/search/explore.js';
 import { rehearseMany } from '../../rehearsal/search/rehearse-many.js';
 import { InputError, messageOf } from '../../text/diagnostic.js';
 import type { TreeDefinition } from '../../tree/definition.js';
+import { confirmOnTerminal } from '../ask-on-terminal.js';
 import { ExitStatus } from '../exit-status.js';
 import { wholeNumber } from '../options/flag-values.js';
 import {
@@ -25,18 +25,13 @@ import {
   withWaypointOptions,
 } from '../options/mission-argument.js';
 import { type MissionFlags, withMissionOptions } from '../options/mission-options.js';
+import { type PlotFlags, plotFrom, plotOption } from '../options/plot-option.js';
 import { withReadingOptions } from '../options/reading-options.js';
-import { withRecoveryOptions } from '../options/recovery-options.js';
-import { DOMAIN, MODELS, PROBLEM, SEED, timeLimit } from '../options/shared-flags.js';
-import {
-  type SimulationFlags,
-  simulationFrom,
-  withSimulationOptions,
-  writePlot,
-} from '../options/simulation-options.js';
+import { executorFrom, type SettingFlags, settingsFor, withSettingOptions } from '../options/setting-options.js';
+import { MODELS, SEED, timeLimit } from '../options/shared-flags.js';
 import { exitWhenFlushed, isLive, printable, printJson, reserveStdout, showProgress } from '../terminal.js';
 
-interface Flags extends RecoveryPaths, MissionArgumentFlags, MissionFlags, SimulationFlags, PddlFiles {
+interface Flags extends MissionArgumentFlags, MissionFlags, SettingFlags, PlotFlags {
   readonly scenario?: string;
   readonly models?: string[];
   readonly seed?: number;
@@ -62,8 +57,6 @@ export function define(command: Command): void {
     .argument('<file>', MISSION_ARGUMENT)
     .option('--scenario <file>', 'a YAML file of what the leaves do, what happens when, and what is expected')
     .option(...MODELS)
-    .option(...DOMAIN)
-    .option(...PROBLEM)
     .option(...SEED)
     .option(...timeLimit('1h of virtual time'))
     .option(
@@ -72,7 +65,8 @@ export function define(command: Command): void {
       wholeNumber(1),
     )
     .option('--json', 'print the report as JSON');
-  withReadingOptions(withRecoveryOptions(withMissionOptions(command)))
+  withSettingOptions(withReadingOptions(withMissionOptions(command)), 'rehearse')
+    .addOption(plotOption())
     .optionsGroup('Many rehearsals:')
     .addOption(
       new Option('--runs <count>', 'rehearse under so many seeds, for the success rate and the durations')
@@ -94,23 +88,25 @@ export function define(command: Command): void {
     )
     .addOption(ofSearch('--save <folder>', 'write the scenario that replays each finding into this folder'))
     .optionsGroup('Options:');
-  withWaypointOptions(withSimulationOptions(command)).action((file: string, flags: Flags) =>
-    run(file, flags).finally(exitWhenFlushed),
-  );
+  withWaypointOptions(command).action((file: string, flags: Flags) => run(file, flags).finally(exitWhenFlushed));
 }
 
 async function run(file: string, flags: Flags): Promise<void> {
   const { tree, set: blackboard, seed, timeLimit: timeLimitMs, maxSteps, json } = flags;
   if (json) reserveStdout();
-  const definition = await readMissionArgument(file, flags);
+  const chosen = await executorFrom(flags);
+  const definition = await readMissionArgument(file, flags, chosen);
   const scenario = flags.scenario === undefined ? undefined : await readScenario(flags.scenario);
   const models = await Promise.all((flags.models ?? []).flatMap(findMissionFiles).map((path) => readMission(path)));
-  const simulation = await simulationFrom(flags, definition);
-  const recovery = await readRecovery(flags, definition);
-  const wiring = await wireRehearsals(
-    { definition, recovery, simulation, pddl: flags, nodeModules: flags.nodes },
-    scenario,
-  );
+  const plot = await plotFrom(flags);
+  const context = {
+    mission: definition,
+    reading: { subtrees: chosen.host.subtrees, format: flags.format },
+    scheduling: chosen.hostFile === undefined ? {} : { library: await readLibraryFiles(chosen.host) },
+    confirm: confirmOnTerminal,
+    trips: plot.trips,
+  };
+  const wiring = await wireRehearsals(settingsFor(chosen, definition), context, scenario);
   if (flags.save !== undefined) makeFolder(flags.save);
 
   const interruption = new AbortController();
@@ -124,7 +120,7 @@ async function run(file: string, flags: Flags): Promise<void> {
   process.exitCode = signal.aborted || !report ? ExitStatus.canceled : exitStatusOf(report);
   if (json) printJson(report ?? { status: 'CANCELED', reason: 'interrupted' });
   else if (report) process.stdout.write(`${reportLines(report).map(printable).join('\n')}\n`);
-  if (report && 'timeline' in report) writePlot(flags, simulation, file, report);
+  if (report && 'timeline' in report) plot.write(file, report);
   if (report && 'endless' in report && flags.save !== undefined) saveReplays(report, flags.save);
 }
 

@@ -1,14 +1,14 @@
 import type { Command } from 'commander';
-import type { Executor } from '../../mission/executor.js';
+import type { OneRun } from '../../host/one-run.js';
 import type { Mission } from '../../mission/mission.js';
 import type { Run } from '../../store/records.js';
 import { openStore, type Store } from '../../store/store.js';
 import { InputError } from '../../text/diagnostic.js';
+import { executorFrom } from '../options/setting-options.js';
 import { type RunFlags, runMission, withRunOptions } from '../run-mission.js';
 import { exitWhenFlushed, printJson, reserveStdout } from '../terminal.js';
 
 interface Flags extends RunFlags {
-  readonly store: string;
   readonly discard?: boolean;
 }
 
@@ -19,7 +19,6 @@ export function define(command: Command): void {
     .option('--discard', 'end it as CANCELED in place of going on; with --ros its goals are canceled too')
     .action((id: string | undefined, flags: Flags) => resume(id, flags).finally(exitWhenFlushed));
   for (const option of command.options) {
-    if (option.long === '--store') option.makeOptionMandatory();
     // These are taken so that a command line can be reused. The stored mission has its own.
     if (/^--(tree|set|repeat|format|subtrees|on-failure|retries|confirm)$/.test(option.long ?? '')) option.hideHelp();
   }
@@ -37,22 +36,47 @@ function choose({ file, history }: Store, id: string | undefined): Run {
 
 async function resume(id: string | undefined, flags: Flags): Promise<void> {
   if (flags.json) reserveStdout();
-  const store = openStore(flags.store, { create: false });
+  const found = await find(id, flags);
+  if (!found) return;
+  const { run, definition } = found;
+  const begin = async ({ executor, store, assembly }: OneRun): Promise<Mission> => {
+    if (flags.virtual && !store?.ranInVirtualTime(run.id)) refuseOwnLeaves(run, assembly);
+    const started = new Promise<Mission>((resolve) => executor.once('start', resolve));
+    await store?.resume(run.id, executor);
+    const mission = await started;
+    mission.resume();
+    return mission;
+  };
+  await runMission(flags, {
+    chosen: await executorFrom({ ...flags, executor: flags.executor ?? run.executor }),
+    definition,
+    title: run.name,
+    begin: flags.discard ? ({ store }) => store && discard(store, run, flags) : begin,
+  });
+}
+
+/** The run to go on with. A discard that has no goals to cancel needs no executor, and is done here. */
+async function find(id: string | undefined, flags: Flags) {
+  const { host, hostFile } = await executorFrom(flags);
+  if (host.store === undefined) {
+    const message = 'There is no store. Give --store FILE, or --host with a file that names one.';
+    throw InputError.at({ file: hostFile ?? 'resume' }, 'wrong-call', message);
+  }
+  const store = openStore(host.store, { create: false });
   try {
     const run = choose(store, id);
-    if (flags.discard && !flags.ros) return discard(store, run, flags);
-    const begin = async (executor: Executor): Promise<Mission> => {
-      const started = new Promise<Mission>((resolve) => executor.once('start', resolve));
-      await store.resume(run.id, executor);
-      const mission = await started;
-      mission.resume();
-      return mission;
-    };
-    const setup = { definition: store.definitionOf(run.id), title: run.name, store };
-    await runMission(flags, { ...setup, begin: flags.discard ? () => discard(store, run, flags) : begin });
+    return flags.discard && !flags.ros ? discard(store, run, flags) : { run, definition: store.definitionOf(run.id) };
   } finally {
     store.close();
   }
+}
+
+/** Their code would really run, and the waits between them would vanish. */
+function refuseOwnLeaves({ id, name }: Run, { needs }: OneRun['assembly']): void {
+  const leaf = needs?.ownNodes.find(({ kind }) => kind === 'action' || kind === 'condition');
+  if (!leaf) return;
+  const message = `${name} (${id}) ran in real time, and has your own ${leaf.type}, whose code would run with no waits. Resume it without --virtual.`;
+  throw InputError.at({ file: '--virtual' }, 'other-time', message);
 }
 
 function discard(store: Store, { id, name }: Run, { json }: Flags): undefined {

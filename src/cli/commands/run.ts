@@ -1,8 +1,9 @@
 import type { Command } from 'commander';
-import type { Executor } from '../../mission/executor.js';
+import type { ChosenExecutor, OneRun } from '../../host/one-run.js';
 import type { Mission } from '../../mission/mission.js';
 import type { TreeDefinition } from '../../tree/definition.js';
 import { MISSION_ARGUMENT, readMissionArgument } from '../options/mission-argument.js';
+import { executorFrom } from '../options/setting-options.js';
 import { type RunFlags, runMission, withRunOptions } from '../run-mission.js';
 import { exitWhenFlushed, reserveStdout } from '../terminal.js';
 
@@ -10,7 +11,7 @@ import { exitWhenFlushed, reserveStdout } from '../terminal.js';
 export interface MissionSource<Own = unknown> {
   /** What the command's argument is. */
   readonly file: string;
-  read(file: string, flags: RunFlags & Own): Promise<TreeDefinition>;
+  read(file: string, flags: RunFlags & Own, chosen: ChosenExecutor): Promise<TreeDefinition>;
   /** Called before the first tick. */
   watch?(mission: Mission, flags: RunFlags & Own): void;
 }
@@ -27,22 +28,18 @@ export function define(command: Command, source: MissionSource = missionFile): v
 async function run(file: string, flags: RunFlags, source: MissionSource): Promise<void> {
   const { tree, set: blackboard, repeat } = flags;
   if (flags.json) reserveStdout();
-  const definition = await source.read(file, flags);
-  const store = flags.store === undefined ? undefined : (await import('../../store/store.js')).openStore(flags.store);
-  const begin = (executor: Executor): Mission => {
-    const mission = executor.start(definition, { tree, blackboard, repeat });
-    source.watch?.(mission, flags);
-    return mission;
-  };
-  try {
+  const chosen = await executorFrom(flags);
+  const definition = await source.read(file, flags, chosen);
+  const begin = ({ executor, store }: OneRun): Mission => {
     const left = store?.history.unfinished().length;
     if (left)
       console.error(
         '%s',
-        `${flags.store} has unfinished missions (${left}). This is a new one; see missiontree resume.`,
+        `${store.file} has unfinished missions (${left}). This is a new one; see missiontree resume.`,
       );
-    await runMission(flags, { definition, title: file, store, begin });
-  } finally {
-    store?.close();
-  }
+    const mission = executor.start(definition, { tree, blackboard, repeat });
+    source.watch?.(mission, flags);
+    return mission;
+  };
+  await runMission(flags, { chosen, definition, title: file, begin });
 }

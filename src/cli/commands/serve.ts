@@ -3,12 +3,13 @@ import type { Command } from 'commander';
 import { type Host, openHost } from '../../host/host.js';
 import { hostJsonSchema, readHostFile } from '../../host/host-file.js';
 import { type ConsoleFlags, consoleOptionsFrom, openConsole, withConsoleOptions } from '../options/console-options.js';
-import { HOST_FILE, ROS } from '../options/shared-flags.js';
+import { HOST, HOST_FILE, RESUME, ROS } from '../options/shared-flags.js';
 import { noteAddress } from '../remote/host-address.js';
 import { onStopSignal, onUncaughtError, stayFor } from '../signals.js';
 import { exitWhenFlushed } from '../terminal.js';
 
 interface Flags extends ConsoleFlags {
+  readonly host?: string;
   readonly resume?: boolean;
   readonly ros?: boolean;
   readonly schema?: boolean;
@@ -21,7 +22,8 @@ export function define(command: Command): void {
       '[file]',
       `the host's file (default: ${HOST_FILE} if it is there; else one simulated robot, and nothing is kept)`,
     )
-    .option('--resume', 'go on with the missions that the last process left unfinished')
+    .option(...HOST)
+    .option(...RESUME)
     .option(...ROS)
     .option('--schema', "print the JSON schema of the host's file, and end")
     .action((file: string | undefined, flags: Flags) => serve(file, flags).finally(exitWhenFlushed));
@@ -37,7 +39,7 @@ function announce(host: Host, file: string | undefined): void {
 
 async function serve(given: string | undefined, flags: Flags): Promise<void> {
   if (flags.schema) return console.log(JSON.stringify(hostJsonSchema(), null, 2));
-  const file = given ?? (existsSync(HOST_FILE) ? HOST_FILE : undefined);
+  const file = given ?? flags.host ?? (existsSync(HOST_FILE) ? HOST_FILE : undefined);
   const settings = file === undefined ? {} : await readHostFile(file);
   const served = await consoleOptionsFrom(flags);
   const stopped = new Promise((resolve) => {

@@ -1,6 +1,5 @@
 import { basename } from 'node:path';
 import { type Command, Option } from 'commander';
-import { wire } from '../../host/wiring/wiring.js';
 import type { Mission } from '../../mission/mission.js';
 import { writeOutput } from '../../platform/write-output.js';
 import { checkWorkflow } from '../../scheduling/workflows/check-workflow.js';
@@ -22,19 +21,21 @@ import { InputError, messageOf } from '../../text/diagnostic.js';
 import { formatDuration } from '../../text/duration.js';
 import { ExitStatus } from '../exit-status.js';
 import { durationSeconds, wholeNumber } from '../options/flag-values.js';
-import { GANTT, NODES, SEED, timeLimit } from '../options/shared-flags.js';
+import { executorFrom, type SettingFlags, wiringOf, withSettingOptions } from '../options/setting-options.js';
+import { GANTT, SEED, timeLimit } from '../options/shared-flags.js';
 import { exitWhenFlushed, isLive, printable, printJson, reserveStdout, showProgress } from '../terminal.js';
 import { reportCheck } from '../views/diagnostic-report.js';
 import { logLine } from '../views/plain-view.js';
 import { printTable } from '../views/table.js';
 import { define as defineRun, type MissionSource } from './run.js';
 
-interface Flags extends Pick<PlanWorkflowOptions, 'objective' | 'preset' | 'target' | 'seed' | 'maxIterations'> {
+interface Flags
+  extends SettingFlags,
+    Pick<PlanWorkflowOptions, 'objective' | 'preset' | 'target' | 'seed' | 'maxIterations'> {
   readonly timeLimit?: number;
   readonly batches?: number;
   readonly gantt?: string;
   readonly by?: 'resource' | 'item';
-  readonly nodes?: string[];
   readonly strictWaits?: boolean;
   readonly json?: boolean;
 }
@@ -43,10 +44,9 @@ const FILE = 'a workflow, in YAML or JSON';
 
 export function define(command: Command): void {
   command.description('check, plan and run tasks that share resources');
-  withBatches(command.command('check'))
+  withSettingOptions(withBatches(command.command('check')), 'nodes')
     .description('find cycles, slot conflicts, contradictory waits, and missing trees and nodes')
     .argument('<file>', FILE)
-    .option(...NODES)
     .option('--json', 'print {diagnostics} as JSON')
     .action((file: string, flags: Flags) => check(file, flags).finally(exitWhenFlushed));
   withPlanning(command.command('plan'), 10)
@@ -99,7 +99,7 @@ async function check(file: string, flags: Flags): Promise<void> {
   const workflow = await read(file, flags);
   const diagnostics = [
     ...checkWorkflow(workflow),
-    ...checkWorkflowTrees(workflow, await wire({ nodeModules: flags.nodes })),
+    ...checkWorkflowTrees(workflow, await wiringOf(await executorFrom(flags))),
   ];
   const size = `${counted(workflow.tasks.length, 'task')} in ${counted(workflow.batches, 'batch', 'batches')}`;
   reportCheck(diagnostics, `${file}, ${size}`, flags);
@@ -157,12 +157,10 @@ function summaryOf({ makespan, idle }: WorkflowPlan): string {
 
 const workflowFile: MissionSource<Flags> = {
   file: FILE,
-  async read(file, flags) {
+  async read(file, flags, chosen) {
     const workflow = await read(file, flags);
     assertSound(workflow);
-    const errors = checkWorkflowTrees(workflow, await wire({ nodeModules: flags.nodes })).filter(
-      (d) => d.severity === 'error',
-    );
+    const errors = checkWorkflowTrees(workflow, await wiringOf(chosen)).filter((d) => d.severity === 'error');
     if (errors.length > 0) throw new InputError(errors);
     return missionOfWorkflow(workflow, {
       file: basename(file),

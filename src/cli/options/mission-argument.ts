@@ -9,10 +9,11 @@ import {
   type WaypointSettings,
   waypointMission,
 } from '../../host/files/waypoint-file.js';
+import type { ChosenExecutor } from '../../host/one-run.js';
 import { InputError } from '../../text/diagnostic.js';
 import type { TreeDefinition } from '../../tree/definition.js';
 import { wholeNumber } from './flag-values.js';
-import { type ReadingFlags, readingOptions } from './reading-options.js';
+import type { ReadingFlags } from './reading-options.js';
 import { HOST_FILE } from './shared-flags.js';
 
 export const MISSION_ARGUMENT = 'a mission file, a Groot project, a task file or a waypoint file';
@@ -20,7 +21,6 @@ export const MISSION_ARGUMENT = 'a mission file, a Groot project, a task file or
 /** The flags by which such a file is read. */
 export interface MissionArgumentFlags extends ReadingFlags, WaypointSettings {
   readonly tree?: string;
-  readonly data?: string;
 }
 
 export function withWaypointOptions(command: Command): Command {
@@ -34,7 +34,11 @@ export function withWaypointOptions(command: Command): Command {
 }
 
 /** The definition in a mission file or a task file, or the one that drives to the waypoints in a waypoint file. */
-export async function readMissionArgument(file: string, flags: MissionArgumentFlags): Promise<TreeDefinition> {
+export async function readMissionArgument(
+  file: string,
+  flags: MissionArgumentFlags,
+  { host, settings }: ChosenExecutor,
+): Promise<TreeDefinition> {
   if (basename(file) === HOST_FILE)
     throw InputError.at({ file }, 'wrong-call', "This is a host's file, and no mission. Give it to missiontree serve.");
   if (isWaypointFile(file) && !isTaskFile(file)) return waypointMission(file, flags);
@@ -44,7 +48,12 @@ export async function readMissionArgument(file: string, flags: MissionArgumentFl
     const message = `${given} is for a waypoint file. In a mission, set that port of FollowWaypoints.`;
     throw InputError.at({ file }, 'not-waypoints', message);
   }
-  const definition = await readMissionSource(file, { ...readingOptions(flags), tree: flags.tree, data: flags.data });
+  const definition = await readMissionSource(file, {
+    subtrees: host.subtrees,
+    format: flags.format,
+    tree: flags.tree,
+    data: settings.data,
+  });
   await checkWaypointFiles(definition);
   return definition;
 }

@@ -1,19 +1,17 @@
 import { type Command, InvalidArgumentError } from 'commander';
-import { NODES, TREE } from './shared-flags.js';
+import { TREE } from './shared-flags.js';
 
 /** The values of the flags that `withMissionOptions` adds. */
 export interface MissionFlags {
   readonly tree?: string;
   readonly set?: Record<string, unknown>;
-  readonly nodes?: string[];
 }
 
 /** Adds the flags that every command has which starts a mission. */
 export function withMissionOptions(command: Command): Command {
   return command
     .option(...TREE)
-    .option('--set <key=value>', 'give a blackboard key its first value (repeatable)', addSetting)
-    .option(...NODES);
+    .option('--set <key=value>', 'give a blackboard key its first value (repeatable)', addSetting);
 }
 
 /** A number or a truth value is taken as one only if it is written back the same, so that `007` stays what it is. */

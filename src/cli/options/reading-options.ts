@@ -6,7 +6,7 @@ import { repeated } from './flag-values.js';
 /** The values of the flags that `withReadingOptions` adds. */
 export interface ReadingFlags {
   readonly format?: FormatVersion;
-  readonly subtrees?: string[];
+  readonly subtrees?: readonly string[];
 }
 
 /** Adds the flags that every command has which reads a mission file. */

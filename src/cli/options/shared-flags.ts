@@ -6,42 +6,18 @@ export const HOST_FILE = 'missiontree.yaml';
 export const OUT = ['-o, --out <file>', 'write to this file, not to standard output', outputPath] as const;
 export const GANTT = ['--gantt <file.svg>', 'draw a Gantt chart', svgPath] as const;
 export const SEED = ['--seed <number>', 'settles all random choices (default: 1)', wholeNumber(0)] as const;
-export const PLANSYS2 = [
-  '--plansys2',
-  "hand a plan's actions that have no node or tree to PlanSys2's performers",
-] as const;
 export const HOST = ['--host <file>', `a host's file (default: ${HOST_FILE}, if nothing else is named)`] as const;
 export const ROS = ['--ros', 'drive the real robots, over ROS 2; --ros-args may follow'] as const;
 export const STORE = ['--store <file>', 'the SQLite file with the library, the schedules and the runs'] as const;
+export const RESUME = ['--resume', 'go on with the missions that the last process left unfinished'] as const;
 export const URL_FLAG = ['--url <url>', 'a running host; its token is read from MISSIONTREE_TOKEN'] as const;
 export const EXECUTOR = ['--executor <name>', "one of the host's executors (default: its first)"] as const;
 export const TREE = ['--tree <id>', 'the tree or task to take, in place of the main one'] as const;
 
-export const NODES = [
-  '--nodes <file>',
-  'a JavaScript module of nodes, or YAML that declares ROS nodes (repeatable)',
-  repeated,
-] as const;
 export const MODELS = [
   '--models <file>',
   'a file whose TreeNodesModel stands for nodes (repeatable)',
   repeated,
-] as const;
-export const MAP = ['--map <yaml>', 'the ROS map of the simulated floor (default: an empty floor)'] as const;
-export const LOCATIONS = ['--locations <file>', 'named poses (default: locations.yaml beside the mission)'] as const;
-export const ARMS = ['--arms <file>', "the robot's arms and what is around them (default: MISSION.arms.yaml)"] as const;
-export const DOMAIN = ['--domain <file>', 'the PDDL domain to plan in (default: MISSION.domain.pddl)'] as const;
-export const PROBLEM = [
-  '--problem <file>',
-  'the PDDL problem that gives the first facts (default: MISSION.problem.pddl)',
-] as const;
-export const RECOVERY = [
-  '--recovery <file>',
-  'the rules for failures, and the monitors (default: MISSION.recovery.yaml)',
-] as const;
-export const DATA = [
-  '--data <file>',
-  'named locations, postures and trajectories (default: MISSION.data.yaml; for tasks also data.yaml)',
 ] as const;
 
 export function timeLimit(usual: string) {

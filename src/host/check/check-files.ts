@@ -6,14 +6,13 @@ import { type Diagnostic, formatDiagnostic, InputError } from '../../text/diagno
 import type { ModelDefinition, TreeDefinition } from '../../tree/definition.js';
 import { checkDefinition, sortByPlace } from '../../xml/check/check-definition.js';
 import { type LenientReading, parseLeniently } from '../../xml/parse-mission.js';
+import { assemble, type Wiring } from '../assembly/assemble.js';
+import { completeFor } from '../assembly/complete-settings.js';
+import type { ExecutorSettings } from '../executor-settings.js';
 import { findMissionSources } from '../files/mission-sources.js';
 import { isTaskFile, readTasksLeniently } from '../files/task-file.js';
 import { isWaypointFile, namedWaypointProblems, waypointProblems } from '../files/waypoint-file.js';
-import { type RecoverySetup, readRecovery } from '../wiring/recovery.js';
-import { locationsBeside, readSimulation } from '../wiring/simulation.js';
-import { type Wiring, withStandardPlugins } from '../wiring/wiring.js';
 import { AssumedLocations } from './assumed-locations.js';
-import { checkRules, inTaskTerms } from './check-recovery.js';
 
 /** How to check files. The standard plugins are always there, unless one of `plugins` has the same name. */
 export interface CheckFilesOptions
@@ -47,20 +46,29 @@ export interface CheckReport {
  * @throws InputError if a path does not exist, a folder holds no mission, or a file of models cannot be read.
  */
 export function checkFiles(paths: readonly string[], options: CheckFilesOptions = {}): Promise<CheckReport> {
-  return checkFilesIn(paths, options, async (definition) => {
+  const { locations, arms, recovery, data } = options;
+  return checkAlone(paths, { locations, arms, recovery, data }, options);
+}
+
+/** Checks each mission against what `run` would give it with these settings. `options` has the owner's nodes. */
+export function checkAlone(
+  paths: readonly string[],
+  given: ExecutorSettings,
+  options: CheckFilesOptions,
+): Promise<CheckReport> {
+  const { nodes, enums, trees, plugins } = options;
+  return checkFilesIn(paths, options, async (mission) => {
+    const settings = completeFor(given, mission);
     const assumed = new AssumedLocations();
-    const locations = options.locations ?? locationsBeside(definition) ?? assumed;
-    // As for a run, the robots are those that the mission names.
-    const simulation = await readSimulation({ locations, arms: options.arms }, definition);
-    const recovery = await readRecovery(options, definition);
-    return { wiring: await withStandardPlugins(options, { definition, simulation, recovery }), recovery, assumed };
+    const assembly = await assemble(settings, { mission, own: { nodes, enums, trees, plugins }, locations: assumed });
+    return { settings, wiring: await assembly.wire(), assumed };
   });
 }
 
 /** What a mission would run with. */
-export interface CheckSetting {
+interface CheckSetting {
+  readonly settings: ExecutorSettings;
   readonly wiring: Wiring;
-  readonly recovery: RecoverySetup;
   readonly assumed?: AssumedLocations;
 }
 
@@ -96,8 +104,10 @@ export async function checkFilesIn(
   const knowledge = knowledgeOf(readings);
   for (const reading of outermost(readings, disk.identify)) {
     const { definition } = reading;
-    const { wiring, recovery, assumed } = await settingFor(definition);
-    const rules = checkRules(recovery, definition, options.trees);
+    const { settings, wiring, assumed } = await settingFor(definition);
+    const rules = settings.recovery
+      ? await (await import('./check-recovery.js')).checkRules(settings, definition, wiring.trees)
+      : { given: [], warnings: [] };
     const vocabulary = { ...options, ...wiring, models, given: [...(options.given ?? []), ...rules.given] };
     const problems = checkDefinition(reading, catalogOf(vocabulary), { ...checkerOptions(vocabulary), ...knowledge });
     add(taskFiles.has(definition.file) ? inTaskTerms(problems, reading.errors) : problems);
@@ -106,6 +116,15 @@ export async function checkFilesIn(
     add(await namedWaypointProblems(definition));
   }
   return { files, diagnostics: sortByPlace([...found.values()]) };
+}
+
+/** The reader of task files follows their variables itself, and speaks of them in the file's words. */
+const ABOUT_KEYS = ['never-written', 'written-later', 'similar-key', 'text-or-key'];
+
+/** The checker's findings for a task file, without those on lines where the reader has found the cause. */
+function inTaskTerms(found: readonly Diagnostic[], own: readonly Diagnostic[]): Diagnostic[] {
+  const lines = new Set(own.map(({ line }) => line));
+  return [...own, ...found.filter(({ code, line }) => !ABOUT_KEYS.includes(code) && !lines.has(line))];
 }
 
 function modelsOf({ definition, errors }: LenientReading): TreeDefinition {

@@ -1,14 +1,35 @@
 import { dirname, isAbsolute, join } from 'node:path';
 import { z } from 'zod';
+import type { Pose } from '../../geometry/pose.js';
 import { ANY_ORIENTATION, IDENTITY_ROTATION, isAnyOrientation } from '../../geometry/quaternion.js';
-import type { Shape } from '../../kinematics/model/robot.js';
+import type { ArmSetup } from '../../kinematics/arm/setup.js';
+import type { SceneObstacle } from '../../kinematics/collision/checker.js';
+import type { Mounting } from '../../kinematics/model/compose.js';
+import type { JointLimits, JointPositions, Shape } from '../../kinematics/model/robot.js';
 import { SHAPE_SIZES, shapeOf } from '../../kinematics/model/validate.js';
 import { toolPoseType } from '../../kinematics/nodes/ports.js';
 import { readText } from '../../platform/read-file.js';
-import { messageOf } from '../../text/diagnostic.js';
+import type { RosArmOptions } from '../../ros/arm/ros-arm.js';
+import { messageOf, type Place } from '../../text/diagnostic.js';
 import { readYaml } from '../../text/read-yaml.js';
 import { convert } from '../../tree/ports/port-type.js';
-import type { ArmsDescription } from '../wiring/arms.js';
+
+/** What an arms file says: one robot, its arms, and what is around it. */
+export interface ArmsDescription {
+  placeOf(...path: (string | number)[]): Place;
+  readonly urdf?: string;
+  readonly packages?: Readonly<Record<string, string>>;
+  readonly attach?: readonly (Mounting & { readonly urdf: string })[];
+  readonly limits?: Readonly<Record<string, Partial<JointLimits>>>;
+  readonly shapes?: Readonly<Record<string, readonly Shape[]>>;
+  /** The mobile robot that carries it. */
+  readonly rides?: string;
+  /** Its root link's pose: on that robot, or else in the map. */
+  readonly mount?: Pose;
+  readonly start?: JointPositions;
+  readonly arms: Readonly<Record<string, Omit<ArmSetup, 'driver'> & { readonly ros: RosArmOptions }>>;
+  readonly obstacles?: readonly SceneObstacle[];
+}
 
 const VERSION = 1;
 const MAX_BYTES = 4_000_000;

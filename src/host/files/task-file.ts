@@ -4,7 +4,8 @@ import type { ParseTasksOptions } from '../../recovery/tasks/parse-tasks.js';
 import { InputError } from '../../text/diagnostic.js';
 import type { TreeDefinition } from '../../tree/definition.js';
 import type { LenientReading } from '../../xml/parse-mission.js';
-import { type RecoveryPaths, readDatabase } from '../wiring/recovery.js';
+import { readDatabase } from './database-file.js';
+import { databaseBeside } from './files-beside.js';
 
 const MAX_BYTES = 4_000_000;
 const STEPS = /\bsteps["']?\s*:/;
@@ -29,7 +30,10 @@ export function holdsTasks(file: string): boolean {
 }
 
 /** How to read a task file from disk. */
-export interface ReadTasksOptions extends Pick<ParseTasksOptions, 'tree'>, Pick<RecoveryPaths, 'data'> {}
+export interface ReadTasksOptions extends Pick<ParseTasksOptions, 'tree'> {
+  /** The path of its database. By default `NAME.data.yaml` beside it, or else `data.yaml`. */
+  readonly data?: string;
+}
 
 async function open(file: string, options: ReadTasksOptions) {
   const text = readText(file, { maxBytes: MAX_BYTES });
@@ -38,7 +42,11 @@ async function open(file: string, options: ReadTasksOptions) {
       'Its tasks have durations and no steps, as those of a workflow do. Give it to missiontree workflow.';
     throw InputError.at({ file }, 'not-tasks', message);
   }
-  const settings = { file, tree: options.tree, database: await readDatabase(options, file, true) };
+  const settings = {
+    file,
+    tree: options.tree,
+    database: await readDatabase(options.data ?? databaseBeside(file, true)),
+  };
   return { text, settings, ...(await import('../../recovery/tasks/parse-tasks.js')) };
 }
 

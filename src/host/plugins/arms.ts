@@ -1,15 +1,12 @@
-import { existsSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
-import type { Pose } from '../../geometry/pose.js';
 import { composePoses } from '../../geometry/transform.js';
 import type { Arm } from '../../kinematics/arm/arm.js';
 import { checkedChain } from '../../kinematics/arm/manipulator.js';
 import type { ArmSetup } from '../../kinematics/arm/setup.js';
 import { simulatedArm } from '../../kinematics/arm/simulated-arm.js';
-import type { SceneObstacle } from '../../kinematics/collision/checker.js';
-import { attachRobot, type Mounting, withJointLimits, withShapes } from '../../kinematics/model/compose.js';
+import { attachRobot, withJointLimits, withShapes } from '../../kinematics/model/compose.js';
 import { readBareUrdfSync, readUrdfSync } from '../../kinematics/model/read-urdf.js';
-import type { JointLimits, JointPositions, Robot, Shape } from '../../kinematics/model/robot.js';
+import type { Robot } from '../../kinematics/model/robot.js';
 import { kinematics } from '../../kinematics/plugin.js';
 import type { Plugin } from '../../mission/plugin.js';
 import type { MobileBase } from '../../navigation/mobile-base.js';
@@ -18,23 +15,8 @@ import type { RosArmOptions } from '../../ros/arm/ros-arm.js';
 import type { RosNode } from '../../ros/ros-node.js';
 import { errorAt, InputError, messageOf, type Place, warningAt } from '../../text/diagnostic.js';
 import { ActionError } from '../../tree/failure.js';
-
-/** What an arms file says: one robot, its arms, and what is around it. */
-export interface ArmsDescription {
-  placeOf(...path: (string | number)[]): Place;
-  readonly urdf?: string;
-  readonly packages?: Readonly<Record<string, string>>;
-  readonly attach?: readonly (Mounting & { readonly urdf: string })[];
-  readonly limits?: Readonly<Record<string, Partial<JointLimits>>>;
-  readonly shapes?: Readonly<Record<string, readonly Shape[]>>;
-  /** The mobile robot that carries it. */
-  readonly rides?: string;
-  /** Its root link's pose: on that robot, or else in the map. */
-  readonly mount?: Pose;
-  readonly start?: JointPositions;
-  readonly arms: Readonly<Record<string, Omit<ArmSetup, 'driver'> & { readonly ros: RosArmOptions }>>;
-  readonly obstacles?: readonly SceneObstacle[];
-}
+import type { PreparePlugin } from '../assembly/plugin-maker.js';
+import type { ArmsDescription } from '../files/arms-file.js';
 
 /** An arms file and the robot that it names, read once. */
 export interface ArmsFile extends ArmsDescription {
@@ -48,14 +30,18 @@ export interface ArmsOptions {
   baseOf(name?: string): MobileBase | undefined;
 }
 
-/** Reads the given file, or else `NAME.arms.yaml` beside the mission `NAME.xml`, if it is there. */
-export async function readArms(
-  given: string | undefined,
-  missionFile: string | undefined,
-): Promise<ArmsFile | undefined> {
-  const beside = missionFile && `${missionFile.replace(/\.\w+$/, '')}.arms.yaml`;
-  const file = given ?? (beside && existsSync(beside) ? beside : undefined);
-  if (file === undefined) return undefined;
+export const prepare: PreparePlugin = async ({ arms }, { ros, simulate }) => {
+  const file = arms === undefined ? undefined : await readArms(arms);
+  return {
+    async make({ bases } = { bases: new Map() }) {
+      const [first] = bases.values();
+      const baseOf = (name?: string) => (name === undefined ? first : bases.get(name));
+      return { plugins: [await armsPlugin(file, { ros: simulate ? undefined : ros, baseOf })] };
+    },
+  };
+};
+
+export async function readArms(file: string): Promise<ArmsFile> {
   const description = await (await import('../files/arms-file.js')).readArmsFile(file);
   const { urdf, packages } = description;
   return {

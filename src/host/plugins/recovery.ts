@@ -1,9 +1,5 @@
-import { existsSync } from 'node:fs';
-import { dirname, join } from 'node:path';
 import type { Plugin } from '../../mission/plugin.js';
-import { readText } from '../../platform/read-file.js';
 import { answerWith, askPerson, recoveryTree, retry, type Strategy } from '../../recovery/assistance/strategies.js';
-import type { PoseDatabase } from '../../recovery/database.js';
 import { heartbeatMonitor, thresholdMonitor } from '../../recovery/monitor/monitors.js';
 import { type RecoveryOptions, recovery } from '../../recovery/plugin.js';
 import { standInResults } from '../../recovery/tasks/stand-in-results.js';
@@ -14,51 +10,26 @@ import { rosAssistance } from '../../ros/recovery/ros-assistance.js';
 import { fedByTopic } from '../../ros/recovery/topic-monitor.js';
 import type { RosNode } from '../../ros/ros-node.js';
 import type { TreeDefinition } from '../../tree/definition.js';
+import type { PreparePlugin } from '../assembly/plugin-maker.js';
+import type { ExecutorSettings } from '../executor-settings.js';
+import { readDatabase } from '../files/database-file.js';
 import type { MonitorSettings, RecoveryFile, StrategySettings } from '../files/recovery-file.js';
 
-/** Where the rules and the database are, as a user says it. */
-export interface RecoveryPaths {
-  /** By default `NAME.recovery.yaml` beside the mission `NAME.xml` or the task file `NAME.yaml`. */
-  readonly recovery?: string;
-  /** By default `NAME.data.yaml` beside it; for a task file, else `data.yaml`. */
-  readonly data?: string;
-  /** Whether whole missions get assistance, in place of what the file says. */
-  readonly assist?: boolean;
+/** The rules and monitors of an executor. */
+export async function readRules({ recovery: file, assist }: ExecutorSettings): Promise<RecoveryFile> {
+  const written: RecoveryFile =
+    file === undefined ? {} : await (await import('../files/recovery-file.js')).readRecoveryFile(file);
+  return { ...written, wholeMissions: assist ?? written.wholeMissions };
 }
 
-/** Those files, read once. */
-export interface RecoverySetup extends RecoveryFile {
-  readonly database?: PoseDatabase;
-}
-
-const MAX_DATABASE_BYTES = 4_000_000;
-
-function beside(mission: string | undefined, kind: string): string | undefined {
-  const file = mission?.match(/^(.*)\.(?:xml|ya?ml)$/i)?.[1].concat(`.${kind}.yaml`);
-  return file && existsSync(file) ? file : undefined;
-}
-
-export async function readDatabase(
-  { data }: RecoveryPaths,
-  mission?: string,
-  isTaskFile = false,
-): Promise<PoseDatabase | undefined> {
-  const shared = isTaskFile && mission ? [join(dirname(mission), 'data.yaml')].find(existsSync) : undefined;
-  const file = data ?? beside(mission, 'data') ?? shared;
-  if (file === undefined) return undefined;
-  const { parseDatabase } = await import('../../recovery/parse-database.js');
-  return parseDatabase(readText(file, { maxBytes: MAX_DATABASE_BYTES }), { file });
-}
-
-export async function readRecovery(paths: RecoveryPaths = {}, definition?: TreeDefinition): Promise<RecoverySetup> {
-  const file = paths.recovery ?? beside(definition?.file, 'recovery');
-  const settings = file === undefined ? {} : await (await import('../files/recovery-file.js')).readRecoveryFile(file);
-  const hasTasks = definition?.trees.some(
-    ({ root }) => root.type === 'TaskSteps' || root.children[0]?.type === 'TaskSteps',
-  );
-  const database = await readDatabase(paths, definition?.file, hasTasks);
-  return { ...settings, wholeMissions: paths.assist ?? settings.wholeMissions, database };
-}
+export const prepare: PreparePlugin = async (settings, { mission, ros }) => {
+  const rules = await readRules(settings);
+  const database = await readDatabase(settings.data);
+  return {
+    make: () => ({ plugins: recoveryPlugins(rules, mission, ros) }),
+    serve: database && ((vocabulary) => database.serve(vocabulary)),
+  };
+};
 
 function strategyOf(settings: StrategySettings, ros: RosNode | undefined): Strategy {
   const limits = { times: settings.times, timeoutMs: 'timeout' in settings ? settings.timeout : undefined };
@@ -101,7 +72,7 @@ export function rulesOf({ rules }: RecoveryFile, ros?: RosNode): RecoveryOptions
 }
 
 /** The recovery plugin; and on ROS its monitors, and its servers if missiontree_interfaces is installed. */
-export function recoveryPlugins(setup: RecoverySetup, definition?: TreeDefinition, ros?: RosNode): Plugin[] {
+function recoveryPlugins(setup: RecoveryFile, definition?: TreeDefinition, ros?: RosNode): Plugin[] {
   const own = {
     ...recovery({ ...setup, rules: rulesOf(setup, ros) }),
     outputsOnSuccess: definition && standInResults(definition),
