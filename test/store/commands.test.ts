@@ -130,6 +130,10 @@ test('what init writes runs and is served, and SIGTERM leaves the host resumable
   await signalWhen(/Running/, 'SIGTERM', run, cwd);
   const served = await signalWhen(/Serving/, 'SIGTERM', ['serve', '--resume'], cwd);
   expect([served.code, served.said]).toEqual([0, expect.stringMatching(/"resumed".*CANCELED: suspended/s)]);
-  const resumed = await missiontree(['resume', ...run.slice(2), '--virtual', '--json'], { cwd });
-  expect(JSON.parse(resumed.stdout)).toMatchObject({ status: 'SUCCEEDED', blackboard: { pressure: 1.8 } });
+  const hosted = ['--host', 'missiontree.yaml', '--json'];
+  const hurried = await missiontree(['resume', ...hosted, '--virtual'], { cwd });
+  expect([hurried.code, hurried.stderr]).toEqual([2, expect.stringMatching(/other-time.*your own ReadGauge/)]);
+  expect(JSON.parse((await missiontree(['resume', ...hosted, '--discard'], { cwd })).stdout).status).toBe('CANCELED');
+  const again = await missiontree(['run', 'missions/inspect.xml', ...hosted, '--virtual'], { cwd });
+  expect(JSON.parse(again.stdout)).toMatchObject({ status: 'SUCCEEDED', blackboard: { pressure: 1.8 } });
 });
