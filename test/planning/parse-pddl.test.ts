@@ -126,3 +126,45 @@ test.each([
 ])('the plan file %j is refused', (text, message) => {
   expect(() => parsePlan(text)).toThrow(message);
 });
+
+const ROBOT = parseDomain(`(define (domain d) (:types robot room)
+  (:predicates (at ?r - robot ?p - room)) (:functions (speed ?r - robot)))`);
+
+test('a number that is set at a time is written again', () => {
+  const text = '(define (problem p) (:objects r - robot) (:init (at 30 (= (speed r) 3))) (:goal (and)))';
+  expect(formatProblem(parseProblem(text, ROBOT))).toContain('(at 30 (= (speed r) 3))');
+});
+
+test("PlanSys2's terminal commands make a problem", () => {
+  const commands = `# the ground floor
+    set instance leia robot
+    > set instance hall room
+    set instance attic room
+    set instance yard room
+    set predicate (at leia hall)
+    set predicate (at leia attic)
+    set predicate (at leia yard)
+    remove predicate (at leia yard)
+    remove instance attic
+    set function (= (speed leia) 1)
+    set function (= speed leia 3)
+    set goal (and(at leia hall))
+    set goal (and
+      (at leia yard))
+    get plan
+    run`;
+  const pddl = `(define (problem problem) (:objects leia - robot hall yard - room)
+    (:init (at leia hall) (= (speed leia) 3)) (:goal (and (at leia yard))))`;
+  expect(formatProblem(parseProblem(commands, ROBOT))).toBe(formatProblem(parseProblem(pddl, ROBOT)));
+});
+
+test.each([
+  ['set predicate (at leia hal)\nset goal (and)', /commands:3:24 .*Did you mean "hall"/],
+  ['ste goal (and)', /commands:3:1 .*Did you mean "set"/],
+  ['set instance yard', /commands:3:1 .*set instance NAME TYPE/],
+  ['set goal (and)\nrun\nset goal (at leia hall)', /commands:5:1 .*one problem in a file/],
+  ['', 'Add set goal'],
+])('the command %j is refused', (more, message) => {
+  const text = `set instance leia robot\nset instance hall room\n${more}`;
+  expect(() => parseProblem(text, ROBOT, { file: 'commands' })).toThrow(message);
+});

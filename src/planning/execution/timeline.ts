@@ -61,9 +61,12 @@ export function playThrough(
     }
     let outcome: Outcome = { add: [], remove: [], fluents: {}, shifts: {} };
     let flowing: string[] = [];
-    if (kind === 'timed-fact')
-      outcome[problem.timedFacts[index].holds ? 'add' : 'remove'].push(formatAtom(problem.timedFacts[index]));
-    else {
+    if (kind === 'timed-fact') {
+      const fact = problem.timedFacts[index];
+      if (fact.value === undefined) outcome[fact.holds ? 'add' : 'remove'].push(formatAtom(fact));
+      else outcome.fluents[formatAtom(fact)] = fact.value;
+      carryOut(outcome);
+    } else {
       const step = steps[index];
       const live = kind === 'end' ? step.survivors(world, running.get(index) ?? [], 'end') : step.liveEffects(world);
       if (kind === 'start') running.set(index, live);
@@ -72,7 +75,6 @@ export function playThrough(
       carryOut(outcome);
       flowing = Object.keys(step.outcome(world, live, 'continuous').fluents);
     }
-    if (kind === 'timed-fact') carryOut(outcome);
     observe?.(world);
     return { kind, index, time, outcome, flowing };
   });

@@ -81,7 +81,9 @@ export interface Reachable {
 /** The actions, instant or durative, and the facts that can be reached if nothing is deleted and numbers are ignored. */
 export function reachableBindings(domain: Domain, problem: Problem, budget = new Budget()): Reachable {
   const universe = new Universe(domain, problem, budget);
-  for (const fact of problem.timedFacts) if (fact.holds) universe.insert(universe.relation(fact.name), fact);
+  for (const fact of problem.timedFacts) {
+    if (fact.holds && fact.value === undefined) universe.insert(universe.relation(fact.name), fact);
+  }
   const argsOf = (relation: Relation) =>
     Array.from({ length: relation.tuples.size }, (_, tuple) => {
       budget.check();

@@ -29,7 +29,10 @@ export class TimedFacts {
       if (wait > 1e-6) return wait;
       this.pending.shift();
       this.latest = now;
-      this.knowledge.update({ [next.holds ? 'add' : 'remove']: [formatAtom(next)] });
+      const [text, { holds, value }] = [formatAtom(next), next];
+      this.knowledge.update(
+        value === undefined ? { [holds ? 'add' : 'remove']: [text] } : { fluents: { [text]: value } },
+      );
     }
     return Infinity;
   }

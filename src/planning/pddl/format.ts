@@ -11,6 +11,7 @@ import {
 } from './format-formula.js';
 import {
   type ActionSchema,
+  type Atom,
   type Change,
   conjuncts,
   type Domain,
@@ -107,6 +108,8 @@ export function formatDomain(domain: Domain): string {
   ])}\n`;
 }
 
+const formatValue = (fluent: Atom, value: number): string => formatList('=', formatAtom(fluent), formatNumber(value));
+
 /** A problem as PDDL text. */
 export function formatProblem(problem: Problem): string {
   checkModel(problem, 'problem');
@@ -117,10 +120,12 @@ export function formatProblem(problem: Problem): string {
     ...section(':objects', formatTypedGroups(objects)),
     block(':init', [
       ...facts.map(formatAtom),
-      ...fluents.map((fluent) => formatList('=', formatAtom(fluent), formatNumber(fluent.value))),
-      ...timedFacts.map((fact) =>
-        formatList('at', formatNumber(fact.time), formatChange({ ...fact, kind: fact.holds ? 'add' : 'delete' })),
-      ),
+      ...fluents.map((fluent) => formatValue(fluent, fluent.value)),
+      ...timedFacts.map(({ time, holds, value, ...atom }) => {
+        const change =
+          value === undefined ? formatChange({ ...atom, kind: holds ? 'add' : 'delete' }) : formatValue(atom, value);
+        return formatList('at', formatNumber(time), change);
+      }),
     ]),
     block(':goal (and', conjuncts(goal).map(formatCondition)).concat(')'),
     ...(metric ? [formatList(':metric', metric.direction, formatExpression(metric.expression))] : []),

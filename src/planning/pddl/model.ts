@@ -138,10 +138,11 @@ export interface FluentValue extends Atom {
   readonly value: number;
 }
 
-/** A timed initial literal: the fact becomes true or false at this time. */
+/** A timed initial literal: the fact becomes true or false at this time, or the fluent gets its `value`. */
 export interface TimedFact extends Atom {
   readonly time: number;
   readonly holds: boolean;
+  readonly value?: number;
 }
 
 export interface Metric {

@@ -14,7 +14,10 @@ import { changesOf, conditionsOfDomain, fluentsIn, walkCondition } from './walk.
 const SECTIONS = [':domain', ':requirements', ':objects', ':init', ':goal', ':metric', ':length'];
 const NO_VARIABLES: Scope = new Map();
 
-/** Reads a PDDL 2.2 problem and checks it against its domain. Throws an `InputError` with every mistake. */
+/**
+ * Reads a PDDL 2.2 problem, or the commands of PlanSys2's terminal that make one, and checks it against its domain.
+ * Throws an `InputError` with every mistake.
+ */
 export function parseProblem(text: string, domain: Domain, options: ParsePddlOptions = {}): Problem {
   checkModel(domain, 'domain');
   const definition = new Definition(text, options.file ?? 'problem.pddl', 'problem', SECTIONS);
@@ -114,8 +117,8 @@ class InitialState {
       const [when, literal] = operandsOf(form, 2);
       const time = parseNumber(when.text) ?? -1;
       if (time < 0) unexpected(when, 'a time of 0 or more');
-      if (headOf(literal) === '=') unexpected(literal, 'a fact (a fluent cannot be set at a time)');
-      this.timedFacts.push({ ...this.readLiteral(literal), time, holds: headOf(literal) !== 'not' });
+      const change = headOf(literal) === '=' ? this.readValue(literal) : this.readLiteral(literal);
+      this.timedFacts.push({ ...change, time, holds: headOf(literal) !== 'not' });
     } else {
       const fact = this.readLiteral(form);
       const key = formatAtom(fact);
@@ -137,15 +140,20 @@ class InitialState {
     throw InputError.at(form.position, 'derived-changed', `"${fact.name}" is derived. State what it is derived from.`);
   }
 
-  private readFluent(form: Form): void {
+  private readValue(form: Form): FluentValue {
     const [subject, number] = operandsOf(form, 2);
     const fluent = this.vocabulary.atom(subject, 'function', NO_VARIABLES);
-    const value = parseNumber(number.text) ?? unexpected(number, 'a number such as 1.5');
+    return { ...fluent, value: parseNumber(number.text) ?? unexpected(number, 'a number such as 1.5') };
+  }
+
+  private readFluent(form: Form): void {
+    const fluent = this.readValue(form);
+    const { value } = fluent;
     const key = formatAtom(fluent);
     const earlier = this.fluents.get(key)?.value ?? value;
     if (earlier !== value)
       throw InputError.at(form.position, 'contradiction', `${key} is already ${earlier}. Keep one value.`);
-    this.fluents.set(key, { ...fluent, value });
+    this.fluents.set(key, fluent);
   }
 }
 

@@ -1,7 +1,8 @@
 import { type Diagnostic, InputError, type Place, warningAt } from '../../text/diagnostic.js';
 import { hasEnoughProblems, MAX_PROBLEMS, throwProblems } from '../../text/problems.js';
 import { didYouMean } from '../../text/suggest.js';
-import { type Form, headOf, listOf, nameOf, operandsOf, readForms, unexpected } from './syntax.js';
+import { checkText, type Form, headOf, listOf, nameOf, operandsOf, readForms, unexpected } from './syntax.js';
+import { isTerminalCommands, problemOfCommands } from './terminal-commands.js';
 
 /** How to read PDDL files. */
 export interface ReadPddlOptions {
@@ -68,7 +69,11 @@ export class Definition {
     const checkKeywords = ({ items = [] }: Form) => {
       for (const part of items) if (headOf(part).startsWith(':')) checkSection(part, known);
     };
-    const forms = readForms(text, file, checkKeywords).filter((form) => headOf(form) !== 'in-package');
+    checkText(text, file);
+    const forms =
+      kind === 'problem' && isTerminalCommands(text)
+        ? [problemOfCommands(text, file)]
+        : readForms(text, file, checkKeywords).filter((form) => headOf(form) !== 'in-package');
     const wanted = `(define (${kind} NAME) ...)`;
     if (forms.length === 0) throw InputError.at({ file }, 'empty-file', `There is no PDDL here. Expected ${wanted}.`);
     for (const form of forms) if (headOf(form) !== 'define') unexpected(form, form === forms[0] ? wanted : 'the end');

@@ -2,8 +2,8 @@ import type { Atom, Domain, Problem } from './model.js';
 import { changesOf, conditionsOfDomain, fluentsIn, walkCondition } from './walk.js';
 
 /** The functions that a task needs, and that neither its initial state nor an `assign` gives any value. */
-export function unsetFunctions(domain: Domain, { fluents, goal, metric }: Problem): string[] {
-  const given = new Set(fluents.map(({ name }) => name));
+export function unsetFunctions(domain: Domain, { fluents, timedFacts, goal, metric }: Problem): string[] {
+  const given = new Set([...fluents, ...timedFacts].map(({ name }) => name));
   const unset = new Set(domain.functions.map(({ name }) => name).filter((name) => !given.has(name)));
   if (unset.size === 0) return [];
   const needed: Atom[][] = metric ? [fluentsIn(metric.expression)] : [];

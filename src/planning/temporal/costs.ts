@@ -1,7 +1,7 @@
 import { substitute, updatesOf } from './formula.js';
 import { linearize, TOTAL_TIME } from './linear.js';
 import { durationRange, shiftsOf } from './numeric-effects.js';
-import type { Action, Quantity, Task } from './task.js';
+import { type Action, type Quantity, type Task, variableOf } from './task.js';
 
 /** Estimates of what each action adds to the objective, for a search to steer by. */
 export class Costs {
@@ -25,7 +25,8 @@ export class Costs {
             return weight === undefined || weight * (weight > 0 ? least : most) >= 0;
           }),
       );
-    this.monotone = linear !== undefined && timeWeight >= 0 && task.actions.every(neverLowers);
+    const isTimed = task.timedLiterals.some(([{ literal }]) => this.#weights.has(variableOf(literal)));
+    this.monotone = linear !== undefined && timeWeight >= 0 && !isTimed && task.actions.every(neverLowers);
   }
 
   /** How long the action would last in the initial state. Without time, each step counts as one. */

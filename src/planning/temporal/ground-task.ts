@@ -41,10 +41,10 @@ export function groundTask(domain: Domain, problem: Problem, budget: Budget): Ta
   const layers = grounder.layers();
   const timed = new Map<Variable, TimedLiteral[]>();
   for (const fact of problem.timedFacts.toSorted((a, b) => a.time - b.time || Number(a.holds) - Number(b.holds))) {
-    const variable = grounder.fact(fact);
+    const variable = fact.value === undefined ? grounder.fact(fact) : grounder.fluent(fact, UNBOUND);
     const changes = timed.get(variable) ?? [];
     if (changes.at(-1)?.time === fact.time) changes.pop();
-    changes.push({ time: fact.time, literal: literalOf(variable, fact.holds) });
+    changes.push({ time: fact.time, literal: literalOf(variable, fact.holds), value: fact.value });
     timed.set(variable, changes);
   }
 
@@ -80,7 +80,7 @@ export function groundTask(domain: Domain, problem: Problem, budget: Budget): Ta
       for (const { variable, spans } of windowsOf(formula, covers)) if (spans.length > 1) intricate.add(variable);
     }
   }
-  const isWindow = (variable: Variable) => isScheduled(variable) && !intricate.has(variable);
+  const isWindow = (variable: Variable) => isScheduled(variable) && !isFluent[variable] && !intricate.has(variable);
   const withoutWindows = (formula: Formula): Formula => {
     const isLeft = (literal: Literal) => !isWindow(variableOf(literal));
     return formula.literals.every(isLeft) ? formula : { ...formula, literals: formula.literals.filter(isLeft) };

@@ -1,9 +1,10 @@
+import { fluentsOf } from './formula.js';
 import type { Move } from './moves.js';
 import type { Outlook } from './outlook.js';
 import type { Proposition, Relaxation } from './relaxation.js';
 import { GIVEN, type Guidance, RelaxedGraph } from './relaxed-graph.js';
 import { type Stock, stocksOf } from './stocks.js';
-import { type Action, opposite } from './task.js';
+import { type Action, opposite, variableOf } from './task.js';
 
 /** What is left to do after a partial plan, judged by a plan for the relaxation. */
 export interface Estimate {
@@ -40,7 +41,9 @@ export class Heuristic {
       if (move.kind !== 'timed') continue;
       this.#firstTimed[move.list] ??= move.id;
       const list = relaxation.task.timedLiterals[move.list];
-      const undoes = relaxation.task.goal.literals.includes(opposite(list[move.index].literal));
+      const [{ literal }, { literals, bounds }] = [list[move.index], relaxation.task.goal];
+      const undoes =
+        literals.includes(opposite(literal)) || bounds.some(({ excess }) => fluentsOf(excess).has(variableOf(literal)));
       if (undoes && move.index === list.length - 1) this.#undoingGoal.push(move.id);
     }
   }

@@ -88,9 +88,9 @@ export class PartialPlan {
     if (this.running.length > 0) return undefined;
     const { mark } = this.#trail;
     for (const list of this.task.timedLiterals) {
-      const { literal } = list[list.length - 1];
+      const { literal, value = isPositive(literal) ? 1 : 0 } = list[list.length - 1];
       const variable = variableOf(literal);
-      if (this.#nextTimed(variable) !== undefined) this.valuation.set(variable, isPositive(literal) ? 1 : 0);
+      if (this.#nextTimed(variable) !== undefined) this.valuation.set(variable, value);
     }
     if (this.task.timedLiterals.length > 0) this.valuation.derive();
     const reached = this.valuation.require(this.task.goal, { time: 0, duration: Number.NaN });
@@ -120,17 +120,16 @@ export class PartialPlan {
 
   #make(move: Move): boolean {
     if (move.kind === 'timed') {
-      const { time, literal } = this.task.timedLiterals[move.list][move.index];
+      const { time, literal, value } = this.task.timedLiterals[move.list][move.index];
       const point = this.network.addPoint();
       this.network.notBefore(point, tickAfter(time));
       this.network.notAfter(point, tickAfter(time));
       this.#trail.set(this.timedDone, move.list, move.index + 1);
-      const snap = {
-        condition: TRUE,
-        outcomes: [{ condition: TRUE, literals: [literal], updates: [] }],
-        limits: [],
-        reads: [],
-      };
+      const change =
+        value === undefined
+          ? { literals: [literal], updates: [] }
+          : { literals: [], updates: [{ variable: variableOf(literal), additive: false, value }] };
+      const snap = { condition: TRUE, outcomes: [{ condition: TRUE, ...change }], limits: [], reads: [] };
       return this.#happen(move, snap, point, { time, duration: Number.NaN }, undefined);
     }
     const step =

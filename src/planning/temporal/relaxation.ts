@@ -78,10 +78,12 @@ export class Relaxation {
       else {
         const list = task.timedLiterals[move.list];
         const next = move.index + 1 < list.length ? [this.turnOf[move.id + 1]] : [];
+        const { literal, value: assigns } = list[move.index];
+        const shift = { variable: variableOf(literal), least: -Infinity, most: Infinity, assigns };
         this.operatorOf[move.id] = this.#add({
           move,
           needs: [this.turnOf[move.id]],
-          gives: [list[move.index].literal, ...next],
+          ...(assigns === undefined ? { gives: [literal, ...next] } : { gives: next, shifts: [shift] }),
         });
       }
     }

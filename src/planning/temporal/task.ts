@@ -103,6 +103,8 @@ export interface Action {
 export interface TimedLiteral {
   readonly time: number;
   readonly literal: Literal;
+  /** What it assigns, if the literal's variable is a fluent. */
+  readonly value?: number;
 }
 
 export interface Rule {

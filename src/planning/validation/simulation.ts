@@ -45,7 +45,11 @@ export class Simulation {
     this.#interference = events.length > 1 ? new Interference(time) : undefined;
     for (const event of events) {
       if (event.step) this.#collectChanges(event);
-      else this.#changes.push({ event, kind: event.fact.holds ? 'add' : 'delete', ...event.fact, amount: 0 });
+      else {
+        const { name, args, holds, value } = event.fact;
+        const kind = value !== undefined ? 'assign' : holds ? 'add' : 'delete';
+        this.#changes.push({ event, kind, name, args, amount: value ?? 0 });
+      }
     }
     for (const { event, kind, name, args } of this.#changes) {
       this.#interference?.record(event, USE_OF[kind], atomText(name, args));

@@ -244,7 +244,8 @@ test('on random tasks, every plan is valid, and no task with a plan is called un
   for (let seed = 0; seed < 120; seed++) {
     const task = randomTask(seed);
     const domain = parseDomain(task.domain);
-    const problem = parseProblem(task.problem, domain);
+    const timedValue = seed % 4 === 0 ? `(at ${1 + (seed % 7)} (= (x) ${seed % 5}))` : '';
+    const problem = parseProblem(task.problem.replace('(:init', `(:init ${timedValue}`), domain);
     const { status } = solveTask({ domain, problem }, { maxExpansions: 60 });
     counts[status]++;
     if (status !== 'unsolvable') continue;
@@ -258,4 +259,25 @@ test('a Gantt chart has a row for each agent', () => {
   const chart = drawPlan(parsePlan('0: (drive scout a b) [5] 0: (inspect rover c) [2] 5: (inspect scout b) [2]'));
   expect(chart.match(/>(scout|rover)</g)).toEqual(['>scout<', '>rover<']);
   expect(chart).toContain('drive a b&#10;0 to 5 s');
+});
+
+describe('a number that is set at a time', () => {
+  const wash = (when) =>
+    `(:predicates (clean)) (:functions (pressure)) ${action('wash', 4, `(${when} (>= (pressure) 2))`, '(at end (clean))')}`;
+  const at = (time, value) => `(at ${time} (= (pressure) ${value}))`;
+
+  test.each([
+    ['at start', `(= (pressure) 0) ${at(30, 3)}`, '30.001'],
+    ['at start', at(30, 3), '30.001'],
+    ['over all', `(= (pressure) 2) ${at(3, 1)} ${at(10, 5)} ${at(12, 0)} ${at(20, 2)}`, '20.00'],
+  ])('is waited for (%s, %s)', (when, init, start) => {
+    expect(solve(wash(when), `(:init ${init}) (:goal (clean))`).lines).toEqual([expect.stringMatching(`^${start}`)]);
+  });
+
+  test('can make a goal unreachable, or undo it', () => {
+    expect(solve(wash('over all'), `(:init (= (pressure) 2) ${at(3, 1)}) (:goal (clean))`).status).toBe('unsolvable');
+    const pump = `(:functions (pressure)) ${action('pump', 1, '', '(at end (increase (pressure) 2))')}`;
+    const { steps } = solve(pump, `(:init (= (pressure) 2) ${at(9, 0)}) (:goal (>= (pressure) 2))`);
+    expect(steps).toEqual([expect.objectContaining({ action: 'pump', time: expect.closeTo(8, 1) })]);
+  });
 });
