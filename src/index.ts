@@ -20,6 +20,7 @@ export { createExecutor, type Executor } from './mission/executor.js';
 export type { Journal, QueuedCommand } from './mission/journal.js';
 export type { Mission } from './mission/mission.js';
 export type { ExecutorOptions, StartOptions } from './mission/options.js';
+export type { Hold } from './mission/pauses.js';
 export type { Plugin, Vocabulary } from './mission/plugin.js';
 export type { MissionResult, MissionStatus } from './mission/result.js';
 export type { Task, TaskCommand, TaskFeedback, TaskResult, TaskTransport } from './mission/task.js';

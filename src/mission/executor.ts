@@ -6,7 +6,7 @@ import type { LogLevel, NodeInfo } from '../tree/context.js';
 import type { TreeDefinition } from '../tree/definition.js';
 import type { NodeType } from '../tree/node-type.js';
 import { ClaimTable } from '../tree/runtime/claims.js';
-import { leftoversOf, restoreSnapshot, savedMission } from '../tree/snapshot/restore.js';
+import { leftoversOf, savedMission } from '../tree/snapshot/restore.js';
 import type { MissionSnapshot } from '../tree/snapshot/snapshot.js';
 import { SystemClock } from '../tree/system-clock.js';
 import { uuid } from '../tree/uuid.js';
@@ -113,7 +113,11 @@ export class Executor extends Emitter<ExecutorEvents> implements TaskTransport {
    * Goes on with a mission from its snapshot. An action that was under way starts again if it is repeatable, and
    * otherwise fails with the code `interrupted`. Throws an InputError, and nothing moves, if the snapshot does not fit.
    */
-  async restore(source: string | TreeDefinition, snapshot: MissionSnapshot): Promise<Mission> {
+  async restore(
+    source: string | TreeDefinition,
+    snapshot: MissionSnapshot,
+    { substitute }: Pick<StartOptions, 'substitute'> = {},
+  ): Promise<Mission> {
     const saved = savedMission(snapshot);
     const definition = this.prepare(source, saved.tree);
     // Its leftovers would be the live goals of that mission.
@@ -124,14 +128,14 @@ export class Executor extends Emitter<ExecutorEvents> implements TaskTransport {
     const mission = this.build(definition, {
       id: snapshot.id,
       name: snapshot.name,
-      place: snapshot.place && { ...snapshot.place },
+      place: snapshot.place && { priority: snapshot.place.priority, urgent: snapshot.place.urgent },
       tree: saved.tree,
       repeat: saved.repeat,
       urgent: saved.urgent,
+      substitute,
     });
-    mission.restored = true;
     try {
-      restoreSnapshot(mission.runtime, snapshot, () => this.stack.restore(snapshot.plugins));
+      mission.restore(snapshot, () => this.stack.restore(snapshot.plugins));
     } catch (error) {
       mission.runtime.pacer.stop();
       throw error;
@@ -292,7 +296,6 @@ export class Executor extends Emitter<ExecutorEvents> implements TaskTransport {
     return {
       journal: this.options.journal,
       savePlugins: () => this.stack.save(),
-      hasUrgent: () => this.tasks.hasUrgent,
       log: (event, heard) => {
         if (!this.emit('log', event) && !heard) printLog(event);
       },

@@ -5,30 +5,31 @@ import { type Failure, formatFailure } from '../tree/failure.js';
 import type { TreeNode } from '../tree/node.js';
 import type { Ending, Observer } from '../tree/runtime/observer.js';
 import { Runtime, type RuntimeSettings } from '../tree/runtime/runtime.js';
+import { Changes } from '../tree/snapshot/changes.js';
+import { restoreSnapshot } from '../tree/snapshot/restore.js';
 import type { MissionSnapshot } from '../tree/snapshot/snapshot.js';
-import { takeLastSnapshot, takeSnapshot } from '../tree/snapshot/take.js';
+import { type Surroundings, takeSnapshot } from '../tree/snapshot/take.js';
+import { upgradeSnapshot } from '../tree/snapshot/upgrade.js';
 import { Emitter } from './emitter.js';
 import type { LogEvent, MissionEvents } from './events.js';
 import type { Journal } from './journal.js';
 import { JournalKeeper } from './journal-keeper.js';
+import { type Hold, Pauses, PERSON } from './pauses.js';
 import type { MissionResult, MissionStatus } from './result.js';
 
 /** What a mission tells its executor. */
 export interface MissionOwner {
   readonly journal: Journal | undefined;
   savePlugins(): [name: string, saved: unknown][];
-  /** Whether an urgent command runs, or waits for the others to stop. */
-  hasUrgent(): boolean;
   log(event: LogEvent, heard: boolean): void;
   unknownOutcome(mission: Mission, failure: Failure): void;
   ended(mission: Mission, result: MissionResult): void;
 }
 
-/** A mission's place among the commands of task clients. It has `yielded` while it is paused for an urgent one. */
+/** A mission's place among the commands of task clients. */
 export interface QueuePlace {
   readonly priority: number;
   readonly urgent: boolean;
-  yielded: boolean;
 }
 
 function runningLeavesOf(node: TreeNode): NodeInfo[] {
@@ -57,10 +58,11 @@ export class Mission extends Emitter<MissionEvents> {
   place: QueuePlace | undefined;
   /** @internal Whether it came from a snapshot. */
   restored = false;
-  /** @internal Whether its pause is to end when the faults clear. Whoever pauses or resumes it takes over. */
-  isOnHold = false;
+  private readonly pauses: Pauses;
+  private changes: Changes | undefined;
   private resolve!: (result: MissionResult) => void;
-  private lastSnapshot: (() => MissionSnapshot) | undefined;
+  /** Set by `suspend`. It has the snapshot from when the actions have stopped. */
+  private suspension: { snapshot?: MissionSnapshot } | undefined;
   private announced: MissionStatus = 'RUNNING';
 
   /** @internal */
@@ -74,6 +76,7 @@ export class Mission extends Emitter<MissionEvents> {
       this.resolve = resolve;
     });
     this.runtime = new Runtime(settings, this.observer());
+    this.pauses = new Pauses(this.runtime);
   }
 
   /** The `id` of its start options, or else a UUID. */
@@ -119,40 +122,53 @@ export class Mission extends Emitter<MissionEvents> {
     return this.result;
   }
 
-  /** Stops the repeatable actions, starts nothing new and holds the timers. Resolves when those actions have stopped. */
+  /**
+   * Pauses it until the handle is released: stops the repeatable actions, starts nothing new and holds the timers. An
+   * owner that holds it already gets the same handle. The mission goes on when no owner is left.
+   */
+  hold(owner: string): Hold {
+    return this.pauses.hold(owner);
+  }
+
+  /** The owners of its pauses, such as `person`, `urgent` and `fault`. */
+  get pausedBy(): string[] {
+    return this.runtime.paused ? this.pauses.owners : [];
+  }
+
+  /** Holds it for the owner `person`. Resolves when the repeatable actions have stopped. */
   pause(): Promise<void> {
-    this.isOnHold = false;
-    // From now on it is paused for its caller, and the end of an urgent command does not resume it.
-    if (this.place?.yielded) {
-      this.place.yielded = false;
-      if (!this.runtime.ended) this.runtime.checkpoint();
-    }
-    return this.runtime.pause();
+    return this.hold(PERSON).stopped;
   }
 
-  /** Ends a pause. It does nothing to a mission that is not paused. */
+  /** Ends a person's pause, and those from a snapshot that their owners have not taken up again. */
   resume(): void {
-    this.isOnHold = false;
-    if (this.place) this.place.yielded = false;
-    this.runtime.resume();
-  }
-
-  /** @internal Ends a hold. A command goes on after the urgent one that has come meanwhile, as if it had made way. */
-  endHold(): void {
-    if (!this.isOnHold || this.status !== 'PAUSED') return;
-    this.isOnHold = false;
-    if (this.place && !this.place.urgent && this.owner.hasUrgent()) {
-      this.place.yielded = true;
-      this.runtime.checkpoint();
-    } else this.resume();
+    this.pauses.releaseByPerson();
+    const { pausedBy } = this;
+    if (pausedBy.length > 0) this.log({ level: 'info', message: `It stays paused for: ${pausedBy.join(', ')}.` });
   }
 
   /** Where it stands now, as data from which `executor.restore` can go on. */
   snapshot(): MissionSnapshot {
-    const { name, place } = this;
-    const snapshot = { ...(this.lastSnapshot?.() ?? takeSnapshot(this.runtime)), name, place: place && { ...place } };
-    const saved = this.owner.savePlugins();
-    return saved.length > 0 ? { ...snapshot, plugins: Object.fromEntries(saved) } : snapshot;
+    return this.suspension?.snapshot ?? takeSnapshot(this.runtime, this.surroundings());
+  }
+
+  /** @internal The parts of its snapshot that have changed since the last call, as JSON. Undefined deletes a part. */
+  takeChanges(): [part: string, json: string | undefined][] {
+    const { runtime, suspension } = this;
+    this.changes ??= new Changes(runtime, (omission) => {
+      const message = `This cannot be stored, and will be lost in a restart: ${omission}. Keep plain data there.`;
+      this.log({ level: 'warning', message });
+    });
+    return suspension?.snapshot ? this.changes.takeLast(suspension.snapshot) : this.changes.take(this.surroundings());
+  }
+
+  /** @internal Brings a mission that was just built to where the snapshot stood. */
+  restore(stored: MissionSnapshot, restorePlugins: () => void): void {
+    const snapshot = upgradeSnapshot(stored);
+    this.restored = true;
+    const ending = restoreSnapshot(this.runtime, snapshot, restorePlugins);
+    if (ending) this.runtime.end(ending);
+    else this.pauses.restore(snapshot.pausedBy);
   }
 
   /**
@@ -163,17 +179,17 @@ export class Mission extends Emitter<MissionEvents> {
     const { runtime } = this;
     // A listener may call this from within a tick.
     await Promise.resolve();
-    if (!runtime.ending) {
-      this.lastSnapshot = takeLastSnapshot(runtime);
-      runtime.frozen = true;
-      runtime.suspended = true;
-    }
-    return this.cancel('suspended');
+    if (runtime.ending) return this.result;
+    this.suspension = {};
+    runtime.suspend(() => {
+      this.suspension = { snapshot: this.snapshot() };
+    });
+    return this.result;
   }
 
   /** Whether `suspend` has stopped it, so that it is meant to go on later. */
   get suspended(): boolean {
-    return this.lastSnapshot !== undefined;
+    return this.suspension !== undefined;
   }
 
   /** @internal */
@@ -185,6 +201,12 @@ export class Mission extends Emitter<MissionEvents> {
   /** @internal */
   protected override listenersChanged(): void {
     this.runtime.observe(this.listenerCount('transition') > 0);
+  }
+
+  private surroundings(): Surroundings {
+    const { name, place, runtime, pauses, owner } = this;
+    const pausedBy = runtime.paused || runtime.phase === 'suspending' ? pauses.owners : [];
+    return { name, place, pausedBy, plugins: owner.savePlugins() };
   }
 
   private observer(): Observer {
@@ -208,9 +230,12 @@ export class Mission extends Emitter<MissionEvents> {
   private journaling(journal: Journal): Partial<Observer> {
     const keeper = new JournalKeeper();
     return {
-      checkpoint: () => {
-        keeper.entered(this.runtime.clock.now());
-        if (!this.suspended) journal.record(this);
+      recorder: {
+        record: () => {
+          keeper.entered(this.runtime.clock.now());
+          return this.suspension?.snapshot ? undefined : journal.record(this);
+        },
+        flush: () => journal.flush?.(),
       },
       wrote: (key, value) => keeper.wrote(key, value),
       statusChanged: () => {
@@ -223,7 +248,7 @@ export class Mission extends Emitter<MissionEvents> {
   private announceStatus(): void {
     if (this.status === this.announced) return;
     this.announced = this.status;
-    if (!this.runtime.ended) this.runtime.checkpoint();
+    this.runtime.checkpoint();
     this.emit('status', this.announced);
   }
 

@@ -42,6 +42,8 @@ interface Job {
 /** Past this, a client that sends in a loop is refused. */
 const LONGEST_QUEUE = 10_000;
 
+const URGENT = 'urgent';
+
 function neverRan(status: 'FAILED' | 'CANCELED', reason: string): TaskResult {
   return { status, reason, elapsedMs: 0, blackboard: {} };
 }
@@ -89,7 +91,7 @@ export class TaskServer {
     });
   }
 
-  get hasUrgent(): boolean {
+  private get hasUrgent(): boolean {
     return [...this.active].some(({ command }) => command.urgent);
   }
 
@@ -121,6 +123,7 @@ export class TaskServer {
   /** Gives a restored mission back the place that it had. */
   adopt(mission: Mission, { priority, urgent }: QueuePlace): void {
     const job = jobOf({ id: mission.id, name: mission.name, missionPlan: mission.definition, priority, urgent });
+    if (this.hasUrgent) mission.hold(URGENT);
     this.active.add(job);
     this.follow(job, mission);
     this.dispatch();
@@ -203,15 +206,14 @@ export class TaskServer {
       this.makeWayFor(this.waiting.shift() as Job);
       return;
     }
-    for (const { mission } of this.active) if (mission?.place?.yielded) mission.resume();
+    for (const { mission } of this.active) if (mission?.pausedBy.includes(URGENT)) mission.hold(URGENT).release();
     while (this.waiting.length > 0 && !this.isBusy) this.start(this.waiting.shift() as Job);
   }
 
   private async makeWayFor(urgent: Job): Promise<void> {
-    const others = [...this.active].flatMap(({ mission }) => (mission?.status === 'RUNNING' ? [mission] : []));
+    const others = [...this.active].flatMap(({ mission }) => mission ?? []);
     this.active.add(urgent);
-    for (const { place } of others) if (place) place.yielded = true;
-    await Promise.all(others.map(({ runtime }) => runtime.pause()));
+    await Promise.all(others.map((mission) => mission.hold(URGENT).stopped));
     if (!this.active.has(urgent)) return;
     this.start(urgent);
     this.dispatch();
@@ -221,7 +223,7 @@ export class TaskServer {
     const { missionPlan, priority, ...options } = job.command;
     this.active.add(job);
     try {
-      const place = { priority, urgent: options.urgent, yielded: false };
+      const place = { priority, urgent: options.urgent };
       this.follow(job, this.executor.start(missionPlan, { ...options, place }));
     } catch (error) {
       this.drop(job, refusal(error));
@@ -234,16 +236,19 @@ export class TaskServer {
     mission.on('end', (result) => {
       this.active.delete(job);
       job.resolve(result);
-      if (mission.runtime.frozen && !mission.suspended) this.standStill(job, result);
+      const isUnsafe = mission.runtime.frozen || result.failure?.code === 'journal-error';
+      if (isUnsafe && !mission.suspended) this.standStill(result);
       else this.dispatch();
     });
   }
 
   /** Something of a mission may still move. What was to follow it does not start, and what gave way to it stays paused. */
-  private standStill({ command }: Job, { reason, failure }: TaskResult): void {
+  private standStill({ reason, failure }: TaskResult): void {
     const how = failure?.code === 'journal-error' ? 'could not be journaled' : 'ended with an unknown outcome';
     for (const { mission } of this.active) {
-      if (mission?.place?.yielded || (command.urgent && mission?.isOnHold)) void mission.pause();
+      if (!mission?.pausedBy.includes(URGENT)) continue;
+      void mission.pause();
+      mission.hold(URGENT).release();
     }
     for (const job of [...this.waiting, ...this.active].filter(({ mission }) => !mission)) {
       this.cancel(job, `The mission before it ${how}: ${reason}`, false);

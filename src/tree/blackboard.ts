@@ -1,8 +1,9 @@
+import type { LostValue } from './lost-value.js';
 import { NumericText, plainValue } from './numeric-text.js';
 
 /** The values that the nodes of one tree share. A key that begins with `@` names the main tree's. */
 export interface Blackboard {
-  /** The value, or undefined if the key is unset. */
+  /** The value, or undefined if the key is unset. Throws if its value could not be stored and was lost in a restart. */
   get(key: string): unknown;
   /** Writes the value. Undefined unsets the key. */
   set(key: string, value: unknown): void;
@@ -18,11 +19,31 @@ export class Entry {
   /** Whether a port names it. A script's `=` may write such a key before it has a value. */
   declared = false;
 
-  constructor(readonly key: string) {}
+  /** Where it reports its writes, once a journal asks for changes. */
+  watcher: Set<Entry> | undefined;
+  private loss: { readonly value: LostValue; readonly version: number } | undefined = undefined;
+
+  constructor(
+    readonly key: string,
+    readonly scope: Scope,
+  ) {
+    this.watcher = scope.watcher;
+  }
 
   write(value: unknown): void {
     this.value = value;
     this.version++;
+    if (this.watcher !== undefined) this.watcher.add(this);
+  }
+
+  /** What it held before a restart, if that could not be stored and nothing was written since. */
+  get lost(): LostValue | undefined {
+    return this.loss?.version === this.version ? this.loss.value : undefined;
+  }
+
+  set lost(value: LostValue) {
+    this.value = undefined;
+    this.loss = { value, version: this.version };
   }
 }
 
@@ -33,6 +54,10 @@ export type Sharing = 'none' | 'public' | 'all';
 export class Scope implements Blackboard {
   /** The entries that live here and not in a caller's scope. */
   readonly own = new Map<string, Entry>();
+  /** The uid of the top node of its tree. */
+  uid = 0;
+  /** What its entries report their writes to. */
+  watcher: Set<Entry> | undefined = undefined;
   private readonly root: Scope;
 
   constructor(
@@ -61,14 +86,19 @@ export class Scope implements Blackboard {
 
   /** Gives this scope a key of its own, which hides a caller's. Text is converted by whatever reads it. */
   define(key: string, value: unknown): Entry {
-    const entry = new Entry(key);
+    const entry = new Entry(key, this);
     if (value !== undefined) entry.write(typeof value === 'string' ? NumericText.orText(value) : value);
     this.own.set(key, entry);
     return entry;
   }
 
   get(key: string): unknown {
-    return plainValue(this.entry(key).value);
+    const entry = this.entry(key);
+    const { value } = entry;
+    if (value === undefined && entry.lost) throw entry.lost.errorFor(key);
+    // The caller may change it in place.
+    if (typeof value === 'object') entry.watcher?.add(entry);
+    return plainValue(value);
   }
 
   set(key: string, value: unknown): void {
@@ -79,7 +109,8 @@ export class Scope implements Blackboard {
 
   toObject(): Record<string, unknown> {
     const keys = new Set([...this.own.keys(), ...(this.remapping?.keys() ?? [])]);
-    return Object.fromEntries([...keys].map((key) => [key, this.get(key)]).filter(([, value]) => value !== undefined));
+    const values = [...keys].map((key) => [key, plainValue(this.entry(key).value)]);
+    return Object.fromEntries(values.filter(([, value]) => value !== undefined));
   }
 }
 

@@ -136,7 +136,7 @@ export interface ActionContext<P extends Ports = Ports, State = undefined> exten
   /** Declares real work, such as a planner or a file read. A virtual clock stands still until it has settled. */
   hold<T>(work: Promise<T>): Promise<T>;
   /** Has the journal store `state` as it is now, so that after a restart the action goes on from there. */
-  saveState(): void;
+  saveState(): Promise<void>;
   /** Calls back with the new value after each tick in which the input's key was written, until the action ends. */
   follow<Name extends keyof Inputs<P> & string>(port: Name, onChange: (value: Inputs<P>[Name]) => void): void;
 }

@@ -36,6 +36,18 @@ export interface NodeType {
   readonly timing: 'instant' | 'async' | 'polled' | 'children';
   /** Whether it looks again at every beat while a child runs. */
   readonly reactive: boolean;
+  /** Whether it goes on to its later children while an earlier one is RUNNING. */
+  readonly parallel: boolean;
+  /** The resources that an action with these inputs holds while it works. */
+  readonly claims?: (inputs: Readonly<Record<string, unknown>>) => readonly string[];
+  /** Whether it waits for what another holds, or fails. */
+  readonly waitsForClaims: boolean;
+  /** How long it may take to stop, if not the executor's grace period. */
+  readonly graceMs?: number;
+  /** Whether it is a leaf in XML that attaches what it runs. */
+  readonly attaches: boolean;
+  /** The fields of its state that hold a moment on `now`. */
+  readonly deadlines?: readonly string[];
   /** Whether a pause stops it and a resume starts it again. */
   readonly repeatable: boolean;
   /** Whether it leaves the world outside the mission as it is, so that a journal need not know of it. */
@@ -49,12 +61,13 @@ export interface Behavior {
   readonly test?: Test;
   /** Called on a RUNNING node, before the children that it leaves running are halted. */
   halt?(node: TreeNode): void;
-  /** Called on a RUNNING node when the mission is paused. */
-  pause?(node: TreeNode): void;
   /** Called on a RUNNING node, in place of a tick, while the mission is paused. */
   whilePaused?(node: TreeNode): void;
-  /** Called on a RUNNING node that has come back from a snapshot, with what its activity had saved. */
-  restore?(node: TreeNode, saved: unknown): void;
+  /**
+   * Called on a RUNNING node that has come back from a snapshot, with what its activity had saved and, for an async
+   * action, what the keys of its ports held at its start.
+   */
+  restore?(node: TreeNode, saved: unknown, given: Readonly<Record<string, unknown>>): void;
   /** Called on a node that is not RUNNING, to say where its next run begins. */
   resumeAt?(node: TreeNode, index: number | undefined): void;
   /** Makes what a node remembers for the length of a mission. */
@@ -79,12 +92,27 @@ export interface NodeSpec<P extends Ports, State> {
   readonly keysUsed?: KeysUsed;
   /** Has the checker and `start` refuse a node that could never do its work, by its attributes as they are written. */
   readonly refusal?: Refusal;
+  /** The fields of its state that hold a moment on `now`, so that a proof can tell which states are the same. */
+  readonly deadlines?: readonly string[];
   /** Makes the node's first state. */
   readonly state?: () => State;
 }
 
 type Traits = Pick<NodeType, 'kind' | 'timing'> &
-  Partial<Pick<NodeType, 'children' | 'reactive' | 'repeatable' | 'pure'>>;
+  Partial<
+    Pick<
+      NodeType,
+      | 'children'
+      | 'reactive'
+      | 'parallel'
+      | 'claims'
+      | 'waitsForClaims'
+      | 'graceMs'
+      | 'attaches'
+      | 'repeatable'
+      | 'pure'
+    >
+  >;
 
 const NAME = /^[\p{L}_][\p{L}\p{N}_.:-]*$/u;
 
@@ -108,6 +136,12 @@ export function defineNode(type: string, spec: NodeSpec<Ports, unknown>, traits:
     timing: traits.timing,
     children: traits.children ?? { min: 0, max: 0 },
     reactive: traits.reactive ?? false,
+    parallel: traits.parallel ?? false,
+    claims: traits.claims,
+    waitsForClaims: traits.waitsForClaims ?? true,
+    graceMs: traits.graceMs,
+    attaches: traits.attaches ?? false,
+    deadlines: spec.deadlines,
     repeatable: traits.repeatable ?? false,
     pure: traits.pure ?? true,
     behavior,

@@ -28,6 +28,10 @@ const NO_VALUES: Record<string, unknown> = Object.freeze({});
 export interface Activity {
   /** What a snapshot needs of it, as plain data. */
   save(): object;
+  halt?(): void;
+  pause?(): void;
+  /** Stops its work, and stays with the node, so that a snapshot says what is left to do. */
+  suspend?(): void;
 }
 
 /**
@@ -104,7 +108,7 @@ export class TreeNode extends BlamedNode implements Child, DecoratorContext<Port
     try {
       isTrue = answerOf(this, test);
     } catch (error) {
-      throw Fault.of(this, error);
+      throw this.faultOf(error);
     }
     if (isTrue === true) {
       this.setCode(SUCCESS);
@@ -126,8 +130,13 @@ export class TreeNode extends BlamedNode implements Child, DecoratorContext<Port
         this.outcome ?? (guards === undefined ? undefined : checkPreconditions(this, guards)) ?? this.tickBody(this);
       return status === 'RUNNING' || this.stoppers !== undefined ? this.goOn(status, waits) : this.end(status);
     } catch (error) {
-      throw Fault.of(this, error);
+      throw this.faultOf(error);
     }
+  }
+
+  private faultOf(error: unknown): Fault {
+    this.runtime.changes?.touch(this);
+    return Fault.of(this, error);
   }
 
   /** A node does not end before what it halted has stopped, so nothing that follows it can start too early. */
@@ -177,6 +186,7 @@ export class TreeNode extends BlamedNode implements Child, DecoratorContext<Port
     runtime.halting++;
     runtime.pacer.doubtWishes();
     runtime.guarded(this, this.behavior.halt);
+    this.activity?.halt?.();
     if (!this.behavior.cleansUp) this.haltChildren();
     this.busy = false;
     this.outcome = undefined;
@@ -210,6 +220,10 @@ export class TreeNode extends BlamedNode implements Child, DecoratorContext<Port
 
   get previous(): NodeStatus {
     return STATUSES[this.previousCode];
+  }
+
+  set previous(status: NodeStatus) {
+    this.previousCode = STATUSES.indexOf(status);
   }
 
   get isRechecked(): boolean {
@@ -287,11 +301,13 @@ export class TreeNode extends BlamedNode implements Child, DecoratorContext<Port
     const node = descendant as TreeNode;
     if (!node.isBelow(this) || node.busy) throw new TypeError(`${node.path} is running, or is not below this node.`);
     node.behavior.resumeAt?.(node, index);
+    this.runtime.changes?.touch(node);
   }
 
   attach(attachment: Attachment): TreeNode {
     const child = this.runtime.builder.attach(this, attachment);
     this.children = [...this.children, child];
+    this.runtime.changes?.add(child);
     this.runtime.observer.reshape(this);
     return child;
   }
@@ -299,6 +315,7 @@ export class TreeNode extends BlamedNode implements Child, DecoratorContext<Port
   detach(child: Child): void {
     child.halt();
     this.children = this.children.filter((other) => other !== child);
+    this.runtime.changes?.remove(child as TreeNode);
     this.runtime.observer.reshape(this);
   }
 }

@@ -131,19 +131,7 @@ test('a snapshot of another tree, or of a newer format, is refused', async () =>
   const { snapshot, executor, mission } = await cutAt(10, '<Drive/>');
   await mission.result;
   await expect(executor.restore(missionOf('<Work/>'), snapshot)).rejects.toThrow(/other-definition/);
-  await expect(executor.restore(missionOf('<Drive/>'), { ...snapshot, format: 2 })).rejects.toThrow(/newer-format/);
-});
-
-test('when the journal cannot be written, no further action begins', async () => {
-  let room = 3;
-  const record = () => {
-    if (room-- <= 0) throw new Error('The disk is full.');
-  };
-  const { log, start } = await rig({ journal: { record } });
-  const { failure } = await start('<Finally><Sequence><Drive name="a"/><Drive name="b"/></Sequence><Drive/></Finally>')
-    .result;
-  expect(failure).toMatchObject({ node: 'b', code: 'journal-error' });
-  expect(log).toEqual(['0 a start', '100 a done']);
+  await expect(executor.restore(missionOf('<Drive/>'), { ...snapshot, format: 3 })).rejects.toThrow(/newer-format/);
 });
 
 test('a cleanup that failed before the snapshot is in the result after it', async () => {

@@ -169,11 +169,17 @@ test.each([
   }
 });
 
-test('an async halt of a polled action is not taken for a stop', async () => {
-  const Open = polledAction('Open', { poll: () => 'RUNNING', async halt() {} });
-  const { failure, log } = await runTree('<Fallback><Timeout msec="50"><Open/></Timeout><Drive/></Fallback>', {
-    nodes: [Open],
+test.each([
+  [30, undefined, ['40 next']],
+  [900, 'not-stopped', []],
+  [-1, 'unknown-outcome', []],
+])("the promise of a polled action's halt is waited for like an async action: %i ms", async (ms, code, expected) => {
+  const Open = polledAction('Open', {
+    graceMs: 100,
+    poll: () => 'RUNNING',
+    halt: ({ clock }) => (ms < 0 ? Promise.reject(new Error('No answer.')) : clock.sleep(ms)),
   });
-  expect(failure).toMatchObject({ code: 'unknown-outcome', message: expect.stringContaining('action()') });
-  expect(log).toEqual([]);
+  const xml = '<Fallback><Timeout msec="10"><Open/></Timeout><Log message="next"/></Fallback>';
+  const { failure, log } = await runTree(xml, { nodes: [Open] });
+  expect([failure?.code, log]).toEqual([code, expected]);
 });

@@ -18,6 +18,9 @@ export interface Fault {
   readonly response: FaultResponse;
 }
 
+/** Owns the pauses that end when the faults clear. */
+const OWNER = 'fault';
+
 const isAssisted = ({ type, status, parent, children }: NodeInfo): boolean =>
   (type === 'Assisted' && (status === 'RUNNING' || !parent)) || (status === 'RUNNING' && children.some(isAssisted));
 
@@ -54,7 +57,7 @@ export class Faults {
     if (!this.standing.delete(name)) return;
     this.trace.add({ kind: 'fault', name, event: 'cleared' });
     if (this.active.some(({ response }) => response === 'hold')) return;
-    for (const mission of this.missions()) mission.endHold();
+    for (const mission of this.missions()) if (mission.pausedBy.includes(OWNER)) mission.hold(OWNER).release();
   }
 
   /** @internal A mission that starts meets the faults that stand. */
@@ -75,11 +78,9 @@ export class Faults {
 
   private respond(mission: Mission, { name, message, response }: Fault): void {
     if (response === 'record' || (response === 'request' && isAssisted(mission.root))) return;
-    if (response !== 'hold') mission.isOnHold = false;
-    // One that has made way for an urgent command would otherwise go on at the end of that, under the fault.
-    if (mission.status !== 'RUNNING' && !mission.place?.yielded) return;
-    mission.pause();
-    mission.isOnHold = response === 'hold' && mission.status === 'PAUSED';
+    if (mission.status !== 'RUNNING' && mission.status !== 'PAUSED') return;
+    if (response === 'hold') mission.hold(OWNER);
+    else void mission.pause();
     mission.log({ level: 'warning', message: `Paused for the fault ${name}: ${message}` });
   }
 }

@@ -1,10 +1,10 @@
 import type { ActionContext } from '../../tree/context.js';
-import { beginInTick, failWithThrown, recordEnd } from '../../tree/define/action-outcome.js';
+import { admit, failWithThrown, recordEnd } from '../../tree/define/action-outcome.js';
 import { ActionError, UnknownOutcomeError } from '../../tree/failure.js';
 import type { TreeNode } from '../../tree/node.js';
 import type { Behavior, EngineNodeType } from '../../tree/node-type.js';
 import type { Ports } from '../../tree/ports/port.js';
-import { ActionRun } from '../../tree/runtime/action-run.js';
+import { ActionRun, startOf } from '../../tree/runtime/action-run.js';
 import type { Status } from '../../tree/status.js';
 import type { PlannedCall } from './call-planner.js';
 import { freshCopy } from './fresh-copy.js';
@@ -38,7 +38,8 @@ function errorOf({ result, code, message }: PlannedCall): ActionError {
 
 /** The body of a stand-in that takes time. It is told of a halt directly, since an AbortSignal is slow to make. */
 class TimedBody {
-  stop: (() => void) | undefined = undefined;
+  private stop: (() => void) | undefined = undefined;
+  readonly onAbort = (): void => this.stop?.();
 
   constructor(
     private readonly plan: PlannedCall,
@@ -69,7 +70,8 @@ class TimedBody {
 function answerAtOnce(node: TreeNode, plan: PlannedCall): Status {
   const { result, code, message } = plan;
   if (node.kind === 'condition') node.readInputs();
-  else if (!beginInTick(node)) return node.waitForWake();
+  const waiting = node.kind === 'condition' ? undefined : admit(node);
+  if (waiting) return waiting;
   if (plan.outputs) writeOutputs(plan, node.blueprint.type.ports, node.outputs);
   if (result === 'success') return recordEnd(node, 'SUCCESS');
   if (result === 'lost') return recordEnd(node, failWithThrown(node, errorOf(plan)));
@@ -83,7 +85,6 @@ const takesTime = ({ result, takesMs }: PlannedCall): boolean => result === 'han
 class ScriptedBehavior implements Behavior {
   readonly state: Behavior['state'];
   private plan: PlannedCall | undefined = undefined;
-  private body: TimedBody | undefined = undefined;
 
   constructor(
     private readonly tracked: TrackedNode,
@@ -113,12 +114,6 @@ class ScriptedBehavior implements Behavior {
 
   readonly halt = (node: TreeNode): void => {
     if (this.plan?.result === 'real') this.own.behavior.halt?.(node);
-    else this.stop(node, 'halt');
-  };
-
-  readonly pause = (node: TreeNode): void => {
-    if (this.plan?.result === 'real') this.own.behavior.pause?.(node);
-    else if (this.own.repeatable) this.stop(node, 'pause');
   };
 
   readonly resumeAt: Behavior['resumeAt'] = (node, index) => this.own.behavior.resumeAt?.(node, index);
@@ -126,11 +121,6 @@ class ScriptedBehavior implements Behavior {
   readonly whilePaused = (node: TreeNode): void => {
     if (this.plan?.result === 'real') this.own.behavior.whilePaused?.(node);
   };
-
-  private stop({ activity }: TreeNode, why: 'halt' | 'pause'): void {
-    if (activity instanceof ActionRun) activity[why]();
-    this.body?.stop?.();
-  }
 
   private lasted(plan: PlannedCall): boolean {
     return plan.result === 'real' ? this.own.kind === 'action' && this.own.timing !== 'instant' : takesTime(plan);
@@ -140,11 +130,7 @@ class ScriptedBehavior implements Behavior {
     if (plan.result === 'real') return this.own.behavior.tick(node);
     if (!takesTime(plan)) return answerAtOnce(node, plan);
     if (node.status === 'SUCCESS' || node.status === 'FAILURE') return node.status;
-    if (!node.activity) {
-      node.readInputs();
-      this.body = new TimedBody(plan, this.own.ports);
-      node.activity = new ActionRun(node, this.body, { ...node.inputs }, undefined);
-    }
+    node.activity ??= new ActionRun(node, new TimedBody(plan, this.own.ports), startOf(node), undefined);
     return node.waitForWake();
   }
 }

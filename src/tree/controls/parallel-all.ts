@@ -8,6 +8,7 @@ export const ParallelAll = control('ParallelAll', {
   ports: { max_failures: input.integer({ default: 1, description: '-1 is all, -2 all but one.' }) },
   state: emptyTally,
   halt: clearTally,
+  parallel: true,
   tick(node) {
     const { children, state } = node;
     const fatal = threshold('max_failures', node.inputs.max_failures, children.length);

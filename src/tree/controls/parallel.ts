@@ -14,6 +14,7 @@ export const Parallel = control('Parallel', {
   },
   state: emptyTally,
   halt: clearTally,
+  parallel: true,
   tick(node) {
     const { children, inputs, state } = node;
     const needed = threshold('success_count', inputs.success_count, children.length);

@@ -8,6 +8,7 @@ export const PipelineSequence = control('PipelineSequence', {
   halt({ state }) {
     state.furthest = 0;
   },
+  parallel: true,
   tick(node) {
     const { children, state } = node;
     let skipped = 0;

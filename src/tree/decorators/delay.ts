@@ -5,6 +5,7 @@ export const Delay = decorator('Delay', {
   description: `Waits, then runs its child and returns its status. After the child's end or a halt it waits in full again.
     A pause does not count.`,
   ports: { delay_msec: input.number({ min: 0 }) },
+  deadlines: ['deadline'],
   state: () => ({ deadline: 0 }),
   tick(node) {
     const { state } = node;

@@ -29,7 +29,7 @@ function loopOf(type: string, item: PortType<unknown>): NodeType {
         state.resumes = false;
         state.inRound = true;
       } else if (node.previous === 'IDLE' || !state.items) {
-        state.items = inputs.queue;
+        state.items = inputs.queue && Object.freeze([...inputs.queue]);
         state.next = 0;
         state.inRound = false;
       }

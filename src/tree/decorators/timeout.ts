@@ -10,6 +10,7 @@ export const Timeout = defineNode(
     description: `Returns its child's status. If the child still runs after \`msec\`, halts it and fails. Each run has the full
     time, and a pause does not count.`,
     ports,
+    deadlines: ['deadline'],
   },
   DECORATOR,
   decoratorBehavior<typeof ports, { limit: number; deadline: number }>({

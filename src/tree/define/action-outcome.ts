@@ -4,6 +4,8 @@ import { failureFrom, UnknownOutcomeError } from '../failure.js';
 import type { TreeNode } from '../node.js';
 import { outputNames } from '../ports/output-writer.js';
 import type { Outputs, Ports } from '../ports/port.js';
+import { type SavedAction, TickRun } from '../runtime/tick-run.js';
+import type { Status } from '../status.js';
 
 /** What a body may return: some of its outputs and nothing else. `Returned` is inferred, so that extra keys show. */
 export type OutputsOnly<P extends Ports, Returned> =
@@ -30,45 +32,37 @@ export function writeReturned(node: TreeNode, outputs: Record<string, unknown>, 
 export function failWithThrown(node: TreeNode, error: unknown): 'FAILURE' | 'RUNNING' {
   const failure = failureFrom(node, error, 'action-error');
   if (!(error instanceof UnknownOutcomeError)) return node.failWith(failure);
-  node.runtime.loseTrackForGood(node, failure);
+  node.runtime.loseTrackOf(node, failure);
   return 'RUNNING';
 }
 
-/** Journals the result of an action that ended within a tick, before the tree acts on it. */
+/** Lets an action begin within this tick. Undefined if its body is to run now, and otherwise what the tick returns. */
+export function admit(node: TreeNode): Status | undefined {
+  const { runtime, nodeType } = node;
+  const needsNothing = nodeType.claims === undefined && (nodeType.pure === true || runtime.checkpoints === undefined);
+  if (node.activity === undefined && needsNothing && !runtime.holdsBack(node, false)) {
+    node.readInputs();
+    return undefined;
+  }
+  node.activity ??= new TickRun(node);
+  return (node.activity as TickRun).admit();
+}
+
+/** Frees the claims of an action that ended within a tick, and journals its result before the tree acts on it. */
 export function recordEnd<Result extends TreeNode['outcome']>(node: TreeNode, status: Result): Result {
+  if (node.activity === undefined) return status;
+  (node.activity as TickRun).letGo();
   node.activity = undefined;
-  if (status === 'RUNNING' || node.runtime.observer.checkpoint === undefined) return status;
+  if (status === 'RUNNING') return status;
   node.outcome = status;
   node.runtime.checkpoint(node);
   node.outcome = undefined;
   return status;
 }
 
-/** The activity of a synchronous or polled action from its begin to its end. */
-export const IN_FLIGHT = { save: () => ({}) };
-
-/** Its activity from a restore until it starts again. It was let in before, so it waits for no cleanup that began since. */
-const RESTARTING = { save: () => ({}) };
-
-/** Marks an action as begun within a tick, unless it has to wait or the journal cannot record it. */
-export function beginInTick(node: TreeNode): boolean {
-  if (node.runtime.holdsBack(node)) return false;
-  node.readInputs();
-  if (node.runtime.observer.checkpoint === undefined) return true;
-  node.activity = IN_FLIGHT;
-  if (node.runtime.checkpoint(node)) return true;
-  node.activity = undefined;
-  return false;
-}
-
-/** The rule for an action that was in flight when its process died. */
-export function restoreInFlight(node: TreeNode): void {
-  if (node.nodeType.repeatable) return;
+/** Whether an action from a snapshot may start again. If not, it is given its FAILURE. */
+export function mayRestart(node: TreeNode, { begun, repeatable = true }: SavedAction): boolean {
+  if (!begun || (repeatable && node.nodeType.repeatable)) return true;
   node.outcome = node.fail('interrupted', 'It was under way when the process ended, and it is not repeatable.');
-}
-
-/** The same rule, for an action that begins within a tick. */
-export function restoreInTick(node: TreeNode): void {
-  restoreInFlight(node);
-  if (!node.outcome) node.activity = RESTARTING;
+  return false;
 }

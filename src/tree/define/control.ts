@@ -25,6 +25,8 @@ export interface ControlSpec<P extends Ports, State> extends ParentSpec<P, State
   readonly children?: number | { readonly min: number; readonly max?: number };
   /** Whether children that have ended keep their status when the control ends. By default all are made IDLE. */
   readonly keepsStatuses?: boolean;
+  /** Whether it goes on to its later children while an earlier one is RUNNING. */
+  readonly parallel?: boolean;
 }
 
 function haltBusyChildren({ children }: TreeNode): void {
@@ -55,7 +57,12 @@ export function control<P extends Ports = NoPorts, State = undefined>(
   };
   const traits =
     max === 0 ? ({ kind: 'action', timing: 'polled' } as const) : ({ kind: 'control', timing: 'children' } as const);
-  return defineNode(type, spec, { ...traits, children: { min, max }, reactive }, behavior);
+  return defineNode(
+    type,
+    spec,
+    { ...traits, children: { min, max }, reactive, parallel: spec.parallel, attaches: min === 0 },
+    behavior,
+  );
 }
 
 /** The behavior of a decorator, for the engine's own, which see the whole node. */

@@ -1,22 +1,31 @@
-import { messageOf } from '../../text/diagnostic.js';
-import { disowned, notAStatus } from '../answer.js';
+import { notAStatus } from '../answer.js';
 import type { TickContext } from '../context.js';
-import { failureAt } from '../failure.js';
+import type { TreeNode } from '../node.js';
 import { defineNode, type NodeSpec, type NodeType, requireBody } from '../node-type.js';
 import type { Inputs, Ports } from '../ports/port.js';
+import { type SavedAction, TickRun } from '../runtime/tick-run.js';
 import { hasEnded, type Status } from '../status.js';
-import { beginInTick, failWithThrown, IN_FLIGHT, recordEnd, restoreInTick } from './action-outcome.js';
+import { failWithThrown, mayRestart, recordEnd } from './action-outcome.js';
 import { type ActionTraits, actionTraits } from './sync-action.js';
 import type { NoPorts, Typed } from './typed.js';
 
 /** The definition of a polled action. */
-export interface PolledActionSpec<P extends Ports, State> extends NodeSpec<P, State>, ActionTraits {
+export interface PolledActionSpec<P extends Ports, State> extends NodeSpec<P, State>, ActionTraits<P> {
   /** Called at the first tick. Without it, `poll` is. */
   start?(inputs: Inputs<P>, context: TickContext<P, State>): Status;
   /** Called at each later tick while the action is RUNNING: at every beat, unless it asks for another time. */
   poll(inputs: Inputs<P>, context: TickContext<P, State>): Status;
-  /** Stops the work before it returns. Also called after `start` or `poll` has thrown, or has returned no status. */
-  halt?(context: TickContext<P, State>): void;
+  /**
+   * Stops the work: before it returns, or before its promise resolves, which is waited for like a halted async action.
+   * Also called after `start` or `poll` has thrown, or has returned no status.
+   */
+  halt?(context: TickContext<P, State>): unknown;
+  /** Whether it starts again when it is ticked while it still has its result. By default it repeats that result. */
+  restarts?(context: TickContext<P, State>): boolean;
+}
+
+function isWorking({ activity }: TreeNode): boolean {
+  return activity !== undefined && (activity as TickRun).isWorking;
 }
 
 /** Defines an action that is asked at each tick how it stands, like BehaviorTree.CPP's StatefulActionNode. */
@@ -26,37 +35,21 @@ export function polledAction<P extends Ports = NoPorts, State = undefined>(
 ): NodeType {
   requireBody(type, spec, 'poll');
   const { state, poll, start = poll } = spec;
-  const traits = actionTraits(spec);
-
-  function stop(node: Typed<P, State>): void {
-    const wasInFlight = node.activity === IN_FLIGHT;
-    node.activity = undefined;
-    if (!wasInFlight) return;
-    try {
-      const returned: unknown = spec.halt?.(node);
-      if (!(returned instanceof Promise)) return;
-      const message = `Its halt returned ${disowned(returned)}. Define work that takes time to stop with action().`;
-      node.runtime.loseTrackForGood(node, failureAt(node, 'unknown-outcome', message));
-    } catch (error) {
-      node.runtime.loseTrackForGood(node, {
-        ...failureAt(node, 'unknown-outcome', `Its halt threw: ${messageOf(error)}`),
-        error,
-      });
-    }
-  }
+  const stop = (node: TreeNode) => spec.halt?.(node as Typed<P, State>);
 
   function ask(node: Typed<P, State>, question: typeof poll): Status {
     let status: Status;
     try {
       status = question(node.inputs, node);
     } catch (error) {
-      stop(node);
-      return recordEnd(node, failWithThrown(node, error));
+      status = failWithThrown(node, error);
+      (node.activity as TickRun).stop('halted');
+      return recordEnd(node, status);
     }
     if (status === 'RUNNING') return status;
     if (status === 'SKIPPED') node.status = 'IDLE';
     if (status === 'SKIPPED' || hasEnded(status)) return recordEnd(node, status);
-    stop(node);
+    node.activity?.halt?.();
     throw notAStatus(status);
   }
 
@@ -68,22 +61,21 @@ export function polledAction<P extends Ports = NoPorts, State = undefined>(
   return defineNode(
     type,
     spec,
-    { ...traits, timing: 'polled' },
+    { ...actionTraits(type, spec), timing: 'polled' },
     {
       state,
-      halt: stop,
-      pause: traits.repeatable ? stop : undefined,
-      restore: restoreInTick,
+      restore(node, saved: SavedAction) {
+        if (mayRestart(node, saved) && saved.begun) node.activity = new TickRun(node, stop, true);
+      },
       tick(node: Typed<P, State>) {
-        if (node.activity === IN_FLIGHT) return goOn(node);
-        if (hasEnded(node.status)) return node.status;
-        if (!beginInTick(node)) return node.waitForWake();
-        node.activity = IN_FLIGHT;
-        return ask(node, start);
+        if (isWorking(node)) return goOn(node);
+        if (hasEnded(node.status) && !spec.restarts?.(node)) return node.status;
+        node.activity ??= new TickRun(node, stop);
+        return (node.activity as TickRun).admit() ?? ask(node, start);
       },
       // An action that a pause does not stop may finish, and only a poll can see it to its end.
       whilePaused(node: Typed<P, State>) {
-        if (node.activity !== IN_FLIGHT) return;
+        if (!isWorking(node)) return;
         const status = goOn(node);
         if (status === 'RUNNING') node.wakeOnBeat();
         else node.outcome = status;

@@ -1,32 +1,47 @@
+import { positiveMs } from '../../text/positive-ms.js';
 import type { TickContext } from '../context.js';
+import type { TreeNode } from '../node.js';
 import { defineNode, type NodeSpec, type NodeType, requireBody } from '../node-type.js';
 import type { Inputs, Ports } from '../ports/port.js';
-import {
-  beginInTick,
-  failWithThrown,
-  type OutputsOnly,
-  recordEnd,
-  restoreInTick,
-  writeReturned,
-} from './action-outcome.js';
+import { type SavedAction, TickRun } from '../runtime/tick-run.js';
+import { admit, failWithThrown, mayRestart, type OutputsOnly, recordEnd, writeReturned } from './action-outcome.js';
 import type { NoPorts, Typed } from './typed.js';
 
 /** What the definition of any action may say. */
-export interface ActionTraits {
+export interface ActionTraits<P extends Ports = Ports> {
+  /** The things that it moves, such as a robot's name. It begins when their last user has stopped, and holds them until it has. */
+  claims?(inputs: Inputs<P>): string | readonly string[];
+  /** Whether it waits for what another holds (the default), or fails with the holder's name. */
+  readonly waitsForClaims?: boolean;
+  /** How long it may take to stop, in place of the executor's grace period. */
+  readonly graceMs?: number;
   /** Whether doing it again does no harm. A pause then stops it, and a resume or a restart begins it anew. By default only if `pure`. */
   readonly repeatable?: boolean;
   /** Whether it leaves the world outside the mission as it is, like a calculation. It is then repeatable, and not journaled. */
   readonly pure?: boolean;
 }
 
-export function actionTraits({ pure = false, repeatable = pure }: ActionTraits) {
-  return { kind: 'action', pure, repeatable } as const;
+export function actionTraits<P extends Ports>(type: string, spec: ActionTraits<P>) {
+  const { pure = false, repeatable = pure, waitsForClaims, graceMs } = spec;
+  if (graceMs !== undefined) positiveMs(`The graceMs of ${type}`, graceMs);
+  const claims = spec.claims && ((inputs: unknown) => [...new Set([spec.claims?.(inputs as Inputs<P>) ?? []].flat())]);
+  return { kind: 'action', pure, repeatable, claims, waitsForClaims, graceMs } as const;
 }
 
 /** The definition of a synchronous action. */
-export interface SyncActionSpec<P extends Ports, State, Returned> extends NodeSpec<P, State>, ActionTraits {
+export interface SyncActionSpec<P extends Ports, State, Returned> extends NodeSpec<P, State>, ActionTraits<P> {
   /** Does the work. It fails by a throw, or with `return context.fail(code, message)`. */
   run(inputs: Inputs<P>, context: TickContext<P, State>): Returned | 'FAILURE';
+}
+
+function succeedWith(node: TreeNode, returned: unknown): 'SUCCESS' {
+  try {
+    writeReturned(node, node.outputs, returned);
+  } catch (error) {
+    node.activity?.halt?.();
+    throw error;
+  }
+  return recordEnd(node, 'SUCCESS');
 }
 
 /** Defines an action that is done within the tick. */
@@ -40,15 +55,15 @@ export function syncAction<
   return defineNode(
     type,
     spec,
-    { ...actionTraits(spec), timing: 'instant' },
+    { ...actionTraits(type, spec), timing: 'instant' },
     {
       state,
-      restore: restoreInTick,
-      halt(node) {
-        node.activity = undefined;
+      restore(node, saved: SavedAction) {
+        if (mayRestart(node, saved) && saved.begun) node.activity = new TickRun(node, undefined, true);
       },
       tick(node: Typed<P, State>) {
-        if (!beginInTick(node)) return node.waitForWake();
+        const waiting = admit(node);
+        if (waiting !== undefined) return waiting;
         let returned: unknown;
         try {
           returned = run(node.inputs, node);
@@ -56,8 +71,7 @@ export function syncAction<
           return recordEnd(node, failWithThrown(node, error));
         }
         if (returned === 'FAILURE') return recordEnd(node, 'FAILURE');
-        if (returned !== undefined) writeReturned(node, node.outputs, returned);
-        return recordEnd(node, 'SUCCESS');
+        return returned === undefined ? recordEnd(node, 'SUCCESS') : succeedWith(node, returned);
       },
     },
   );

@@ -11,6 +11,7 @@ export const Sleep = defineNode(
     description:
       'Succeeds after `msec`; with 0, within the tick. After a halt it waits in full. A pause does not count.',
     ports,
+    deadlines: ['deadline'],
   },
   { kind: 'action', timing: 'polled' },
   {

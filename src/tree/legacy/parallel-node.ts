@@ -7,6 +7,7 @@ export const ParallelNode = control('ParallelNode', {
     succeeds when enough succeed within one tick, and fails when so many fail within one that they cannot.`,
   ports: { threshold: input.integer({ min: 1, description: 'How many children must succeed.' }) },
   reactive: true,
+  parallel: true,
   tick({ children, inputs }) {
     const needed = threshold('threshold', inputs.threshold, children.length);
     let successes = 0;

@@ -10,6 +10,7 @@ export const ParallelV3 = control('ParallelV3', {
     success_count: input.integer({ default: -1, description: '-1 is all, -2 all but one.' }),
     failure_count: input.integer({ default: 1, description: '-1 is all, -2 all but one.' }),
   },
+  parallel: true,
   tick({ children, inputs }) {
     const needed = threshold('success_count', inputs.success_count, children.length);
     const fatal = threshold('failure_count', inputs.failure_count, children.length);

@@ -19,7 +19,15 @@ export class InheritedKey {
   }
 
   get value(): unknown {
-    return this.entries.find(({ value }) => value !== undefined)?.value;
+    return this.nearest?.value;
+  }
+
+  get lost(): Entry['lost'] {
+    return this.nearest?.lost;
+  }
+
+  private get nearest(): Entry | undefined {
+    return this.entries.find(({ value, lost }) => value !== undefined || lost);
   }
 
   get version(): number {

@@ -2,6 +2,7 @@ import { messageOf } from '../../text/diagnostic.js';
 import { didYouMean } from '../../text/suggest.js';
 import type { Entry, Enums, Scope } from '../blackboard.js';
 import { ActionError } from '../failure.js';
+import { LostValue } from '../lost-value.js';
 import { plainValue } from '../numeric-text.js';
 import { convertWithEnums } from './convert-with-enums.js';
 import { InheritedKey } from './inherited-key.js';
@@ -39,12 +40,16 @@ export class InputBinding {
   update(inputs: Record<string, unknown>): void {
     if (!this.isStale) return;
     const { value } = this.entry;
-    inputs[this.name] = typeof value === 'number' && this.takesAnyNumber ? value : this.read();
+    inputs[this.name] =
+      typeof value === 'number' && this.takesAnyNumber
+        ? value
+        : this.convert(value === undefined ? this.entry.lost : value);
     this.seen = this.entry.version;
   }
 
-  private read(): unknown {
-    const { value } = this.entry;
+  /** What the node gets for this value of the key. */
+  convert(value: unknown): unknown {
+    if (value instanceof LostValue) throw value.errorFor(this.key);
     if (value === undefined) return this.whenUnset();
     try {
       const converted = convertWithEnums(this.port.type, plainValue(value), this.enums);

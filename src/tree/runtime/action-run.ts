@@ -1,134 +1,174 @@
 import type { ActionContext } from '../context.js';
 import { failWithThrown, writeReturned } from '../define/action-outcome.js';
-import { Fault, failureAt, failureFrom, UnknownOutcomeError } from '../failure.js';
+import { Fault, failureFrom, UnknownOutcomeError } from '../failure.js';
 import type { Activity, TreeNode } from '../node.js';
 import type { Ports } from '../ports/port.js';
-import { Attempt } from './attempt.js';
+import { Attempt, type Start } from './attempt.js';
+import { type Abort, Grace } from './grace.js';
 import type { Launch } from './launcher.js';
-import { Stopper } from './stopper.js';
+import type { SavedAction } from './tick-run.js';
 
 type Values = Record<string, unknown>;
+export type Settled = { returned: unknown } | { error: unknown };
 
 export interface AnyActionSpec {
-  claims?(inputs: Values): string | readonly string[];
-  readonly waitsForClaims?: boolean;
-  readonly graceMs?: number;
   run(inputs: Values, context: ActionContext<Ports, unknown>): Promise<unknown>;
+  /** Tells the body of an abort directly, for one that is run so often that a signal would be too slow to make. */
+  readonly onAbort?: () => void;
 }
 
-export interface SavedActionRun {
-  readonly inputs?: Values;
+export interface SavedActionRun extends SavedAction {
   readonly state?: unknown;
-  /** Whether the body is in flight. */
-  readonly begun: boolean;
+}
+
+/** What a node's ports give now. */
+export function startOf(node: TreeNode): Start {
+  node.readInputs();
+  const given: Values = {};
+  for (const { name, entry } of node.bindings ?? []) given[name] = entry.value;
+  return { inputs: { ...node.inputs }, given };
 }
 
 /** An async action from the tick that starts it to its result. A pause splits it into several attempts. */
 export class ActionRun implements Activity, Launch {
   readonly resources: readonly string[];
   readonly waits: boolean;
+  /** Set from its entry in the journal until its body has settled. */
   private attempt: Attempt | undefined;
   /** Set from an abort until the body has settled. */
-  private stopping: (() => void) | undefined;
+  private grace: Grace | undefined;
 
   constructor(
     readonly node: TreeNode,
     private readonly spec: AnyActionSpec,
-    private readonly inputs: Values,
+    readonly start: Start,
     private readonly state: unknown,
+    private hasWorked = false,
   ) {
-    this.resources = [...new Set([spec.claims?.(inputs) ?? []].flat())];
-    this.waits = spec.waitsForClaims ?? true;
+    this.resources = node.nodeType.claims?.(start.inputs) ?? [];
+    this.waits = node.nodeType.waitsForClaims;
     node.runtime.launcher.add(this);
   }
 
   save(): SavedActionRun {
-    return { inputs: this.inputs, state: this.state, begun: this.attempt !== undefined };
+    const { state, hasWorked, attempt, node } = this;
+    return { state, begun: hasWorked || attempt !== undefined, repeatable: node.nodeType.repeatable };
   }
 
   begin(): void {
     const { node } = this;
-    const { runtime } = node;
-    const attempt = new Attempt(node, this.inputs, this.state);
+    const attempt = new Attempt(node, this.start, this.state, this.resources);
     this.attempt = attempt;
-    runtime.inFlight.add(attempt);
-    if (!runtime.checkpoint(node)) {
-      this.letGo(attempt);
+    node.runtime.inFlight.add(attempt);
+    const entry = node.runtime.checkpoint(node);
+    if (entry) void entry.then(() => this.work(attempt));
+    else this.work(attempt);
+  }
+
+  halt(): void {
+    this.node.activity = undefined;
+    this.node.runtime.launcher.remove(this);
+    this.abort('halted');
+  }
+
+  pause(): void {
+    const { attempt, node } = this;
+    if (!attempt || (attempt.hasBegun && !node.nodeType.repeatable)) return;
+    this.abort('paused');
+    node.runtime.launcher.addAgain(this);
+  }
+
+  suspend(): void {
+    this.abort('suspended');
+  }
+
+  private work(attempt: Attempt): void {
+    const { node } = this;
+    const { runtime } = node;
+    if (this.attempt === attempt && !runtime.lets(node)) this.pause();
+    if (this.attempt !== attempt) {
+      // The entry says that it has begun, and it has not.
+      runtime.checkpointSoon();
       return;
     }
-    const inputs = { ...this.inputs };
+    attempt.hasBegun = true;
+    this.hasWorked = true;
+    const inputs = { ...this.start.inputs };
     runtime.observer.action(node, { phase: 'begin', inputs });
+    this.callBody(attempt, inputs);
+  }
+
+  protected callBody(attempt: Attempt, inputs: Values): void {
     new Promise((resolve) => resolve(this.spec.run(inputs, attempt))).then(
       (returned) => this.settle(attempt, { returned }),
       (error) => this.settle(attempt, { error }),
     );
   }
 
-  halt(): void {
-    this.node.activity = undefined;
-    this.node.runtime.launcher.remove(this);
-    this.abort(this.node.runtime.suspended ? 'suspended' : 'halted');
-  }
-
-  pause(): void {
-    if (!this.attempt) return;
-    this.abort('paused');
-    this.node.runtime.launcher.addAgain(this);
-  }
-
-  private abort(why: 'halted' | 'paused' | 'suspended'): void {
-    const { node, attempt } = this;
-    if (!attempt || this.stopping) return;
-    const { runtime } = node;
-    const graceMs = this.spec.graceMs ?? runtime.settings.graceMs;
-    const stopper = new Stopper(node);
-    const timer = runtime.clock.setTimer(graceMs, () => {
-      stopper.giveUp();
-      runtime.loseTrack(failureAt(node, 'not-stopped', `It was ${why} and has not stopped within ${graceMs} ms.`));
-    });
-    this.stopping = () => {
-      timer.cancel();
-      stopper.stopped();
-    };
-    runtime.observer.action(node, { phase: 'abort' });
+  private abort(why: Abort): void {
+    const { node, attempt, spec } = this;
+    if (!attempt || this.grace) return;
+    if (!attempt.hasBegun) {
+      this.letGo(attempt);
+      return;
+    }
+    this.grace = new Grace(node, why);
+    node.runtime.observer.action(node, { phase: 'abort' });
     attempt.abort(why);
+    spec.onAbort?.();
   }
 
   private letGo(attempt: Attempt): void {
     const { runtime } = this.node;
     this.attempt = undefined;
-    this.stopping = undefined;
+    this.grace = undefined;
     runtime.inFlight.delete(attempt);
     runtime.settings.claims.release(this);
   }
 
-  private settle(attempt: Attempt, result: { returned: unknown } | { error: unknown }): void {
-    const { node, stopping } = this;
+  protected settle(attempt: Attempt, result: Settled): void {
+    const { node, grace } = this;
     const { runtime } = node;
-    const lost = 'error' in result && result.error instanceof UnknownOutcomeError ? result.error : undefined;
-    // Before it lets go, or there would be nothing of its own to block.
-    if (lost) runtime.settings.claims.block(node);
-    this.letGo(attempt);
-    if (stopping) {
-      // What a halted action returns is thrown away, but not its word that it may still be going on.
-      if (lost) failWithThrown(node, lost);
-      stopping();
-      if (!runtime.ended) runtime.checkpoint(node);
-      runtime.observer.action(node, { phase: 'stopped' });
-    } else {
-      this.conclude(attempt, result);
+    if ('error' in result && result.error instanceof UnknownOutcomeError) {
+      this.lose(attempt, result.error);
+      return;
     }
+    this.letGo(attempt);
+    grace?.end();
+    const hasFinished = node.activity === this && !attempt.mayHaveNoticed && !this.spec.onAbort;
+    if (!grace || hasFinished) {
+      this.conclude(attempt, result);
+      return;
+    }
+    runtime.checkpoint(node);
+    runtime.observer.action(node, { phase: 'stopped' });
   }
 
-  private conclude(attempt: Attempt, result: { returned: unknown } | { error: unknown }): void {
+  /** The attempt stays in flight, so that a snapshot names it among the actions that may still be going on. */
+  private lose(attempt: Attempt, error: UnknownOutcomeError): void {
+    const { node, grace } = this;
+    const { runtime } = node;
+    const failure = failureFrom(node, error, 'action-error');
+    this.attempt = undefined;
+    attempt.close();
+    runtime.loseTrackOf(node, failure, grace?.blocks);
+    runtime.settings.claims.release(this);
+    grace?.end();
+    runtime.checkpoint(node);
+    const outputs = attempt.written;
+    runtime.observer.action(node, grace ? { phase: 'stopped' } : { phase: 'end', status: 'FAILURE', outputs, failure });
+  }
+
+  private conclude(attempt: Attempt, result: Settled): void {
     const { node } = this;
     const { runtime } = node;
     let failure = 'error' in result ? failureFrom(node, result.error, 'action-error') : undefined;
     node.activity = undefined;
+    runtime.launcher.remove(this);
     try {
+      attempt.reopen();
       if ('returned' in result) writeReturned(node, attempt.outputs, result.returned);
-      const outcome = 'error' in result ? failWithThrown(node, result.error) : 'SUCCESS';
-      if (outcome !== 'RUNNING') node.outcome = outcome;
+      node.outcome = 'error' in result ? failWithThrown(node, result.error) : 'SUCCESS';
     } catch (error) {
       failure = Fault.of(node, error).failure;
       runtime.fail(failure);

@@ -26,6 +26,7 @@ export class Builder {
 
   build(blueprint: Blueprint, parent: TreeNode | undefined, scope: Scope, isCleanup = false): TreeNode {
     const node = new TreeNode(blueprint, ++this.lastUid, parent, scope, this.runtime);
+    if (scope !== parent?.blackboard) scope.uid = node.uid;
     if (isCleanup) node.cleanupRoot = node;
     if (blueprint.ports.length > 0) this.bindPorts(node);
     if (blueprint.scripts) node.guards = this.bindScripts(blueprint.scripts, scope);

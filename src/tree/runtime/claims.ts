@@ -1,4 +1,6 @@
+import type { NodeInfo } from '../context.js';
 import type { TreeNode } from '../node.js';
+import { absentNode, type Block, Blocks } from './blocks.js';
 
 /** A node's wish for, or hold on, some resources. It gets all of them at once or none. */
 export interface Claim {
@@ -19,16 +21,16 @@ interface Resource {
   readonly waiters: Set<Claim>;
 }
 
-function nameOf({ node }: Pick<Claim, 'node'>): string {
+function nameOf({ node }: Claim): string {
   return `${node.path} of mission ${node.runtime.settings.id}`;
 }
 
 /**
  * Whether a holder cannot let go while that claim waits: because the waiter is below it, or is in the condition of
- * a WhileDoElse, which does not tick its branches meanwhile. An action needs no tick to let go.
+ * a WhileDoElse, which does not tick its branches meanwhile. An async action needs no tick to let go.
  */
 function waitsFor(holder: Claim, { node: waiter }: Claim): boolean {
-  if (holder.node.kind === 'action') return false;
+  if (holder.node.kind === 'action' && holder.node.nodeType.timing === 'async') return false;
   for (let branch = holder.node; branch.parent; branch = branch.parent) {
     const { type, child: condition } = branch.parent;
     if (type === 'WhileDoElse' && branch !== condition && (waiter === condition || waiter.isBelow(condition)))
@@ -41,16 +43,29 @@ function waitsFor(holder: Claim, { node: waiter }: Claim): boolean {
 export class ClaimTable {
   private readonly resources = new Map<string, Resource>();
   private readonly waitersByMission = new Map<object, Set<Claim>>();
-  /** For each resource that an action may still be moving although it has let go: that action. */
-  private readonly lost = new Map<string, TreeNode>();
+  /** The resources that each interrupted mission keeps, by its id. */
+  private readonly reservations = new Map<string, readonly string[]>();
+  private readonly blocked: Blocks;
+
+  constructor(onBlocksChanged?: () => void) {
+    this.blocked = new Blocks(() => {
+      this.wakeWaiters();
+      onBlocksChanged?.();
+    });
+  }
+
+  get blocks(): Block[] {
+    return this.blocked.all;
+  }
 
   /** The resources that are held or blocked, each with its innermost holder or with what blocks it. */
-  get held(): { resource: string; node: TreeNode; blocked: boolean }[] {
-    return [...new Set([...this.resources.keys(), ...this.lost.keys()])].flatMap((resource) => {
-      const blocker = this.blockerOf(resource);
-      const node = blocker ?? this.resources.get(resource)?.holders.at(-1)?.node;
-      return node ? [{ resource, node, blocked: blocker !== undefined }] : [];
-    });
+  get held(): { resource: string; node: NodeInfo; blocked: boolean }[] {
+    const nodes = new Map<string, NodeInfo>();
+    for (const [id, names] of this.reservations)
+      for (const name of names) nodes.set(name, absentNode(id, `mission ${id}`));
+    for (const [name, { holders }] of this.resources) for (const { node } of holders) nodes.set(name, node);
+    for (const block of this.blocks.reverse()) nodes.set(block.resource, this.blocked.actionOf(block));
+    return [...nodes].map(([resource, node]) => ({ resource, node, blocked: this.blocked.on(resource) !== undefined }));
   }
 
   heldBy(runtime: object): Claim[] {
@@ -62,7 +77,7 @@ export class ClaimTable {
   request(claim: Claim): 'granted' | 'waiting' | Refusal {
     const rivals = this.rivalsOf(claim);
     const blockage = this.blockageOf(claim);
-    if (rivals.length === 0 && !blockage && (!claim.waits || this.isNext(claim))) {
+    if (rivals.length === 0 && !blockage && !this.reservationAgainst(claim) && (!claim.waits || this.isNext(claim))) {
       for (const name of claim.resources) this.resource(name).holders.push(claim);
       this.withdraw(claim);
       return 'granted';
@@ -83,31 +98,56 @@ export class ClaimTable {
     this.offer(claim.resources);
   }
 
+  /** Takes away what a claim holds or waits for. */
   release(claim: Claim): void {
+    this.withdraw(claim);
     for (const name of claim.resources) {
       const { holders } = this.resource(name);
-      // The owner may have taken it away with `unblock`.
       if (holders.includes(claim)) holders.splice(holders.indexOf(claim), 1);
     }
     this.offer(claim.resources);
   }
 
-  /** Keeps everyone from what this node and the locks around it hold, since its outcome is unknown. */
-  block(lost: TreeNode): void {
-    for (const { node, resources } of this.heldBy(lost.runtime)) {
-      if (node === lost || lost.isBelow(node)) for (const name of resources) this.lost.set(name, lost);
-    }
+  /**
+   * Keeps everyone from what this action and the locks around it hold, or else blocks the name of its type. The new
+   * blocks take the place of its `earlier` ones.
+   */
+  block(action: TreeNode, reason: string, earlier: readonly Block[] = []): Block[] {
+    const around = this.heldBy(action.runtime).filter(({ node }) => node === action || action.isBelow(node));
+    const names = [...around.flatMap(({ resources }) => resources), ...earlier.map(({ resource }) => resource)];
+    const by = { missionId: action.runtime.settings.id, path: action.path, reason };
+    const blocks = (names.length > 0 ? [...new Set(names)] : [action.type]).map((resource) => ({ resource, ...by }));
+    this.blocked.change(blocks, earlier, action);
+    return blocks;
+  }
+
+  /** Ends these blocks, since their action is known to have stopped. */
+  lift(blocks: readonly Block[]): void {
+    this.blocked.change([], blocks);
+  }
+
+  /** Puts back the blocks of an earlier process. */
+  restoreBlocks(blocks: readonly Block[]): void {
+    this.blocked.change(blocks, []);
+  }
+
+  /** Ends every block of a resource. False if it had none. */
+  unblock(name: string): boolean {
+    const blocks = this.blocks.filter(({ resource }) => resource === name);
+    this.lift(blocks);
+    return blocks.length > 0;
+  }
+
+  /** Keeps resources for a mission that is not running here, until `unreserve` or its restore. */
+  reserve(missionId: string, resources: readonly string[]): void {
+    this.reservations.set(missionId, resources);
     this.wakeWaiters();
   }
 
-  /** Frees a resource from an unknown outcome, and from holders whose mission has ended. False if it was not blocked. */
-  unblock(name: string): boolean {
-    if (!this.blockerOf(name)) return false;
-    this.lost.delete(name);
-    const { holders } = this.resource(name);
-    if (holders[0]?.node.runtime.ended) holders.length = 0;
-    this.offer([name]);
-    return true;
+  unreserve(missionId: string): void {
+    const resources = this.reservations.get(missionId) ?? [];
+    this.reservations.delete(missionId);
+    this.offer(resources);
   }
 
   /** Has every waiter ask again, because something is blocked, or a holder's mission has been paused. */
@@ -115,20 +155,31 @@ export class ClaimTable {
     for (const [claim] of this.waitersByMission.values()) claim.node.wake();
   }
 
-  /** The action that may still be moving a resource: its outcome is unknown, or it has outlived its mission. */
-  private blockerOf(name: string): TreeNode | undefined {
-    const holder = this.resources.get(name)?.holders.at(-1)?.node;
-    return this.lost.get(name) ?? (holder?.runtime.ended ? holder : undefined);
-  }
-
   private blockageOf({ resources }: Claim): Refusal | undefined {
     for (const name of resources) {
-      const node = this.blockerOf(name);
-      if (!node) continue;
-      const message = `"${name}" is blocked, since ${nameOf({ node })} may not have stopped. Unblock it when that is safe.`;
+      const block = this.blocked.on(name);
+      if (!block) continue;
+      const action = `${block.path} of mission ${block.missionId}`;
+      const message = `"${name}" is blocked, since ${action} may not have stopped. Unblock it when that is safe.`;
       return { code: 'resource-blocked', message };
     }
     return undefined;
+  }
+
+  /** Says in words which interrupted mission keeps what this claim needs. Of two that keep one thing, either may go on. */
+  private reservationAgainst({ node, resources }: Claim): string | undefined {
+    const own = this.reservations.get(node.runtime.settings.id);
+    for (const [id, kept] of this.reservations) {
+      const name = resources.find(
+        (each) => kept.includes(each) && !own?.includes(each) && !this.isHeldAbove(node, each),
+      );
+      if (name !== undefined) return `"${name}" is held by mission ${id}, which is interrupted. Resume or cancel it.`;
+    }
+    return undefined;
+  }
+
+  private isHeldAbove(node: TreeNode, name: string): boolean {
+    return this.resources.get(name)?.holders.some((holder) => node.isBelow(holder.node)) ?? false;
   }
 
   private resource(name: string): Resource {
@@ -158,7 +209,8 @@ export class ClaimTable {
     // Only a descendant can join a holder, so no other mission's waiters need a look.
     const candidates = holders.length > 0 ? (this.waitersByMission.get(holders[0].node.runtime) ?? []) : waiters;
     for (const waiter of candidates) {
-      if (waiter.resources.includes(name) && this.rivalsOf(waiter).length === 0) return waiter;
+      if (waiter.resources.includes(name) && this.rivalsOf(waiter).length === 0 && !this.reservationAgainst(waiter))
+        return waiter;
     }
     return undefined;
   }
@@ -177,6 +229,9 @@ export class ClaimTable {
   }
 
   private refusalFor(claim: Claim, rivals: ReturnType<ClaimTable['rivalsOf']>): Refusal | undefined {
+    const reservation = this.reservationAgainst(claim);
+    if (reservation && (!claim.waits || claim.node.runtime.settings.urgent))
+      return { code: 'resource-held', message: reservation };
     for (const { resource, holder } of rivals) {
       const held = `"${resource}" is held by ${nameOf(holder)}`;
       const { runtime, kind, cleanupRoot } = holder.node;

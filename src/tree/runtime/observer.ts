@@ -1,13 +1,14 @@
 import type { LogLevel, NodeInfo } from '../context.js';
 import type { Failure } from '../failure.js';
 import type { NodeStatus } from '../status.js';
+import type { Recorder } from './checkpoints.js';
 
 /** How a mission ends. */
 export type Ending =
   | { readonly status: 'SUCCEEDED' | 'CANCELED'; readonly reason?: string }
   | { readonly status: 'FAILED'; readonly failure: Failure };
 
-/** A step in the life of an async action's body. After `abort` comes `stopped`, and otherwise `end`. */
+/** A step in the life of an async action's body. After `abort` comes `stopped`, or `end` if it finished regardless. */
 export type ActionStep =
   | { readonly phase: 'begin'; readonly inputs: Readonly<Record<string, unknown>> }
   | { readonly phase: 'abort' | 'stopped' }
@@ -18,7 +19,7 @@ export type ActionStep =
       readonly failure?: Failure;
     };
 
-/** Hears what a runtime does. No method but `checkpoint` may throw. */
+/** Hears what a runtime does. No method may throw, but for the recorder's. */
 export interface Observer {
   transition(node: NodeInfo, status: NodeStatus): void;
   action(node: NodeInfo, step: ActionStep): void;
@@ -29,8 +30,8 @@ export interface Observer {
   /** A tick is over, or the mission may have been paused or resumed, or have begun to stop. */
   statusChanged(): void;
   unknownOutcome(failure: Failure): void;
-  /** An action with outside effects is about to begin, or has ended. A throw keeps all further actions from beginning. */
-  checkpoint?(): void;
+  /** The mission's journal, if it has one. */
+  readonly recorder?: Recorder;
   /** An output port or `Blackboard.set` has written a key. Without this method, writes cost nothing more. */
   wrote?(key: string, value: unknown): void;
   end(ending: Ending): void;

@@ -23,6 +23,11 @@ export class Pacer {
     private readonly tick: () => void,
   ) {}
 
+  /** What the last tick asked for, besides its deadline. */
+  get wishes(): { readonly soon: boolean; readonly beat: boolean } {
+    return { soon: this.soon, beat: this.beat };
+  }
+
   waitForWake(): 'RUNNING' {
     this.waits++;
     return 'RUNNING';

@@ -1,21 +1,25 @@
-import { messageOf } from '../../text/diagnostic.js';
 import { type Enums, Scope } from '../blackboard.js';
 import type { Clock } from '../clock.js';
 import type { Compiler } from '../compile/compiler.js';
 import type { NodeInfo } from '../context.js';
-import { type Failure, Fault, failureAt, Unwind } from '../failure.js';
+import { type Failure, Fault, Unwind } from '../failure.js';
 import type { TreeNode } from '../node.js';
 import type { EngineNodeType, NodeType } from '../node-type.js';
+import type { ChangeSet } from '../snapshot/change-set.js';
 import type { NodeStatus, Status } from '../status.js';
 import { walk } from '../walk.js';
 import type { Attempt } from './attempt.js';
+import type { Block } from './blocks.js';
 import { Builder } from './builder.js';
+import { Checkpoints } from './checkpoints.js';
 import type { ClaimTable } from './claims.js';
+import type { Grace } from './grace.js';
 import { Launcher } from './launcher.js';
 import { MissionTime } from './mission-time.js';
 import type { Ending, Observer } from './observer.js';
 import { Pacer } from './pacer.js';
 import { hasStoppingPredecessor } from './stopper.js';
+import { guardsRunningBranch } from './waiting.js';
 
 export interface RuntimeSettings {
   readonly id: string;
@@ -38,15 +42,14 @@ export interface SideJob {
   step(): void;
 }
 
-/** Whether a reactive control would halt a running branch, and so lose its place, if this node had to wait. */
-function guardsRunningBranch(node: TreeNode): boolean {
-  const { parent } = node;
-  if (!parent) return false;
-  return (
-    (parent.nodeType.reactive && parent.children.some((child) => child !== node && child.busy)) ||
-    guardsRunningBranch(parent)
-  );
-}
+/**
+ * Where a run stands. A request that comes while the tree is being ticked or halted is only noted, as `pausing` or
+ * `ending`, and carried out afterwards.
+ *
+ *     running <-> (pausing) <-> paused
+ *     any of them -> [suspending] -> (ending) -> stopping -> ended
+ */
+export type Phase = 'running' | 'pausing' | 'paused' | 'suspending' | 'ending' | 'stopping' | 'ended';
 
 /** One run of one tree: it ticks the root, begins what the tick started, and ends when everything has stopped. */
 export class Runtime {
@@ -58,8 +61,13 @@ export class Runtime {
   readonly blackboard: Scope;
   readonly root: TreeNode;
   readonly sideJobs = new Set<SideJob>();
-  /** The bodies of async actions that have begun and not settled. */
+  /** The bodies of async actions that are journaled as begun and are not known to have stopped. */
   readonly inFlight = new Set<Attempt>();
+  /** Those of the actions that were told to stop, and still have time to. */
+  readonly graces = new Set<Grace>();
+  readonly checkpoints: Checkpoints | undefined;
+  /** What has changed since the journal last asked. Undefined until it first does. */
+  changes: ChangeSet | undefined = undefined;
   /** Whether anyone listens to transitions. Without a listener they cost nothing. */
   observed = false;
   /** How many stoppers the mission waits for. */
@@ -67,19 +75,15 @@ export class Runtime {
   /** How many halts are under way on the call stack. */
   halting = 0;
   ticks = 0;
-  paused = false;
+  phase: Phase = 'running';
   /** Set when nothing at all may begin any more, not even a cleanup. */
   frozen = false;
-  /** Set when it is stopped in order to go on in another process. */
-  suspended = false;
   ending: Ending | undefined = undefined;
-  ended = false;
   /** The latest failures of cleanups that no node's FAILURE stands for. */
   cleanupFailures: readonly Failure[] = [];
-  /** While the tree is being ticked or halted, a cancel or a pause is only noted. */
+  /** Whether the tree is being ticked or halted on the call stack. */
   private working = false;
-  private rootHalted = false;
-  private actionsPaused = false;
+  private onSuspended: (() => void) | undefined;
   private readonly onPaused: (() => void)[] = [];
   private restartAt = 0;
 
@@ -91,6 +95,7 @@ export class Runtime {
     this.time = new MissionTime(settings.clock);
     this.pacer = new Pacer(settings.clock, settings.beatMs, () => this.step());
     this.launcher = new Launcher(settings.claims);
+    this.checkpoints = observer.recorder && new Checkpoints(this, observer.recorder);
     this.blackboard = new Scope(({ key, value }) => {
       observer.wrote?.(key, value);
       if (!this.working) this.pacer.wake();
@@ -99,6 +104,14 @@ export class Runtime {
       this.blackboard.define(key.replace(/^@/, ''), value);
     this.builder = new Builder(this);
     this.root = this.builder.build(settings.compiler.blueprint(settings.tree), undefined, this.blackboard);
+  }
+
+  get paused(): boolean {
+    return this.phase === 'paused' || this.phase === 'pausing';
+  }
+
+  get ended(): boolean {
+    return this.phase === 'ended';
   }
 
   /** Ticks the root exactly once. A root that ends is made IDLE. */
@@ -113,8 +126,23 @@ export class Runtime {
   end(ending: Ending): void {
     if (this.ended || (this.ending && (this.ending.status === 'FAILED' || ending.status !== 'FAILED'))) return;
     this.ending = ending;
-    this.resume();
+    if (this.phase === 'running' || this.paused) this.leavePauseFor('ending');
     this.carryOutRequests();
+    this.wakeToChange();
+  }
+
+  /**
+   * Stops every action and leaves the tree as it stands. When they have stopped it calls back, for the last snapshot,
+   * and then ends without any cleanup. It must not be called within a tick.
+   */
+  suspend(stopped: () => void): void {
+    this.ending = { status: 'CANCELED', reason: 'suspended' };
+    this.onSuspended = stopped;
+    this.leavePauseFor('suspending');
+    this.time.pause();
+    this.working = true;
+    walk(this.root, (node) => node.activity?.suspend?.());
+    this.working = false;
     this.wakeToChange();
   }
 
@@ -122,25 +150,24 @@ export class Runtime {
     this.end({ status: 'FAILED', failure });
   }
 
-  /** Ends the mission because we cannot know that something has stopped. This outranks even an earlier failure. */
-  loseTrack(failure: Failure): void {
+  /**
+   * Ends the mission because we cannot know that an action has stopped. This outranks even an earlier failure. Gives
+   * the blocks on what it was moving, which take the place of its `earlier` ones.
+   */
+  loseTrackOf(action: TreeNode, failure: Failure, earlier?: readonly Block[]): Block[] {
+    const blocks = this.settings.claims.block(action, failure.message, earlier);
     if (!this.frozen) this.ending = undefined;
     this.frozen = true;
     this.fail(failure);
     this.observer.unknownOutcome(failure);
-  }
-
-  /** The same, for an action that will never tell. What it was moving is blocked until the owner frees it. */
-  loseTrackForGood(action: TreeNode, failure: Failure): void {
-    this.settings.claims.block(action);
-    this.loseTrack(failure);
+    return blocks;
   }
 
   /** Resolves when the actions that a pause stops have stopped, or when the pause is over. */
   pause(): Promise<void> {
     if (this.ending) return Promise.resolve();
     const stopped = new Promise<void>((resolve) => this.onPaused.push(resolve));
-    this.paused = true;
+    if (this.phase === 'running') this.phase = 'pausing';
     this.time.pause();
     this.settings.claims.wakeWaiters();
     this.carryOutRequests();
@@ -150,42 +177,37 @@ export class Runtime {
 
   resume(): void {
     if (!this.paused) return;
-    this.paused = false;
-    this.actionsPaused = false;
-    this.time.resume();
-    this.reportPaused();
+    this.leavePauseFor('running');
     this.wakeToChange();
   }
 
   /** Whether work of this node may begin between ticks. */
   lets(node: TreeNode): boolean {
-    return !this.frozen && (node.cleanupRoot !== undefined || (!this.ending && !this.paused));
+    if (this.frozen || this.phase === 'suspending') return false;
+    return this.phase === 'running' || node.cleanupRoot !== undefined;
   }
 
-  /** Whether an action that would begin within this tick has to wait. What a halt itself ticks cannot wait. */
-  holdsBack(node: TreeNode): boolean {
-    if (this.stopping === 0 && this.ending === undefined && this.paused === false) return false;
+  /**
+   * Whether an action that would begin within this tick has to wait. What a halt itself ticks cannot wait. One that
+   * `wasLetIn` earlier does not wait for what was halted since.
+   */
+  holdsBack(node: TreeNode, wasLetIn: boolean): boolean {
+    if (this.stopping === 0 && this.phase === 'running') return false;
     if (this.frozen || this.halting > 0) return this.frozen;
     if (this.paused && !node.cleanupRoot && !guardsRunningBranch(node)) return true;
     if (this.ending !== undefined && !node.cleanupRoot) return true;
-    // With an activity, it was under way in a snapshot, beside whatever is stopping now.
-    return node.activity === undefined && hasStoppingPredecessor(node, true);
+    return !wasLetIn && hasStoppingPredecessor(node, true);
   }
 
-  /** Lets the journal record the mission as it stands. False if it could not, and then nothing more may begin. */
-  checkpoint(action?: TreeNode): boolean {
-    if (this.observer.checkpoint === undefined || action?.nodeType.pure) return true;
-    try {
-      this.observer.checkpoint();
-      return true;
-    } catch (error) {
-      this.frozen = true;
-      this.fail({
-        ...failureAt(action ?? this.root, 'journal-error', `The journal cannot be written: ${messageOf(error)}`),
-        error,
-      });
-      return false;
-    }
+  /** Lets the journal record the mission as it stands. Gives a promise, which never rejects, while that is under way. */
+  checkpoint(action?: TreeNode): Promise<void> | undefined {
+    return action?.nodeType.pure || this.ended ? undefined : this.checkpoints?.enter(action ?? this.root);
+  }
+
+  /** The same, for a caller who may be in the middle of a tick or a halt, where a snapshot would not be sound. */
+  checkpointSoon(): void {
+    if (this.working) queueMicrotask(() => this.checkpoint());
+    else this.checkpoint();
   }
 
   /** Runs a node's code where no tick would catch its throw. */
@@ -202,7 +224,8 @@ export class Runtime {
     return (this.settings.substitute?.(node, type) as EngineNodeType | undefined) ?? type;
   }
 
-  observe(observed: boolean): void {
+  observe(isHeard: boolean): void {
+    const observed = isHeard || this.changes !== undefined;
     if (observed !== this.observed) {
       walk(this.root, (node) => {
         node.shown = node.status;
@@ -213,6 +236,7 @@ export class Runtime {
   }
 
   show(node: TreeNode, status: NodeStatus): void {
+    this.changes?.touch(node);
     if (node.shown === status) return;
     node.shown = status;
     this.observer.transition(node, status);
@@ -222,15 +246,23 @@ export class Runtime {
     this.working = true;
     this.ticks++;
     this.pacer.forgetWishes();
-    if (this.paused) this.visitBusy(this.root, 'whilePaused');
-    else if (!this.ending) this.guarded(this.root, this.runRoot);
-    for (const job of this.sideJobs) job.step();
+    if (this.phase === 'suspending') this.endSuspension();
+    else if (this.phase === 'running') this.guarded(this.root, this.runRoot);
+    else if (this.paused) this.visitBusy(this.root, (node) => node.behavior.whilePaused?.(node));
+    if (this.phase !== 'suspending') for (const job of this.sideJobs) job.step();
     this.launcher.beginWhatCan();
     this.working = false;
     this.carryOutRequests();
-    if (this.onPaused.length > 0 && ![...this.inFlight].some(({ signal }) => signal.aborted)) this.reportPaused();
-    if (this.stopping === 0 && this.ending) this.finish(this.ending);
+    if (this.onPaused.length > 0 && this.graces.size === 0) this.reportPaused();
+    if (this.stopping === 0 && this.phase === 'stopping') this.finish(this.ending as Ending);
     else this.observer.statusChanged();
+  }
+
+  private endSuspension(): void {
+    if (this.graces.size > 0) return;
+    this.onSuspended?.();
+    this.frozen = true;
+    this.phase = 'ending';
   }
 
   private readonly runRoot = (root: TreeNode): void => {
@@ -253,22 +285,28 @@ export class Runtime {
   private carryOutRequests(): void {
     if (this.working) return;
     this.working = true;
-    if (this.paused && !this.actionsPaused) {
-      this.actionsPaused = true;
-      this.visitBusy(this.root, 'pause');
+    if (this.phase === 'pausing') {
+      this.phase = 'paused';
+      this.visitBusy(this.root, (node) => node.activity?.pause?.());
     }
-    if (this.ending && !this.rootHalted) {
-      this.rootHalted = true;
+    if (this.phase === 'ending') {
+      this.phase = 'stopping';
       this.root.halt();
     }
     this.working = false;
   }
 
-  /** Calls a hook on each RUNNING node that a pause concerns. */
-  private visitBusy(node: TreeNode, hook: 'pause' | 'whilePaused'): void {
+  /** Visits each RUNNING node that a pause concerns. */
+  private visitBusy(node: TreeNode, visit: (node: TreeNode) => void): void {
     if (!node.busy || node.cleanupRoot) return;
-    this.guarded(node, node.behavior[hook]);
-    for (const child of node.children) this.visitBusy(child, hook);
+    this.guarded(node, visit);
+    for (const child of node.children) this.visitBusy(child, visit);
+  }
+
+  private leavePauseFor(phase: Phase): void {
+    this.phase = phase;
+    this.time.resume();
+    this.reportPaused();
   }
 
   private wakeToChange(): void {
@@ -281,10 +319,12 @@ export class Runtime {
   }
 
   private finish(ending: Ending): void {
-    this.ended = true;
+    const { claims } = this.settings;
+    this.phase = 'ended';
     this.pacer.stop();
     this.time.stop();
-    if (this.frozen) this.settings.claims.wakeWaiters();
+    // What an action that has not stopped still holds is blocked.
+    if (this.frozen) for (const claim of claims.heldBy(this)) claims.release(claim);
     this.observer.end(ending);
   }
 }

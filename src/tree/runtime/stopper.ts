@@ -1,5 +1,14 @@
 import type { TreeNode } from '../node.js';
 
+interface Countdown {
+  left: number;
+  readonly callback: () => void;
+}
+
+function countDown(countdown: Countdown): void {
+  if (--countdown.left === 0) countdown.callback();
+}
+
 /**
  * Something that was halted and has not stopped yet: an async action, or a cleanup. It is held by the node that did
  * the halting. That node does not end, and no action below it begins, until it has stopped.
@@ -7,7 +16,7 @@ import type { TreeNode } from '../node.js';
 export class Stopper {
   holder: TreeNode;
   private awaited = true;
-  private readonly callbacks: (() => void)[] = [];
+  private readonly countdowns: Countdown[] = [];
 
   constructor(readonly node: TreeNode) {
     this.holder = node;
@@ -39,20 +48,17 @@ export class Stopper {
   stopped(): void {
     this.leaveHolder();
     this.giveUp();
-    for (const callback of this.callbacks) callback();
+    for (const countdown of this.countdowns) countDown(countdown);
   }
 
   /** Calls back when all these have stopped: at once if there are none. */
   static afterAll(stoppers: Iterable<Stopper> | undefined, callback: () => void): void {
-    let left = 1;
-    const countDown = (): void => {
-      if (--left === 0) callback();
-    };
+    const countdown = { left: 1, callback };
     for (const stopper of stoppers ?? []) {
-      left++;
-      stopper.callbacks.push(countDown);
+      countdown.left++;
+      stopper.countdowns.push(countdown);
     }
-    countDown();
+    countDown(countdown);
   }
 }
 

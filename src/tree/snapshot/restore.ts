@@ -1,19 +1,15 @@
 import { InputError } from '../../text/diagnostic.js';
-import type { Failure } from '../failure.js';
+import { ActionError, type Failure, Fault } from '../failure.js';
+import { LostValue } from '../lost-value.js';
 import type { TreeNode } from '../node.js';
 import type { Ending } from '../runtime/observer.js';
 import type { Runtime } from '../runtime/runtime.js';
 import { Section } from '../runtime/section.js';
 import { Stopper } from '../runtime/stopper.js';
 import { walk } from '../walk.js';
-import {
-  type LeftoverAction,
-  type MissionSnapshot,
-  type SavedMission,
-  type SavedNode,
-  SNAPSHOT_FORMAT,
-} from './snapshot.js';
+import type { LeftoverAction, MissionSnapshot, SavedMission, SavedNode } from './snapshot.js';
 import { restoreValue } from './stored-value.js';
+import { upgradeSnapshot } from './upgrade.js';
 
 function refuse(snapshot: MissionSnapshot, code: string, message: string): InputError {
   return InputError.at({ file: `mission ${snapshot.id}` }, code, message);
@@ -21,26 +17,27 @@ function refuse(snapshot: MissionSnapshot, code: string, message: string): Input
 
 /** The engine's part of a snapshot. Throws an InputError for a format that this version does not know. */
 export function savedMission(snapshot: MissionSnapshot): SavedMission {
-  if (typeof snapshot?.format !== 'number') {
-    throw new TypeError('This is not a snapshot. Give what mission.snapshot() gave, and parse it if it is JSON text.');
-  }
-  if (snapshot.format === SNAPSHOT_FORMAT) return snapshot.state as SavedMission;
-  const message = `Its snapshot has format ${snapshot.format}, and this version reads ${SNAPSHOT_FORMAT}. Update missiontree.`;
-  throw refuse(snapshot, 'newer-format', message);
+  return upgradeSnapshot(snapshot).state as SavedMission;
 }
 
 export function leftoversOf({ inFlight }: SavedMission): LeftoverAction[] {
-  return inFlight.map((action) => ({ ...action, inputs: restoreValue(action.inputs) as Record<string, unknown> }));
+  return inFlight.map(({ id, type, path, inputs }) => ({
+    id,
+    type,
+    path,
+    inputs: restoreValue(inputs) as Record<string, unknown>,
+  }));
 }
 
 /** The snapshot once its leftovers have been canceled. */
 export function withoutLeftovers(snapshot: MissionSnapshot): MissionSnapshot {
-  return { ...snapshot, state: { ...savedMission(snapshot), inFlight: [] } };
+  return { ...upgradeSnapshot(snapshot), state: { ...savedMission(snapshot), inFlight: [] } };
 }
 
 function restoreNode(node: TreeNode, saved: SavedNode): void {
   for (const [key, value, version] of saved.keys ?? []) {
-    Object.assign(node.blackboard.entry(key), { value: restoreValue(value), version });
+    const entry = Object.assign(node.blackboard.entry(key), { value: restoreValue(value), version });
+    if (entry.value instanceof LostValue) entry.lost = entry.value;
   }
   for (const { uid, keys, ...attachment } of saved.attached ?? []) {
     node.runtime.builder.lastUid = uid - 1;
@@ -62,9 +59,9 @@ function restoreNode(node: TreeNode, saved: SavedNode): void {
   }
 }
 
-/** Lets listeners see the inputs of an action that ends without running again. An async one has stored its own. */
+/** For a node that is halted or ends before it is ticked again. An async action has stored its own inputs. */
 function recallInputs(node: TreeNode): void {
-  if (node.nodeType.pure || node.nodeType.timing === 'async') return;
+  if (node.kind === 'action' && node.nodeType.timing === 'async') return;
   try {
     node.readInputs();
   } catch {
@@ -72,8 +69,17 @@ function recallInputs(node: TreeNode): void {
   }
 }
 
+/** Throws if the node cannot go on as it stood. An action needs no state for that, since it fails or is repeatable. */
+function goOn(node: TreeNode, { activity, given = {} }: SavedNode, omitted: readonly string[]): void {
+  if (node.status === 'RUNNING') recallInputs(node);
+  if (activity !== undefined) node.behavior.restore?.(node, restoreValue(activity), restoreValue(given) as never);
+  if (node.status !== 'RUNNING' || node.children.length === 0) return;
+  const loss = omitted.find((omission) => omission.startsWith(`the state of ${node.path} holds`));
+  if (loss) throw new ActionError('lost-value', `Its place was lost in the restart, since ${loss}.`);
+}
+
 /** Takes the locks back and goes on, or else takes none. */
-function reenter(snapshot: MissionSnapshot, sections: readonly Section[], goOn: () => void): void {
+function reenter(snapshot: MissionSnapshot, sections: readonly Section[], next: () => void): void {
   const held: Section[] = [];
   try {
     for (const section of sections) {
@@ -81,7 +87,7 @@ function reenter(snapshot: MissionSnapshot, sections: readonly Section[], goOn: 
       if (refusal) throw refuse(snapshot, refusal.code, `It cannot go on yet: ${refusal.message}`);
       held.push(section);
     }
-    goOn();
+    next();
   } catch (error) {
     for (const section of held) section.node.runtime.settings.claims.release(section);
     throw error;
@@ -91,8 +97,13 @@ function reenter(snapshot: MissionSnapshot, sections: readonly Section[], goOn: 
 /**
  * Brings a runtime that was just built, from the same definition, to where the snapshot stood. `restorePlugins` is
  * called once nothing else can refuse the snapshot, and before any node acts. After a throw, no lock is held.
+ * Gives the ending that is due, if the mission was stopping or one of its nodes cannot go on.
  */
-export function restoreSnapshot(runtime: Runtime, snapshot: MissionSnapshot, restorePlugins: () => void): void {
+export function restoreSnapshot(
+  runtime: Runtime,
+  snapshot: MissionSnapshot,
+  restorePlugins: () => void,
+): Ending | undefined {
   const mission = savedMission(snapshot);
   const savedNodes = new Map(mission.nodes.map((saved) => [saved.uid, saved]));
   const nodes = new Map<number, TreeNode>();
@@ -108,15 +119,21 @@ export function restoreSnapshot(runtime: Runtime, snapshot: MissionSnapshot, res
   runtime.builder.lastUid = mission.lastUid;
 
   const sections: Section[] = [];
-  for (const { uid, activity } of mission.nodes) {
-    const node = nodes.get(uid) as TreeNode;
-    if (node.status === 'RUNNING' && node.children.length === 0) recallInputs(node);
-    if (activity !== undefined) node.behavior.restore?.(node, restoreValue(activity));
+  const faults: Failure[] = [];
+  for (const node of nodes.values()) {
+    const saved = savedNodes.get(node.uid);
+    try {
+      if (saved) goOn(node, saved, snapshot.omitted);
+    } catch (error) {
+      faults.push(Fault.of(node, error).failure);
+    }
     if (node.activity instanceof Section && node.activity.entered) sections.push(node.activity);
   }
   const lingering = mission.lingering.map(({ uid, resources }) => new Section(nodes.get(uid) as TreeNode, resources));
   const outermostFirst = [...sections, ...lingering].sort((a, b) => a.node.uid - b.node.uid);
-  reenter(snapshot, outermostFirst, restorePlugins);
+  // Nothing more begins after an unknown outcome, and its locks may be blocked.
+  reenter(snapshot, mission.frozen ? [] : outermostFirst, restorePlugins);
+  runtime.settings.claims.unreserve(snapshot.id);
   const stoppers = [...nodes.values()].flatMap((node) => [...(node.stoppers ?? [])]);
   for (const section of lingering) {
     const below = stoppers.filter(({ node }) => node.isBelow(section.node));
@@ -125,6 +142,7 @@ export function restoreSnapshot(runtime: Runtime, snapshot: MissionSnapshot, res
 
   runtime.cleanupFailures = (restoreValue(mission.cleanupFailures) ?? []) as Failure[];
   runtime.frozen = mission.frozen;
-  if (mission.ending) runtime.end(restoreValue(mission.ending) as Ending);
-  else if (snapshot.paused) runtime.pause();
+  return (
+    (restoreValue(mission.ending) as Ending | undefined) ?? (faults[0] && { status: 'FAILED', failure: faults[0] })
+  );
 }

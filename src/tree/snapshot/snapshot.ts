@@ -2,8 +2,8 @@ import type { TreeDefinition } from '../definition.js';
 import type { NodeStatus, Status } from '../status.js';
 import type { StoredValue } from './stored-value.js';
 
-/** Raise it, and migrate older snapshots in `restore`, when the layout here or the state of a built-in node changes. */
-export const SNAPSHOT_FORMAT = 1;
+/** Raise it, and migrate older snapshots in upgrade.ts, when the layout here or the state of a built-in node changes. */
+export const SNAPSHOT_FORMAT = 2;
 
 /** Where a mission stands, as data that survives JSON. With its definition, `executor.restore` goes on from it. */
 export interface MissionSnapshot {
@@ -12,10 +12,12 @@ export interface MissionSnapshot {
   readonly id: string;
   readonly name?: string;
   /** Its place among the commands of task clients, if it is one. */
-  readonly place?: { readonly priority: number; readonly urgent: boolean; readonly yielded: boolean };
+  readonly place?: { readonly priority: number; readonly urgent: boolean };
   /** Since the mission began, pauses included. */
   readonly elapsedMs: number;
   readonly paused: boolean;
+  /** The owners of its pauses. A snapshot of format 1 has none. */
+  readonly pausedBy?: readonly string[];
   /** What could not be stored and was left out, such as `the key "socket" holds an instance of Socket`. */
   readonly omitted: readonly string[];
   /** What plugins have saved, by their names. */
@@ -33,12 +35,33 @@ export interface SavedMission {
   readonly frozen: boolean;
   readonly ending?: StoredValue;
   readonly cleanupFailures?: StoredValue;
-  /** Depth first. A node that is as it was built is left out. */
+  /** By uid. A node that is as it was built is left out. */
   readonly nodes: SavedNode[];
   /** The async actions whose bodies were under way, the halted ones too. */
-  inFlight: { readonly id: string; readonly type: string; readonly path: string; readonly inputs?: StoredValue }[];
+  readonly inFlight: readonly SavedAttempt[];
   /** Locks that were halted, and are held until the cleanups below them have ended. */
   readonly lingering: readonly { readonly uid: number; readonly resources: readonly string[] }[];
+}
+
+export interface SavedAttempt {
+  readonly id: string;
+  readonly type: string;
+  readonly path: string;
+  readonly inputs?: StoredValue;
+  /** Unknown in a snapshot of format 1. */
+  readonly claimed?: readonly string[];
+}
+
+/** A key with its value and its count of writes. */
+export type SavedKey = readonly [key: string, value: StoredValue, version: number];
+
+/** A tree that a node has attached, with the uid of its root. */
+export interface SavedAttachment {
+  readonly uid: number;
+  readonly definition?: TreeDefinition;
+  readonly tree?: string;
+  readonly autoremap?: boolean;
+  readonly keys: readonly string[];
 }
 
 export interface SavedNode {
@@ -49,17 +72,12 @@ export interface SavedNode {
   readonly outcome?: Status;
   readonly blame?: StoredValue;
   readonly state?: StoredValue;
-  activity?: StoredValue;
-  /** If it is the root of a tree: that tree's own keys, each with its value and its count of writes. */
-  readonly keys?: readonly (readonly [string, StoredValue, number])[];
-  /** The trees that it has attached, each with the uid of its root. */
-  readonly attached?: readonly {
-    readonly uid: number;
-    readonly definition?: TreeDefinition;
-    readonly tree?: string;
-    readonly autoremap?: boolean;
-    readonly keys: readonly string[];
-  }[];
+  readonly activity?: StoredValue;
+  /** If it is an async action under way: what the keys of its ports held at its start. */
+  readonly given?: StoredValue;
+  /** If it is the root of a tree: that tree's own keys. */
+  readonly keys?: readonly SavedKey[];
+  readonly attached?: readonly SavedAttachment[];
 }
 
 /** An async action that was under way when its process ended. What it began may still be going on. */

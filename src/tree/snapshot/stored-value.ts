@@ -1,4 +1,5 @@
 import { messageOf } from '../../text/diagnostic.js';
+import { LostValue } from '../lost-value.js';
 import { NumericText } from '../numeric-text.js';
 
 /** A value as JSON can hold it. What JSON lacks is an object with the key `$`, which names its kind. */
@@ -14,6 +15,7 @@ const NUMBER_ARRAYS = [
 function storeObject(value: object, inner: (value: unknown) => StoredValue): StoredValue {
   if (Array.isArray(value)) return Array.from(value, inner);
   if (value instanceof NumericText) return { $: 'text', value: value.text };
+  if (value instanceof LostValue) return { $: 'lost', value: value.what };
   if (value instanceof Date) return { $: 'Date', value: inner(value.getTime()) };
   if (value instanceof Map) return { $: 'Map', value: inner([...value]) };
   if (value instanceof Set) return { $: 'Set', value: inner([...value]) };
@@ -30,8 +32,14 @@ function storeEntries(entries: [string, StoredValue][]): StoredValue {
   return entries.some(([key]) => key === '$') ? { $: 'object', value: entries } : Object.fromEntries(entries);
 }
 
+/** Stands between a value that never changes and its stored form, so that a journal can keep that once. */
+export type KeepOnce = (constant: object, store: () => StoredValue) => StoredValue;
+
+/** A shorter list costs less to store again than to keep apart. */
+const LEAST_LENGTH_KEPT_ONCE = 16;
+
 /** Throws a TypeError whose message names what cannot be stored, such as "a function". */
-export function storeValue(value: unknown, ancestors: object[] = []): StoredValue {
+export function storeValue(value: unknown, keepOnce?: KeepOnce, ancestors: object[] = []): StoredValue {
   if (value === null || typeof value === 'string' || typeof value === 'boolean') return value;
   if (value === undefined) return { $: 'undefined' };
   if (typeof value === 'bigint') return { $: 'bigint', value: String(value) };
@@ -40,10 +48,27 @@ export function storeValue(value: unknown, ancestors: object[] = []): StoredValu
   if (typeof value !== 'object') throw new TypeError(`a ${typeof value}`);
   if (ancestors.includes(value)) throw new TypeError('a value that contains itself');
   if (ancestors.length >= MAX_DEPTH) throw new TypeError(`a value nested more than ${MAX_DEPTH} deep`);
+  if (keepOnce && Array.isArray(value) && value.length >= LEAST_LENGTH_KEPT_ONCE && Object.isFrozen(value)) {
+    return keepOnce(value, () => ({ $: 'frozen', value: storeValue(value, undefined, ancestors) }));
+  }
   ancestors.push(value);
-  const stored = storeObject(value, (inner) => storeValue(inner, ancestors));
+  const stored = storeObject(value, (inner) => storeValue(inner, keepOnce, ancestors));
   ancestors.pop();
   return stored;
+}
+
+/** The stored form of a value, or else a mark that says what was lost. */
+export function storeOrMark(value: unknown): StoredValue {
+  try {
+    return storeValue(value);
+  } catch (error) {
+    return storeValue(new LostValue(messageOf(error)));
+  }
+}
+
+/** What was lost, if this is the mark of `storeOrMark`. */
+export function lossIn(stored: StoredValue): string | undefined {
+  return stored instanceof Object && '$' in stored && stored.$ === 'lost' ? String(stored.value) : undefined;
 }
 
 export function isStorable(value: unknown): boolean {
@@ -66,6 +91,10 @@ function restoreTagged(kind: string, value: never): unknown {
       return Number(value);
     case 'text':
       return NumericText.orText(value);
+    case 'frozen':
+      return Object.freeze(value);
+    case 'lost':
+      return new LostValue(value);
     case 'Date':
       return new Date(value);
     case 'Map':
@@ -90,10 +119,14 @@ export function restoreValue(stored: StoredValue | undefined): unknown {
 }
 
 /** As many of a record's fields as can be stored. `onOmission` hears of each other one, and of what it holds. */
-export function storeFields(record: object, onOmission?: (field: string, holds: string) => void): StoredValue {
+export function storeFields(
+  record: object,
+  onOmission?: (field: string, holds: string) => void,
+  keepOnce?: KeepOnce,
+): StoredValue {
   const entries = Object.entries(record).flatMap(([field, value]): [string, StoredValue][] => {
     try {
-      return value === undefined ? [] : [[field, storeValue(value)]];
+      return value === undefined ? [] : [[field, storeValue(value, keepOnce)]];
     } catch (error) {
       onOmission?.(field, messageOf(error));
       return [];

@@ -1,115 +1,119 @@
+/** A snapshot is made of parts, each of which changes by itself. A journal stores those that have changed. */
 import { messageOf } from '../../text/diagnostic.js';
+import type { Entry } from '../blackboard.js';
 import type { TreeNode } from '../node.js';
+import { ActionRun } from '../runtime/action-run.js';
 import type { Runtime } from '../runtime/runtime.js';
 import { Section } from '../runtime/section.js';
 import { walk } from '../walk.js';
-import { type MissionSnapshot, type SavedMission, type SavedNode, SNAPSHOT_FORMAT } from './snapshot.js';
-import { type StoredValue, storeFields, storeValue } from './stored-value.js';
+import { assemble, type KeyPart, type NodePart, type TreePart } from './join.js';
+import { type MissionSnapshot, type SavedMission, SNAPSHOT_FORMAT } from './snapshot.js';
+import { type KeepOnce, lossIn, type StoredValue, storeFields, storeOrMark, storeValue } from './stored-value.js';
 
-/** Stores values, and notes those that cannot be stored. */
-class Keeper {
-  readonly omitted: string[] = [];
-
-  keep(value: unknown, what: () => string): StoredValue | undefined {
-    try {
-      return value === undefined ? undefined : storeValue(value);
-    } catch (error) {
-      this.omitted.push(`${what()} holds ${messageOf(error)}`);
-      return undefined;
-    }
-  }
-
-  activityOf(node: TreeNode): StoredValue | undefined {
-    const omit = (field: string, holds: string) => this.omitted.push(`the ${field} of ${node.path} holds ${holds}`);
-    return node.activity && storeFields(node.activity.save(), omit);
-  }
-
-  keysOf({ blackboard, parent }: TreeNode): SavedNode['keys'] {
-    if (blackboard === parent?.blackboard) return undefined;
-    const written = [...blackboard.own.values()].filter(({ version }) => version > 0);
-    return written.map(({ key, value, version }) => [
-      key,
-      this.keep(value, () => `the key "${key}"`) ?? (value === null ? null : storeValue(undefined)),
-      version,
-    ]);
-  }
-
-  blameOf({ blamedFailure, weight }: TreeNode): StoredValue | undefined {
-    if (!blamedFailure) return undefined;
-    // What was thrown can be anything. The message stands for it.
-    const failure = storeFields({ ...blamedFailure, error: undefined });
-    return { failure, weight };
-  }
-
-  nodeOf(node: TreeNode): SavedNode | undefined {
-    const { uid, type, status, busy, outcome, state } = node;
-    const keys = this.keysOf(node);
-    const attached = node.children.flatMap(({ uid, attachment }) => {
-      if (!attachment) return [];
-      const { definition, tree, autoremap, blackboard = {} } = attachment;
-      return [{ uid, definition, tree, autoremap, keys: Object.keys(blackboard) }];
-    });
-    const resting = status === 'IDLE' && !outcome && !node.activity;
-    if (resting && state === undefined && !keys && attached.length === 0) return undefined;
-    return {
-      ...{ uid, type, status, busy: busy || undefined, outcome, keys },
-      blame: resting ? undefined : this.blameOf(node),
-      state: this.keep(state, () => `the state of ${node.path}`),
-      activity: this.activityOf(node),
-      attached: attached.length > 0 ? attached : undefined,
-    };
-  }
+/** What a snapshot holds from outside the engine. */
+export interface Surroundings extends Pick<MissionSnapshot, 'name' | 'place'> {
+  readonly pausedBy: readonly string[];
+  readonly plugins: readonly (readonly [name: string, saved: unknown])[];
 }
 
-/** It may be called between ticks, and within one from an action: every control keeps its state current. */
-export function takeSnapshot(runtime: Runtime): MissionSnapshot {
-  const { settings, time, ending, cleanupFailures } = runtime;
-  const keeper = new Keeper();
-  const nodes: SavedNode[] = [];
-  walk(runtime.root, (node) => {
-    const saved = keeper.nodeOf(node);
-    if (saved) nodes.push(saved);
-  });
-  const state: SavedMission = {
-    ...{ tree: settings.tree, repeat: settings.repeat, urgent: settings.urgent },
-    activeMs: time.active,
-    lastUid: runtime.builder.lastUid,
-    frozen: runtime.frozen,
-    ending: ending && storeValue('failure' in ending ? { ...ending, failure: withoutExtras(ending.failure) } : ending),
-    cleanupFailures: cleanupFailures.length > 0 ? storeValue(cleanupFailures.map(withoutExtras)) : undefined,
-    nodes,
-    inFlight: [...runtime.inFlight].map(({ node, id, inputs }) => ({
-      ...{ id, type: node.type, path: node.path },
-      inputs: storeFields(inputs),
-    })),
-    lingering: settings.claims
-      .heldBy(runtime)
-      .filter((claim) => claim instanceof Section && claim.node.activity !== claim)
-      .map(({ node, resources }) => ({ uid: node.uid, resources })),
+export function keyPart({ scope, key, value, lost, version }: Entry): KeyPart | undefined {
+  if (version === 0) return undefined;
+  const stored = storeOrMark(lost ?? value);
+  const loss = lossIn(stored);
+  return {
+    uid: scope.uid,
+    key: [key, stored, version],
+    omitted: loss ? [`the key "${key}" holds ${loss}`] : undefined,
   };
-  const { omitted } = keeper;
-  return { format: SNAPSHOT_FORMAT, id: settings.id, elapsedMs: time.elapsed, paused: runtime.paused, omitted, state };
+}
+
+export function treePart({ uid, parent, attachment }: TreeNode): TreePart | undefined {
+  if (!parent || !attachment) return undefined;
+  const { definition, tree, autoremap, blackboard = {} } = attachment;
+  return { parentUid: parent.uid, attached: { uid, definition, tree, autoremap, keys: Object.keys(blackboard) } };
+}
+
+function blameOf({ blamedFailure, weight }: TreeNode): StoredValue | undefined {
+  // What was thrown can be anything. The message stands for it.
+  return blamedFailure && { failure: storeFields({ ...blamedFailure, error: undefined }), weight };
+}
+
+function givenTo({ activity, bindings }: TreeNode, keepOnce: KeepOnce): StoredValue | undefined {
+  if (!(activity instanceof ActionRun) || !bindings) return undefined;
+  const { given } = activity.start;
+  return keepOnce(given, () =>
+    Object.fromEntries(Object.entries(given).map(([port, value]) => [port, storeOrMark(value)])),
+  );
+}
+
+/** Undefined for a node that is as it was built, and has no keys or attached trees to be stored under it. */
+export function nodePart(node: TreeNode, keepOnce: KeepOnce): NodePart | undefined {
+  const { uid, type, status, busy, outcome, activity, children } = node;
+  const isResting = status === 'IDLE' && !outcome && !activity;
+  const hasMore = node.blackboard.uid === uid || children.at(-1)?.attachment !== undefined;
+  if (isResting && node.state === undefined && !hasMore) return undefined;
+  const omitted: string[] = [];
+  const omit = (field: string, holds: string) => omitted.push(`the ${field} of ${node.path} holds ${holds}`);
+  let state: StoredValue | undefined;
+  try {
+    state = node.state === undefined ? undefined : storeValue(node.state, keepOnce);
+  } catch (error) {
+    omit('state', messageOf(error));
+  }
+  return {
+    node: {
+      ...{ uid, type, status, busy: busy || undefined, outcome, state },
+      blame: isResting ? undefined : blameOf(node),
+      activity: activity && storeFields(activity.save(), omit, keepOnce),
+      given: givenTo(node, keepOnce),
+    },
+    omitted: omitted.length > 0 ? omitted : undefined,
+  };
 }
 
 function withoutExtras<T extends object>(failure: T): T {
   return { ...failure, error: undefined, details: undefined };
 }
 
-/**
- * Takes the snapshot of a mission that is about to be stopped for good. The function that it returns completes it
- * once the actions have stopped: they may have noted how far they came, and nothing of them is left over.
- */
-export function takeLastSnapshot(runtime: Runtime): () => MissionSnapshot {
-  const snapshot = takeSnapshot(runtime);
-  const mission = snapshot.state as SavedMission;
-  const attempts = [...runtime.inFlight];
-  return () => {
-    if (!runtime.ended || runtime.ending?.status === 'FAILED') return snapshot;
-    mission.inFlight = [];
-    for (const { node, state } of attempts) {
-      const activity = mission.nodes.find(({ uid }) => uid === node.uid)?.activity;
-      if (activity && node.nodeType.repeatable) Object.assign(activity, storeFields({ state }));
-    }
-    return snapshot;
+/** The snapshot without its nodes, keys and plugins. */
+export function missionPart(runtime: Runtime, around: Surroundings, keepOnce: KeepOnce): MissionSnapshot {
+  const { settings, time, cleanupFailures } = runtime;
+  // A suspension ends this process's run, and not the mission.
+  const ending = runtime.phase === 'suspending' ? undefined : runtime.ending;
+  const state: SavedMission = {
+    ...{ tree: settings.tree, repeat: settings.repeat, urgent: settings.urgent },
+    activeMs: time.active,
+    lastUid: runtime.builder.lastUid,
+    frozen: runtime.frozen && ending !== undefined,
+    ending: ending && storeValue('failure' in ending ? { ...ending, failure: withoutExtras(ending.failure) } : ending),
+    cleanupFailures: cleanupFailures.length > 0 ? storeValue(cleanupFailures.map(withoutExtras)) : undefined,
+    nodes: [],
+    inFlight: [...runtime.inFlight].map(({ node, id, claimed, start: { inputs } }) => ({
+      ...{ id, type: node.type, path: node.path, claimed },
+      inputs: keepOnce(inputs, () => storeFields(inputs)),
+    })),
+    lingering: settings.claims
+      .heldBy(runtime)
+      .filter((claim) => claim instanceof Section && claim.node.activity !== claim)
+      .map(({ node, resources }) => ({ uid: node.uid, resources })),
   };
+  const { name, place, pausedBy } = around;
+  const about = { format: SNAPSHOT_FORMAT, id: settings.id, name, place, elapsedMs: time.elapsed };
+  return { ...about, paused: pausedBy.length > 0, pausedBy, omitted: [], state };
+}
+
+const inPlace: KeepOnce = (_, store) => store();
+
+/** It may be called between ticks, and within one from an action: every control keeps its state current. */
+export function takeSnapshot(runtime: Runtime, around: Surroundings): MissionSnapshot {
+  const nodes: NodePart[] = [];
+  const keys: KeyPart[] = [];
+  const trees: TreePart[] = [];
+  const add = <Part>(list: Part[], part: Part | undefined) => part && list.push(part);
+  walk(runtime.root, (node) => {
+    add(nodes, nodePart(node, inPlace));
+    add(trees, treePart(node));
+    if (node.blackboard.uid === node.uid) for (const entry of node.blackboard.own.values()) add(keys, keyPart(entry));
+  });
+  return assemble({ mission: missionPart(runtime, around, inPlace), nodes, keys, trees, plugins: around.plugins });
 }

@@ -1,0 +1,121 @@
+import type { Entry } from '../blackboard.js';
+import type { TreeNode } from '../node.js';
+import { ActionRun } from '../runtime/action-run.js';
+import type { Runtime } from '../runtime/runtime.js';
+import { ChangeSet } from './change-set.js';
+import { MISSION_PART, referenceTo, splitSnapshot } from './join.js';
+import type { MissionSnapshot } from './snapshot.js';
+import type { KeepOnce } from './stored-value.js';
+import { keyPart, missionPart, nodePart, type Surroundings, treePart } from './take.js';
+
+type Change = [part: string, json: string | undefined];
+
+/**
+ * The keys whose objects a node may have changed in place, which no count of writes shows. An async action's are looked
+ * at when it has ended, and a node that goes on running is taken to change only what it was handed unconverted.
+ */
+function keysWithinReach(node: TreeNode): Entry[] {
+  if (node.activity instanceof ActionRun) return [];
+  const goesOn = node.status === 'RUNNING' && node.outcome === undefined;
+  return node.blueprint.ports.flatMap(({ name, key }) => {
+    const entry = key === undefined ? undefined : node.blackboard.entry(key);
+    return typeof entry?.value === 'object' && (!goesOn || node.inputs[name] === entry.value) ? [entry] : [];
+  });
+}
+
+/** Tells a journal which parts of a mission's snapshot differ from those that it was given before. */
+export class Changes {
+  private readonly touched = new ChangeSet();
+  /** Each part as the journal has it. */
+  private readonly texts = new Map<string, string>();
+  /** For each part: the unchanging values in it, with the names of their own parts. */
+  private readonly constants = new Map<string, Map<object, string>>();
+  private plugins = new Map<string, unknown>();
+  private readonly reported = new Set<string>();
+  private readonly found: Change[] = [];
+  private lastConstant = 0;
+
+  constructor(
+    private readonly runtime: Runtime,
+    private readonly onOmission: (omission: string) => void,
+  ) {
+    this.touched.add(runtime.root);
+    runtime.changes = this.touched;
+    runtime.observe(true);
+  }
+
+  take(around: Surroundings): Change[] {
+    const { touched } = this;
+    for (const node of touched.nodes) this.takeNode(node);
+    for (const entry of touched.keys) {
+      this.put(`key/${entry.scope.uid}/${entry.key}`, touched.isGone(entry.scope) ? undefined : keyPart(entry));
+    }
+    for (const root of touched.trees) this.put(`tree/${root.uid}`, touched.isGone(root) ? undefined : treePart(root));
+    touched.keys.clear();
+    touched.trees.clear();
+    this.takePlugins(new Map(around.plugins));
+    this.putWithConstants(MISSION_PART, (keepOnce) => missionPart(this.runtime, around, keepOnce));
+    return this.found.splice(0);
+  }
+
+  /** The changes that lead to the last snapshot of a suspended mission, whose nodes have been halted since. */
+  takeLast(snapshot: MissionSnapshot): Change[] {
+    const parts = new Map(splitSnapshot(snapshot));
+    for (const part of new Set([...this.texts.keys(), ...parts.keys()])) this.putText(part, parts.get(part));
+    this.report(snapshot.omitted);
+    return this.found.splice(0);
+  }
+
+  private takeNode(node: TreeNode): void {
+    const { touched } = this;
+    const isGone = touched.isGone(node);
+    this.putWithConstants(`node/${node.uid}`, (keepOnce) => (isGone ? undefined : nodePart(node, keepOnce)));
+    for (const entry of keysWithinReach(node)) touched.keys.add(entry);
+    // A node that is under way can change without a change of its status.
+    if (isGone || (node.status !== 'RUNNING' && !node.activity && !node.outcome)) touched.nodes.delete(node);
+  }
+
+  private takePlugins(plugins: Map<string, unknown>): void {
+    for (const name of new Set([...this.plugins.keys(), ...plugins.keys()])) {
+      const saved = plugins.get(name);
+      const isSame = saved === this.plugins.get(name) && Object.isFrozen(saved);
+      if (!isSame) this.putText(`plugin/${name}`, JSON.stringify(saved));
+    }
+    this.plugins = plugins;
+  }
+
+  private putWithConstants(part: string, make: (keepOnce: KeepOnce) => object | undefined): void {
+    const earlier = this.constants.get(part);
+    const used = new Map<object, string>();
+    const data = make((constant, store) => {
+      const known = used.get(constant) ?? earlier?.get(constant);
+      const name = known ?? `value/${++this.lastConstant}`;
+      if (!known) this.putText(name, JSON.stringify(store()));
+      used.set(constant, name);
+      return referenceTo(name);
+    });
+    this.put(part, data);
+    for (const [constant, name] of earlier ?? []) if (!used.has(constant)) this.putText(name, undefined);
+    if (used.size > 0) this.constants.set(part, used);
+    else this.constants.delete(part);
+  }
+
+  private put(part: string, data: { readonly omitted?: readonly string[] } | undefined): void {
+    this.putText(part, JSON.stringify(data));
+    this.report(data?.omitted);
+  }
+
+  private putText(part: string, json: string | undefined): void {
+    if (this.texts.get(part) === json) return;
+    if (json === undefined) this.texts.delete(part);
+    else this.texts.set(part, json);
+    this.found.push([part, json]);
+  }
+
+  private report(omitted: readonly string[] = []): void {
+    for (const omission of omitted.filter((each) => !this.reported.has(each))) {
+      this.reported.add(omission);
+      this.onOmission(omission);
+    }
+  }
+}
