@@ -1,5 +1,6 @@
 // Builds the console's page into dist/console/web, with the licences of what is bundled. It does nothing if that is up to date.
-import { copyFileSync, existsSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
+import { copyFileSync, existsSync, readFileSync, statSync, writeFileSync } from 'node:fs';
+import { licencesOf } from './licences.js';
 
 const SOURCE = 'src/console/web';
 const TARGET = 'dist/console/web';
@@ -10,14 +11,6 @@ const changedAt = (file) => statSync(file, { throwIfNoEntry: false })?.mtimeMs ?
 function isUpToDate() {
   if (!existsSync(INPUTS) || !existsSync(TARGET)) return false;
   return JSON.parse(readFileSync(INPUTS, 'utf8')).every((file) => changedAt(file) < changedAt(INPUTS));
-}
-
-function licencesOf(inputs) {
-  const packages = new Set(inputs.flatMap((file) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(file)?.[0] ?? []));
-  return [...packages].sort().map((folder) => {
-    const file = readdirSync(folder).find((name) => /^licen[cs]e/i.test(name));
-    return `${folder.split('node_modules/').at(-1)}\n\n${readFileSync(`${folder}/${file}`, 'utf8').trim()}\n`;
-  });
 }
 
 if (!isUpToDate()) {
@@ -35,7 +28,7 @@ if (!isUpToDate()) {
   const copied = ['index.html', 'icon.svg'];
   for (const name of copied) copyFileSync(`${SOURCE}/${name}`, `${TARGET}/${name}`);
   const inputs = Object.keys(metafile.inputs);
-  writeFileSync(`${TARGET}/LICENSES.txt`, licencesOf(inputs).join('\n\n'));
+  writeFileSync(`${TARGET}/LICENSES.txt`, licencesOf(inputs));
   writeFileSync(
     INPUTS,
     JSON.stringify([...inputs, ...copied.map((name) => `${SOURCE}/${name}`), 'scripts/bundle-console.js']),

@@ -1,7 +1,8 @@
 // Joins the source into a few files of dist/. Node spends longer finding small modules than running them.
-import { readFileSync, rmSync } from 'node:fs';
+import { readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { isAbsolute, relative, resolve, sep } from 'node:path';
 import { build } from 'rolldown';
+import { licencesOf } from './licences.js';
 
 const { exports, bin } = JSON.parse(readFileSync('package.json', 'utf8'));
 const PUBLIC = [...Object.values(exports), ...Object.values(bin)].flatMap(
@@ -23,10 +24,36 @@ const QUICK = {
   engine: 'index',
   http: 'console/client/index',
   cli: 'cli/main',
+  check: 'cli/commands/check',
+  run: 'cli/commands/run',
   plan: 'cli/commands/plan',
   planner: 'planning/planner-job',
   rrt: 'kinematics/motion/rrt-job',
   optimiser: 'scheduling/workflows/search/optimise-job',
+};
+
+/** Dependencies that every command loads. As their own many files, they took longer to load than all of ours. */
+const INLINED = /^(commander|eventemitter3|fast-xml-parser|@exodus\/bytes)(\/|$)/;
+
+const isExternal = (id, importer) =>
+  id.startsWith('node:') ||
+  (importer?.startsWith(resolve('src')) && !/^\./.test(id) && !isAbsolute(id) && !INLINED.test(id));
+
+/** For commander, which is CommonJS. To import what it requires would start Node's standard input and more. */
+const REQUIRE = "import { createRequire } from 'node:module';\nconst requireBuiltin = createRequire(import.meta.url);";
+const requireBuiltins = {
+  name: 'require built-in modules',
+  transform: {
+    filter: { id: /node_modules.commander/ },
+    handler: (code) => code.replaceAll("require('node:", "requireBuiltin('node:"),
+  },
+};
+
+/** V8 reads a file faster if all of it is ASCII. */
+const escapeUnicode = {
+  name: 'escape Unicode',
+  renderChunk: (code) =>
+    code.replace(/[\u0080-\uffff]/g, (char) => `\\u${char.charCodeAt(0).toString(16).padStart(4, '0')}`),
 };
 
 const sourceOf = (name) => resolve(`src/${name}.ts`);
@@ -45,23 +72,35 @@ function chunkOf(id, graph) {
   quickStarts ??= Object.entries(QUICK).map(([label, name]) => ({ label, loaded: loadedBy(name, graph) }));
   const labels = quickStarts.filter(({ loaded }) => loaded.has(id)).map(({ label }) => label);
   if (labels.length === 0) return null;
-  // Outside the engine each layer has its own files, so that an entry that needs a parser does not load a command.
+  // An entry of the library must not load the command line.
   const [layer] = relative('src', id).split(sep);
-  return (labels.includes('engine') ? labels : [layer, ...labels]).join('-');
+  const isCli = layer === 'cli' || id.includes(`node_modules${sep}commander${sep}`);
+  const forMissions = labels.filter((label) => ['engine', 'check', 'run'].includes(label));
+  if (labels.join() === 'engine') return 'engine-extras';
+  if (forMissions.length === 0 && !labels.includes('cli')) return [layer, ...labels].join('-');
+  // What `check` and `run` load is in six files: three that other starts share, and three of their own.
+  const isShared = forMissions.length < labels.length;
+  if (isCli) return isShared ? 'cli' : 'mission-commands';
+  if (labels.includes('engine')) return isShared ? 'base' : 'engine';
+  return isShared ? 'platform' : 'assembly';
 }
 
 rmSync('dist/chunks', { recursive: true, force: true });
-await build({
+const { output } = await build({
   input,
-  external: (id) => !id.startsWith('.') && !isAbsolute(id),
+  external: isExternal,
+  plugins: [requireBuiltins, escapeUnicode],
   platform: 'neutral',
+  resolve: { mainFields: ['module', 'main'] },
   output: {
     dir: 'dist',
     chunkFileNames: 'chunks/[name].js',
     minifyInternalExports: false,
     comments: false,
+    banner: ({ name }) => (name === 'cli' ? REQUIRE : ''),
     codeSplitting: { groups: [{ name: chunkOf, debugName: 'quick starts' }], includeDependenciesRecursively: false },
   },
   preserveEntrySignatures: 'allow-extension',
 });
+writeFileSync('dist/LICENSES.txt', licencesOf(output.flatMap(({ moduleIds = [] }) => moduleIds)));
 await import('../dist/host/write-plugin-index.js');

@@ -1,4 +1,3 @@
-import { Console } from 'node:console';
 import { toJson } from '../text/to-json.js';
 
 const writeStdout = process.stdout.write.bind(process.stdout);
@@ -34,7 +33,7 @@ export function localTime(date: number): string {
 
 /** Sends what users' nodes print to standard error, so that standard output holds the JSON alone. */
 export function reserveStdout(): void {
-  Object.assign(console, new Console(process.stderr));
+  Object.assign(console, new console.Console(process.stderr));
   process.stdout.write = process.stderr.write.bind(process.stderr);
 }
 

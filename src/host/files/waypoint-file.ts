@@ -1,9 +1,11 @@
-import { waypointPath } from '../../navigation/nodes/follow-waypoints.js';
-import { readWaypoints } from '../../navigation/read-files.js';
+import { dirname, resolve } from 'node:path';
 import { parseBoolean } from '../../text/boolean.js';
 import { type Diagnostic, InputError, type Place, warningAt } from '../../text/diagnostic.js';
 import { attributeOf, nodesOf, type TreeDefinition } from '../../tree/definition.js';
 import { referencedKey } from '../../tree/ports/reference.js';
+
+/** Most missions have no waypoint file, and need not wait for the code that reads one. */
+const readWaypoints = async (file: string) => (await import('../../navigation/read-files.js')).readWaypoints(file);
 
 /** The ports of `FollowWaypoints` that a command sets. */
 export interface WaypointSettings {
@@ -40,7 +42,7 @@ function namedWaypointFiles({ trees }: TreeDefinition): { path: string; namedAt:
     .flatMap((node) => {
       const file = node.type === 'FollowWaypoints' ? attributeOf(node, 'file') : undefined;
       if (!file?.value || referencedKey(file.value, 'file') !== undefined) return [];
-      return [{ path: waypointPath(file.value, node.position.file), namedAt: file.position }];
+      return [{ path: resolve(dirname(node.position.file), file.value), namedAt: file.position }];
     });
 }
 
