@@ -1,15 +1,16 @@
 import type { RefObject } from 'preact';
-import { useEffect, useLayoutEffect, useState } from 'preact/hooks';
+import { useEffect, useLayoutEffect, useMemo, useState } from 'preact/hooks';
 import type { RequestError } from '../client/connection.js';
-import type { TopicName, Topics } from '../protocol.js';
+import type { TopicName } from '../protocol.js';
 import { causeOf, host } from './api.js';
+import type { Live } from './page.js';
 
-export type Live = { readonly [Name in TopicName]?: Topics[Name] | null };
+const RETRY_MS = 1000;
 
 /** Gives a value anew each time the window or document has this event. */
 export function useOnEvent<T>(target: EventTarget, event: string, read: () => T): T {
   const [value, setValue] = useState(read);
-  useEffect(() => {
+  useLayoutEffect(() => {
     const update = () => setValue(read());
     target.addEventListener(event, update);
     return () => target.removeEventListener(event, update);
@@ -29,7 +30,8 @@ export function useLive(topics: readonly TopicName[], mission: string | undefine
       setState((before) => ({ mission, live: { ...liveFor(before, mission), [name]: value } }));
     void host().follow({ topics, mission, signal: controller.signal, onTopic, onLink: setLost });
     return () => controller.abort();
-  }, [topics.join(), mission, isHidden]);
+  }, [topics.join(), mission, isHidden, host()]);
+  useEffect(() => void (lost || dispatchEvent(new Event('connected'))), [lost === undefined]);
   return { live: liveFor(state, mission), lost };
 }
 
@@ -38,23 +40,54 @@ function liveFor({ live, mission }: { live: Live; mission?: string }, wanted: st
   return mission === wanted ? live : { ...live, tree: null, state: null, timeline: null, log: null };
 }
 
-/** The answer at a path, asked for again when `version` changes. */
-export function useAnswer<T>(path: string | undefined, version?: unknown): { answer?: T; problem?: string } {
-  const [state, setState] = useState<{ path?: string; answer?: T; problem?: string }>({});
+interface Asking {
+  /** The answer is asked for again when this changes. */
+  readonly version?: unknown;
+  /** Makes it a POST. */
+  readonly body?: object;
+  /** How long a changed request waits for a further change. */
+  readonly delayMs?: number;
+}
+
+export interface Asked<T> {
+  /** The latest that has come from this path. */
+  readonly answer?: T;
+  /** Whether it is for the present body and version. */
+  readonly isCurrent: boolean;
+  readonly problem?: string;
+  /** The HTTP status that came with the problem. */
+  readonly status?: number;
+}
+
+/** The answer at a path. It is asked for until it comes, and again after an outage, so that no view stays broken. */
+export function useAnswer<T>(path: string | undefined, { version, body, delayMs = 0 }: Asking = {}): Asked<T> {
+  const [state, setState] = useState<Omit<Asked<T>, 'isCurrent'> & { path?: string; request?: object }>({});
+  const connectedAt = useOnEvent(window, 'connected', Date.now);
+  const request = useMemo(() => ({}), [path, version, ...Object.values(body ?? {})]);
   useEffect(() => {
     if (path === undefined) return undefined;
     let isWanted = true;
-    host()
-      .call<T>('GET', path)
-      .then(
-        (answer) => isWanted && setState({ path, answer }),
-        (error) => isWanted && setState({ path, problem: causeOf(error) }),
-      );
+    let timer = setTimeout(ask, state.path === path ? delayMs : 0);
+    async function ask() {
+      try {
+        const answer = await host().call<T>(body ? 'POST' : 'GET', path as string, body);
+        if (isWanted) setState({ path, request, answer });
+      } catch (error) {
+        if (!isWanted) return;
+        const { status, isPassing } = error as RequestError;
+        setState((before) => ({
+          ...{ path, status, problem: causeOf(error) },
+          answer: isPassing && before.path === path ? before.answer : undefined,
+        }));
+        if (isPassing) timer = setTimeout(ask, RETRY_MS);
+      }
+    }
     return () => {
       isWanted = false;
+      clearTimeout(timer);
     };
-  }, [path, version]);
-  return state.path === path ? state : {};
+  }, [request, connectedAt]);
+  return state.path === path ? { ...state, isCurrent: state.request === request } : { isCurrent: false };
 }
 
 export function useSize(ref: RefObject<Element | null>): { width: number; height: number } {

@@ -2,7 +2,7 @@ import { render } from 'preact';
 import { useLayoutEffect, useState } from 'preact/hooks';
 import { pause, RequestError } from '../client/connection.js';
 import type { SiteInfo } from '../protocol.js';
-import { causeOf, host, signIn } from './api.js';
+import { causeOf, hasToken, host, signIn, signInByLink } from './api.js';
 import { Empty, Field } from './parts.js';
 import { Shell } from './shell.js';
 import './styles/base.css';
@@ -36,7 +36,6 @@ function SignIn({ isWrong, onToken }: { isWrong: boolean; onToken(token: string)
 
 function App() {
   const [access, setAccess] = useState<SiteInfo | RequestError>();
-  const [tried, setTried] = useState(false);
   async function enter(): Promise<void> {
     const answer = await host()
       .call<SiteInfo>('GET', 'api/info')
@@ -44,16 +43,19 @@ function App() {
     setAccess((before) => (answer instanceof RequestError && answer.isPassing ? (before ?? answer) : answer));
     if (answer instanceof RequestError && answer.isPassing) await pause(1000).then(enter);
   }
-  useLayoutEffect(() => void enter(), []);
+  useLayoutEffect(() => {
+    signInByLink();
+    void enter();
+    addEventListener('hashchange', () => signInByLink() && enter());
+  }, []);
   if (!access) return null;
   if (!(access instanceof RequestError)) return <Shell site={access} onDoubt={enter} />;
   if (access.status !== 401) return <Empty title="The host cannot be used">{causeOf(access)}</Empty>;
-  const onToken = async (token: string) => {
+  const onToken = (token: string) => {
     signIn(token);
-    await enter();
-    setTried(true);
+    void enter();
   };
-  return <SignIn isWrong={tried} onToken={onToken} />;
+  return <SignIn isWrong={hasToken()} onToken={onToken} />;
 }
 
 render(<App />, document.body);

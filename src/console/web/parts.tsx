@@ -1,7 +1,6 @@
 import type { ComponentChildren } from 'preact';
 import { useLayoutEffect, useRef, useState } from 'preact/hooks';
 import { causeOf } from './api.js';
-import { text } from './words.js';
 
 interface Parent {
   readonly children?: ComponentChildren;
@@ -52,21 +51,6 @@ export function Tabs({ name, pages }: { name: string; pages: Record<string, Comp
   );
 }
 
-export function Values({ of, empty }: { of: Readonly<Record<string, unknown>> | undefined; empty?: string }) {
-  const entries = Object.entries(of ?? {});
-  if (entries.length === 0) return empty ? <p class="muted">{empty}</p> : null;
-  return (
-    <dl class="values">
-      {entries.map(([name, value]) => (
-        <div key={name}>
-          <dt>{name}</dt>
-          <dd>{text(value)}</dd>
-        </div>
-      ))}
-    </dl>
-  );
-}
-
 export function Field({ label, hint, children }: Parent & { label: string; hint?: string }) {
   return (
     <div class="field">
@@ -80,21 +64,71 @@ export function Field({ label, hint, children }: Parent & { label: string; hint?
   );
 }
 
+interface SelectProps {
+  readonly name?: string;
+  /** For one that stands in no Field of its own. */
+  readonly label?: string;
+  /** The values, or the label of each. */
+  readonly options: readonly string[] | Readonly<Record<string, string>>;
+  readonly first?: string;
+  onChange?(value: string): void;
+}
+
+export function Select({ name, label, options, first, onChange }: SelectProps) {
+  const entries = Array.isArray(options) ? options.map((value) => [value, value]) : Object.entries(options);
+  const [chosen, choose] = useState(first);
+  function change(value: string) {
+    choose(value);
+    onChange?.(value);
+  }
+  return (
+    <select
+      name={name}
+      aria-label={label}
+      value={chosen ?? entries[0]?.[0]}
+      onChange={({ currentTarget }) => change(currentTarget.value)}
+    >
+      {entries.map(([value, text]) => (
+        <option key={value} value={value}>
+          {text}
+        </option>
+      ))}
+    </select>
+  );
+}
+
 interface DialogProps extends Parent {
   readonly title: string;
   readonly action: string;
+  /** A class for its style. */
+  readonly name?: string;
+  /** Whether closing it asks first, once something has been typed. */
+  readonly isPrecious?: boolean;
+  /** More buttons. */
+  readonly others?: ComponentChildren;
   /** If it rejects, the dialog says why and keeps what was typed. */
-  onSubmit(fields: Record<string, string>): Promise<unknown>;
+  onSubmit(fields: Record<string, string>): unknown;
   onClose(): void;
 }
 
-export function FormDialog({ title, action, onSubmit, onClose, children }: DialogProps) {
+export function FormDialog({
+  title,
+  action,
+  name,
+  isPrecious = true,
+  others,
+  onSubmit,
+  onClose,
+  children,
+}: DialogProps) {
   const dialog = useRef<HTMLDialogElement>(null);
   const [problem, setProblem] = useState('');
   const [isSending, setSending] = useState(false);
+  const [isTypedIn, setTypedIn] = useState(false);
   useLayoutEffect(() => dialog.current?.showModal(), []);
   async function submit(event: SubmitEvent) {
     event.preventDefault();
+    if (isSending) return;
     setSending(true);
     try {
       await onSubmit(Object.fromEntries(new FormData(event.target as HTMLFormElement)) as Record<string, string>);
@@ -104,9 +138,13 @@ export function FormDialog({ title, action, onSubmit, onClose, children }: Dialo
       setSending(false);
     }
   }
+  function leave(event: Event) {
+    event.preventDefault();
+    if (!isTypedIn || !isPrecious || confirm('Throw away what you have typed?')) dialog.current?.close();
+  }
   return (
-    <dialog ref={dialog} onClose={onClose} aria-label={title}>
-      <form onSubmit={submit}>
+    <dialog ref={dialog} class={name} onClose={onClose} onCancel={leave} aria-label={title}>
+      <form onSubmit={submit} onInput={() => setTypedIn(true)}>
         <h2>{title}</h2>
         {children}
         {problem && (
@@ -115,9 +153,10 @@ export function FormDialog({ title, action, onSubmit, onClose, children }: Dialo
           </p>
         )}
         <footer>
-          <button type="button" onClick={() => dialog.current?.close()}>
+          <button type="button" onClick={leave}>
             Close
           </button>
+          {others}
           <button type="submit" class="primary" disabled={isSending}>
             {action}
           </button>

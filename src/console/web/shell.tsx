@@ -1,21 +1,16 @@
 import { useEffect, useLayoutEffect, useState } from 'preact/hooks';
-import { hasEnded, type MissionSummary, type SiteInfo, type TopicName } from '../protocol.js';
+import type { SiteInfo, TopicName } from '../protocol.js';
 import { Blocked } from './blocked.js';
 import { Editor } from './editor/editor.js';
 import { History } from './history/history.js';
 import { Replay } from './history/replay.js';
-import { type Live, useLive, useOnEvent } from './hooks.js';
+import { useLive, useOnEvent } from './hooks.js';
 import { Inbox } from './inbox.js';
+import { type Following, follow, NOT_FOLLOWING } from './live/following.js';
 import { LivePage } from './live/live-page.js';
+import { linkTo, readAddress } from './page.js';
 import { Schedules } from './schedules/schedules.js';
 import { capitalised } from './words.js';
-
-/** What every page is given. `subject` is what follows the page's name in the address. */
-export interface PageProps {
-  readonly site: SiteInfo;
-  readonly live: Live;
-  readonly subject: string | undefined;
-}
 
 const ALWAYS: TopicName[] = ['missions', 'inbox', 'blocked', 'clock'];
 const PAGES: Record<string, { topics: TopicName[]; needsHost?: boolean }> = {
@@ -27,25 +22,8 @@ const PAGES: Record<string, { topics: TopicName[]; needsHost?: boolean }> = {
 };
 const NOTICE_MS = 8000;
 
-function readAddress(): { page: string; subject?: string } {
-  const [, page, subject] = location.hash.split('/');
-  return {
-    page: Object.hasOwn(PAGES, page) ? page : 'live',
-    subject: new URLSearchParams(`s=${subject ?? ''}`).get('s') || undefined,
-  };
-}
-
-/** The chosen mission; else the one on view while it runs; else one that moves, one that waits, or the last to end. */
-function missionToShow(missions: readonly MissionSummary[], chosen?: string, shown?: string): string | undefined {
-  if (missions.some(({ id }) => id === chosen)) return chosen;
-  const begun = missions.filter((each) => !hasEnded(each) && each.status !== 'QUEUED');
-  const moving = begun.filter(({ status, stoppedBefore }) => status !== 'PAUSED' || stoppedBefore);
-  return (moving.find(({ id }) => id === shown) ?? moving.at(-1) ?? begun.find(({ id }) => id === shown) ?? missions[0])
-    ?.id;
-}
-
 function Notice() {
-  const [notice, setNotice] = useState<{ text: string }>();
+  const [notice, setNotice] = useState<{ text?: string }>();
   useEffect(() => {
     const show = (event: Event) => setNotice({ text: (event as CustomEvent<string>).detail });
     const timer = setTimeout(() => setNotice(undefined), NOTICE_MS);
@@ -55,7 +33,7 @@ function Notice() {
       removeEventListener('notice', show);
     };
   }, [notice]);
-  return <div role="alert">{notice && <p class="notice">{notice.text}</p>}</div>;
+  return <div role="alert">{notice?.text && <p class="notice">{notice.text}</p>}</div>;
 }
 
 /** @param onDoubt Asks again who the host is and what we may do, since it may have been restarted otherwise. */
@@ -63,16 +41,18 @@ export function Shell({ site, onDoubt }: { site: SiteInfo; onDoubt(): void }) {
   const address = useOnEvent(window, 'hashchange', readAddress);
   const offered = Object.keys(PAGES).filter((name) => site.isHost || !PAGES[name].needsHost);
   const page = offered.includes(address.page) ? address.page : 'live';
-  const [shown, show] = useState<string>();
-  const { live, lost } = useLive([...ALWAYS, ...PAGES[page].topics], page === 'live' ? shown : undefined);
-  const wanted = missionToShow(live.missions?.missions ?? [], address.subject, shown);
+  const [following, setFollowing] = useState<Following>(NOT_FOLLOWING);
+  const shown = page === 'live' ? (address.subject ?? following.id) : undefined;
+  const { live, lost } = useLive([...ALWAYS, ...PAGES[page].topics], shown);
   const waiting = live.inbox?.items.length ?? 0;
-  useLayoutEffect(() => show(wanted), [wanted]);
+  useLayoutEffect(() => setFollowing((before) => follow(before, live.missions?.missions ?? [])), [live.missions]);
+  const hold = (isHeld: boolean) => setFollowing((before) => ({ ...before, isHeld }));
+  useLayoutEffect(() => hold(false), [page, address.subject]);
   useEffect(() => void (lost?.isPassing || onDoubt()), [lost?.status]);
   useEffect(() => {
     document.title = `${waiting > 0 ? `(${waiting}) ` : ''}${capitalised(page)} · missiontree`;
   }, [page, waiting]);
-  const props = { site, live, subject: address.subject };
+  const props = { site, live, address };
   return (
     <div class={`shell ${lost ? 'lost' : ''}`}>
       <header class="top">
@@ -81,7 +61,7 @@ export function Shell({ site, onDoubt }: { site: SiteInfo; onDoubt(): void }) {
         </span>
         <nav aria-label="Pages">
           {offered.map((name) => (
-            <a key={name} href={`#/${name}`} aria-current={name === page ? 'page' : undefined}>
+            <a key={name} href={linkTo(name)} aria-current={name === page ? 'page' : undefined}>
               {capitalised(name)}
               {name === 'inbox' && waiting > 0 && <span class="count">{waiting}</span>}
             </a>
@@ -99,9 +79,9 @@ export function Shell({ site, onDoubt }: { site: SiteInfo; onDoubt(): void }) {
         </p>
       )}
       {live.blocked && <Blocked site={site} {...live.blocked} />}
-      {page === 'live' && <LivePage {...props} subject={shown} isFollowing={address.subject !== shown} />}
+      {page === 'live' && <LivePage {...props} shown={shown} isHeld={following.isHeld} onHold={hold} />}
       {page === 'history' &&
-        (address.subject ? <Replay id={address.subject} key={address.subject} /> : <History {...props} />)}
+        (address.subject ? <Replay {...props} id={address.subject} key={address.subject} /> : <History {...props} />)}
       {page === 'schedules' && <Schedules {...props} />}
       {page === 'inbox' && <Inbox {...props} />}
       {page === 'editor' && <Editor {...props} />}

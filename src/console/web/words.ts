@@ -1,3 +1,4 @@
+import { brief } from '../../rehearsal/report/brief.js';
 import type { MissionSummary } from '../protocol.js';
 
 const twoDigits = (value: number): string => String(value).padStart(2, '0');
@@ -23,12 +24,6 @@ export function countdown(ms: number): string {
   return minutes > 0 ? `${minutes} min ${twoDigits(seconds % 60)} s` : `${seconds} s`;
 }
 
-/** As a person would type it, with nothing rounded off. Empty for none. */
-export function typedDuration(seconds = 0): string {
-  if (seconds === 0) return '';
-  return seconds % 3600 === 0 ? `${seconds / 3600} h` : seconds % 60 === 0 ? `${seconds / 60} min` : `${seconds} s`;
-}
-
 const DATE = new Intl.DateTimeFormat(undefined, {
   month: 'short',
   day: 'numeric',
@@ -38,17 +33,27 @@ const DATE = new Intl.DateTimeFormat(undefined, {
   hourCycle: 'h23',
 });
 
+const DAY_AND_TIME = new Intl.DateTimeFormat(undefined, {
+  weekday: 'short',
+  month: 'short',
+  day: 'numeric',
+  hour: '2-digit',
+  minute: '2-digit',
+  hourCycle: 'h23',
+  timeZoneName: 'short',
+});
+
 export const date = (ms: number): string => DATE.format(ms);
+
+/** Such as `Mon, Jan 4, 07:30 GMT+1`, in the viewer's zone. */
+export const dayAndTime = (ms: number): string => DAY_AND_TIME.format(ms);
 
 export const capitalised = (word: string): string => word.charAt(0).toUpperCase() + word.slice(1).toLowerCase();
 
-export function text(value: unknown): string {
-  if (typeof value === 'number') return String(Number(value.toFixed(2)));
-  return typeof value === 'string' ? value : JSON.stringify(value);
-}
-
+/** Progress changes all the time, so its numbers are rounded to keep the line calm. */
 export function progressOf({ progress = {} }: MissionSummary['running'][number]): string {
+  const shown = (value: unknown) => (typeof value === 'string' ? value : brief(value));
   return Object.entries(progress)
-    .map(([name, value]) => `${name.replace(/[A-Z]/g, (letter) => ` ${letter.toLowerCase()}`)} ${text(value)}`)
+    .map(([name, value]) => `${name.replace(/[A-Z]/g, (letter) => ` ${letter.toLowerCase()}`)} ${shown(value)}`)
     .join(', ');
 }

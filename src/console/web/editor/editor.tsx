@@ -1,7 +1,7 @@
 import { api } from '../api.js';
 import { useAnswer } from '../hooks.js';
+import type { PageProps } from '../page.js';
 import { Empty } from '../parts.js';
-import type { PageProps } from '../shell.js';
 import { Draft } from './draft.js';
 
 const FIRST_TEXT = `<root BTCPP_format="4" main_tree_to_execute="Main">
@@ -14,7 +14,7 @@ const FIRST_TEXT = `<root BTCPP_format="4" main_tree_to_execute="Main">
 </root>
 `;
 
-export function Editor({ site, live, subject: name }: PageProps) {
+export function Editor({ site, live, address: { subject: name } }: PageProps) {
   const { answer, problem } = useAnswer<{ xml?: string }>(name && api`library/${name}`);
   const saved = name === undefined ? FIRST_TEXT : answer?.xml;
   const library = live.library?.missions.map((each) => each.name) ?? [];

@@ -30,10 +30,16 @@ export function momentAt({ executions }: RunDetail, ms: number): Moment {
   return { ms, step };
 }
 
+/** The node at fault. A mistake, such as a script's, ends a mission though no node has returned FAILURE. */
+export function culpritOf({ nodes, failure }: RunDetail): number | undefined {
+  return nodes.findLast(({ path, position }) => path === failure?.node && position.line === failure.position.line)?.uid;
+}
+
 /** Each node's mark at a step, as the live tree showed it, and its latest execution by then. */
 export function stateAt(
   { nodes, executions }: RunDetail,
   step: number,
+  culprit: number | undefined,
 ): { marks: string; latest: Map<number, NodeExecution> } {
   const latest = new Map(executions.filter(({ startStep }) => startStep <= step).map((each) => [each.uid, each]));
   const since = new Map<number | undefined, number>();
@@ -41,6 +47,7 @@ export function stateAt(
     const execution = latest.get(uid);
     const ancestorStart = since.get(parent) ?? 0;
     since.set(uid, Math.max(ancestorStart, execution?.startStep ?? 0));
+    if (uid === culprit) return 'F';
     if (!execution || execution.endStep < ancestorStart) return 'I';
     return execution.endStep > step ? 'R' : markOf(execution);
   });

@@ -1,9 +1,11 @@
+import { useState } from 'preact/hooks';
 import type { RunNode } from '../../../store/records.js';
 import { hasEnded, MARKS, type Mark, type MissionState, type MissionSummary, type NodeDetail } from '../../protocol.js';
 import { api, command } from '../api.js';
+import { CommandButton } from '../command-button.js';
 import { useAnswer } from '../hooks.js';
 import { NodeHeading } from '../node-heading.js';
-import { Values } from '../parts.js';
+import { Values } from '../values.js';
 
 interface Props {
   readonly mission: MissionSummary;
@@ -26,24 +28,25 @@ const FORCINGS = {
 function Debugging({ path, node, state }: Pick<Props, 'node' | 'state'> & { path: string }) {
   const hasBreakpoint = state.breakpoints.includes(node.uid);
   const forced = state.forced.find(({ uid }) => uid === node.uid);
-  function force(event: SubmitEvent) {
-    event.preventDefault();
-    const choice = new FormData(event.target as HTMLFormElement).get('result') as keyof typeof FORCINGS;
-    void command(forced ? 'DELETE' : 'PUT', `${path}/forced`, forced ? undefined : FORCINGS[choice]);
-  }
+  const [choice, choose] = useState<keyof typeof FORCINGS>('');
   return (
-    <form class="row" onSubmit={force}>
-      <button
-        type="button"
+    <div class="row debugging">
+      <CommandButton
+        about={`${path} ${hasBreakpoint}`}
         aria-pressed={hasBreakpoint}
-        onClick={() => command(hasBreakpoint ? 'DELETE' : 'PUT', `${path}/breakpoint`)}
+        send={() => command(hasBreakpoint ? 'DELETE' : 'PUT', `${path}/breakpoint`)}
       >
         Breakpoint
-      </button>
+      </CommandButton>
       {forced ? (
-        <span class="grow muted">{`Forced to ${forced.status}`}</span>
+        <span class="grow muted">{`Forced to ${forced.status}, ${forced.always ? 'always' : 'once'}`}</span>
       ) : (
-        <select name="result" class="grow" aria-label="Result to force" required>
+        <select
+          class="grow"
+          aria-label="Result to force"
+          value={choice}
+          onChange={({ currentTarget }) => choose(currentTarget.value as keyof typeof FORCINGS)}
+        >
           {Object.keys(FORCINGS).map((label) => (
             <option key={label} value={label}>
               {label || 'Result…'}
@@ -51,21 +54,30 @@ function Debugging({ path, node, state }: Pick<Props, 'node' | 'state'> & { path
           ))}
         </select>
       )}
-      <button type="submit">{forced ? 'Undo' : 'Force'}</button>
-    </form>
+      <CommandButton
+        about={`${path} ${forced?.status}`}
+        question={
+          forced ? undefined : `Force "${node.name}" to ${choice.toLowerCase()}? The mission goes on as if it had run.`
+        }
+        disabled={!forced && choice === ''}
+        send={() => command(forced ? 'DELETE' : 'PUT', `${path}/forced`, forced ? undefined : FORCINGS[choice])}
+      >
+        {forced ? 'Undo' : 'Force'}
+      </CommandButton>
+    </div>
   );
 }
 
 export function Inspector({ mission, node, mark, state, mayCommand, date }: Props) {
   const path = api`missions/${mission.id}/nodes/${node.uid}`;
-  const { answer: detail } = useAnswer<NodeDetail>(path, `${mark} ${date}`);
+  const { answer: detail } = useAnswer<NodeDetail>(path, { version: `${mark} ${date}` });
   const ports = (detail?.ports ?? []).flatMap(({ name, written, value }) => {
     const isKey = written?.includes('{') && value !== written;
     return (written ?? value) ? [[name, isKey ? `${written} = ${value ?? 'unset'}` : (written ?? value)]] : [];
   });
   return (
     <>
-      <NodeHeading node={node} status={MARKS[mark as Mark]} />
+      <NodeHeading node={node} status={mark === 'R' && mission.status === 'PAUSED' ? 'PAUSED' : MARKS[mark as Mark]} />
       {detail?.failure && (
         <p class="banner failure">
           <b>{detail.failure.code}</b> {detail.failure.message}

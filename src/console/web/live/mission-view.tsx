@@ -1,14 +1,17 @@
-import { useRef, useState } from 'preact/hooks';
+import { useLayoutEffect, useRef, useState } from 'preact/hooks';
 import { hasEnded, MARKS, type MissionState, type MissionSummary, type SiteInfo, type Topics } from '../../protocol.js';
-import { api, command } from '../api.js';
+import { api } from '../api.js';
 import { Gantt } from '../gantt.js';
-import type { Live } from '../hooks.js';
-import { Card, Empty, Tabs, Values } from '../parts.js';
+import { useAnswer } from '../hooks.js';
+import { type Live, linkTo } from '../page.js';
+import { Card, Empty, Tabs } from '../parts.js';
 import { Glyph, lookOf, Status } from '../status.js';
 import { TreeView } from '../tree/tree-view.js';
+import { Values } from '../values.js';
 import { duration, progressOf } from '../words.js';
 import { FloorMap } from './floor-map.js';
 import { Inspector } from './inspector.js';
+import { MissionControls } from './mission-controls.js';
 
 interface Props {
   readonly site: SiteInfo;
@@ -18,42 +21,6 @@ interface Props {
 
 const MOST_LEAVES_NAMED = 4;
 
-function Controls({ site, mission }: Omit<Props, 'live'>) {
-  const { id, status } = mission;
-  const send = (verb: string, body?: object) => () => command('POST', api`missions/${id}/${verb}`, body);
-  if (hasEnded(mission)) {
-    return site.isHost ? (
-      <a class="button" href={`#/history/${encodeURIComponent(id)}`}>
-        Replay
-      </a>
-    ) : null;
-  }
-  const isSteerable = site.mayCommand && (status === 'RUNNING' || status === 'PAUSED');
-  return (
-    <>
-      <button type="button" disabled={!isSteerable} onClick={send(status === 'PAUSED' ? 'resume' : 'pause')}>
-        <Glyph look={status === 'PAUSED' ? 'running' : 'paused'} /> {status === 'PAUSED' ? 'Resume' : 'Pause'}
-      </button>
-      <button
-        type="button"
-        disabled={!isSteerable}
-        title="Go on until the next leaf is about to start"
-        onClick={send('step')}
-      >
-        Step
-      </button>
-      <button
-        type="button"
-        class="danger"
-        disabled={!site.mayCommand}
-        onClick={send('cancel', { reason: 'canceled in the console' })}
-      >
-        <Glyph look="halted" /> Cancel
-      </button>
-    </>
-  );
-}
-
 /** One line that says what the robot is doing, or why it has stopped. */
 function Headline({ mission, live }: Omit<Props, 'site'>) {
   const { status, reason, stoppedBefore, running } = mission;
@@ -61,7 +28,7 @@ function Headline({ mission, live }: Omit<Props, 'site'>) {
   if (question) {
     return (
       <p class="banner paused">
-        <b>Waits for you:</b> {question.text} <a href="#/inbox">Answer</a>
+        <b>Waits for you:</b> {question.text} <a href={linkTo('inbox')}>Answer</a>
       </p>
     );
   }
@@ -73,6 +40,7 @@ function Headline({ mission, live }: Omit<Props, 'site'>) {
   ));
   const sentences: Record<string, string> = {
     QUEUED: 'It waits for its turn.',
+    INTERRUPTED: 'A restart of the host interrupted it. It waits for you to resume or end it.',
     PAUSED: stoppedBefore ? `Stopped before ${stoppedBefore}.` : 'Paused. Nothing new starts.',
     STOPPING: 'Stopping: it waits for its actions and cleanups to end.',
     SUCCEEDED: `Done after ${duration(mission.elapsedMs)}.`,
@@ -102,10 +70,7 @@ function Facts({ facts, fluents, goal }: Topics['facts']) {
     <div class="padded">
       {goal && <Values of={{ goal }} />}
       <ul class="columns">
-        {[
-          ...facts,
-          ...Object.entries(fluents).map(([name, value]) => `${name} = ${Number(Number(value).toFixed(3))}`),
-        ].map((fact) => (
+        {[...facts, ...Object.entries(fluents).map(([name, value]) => `${name} = ${value}`)].map((fact) => (
           <li key={fact}>{fact}</li>
         ))}
       </ul>
@@ -126,12 +91,20 @@ function Log({ lines }: Topics['log']) {
   );
 }
 
+function WholeValue({ mission, name, date }: { mission: string; name: string; date: number | undefined }) {
+  const path = api`missions/${mission}/blackboard`;
+  const { answer, problem } = useAnswer<{ blackboard: Record<string, unknown> }>(path, { version: date });
+  return <pre>{problem ?? JSON.stringify(answer?.blackboard[name], null, 2)}</pre>;
+}
+
 export function MissionView({ site, live, mission }: Props) {
   const [chosen, choose] = useState<number>();
   // A new tree and its marks come as two events. Until both are here, the pair before them stays.
   const drawn = useRef<{ nodes: Topics['tree']['nodes']; state: MissionState } | undefined>(undefined);
   if (live.tree && live.state?.shape === live.tree.shape) drawn.current = { nodes: live.tree.nodes, state: live.state };
   const { nodes = [], state } = drawn.current ?? {};
+  // Each stop of the debugger brings the panel to its node.
+  useLayoutEffect(() => void (state?.stoppedBefore !== undefined && choose(undefined)), [state?.stoppedBefore]);
   const selected = chosen ?? state?.stoppedBefore ?? state?.culprit;
   const index = nodes.findIndex(({ uid }) => uid === selected);
   const { bars = [], plan = [] } = live.timeline ?? {};
@@ -145,14 +118,26 @@ export function MissionView({ site, live, mission }: Props) {
           {duration(mission.elapsedMs)}
           {mission.plan && ` · ${mission.plan.done} of ${mission.plan.total} steps`}
         </span>
-        <Controls site={site} mission={mission} />
+        {hasEnded(mission) && site.isHost && (
+          <a class="button" href={linkTo('history', mission.id)}>
+            Replay
+          </a>
+        )}
+        <MissionControls site={site} mission={mission} />
       </header>
       <Headline mission={mission} live={live} />
       <section class="card tree" aria-label="Tree">
         {state ? (
-          <TreeView nodes={nodes} state={state} selected={selected} onSelect={choose} />
+          <TreeView
+            nodes={nodes}
+            state={{ ...state, isPaused: mission.status === 'PAUSED' }}
+            selected={selected}
+            onSelect={choose}
+          />
         ) : (
-          <Empty>{mission.status === 'QUEUED' || hasEnded(mission) ? 'It has not begun.' : ''}</Empty>
+          <Empty>
+            {mission.elapsedMs === 0 ? 'It has not begun.' : hasEnded(mission) && 'Its replay shows what it did.'}
+          </Empty>
         )}
       </section>
       {robots.length > 0 ? (
@@ -162,7 +147,17 @@ export function MissionView({ site, live, mission }: Props) {
           courses={hasEnded(mission) ? [] : (live.courses?.courses ?? [])}
         />
       ) : null}
-      <Card title={index < 0 ? 'Blackboard' : 'Node'} name="details">
+      <Card
+        title={index < 0 ? 'Blackboard' : 'Node'}
+        name="details"
+        tools={
+          chosen !== undefined && (
+            <button type="button" class="quiet" aria-label="Let go of the node" onClick={() => choose(undefined)}>
+              ✕
+            </button>
+          )
+        }
+      >
         <div class="padded">
           {state && index >= 0 && (
             <Inspector
@@ -175,7 +170,11 @@ export function MissionView({ site, live, mission }: Props) {
             />
           )}
           {index >= 0 && <h3>Blackboard</h3>}
-          <Values of={state?.blackboard} empty="No key is set." />
+          <Values
+            of={state?.blackboard}
+            empty="No key is set."
+            whole={(name) => <WholeValue mission={mission.id} name={name} date={live.clock?.sentAt} />}
+          />
           {index < 0 && <p class="muted">Choose a node to see its ports, or to set a breakpoint.</p>}
         </div>
       </Card>

@@ -1,8 +1,8 @@
 import { useState } from 'preact/hooks';
 import { uuid } from '../../../tree/uuid.js';
 import { host } from '../api.js';
+import type { PageProps } from '../page.js';
 import { Field, FormDialog } from '../parts.js';
-import type { PageProps } from '../shell.js';
 
 /** Text is converted by the port that reads it, so every value can go as it was typed. */
 function blackboardIn(lines: string): Record<string, unknown> {
@@ -17,19 +17,20 @@ function blackboardIn(lines: string): Record<string, unknown> {
   return Object.fromEntries(entries);
 }
 
-export function StartDialog({ site, live, onClose }: Omit<PageProps, 'subject'> & { onClose(): void }) {
+export function StartDialog({ site, live, onStarted, onClose }: PageProps & { onStarted(): void; onClose(): void }) {
   // With one id for all its tries, a second click cannot start a second mission.
   const [id] = useState(uuid);
   const missions = live.library?.missions ?? [];
   async function start({ tree, executor, blackboard, debug, urgent }: Record<string, string>) {
     const flags = { debug: Boolean(debug), urgent: Boolean(urgent) };
     await host().call('POST', 'api/missions', { id, tree, executor, blackboard: blackboardIn(blackboard), ...flags });
-    location.hash = '#/live';
+    onStarted();
   }
   return (
     <FormDialog
       title="Start a mission"
       action={site.real ? 'Start on the real robot' : 'Start'}
+      isPrecious={false}
       onSubmit={start}
       onClose={onClose}
     >

@@ -1,38 +1,59 @@
 import { useState } from 'preact/hooks';
-import type { Schedule, ScheduleTrigger } from '../../../scheduling/schedules/schedule.js';
+import { isUnfinished, type Schedule, type ScheduleRun } from '../../../scheduling/schedules/schedule.js';
 import { api, command } from '../api.js';
+import { CommandButton } from '../command-button.js';
+import { linkTo, type PageProps } from '../page.js';
 import { Card, Empty, Table } from '../parts.js';
-import type { PageProps } from '../shell.js';
 import { Status } from '../status.js';
-import { countdown, date, typedDuration } from '../words.js';
+import { countdown, date, dayAndTime } from '../words.js';
 import { ScheduleDialog } from './schedule-dialog.js';
+import { whenInWords } from './when.js';
 
-function whenInWords(when: ScheduleTrigger): string {
-  switch (when.mode) {
-    case 'daily':
-      return `Daily at ${when.at} ${when.zone}`;
-    case 'loop':
-      return `${when.runs} runs from ${when.at} ${when.zone}, every ${typedDuration(when.interval)}`;
-    case 'cron':
-      return `Cron ${when.cron} ${when.zone}`;
-    case 'transient':
-      return 'Once';
-    case 'event':
-      return `On the event ${when.event}`;
-    case 'topic':
-      return `On the topic ${when.topic}`;
-  }
+/** Why a schedule will not start by itself, whatever its switch says. */
+function obstacleTo({ missions, when }: Schedule, hasRos: boolean): string | undefined {
+  if (missions.length === 0) return 'It has no missions, so it cannot be on. Edit it to add one.';
+  return when.mode === 'topic' && !hasRos ? 'This host runs without ROS, so it hears no topic.' : undefined;
 }
 
-export function Schedules({ site, live }: PageProps) {
+function LatestRuns({ runs, mayCommand }: { runs: readonly ScheduleRun[]; mayCommand: boolean }) {
+  return (
+    <Card title="Latest runs">
+      <Table columns={['Schedule', 'Status', 'Due', 'Reason']}>
+        {runs.map((run) => (
+          <tr key={run.id}>
+            <td>{run.missionId ? <a href={linkTo('live', run.missionId)}>{run.scheduleName}</a> : run.scheduleName}</td>
+            <td>
+              <Status of={run.status} />
+            </td>
+            <td class="tight">{date(run.dueAt)}</td>
+            <td class="muted wide">
+              {run.reason}
+              {isUnfinished(run) && (
+                <CommandButton
+                  about={run.id}
+                  disabled={!mayCommand}
+                  stops
+                  send={() => command('POST', api`schedules/${run.scheduleId}/cancel`, { run: run.id })}
+                >
+                  Cancel
+                </CommandButton>
+              )}
+            </td>
+          </tr>
+        ))}
+      </Table>
+    </Card>
+  );
+}
+
+export function Schedules(props: PageProps) {
+  const { site, live } = props;
   const [edited, edit] = useState<Schedule | 'new'>();
   const { schedules = [], runs = [], clockIsSet = true } = live.schedules ?? {};
   const timeTo = (nextAt: number) => countdown(nextAt - (live.clock?.sentAt ?? Date.now()));
   const [soonest] = schedules
     .flatMap(({ name, nextAt }) => (nextAt ? [{ name, nextAt }] : []))
     .sort((a, b) => a.nextAt - b.nextAt);
-  const remove = ({ id, name }: Schedule) =>
-    confirm(`Delete the schedule "${name}"?`) && command('DELETE', api`schedules/${id}`);
   return (
     <main class="page">
       <header class="heading">
@@ -49,42 +70,56 @@ export function Schedules({ site, live }: PageProps) {
       )}
       <fieldset class="card" disabled={!site.mayCommand}>
         {schedules.length === 0 ? (
-          <Empty title="No schedules yet">A schedule runs library missions at set times, or on an event.</Empty>
+          live.schedules && (
+            <Empty title="No schedules yet">A schedule runs library missions at set times, or on an event.</Empty>
+          )
         ) : (
           <Table columns={['On', 'Schedule', 'When', 'Next run', '']}>
             {schedules.map((schedule) => {
               const { id, name, enabled, missions, when, nextAt } = schedule;
+              const obstacle = obstacleTo(schedule, site.real);
+              const isOn = enabled && !obstacle;
               return (
                 <tr key={id}>
                   <td>
-                    <button
-                      type="button"
+                    <CommandButton
+                      about={`${id} ${enabled}`}
                       class="switch"
                       role="switch"
-                      aria-checked={enabled}
+                      aria-checked={isOn}
                       aria-label={`Enable ${name}`}
-                      onClick={() => command('PATCH', api`schedules/${id}`, { enabled: !enabled })}
+                      disabled={obstacle !== undefined}
+                      send={() => command('PATCH', api`schedules/${id}`, { enabled: !enabled })}
                     />
                   </td>
                   <td>
                     <b>{name}</b>
-                    <small>{missions.join(' → ') || 'No missions'}</small>
+                    <small>{missions.join(' → ')}</small>
+                    {obstacle && <small class="warning">{obstacle}</small>}
                   </td>
                   <td>{whenInWords(when)}</td>
                   <td class="tight">
                     {nextAt ? `in ${timeTo(nextAt)}` : '–'}
-                    {nextAt && <small>{date(nextAt)}</small>}
+                    {nextAt && <small>{dayAndTime(nextAt)}</small>}
                   </td>
                   <td class="tight actions">
-                    <button type="button" onClick={() => command('POST', api`schedules/${id}/run`)}>
+                    <CommandButton
+                      about={id}
+                      disabled={missions.length === 0}
+                      send={() => command('POST', api`schedules/${id}/run`)}
+                    >
                       Run now
-                    </button>
+                    </CommandButton>
                     <button type="button" onClick={() => edit(schedule)}>
                       Edit
                     </button>
-                    <button type="button" onClick={() => remove(schedule)}>
+                    <CommandButton
+                      about={id}
+                      question={`Delete the schedule "${name}"?`}
+                      send={() => command('DELETE', api`schedules/${id}`)}
+                    >
                       Delete
-                    </button>
+                    </CommandButton>
                   </td>
                 </tr>
               );
@@ -92,29 +127,9 @@ export function Schedules({ site, live }: PageProps) {
           </Table>
         )}
       </fieldset>
-      {runs.length > 0 && (
-        <Card title="Latest runs">
-          <Table columns={['Schedule', 'Status', 'Due', 'Reason']}>
-            {runs.map(({ id, scheduleName, status, dueAt, reason }) => (
-              <tr key={id}>
-                <td>{scheduleName}</td>
-                <td>
-                  <Status of={status} />
-                </td>
-                <td class="tight">{date(dueAt)}</td>
-                <td class="muted wide">{reason}</td>
-              </tr>
-            ))}
-          </Table>
-        </Card>
-      )}
+      {runs.length > 0 && <LatestRuns runs={runs} mayCommand={site.mayCommand} />}
       {edited && (
-        <ScheduleDialog
-          site={site}
-          live={live}
-          schedule={edited === 'new' ? undefined : edited}
-          onClose={() => edit(undefined)}
-        />
+        <ScheduleDialog {...props} schedule={edited === 'new' ? undefined : edited} onClose={() => edit(undefined)} />
       )}
     </main>
   );

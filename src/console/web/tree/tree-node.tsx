@@ -6,6 +6,7 @@ import { NODE_HEIGHT, type Placed, TEXT_LEFT } from './layout.js';
 interface Props {
   readonly placed: Placed;
   readonly mark: Mark;
+  readonly isPaused: boolean;
   readonly isSelected: boolean;
   readonly hasBreakpoint: boolean;
   readonly isStop: boolean;
@@ -18,9 +19,10 @@ export class TreeNode extends Component<Props> {
     return (Object.keys(next) as (keyof Props)[]).some((key) => next[key] !== this.props[key]);
   }
 
-  override render({ placed, mark, isSelected, hasBreakpoint, isStop, forced }: Props) {
+  override render({ placed, mark, isPaused, isSelected, hasBreakpoint, isStop, forced }: Props) {
     const { node, x, y, width, title, subtitle, hasChildren, children } = placed;
-    const look = isStop ? 'paused' : lookOf(MARKS[mark]);
+    const rests = isPaused && mark === 'R';
+    const look = isStop || rests ? 'paused' : lookOf(MARKS[mark]);
     const notes = [
       node.name,
       isStop ? 'stopped here' : MARKS[mark],
@@ -36,6 +38,7 @@ export class TreeNode extends Component<Props> {
         transform={`translate(${x} ${y})`}
         role="treeitem"
         aria-label={notes.filter(Boolean).join(', ')}
+        aria-description={rests ? 'paused' : undefined}
         aria-level={placed.depth + 1}
         aria-selected={isSelected}
         aria-expanded={hasChildren ? children.length > 0 : undefined}

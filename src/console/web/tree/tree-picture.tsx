@@ -32,17 +32,22 @@ export function Overview({ layout: { placed }, marks }: { layout: Layout; marks:
   );
 }
 
+/** What is drawn on the nodes. */
+export interface TreeState extends Partial<MissionState> {
+  readonly isPaused?: boolean;
+}
+
 interface Props {
   readonly layout: Layout;
   readonly camera: Camera;
   readonly size: Size;
-  readonly state?: Partial<MissionState>;
+  readonly state?: TreeState;
   readonly chosen: Placed | undefined;
 }
 
 /** Only the nodes in view are in the page, so the size of the tree hardly matters. */
 export function CloseUp({ layout, camera: { x, y, scale }, size, state = {}, chosen }: Props) {
-  const { marks = '', breakpoints = [], forced = [], stoppedBefore } = state;
+  const { marks = '', breakpoints = [], forced = [], stoppedBefore, isPaused = false } = state;
   const [left, right] = [-x / scale, (size.width - x) / scale];
   const [top, bottom] = [-y / scale - NODE_HEIGHT, (size.height - y) / scale + NODE_HEIGHT];
   const isInView = (each: Placed) => each.y > top && each.y < bottom && each.x < right && each.x + each.width > left;
@@ -54,12 +59,13 @@ export function CloseUp({ layout, camera: { x, y, scale }, size, state = {}, cho
   return (
     <g>
       <path class="edges" d={edged.map(edgeTo).join('')} />
-      <path class="edges running" d={running.map(edgeTo).join('')} />
+      <path class={`edges active ${isPaused ? 'paused' : 'running'}`} d={running.map(edgeTo).join('')} />
       {drawn.map((placed) => (
         <TreeNode
           key={placed.node.uid}
           placed={placed}
           mark={(marks[placed.index] ?? 'I') as Mark}
+          isPaused={isPaused}
           isSelected={placed === chosen}
           hasBreakpoint={breakpoints.includes(placed.node.uid)}
           isStop={stoppedBefore === placed.node.uid}

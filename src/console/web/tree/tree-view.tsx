@@ -1,15 +1,14 @@
 import { useLayoutEffect, useMemo, useRef, useState } from 'preact/hooks';
 import type { RunNode } from '../../../store/records.js';
-import type { MissionState } from '../../protocol.js';
 import { useGestures } from '../gestures.js';
 import { useSize } from '../hooks.js';
 import { across, type Camera, fittingScale, LEAST_DETAILED_SCALE, MARGIN, showing, zoomed } from './camera.js';
 import { type Layout, layOut, type Placed } from './layout.js';
-import { CloseUp, Overview } from './tree-picture.js';
+import { CloseUp, Overview, type TreeState } from './tree-picture.js';
 
 interface Props {
   readonly nodes: readonly RunNode[];
-  readonly state?: Partial<MissionState>;
+  readonly state?: TreeState;
   readonly selected: number | undefined;
   onSelect(uid: number): void;
 }
