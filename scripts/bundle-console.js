@@ -16,9 +16,8 @@ function isUpToDate() {
 if (!isUpToDate()) {
   const { build } = await import('esbuild');
   const { metafile } = await build({
-    entryPoints: { app: `${SOURCE}/main.tsx`, 'code-editor': `${SOURCE}/editor/code-editor.ts` },
+    entryPoints: { app: `${SOURCE}/main.tsx` },
     outdir: TARGET,
-    external: ['./code-editor.js'],
     bundle: true,
     minify: true,
     format: 'esm',

@@ -6,7 +6,6 @@ const ASSETS = new Map([
   ['/', ['index.html', 'text/html']],
   ['/app.js', ['app.js', 'text/javascript']],
   ['/app.css', ['app.css', 'text/css']],
-  ['/code-editor.js', ['code-editor.js', 'text/javascript']],
   ['/icon.svg', ['icon.svg', 'image/svg+xml']],
 ]);
 

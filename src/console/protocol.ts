@@ -16,6 +16,8 @@ export interface SiteInfo {
   /** False under `run --watch`, which has one mission and no library, history or schedules. */
   readonly isHost: boolean;
   readonly executors: readonly string[];
+  /** Only under `missiontree edit`, which has the editor alone: the name of the folder whose files it edits. */
+  readonly folder?: string;
 }
 
 export interface MissionSummary {
@@ -135,7 +137,7 @@ export interface ScheduleList {
 /** What a viewer can follow. Each event has the whole of its topic, so one that is missed costs nothing. */
 export interface Topics {
   missions: MissionList;
-  library: { readonly missions: readonly { name: string; savedAt: number }[] };
+  library: { readonly missions: readonly { name: string; savedAt: number; file?: string }[] };
   schedules: ScheduleList;
   inbox: { readonly items: readonly InboxItem[] };
   /** What is kept from all missions after an unknown outcome, with the path of the node that had it. */

@@ -33,6 +33,12 @@ export interface Following {
   onLink?(error?: RequestError): void;
 }
 
+export interface CallOptions {
+  readonly timeoutMs?: number;
+  /** The version that what is changed must still have, or null if it must not exist yet. Else the answer is 412. */
+  readonly version?: string | null;
+}
+
 export const pause = (ms: number): Promise<void> => new Promise((resolve) => setTimeout(resolve, ms));
 
 /** Calls a host's HTTP API, from Node or a browser. */
@@ -56,9 +62,14 @@ export class Connection {
   }
 
   /** Rejects with a RequestError. */
-  async call<Answer>(method: string, path: string, body?: unknown, timeoutMs = REQUEST_MS): Promise<Answer> {
+  async call<Answer>(
+    method: string,
+    path: string,
+    body?: unknown,
+    { timeoutMs = REQUEST_MS, version }: CallOptions = {},
+  ): Promise<Answer> {
     const text = body === undefined ? undefined : toJson(body);
-    const response = await this.open(method, path, AbortSignal.timeout(Math.ceil(timeoutMs)), text);
+    const response = await this.open(method, path, AbortSignal.timeout(Math.ceil(timeoutMs)), text, version);
     return response.json().catch((error) => Promise.reject(this.unanswered(error))) as Promise<Answer>;
   }
 
@@ -104,10 +115,18 @@ export class Connection {
     }
   }
 
-  private async open(method: string, path: string, signal: AbortSignal, body?: string): Promise<Response> {
+  private async open(
+    method: string,
+    path: string,
+    signal: AbortSignal,
+    body?: string,
+    version?: CallOptions['version'],
+  ): Promise<Response> {
     const headers: Record<string, string> = {};
     if (this.token) headers.Authorization = `Bearer ${this.token}`;
     if (body) headers['Content-Type'] = 'application/json';
+    if (version === null) headers['If-None-Match'] = '*';
+    else if (version !== undefined) headers['If-Match'] = `"${version}"`;
     const response = await fetch(new URL(path, this.base), { method, headers, body, signal, redirect: 'error' }).catch(
       (error) => Promise.reject(this.unanswered(error)),
     );

@@ -112,7 +112,7 @@ class HttpTransport implements TaskTransport {
     for (;;) {
       try {
         const left = Math.max(deadline - performance.now(), RETRY_MS);
-        return await this.connection.call<Answer>(method, path, body, Math.min(left, ATTEMPT_MS));
+        return await this.connection.call<Answer>(method, path, body, { timeoutMs: Math.min(left, ATTEMPT_MS) });
       } catch (error) {
         if (!(error instanceof RequestError && error.isPassing)) throw error;
         mayHaveArrived ||= error.mayHaveArrived;

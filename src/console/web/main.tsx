@@ -8,6 +8,7 @@ import { Shell } from './shell.js';
 import './styles/base.css';
 import './styles/layout.css';
 import './styles/drawings.css';
+import './styles/editor.css';
 
 function SignIn({ isWrong, onToken }: { isWrong: boolean; onToken(token: string): void }) {
   const submit = (event: SubmitEvent) => {

@@ -32,21 +32,32 @@ export function Card({
   );
 }
 
-/** A card that shows one of its pages. Those that are false are left out. */
-export function Tabs({ name, pages }: { name: string; pages: Record<string, ComponentChildren> }) {
+interface TabsProps {
+  readonly name: string;
+  /** Those that are false are left out. */
+  readonly pages: Record<string, ComponentChildren>;
+  readonly counts?: Record<string, number | undefined>;
+  readonly chosen: string;
+  onChoose(title: string): void;
+}
+
+/** A card that shows one of its pages. */
+export function Tabs({ name, pages, counts = {}, chosen: wanted, onChoose }: TabsProps) {
   const titles = Object.keys(pages).filter((title) => pages[title]);
-  const [wanted, choose] = useState('');
   const chosen = titles.includes(wanted) ? wanted : titles[0];
   return (
     <section class={`card ${name}`} aria-label={chosen}>
       <header class="tabs">
         {titles.map((title) => (
-          <button type="button" key={title} aria-pressed={title === chosen} onClick={() => choose(title)}>
+          <button type="button" key={title} aria-pressed={title === chosen} onClick={() => onChoose(title)}>
             {title}
+            {counts[title] ? <span class="count">{counts[title]}</span> : null}
           </button>
         ))}
       </header>
-      <div class="content">{pages[chosen]}</div>
+      <div class="content" key={chosen}>
+        {pages[chosen]}
+      </div>
     </section>
   );
 }

@@ -39,11 +39,13 @@ function Notice() {
 /** @param onDoubt Asks again who the host is and what we may do, since it may have been restarted otherwise. */
 export function Shell({ site, onDoubt }: { site: SiteInfo; onDoubt(): void }) {
   const address = useOnEvent(window, 'hashchange', readAddress);
-  const offered = Object.keys(PAGES).filter((name) => site.isHost || !PAGES[name].needsHost);
-  const page = offered.includes(address.page) ? address.page : 'live';
+  const offered = Object.keys(PAGES).filter((name) =>
+    site.folder === undefined ? site.isHost || !PAGES[name].needsHost : name === 'editor',
+  );
+  const page = offered.includes(address.page) ? address.page : offered[0];
   const [following, setFollowing] = useState<Following>(NOT_FOLLOWING);
   const shown = page === 'live' ? (address.subject ?? following.id) : undefined;
-  const { live, lost } = useLive([...ALWAYS, ...PAGES[page].topics], shown);
+  const { live, lost } = useLive([...(site.folder === undefined ? ALWAYS : []), ...PAGES[page].topics], shown);
   const waiting = live.inbox?.items.length ?? 0;
   useLayoutEffect(() => setFollowing((before) => follow(before, live.missions?.missions ?? [])), [live.missions]);
   const hold = (isHeld: boolean) => setFollowing((before) => ({ ...before, isHeld }));
@@ -68,14 +70,18 @@ export function Shell({ site, onDoubt }: { site: SiteInfo; onDoubt(): void }) {
           ))}
         </nav>
         {!site.mayCommand && <span class="tag">View only</span>}
-        <span class={`tag ${site.real ? 'real' : ''}`}>{site.real ? 'Real robots' : 'Simulated'}</span>
+        <span class={`tag ${site.real ? 'real' : ''}`}>
+          {site.real ? 'Real robots' : site.folder === undefined ? 'Simulated' : 'No robot'}
+        </span>
         <span class="link" role="status">
           {lost ? 'Reconnecting' : 'Connected'}
         </span>
       </header>
       {lost && (
         <p class="banner failure offline">
-          The host is out of reach. What you see is old, and the robot may still be moving.
+          {site.folder === undefined
+            ? 'The host is out of reach. What you see is old, and the robot may still be moving.'
+            : 'missiontree edit has ended. Start it again to check and save; what you type is kept.'}
         </p>
       )}
       {live.blocked && <Blocked site={site} {...live.blocked} />}

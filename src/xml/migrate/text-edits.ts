@@ -1,11 +1,25 @@
 import type { Span, XmlAttribute, XmlElement } from '../element.js';
 import { escapeXml } from '../entities.js';
 
+/** Puts text in the place of a span. */
+export interface Replacement extends Span {
+  readonly text: string;
+}
+
 /** Changes to a document that leave every other character, and so every comment and line break, as it is. */
 export class TextEdits {
-  private readonly edits: (Span & { readonly text: string })[] = [];
+  private readonly edits: Replacement[] = [];
 
   constructor(private readonly source: string) {}
+
+  /** In the order of the text. */
+  get replacements(): Replacement[] {
+    return this.edits.toSorted((a, b) => a.start - b.start || a.end - b.end);
+  }
+
+  replace({ start, end }: Span, text: string): void {
+    this.edits.push({ start, end, text });
+  }
 
   setTag({ tag, startTag, endTag }: XmlElement, text: string): void {
     if (text === tag) return;
@@ -35,7 +49,7 @@ export class TextEdits {
   apply(): string {
     let done = 0;
     const parts: string[] = [];
-    for (const { start, end, text } of this.edits.toSorted((a, b) => a.start - b.start || a.end - b.end)) {
+    for (const { start, end, text } of this.replacements) {
       parts.push(this.source.slice(done, start), text);
       done = end;
     }

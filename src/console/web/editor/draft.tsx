@@ -1,70 +1,41 @@
-import { useEffect, useRef, useState } from 'preact/hooks';
-import type { RunNode } from '../../../store/records.js';
-import type { Diagnostic } from '../../../text/diagnostic.js';
-import type { CatalogEntry, SiteInfo } from '../../protocol.js';
-import { api, causeOf, command, host, notify } from '../api.js';
-import { Card, Empty } from '../parts.js';
-import { Glyph, Status } from '../status.js';
-import { TreeView } from '../tree/tree-view.js';
-import { duration } from '../words.js';
-import type { CodeEditor } from './code-editor.js';
+import { useLayoutEffect, useRef, useState } from 'preact/hooks';
+import { CommandButton } from '../command-button.js';
+import type { Address, PageProps } from '../page.js';
+import { Empty, Select, Tabs } from '../parts.js';
+import { Glyph } from '../status.js';
+import { keyOf } from './actions.js';
+import { ConflictDialog } from './conflict-dialog.js';
+import { mainTreeOf } from './drawing.js';
+import { type Editing, useEditing } from './editing.js';
+import { idOfKey, Keys } from './keys.js';
+import { MissionText } from './mission-text.js';
+import { NodeForm } from './node-form.js';
+import { FIRST_TEXT, useSaving } from './saving.js';
+import { TreeEditor } from './tree-editor.js';
+import { TrialPanel, useTrials } from './trials.js';
+import { type Stored, unsavedOf } from './unsaved.js';
 
-interface Props {
-  readonly site: SiteInfo;
-  /** Undefined for a new mission. */
-  readonly name: string | undefined;
-  readonly saved: string;
-  readonly library: readonly string[];
-}
-
-interface Checked {
-  readonly diagnostics: readonly Diagnostic[];
-  readonly nodes?: readonly RunNode[];
-}
-
-interface Rehearsed {
-  readonly status: string;
-  readonly reason?: string;
-  readonly elapsedMs: number;
-  readonly standIns: readonly string[];
-  readonly timeline: readonly string[];
-}
-
-const TYPING_MS = 300;
-
-/** The checker's latest word. While the XML cannot be read, the tree before it stays. */
-function useCheck(request: object): Checked | undefined {
-  const [checked, setChecked] = useState<Checked>();
-  useEffect(() => {
-    let isWanted = true;
-    const check = async () => {
-      const answer = await host().call<Checked>('POST', 'api/check', request);
-      if (isWanted) setChecked((before) => ({ ...answer, nodes: answer.nodes?.length ? answer.nodes : before?.nodes }));
-    };
-    const timer = setTimeout(() => check().catch((error) => notify(causeOf(error))), checked ? TYPING_MS : 0);
-    return () => {
-      isWanted = false;
-      clearTimeout(timer);
-    };
-  }, Object.values(request));
-  return checked;
-}
-
-function Problems({ problems, onChoose }: { problems: readonly Diagnostic[]; onChoose(problem: Diagnostic): void }) {
+function Problems({ editing: { check, description, show } }: { editing: Editing }) {
+  if (check.problem) return <Empty title="Not checked">{check.problem}</Empty>;
+  const problems = check.answer?.diagnostics ?? [];
   if (problems.length === 0) {
     return (
       <p class="padded">
-        <Glyph look="success" /> No problems found.
+        {check.isCurrent && <Glyph look="success" />} {check.isCurrent ? 'No problems found.' : 'Checking…'}
       </p>
     );
   }
   return (
-    <ul class="problems">
+    <ul class={`problems ${check.isCurrent ? '' : 'outdated'}`}>
       {problems.map((problem, index) => (
         <li key={index}>
-          <button type="button" onClick={() => onChoose(problem)}>
+          <button type="button" onClick={() => show(problem)}>
             <b class={problem.severity}>{problem.severity}</b>{' '}
-            <span class="muted">{problem.line && `line ${problem.line}`}</span> {problem.message}
+            <span class="muted">
+              {check.answer?.description && problem.file !== description.file && `${problem.file} `}
+              {problem.line && `line ${problem.line}`}
+            </span>{' '}
+            {problem.message}
           </button>
         </li>
       ))}
@@ -72,146 +43,142 @@ function Problems({ problems, onChoose }: { problems: readonly Diagnostic[]; onC
   );
 }
 
-function Rehearsal({ status, reason, elapsedMs, standIns, timeline }: Rehearsed) {
-  return (
-    <div class="padded">
-      <p>
-        <Status of={status} /> {`after ${duration(elapsedMs)} of virtual time${reason ? `: ${reason}` : '.'}`}
-      </p>
-      {standIns.length > 0 && <p class="muted">{`Stood in for: ${standIns.join(', ')}.`}</p>}
-      <pre>{timeline.join('\n')}</pre>
-    </div>
-  );
+/** Puts the cursor where the address says, or else on the main tree. */
+function goToAddress(text: MissionText, { line, column = '1', tree }: Address['query']): void {
+  const { outline } = text;
+  const wanted = outline && (outline.trees.find((each) => outline.idOf(each) === tree) ?? mainTreeOf(outline));
+  if (Number(line) >= 1) text.goTo({ line: Math.floor(Number(line)), column: Number(column) || 1 });
+  else if (wanted) text.select(wanted);
 }
 
-/** What is typed and not saved outlives a change of page and a reload. */
-export function Draft({ site, name, saved: first, library }: Props) {
-  const storageKey = `missiontree-draft ${name ?? ''}`;
-  const [saved, setSaved] = useState(first.replaceAll('\r\n', '\n'));
-  const [xml, setXml] = useState(() => sessionStorage.getItem(storageKey) ?? saved);
-  const [title, setTitle] = useState(name ?? '');
+/** The editor of one mission, or of a new one. */
+export function Draft({ site, live, address, latest }: PageProps & { latest: Stored | undefined }) {
+  const name = address.subject;
+  const [text] = useState(() => new MissionText(unsavedOf(name)?.xml ?? latest?.xml ?? FIRST_TEXT));
   const [executor, setExecutor] = useState(site.executors[0]);
-  const [editor, setEditor] = useState<CodeEditor>();
-  const [reverts, setReverts] = useState(0);
-  const [selected, select] = useState<number>();
-  const [rehearsed, setRehearsed] = useState<Rehearsed | 'running'>();
-  const checked = useCheck({ xml, name, executor });
-  const frame = useRef<HTMLDivElement>(null);
-  const form = useRef<HTMLFormElement>(null);
+  const [tab, setTab] = useState('Problems');
+  const [keyId, chooseKey] = useState<string>();
+  const subject = { name, executor };
+  const editing = useEditing(text, subject, live.library?.missions.map((each) => each.name) ?? []);
+  const saving = useSaving(text, subject, latest);
+  const trials = useTrials(editing, subject);
+  const chosenKey = editing.description.keys.find((entry) => idOfKey(entry) === keyId);
+  const code = useRef<HTMLDivElement>(null);
 
-  useEffect(
-    () => (xml === saved ? sessionStorage.removeItem(storageKey) : sessionStorage.setItem(storageKey, xml)),
-    [xml, saved],
-  );
-  useEffect(() => editor?.showProblems(checked?.diagnostics ?? []), [editor, checked]);
-  useEffect(() => {
-    const opening = Promise.all([
-      import('./code-editor.js'),
-      host().call<{ nodes: CatalogEntry[] }>('GET', api`executors/${executor}/nodes`),
-    ]).then(([{ createCodeEditor }, { nodes: catalog }]) =>
-      frame.current
-        ? createCodeEditor(frame.current, {
-            text: xml,
-            catalog,
-            onChange: setXml,
-            onSave: () => form.current?.requestSubmit(),
-          })
-        : undefined,
-    );
-    opening.then(setEditor, (error) => notify(causeOf(error)));
-    return () =>
-      void opening.then(
-        (opened) => opened?.destroy(),
-        () => {},
-      );
-  }, [executor, reverts]);
+  useLayoutEffect(() => {
+    code.current?.append(text.view.dom);
+    return () => text.view.destroy();
+  }, []);
+  useLayoutEffect(() => goToAddress(text, address.query), [address]);
+  useLayoutEffect(() => {
+    function onKeyDown(event: KeyboardEvent) {
+      const inForm = (event.target as Element).closest('.node-form');
+      const keys: Record<string, unknown> = {
+        'Ctrl+S': () => site.mayCommand && !document.querySelector('dialog') && saving.save(),
+        ...(inForm && { 'Ctrl+Z': text.undo, 'Ctrl+Shift+Z': text.redo, 'Ctrl+Y': text.redo }),
+      };
+      const run = keys[keyOf(event)];
+      if (typeof run !== 'function') return;
+      event.preventDefault();
+      run();
+    }
+    addEventListener('keydown', onKeyDown);
+    return () => removeEventListener('keydown', onKeyDown);
+  });
 
-  async function save(event: SubmitEvent) {
-    event.preventDefault();
-    const wanted = title.trim();
-    if (wanted !== name && library.includes(wanted) && !confirm(`Replace the mission "${wanted}"?`)) return;
-    if (!(await command('PUT', api`library/${wanted}`, { xml, executor }))) return;
-    setSaved(xml);
-    sessionStorage.removeItem(storageKey);
-    location.hash = `#/editor/${encodeURIComponent(wanted)}`;
-  }
-  async function rehearse() {
-    setRehearsed('running');
-    const rehearsal = host().call<Rehearsed>('POST', 'api/rehearse', { xml, name, executor });
-    setRehearsed(await rehearsal.catch((error) => void notify(causeOf(error))));
-  }
-  async function remove(deleted: string) {
-    if (
-      confirm(`Delete the mission "${deleted}", from every schedule too?`) &&
-      (await command('DELETE', api`library/${deleted}`))
-    )
-      location.hash = '#/editor';
-  }
-  function revert() {
-    if (!confirm('Throw your changes away?')) return;
-    setXml(saved);
-    setReverts(reverts + 1);
-  }
-  function choose(uid: number) {
-    select(uid);
-    const { position } = checked?.nodes?.[uid - 1] ?? {};
-    if (position && position.file === checked?.nodes?.[0].position.file) editor?.goTo(position);
-  }
-
-  const isChanged = xml !== saved;
+  const attempt = (kind: 'rehearse' | 'verify') => ({
+    disabled: !site.mayCommand || trials.isBusy,
+    onClick() {
+      setTab('Rehearsal');
+      void trials.run(kind);
+    },
+  });
+  const { theirs, title } = saving;
+  const isFile = site.folder !== undefined && name !== undefined;
+  const isSaved = name !== undefined && !saving.isChanged && !saving.isGone;
   return (
     <div class="editor">
-      <form class="heading" ref={form} onSubmit={save}>
-        <input
-          aria-label="Name"
-          placeholder="Name of the mission"
-          required
-          value={title}
-          onInput={({ currentTarget }) => setTitle(currentTarget.value)}
-        />
-        <span class="muted grow">{isChanged || name === undefined ? 'Not saved' : 'Saved'}</span>
-        {site.executors.length > 1 && (
-          <select
-            aria-label="Executor"
-            value={executor}
-            onChange={({ currentTarget }) => setExecutor(currentTarget.value)}
+      <header class="lead">
+        <div class="heading">
+          <input
+            aria-label="Name"
+            placeholder={site.folder === undefined ? 'Name of the mission' : 'folder/name.xml'}
+            readOnly={isFile}
+            value={title}
+            onInput={({ currentTarget }) => saving.setTitle(currentTarget.value)}
+          />
+          <span class="muted grow" role="status">
+            {isSaved ? 'Saved' : 'Not saved'}
+          </span>
+          {site.executors.length > 1 && <Select label="Executor" options={site.executors} onChange={setExecutor} />}
+          <button
+            type="button"
+            disabled={!saving.isChanged}
+            onClick={() => confirm('Throw your changes away?') && saving.revert()}
           >
-            {site.executors.map((each) => (
-              <option key={each}>{each}</option>
-            ))}
-          </select>
-        )}
-        {isChanged && (
-          <button type="button" onClick={revert}>
             Revert
           </button>
-        )}
-        {name !== undefined && (
-          <button type="button" disabled={!site.mayCommand} onClick={() => remove(name)}>
-            Delete
+          {name !== undefined && !isFile && (
+            <CommandButton
+              about={name}
+              question={`Delete the mission "${name}"?`}
+              disabled={!site.mayCommand || saving.isGone}
+              send={saving.remove}
+            >
+              Delete
+            </CommandButton>
+          )}
+          <button type="button" {...attempt('rehearse')}>
+            Rehearse
           </button>
+          <button type="button" {...attempt('verify')}>
+            Verify
+          </button>
+          <button type="button" class="primary" disabled={!site.mayCommand} onClick={saving.save}>
+            Save
+          </button>
+        </div>
+        {saving.problem && (
+          <p class="banner failure" role="alert">
+            {saving.problem}
+          </p>
         )}
-        <button type="button" disabled={!site.mayCommand || rehearsed === 'running'} onClick={rehearse}>
-          Rehearse
-        </button>
-        <button type="submit" class="primary" disabled={!site.mayCommand}>
-          Save
-        </button>
-      </form>
-      <div class="card code" ref={frame} />
-      <section class="card tree" aria-label="Tree">
-        {checked?.nodes && <TreeView nodes={checked.nodes} selected={selected} onSelect={choose} />}
-      </section>
-      <Card title="Problems">
-        {checked && <Problems problems={checked.diagnostics} onChoose={(problem) => editor?.goTo(problem)} />}
-      </Card>
-      <Card title="Rehearsal">
-        {typeof rehearsed === 'object' ? (
-          <Rehearsal {...rehearsed} />
-        ) : (
-          <Empty>{rehearsed ? 'Rehearsing…' : 'Rehearse tries the mission in virtual time. No robot moves.'}</Empty>
+        {saving.isGone && <p class="banner paused">This mission has been deleted elsewhere. Save brings it back.</p>}
+        {theirs && name !== undefined && (
+          <p class="banner paused row">
+            <span class="grow">
+              {isFile ? 'The file has changed on disk' : 'This mission has been saved elsewhere'} since you began.
+            </span>
+            <button type="button" onClick={() => saving.setComparing(true)}>
+              Compare
+            </button>
+          </p>
         )}
-      </Card>
+      </header>
+      <TreeEditor editing={editing} playing={trials.playing} chosenKey={chosenKey} />
+      <NodeForm editing={editing} chosenKey={chosenKey} onKey={chooseKey} />
+      <div class="card code" ref={code} />
+      <Tabs
+        name="results"
+        chosen={tab}
+        onChoose={setTab}
+        counts={{ Problems: editing.check.answer?.diagnostics.length }}
+        pages={{
+          Problems: <Problems editing={editing} />,
+          Keys: <Keys editing={editing} chosenKey={chosenKey} onKey={chooseKey} />,
+          Rehearsal: <TrialPanel trials={trials} />,
+        }}
+      />
+      {theirs && saving.isComparing && (
+        <ConflictDialog
+          name={name ?? title.trim()}
+          mine={text.xml}
+          theirs={theirs.xml}
+          onKeep={() => void saving.saveOver(theirs)}
+          onTake={() => saving.take(theirs)}
+          onClose={() => saving.setComparing(false)}
+        />
+      )}
     </div>
   );
 }

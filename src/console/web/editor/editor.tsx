@@ -1,44 +1,59 @@
+import { useMemo, useRef } from 'preact/hooks';
 import { api } from '../api.js';
-import { useAnswer } from '../hooks.js';
-import type { PageProps } from '../page.js';
+import { useAnswer, useOnEvent } from '../hooks.js';
+import { linkTo, type PageProps } from '../page.js';
 import { Empty } from '../parts.js';
 import { Draft } from './draft.js';
+import { storedFrom } from './saving.js';
+import { type Stored, unsavedNames, unsavedOf } from './unsaved.js';
 
-const FIRST_TEXT = `<root BTCPP_format="4" main_tree_to_execute="Main">
-  <BehaviorTree ID="Main">
-    <Sequence>
-      <NavigateToPose name="there" goal="2;0;0"/>
-      <NavigateToPose name="and_back" goal="0;0;0"/>
-    </Sequence>
-  </BehaviorTree>
-</root>
-`;
+/** Reads a mission, and again whenever the library says that it has changed. */
+function Opened(props: PageProps) {
+  const name = props.address.subject;
+  const entry = props.live.library?.missions.find((each) => each.name === name);
+  const { answer, problem, status } = useAnswer<Stored>(name && api`library/${name}`, {
+    version: JSON.stringify(entry),
+  });
+  const latest = useMemo(() => answer && storedFrom(answer), [answer]);
+  const isOpen = useRef(false);
+  isOpen.current ||=
+    name === undefined || answer?.xml !== undefined || (status === 404 && unsavedOf(name) !== undefined);
+  if (isOpen.current) return <Draft {...props} latest={latest} />;
+  return <Empty>{problem ?? (answer && 'This mission was saved without its XML.')}</Empty>;
+}
 
-export function Editor({ site, live, address: { subject: name } }: PageProps) {
-  const { answer, problem } = useAnswer<{ xml?: string }>(name && api`library/${name}`);
-  const saved = name === undefined ? FIRST_TEXT : answer?.xml;
-  const library = live.library?.missions.map((each) => each.name) ?? [];
+export function Editor(props: PageProps) {
+  const { site, live, address } = props;
+  const unsaved = useOnEvent(window, 'unsaved', unsavedNames);
+  const entries = new Map(live.library?.missions.map((entry) => [entry.name, entry]));
+  const names = [...new Set([...entries.keys(), ...unsaved.filter(Boolean)])];
   return (
     <div class="split">
       <aside aria-label="Library">
-        <a class="button primary" href="#/editor">
-          New mission
+        <a class="button primary" href={linkTo('editor')}>
+          New mission{unsaved.includes('') && ' (not saved)'}
         </a>
         <section>
-          <h2>Library</h2>
-          {library.map((each) => (
-            <a key={each} class="item plain" href={`#/editor/${encodeURIComponent(each)}`} aria-current={each === name}>
-              <b>{each}</b>
-            </a>
-          ))}
+          <h2>{site.folder ?? 'Library'}</h2>
+          {names.map((name) => {
+            const file = entries.get(name)?.file?.split(/[\\/]/).at(-1);
+            return (
+              <a
+                key={name}
+                class="item plain"
+                href={linkTo('editor', name)}
+                title={name}
+                aria-current={name === address.subject}
+              >
+                <b>{name}</b>
+                {unsaved.includes(name) ? <small class="warning">Not saved</small> : file && <small>From {file}</small>}
+              </a>
+            );
+          })}
         </section>
       </aside>
       <main>
-        {saved === undefined ? (
-          <Empty>{problem ?? (answer && 'This mission was saved without its XML.')}</Empty>
-        ) : (
-          <Draft key={name} site={site} name={name} saved={saved} library={library} />
-        )}
+        <Opened key={address.subject} {...props} />
       </main>
     </div>
   );

@@ -99,6 +99,7 @@ function WholeValue({ mission, name, date }: { mission: string; name: string; da
 
 export function MissionView({ site, live, mission }: Props) {
   const [chosen, choose] = useState<number>();
+  const [tab, setTab] = useState('');
   // A new tree and its marks come as two events. Until both are here, the pair before them stays.
   const drawn = useRef<{ nodes: Topics['tree']['nodes']; state: MissionState } | undefined>(undefined);
   if (live.tree && live.state?.shape === live.tree.shape) drawn.current = { nodes: live.tree.nodes, state: live.state };
@@ -180,6 +181,8 @@ export function MissionView({ site, live, mission }: Props) {
       </Card>
       <Tabs
         name="below"
+        chosen={tab}
+        onChoose={setTab}
         pages={{
           Timeline: <Gantt bars={bars} planned={plan} nowMs={mission.elapsedMs} />,
           Plan: plan.length > 0 && <Plan steps={plan} />,

@@ -54,3 +54,8 @@ export function showing(camera: Camera, layout: Layout, size: Size, { x, y, widt
     y: along(camera.scale, camera.y, layout.height, size.height, y - NODE_HEIGHT / 2, y + NODE_HEIGHT / 2),
   };
 }
+
+export function isInView({ x, y, scale }: Camera, { width, height }: Size, node: Placed): boolean {
+  const [left, middle] = [x + node.x * scale, y + node.y * scale];
+  return left + node.width * scale > 0 && left < width && middle > 0 && middle < height;
+}

@@ -3,10 +3,20 @@ import { MARKS, type Mark } from '../../protocol.js';
 import { lookOf, shapeOf } from '../status.js';
 import { NODE_HEIGHT, type Placed, TEXT_LEFT } from './layout.js';
 
+/** A sign on a node's corner, and what it stands for. */
+export interface Badge {
+  /** The class that gives its colour. */
+  readonly look: string;
+  readonly sign: string;
+  readonly text: string;
+}
+
 interface Props {
   readonly placed: Placed;
   readonly mark: Mark;
   readonly isPaused: boolean;
+  readonly isOff: boolean;
+  readonly badge: Badge | undefined;
   readonly isSelected: boolean;
   readonly hasBreakpoint: boolean;
   readonly isStop: boolean;
@@ -19,7 +29,7 @@ export class TreeNode extends Component<Props> {
     return (Object.keys(next) as (keyof Props)[]).some((key) => next[key] !== this.props[key]);
   }
 
-  override render({ placed, mark, isPaused, isSelected, hasBreakpoint, isStop, forced }: Props) {
+  override render({ placed, mark, isPaused, isOff, badge, isSelected, hasBreakpoint, isStop, forced }: Props) {
     const { node, x, y, width, title, subtitle, hasChildren, children } = placed;
     const rests = isPaused && mark === 'R';
     const look = isStop || rests ? 'paused' : lookOf(MARKS[mark]);
@@ -34,16 +44,18 @@ export class TreeNode extends Component<Props> {
       <g
         id={`node-${node.uid}`}
         data-uid={node.uid}
-        class={`node ${look} ${node.kind}`}
+        class={`node ${look} ${node.kind} ${isOff ? 'off' : ''}`}
         transform={`translate(${x} ${y})`}
         role="treeitem"
         aria-label={notes.filter(Boolean).join(', ')}
-        aria-description={rests ? 'paused' : undefined}
+        aria-description={
+          [rests && 'paused', isOff && 'switched off', badge?.text].filter(Boolean).join(', ') || undefined
+        }
         aria-level={placed.depth + 1}
         aria-selected={isSelected}
         aria-expanded={hasChildren ? children.length > 0 : undefined}
       >
-        <title>{`${node.name} (${node.type})`}</title>
+        <title>{`${node.name} (${node.type})${badge ? `\n${badge.text}` : ''}`}</title>
         {isSelected && (
           <rect
             class="ring"
@@ -64,6 +76,12 @@ export class TreeNode extends Component<Props> {
         </text>
         {hasBreakpoint && <circle class="breakpoint" cx={1} cy={1 - half} r={6} />}
         {forced && <path class={`forced ${lookOf(forced)}`} d={`M${width - 14} ${-half - 7}l7 7l-7 7l-7-7z`} />}
+        {badge && (
+          <g class={`badge ${badge.look}`} transform={`translate(${width - 12} ${-half})`}>
+            <circle r={8.5} />
+            <text y={3.5}>{badge.sign}</text>
+          </g>
+        )}
         {hasChildren && (
           <g class="fold" transform={`translate(${width} 0)`}>
             <circle r={7} />

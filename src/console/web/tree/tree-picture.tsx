@@ -3,7 +3,7 @@ import { MARKS, type Mark, type MissionState } from '../../protocol.js';
 import { lookOf } from '../status.js';
 import type { Camera, Size } from './camera.js';
 import { edgeTo, type Layout, NODE_HEIGHT, type Placed } from './layout.js';
-import { TreeNode } from './tree-node.js';
+import { type Badge, TreeNode } from './tree-node.js';
 
 /** What matters most is drawn last. */
 const MARKS_IN_ORDER: readonly Mark[] = ['I', 'K', 'H', 'S', 'F', 'R'];
@@ -35,6 +35,9 @@ export function Overview({ layout: { placed }, marks }: { layout: Layout; marks:
 /** What is drawn on the nodes. */
 export interface TreeState extends Partial<MissionState> {
   readonly isPaused?: boolean;
+  readonly badges?: ReadonlyMap<number, Badge>;
+  /** The nodes that are switched off. */
+  readonly off?: ReadonlySet<number>;
 }
 
 interface Props {
@@ -66,6 +69,8 @@ export function CloseUp({ layout, camera: { x, y, scale }, size, state = {}, cho
           placed={placed}
           mark={(marks[placed.index] ?? 'I') as Mark}
           isPaused={isPaused}
+          isOff={state.off?.has(placed.node.uid) ?? false}
+          badge={state.badges?.get(placed.node.uid)}
           isSelected={placed === chosen}
           hasBreakpoint={breakpoints.includes(placed.node.uid)}
           isStop={stoppedBefore === placed.node.uid}

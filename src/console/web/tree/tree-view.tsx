@@ -2,7 +2,17 @@ import { useLayoutEffect, useMemo, useRef, useState } from 'preact/hooks';
 import type { RunNode } from '../../../store/records.js';
 import { useGestures } from '../gestures.js';
 import { useSize } from '../hooks.js';
-import { across, type Camera, fittingScale, LEAST_DETAILED_SCALE, MARGIN, showing, zoomed } from './camera.js';
+import {
+  across,
+  type Camera,
+  fittingScale,
+  isInView,
+  LEAST_DETAILED_SCALE,
+  MARGIN,
+  showing,
+  zoomed,
+} from './camera.js';
+import { type Dropping, useDragging } from './dragging.js';
 import { type Layout, layOut, type Placed } from './layout.js';
 import { CloseUp, Overview, type TreeState } from './tree-picture.js';
 
@@ -10,7 +20,11 @@ interface Props {
   readonly nodes: readonly RunNode[];
   readonly state?: TreeState;
   readonly selected: number | undefined;
+  /** Makes it an editor's: its nodes can be dragged, and it follows the chosen one. */
+  readonly dropping?: Dropping;
   onSelect(uid: number): void;
+  /** Called for a double click. */
+  onOpen?(uid: number): void;
 }
 
 const LEAST_AUTOMATIC_SCALE = 0.72;
@@ -37,7 +51,7 @@ function neighbour(from: Placed, key: string, { placed }: Layout): Placed | unde
 }
 
 /** A tree that can be folded, panned and zoomed. */
-export function TreeView({ nodes, state, selected, onSelect }: Props) {
+export function TreeView({ nodes, state, selected, dropping, onSelect, onOpen }: Props) {
   const frame = useRef<HTMLDivElement>(null);
   const size = useSize(frame);
   const [folded, setFolded] = useState<ReadonlySet<number>>(new Set());
@@ -46,8 +60,8 @@ export function TreeView({ nodes, state, selected, onSelect }: Props) {
   const [ownScale, setOwnScale] = useState(false);
   const layout = useMemo(() => layOut(nodes, folded), [nodes, folded]);
   const marks = state?.marks ?? '';
-  const active = activeIn(layout, nodes, state);
   const chosen = layout.byUid.get(selected ?? -1);
+  const active = dropping ? chosen : activeIn(layout, nodes, state);
   const lastActive = useRef<number>(-1);
 
   useLayoutEffect(() => {
@@ -56,6 +70,13 @@ export function TreeView({ nodes, state, selected, onSelect }: Props) {
     const scale = ownScale ? camera.scale : Math.max(fittingScale(layout, size), LEAST_AUTOMATIC_SCALE);
     setCamera(showing({ ...camera, scale }, layout, size, layout.byUid.get(lastActive.current) ?? layout.placed[0]));
   }, [layout, size, active, follows]);
+
+  // In an editor the cursor can choose any node, so that one is unfolded and brought into view.
+  useLayoutEffect(() => {
+    if (!dropping || selected === undefined) return;
+    if (!chosen) setFolded(new Set());
+    else if (!follows && !isInView(camera, size, chosen)) setCamera(showing(camera, layout, size, chosen));
+  }, [selected]);
 
   function zoom(factor: number, x = size.width / 2, y = size.height / 2) {
     setOwnScale(true);
@@ -81,6 +102,16 @@ export function TreeView({ nodes, state, selected, onSelect }: Props) {
     setFollows(false);
     setCamera((before) => ({ ...before, x: before.x + dx, y: before.y + dy }));
   }, zoom);
+  const dragging = useDragging(layout, camera, dropping);
+  const placedAt = ({ target }: Event) =>
+    layout.byUid.get(Number((target as Element).closest('[data-uid]')?.getAttribute('data-uid')));
+
+  function onPointerDown(event: PointerEvent) {
+    const placed = dropping && event.button === 0 && event.isPrimary ? placedAt(event) : undefined;
+    // A finger drags only the chosen node, so that it can pan from any other.
+    if (placed?.parent && (event.pointerType !== 'touch' || placed === chosen)) dragging.begin(placed, event);
+    else gestures.onPointerDown(event);
+  }
 
   function onKeyDown(event: KeyboardEvent) {
     const from = chosen ?? active ?? layout.placed[0];
@@ -99,6 +130,7 @@ export function TreeView({ nodes, state, selected, onSelect }: Props) {
       '=': () => zoom(ZOOM_STEP),
       '-': () => zoom(1 / ZOOM_STEP),
       0: fit,
+      Escape: dragging.cancel,
       f: () => setFollows(!follows),
     };
     const action = /^(Arrow|Home)/.test(event.key) ? move : actions[event.key];
@@ -106,9 +138,10 @@ export function TreeView({ nodes, state, selected, onSelect }: Props) {
     event.preventDefault();
     action();
   }
-  function onClick({ target }: MouseEvent) {
-    const placed = layout.byUid.get(Number((target as Element).closest('[data-uid]')?.getAttribute('data-uid')));
-    if (placed && (target as Element).closest('.fold')) toggle(placed);
+  function onClick(event: MouseEvent) {
+    const placed = placedAt(event);
+    if (placed && (event.target as Element).closest('.fold')) toggle(placed);
+    else if (placed && onOpen && event.detail === 2) onOpen(placed.node.uid);
     else if (placed) onSelect(placed.node.uid);
   }
 
@@ -125,6 +158,9 @@ export function TreeView({ nodes, state, selected, onSelect }: Props) {
         onKeyDown={onKeyDown}
         onClick={onClick}
         {...gestures}
+        {...dragging.handlers}
+        onPointerDown={onPointerDown}
+        onTouchMove={(event) => dragging.isDragging && event.preventDefault()}
       >
         <svg role="none">
           <g transform={`translate(${x} ${y}) scale(${across(scale, layout, size)} ${scale})`}>
@@ -133,11 +169,12 @@ export function TreeView({ nodes, state, selected, onSelect }: Props) {
             ) : (
               <CloseUp layout={layout} camera={camera} size={size} state={state} chosen={chosen} />
             )}
+            {dragging.picture}
           </g>
         </svg>
       </div>
       <div class="tools">
-        {state && (
+        {!dropping && (
           <button
             type="button"
             aria-pressed={follows}
@@ -147,7 +184,7 @@ export function TreeView({ nodes, state, selected, onSelect }: Props) {
             Follow
           </button>
         )}
-        {state && (
+        {!dropping && (
           <button type="button" title="Fold the branches that are at rest, or unfold all" onClick={foldResting}>
             {folded.size > 0 ? 'Unfold' : 'Fold'}
           </button>
