@@ -8,6 +8,7 @@ const COMMANDS: Readonly<Record<string, LoadCommand>> = {
   cancel: () => import('./commands/cancel.js'),
   check: () => import('./commands/check.js'),
   draw: () => import('./commands/draw.js'),
+  edit: () => import('./commands/edit.js'),
   experiment: () => import('./commands/experiment.js'),
   fk: () => import('./commands/fk.js'),
   history: () => import('./commands/history.js'),

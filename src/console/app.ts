@@ -3,8 +3,7 @@ import type { HttpBindings } from '@hono/node-server';
 import { type Context, Hono } from 'hono';
 import { type Diagnostic, errorAt, InputError, messageOf } from '../text/diagnostic.js';
 import { readData } from '../text/read-yaml.js';
-import { jsonResponse, type Route, type Services } from './api/route.js';
-import { ROUTES } from './api/routes.js';
+import { jsonResponse, type Route } from './api/route.js';
 import { assetAt } from './assets.js';
 import type { Gate, Role } from './guards.js';
 import { RateLimit } from './rate-limit.js';
@@ -83,7 +82,11 @@ async function bodyOf({ req, env }: Context<Env>): Promise<unknown> {
   return body;
 }
 
-async function carryOut(route: Route, context: Context<Env>, services: Services): Promise<Response> {
+async function carryOut<Given>(
+  route: Route<unknown, unknown, Given>,
+  context: Context<Env>,
+  services: Given,
+): Promise<Response> {
   const { req, env } = context;
   const answer = await route.handle({
     ...services,
@@ -93,12 +96,16 @@ async function carryOut(route: Route, context: Context<Env>, services: Services)
     body: route.body && readData(await bodyOf(context), route.body, { file: 'request' }),
     outgoing: env.outgoing,
   });
-  if (route.method !== 'GET') services.hub.refresh();
   return answer instanceof Response ? answer : jsonResponse(answer ?? {});
 }
 
 /** Every request passes the gate here, so no route can forget it. Only the page's own files, which show nothing, are open. */
-export function createApp(services: Services, gate: Gate): Hono<Env> {
+export function createApp<Given>(
+  routes: readonly Route<unknown, unknown, Given>[],
+  services: Given,
+  gate: Gate,
+  afterCommand = (): void => {},
+): Hono<Env> {
   const app = new Hono<Env>();
   const rate = new RateLimit();
   const spend = ({ env }: Context<Env>, role: string): void => {
@@ -126,7 +133,7 @@ export function createApp(services: Services, gate: Gate): Hono<Env> {
     return next();
   });
 
-  for (const route of ROUTES) {
+  for (const route of routes) {
     const admit = (context: Context<Env>, next: () => Promise<void>) => {
       const role = context.get('role');
       if (role === 'viewer' && route.method !== 'GET' && !route.onlyReads) {
@@ -135,7 +142,11 @@ export function createApp(services: Services, gate: Gate): Hono<Env> {
       if (!route.stops) spend(context, role);
       return next();
     };
-    app.on(route.method, route.path, admit, (context) => carryOut(route, context, services));
+    app.on(route.method, route.path, admit, async (context) => {
+      const response = await carryOut(route, context, services);
+      if (route.method !== 'GET') afterCommand();
+      return response;
+    });
   }
 
   app.notFound(({ req }) => {

@@ -94,7 +94,8 @@ function refusal(file: string): InputError {
   return InputError.at({ file }, 'include-refused', "It is not in the folders that the executor's owner has allowed.");
 }
 
-function holds(folder: string, file: string): boolean {
+/** Whether a path is within a folder, with every link followed. */
+export function holds(folder: string, file: string): boolean {
   const path = relative(realPathOf(folder), realPathOf(file));
   return path.split(sep)[0] !== '..' && !isAbsolute(path);
 }

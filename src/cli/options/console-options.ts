@@ -49,12 +49,20 @@ export async function consoleOptionsFrom(
   return options;
 }
 
-/** Says where it is. With no port given, it takes the usual one if that is free. */
+/** With no port given, it takes the usual one if that is free. */
+export async function onUsualPort(
+  serve: (options: ServeConsoleOptions) => Promise<ConsoleServer>,
+  options: ServeConsoleOptions,
+): Promise<ConsoleServer> {
+  return serve({ ...options, port: options.port ?? DEFAULT_PORT }).catch((error) =>
+    options.port === undefined && error instanceof InputError ? serve(options) : Promise.reject(error),
+  );
+}
+
+/** Says where it is. */
 export async function openConsole(subject: Host | Executor, options: ServeConsoleOptions): Promise<ConsoleServer> {
   const { serveConsole } = await import('../../console/server.js');
-  const server = await serveConsole(subject, { ...options, port: options.port ?? DEFAULT_PORT }).catch((error) =>
-    options.port === undefined && error instanceof InputError ? serveConsole(subject, options) : Promise.reject(error),
-  );
+  const server = await onUsualPort((each) => serveConsole(subject, each), options);
   console.error('%s', `The console is at ${server.url}${options.token ? ', and asks for the token' : ''}.`);
   return server;
 }

@@ -1,6 +1,7 @@
 /** The shapes of what the API answers, for its OpenAPI description. The tests hold every answer against them. */
 import { z } from 'zod';
 import { settingsSchema } from '../../scheduling/schedules/schedule-schema.js';
+import { descriptionAnswer, stepAnswer } from '../drafts/answers.js';
 
 const values = z.record(z.string(), z.unknown());
 const texts = z.record(z.string(), z.string());
@@ -119,7 +120,10 @@ export const nodeAnswer = z.object({
   blackboard: texts.optional(),
 });
 
-export const checkAnswer = diagnosticsAnswer.extend({ nodes: z.array(node).optional() });
+export const checkAnswer = diagnosticsAnswer.extend({
+  nodes: z.array(node).optional(),
+  description: descriptionAnswer.optional(),
+});
 
 export const rehearsalAnswer = z.object({
   status: z.string(),
@@ -128,6 +132,8 @@ export const rehearsalAnswer = z.object({
   elapsedMs: z.number(),
   standIns: z.array(z.string()).describe('The types of node that were stood in for.'),
   timeline: z.array(z.string()).describe('Lines for people.'),
+  steps: z.array(stepAnswer),
+  verdicts: z.array(z.object({ expectation: z.string(), outcome: z.string(), message: z.string().optional() })),
 });
 
 export const libraryEntry = z.object({ name: z.string(), savedAt: date });
@@ -191,6 +197,7 @@ export const infoAnswer = z.object({
   mayCommand: z.boolean(),
   isHost: z.boolean(),
   executors: z.array(z.string()),
+  folder: z.string().optional(),
 });
 
 const spot = z

@@ -1,13 +1,14 @@
-import { z } from 'zod';
 import { checkMission } from '../../mission/check-mission.js';
 import type { Executor } from '../../mission/executor.js';
-import { rehearse } from '../../rehearsal/rehearse.js';
-import { timelineLines } from '../../rehearsal/report/timeline-lines.js';
+import { fleetOf } from '../../navigation/plugin.js';
 import type { RunNode } from '../../store/records.js';
 import { type Diagnostic, InputError } from '../../text/diagnostic.js';
 import { builtinNodes } from '../../tree/builtins.js';
 import { calledTree, type NodeDefinition, type TreeDefinition } from '../../tree/definition.js';
 import { parseLeniently } from '../../xml/parse-mission.js';
+import { describeMission } from '../drafts/describe.js';
+import { checkRequest, trialRequest } from '../drafts/requests.js';
+import { rehearseDraft } from '../drafts/trials.js';
 import { Refusal } from '../refusal.js';
 import type { Site } from '../site.js';
 import { checkAnswer, rehearsalAnswer } from './answers.js';
@@ -15,15 +16,6 @@ import { route } from './route.js';
 import { earlierOf, readSentMission, type SentMission, withEarlierTrees } from './sent-missions.js';
 
 const MOST_DRAWN_NODES = 5000;
-const MOST_TIMELINE_LINES = 300;
-const REHEARSAL_MS = 30_000;
-
-const draft = z.strictObject({
-  xml: z.string(),
-  tree: z.string().optional(),
-  name: z.string().describe('The library mission that this is a new text of.').optional(),
-  executor: z.string().optional(),
-});
 
 /** The tree as a mission would build it, with its subtrees in place. */
 function outlineOf(definition: TreeDefinition, executor: Executor, tree = definition.mainTree): RunNode[] {
@@ -50,12 +42,43 @@ function outlineOf(definition: TreeDefinition, executor: Executor, tree = defini
   return nodes;
 }
 
+function optionsFor(sent: SentMission, { vocabulary }: Executor, site: Site) {
+  const earlier = earlierOf(sent, site);
+  const others = earlier ? [withEarlierTrees({ ...earlier, trees: [] }, earlier)] : [];
+  return { ...vocabulary, trees: [...others, ...(vocabulary.trees ?? [])], tree: sent.tree, file: earlier?.file };
+}
+
+/** What a save would refuse, beyond what the checker finds. */
+function refusalsOf(sent: SentMission, executor: Executor, site: Site): readonly Diagnostic[] {
+  try {
+    executor.prepare(readSentMission(sent, executor, site), sent.tree);
+    return [];
+  } catch (error) {
+    if (error instanceof InputError) return error.diagnostics;
+    throw error;
+  }
+}
+
+function describe(sent: SentMission, executor: Executor, site: Site) {
+  const options = optionsFor(sent, executor, site);
+  try {
+    const reading = parseLeniently(sent.xml, options);
+    const { diagnostics, palette, keys } = describeMission(reading, options);
+    if (diagnostics.every(({ severity }) => severity !== 'error'))
+      diagnostics.push(...refusalsOf(sent, executor, site));
+    const fleet = fleetOf(executor);
+    const [places, robots] = [[...(fleet?.locations ?? [])].map(([name]) => name), [...(fleet?.robots.keys() ?? [])]];
+    return { diagnostics, description: { file: reading.definition.file, palette, keys, places, robots } };
+  } catch (error) {
+    if (error instanceof InputError) return { diagnostics: error.diagnostics };
+    throw error;
+  }
+}
+
 function check(sent: SentMission, executor: Executor, site: Site): { diagnostics: Diagnostic[]; nodes?: RunNode[] } {
   const { xml, tree } = sent;
   const earlier = earlierOf(sent, site);
-  const others = earlier ? [withEarlierTrees({ ...earlier, trees: [] }, earlier)] : [];
-  const vocabulary = executor.vocabulary;
-  const options = { ...vocabulary, trees: [...others, ...(vocabulary.trees ?? [])], tree, file: earlier?.file };
+  const options = optionsFor(sent, executor, site);
   const diagnostics = checkMission(xml, options);
   let nodes: RunNode[] | undefined;
   try {
@@ -75,23 +98,23 @@ export const editingRoutes = [
   route('POST /api/check', {
     name: 'checkMission',
     summary: "Every problem of a mission, with an executor's nodes, and its tree for drawing",
-    body: draft,
+    body: checkRequest,
     answer: checkAnswer,
     onlyReads: true,
-    handle: ({ site, body }) => check(body, site.executor(body.executor).executor, site),
+    handle: ({ site, body }) => (body.describe ? describe : check)(body, site.executor(body.executor).executor, site),
   }),
   route('POST /api/rehearse', {
     name: 'rehearseMission',
     summary: "Try a mission in virtual time, on new simulated robots and with stand-ins for the owner's leaves",
-    body: draft,
+    body: trialRequest,
     answer: rehearsalAnswer,
     async handle({ site, body }) {
       const { executor, simulate } = site.executor(body.executor);
       const definition = readSentMission(body, executor, site);
+      executor.prepare(definition, body.tree);
       if (rehearsing.has(site))
         throw new Refusal(409, 'busy', 'Another rehearsal is under way. Try again in a moment.');
       rehearsing.add(site);
-      const signal = AbortSignal.timeout(REHEARSAL_MS);
       try {
         const plugins = (await simulate?.()) ?? [];
         const simulated = new Set(plugins.flatMap(({ nodes = [] }) => nodes.map(({ type }) => type)));
@@ -100,21 +123,7 @@ export const editingRoutes = [
         const standIns = own.filter(({ kind }) => kind === 'action' || kind === 'condition');
         const nodes = own.filter((node) => !standIns.includes(node));
         const { enums } = executor.vocabulary;
-        const options = { plugins, nodes, standIns, enums, trees: executor.trees, tree: body.tree, signal };
-        const { status, reason, failure, elapsedMs, timeline, standIns: stoodIn } = await rehearse(definition, options);
-        const lines = timelineLines(timeline, MOST_TIMELINE_LINES);
-        return {
-          status,
-          reason,
-          failure: failure && { ...failure, error: undefined },
-          elapsedMs,
-          standIns: stoodIn.map(({ type }) => type),
-          timeline: lines,
-        };
-      } catch (error) {
-        if (signal.aborted)
-          throw new Refusal(422, 'too-long', 'The rehearsal took over 30 s. Use missiontree rehearse.');
-        throw error;
+        return await rehearseDraft(definition, body, { plugins, nodes, standIns, enums, trees: executor.trees });
       } finally {
         rehearsing.delete(site);
       }

@@ -12,16 +12,16 @@ export interface Services {
   readonly hub: Hub;
 }
 
-export interface Call<Query = unknown, Body = unknown> extends Services {
+export type Call<Query = unknown, Body = unknown, Given = Services> = Given & {
   readonly role: Role;
   readonly params: Readonly<Record<string, string>>;
   readonly query: Query;
   readonly body: Body;
   readonly outgoing: ServerResponse;
-}
+};
 
 /** One row of the table from which the server and its OpenAPI description are both made. */
-export interface Route<Query = unknown, Body = unknown> {
+export interface Route<Query = unknown, Body = unknown, Given = Services> {
   readonly method: 'GET' | 'POST' | 'PUT' | 'PATCH' | 'DELETE';
   readonly path: string;
   /** Its `operationId`. */
@@ -38,17 +38,21 @@ export interface Route<Query = unknown, Body = unknown> {
   /** It stops a robot, so the rate limit never refuses it. */
   readonly stops?: boolean;
   /** Gives a Response, or a value to send as JSON. */
-  handle(call: Call<Query, Body>): unknown;
+  handle(call: Call<Query, Body, Given>): unknown;
 }
 
-/** @param line Such as `GET /api/missions/:id`. */
-export function route<Query = undefined, Body = undefined>(
-  line: `${Route['method']} /${string}`,
-  rest: Omit<Route<Query, Body>, 'method' | 'path'>,
-): Route {
-  const [method, path] = line.split(' ');
-  return { method, path, ...rest } as Route;
+/** Makes the routes of a server that has these services. A line is such as `GET /api/missions/:id`. */
+export function routeWith<Given>() {
+  return <Query = undefined, Body = undefined>(
+    line: `${Route['method']} /${string}`,
+    rest: Omit<Route<Query, Body, Given>, 'method' | 'path'>,
+  ) => {
+    const [method, path] = line.split(' ');
+    return { method, path, ...rest } as Route<unknown, unknown, Given>;
+  };
 }
+
+export const route = routeWith<Services>();
 
 export function jsonResponse(value: unknown, status = 200): Response {
   return new Response(toJson(value), { status, headers: { 'Content-Type': 'application/json' } });

@@ -145,7 +145,7 @@ function outermost(readings: readonly LenientReading[], identify: (file: string)
 }
 
 /** What the files can learn from each other: where a tree is, and the models in files that hold nothing else. */
-function knowledgeOf(readings: readonly LenientReading[]) {
+export function knowledgeOf(readings: readonly LenientReading[]) {
   const elsewhere = new Map<string, string>();
   const likely = new Map<string, ModelDefinition>();
   for (const { file, trees, models } of readings.flatMap(({ files }) => files.slice(-1))) {

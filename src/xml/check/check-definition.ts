@@ -10,11 +10,14 @@ import { checkControlFlow } from './control-flow.js';
 import { checkDataFlow } from './data-flow.js';
 import { type DescribeOptions, describeNodes, type NodeDescription } from './describe-nodes.js';
 import { checkSubtreePorts } from './subtree-ports.js';
+import { type KeyTrace, traceKeys } from './trace-keys.js';
 import { checkUntypedNumbers } from './untyped-numbers.js';
 
 export interface CheckDefinitionOptions extends DescribeOptions {
   /** The keys that the mission is given at its start. */
   readonly given?: readonly string[];
+  /** Is filled with what happens to the keys of each tree that no other calls, by its ID. */
+  readonly traces?: Map<string, KeyTrace>;
 }
 
 /** How many nodes, with subtrees expanded, are followed for their keys in one mission. */
@@ -56,7 +59,7 @@ export function checkDefinition(
   checkControlFlow(roots.values(), context);
   checkSubtreePorts(roots.values(), definition.models, compiler.keyUses, context);
   checkUntypedNumbers(definition, context);
-  checkKeys(definition, roots, options.given ?? [], context);
+  checkKeys(definition, roots, options, context);
   return sortByPlace([...found.values()]);
 }
 
@@ -95,7 +98,7 @@ function inert({ type, kind, ports, children, timing: known }: NodeDescription):
 function checkKeys(
   { trees, models, mainTree }: TreeDefinition,
   roots: ReadonlyMap<string, Blueprint>,
-  given: readonly string[],
+  { given = [], traces }: CheckDefinitionOptions,
   context: CheckContext,
 ): void {
   const called = new Set(trees.flatMap(({ root }) => nodesOf(root).flatMap((node) => calledTree(node) ?? [])));
@@ -112,6 +115,7 @@ function checkKeys(
       return;
     }
     const inputs = ports.get(id)?.filter(({ direction }) => direction !== 'output') ?? [];
+    traces?.set(id, traceKeys(root, context));
     const written = checkDataFlow(root, new Set([...given, ...inputs.map(({ name }) => name)]), shared, context);
     if (id === mainTree) shared = written;
   }

@@ -1,0 +1,53 @@
+import type { RehearseOptions } from '../../rehearsal/options.js';
+import { rehearse } from '../../rehearsal/rehearse.js';
+import { brief } from '../../rehearsal/report/brief.js';
+import { timelineLines } from '../../rehearsal/report/timeline-lines.js';
+import { ScenarioFile } from '../../rehearsal/scenario/scenario-data.js';
+import type { TimelineEntry } from '../../rehearsal/timeline.js';
+import type { TreeDefinition } from '../../tree/definition.js';
+import { Refusal } from '../refusal.js';
+import type { Step } from './answers.js';
+import type { TrialRequest } from './requests.js';
+
+const MOST_TIMELINE_LINES = 300;
+const MOST_STEPS = 2000;
+const TRIAL_MS = 30_000;
+
+export function scenarioOf({ scenario }: TrialRequest): ScenarioFile | undefined {
+  return scenario?.trim() ? new ScenarioFile(scenario, 'scenario') : undefined;
+}
+
+/** Of a long timeline, the end: that is where it went wrong. */
+function stepsOf(timeline: readonly TimelineEntry[]): Step[] {
+  const steps = timeline.slice(-MOST_STEPS).map(({ elapsedMs, event, node, detail, values = {} }): Step => {
+    const ports = Object.entries(values).map(([name, value]) => `${name}=${brief(value)}`);
+    return {
+      elapsedMs,
+      event,
+      node: node && { name: node.name, position: node.position },
+      detail: detail ?? ports.join(' '),
+    };
+  });
+  const detail = `${timeline.length - MOST_STEPS} earlier steps are left out.`;
+  return timeline.length > MOST_STEPS ? [{ elapsedMs: 0, event: 'note', detail }, ...steps] : steps;
+}
+
+/** Rehearses a draft, and gives what the editor shows of that. */
+export async function rehearseDraft(definition: TreeDefinition, request: TrialRequest, wiring: RehearseOptions) {
+  const signal = AbortSignal.timeout(TRIAL_MS);
+  const { tree, blackboard } = request;
+  const options = { ...wiring, tree, blackboard, scenario: scenarioOf(request), signal };
+  const rehearsal = await rehearse(definition, options).catch((error) => {
+    throw signal.aborted
+      ? new Refusal(422, 'too-long', 'The rehearsal took over 30 s. Use missiontree rehearse.')
+      : error;
+  });
+  const { status, reason, failure, elapsedMs, timeline, standIns, verdicts } = rehearsal;
+  return {
+    ...{ status, reason, elapsedMs, verdicts },
+    failure: failure && { ...failure, error: undefined },
+    standIns: standIns.map(({ type }) => type),
+    timeline: timelineLines(timeline, MOST_TIMELINE_LINES),
+    steps: stepsOf(timeline),
+  };
+}
