@@ -1,7 +1,4 @@
-import { decodeText, normalizeText } from '../text/decode.js';
-import { InputError } from '../text/diagnostic.js';
-
-const ENCODINGS = ['utf8', 'utf16le', 'latin1'] as const;
+import { getBOMEncoding } from '@exodus/bytes/encoding-lite.js';
 
 /** Gives each line the ending that it had. A new line gets that of the line before it. */
 function withEndingsOf(old: string, text: string): string {
@@ -21,21 +18,11 @@ function withEndingsOf(old: string, text: string): string {
 
 /**
  * The bytes for a new text of a file, with the encoding, the byte order mark and the line endings that it has now.
- *
- * @param text As `decodeText` gives it.
- * @throws InputError if that encoding cannot be written, or cannot hold the text.
+ * Both are such as `decodeText` takes and gives.
  */
-export function encodeLike(before: Buffer, text: string, file: string): Buffer {
-  const read = decodeText(before, file);
-  const encoding = ENCODINGS.find((each) => normalizeText(before.toString(each)) === read);
-  if (encoding) {
-    const [, mark, old] = /^(\uFEFF*)(.*)$/s.exec(before.toString(encoding)) ?? [];
-    const bytes = Buffer.from(mark + withEndingsOf(old, text), encoding);
-    if (normalizeText(bytes.toString(encoding)) === text) return bytes;
-  }
-  throw InputError.at(
-    { file },
-    'bad-encoding',
-    "This text cannot be written in the file's encoding. Save the file as UTF-8 first.",
-  );
+export function encodeLike(before: Uint8Array, text: string): Buffer {
+  const encoding = getBOMEncoding(before) ?? 'utf-8';
+  const [, mark, old] = /^(\uFEFF*)(.*)$/s.exec(new TextDecoder(encoding, { ignoreBOM: true }).decode(before)) ?? [];
+  const bytes = Buffer.from(mark + withEndingsOf(old, text), encoding === 'utf-8' ? 'utf8' : 'utf16le');
+  return encoding === 'utf-16be' ? bytes.swap16() : bytes;
 }

@@ -75,7 +75,7 @@ export class ProjectFiles {
     if (!looksLikeMission(text))
       throw new Refusal(422, 'not-a-mission', 'The text has no <BehaviorTree> and no model.');
     mkdirSync(dirname(path), { recursive: true });
-    writeOutput(path, old ? encodeLike(readFileSync(path), text, name) : text);
+    writeOutput(path, old ? encodeLike(readFileSync(path), text) : text);
     return this.get(name);
   }
 

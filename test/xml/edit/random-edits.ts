@@ -126,7 +126,7 @@ export function editAtRandom(original: Buffer, random: () => number, count: numb
 
     const changes = result.edit.replacements.map(({ start, end, text }) => ({ from: start, to: end, insert: text }));
     state = state.update({ changes, annotations: isolateHistory.of('full') }).state;
-    const saved = encodeLike(bytes, state.doc.toString(), 'file');
+    const saved = encodeLike(bytes, state.doc.toString());
     const after = new Outline(decodeText(saved, 'file'));
     const what = `${kind} of line ${node.position.line}`;
     if (after.isMarked && !outline.isMarked) model.attributes.BTCPP_format = String(outline.format);
@@ -146,6 +146,6 @@ export function editAtRandom(original: Buffer, random: () => number, count: numb
     done++;
   }
   while (undo({ state, dispatch: (transaction) => (state = transaction.state) }));
-  expect(encodeLike(original, state.doc.toString(), 'file').equals(original)).toBe(true);
+  expect(encodeLike(original, state.doc.toString()).equals(original)).toBe(true);
   return done;
 }

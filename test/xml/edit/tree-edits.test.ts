@@ -71,11 +71,11 @@ test('what cannot be done is refused with the reason', () => {
   for (const pasted of ['hello', FILE]) expect(() => edits.blocksIn(pasted)).toThrow('no nodes');
 });
 
-test('a file is written back in its own encoding, or not at all', () => {
+test('a file is written back in its own encoding', () => {
   const wide = (text) => Buffer.from(`\uFEFF${text}`, 'utf16le');
-  expect(encodeLike(wide('é\r\nb'), 'é\nnew\nb', 'f')).toEqual(wide('é\r\nnew\r\nb'));
-  expect(encodeLike(Buffer.from('é\n', 'latin1'), 'éè\n', 'f')).toEqual(Buffer.from('éè\n', 'latin1'));
-  expect(() => encodeLike(Buffer.from('é\n', 'latin1'), 'é→\n', 'f')).toThrow('encoding');
+  expect(encodeLike(wide('é\r\nb'), 'é\nnew\nb')).toEqual(wide('é\r\nnew\r\nb'));
+  expect(encodeLike(wide('é\n').swap16(), 'è\n')).toEqual(wide('è\n').swap16());
+  expect(String(encodeLike(Buffer.from('a\r\nb\nc\r\n'), 'a\nb\nnew\nc\n'))).toBe('a\r\nb\nnew\nc\r\n');
 });
 
 const deliver = readFileSync('examples/warehouse/missions/deliver.xml', 'utf8');

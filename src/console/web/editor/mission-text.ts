@@ -12,7 +12,7 @@ import {
 import { xml } from '@codemirror/lang-xml';
 import { indentOnInput, syntaxHighlighting } from '@codemirror/language';
 import { lintGutter, setDiagnostics } from '@codemirror/lint';
-import { Compartment, MapMode, Transaction } from '@codemirror/state';
+import { Compartment, MapMode } from '@codemirror/state';
 import { drawSelection, EditorView, highlightActiveLine, keymap, lineNumbers, type ViewUpdate } from '@codemirror/view';
 import { classHighlighter, tagHighlighter, tags } from '@lezer/highlight';
 import { type Diagnostic, InputError } from '../../../text/diagnostic.js';
@@ -90,7 +90,7 @@ export class MissionText {
     this.view.dispatch({
       changes: replacements.map(({ start, end, text }) => ({ from: start, to: end, insert: text })),
       selection: { anchor: cursor },
-      annotations: isTyping ? Transaction.userEvent.of('input.type') : isolateHistory.of('full'),
+      annotations: isTyping ? [] : isolateHistory.of('full'),
       scrollIntoView: true,
     });
   }

@@ -118,20 +118,6 @@ export function TreeEditor({ editing, playing, chosenKey }: Props) {
         onKeyDownCapture={onKeyDown}
       >
         <header class="toolbar">
-          {outline.trees.length > 1 && (
-            <select
-              aria-label="Tree to show"
-              disabled={!text.isReadable}
-              value={outline.trees.indexOf(tree)}
-              onChange={({ currentTarget }) => text.select(outline.trees[Number(currentTarget.value)])}
-            >
-              {outline.trees.map((each, index) => (
-                <option key={index} value={index}>
-                  {outline.idOf(each)}
-                </option>
-              ))}
-            </select>
-          )}
           {actions.map(({ label, sign, keys, run }) => (
             <button
               type="button"
@@ -149,6 +135,21 @@ export function TreeEditor({ editing, playing, chosenKey }: Props) {
             </button>
           ))}
         </header>
+        {outline.trees.length > 1 && (
+          <select
+            class="tree-picker"
+            aria-label="Tree to show"
+            disabled={!text.isReadable}
+            value={outline.trees.indexOf(tree)}
+            onChange={({ currentTarget }) => text.select(outline.trees[Number(currentTarget.value)])}
+          >
+            {outline.trees.map((each, index) => (
+              <option key={index} value={index}>
+                {outline.idOf(each)}
+              </option>
+            ))}
+          </select>
+        )}
         <TreeView
           nodes={nodes}
           state={{ marks, badges, off }}
