@@ -43,6 +43,7 @@ export type {
 export { type ActionSpec, action } from './tree/define/async-action.js';
 export { type ConditionSpec, condition } from './tree/define/condition.js';
 export { type ControlSpec, control, type DecoratorSpec, decorator } from './tree/define/control.js';
+export { type LeafSpec, leaf } from './tree/define/leaf.js';
 export { type PolledActionSpec, polledAction } from './tree/define/polled-action.js';
 export { type SyncActionSpec, syncAction } from './tree/define/sync-action.js';
 export type {
@@ -57,7 +58,7 @@ export type {
   TreeDefinition,
 } from './tree/definition.js';
 export { ActionError, type Failure, UnknownOutcomeError } from './tree/failure.js';
-export type { NodeType } from './tree/node-type.js';
+export type { Flow, NodeType } from './tree/node-type.js';
 export {
   type Inputs,
   inout,

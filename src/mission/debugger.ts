@@ -142,7 +142,7 @@ export class Debugger extends Emitter<DebuggerEvents> {
     this.stepping = false;
     for (let above = node.parent; above; above = above.parent) {
       above.busy = true;
-      above.setStatus('RUNNING');
+      above.setRunning();
     }
     void this.mission.pause();
     queueMicrotask(() => this.stoppedBefore === node && this.emit('stop', node));

@@ -68,7 +68,7 @@ export function recovery(options: RecoveryOptions = {}): Recovery {
   const arbitrator = new Arbitrator(rules);
   const logic = [...beliefNodes(beliefs), TaskOp, awaitAssistance(arbitrator, parts.inbox)];
   const greet = (mission: Mission): void => {
-    traceActions(mission, trace, executor.nodes);
+    traceActions(mission, trace);
     parts.faults.greet(mission);
   };
   return {

@@ -1,11 +1,9 @@
 import { Fallback } from '../tree/controls/fallback.js';
 import { Sequence } from '../tree/controls/sequence.js';
-import { decoratorBehavior } from '../tree/define/control.js';
+import { SubTree } from '../tree/decorators/sub-tree.js';
 import { type Behavior, defineNode, type EngineNodeType, type NodeType } from '../tree/node-type.js';
 
 type Shape = Pick<NodeType, 'type' | 'kind' | 'ports' | 'children'> & Partial<Pick<NodeType, 'timing' | 'repeatable'>>;
-
-const PASS_THROUGH = decoratorBehavior({ tick: ({ child }) => child.tick() });
 
 /** Whether the name of a control says that it tries its children until one succeeds. */
 export function soundsLikeFallback(type: string): boolean {
@@ -14,7 +12,7 @@ export function soundsLikeFallback(type: string): boolean {
 
 function behaviorOf({ type, kind, children }: Shape): Behavior {
   if (children.max === 0) return { tick: () => 'SUCCESS' };
-  if (kind === 'decorator') return PASS_THROUGH;
+  if (kind === 'decorator') return (SubTree as EngineNodeType).behavior;
   return ((soundsLikeFallback(type) ? Fallback : Sequence) as EngineNodeType).behavior;
 }
 

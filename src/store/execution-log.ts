@@ -46,9 +46,8 @@ function outputsOf({ blueprint, sinks }: TreeNode): [string, unknown][] {
 /** Whether something above asks this node over and over while nothing happens. */
 function isAskedAtEveryBeat(node: TreeNode): boolean {
   for (let above = node.parent; above; above = above.parent) {
-    const loopsForEver = above.inputs.num_cycles === -1 || above.inputs.num_attempts === -1;
-    if (above.nodeType.reactive || above.type === 'KeepRunningUntilFailure' || loopsForEver) return true;
-    if (above.type.startsWith('Parallel') && node.shown === 'SKIPPED') return true;
+    const { reactive, parallel, endless } = above.nodeType;
+    if (reactive || endless?.(above.inputs) || (parallel && node.shown === 'SKIPPED')) return true;
   }
   return node.runtime.settings.repeat ?? false;
 }

@@ -47,3 +47,10 @@ export const builtinNodes: readonly NodeType[] = [
   ...[Script, ScriptCondition, SetBlackboard, UnsetBlackboard, WasEntryUpdated],
   ...legacyNodes,
 ];
+
+const BUILTIN = new Set(builtinNodes);
+
+/** The name of a built-in type, and undefined for any other, so that what is known of ours is not said of a namesake. */
+export function builtinName(type: NodeType): string | undefined {
+  return BUILTIN.has(type) ? type.type : undefined;
+}

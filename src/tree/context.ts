@@ -3,7 +3,9 @@ import type { Blackboard } from './blackboard.js';
 import type { Clock } from './clock.js';
 import type { NodeKind, TreeDefinition } from './definition.js';
 import type { Failure } from './failure.js';
+import type { NodeType } from './node-type.js';
 import type { Inputs, Outputs, Ports } from './ports/port.js';
+import type { Script } from './script/bind.js';
 import type { NodeStatus, Status } from './status.js';
 
 /** A node of a running mission, as anyone may look at it. */
@@ -12,6 +14,10 @@ export interface NodeInfo {
   readonly uid: number;
   readonly type: string;
   readonly kind: NodeKind;
+  /** What its type declares, such as its `flow`. Ask this, and not its name, what a node is like. */
+  readonly nodeType: NodeType;
+  /** Whether it is part of a cleanup, which no pause or halt stops. */
+  readonly isInCleanup: boolean;
   /** Its `name` attribute, or else its type. An unnamed subtree goes by its ID. */
   readonly name: string;
   /** The subtrees that it is in and its name, such as `fetch/grasp`. An unnamed node is `Type::uid`. */
@@ -64,8 +70,12 @@ export interface TickContext<P extends Ports = Ports, State = undefined> extends
   readonly isRechecked: boolean;
   /** Milliseconds since the mission began, without its pauses. Base deadlines on this. */
   readonly now: number;
+  /** The executor's names for numbers. */
+  readonly enums: ReadonlyMap<string, number>;
   /** Gives the reason for a FAILURE: `return fail('jammed', 'The drawer is stuck.')`. */
   fail(code: string, message: string, details?: Readonly<Record<string, unknown>>): 'FAILURE';
+  /** @internal Fails because a script gave this answer. The reason is put into words only when someone asks. */
+  refuse(this: object, script: Script, answer: boolean): 'FAILURE';
   /** Asks for a tick when `now` has reached this time. A wish holds until the next tick, whatever causes it. */
   wakeAt(this: object, time: number): 'RUNNING';
   /** Asks for the next tick as soon as the event loop and other missions have had their turn. */
@@ -80,6 +90,8 @@ export interface TickContext<P extends Ports = Ports, State = undefined> extends
 
 /** A node as its parent drives it. */
 export interface Child extends NodeInfo {
+  /** Whether it is RUNNING but has its result, which it gives when it is next ticked and all below it has stopped. */
+  readonly hasResult: boolean;
   tick(): Status;
   /** Stops it if it is RUNNING, and makes it IDLE. */
   halt(): void;

@@ -14,6 +14,18 @@ type Refusal = (
   attributes: Readonly<Record<string, string | undefined>>,
 ) => { code: string; message: string } | undefined;
 
+/**
+ * How a node runs its children.
+ * - `sequence`, `fallback`: in order, for as long as they succeed, or fail.
+ * - `branch`: its first child is a question, and the answer picks one of the others.
+ * - `choice`: its inputs pick one.
+ * - `wrapper`: its one child, at most once, and it hands on that one's status.
+ * - `loop`: its one child, again after each SUCCESS, and it fails when that does.
+ * - `retry`: its first child, again after a FAILURE. Any others are remedies.
+ * - `once`: each at most once, in some other way.
+ */
+export type Flow = 'sequence' | 'fallback' | 'branch' | 'choice' | 'wrapper' | 'loop' | 'retry' | 'once';
+
 /** A type of node, as `action`, `condition` and their kin make it. */
 export interface NodeType {
   /** Its tag in XML. */
@@ -34,11 +46,16 @@ export interface NodeType {
    * `children` when its children do.
    */
   readonly timing: 'instant' | 'async' | 'polled' | 'children';
+  readonly flow?: Flow;
+  /** Whether it defines `resumeAt`, and so can be told at which child its next run goes on. */
+  readonly resumable: boolean;
+  /** Whether it goes round without a limit, given these inputs. */
+  readonly endless?: (inputs: Readonly<Record<string, unknown>>) => boolean;
   /** Whether it looks again at every beat while a child runs. */
   readonly reactive: boolean;
   /** Whether it goes on to its later children while an earlier one is RUNNING. */
   readonly parallel: boolean;
-  /** The resources that an action with these inputs holds while it works. */
+  /** The resources that a node with these inputs holds while it works. */
   readonly claims?: (inputs: Readonly<Record<string, unknown>>) => readonly string[];
   /** Whether it waits for what another holds, or fails. */
   readonly waitsForClaims: boolean;
@@ -98,21 +115,8 @@ export interface NodeSpec<P extends Ports, State> {
   readonly state?: () => State;
 }
 
-type Traits = Pick<NodeType, 'kind' | 'timing'> &
-  Partial<
-    Pick<
-      NodeType,
-      | 'children'
-      | 'reactive'
-      | 'parallel'
-      | 'claims'
-      | 'waitsForClaims'
-      | 'graceMs'
-      | 'attaches'
-      | 'repeatable'
-      | 'pure'
-    >
-  >;
+/** What a factory says of its type. The rest comes from the definition. */
+type Traits = Pick<NodeType, 'kind' | 'timing'> & Partial<Omit<NodeType, 'type' | keyof NodeSpec<Ports, unknown>>>;
 
 const NAME = /^[\p{L}_][\p{L}\p{N}_.:-]*$/u;
 
@@ -135,6 +139,9 @@ export function defineNode(type: string, spec: NodeSpec<Ports, unknown>, traits:
     kind: traits.kind,
     timing: traits.timing,
     children: traits.children ?? { min: 0, max: 0 },
+    flow: traits.flow,
+    resumable: traits.resumable ?? false,
+    endless: traits.endless,
     reactive: traits.reactive ?? false,
     parallel: traits.parallel ?? false,
     claims: traits.claims,

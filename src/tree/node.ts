@@ -1,5 +1,5 @@
 import { answerOf, notAStatus, type Test } from './answer.js';
-import type { Scope } from './blackboard.js';
+import type { Enums, Scope } from './blackboard.js';
 import { BlamedNode } from './blamed-node.js';
 import type { Clock } from './clock.js';
 import type { Blueprint } from './compile/blueprint.js';
@@ -148,7 +148,7 @@ export class TreeNode extends BlamedNode implements Child, DecoratorContext<Port
       this.wakeOnBeat();
     }
     this.busy = true;
-    this.setStatus('RUNNING');
+    this.setRunning();
     return 'RUNNING';
   }
 
@@ -190,7 +190,7 @@ export class TreeNode extends BlamedNode implements Child, DecoratorContext<Port
     if (!this.behavior.cleansUp) this.haltChildren();
     this.busy = false;
     this.outcome = undefined;
-    this.setStatus('IDLE');
+    this.setCode(IDLE);
     if (this.guards?._onHalted) runtime.guarded(this, runOnHalted);
     runtime.halting--;
   }
@@ -200,8 +200,8 @@ export class TreeNode extends BlamedNode implements Child, DecoratorContext<Port
     for (let i = 0; i < children.length; i++) children[i].halt();
   }
 
-  setStatus(status: NodeStatus): void {
-    this.setCode(status === 'RUNNING' ? RUNNING : STATUSES.indexOf(status));
+  setRunning(): void {
+    this.setCode(RUNNING);
   }
 
   private setCode(code: number): void {
@@ -238,6 +238,14 @@ export class TreeNode extends BlamedNode implements Child, DecoratorContext<Port
     for (let i = 0; i < bindings.length; i++) bindings[i].update(this.inputs);
   }
 
+  get hasResult(): boolean {
+    return this.outcome !== undefined;
+  }
+
+  get isInCleanup(): boolean {
+    return this.cleanupRoot !== undefined;
+  }
+
   get node(): this {
     return this;
   }
@@ -252,6 +260,10 @@ export class TreeNode extends BlamedNode implements Child, DecoratorContext<Port
 
   get failedAt(): TreeNode | undefined {
     return this.failure && (this.blamedNode as TreeNode);
+  }
+
+  get enums(): Enums {
+    return this.runtime.settings.enums;
   }
 
   get clock(): Clock {

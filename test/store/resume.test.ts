@@ -177,7 +177,7 @@ test('a suspension tells each action whether it will start again', async () => {
   expect(reasons).toEqual(['PauseError: The action was suspended.', 'AbortError: The action was suspended.']);
 });
 
-test('when SQLite has no room, no further action begins, and the run goes on once there is room', async () => {
+test('when SQLite has no room, only the cleanup still begins, and the run goes on once there is room', async () => {
   const Note = action('Note', {
     run: async (_, { blackboard }) => blackboard.set('scan', 'x'.repeat(50_000)),
     repeatable: true,
@@ -188,8 +188,13 @@ test('when SQLite has no room, no further action begins, and the run goes on onc
     '<Finally><Sequence><Work name="a"/><Note/><Work name="b"/></Sequence><Work name="c"/></Finally>',
   );
   expect((await mission.result).reason).toMatch(/The journal cannot be written: database or disk is full/);
-  expect(log.filter((line) => line.endsWith('start'))).toEqual(['0 a start']);
+  expect(log.filter((line) => line.endsWith('start'))).toEqual(['0 a start', '100 c start']);
   store.database.exec('PRAGMA max_page_count = 100000');
   expect((await (await store.resume(mission.id, executor)).result).status).toBe('SUCCEEDED');
-  expect(log.filter((line) => line.endsWith('start'))).toEqual(['0 a start', '100 b start', '200 c start']);
+  expect(log.filter((line) => line.endsWith('start'))).toEqual([
+    '0 a start',
+    '100 c start',
+    '200 b start',
+    '300 c start',
+  ]);
 });

@@ -8,7 +8,7 @@ const nodes = [
   action('Drive', { ports: { speed: input.number({ default: 1 }) }, run }),
   action('Grasp', { ports: { target: input(box) }, run }),
   action('Detect', { ports: { found: output(box), score: output.number() }, run }),
-  syncAction('Count', { ports: { total: input.integer({ optional: true }) }, run() {} }),
+  syncAction('Count', { pure: true, ports: { total: input.integer({ optional: true }) }, run() {} }),
   condition('IsOk', { test: () => true }),
 ];
 const plugin = { name: 'p', nodes: [action('Wait', { ports: { seconds: input.number() }, run })] };

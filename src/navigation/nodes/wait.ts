@@ -64,6 +64,6 @@ function wait(fleet: Fleet, underWay: Map<AbortController, string>): NodeType {
 function isRecovery(node: NodeInfo): boolean {
   const { parent } = node;
   return (
-    parent !== undefined && ((parent.type === 'RecoveryNode' && parent.children[1] === node) || isRecovery(parent))
+    parent !== undefined && ((parent.nodeType.flow === 'retry' && parent.children[0] !== node) || isRecovery(parent))
   );
 }

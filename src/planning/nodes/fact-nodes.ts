@@ -31,6 +31,7 @@ export function factNodes(workspace: Workspace): NodeType[] {
       description: 'Makes facts true in the knowledge base.',
       ports: { fact },
       repeatable: true,
+      claims: () => [],
       run: ({ fact }, context) =>
         update(context, (phrases, keys) => ({ add: phrases.facts(fact, keys).map(formatAtom) })),
     }),
@@ -38,6 +39,7 @@ export function factNodes(workspace: Workspace): NodeType[] {
       description: 'Makes facts false in the knowledge base.',
       ports: { fact },
       repeatable: true,
+      claims: () => [],
       run: ({ fact }, context) =>
         update(context, (phrases, keys) => ({ remove: phrases.facts(fact, keys).map(formatAtom) })),
     }),
@@ -53,6 +55,7 @@ export function factNodes(workspace: Workspace): NodeType[] {
       description: 'Gives a numeric fluent a value in the knowledge base.',
       ports: { fluent, value: input.number({ description: 'The new value.' }) },
       repeatable: true,
+      claims: () => [],
       run: ({ fluent, value }, context) =>
         update(context, (phrases, keys) => ({ fluents: { [formatAtom(phrases.fluent(fluent, keys))]: value } })),
     }),
@@ -73,12 +76,14 @@ export function factNodes(workspace: Workspace): NodeType[] {
         type: input.string({ default: 'object', description: 'One of the types of the domain.' }),
       },
       repeatable: true,
+      claims: () => [],
       run: ({ object, type }, context) => update(context, () => ({ objects: { [object.trim()]: type } })),
     }),
     syncAction('SetGoal', {
       description: 'Sets the goal of the knowledge base. An AchieveGoal that pursues that goal stops and plans again.',
       ports: { goal: formula },
       repeatable: true,
+      claims: () => [],
       run: ({ goal }, context) =>
         update(context, (phrases, keys) => ({ goal: formatCondition(phrases.condition(goal, keys)) })),
     }),

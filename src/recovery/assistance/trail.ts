@@ -7,6 +7,7 @@ import type { ControlContext, NodeInfo } from '../../tree/context.js';
 import type { Failure } from '../../tree/failure.js';
 import { lineageOf } from '../services.js';
 import { variableKey } from '../tasks/keys.js';
+import { TaskSteps } from '../tasks/task-nodes.js';
 import type { SettledAnswer } from './read-answer.js';
 import type { AssistanceLevel } from './request.js';
 
@@ -14,16 +15,28 @@ export type Trail = readonly NodeInfo[];
 
 type Resumer = Pick<ControlContext, 'resumeAt' | 'node'>;
 
-const TASK = /^(?:Sequence|AsyncSequence|SequenceWithMemory|SequenceStar|TaskSteps)$/;
-const PASSAGE =
-  /^(?:SubTree|Timeout|Lock|Delay|Precondition|Repeat|KeepRunningUntilFailure|Loop(?:Int|Double|Bool|String)|Switch\d|TaskLoop|TaskChoice)$/;
-const ASKS_FIRST = /^(?:IfThenElse|WhileDoElse)$/;
+/** A control that can be told where to go on is a sequence, unless it declares another flow. */
+const isTask = ({ nodeType: { kind, resumable, flow = 'sequence' } }: NodeInfo): boolean =>
+  kind === 'control' && resumable && flow === 'sequence';
+
+const isOfTaskFile = ({ nodeType }: NodeInfo): boolean => nodeType.type === TaskSteps.type;
 
 const indexOf = (node: NodeInfo): number => node.parent?.children.indexOf(node) ?? -1;
 
-function leadsTo({ type, children }: NodeInfo, child: NodeInfo): boolean {
-  if (type === 'ReactiveSequence') return child === children.at(-1);
-  return ASKS_FIRST.test(type) ? child !== children[0] : TASK.test(type) || PASSAGE.test(type);
+function leadsTo(node: NodeInfo, child: NodeInfo): boolean {
+  const { flow, reactive, parallel, resumable } = node.nodeType;
+  switch (flow) {
+    case 'sequence':
+      return resumable || (reactive && !parallel && child === node.children.at(-1));
+    case 'branch':
+      return child !== node.children[0];
+    case 'choice':
+    case 'wrapper':
+    case 'loop':
+      return true;
+    default:
+      return flow === undefined && resumable;
+  }
 }
 
 export function trailTo(origin: NodeInfo, top: NodeInfo): Trail {
@@ -56,14 +69,14 @@ export function runningLeafOf(node: NodeInfo): NodeInfo {
 }
 
 /** The places of the tasks on a trail. */
-const tasksOn = (trail: Trail): number[] => trail.slice(0, -1).flatMap(({ type }, at) => (TASK.test(type) ? [at] : []));
+const tasksOn = (trail: Trail): number[] => trail.slice(0, -1).flatMap((node, at) => (isTask(node) ? [at] : []));
 
 function nameOfTask(task: NodeInfo, missionName: string): string {
   if (task.name !== task.type) return task.name;
-  if (task.type === 'TaskSteps') return task.attributes.task;
+  if (isOfTaskFile(task)) return task.attributes.task;
   for (const above of lineageOf(task).reverse().slice(1)) {
-    if (above.type === 'SubTree') return above.name;
-    if (TASK.test(above.type)) return task.path;
+    if (above.kind === 'subtree') return above.name;
+    if (isTask(above)) return task.path;
   }
   return missionName;
 }
@@ -82,8 +95,9 @@ export function levelsOf(trail: Trail, missionName: string): AssistanceLevel[] {
 export function resumeAlong(trail: Trail, { resume, level, set = {} }: SettledAnswer, assisted: Resumer): boolean {
   const tasks = tasksOn(trail);
   const taskAt = tasks[level] ?? -1;
-  const { type, blackboard } = trail[taskAt] ?? assisted.node;
-  for (const [key, value] of Object.entries(set)) blackboard.set(type === 'TaskSteps' ? variableKey(key) : key, value);
+  const task = trail[taskAt] ?? assisted.node;
+  for (const [key, value] of Object.entries(set))
+    task.blackboard.set(isOfTaskFile(task) ? variableKey(key) : key, value);
   const keepsAll = resume === 'again' && level >= tasks.length - 1;
   for (const [at, node] of trail.entries()) {
     const place = trail[at + 1] && indexOf(trail[at + 1]);
@@ -95,10 +109,10 @@ export function resumeAlong(trail: Trail, { resume, level, set = {} }: SettledAn
 }
 
 /** Whether a RUNNING node has yet to tick this child, in this run. */
-function isAboutToTick({ type, children }: NodeInfo, child: NodeInfo): boolean {
-  if (type === 'Lock' || type === 'Delay') return true;
+function isAboutToTick({ nodeType: { flow, reactive }, children }: NodeInfo, child: NodeInfo): boolean {
+  if (flow === 'wrapper') return true;
   const running = children.findIndex(({ status }) => status === 'RUNNING');
-  return type === 'ReactiveSequence' ? running < indexOf(child) : ASKS_FIRST.test(type) && running === 0;
+  return flow === 'sequence' && reactive ? running < indexOf(child) : flow === 'branch' && running === 0;
 }
 
 /**

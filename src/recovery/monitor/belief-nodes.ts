@@ -27,12 +27,14 @@ export function beliefNodes(beliefs: Beliefs): NodeType[] {
       description: 'Sets how sure the robot is of something.',
       ports: { belief, value: input(degreeType, { default: 1, description: 'From 0 to 1, or true or false.' }) },
       repeatable: true,
+      claims: () => [],
       run: ({ belief, value }) => beliefs.set(belief, value),
     }),
     syncAction('UpdateBeliefs', {
       description: 'Sets several beliefs. If a value is out of range, it fails and sets none.',
       ports: { beliefs: input(mapType, { description: 'Such as `{"door_open": true, "docked": 0.2}`.' }) },
       repeatable: true,
+      claims: () => [],
       run(inputs) {
         const degrees = Object.entries(inputs.beliefs).map(([name, value]) => [name, degreeOf(name, value)] as const);
         for (const [name, degree] of degrees) beliefs.set(name, degree);

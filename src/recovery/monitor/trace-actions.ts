@@ -1,11 +1,10 @@
 import type { Mission } from '../../mission/mission.js';
 import type { NodeInfo } from '../../tree/context.js';
 import type { Failure } from '../../tree/failure.js';
-import type { NodeType } from '../../tree/node-type.js';
 import type { ExecutionTrace } from './trace.js';
 
 /** Writes what a mission's actions do into the trace: the async ones, and the others that are not pure. */
-export function traceActions(mission: Mission, trace: ExecutionTrace, types: readonly NodeType[]): void {
+export function traceActions(mission: Mission, trace: ExecutionTrace): void {
   const add = ({ path }: NodeInfo, event: string, failure?: Failure): void => {
     const why = failure && { code: failure.code, message: failure.message };
     trace.add({ kind: 'action', name: path, event, missionId: mission.id, ...why });
@@ -15,8 +14,7 @@ export function traceActions(mission: Mission, trace: ExecutionTrace, types: rea
     else if (step.phase !== 'abort') add(step.node, step.phase === 'begin' ? 'started' : 'stopped');
   });
 
-  const inTicks = new Set(types.filter(({ pure, timing }) => !pure && timing !== 'async').map(({ type }) => type));
-  const worksInTicks = ({ type }: NodeInfo): boolean => inTicks.has(type);
+  const worksInTicks = ({ nodeType: { pure, timing } }: NodeInfo): boolean => !pure && timing !== 'async';
   const hasOne = (node: NodeInfo): boolean => worksInTicks(node) || node.children.some(hasOne);
   // A listener to transitions slows every tick, so there is one only where an action needs it.
   let isListening = false;

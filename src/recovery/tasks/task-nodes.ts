@@ -24,7 +24,7 @@ function keysIn(json = '{}'): string[] {
   }
 }
 
-const TaskSteps = control('TaskSteps', {
+export const TaskSteps = control('TaskSteps', {
   description: `The steps of a task from a [task file](../task-files.md): a Sequence that unsets the task's variables when
     it starts afresh, and hands on its results when it succeeds.`,
   children: { min: 1 },
@@ -39,6 +39,7 @@ const TaskSteps = control('TaskSteps', {
     reads: namesIn(params),
     writes: [...namesIn(returns).map(resultKey), ...keysIn(constants)],
   }),
+  flow: 'sequence',
   state: () => ({ index: 0, keepsVariables: false }),
   halt({ state }) {
     state.index = 0;
@@ -98,6 +99,7 @@ const TaskChoice = control('TaskChoice', {
     "A task's `choice`: runs its first child if the condition holds, and otherwise its second, if it has one.",
   children: { min: 1, max: 2 },
   ports,
+  flow: 'choice',
   state: () => ({ branch: 0 }),
   tick(node) {
     if (node.previous !== 'RUNNING') {
@@ -112,6 +114,7 @@ const TaskChoice = control('TaskChoice', {
 const TaskLoop = decorator('TaskLoop', {
   description: "A task's `loop`: tests the condition before each run of its child. Succeeds once that is false.",
   ports,
+  flow: 'loop',
   state: () => ({ inRound: false }),
   tick(node) {
     const { state } = node;

@@ -2,9 +2,9 @@
 import { showValue } from '../../text/show-value.js';
 import type { Timer } from '../../tree/clock.js';
 import type { ActionContext, TickContext } from '../../tree/context.js';
-import type { Typed } from '../../tree/define/typed.js';
+import { leaf } from '../../tree/define/leaf.js';
 import { ActionError } from '../../tree/failure.js';
-import { defineNode, type NodeType } from '../../tree/node-type.js';
+import type { NodeType } from '../../tree/node-type.js';
 import type { Inputs, Ports } from '../../tree/ports/port.js';
 import { booleanType, convert, numberType } from '../../tree/ports/port-type.js';
 import { EPSILON } from '../../tree/script/values.js';
@@ -97,11 +97,7 @@ export function topicCondition<P extends Ports>(
   ros: () => RosNode,
   spec: { description: string; ports: P; question(inputs: Inputs<P>, context: TickContext<P>): Condition },
 ): NodeType {
-  const tick = (node: Typed<P, undefined>): Status => {
-    node.readInputs();
-    return ask(ros(), spec.question(node.inputs, node), node);
-  };
-  return defineNode(type, spec, { kind: 'condition', timing: 'instant' }, { tick });
+  return leaf(type, { ...spec, kind: 'condition', tick: (node) => ask(ros(), spec.question(node.inputs, node), node) });
 }
 
 /** Waits for a message that fits. One from before counts if it is young enough, or with no greatest age if it is latched. */

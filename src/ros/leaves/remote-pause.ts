@@ -1,7 +1,6 @@
 import type { Mission } from '../../mission/mission.js';
 import { messageOf } from '../../text/diagnostic.js';
 import type { NodeInfo } from '../../tree/context.js';
-import type { TreeNode } from '../../tree/node.js';
 import type { ServiceClient } from '../link/service-client.js';
 import type { RosNode } from '../ros-node.js';
 
@@ -27,7 +26,7 @@ export class RemotePause {
       ros.service<{ success: boolean }>('missiontree_interfaces/srv/ControlMission', `${remote.executor}/${verb}`);
     this.services = { pause: control('pause'), resume: control('resume') };
     // A cleanup ignores pause.
-    if (!(node as TreeNode).cleanupRoot) underWay.set(node, this);
+    if (!node.isInCleanup) underWay.set(node, this);
   }
 
   /** Passes the pauses of this mission on to those that its leaves have sent. A cancel must not resume them. */

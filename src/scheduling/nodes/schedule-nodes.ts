@@ -43,6 +43,7 @@ export function scheduleMission(services: Services): NodeType {
       schedule: input.string({ optional: true, description: "The schedule's name. By default that of its missions." }),
       id: output.string({ description: "The schedule's id." }),
     },
+    claims: () => [],
     run({ mission: missions, delay, at, cron, zone, schedule: name = missions.join(', ') }) {
       const triggers: ScheduleSettings['when'][] = [];
       if (delay !== undefined) triggers.push({ mode: 'transient', delay });
@@ -66,6 +67,7 @@ export function cancelSchedule(services: Services): NodeType {
       schedule: input.string({ description: 'Its name or id.' }),
       delete: input.boolean({ default: false, description: 'Delete it in any case.' }),
     },
+    claims: () => [],
     run(inputs) {
       edit(services, (scheduler) => {
         const { id, when } = ownSchedule(services, scheduler, inputs.schedule) ?? scheduler.get(inputs.schedule);

@@ -2,6 +2,7 @@ import type { SourcePosition } from '../../text/diagnostic.js';
 import type { Enums } from '../blackboard.js';
 import { attributeOf } from '../definition.js';
 import type { ScriptAttribute } from '../guards.js';
+import { SetBlackboard } from '../leaves/set-blackboard.js';
 import { isRequired, type Port } from '../ports/port.js';
 import { entryType, keyType, scriptType } from '../ports/scoped-types.js';
 import type { Expression, ScriptSyntax } from '../script/syntax.js';
@@ -71,7 +72,7 @@ function addInput(node: Blueprint, source: PortSource, enums: Enums, accesses: A
     accesses.push({ key, mode: 'read', required, node, attribute, port });
   } else if (literal && port.type === scriptType) {
     addScript(node, attribute, literal.value as ScriptSyntax, enums, accesses);
-  } else if (literal && node.type.type === 'SetBlackboard' && port.type === keyType) {
+  } else if (literal && node.type === SetBlackboard && port.type === keyType) {
     const value = node.ports.find(({ name }) => name === 'value');
     accesses.push({
       key: String(literal.value),

@@ -1,16 +1,15 @@
 import { errorAt, formatPlace, messageOf } from '../../text/diagnostic.js';
 import type { Enums } from '../blackboard.js';
+import { builtinName } from '../builtins.js';
 import { convertWithEnums } from '../ports/convert-with-enums.js';
 import { type Access, positionOf } from './accesses.js';
 import type { Blueprint } from './blueprint.js';
 import type { Report } from './compile-attributes.js';
 import type { KeyUses } from './key-uses.js';
 
-const COUNTS_CHILDREN = /^Parallel(?:All|Node|V3)?$/;
-
 /** Refuses a parallel node that waits for more children than it has. */
 export function diagnoseCounts(node: Blueprint, report: Report): void {
-  if (node.ports.length === 0 || !COUNTS_CHILDREN.test(node.type.type)) return;
+  if (node.ports.length === 0 || !node.type.parallel || !builtinName(node.type)) return;
   const count = node.definition.children.length;
   for (const { name: attribute, literal } of count > 0 ? node.ports : []) {
     if (typeof literal?.value !== 'number' || literal.value <= count) continue;

@@ -5,6 +5,7 @@ export const IfThenElse = control('IfThenElse', {
     status. With two children a failed condition is FAILURE. A halt makes it ask again.`,
   children: { min: 2, max: 3 },
   keepsStatuses: true,
+  flow: 'branch',
   state: () => ({ branch: 0 }),
   halt({ state }) {
     state.branch = 0;

@@ -1,7 +1,10 @@
 import type { ControlContext } from '../context.js';
-import type { NoPorts, Typed } from '../define/typed.js';
-import { defineNode, type NodeType } from '../node-type.js';
+import { control } from '../define/control.js';
+import type { NoPorts } from '../define/typed.js';
+import type { NodeType } from '../node-type.js';
 import type { Status } from '../status.js';
+
+export const flowOf = (goOn: 'SUCCESS' | 'FAILURE') => (goOn === 'SUCCESS' ? 'sequence' : 'fallback');
 
 /** The place of a control that takes its children one after another. */
 export interface Place {
@@ -54,23 +57,16 @@ export function tickInOrder(
 
 /** Sequences and fallbacks that resume at a running child, and start over when they end or are halted. */
 export function inOrder(type: string, goOn: 'SUCCESS' | 'FAILURE', yields: boolean, description: string): NodeType {
-  // These are the commonest controls, so they spare the call that `control` would put around their tick.
-  return defineNode(
-    type,
-    { description },
-    { kind: 'control', timing: 'children', children: { min: 1, max: Infinity } },
-    {
-      state: firstPlace,
-      halt: (node: Typed<NoPorts, Place>) => rewind(node),
-      resumeAt: (node: Typed<NoPorts, Place>, index) => takePlace(node, index),
-      tick(node: Typed<NoPorts, Place>) {
-        node.setStatus('RUNNING');
-        const status = tickInOrder(node, goOn, yields);
-        if (status === 'RUNNING') return status;
-        node.state.index = 0;
-        node.haltChildren();
-        return status;
-      },
+  return control(type, {
+    description,
+    flow: flowOf(goOn),
+    state: firstPlace,
+    halt: rewind,
+    resumeAt: takePlace,
+    tick(node) {
+      const status = tickInOrder(node, goOn, yields);
+      if (status !== 'RUNNING') node.state.index = 0;
+      return status;
     },
-  );
+  });
 }

@@ -9,6 +9,7 @@ export const PipelineSequence = control('PipelineSequence', {
     state.furthest = 0;
   },
   parallel: true,
+  flow: 'sequence',
   tick(node) {
     const { children, state } = node;
     let skipped = 0;

@@ -1,10 +1,12 @@
 import { control } from '../define/control.js';
 import type { NodeType } from '../node-type.js';
+import { flowOf } from './in-order.js';
 
 function reactive(type: string, goOn: 'SUCCESS' | 'FAILURE', description: string): NodeType {
   return control(type, {
     description,
     reactive: true,
+    flow: flowOf(goOn),
     tick({ children }) {
       let allSkipped = true;
       for (let i = 0; i < children.length; i++) {

@@ -19,6 +19,7 @@ export const RecoveryNode = control('RecoveryNode', {
     again. Fails, with the first child's reason, when the retries are used up or the remedy fails. A halt clears the count.`,
   ports: { number_of_retries: input.integer({ min: 0, default: 1, description: 'n retries allow n + 1 attempts.' }) },
   children: 2,
+  flow: 'retry',
   state: (): State => ({ retries: 0, recovering: false, cause: undefined }),
   halt: forget,
   tick(node) {

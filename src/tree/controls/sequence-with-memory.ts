@@ -13,6 +13,7 @@ export const SequenceWithMemory = control('SequenceWithMemory', {
   description: `A Sequence that keeps its place after a FAILURE and after a halt: the next run begins at the child that
     failed or was halted. It is RUNNING between children that succeed at once.`,
   keepsStatuses: true,
+  flow: 'sequence',
   state: firstPlace,
   resumeAt: takePlace,
   tick: (node) => tickFromPlace(node, true),
@@ -21,6 +22,7 @@ export const SequenceWithMemory = control('SequenceWithMemory', {
 export const SequenceStar = control('SequenceStar', {
   description: "Version 3's Sequence that begins its next run at the child that failed. A halt rewinds it.",
   keepsStatuses: true,
+  flow: 'sequence',
   state: firstPlace,
   halt: rewind,
   resumeAt: takePlace,

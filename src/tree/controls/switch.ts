@@ -1,7 +1,6 @@
 import { parseNumber } from '../../text/number.js';
 import type { Enums } from '../blackboard.js';
 import { control } from '../define/control.js';
-import type { TreeNode } from '../node.js';
 import type { NodeType } from '../node-type.js';
 import { input } from '../ports/port.js';
 import { EPSILON } from '../script/values.js';
@@ -25,13 +24,13 @@ function switchOf(count: number): NodeType {
     ports: Object.fromEntries(['variable', ...cases].map((name) => [name, input.unknown({ optional: true })])),
     children: count + 1,
     reactive: true,
+    flow: 'choice',
     state: () => ({ running: -1 }),
     halt({ state }) {
       state.running = -1;
     },
     tick(node) {
-      const { children, inputs, state } = node;
-      const { enums } = (node.node as TreeNode).runtime.settings;
+      const { children, inputs, state, enums } = node;
       let chosen = 0;
       while (chosen < count && !matches(inputs.variable, inputs[cases[chosen]], enums)) chosen++;
       if (state.running >= 0 && state.running !== chosen) children[state.running].halt();

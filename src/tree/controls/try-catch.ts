@@ -13,6 +13,7 @@ export const TryCatch = control('TryCatch', {
     }),
   },
   children: { min: 2 },
+  flow: 'once',
   state: (): Place & { catching: boolean; caught?: Failure } => ({ index: 0, skipped: 0, catching: false }),
   tick(node) {
     const { children, state } = node;

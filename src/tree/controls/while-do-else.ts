@@ -5,6 +5,7 @@ export const WhileDoElse = control('WhileDoElse', {
     FAILURE, halting the other, and returns that one's status. With two children a failed condition is FAILURE.`,
   children: { min: 2, max: 3 },
   reactive: true,
+  flow: 'branch',
   tick(node) {
     const { children } = node;
     const answer = children[0].tick();

@@ -6,6 +6,7 @@ export const Delay = decorator('Delay', {
     A pause does not count.`,
   ports: { delay_msec: input.number({ min: 0 }) },
   deadlines: ['deadline'],
+  flow: 'wrapper',
   state: () => ({ deadline: 0 }),
   tick(node) {
     const { state } = node;

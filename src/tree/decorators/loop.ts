@@ -15,6 +15,7 @@ function loopOf(type: string, item: PortType<unknown>): NodeType {
       }),
       value: output(item, { description: 'The current item.' }),
     },
+    flow: 'loop',
     state: (): { items?: readonly unknown[]; next: number; inRound: boolean; resumes?: boolean } => ({
       items: undefined,
       next: 0,

@@ -21,6 +21,8 @@ export function rounds(type: string, limit: string, again: 'SUCCESS' | 'FAILURE'
         description: 'Go from round to round within one tick, as version 3 does.',
       }),
     },
+    flow: again === 'SUCCESS' ? 'loop' : 'retry',
+    endless: (inputs) => inputs[limit] === -1,
     state: () => ({ rounds: 0, cutShortIn: 0 }),
     halt: ({ state }) => cutShort(state),
     resumeAt({ state }, index) {

@@ -11,6 +11,7 @@ export const RunOnce = decorator('RunOnce', {
       description: "If false, repeat the child's result in place of SKIPPED.",
     }),
   },
+  flow: 'once',
   state: (): { result?: 'SUCCESS' | 'FAILURE' } => ({ result: undefined }),
   tick(node) {
     const { state } = node;

@@ -5,6 +5,7 @@ import type { Status } from '../status.js';
 function changing(type: string, onSuccess: Status, onFailure: Status, description: string): NodeType {
   return decorator(type, {
     description,
+    flow: 'once',
     tick({ child }) {
       const status = child.tick();
       if (status === 'SUCCESS') return onSuccess;

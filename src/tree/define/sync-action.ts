@@ -21,11 +21,14 @@ export interface ActionTraits<P extends Ports = Ports> {
   readonly pure?: boolean;
 }
 
+export function claimsOf<P extends Ports>(spec: Pick<ActionTraits<P>, 'claims'>): NodeType['claims'] {
+  return spec.claims && ((inputs) => [...new Set([spec.claims?.(inputs as Inputs<P>) ?? []].flat())]);
+}
+
 export function actionTraits<P extends Ports>(type: string, spec: ActionTraits<P>) {
   const { pure = false, repeatable = pure, waitsForClaims, graceMs } = spec;
   if (graceMs !== undefined) positiveMs(`The graceMs of ${type}`, graceMs);
-  const claims = spec.claims && ((inputs: unknown) => [...new Set([spec.claims?.(inputs as Inputs<P>) ?? []].flat())]);
-  return { kind: 'action', pure, repeatable, claims, waitsForClaims, graceMs } as const;
+  return { kind: 'action', pure, repeatable, claims: claimsOf(spec), waitsForClaims, graceMs } as const;
 }
 
 /** The definition of a synchronous action. */

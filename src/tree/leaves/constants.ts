@@ -1,9 +1,5 @@
-import { defineNode } from '../node-type.js';
+import { leaf } from '../define/leaf.js';
 
-const INSTANT = { kind: 'action', timing: 'instant' } as const;
+export const AlwaysSuccess = leaf('AlwaysSuccess', { description: 'Succeeds.', tick: () => 'SUCCESS' });
 
-export const AlwaysSuccess = defineNode('AlwaysSuccess', { description: 'Succeeds.' }, INSTANT, {
-  tick: () => 'SUCCESS',
-});
-
-export const AlwaysFailure = defineNode('AlwaysFailure', { description: 'Fails.' }, INSTANT, { tick: () => 'FAILURE' });
+export const AlwaysFailure = leaf('AlwaysFailure', { description: 'Fails.', tick: () => 'FAILURE' });

@@ -1,20 +1,21 @@
+import { leaf } from '../define/leaf.js';
 import { input } from '../ports/port.js';
 import { scriptType } from '../ports/scoped-types.js';
-import { bookkeeping } from './bookkeeping.js';
 
 const ports = { code: input(scriptType) };
 
-export const Script = bookkeeping('Script', 'action', {
+export const Script = leaf('Script', {
   description: 'Runs a script and succeeds.',
   ports,
-  run({ inputs }) {
+  tick({ inputs }) {
     inputs.code.run();
     return 'SUCCESS';
   },
 });
 
-export const ScriptCondition = bookkeeping('ScriptCondition', 'condition', {
+export const ScriptCondition = leaf('ScriptCondition', {
+  kind: 'condition',
   description: 'Succeeds if the script is true, and otherwise fails.',
   ports,
-  run: (node) => (node.inputs.code.test() ? 'SUCCESS' : node.refuse(node.inputs.code, false)),
+  tick: (node) => (node.inputs.code.test() ? 'SUCCESS' : node.refuse(node.inputs.code, false)),
 });

@@ -1,10 +1,10 @@
+import { leaf } from '../define/leaf.js';
 import { NumericText } from '../numeric-text.js';
 import { input } from '../ports/port.js';
 import { keyType } from '../ports/scoped-types.js';
 import { toNumber } from '../script/values.js';
-import { bookkeeping } from './bookkeeping.js';
 
-export const SetBlackboard = bookkeeping('SetBlackboard', 'action', {
+export const SetBlackboard = leaf('SetBlackboard', {
   description: `Writes a value and succeeds. Text is converted by whatever reads it, or at once if the key holds a number.
     Fails if \`value\` names a key that is not set.`,
   ports: {
@@ -13,21 +13,21 @@ export const SetBlackboard = bookkeeping('SetBlackboard', 'action', {
     }),
     value: input.unknown({ optional: true }),
   },
-  run(node) {
+  tick(node) {
     const { output_key: entry, value } = node.inputs;
     if (value === undefined)
-      return node.fail('unset-input', `Its value, ${node.attributes.value ?? 'which is missing'}, is not set.`);
+      return node.fail('unset-input', `Its value, ${node.node.attributes.value ?? 'which is missing'}, is not set.`);
     if (typeof value !== 'string') entry.write(value);
-    else if (typeof entry.value === 'number') entry.write(toNumber(value, node.runtime.settings.enums));
+    else if (typeof entry.value === 'number') entry.write(toNumber(value, node.enums));
     else entry.write(NumericText.orText(value));
     return 'SUCCESS';
   },
 });
 
-export const UnsetBlackboard = bookkeeping('UnsetBlackboard', 'action', {
+export const UnsetBlackboard = leaf('UnsetBlackboard', {
   description: 'Removes a value and succeeds.',
   ports: { key: input(keyType, { description: 'The key, without braces.' }) },
-  run({ inputs }) {
+  tick({ inputs }) {
     inputs.key.write(undefined);
     return 'SUCCESS';
   },

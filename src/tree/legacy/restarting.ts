@@ -1,3 +1,4 @@
+import { flowOf } from '../controls/in-order.js';
 import { control } from '../define/control.js';
 import type { NodeType } from '../node-type.js';
 import { hasEnded } from '../status.js';
@@ -6,6 +7,7 @@ function restarting(type: string, goOn: 'SUCCESS' | 'FAILURE', description: stri
   return control(type, {
     description,
     reactive: true,
+    flow: flowOf(goOn),
     tick({ children }) {
       for (let i = 0; i < children.length; i++) {
         const child = children[i];

@@ -1,4 +1,5 @@
 import type { NodeInfo } from '../context.js';
+import { leaf } from '../define/leaf.js';
 
 /** A resource that an action may still be moving. Every claim on it fails until the block ends. */
 export interface Block {
@@ -13,8 +14,20 @@ export interface Block {
 export function absentNode(missionId: string, path: string): NodeInfo {
   const position = { file: `mission ${missionId}`, line: 1, column: 1 };
   const blackboard = { get: () => undefined, set() {}, toObject: () => ({}) };
+  const nodeType = leaf('Unknown', { tick: () => 'FAILURE' });
   return {
-    ...{ uid: 0, type: '', kind: 'action', name: path, path, position, attributes: {}, status: 'IDLE' },
+    ...{
+      uid: 0,
+      type: nodeType.type,
+      nodeType,
+      isInCleanup: false,
+      kind: 'action',
+      name: path,
+      path,
+      position,
+      attributes: {},
+      status: 'IDLE',
+    },
     ...{ failure: undefined, failedAt: undefined, parent: undefined, children: [], blackboard },
   };
 }

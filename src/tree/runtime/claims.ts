@@ -27,14 +27,14 @@ function nameOf({ node }: Claim): string {
 
 /**
  * Whether a holder cannot let go while that claim waits: because the waiter is below it, or is in the condition of
- * a WhileDoElse, which does not tick its branches meanwhile. An async action needs no tick to let go.
+ * a reactive branch such as WhileDoElse, which does not tick its branches meanwhile. An async action needs no tick to let go.
  */
 function waitsFor(holder: Claim, { node: waiter }: Claim): boolean {
   if (holder.node.kind === 'action' && holder.node.nodeType.timing === 'async') return false;
   for (let branch = holder.node; branch.parent; branch = branch.parent) {
-    const { type, child: condition } = branch.parent;
-    if (type === 'WhileDoElse' && branch !== condition && (waiter === condition || waiter.isBelow(condition)))
-      return true;
+    const { nodeType, child: condition } = branch.parent;
+    const asksAgain = nodeType.flow === 'branch' && nodeType.reactive;
+    if (asksAgain && branch !== condition && (waiter === condition || waiter.isBelow(condition))) return true;
   }
   return waiter.isBelow(holder.node);
 }

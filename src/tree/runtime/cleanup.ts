@@ -1,12 +1,20 @@
 import { type Failure, Fault, failureAt, formatFailure } from '../failure.js';
 import type { Activity, TreeNode } from '../node.js';
+import { isStorable } from '../snapshot/stored-value.js';
 import type { Status } from '../status.js';
 import type { SideJob } from './runtime.js';
 import { Stopper } from './stopper.js';
 
 const MAX_FAILURES_KEPT = 20;
 
-/** One run of the second child of a `Finally`. It goes on to its end, whatever becomes of the tree around it. */
+/** What was thrown can be anything, and the message stands for it. */
+function storable(failure: Failure | undefined): Failure | undefined {
+  return (
+    failure && { ...failure, error: undefined, details: isStorable(failure.details) ? failure.details : undefined }
+  );
+}
+
+/** One run of a cleanup, such as the second child of a `Finally`. It goes on to its end, whatever becomes of the tree around it. */
 export class Cleanup implements Activity, SideJob {
   status: Status = 'RUNNING';
   failure: Failure | undefined;
@@ -21,8 +29,10 @@ export class Cleanup implements Activity, SideJob {
   constructor(
     private readonly node: TreeNode,
     private readonly limitMs: number,
+    /** How the work before it has ended, unless that was halted. */
+    readonly after: { readonly status?: Status; readonly failure?: Failure },
   ) {
-    this.root = node.children[1];
+    this.root = node.children[node.children.length - 1];
     node.runtime.sideJobs.add(this);
   }
 
@@ -31,12 +41,13 @@ export class Cleanup implements Activity, SideJob {
   }
 
   save(): SavedCleanup {
-    const { limitMs, status, failure, deadline, stopper } = this;
-    return { limitMs, status, failure, deadline, holderUid: stopper?.holder.uid };
+    const { limitMs, after, status, failure, deadline, stopper } = this;
+    const result = { status: after.status, failure: storable(after.failure) };
+    return { limitMs, after: result, status, failure: storable(failure), deadline, holderUid: stopper?.holder.uid };
   }
 
-  static restore(node: TreeNode, { limitMs, status, failure, deadline, holderUid }: SavedCleanup): Cleanup {
-    const cleanup = new Cleanup(node, limitMs);
+  static restore(node: TreeNode, { limitMs, after = {}, status, failure, deadline, holderUid }: SavedCleanup): Cleanup {
+    const cleanup = new Cleanup(node, limitMs, after);
     Object.assign(cleanup, { status, failure, deadline });
     if (status !== 'RUNNING') node.runtime.sideJobs.delete(cleanup);
     if (holderUid === undefined) return cleanup;
@@ -72,7 +83,7 @@ export class Cleanup implements Activity, SideJob {
     this.lastTick = runtime.ticks;
     try {
       if (runtime.frozen) this.finish('SKIPPED');
-      else if (this.deadline !== undefined || !this.firstChildIsStopping()) this.tickInTime();
+      else if (this.deadline !== undefined || !this.workIsStopping()) this.tickInTime();
     } catch (error) {
       const { failure } = Fault.of(this.node, error);
       // The mission keeps its first failure.
@@ -82,10 +93,10 @@ export class Cleanup implements Activity, SideJob {
     }
   }
 
-  private firstChildIsStopping(): boolean {
-    const { child } = this.node;
-    const stoppers = this.stopper?.holder.stoppers ?? [];
-    return [...stoppers].some(({ node }) => node === child || node.isBelow(child));
+  private workIsStopping(): boolean {
+    const { root, node: parent } = this;
+    const stoppers = (this.stopper?.holder ?? parent).stoppers ?? [];
+    return [...stoppers].some(({ node }) => node.isBelow(parent) && node !== root && !node.isBelow(root));
   }
 
   private tickInTime(): void {
@@ -120,6 +131,7 @@ export class Cleanup implements Activity, SideJob {
 
 export interface SavedCleanup {
   readonly limitMs: number;
+  readonly after?: Cleanup['after'];
   readonly status: Status;
   readonly failure?: Failure;
   readonly deadline?: number;

@@ -11,7 +11,7 @@ type Of<Kind> = Extract<Expression, { kind: Kind }>;
 
 function read(entry: Entry, name: string): unknown {
   const { value } = entry;
-  if (value === undefined) throw new ReferenceError(`The key "${name}" is not set.`);
+  if (value === undefined) throw entry.lost?.errorFor(name) ?? new ReferenceError(`The key "${name}" is not set.`);
   return value;
 }
 

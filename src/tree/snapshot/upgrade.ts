@@ -13,10 +13,14 @@ function markLoss([key, value, version]: SavedKey, omitted: readonly string[]): 
   return [key, storeValue(new LostValue(omission.slice(prefix.length))), version];
 }
 
-/** In format 1 an async action kept its converted inputs, and one that works within the tick kept an empty record. */
-function upgradeActivity({ activity, type, uid }: SavedNode): Pick<SavedNode, 'activity' | 'given'> {
+/**
+ * In format 1 an async action kept its converted inputs, one that works within the tick kept an empty record, and a
+ * cleanup left it to its node's state how the work before it had ended.
+ */
+function upgradeActivity({ activity, state, type, uid }: SavedNode): Pick<SavedNode, 'activity' | 'given'> {
   if (activity === undefined) return {};
   const { inputs, ...rest } = activity as Record<string, StoredValue>;
+  if ('limitMs' in rest) return { activity: { ...rest, after: state ?? {} } };
   if (Object.keys(rest).length > 0) return { activity: rest, given: inputs };
   return { activity: { begun: true, atWork: { path: `${type}::${uid}`, claimed: [] } } };
 }

@@ -1,12 +1,12 @@
 import { warningAt } from '../../text/diagnostic.js';
+import { builtinName } from '../../tree/builtins.js';
 import type { Blueprint } from '../../tree/compile/blueprint.js';
+import { legacyNodes } from '../../tree/legacy/index.js';
 import { type CheckContext, constantOf, nameOf } from './check-context.js';
 import { checkDeadBranches } from './dead-branches.js';
 import { checkMixedLogic } from './mixed-logic.js';
 import { Chance, Foresight, goesOnAt } from './outcomes.js';
-
-/** Nodes that halt a running child, besides the reactive ones. */
-const HALTS_CHILDREN = /^(?:Timeout|Parallel(?:V3)?|PipelineSequence|NonblockingSequence)$/;
+import { checkOverlaps } from './overlaps.js';
 
 /** Reports dead branches, and arrangements of nodes that do something else than they seem to. */
 export function checkControlFlow(roots: Iterable<Blueprint>, context: CheckContext): void {
@@ -16,10 +16,12 @@ export function checkControlFlow(roots: Iterable<Blueprint>, context: CheckConte
   const walk = (node: Blueprint, halter: Blueprint | undefined): void => {
     checkDeadBranches(node, foresight, context);
     checkRestarts(node, foresight, context);
+    checkOverlaps(node, foresight, context);
     checkCleanup(node, foresight, context);
     checkMixedLogic(node, context);
     if (halter) checkPrecondition(node, halter, foresight, context);
-    const halts = node.type.reactive || node.scripts?._while || HALTS_CHILDREN.test(node.type.type);
+    const halts =
+      node.type.reactive || node.type.parallel || node.scripts?._while || builtinName(node.type) === 'Timeout';
     for (const child of node.children) (node.call ? walkTree : walk)(child, halts ? node : halter);
   };
   const walkTree = (root: Blueprint, halter: Blueprint | undefined): void => {
@@ -32,7 +34,9 @@ export function checkControlFlow(roots: Iterable<Blueprint>, context: CheckConte
 
 /** Under a reactive control, a child that must wait before the next may run starts again at every tick. */
 function checkRestarts(node: Blueprint, foresight: Foresight, { report }: CheckContext): void {
-  const goOn = node.type.type.startsWith('Reactive') ? goesOnAt(node) : undefined;
+  // Version 2's controls look again too, but they pass over what has ended.
+  const restarts = node.type.reactive && !node.type.parallel && !legacyNodes.includes(node.type);
+  const goOn = restarts ? goesOnAt(node) : undefined;
   if (!goOn) return;
   const outcomes = node.children.map((child) => foresight.of(child));
   const at = outcomes.findIndex((each) => each[goOn] === Chance.later && !each.SKIPPED);
@@ -41,10 +45,10 @@ function checkRestarts(node: Blueprint, foresight: Foresight, { report }: CheckC
   if (!slow || !victim) return;
   const culprit = node.children[at];
   const what = slow === culprit ? nameOf(slow) : `${nameOf(slow, node)}, in ${nameOf(culprit)},`;
-  const isSure = slow.type.timing === 'async' || /^(?:Sleep|Delay)$/.test(slow.type.type);
+  const isSure = slow.type.timing === 'async' || slow.type.deadlines !== undefined;
   const effect = `the ${node.type.type} starts it again at every tick, which keeps halting ${nameOf(victim)}`;
   const cause = isSure ? `${what} takes time, and ${effect}.` : `If ${what} takes more than a tick, ${effect}.`;
-  const advice = `Only conditions belong before it; put the two in a ${node.type.type.replace('Reactive', '')}.`;
+  const advice = `Only conditions belong before it; put the two in a ${goOn === 'SUCCESS' ? 'Sequence' : 'Fallback'}.`;
   report(warningAt(culprit.definition.position, 'slow-reactive-child', `${cause} ${advice}`));
 }
 
@@ -60,7 +64,7 @@ function unknownActionIn(node: Blueprint, descriptions: CheckContext['descriptio
 
 function checkCleanup(node: Blueprint, foresight: Foresight, { report, descriptions }: CheckContext): void {
   const cleanup = node.children.at(-1);
-  if (node.type.type !== 'TryCatch' || !cleanup || constantOf(node, 'catch_on_halt') !== true) return;
+  if (builtinName(node.type) !== 'TryCatch' || !cleanup || constantOf(node, 'catch_on_halt') !== true) return;
   const slow = foresight.of(cleanup).slow ?? unknownActionIn(cleanup, descriptions);
   if (!slow) return;
   const fate = slow.type.timing === 'async' ? 'would never begin' : 'could not finish if it takes time';
@@ -70,7 +74,7 @@ function checkCleanup(node: Blueprint, foresight: Foresight, { report, descripti
 
 function checkPrecondition(node: Blueprint, halter: Blueprint, foresight: Foresight, { report }: CheckContext): void {
   const [child] = node.children;
-  if (node.type.type !== 'Precondition' || !child || !foresight.of(child).lasts) return;
+  if (builtinName(node.type) !== 'Precondition' || !child || !foresight.of(child).lasts) return;
   const message =
     `This Precondition is not asked again while ${nameOf(child)} runs, only after ${nameOf(halter, node)} has ` +
     'halted it. To stop the child when the script turns false, give the child _while="…".';

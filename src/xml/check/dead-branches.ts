@@ -1,4 +1,5 @@
 import { warningAt } from '../../text/diagnostic.js';
+import { builtinName } from '../../tree/builtins.js';
 import type { Blueprint } from '../../tree/compile/blueprint.js';
 import { type CheckContext, constantOf, nameOf } from './check-context.js';
 import { Chance, constantAnswer, type End, type Foresight, goesOnAt } from './outcomes.js';
@@ -40,11 +41,9 @@ function byParent(node: Blueprint, foresight: Foresight): Finding[] {
     const at = children.findIndex((child) => cannot(child, goOn) && !foresight.of(child).SKIPPED);
     return at === -1 ? [] : [[children[at + 1], `${because(children[at], goOn)}, so the ${type.type} gets no further`]];
   }
-  if (/^Switch\d$/.test(type.type)) return repeatedCases(node);
-  switch (type.type) {
-    case 'IfThenElse':
-    case 'WhileDoElse':
-      return [...unless('SUCCESS', second), ...unless('FAILURE', third)];
+  if (type.flow === 'branch') return [...unless('SUCCESS', second), ...unless('FAILURE', third)];
+  if (type.flow === 'choice' && builtinName(type)) return repeatedCases(node);
+  switch (builtinName(type)) {
     case 'RecoveryNode':
       return constantOf(node, 'number_of_retries') === 0
         ? [[second, 'number_of_retries is 0']]

@@ -1,3 +1,4 @@
+import { builtinName } from '../../tree/builtins.js';
 import type { Blueprint } from '../../tree/compile/blueprint.js';
 import type { ScriptSyntax } from '../../tree/script/syntax.js';
 import { type CheckContext, constantOf } from './check-context.js';
@@ -26,9 +27,9 @@ const { never, later, now } = Chance;
 const INSTANT: Outcomes = { SUCCESS: now, FAILURE: now, SKIPPED: false, lasts: false };
 
 /** The status at which a control that takes its children in order goes on to the next. */
-export function goesOnAt({ type: { type } }: Blueprint): End | undefined {
-  if (/^(?:Async|Reactive|Pipeline)?Sequence(?:Star|WithMemory|V2)?$/.test(type)) return 'SUCCESS';
-  return /^(?:Async|Reactive)?Fallback(?:V2)?$/.test(type) ? 'FAILURE' : undefined;
+export function goesOnAt({ type: { flow } }: Blueprint): End | undefined {
+  if (flow === 'sequence') return 'SUCCESS';
+  return flow === 'fallback' ? 'FAILURE' : undefined;
 }
 
 /** The answer of a script that is only `true` or `false`. */
@@ -53,22 +54,22 @@ export class Foresight {
   }
 
   private ofLeaf(node: Blueprint): Outcomes {
-    const { type, kind, timing } = node.type;
-    const description = this.descriptions.get(type);
+    const { kind, timing } = node.type;
+    const type = builtinName(node.type);
+    const description = this.descriptions.get(node.type.type);
     // A modelled action that gives a value is more often a quick calculation than not.
     const computes = description && !description.timing && node.ports.some(({ port }) => port.direction === 'output');
     if (description?.kindIsGuessed || computes || (kind !== 'action' && kind !== 'condition')) {
       return { ...INSTANT, lasts: kind !== 'condition' };
     }
     if (timing !== 'instant') {
-      if (type !== 'Sleep' || description)
-        return { ...INSTANT, SUCCESS: later, FAILURE: later, lasts: true, slow: node };
+      if (type !== 'Sleep') return { ...INSTANT, SUCCESS: later, FAILURE: later, lasts: true, slow: node };
       const lasts = constantOf(node, 'msec') !== 0;
       return { ...INSTANT, SUCCESS: lasts ? later : now, FAILURE: never, lasts, slow: lasts ? node : undefined };
     }
     const answer = type === 'ScriptCondition' ? constantAnswer(constantOf(node, 'code')) : undefined;
     if (type === 'AlwaysFailure' || answer === false) return { ...INSTANT, SUCCESS: never };
-    const succeeds = answer || /^(?:AlwaysSuccess|Script|UnsetBlackboard)$/.test(type);
+    const succeeds = answer || type === 'AlwaysSuccess' || type === 'Script' || type === 'UnsetBlackboard';
     return succeeds ? { ...INSTANT, FAILURE: never } : INSTANT;
   }
 
@@ -83,7 +84,7 @@ export class Foresight {
     }
     const endless = (port: string) => constantOf(node, port) === -1;
     const either = Math.max(child.SUCCESS, child.FAILURE);
-    switch (node.type.type) {
+    switch (builtinName(node.type)) {
       case 'SubTree':
         return child;
       case 'Inverter':

@@ -1,6 +1,7 @@
 import { type Entry, Scope } from '../../tree/blackboard.js';
 import { type Access, accessesAfter, accessesBefore } from '../../tree/compile/accesses.js';
 import type { Blueprint } from '../../tree/compile/blueprint.js';
+import type { NodeType } from '../../tree/node-type.js';
 import { InheritedKey } from '../../tree/ports/inherited-key.js';
 import { referencedKey } from '../../tree/ports/reference.js';
 import type { CheckContext } from './check-context.js';
@@ -36,9 +37,10 @@ export interface KeyTrace {
   readonly hasStandIns: boolean;
 }
 
-const ONE_PASS =
-  /^(?:(?:Async)?(?:Sequence|Fallback)|SequenceStar|SequenceWithMemory|IfThenElse|Switch\d|TryCatch|Finally|Inverter|Force\w+|Timeout|Delay|Precondition|RunOnce|Lock|SubTree)$/;
-const SIDE_BY_SIDE = /^(?:Parallel\w*|PipelineSequence|NonblockingSequence)$/;
+/** Whether it runs each child at most once in a run, so that no later node acts before an earlier one. */
+function isOnePass({ flow, reactive }: NodeType): boolean {
+  return flow === 'choice' || (flow !== undefined && flow !== 'loop' && flow !== 'retry' && !reactive);
+}
 
 /** Follows the keys of a tree through its subtrees, with the engine's own scopes. */
 export function traceKeys(root: Blueprint, { enums, descriptions }: CheckContext): KeyTrace {
@@ -72,9 +74,9 @@ export function traceKeys(root: Blueprint, { enums, descriptions }: CheckContext
     const inner = call ? scope.nested(call.remapping, call.sharing) : scope;
     for (const [key, text] of call?.literals ?? []) inner.define(key, text);
     if (call) calls.push({ node, outer: scope, inner });
-    const forks = SIDE_BY_SIDE.test(type.type) || (source !== undefined && children.length > 1);
+    const forks = type.parallel || (source !== undefined && children.length > 1);
     const within =
-      children.length === 0 || ONE_PASS.test(type.type)
+      children.length === 0 || isOnePass(type)
         ? around
         : { loop: around.loop ?? {}, fork: around.fork ?? (forks ? {} : undefined) };
     for (const child of children) walk(child, inner, within);
