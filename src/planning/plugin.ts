@@ -126,9 +126,21 @@ export function planning(options: PlanningOptions): Planning {
     situation.follow(change);
   });
 
+  const nodes = nodesOf(workspace);
+  const forRehearsal = (): Planning => {
+    const copy = new MemoryKnowledge(domain);
+    copy.update(asChange(knowledge.read()));
+    return planning({ ...options, knowledge: copy, problem: written });
+  };
+  const rehearsed = {
+    forRehearsal,
+    simulated: nodes.map(({ type }) => type).filter((type) => type !== 'PerformAction'),
+  };
+
   return {
+    ...rehearsed,
     name: 'planning',
-    nodes: [...nodesOf(workspace), ...bodies.nodes],
+    nodes: [...nodes, ...bodies.nodes],
     trees: bodies.trees,
     domain,
     knowledge,

@@ -14,6 +14,8 @@ export interface RehearseOptions extends Vocabulary {
     | (() => readonly RehearsedPlugin[] | Promise<readonly RehearsedPlugin[]>);
   /** Nodes whose ports are used and whose code is not run. */
   readonly standIns?: readonly NodeType[];
+  /** @internal The types of `nodes` and `plugins` whose code runs only where the scenario says `real`. */
+  readonly withheld?: readonly string[];
   /** Files, such as a palette, whose `TreeNodesModel` entries stand for nodes: as XML or as definitions. */
   readonly models?: readonly (string | TreeDefinition)[];
   /** The ID of the tree to run. By default the main tree. */

@@ -12,6 +12,15 @@ export interface RehearsedPlugin extends Plugin {
   readonly outputsOnSuccess?: Readonly<Record<string, Readonly<Record<string, unknown>>>>;
   /** The types of its leaves that are logic and no work of the robot. Like built-in nodes, they fit no pattern. */
   readonly logic?: readonly string[];
+  /**
+   * The types of its nodes whose code looks at something outside the mission. The command line stands in for such
+   * conditions as it does for actions, and `verify` proves nothing through such a control.
+   */
+  readonly usesWorld?: readonly string[];
+  /** @internal The types of its actions that change nothing but what `forRehearsal` copies. */
+  readonly simulated?: readonly string[];
+  /** @internal A new plugin like this one, with a copy of its state, for one rehearsal of the command line. */
+  forRehearsal?(): RehearsedPlugin;
   /** Nodes whose ports a rehearsal uses and whose code it never runs, because they need a real robot. */
   readonly standIns?: readonly NodeType[];
 }

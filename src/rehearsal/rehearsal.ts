@@ -11,10 +11,10 @@ export interface StandIn {
   readonly type: string;
   readonly kind: NodeKind;
   /**
-   * Nothing is known of it; a `TreeNodesModel` describes it; the file uses it otherwise than the plugin's node of that
-   * name; it was named in `standIns`; or the scenario scripts it.
+   * Nothing is known of it; a `TreeNodesModel` describes it; it was named in `standIns`; it is a user's own, whose code
+   * was not asked for; or the scenario scripts it.
    */
-  readonly why: 'unknown' | 'model' | 'misfit' | 'declared' | 'scripted';
+  readonly why: 'unknown' | 'model' | 'declared' | 'withheld' | 'scripted';
 }
 
 /** What became of one expectation. */

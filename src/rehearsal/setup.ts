@@ -1,8 +1,9 @@
 import { catalogOf } from '../mission/catalog.js';
-import type { Diagnostic } from '../text/diagnostic.js';
+import { type Diagnostic, InputError } from '../text/diagnostic.js';
+import { closest, isSlipOf } from '../text/suggest.js';
 import type { TreeDefinition } from '../tree/definition.js';
 import type { NodeType } from '../tree/node-type.js';
-import { describeNodes } from '../xml/check/describe-nodes.js';
+import { describeNodes, type NodeDescription } from '../xml/check/describe-nodes.js';
 import { modelsIn, needDefinition, parseMission } from '../xml/parse-mission.js';
 import { type RehearseOptions, wholeNumber } from './options.js';
 import type { RehearsedPlugin } from './plugin.js';
@@ -67,8 +68,11 @@ export class RehearsalSetup {
 
     const reasons = new Map<NodeType, StandIn['why']>(declared.map((type) => [type, 'declared']));
     for (const description of [...unknownElsewhere, ...described.descriptions.values()]) {
-      const lack = catalog.nodes.has(description.type) ? 'misfit' : 'unknown';
-      reasons.set(standInFor(description), description.source === 'use' ? lack : 'model');
+      const isGuessed = description.source === 'use';
+      // A known node that is used wrongly keeps its type, so that the mission is refused as `run` would refuse it.
+      if (isGuessed && catalog.nodes.has(description.type)) continue;
+      if (isGuessed && description.kindIsGuessed) refuseSlip(description, catalog.nodes.keys());
+      reasons.set(standInFor(description), isGuessed ? 'unknown' : 'model');
     }
     this.definition = described.definition;
     this.definitions = [this.definition, ...trees];
@@ -78,7 +82,7 @@ export class RehearsalSetup {
       this.scenario.date,
     );
     this.knownTypes = [...catalog.nodes.keys()];
-    this.profiles = new Profiles(this.scenario, reasons, plugins);
+    this.profiles = new Profiles(this.scenario, reasons, plugins, new Set(options.withheld));
     this.warnings = [...mission.warnings, ...described.diagnostics.filter(saysMoreThanUnknown)];
   }
 
@@ -93,7 +97,15 @@ function byType(nodes: readonly NodeType[]): NodeType[] {
   return [...new Map(nodes.map((node) => [node.type, node])).values()];
 }
 
+/** An unknown node whose name is one slip of the finger from a known one's is that node, misspelt. */
+function refuseSlip({ type, position }: NodeDescription, known: Iterable<string>): void {
+  const meant = closest(type, known);
+  if (meant === undefined || !isSlipOf(type, meant)) return;
+  const advice = `If it is a node of your own, give its model, or write it as <Action ID="${type}">.`;
+  throw InputError.at(position, 'unknown-node', `There is no node "${type}". Did you mean "${meant}"? ${advice}`);
+}
+
 /** The list of stand-ins names the unknown nodes already. One that looks like a misspelling deserves its warning. */
 function saysMoreThanUnknown({ code, message }: Diagnostic): boolean {
-  return code !== 'unknown-node' || message.includes('Did you mean');
+  return code === 'unknown-node' ? message.includes('Did you mean') : !message.includes('It is taken for your own');
 }

@@ -13,7 +13,7 @@ export interface TimelineEntry {
    */
   readonly event:
     | ('start' | 'success' | 'failure' | 'halt' | 'stopped')
-    | ('log' | 'set' | 'cancel' | 'pause' | 'resume' | 'note');
+    | ('log' | 'set' | 'cancel' | 'pause' | 'resume' | 'power-cut' | 'note');
   readonly node?: NodeLabel;
   /** The reason of a failure, or the text of a message. */
   readonly detail?: string;

@@ -33,6 +33,11 @@ export function closest(name: string, candidates: Iterable<string>): string | un
   return best;
 }
 
+/** Whether a name differs from a known one by one edit. Short names, and numbered ones, are that near by chance. */
+export function isSlipOf(name: string, known: string): boolean {
+  return known.length >= 6 && !/\d/.test(name + known) && editDistance(name.toLowerCase(), known.toLowerCase()) <= 1;
+}
+
 /** The end of a message: ` Did you mean "goal"?`, or else a space and the advice, if there is any. */
 export function didYouMean(name: string, candidates: Iterable<string>, advice = ''): string {
   const match = closest(name, candidates);

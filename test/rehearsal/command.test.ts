@@ -38,3 +38,33 @@ test('a mission that reaches the time limit has the exit status 1, and can be pl
   expect([code, stdout]).toEqual([1, expect.stringContaining('UNFINISHED after 5 s')]);
   expect(readFileSync(join(cwd, 'p.svg'), 'utf8')).toContain('UNFINISHED');
 });
+
+test("a user's actions are stood in for, unless they are pure or are asked for", async () => {
+  const cwd = folderWith({
+    'm.xml': missionOf('<Sequence><Valve/><Add/></Sequence>'),
+    'real.yaml': 'leaves: { Valve: real }',
+    'nodes.mjs': `import { action, syncAction } from 'missiontree';
+      export const Valve = action('Valve', { async run(_, { log }) { log('info', 'opened'); } });
+      export const Add = syncAction('Add', { pure: true, run(_, { log }) { log('info', 'added'); } });`,
+  });
+  const said = async (...flags) => {
+    const { stdout } = await missiontree(['rehearse', 'm.xml', '--nodes', 'nodes.mjs', '--json', ...flags], { cwd });
+    return JSON.parse(stdout).timeline.flatMap(({ event, detail }) => (event === 'log' ? [detail] : []));
+  };
+  expect(await Promise.all([said(), said('--real'), said('--scenario', 'real.yaml')])).toEqual([
+    ['added'],
+    ['opened', 'added'],
+    ['opened', 'added'],
+  ]);
+});
+
+test('each rehearsal begins with the knowledge that an exported planning plugin had', async () => {
+  const cwd = folderWith({
+    'm.xml': missionOf('<AchieveGoal/>', '<BehaviorTree ID="Go"><Sleep msec="5"/></BehaviorTree>'),
+    'plans.mjs': `import { planning } from 'missiontree/planning';
+      export default planning({ actions: { go: { effect: '(there)', body: 'Go' } }, problem: { goal: '(there)' } });`,
+  });
+  const { stdout } = await missiontree(['rehearse', 'm.xml', '--nodes', 'plans.mjs', '--runs', '2', '--json'], { cwd });
+  const { successRate, durationsMs } = JSON.parse(stdout);
+  expect([successRate, durationsMs.min >= 5, durationsMs.max]).toEqual([1, true, durationsMs.min]);
+});

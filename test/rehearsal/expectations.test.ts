@@ -47,6 +47,26 @@ test.each([
   ['at the end, held == 1', 'met'],
   ['at the end, held > 1', 'It is false when the mission ends SUCCEEDED.'],
   ['at the end, hold == 1', 'In the script "hold == 1": The key "hold" is not set.'],
+  ['Carry never runs between Undock starting and Grasp succeeding', 'met'],
+  ['Dock never fails between Alarm starting and Grasp ending', 'untested'],
+  ['Grasp is never halted between the mission being canceled and Dock ending', 'untested'],
+  [
+    'Grasp never runs between Undock ending and Dock succeeding',
+    'Grasp::7 started at 2 s, after Undock::2 ended at 1 s and before Dock had succeeded.',
+  ],
+  ['Drive never starts between Blink starting and Dock ending', 'met'],
+  ['Drive never runs between Blink starting and Dock ending', 'Blink::5 started at 1 s, while to the shelf ran.'],
+  ['whenever Dock starts, held == 1', 'met'],
+  ['whenever Carry is halted, held != 1', 'Deliver::10/Carry::12 was halted at 4.5 s, when it was false.'],
+  ['whenever Script starts, held == 1', 'In the script "held == 1": The key "held" is not set.'],
+  ['whenever Script ends, held == 1', 'met'],
+  ['always held == 1', 'met'],
+  ['always hold == 1', 'untested'],
+  ['always held < 1', 'It is false at 4 s.'],
+  ['the mission can succeed', 'met'],
+  ['the mission always ends', 'met'],
+  ['the mission never deadlocks', 'met'],
+  ['no script or input has an error', 'met'],
 ])('%s: %s', async (sentence, expected) => {
   const [{ outcome, message }] = (await play(errand, { leaves, expect: [sentence] }, { more })).verdicts;
   expect(outcome === 'broken' ? message : outcome).toBe(expected);
@@ -87,6 +107,25 @@ test('a mission that has not ended owes nothing that is due only at its end', as
     'broken',
     'broken',
   ]);
+});
+
+test('"always" sees a value that lasts only from one node to the next', async () => {
+  const root = '<Sequence><Script code="x := 0"/><Script code="x := 1"/><Script code="x := 0"/></Sequence>';
+  expect(await outcomes(root, { expect: ['always x == 0'] })).toEqual(['broken']);
+});
+
+test('"between" hears the repeats of a guard, which the timeline leaves out', async () => {
+  const root = '<PipelineSequence><Beep/><Sequence><Extend/><Stow/></Sequence></PipelineSequence>';
+  const expectations = ['Beep never runs between Extend starting and Stow ending', 'Beep runs once'];
+  expect(await outcomes(root, { leaves: { Beep: { takes: 0 } }, expect: expectations })).toEqual(['broken', 'met']);
+});
+
+test('one rehearsal that fails does not show that the mission cannot succeed', async () => {
+  expect(await outcomes('<AlwaysFailure/>', { expect: ['the mission can succeed'] })).toEqual(['untested']);
+});
+
+test.each(['always x := 1', 'whenever A starts, x = 1'])('%s is refused, since it would write', async (sentence) => {
+  await expect(play('<A/>', { expect: [sentence] })).rejects.toThrow('writes a key. To compare, write ==.');
 });
 
 test('assertExpectations throws with the timeline', async () => {

@@ -37,24 +37,25 @@ describe('stand-ins', () => {
     expect(lines).toEqual(['0 BatteryOk failure', '0 Charge start']);
   });
 
-  test("a model gives the kind and the outputs, and a misfit with a plugin's node is stood in for", async () => {
+  test('a model gives the kind and the outputs', async () => {
     const palette = parseMission(
       `<root BTCPP_format="4"><TreeNodesModel>
         <Condition ID="Weigh"><output_port name="kg" type="double"/></Condition></TreeNodesModel></root>`,
     );
-    const plugins = [{ name: 'timing', nodes: [action('Wait', { run: () => Promise.reject(new Error('ran')) })] }];
-    const { blackboard, standIns, warnings, status } = await play(
-      '<Sequence><Weigh kg="{load}"/><Wait seconds="3"/></Sequence>',
-      { leaves: { Weigh: { outputs: { kg: 4.5 } } } },
-      { models: [palette], plugins },
-    );
-    expect([status, blackboard]).toEqual(['SUCCEEDED', { load: 4.5 }]);
-    expect(standIns.map(({ why }) => why)).toEqual(['model', 'misfit']);
-    expect(warnings.map(({ code }) => code)).toEqual(['unknown-port']);
+    const scenario = { leaves: { Weigh: { outputs: { kg: 4.5 } } } };
+    const { blackboard, standIns } = await play('<Weigh kg="{load}"/>', scenario, { models: [palette] });
+    expect([blackboard, standIns]).toEqual([{ load: 4.5 }, [{ type: 'Weigh', kind: 'condition', why: 'model' }]]);
   });
 
-  test('a likely misspelling of a known node is a warning', async () => {
-    const { warnings } = await play('<Sequense><A/><B/></Sequense>');
+  test('a mistake in a known node, or in its name, is refused', async () => {
+    const plugins = [{ name: 'timing', nodes: [action('Wait', { run: () => Promise.reject(new Error('ran')) })] }];
+    await expect(play('<Wait seconds="3"/>', {}, { plugins })).rejects.toThrow('Wait has no port "seconds"');
+    await expect(play('<Sequense><A/><B/></Sequense>')).rejects.toThrow('Did you mean "Sequence"?');
+    expect((await play('<Control ID="Sequense"><A/><B/></Control>')).status).toBe('SUCCEEDED');
+  });
+
+  test('a name that is only near a known one is a warning', async () => {
+    const { warnings } = await play('<MySequence><A/><B/></MySequence>');
     expect(warnings.map(({ message }) => message)).toEqual([expect.stringContaining('Did you mean "Sequence"?')]);
   });
 

@@ -33,6 +33,7 @@ import { exitWhenFlushed, isLive, printable, printJson, reserveStdout, showProgr
 
 interface Flags extends MissionArgumentFlags, MissionFlags, SettingFlags, PlotFlags {
   readonly scenario?: string;
+  readonly real?: boolean;
   readonly models?: string[];
   readonly seed?: number;
   readonly timeLimit?: number;
@@ -56,6 +57,7 @@ export function define(command: Command): void {
     .description('try a mission in virtual time, with stand-ins for the nodes that have no code here')
     .argument('<file>', MISSION_ARGUMENT)
     .option('--scenario <file>', 'a YAML file of what the leaves do, what happens when, and what is expected')
+    .option('--real', 'run the code of your own actions, which are otherwise stood in for')
     .option(...MODELS)
     .option(...SEED)
     .option(...timeLimit('1h of virtual time'))
@@ -106,7 +108,7 @@ async function run(file: string, flags: Flags): Promise<void> {
     confirm: confirmOnTerminal,
     trips: plot.trips,
   };
-  const wiring = await wireRehearsals(settingsFor(chosen, definition), context, scenario);
+  const wiring = await wireRehearsals(settingsFor(chosen, definition), context, scenario, flags);
   if (flags.save !== undefined) makeFolder(flags.save);
 
   const interruption = new AbortController();

@@ -22,7 +22,19 @@ export type Rule =
   | { readonly kind: 'count'; readonly clause: Clause; readonly min: number; readonly max: number }
   | { readonly kind: 'apart'; readonly one: Selector; readonly other: Selector }
   | { readonly kind: 'ending'; readonly statuses: readonly MissionResult['status'][]; readonly withinMs: number }
-  | { readonly kind: 'state'; readonly script: ScriptSyntax };
+  | { readonly kind: 'state' | 'always'; readonly script: ScriptSyntax }
+  | { readonly kind: 'check'; readonly trigger: Clause | 'cancel'; readonly script: ScriptSyntax }
+  | {
+      readonly kind: 'between';
+      readonly forbidden: Clause;
+      /** Whether a run that began earlier counts too. */
+      readonly isLasting: boolean;
+      readonly from: Clause | 'cancel';
+      readonly until: Clause;
+    }
+  | { readonly kind: 'can-succeed' | 'no-deadlock' | 'no-error' };
+
+export type RuleOf<Kind> = Rule & { readonly kind: Kind };
 
 /** A sentence of a scenario's `expect`, and what it means. */
 export interface Expectation {
@@ -30,13 +42,20 @@ export interface Expectation {
   readonly rule: Rule;
 }
 
+const subjectsIn = (...clauses: (Clause | 'cancel')[]): Selector[] =>
+  clauses.flatMap((clause) => (clause === 'cancel' ? [] : [clause.subject]));
+
 /** The nodes that an expectation speaks of. */
 export function subjectsOf({ rule }: Expectation): Selector[] {
   switch (rule.kind) {
     case 'order':
       return [rule.later.subject, rule.earlier.subject];
     case 'response':
-      return [...(rule.trigger === 'cancel' ? [] : [rule.trigger.subject]), rule.response.subject];
+      return subjectsIn(rule.trigger, rule.response);
+    case 'check':
+      return subjectsIn(rule.trigger);
+    case 'between':
+      return subjectsIn(rule.forbidden, rule.from, rule.until);
     case 'count':
       return [rule.clause.subject];
     case 'apart':

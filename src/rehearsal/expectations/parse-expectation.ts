@@ -1,26 +1,31 @@
 import { messageOf } from '../../text/diagnostic.js';
 import { parseDuration } from '../../text/duration.js';
 import { parseScript } from '../../tree/script/parse.js';
+import type { ScriptSyntax } from '../../tree/script/syntax.js';
 import { Selector } from '../selector.js';
 import { millisecondsOf } from '../time.js';
 import type { Clause, Deed, Expectation, Rule } from './expectation.js';
+import { partsOf } from './script-parts.js';
 
 /** The patterns below try several splits of a sentence, so its length is limited. */
 const LONGEST_SENTENCE = 500;
 
 const VERBS: Record<Deed, string> = {
-  start: 'starts?|(?:has )?started|runs?|ran|has run',
-  end: 'ends?|(?:has )?ended',
-  success: 'succeeds?|(?:has )?succeeded',
-  failure: 'fails?|(?:has )?failed',
-  halt: '(?:is |was |has been )?halted',
+  start: 'starts?|(?:has )?started|starting|runs?|ran|has run|running',
+  end: 'ends?|(?:has )?ended|ending',
+  success: 'succeeds?|(?:has )?succeeded|succeeding',
+  failure: 'fails?|(?:has )?failed|failing',
+  halt: '(?:is |was |has been |being )?halted|halting',
 };
 const CLAUSES = Object.entries(VERBS).map(([deed, verbs]) => ({
   deed: deed as Deed,
   pattern: new RegExp(`^("[^"]+"|'[^']+'|[^"']+?) (?:${verbs})$`, 'i'),
 }));
 const ANY_VERB = Object.values(VERBS).join('|');
-const CANCELED = '(?:is|was|has been) cancell?ed';
+const CANCELED = '(?:is|was|has been|being) cancell?ed';
+
+export const NO_DEADLOCK = 'the mission never deadlocks';
+export const NO_ERROR = 'no script or input has an error';
 
 const ENDINGS = [
   [/^succeeds$/i, ['SUCCEEDED']],
@@ -35,7 +40,12 @@ const FORMS = [
   'A runs at most 3 times',
   'A never fails',
   'A and B never run together',
+  'B never runs between A starting and C succeeding',
+  'whenever A starts, battery > 20',
+  'always count <= 3',
   'the mission succeeds within 5 min',
+  'the mission can succeed',
+  'the mission always ends',
   'at the end, count == 3',
 ];
 
@@ -66,14 +76,31 @@ function endingOf(words: string, within: string | undefined): Rule {
   return { kind: 'ending', statuses, withinMs: limitOf(within) };
 }
 
-function responseOf(trigger: string, response: string, within: string | undefined): Rule {
-  const byCancel = new RegExp(`^the mission ${CANCELED}$`, 'i').test(trigger);
-  return {
-    kind: 'response',
-    trigger: byCancel ? 'cancel' : clauseOf(trigger),
-    response: clauseOf(response),
-    withinMs: limitOf(within),
-  };
+function triggerOf(text: string): Clause | 'cancel' {
+  return new RegExp(`^the mission ${CANCELED}$`, 'i').test(text) ? 'cancel' : clauseOf(text);
+}
+
+/** A script that only asks. One that wrote a key would change the mission that it is meant to watch. */
+function questionOf(text: string): ScriptSyntax {
+  const script = parseScript(text);
+  if (!partsOf(script).some(({ kind }) => kind === 'assignment')) return script;
+  throw new Error(`"${text}" writes a key. To compare, write ==.`);
+}
+
+/** What follows "whenever A starts": what a node must do, or else a script. Two words in a row are no script. */
+function consequenceOf(trigger: string, rest: string): Rule {
+  const [, clause, within] = /^(.+?)(?: before the end| within (.+))?$/i.exec(rest) ?? [];
+  if (!CLAUSES.some(({ pattern }) => pattern.test(clause)) || /[=<>!&|?:]$/.test(clause.replace(/ \S+$/, ''))) {
+    if (!/^[\p{L}\p{N}_]+ [\p{L}_]/u.test(rest))
+      return { kind: 'check', trigger: triggerOf(trigger), script: questionOf(rest) };
+  }
+  return { kind: 'response', trigger: triggerOf(trigger), response: clauseOf(clause), withinMs: limitOf(within) };
+}
+
+function betweenOf(subject: string, verb: string, from: string, until: string): Rule {
+  const isLasting = /run|ran/i.test(verb);
+  const forbidden = clauseOf(`${subject} ${verb}`);
+  return { kind: 'between', forbidden, isLasting, from: triggerOf(from), until: clauseOf(until) };
 }
 
 function countOf(clause: string, bound: string | undefined, amount: string): Rule {
@@ -96,8 +123,13 @@ const orderOf = (earlier: string, later: string): Rule => ({
 /** The forms of a sentence, tried in turn. */
 const SENTENCES: readonly (readonly [string, (...parts: string[]) => Rule])[] = [
   ['at the end,? (.+)', (script) => ({ kind: 'state', script: parseScript(script) })],
-  ['the mission (.+?)(?: within (.+))?', endingOf],
-  [`when(?:ever)? (.+? (?:${ANY_VERB}|${CANCELED})),? (?:then )?(.+?)(?: before the end| within (.+))?`, responseOf],
+  ['always[,:]? (.+)', (script) => ({ kind: 'always', script: questionOf(script) })],
+  ['the mission can succeed', () => ({ kind: 'can-succeed' })],
+  [NO_DEADLOCK, () => ({ kind: 'no-deadlock' })],
+  [NO_ERROR, () => ({ kind: 'no-error' })],
+  ['the mission (?:always )?(.+?)(?: within (.+))?', endingOf],
+  [`when(?:ever)? (.+? (?:${ANY_VERB}|${CANCELED})),? (?:then )?(.+)`, consequenceOf],
+  [`(.+?) (?:is )?never (${ANY_VERB}) between (.+? (?:${ANY_VERB}|${CANCELED})) and (.+)`, betweenOf],
   ['(.+) and (.+) never run together', (a, b) => ({ kind: 'apart', one: subjectOf(a), other: subjectOf(b) })],
   [`(.+? (?:${ANY_VERB})) (?:only )?after (.+)`, (later, earlier) => orderOf(earlier, later)],
   [`(.+? (?:${ANY_VERB})) before (?!the end$)(.+)`, orderOf],

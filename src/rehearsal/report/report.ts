@@ -18,8 +18,8 @@ const MOST_REASONS = 10;
 const HEADINGS: Record<StandIn['why'], string> = {
   unknown: 'Stood in for, as unknown',
   model: 'Stood in for, by their models',
-  misfit: "Stood in for, as they don't fit a plugin's node of that name",
   declared: 'Stood in for, as declared',
+  withheld: 'Stood in for, as their code might touch something real (--real runs it)',
   scripted: 'Scripted in place of their code',
 };
 

@@ -12,6 +12,7 @@ const WORDS: Record<TimelineEntry['event'], string> = {
   cancel: 'cancel',
   pause: 'pause',
   resume: 'resume',
+  'power-cut': 'power cut, and resume',
   note: '',
 };
 

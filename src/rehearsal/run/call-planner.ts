@@ -6,9 +6,13 @@ import type { TrackedNode } from './tracked-node.js';
 
 const USUAL_DURATION_MS = 1000;
 
-/** How one call of a leaf is to go. */
-export interface PlannedCall extends Pick<Call, 'outputs' | 'code' | 'message'> {
+/** How a call of a leaf ends. */
+export interface Ending extends Pick<Call, 'outputs' | 'code' | 'message'> {
   readonly result: LeafResult;
+}
+
+/** How one call of a leaf is to go. */
+export interface PlannedCall extends Ending {
   /** With 0 it ends within the tick. */
   readonly takesMs: number;
   readonly stopsInMs: number;
@@ -17,16 +21,19 @@ export interface PlannedCall extends Pick<Call, 'outputs' | 'code' | 'message'> 
 }
 
 /** What the scripts that are in force say about a node, each over the wider ones. */
-interface Merged extends Omit<Call, 'result'> {
+export interface Merged extends Omit<Call, 'result'> {
   readonly runsCode: boolean;
   readonly failureRate: number;
   readonly results: Script['results'];
+  readonly again: Script['again'];
   readonly outputsOnFailure: Call['outputs'];
 }
 
 const NOTHING_SAID: Call = {};
 
-const isInstant = ({ isGuard, type }: Profile): boolean => isGuard || type.timing === 'instant';
+/** A guard is taken to answer at once, unless its code is known never to do so. */
+export const isInstant = ({ isGuard, hasCode, type }: Profile): boolean =>
+  type.timing === 'instant' || (isGuard && !(hasCode && type.timing === 'async'));
 
 /** A pattern replaces a leaf's code only by giving results, and a script that is only about failures never does. */
 function replacesCode({ selector, results, failureRate, outputsOnFailure, takes, outputs }: Script): boolean {
@@ -40,7 +47,7 @@ function merged(layers: readonly Call['outputs'][]): Call['outputs'] {
   return entries.length > 0 ? Object.fromEntries(entries) : undefined;
 }
 
-function mergedFor(profile: Profile, scripts: readonly Script[]): Merged {
+export function mergedFor(profile: Profile, scripts: readonly Script[]): Merged {
   const last = <Key extends keyof Script>(key: Key, among = scripts): Script[Key] | undefined =>
     among.findLast((script) => script[key] !== undefined)?.[key];
   return {
@@ -50,11 +57,48 @@ function mergedFor(profile: Profile, scripts: readonly Script[]): Merged {
     code: last('code'),
     message: last('message'),
     outputs: merged([profile, ...scripts].map(({ outputs }) => outputs)),
-    runsCode: profile.hasCode && !scripts.some(replacesCode),
+    runsCode: profile.hasCode && !profile.isWithheld && !scripts.some(replacesCode),
     failureRate: last('failureRate') ?? 0,
     results: last('results'),
+    again: scripts.findLast(({ results }) => results)?.again,
     outputsOnFailure: merged([profile, ...scripts].map(({ outputsOnFailure }) => outputsOnFailure)),
   };
+}
+
+/** What a call writes and says when it ends with this result. */
+export function endingOf(said: Merged, call: Call, result: LeafResult): Ending {
+  const always = result === (call.result ?? 'success') ? call.outputs : undefined;
+  const usual = result === 'success' ? said.outputs : result === 'failure' ? said.outputsOnFailure : undefined;
+  return {
+    result,
+    code: call.code ?? said.code,
+    message: call.message ?? said.message,
+    outputs: always && usual ? { ...usual, ...always } : (always ?? usual),
+  };
+}
+
+/** What the script leaves open stays as an earlier one of its key had it. */
+export function putInForce(inForce: Map<string, Script>, script: Script): void {
+  const { text } = script.selector;
+  const said = Object.entries(script).filter(([, value]) => value !== undefined);
+  const again = script.results ? script.again : inForce.get(text)?.again;
+  inForce.set(text, { ...script, ...inForce.get(text), ...Object.fromEntries(said), again });
+}
+
+/** Where a list of results stands: at which entry, and how often that has been used. */
+export interface Turn {
+  readonly index: number;
+  readonly used: number;
+}
+
+export const FIRST_TURN: Turn = { index: 0, used: 0 };
+
+/** The turn after this one. It is the same object once the last result stays. */
+export function turnAfter(turn: Turn, results: NonNullable<Script['results']>, again = 1): Turn {
+  const { index, used } = turn;
+  if (index === results.length - 1 && again === 1) return turn;
+  if (used + 1 < (results[index].times ?? 1)) return { index, used: used + 1 };
+  return { index: index + 1 < results.length ? index + 1 : results.length - again, used: 0 };
 }
 
 /** What is said before any event has changed a script. All rehearsals of a mission share it. */
@@ -72,7 +116,7 @@ export class CallPlanner {
   changes = 0;
   private readonly inForce: Map<string, Script>;
   private merged = firstMerged;
-  private readonly turnsTaken = new Map<object, { index: number; used: number }>();
+  private readonly turnsTaken = new Map<object, Turn>();
   private readonly callsCounted: number[];
   private readonly streams = new Map<TrackedNode, () => number>();
 
@@ -94,33 +138,30 @@ export class CallPlanner {
     );
   }
 
-  /** What the script leaves open stays as an earlier one of its key had it. */
   putInForce(script: Script): void {
-    const { text } = script.selector;
-    const said = Object.entries(script).filter(([, value]) => value !== undefined);
-    this.inForce.set(text, { ...script, ...this.inForce.get(text), ...Object.fromEntries(said) });
+    putInForce(this.inForce, script);
     this.merged = new WeakMap();
   }
 
   planCall(tracked: TrackedNode, time: number): PlannedCall {
     const { profile } = tracked;
     const said = this.mergedFor(profile);
-    const next = said.results ? this.nextOf(said.results) : NOTHING_SAID;
+    const next = said.results ? this.nextOf(said.results, said.again) : NOTHING_SAID;
     const scripted = this.resultOf(tracked, said, next);
     const fault = this.faultFor(profile, time);
     const result = fault?.result ?? scripted;
     const takes = next.takes ?? said.takes;
-    const always = result === (next.result ?? 'success') ? next.outputs : undefined;
-    const usual = result === 'success' ? said.outputs : result === 'failure' ? said.outputsOnFailure : undefined;
     return {
-      result,
+      ...endingOf(said, next, result),
       takesMs: takes ? this.within(takes, tracked) : isInstant(profile) ? 0 : USUAL_DURATION_MS,
       stopsInMs: next.stopsIn ?? said.stopsIn ?? 0,
-      code: next.code ?? said.code,
-      message: next.message ?? said.message,
-      outputs: always && usual ? { ...usual, ...always } : (always ?? usual),
       fault,
     };
+  }
+
+  /** How a call ends that an event ends. */
+  endOf(profile: Profile, call: Call = NOTHING_SAID): Ending {
+    return endingOf(this.mergedFor(profile), call, call.result ?? 'success');
   }
 
   private mergedFor(profile: Profile): Merged {
@@ -139,21 +180,20 @@ export class CallPlanner {
     const { profile } = tracked;
     const wanted = next.result ?? (runsCode ? 'real' : 'success');
     const result = wanted === 'real' && !profile.hasCode ? 'success' : wanted;
-    if (result !== 'real' && profile.hasCode) this.profiles.noteStandIn(profile.id, profile.type.kind, 'scripted');
+    if (result !== 'real' && profile.hasCode)
+      this.profiles.noteStandIn(profile.id, profile.type.kind, profile.isWithheld ? 'withheld' : 'scripted');
     const mayFail = this.withFailureRates && failureRate > 0 && (result === 'success' || result === 'real');
     return mayFail && this.draw(tracked) < failureRate ? 'failure' : result;
   }
 
   /** All the nodes that a script names take their turns from one list. */
-  private nextOf(results: NonNullable<Script['results']>): Call {
+  private nextOf(results: NonNullable<Script['results']>, again: number | undefined): Call {
     if (results.length === 1) return results[0];
-    const place = this.turnsTaken.get(results) ?? { index: 0, used: 0 };
-    this.turnsTaken.set(results, place);
-    const next = results[place.index];
-    if (place.index === results.length - 1) return next;
-    this.changes++;
-    if (++place.used === (next.times ?? 1)) Object.assign(place, { index: place.index + 1, used: 0 });
-    return next;
+    const turn = this.turnsTaken.get(results) ?? FIRST_TURN;
+    const next = turnAfter(turn, results, again);
+    if (next !== turn) this.changes++;
+    this.turnsTaken.set(results, next);
+    return results[turn.index];
   }
 
   /** Of several faults that apply, the last one counts. */

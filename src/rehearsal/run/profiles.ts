@@ -16,6 +16,8 @@ export interface Profile extends Address {
   readonly isLeaf: boolean;
   readonly isBuiltin: boolean;
   readonly hasCode: boolean;
+  /** Whether its code runs only if the scenario asks for it. */
+  readonly isWithheld: boolean;
   /** Whether a reactive control asks it again at every beat while a later child runs. */
   readonly isGuard: boolean;
   /** Whether an expectation speaks of it. */
@@ -66,6 +68,7 @@ export class Profiles {
     { scripts, events, faults, expectations, mentions }: Scenario,
     private readonly reasons: ReadonlyMap<NodeType, StandIn['why']>,
     plugins: readonly RehearsedPlugin[],
+    private readonly withheld: ReadonlySet<string>,
   ) {
     this.outputsOnFailure = new Map(plugins.flatMap((plugin) => Object.entries(plugin.outputsOnFailure ?? {})));
     this.outputsOnSuccess = new Map(plugins.flatMap((plugin) => Object.entries(plugin.outputsOnSuccess ?? {})));
@@ -77,6 +80,7 @@ export class Profiles {
     this.index = new SelectorIndex([
       ...scripted,
       ...subjects,
+      ...events.flatMap(({ ends = [] }) => ends.map(({ selector }) => selector)),
       ...[...faults, ...mentions].map(({ selector }) => selector),
     ]);
   }
@@ -118,6 +122,7 @@ export class Profiles {
       isLeaf,
       isBuiltin,
       hasCode: why === undefined,
+      isWithheld: this.withheld.has(node.type) && !isBuiltin,
       isGuard: isGuard(node),
       isSubject: naming.some((text) => this.subjects.has(text)),
       scripts: naming.filter((text) => this.scripted.has(text)),

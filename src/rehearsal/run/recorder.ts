@@ -1,81 +1,108 @@
-import type { ActionEvent, LogEvent, TransitionEvent } from '../../mission/events.js';
-import type { Mission } from '../../mission/mission.js';
-import type { NodeInfo } from '../../tree/context.js';
+import type { LogLevel, NodeInfo } from '../../tree/context.js';
+import type { TreeNode } from '../../tree/node.js';
 import { ActionRun } from '../../tree/runtime/action-run.js';
+import type { ActionStep } from '../../tree/runtime/observer.js';
+import type { Runtime } from '../../tree/runtime/runtime.js';
+import { hasEnded, type NodeStatus } from '../../tree/status.js';
+import type { Judge } from '../expectations/judge.js';
+import { isEnd, type Step } from '../expectations/monitor.js';
 import type { TimelineEntry } from '../timeline.js';
 import type { TrackedNode } from './tracked-node.js';
 
-/** Writes the timeline of one rehearsal: the leaves, the nodes that expectations name, and where failures arise. */
+type Entry = { -readonly [Key in keyof TimelineEntry]: TimelineEntry[Key] };
+
+/**
+ * Turns what a runtime does into steps for the expectations, and into a timeline: the leaves, the nodes that
+ * expectations name, and where failures arise.
+ */
 export class Recorder {
-  readonly timeline: TimelineEntry[] = [];
-  private isOn = true;
-  /** Counts the entries other than answers that came at once from conditions and built-in nodes. */
-  private deeds = 0;
+  isOn = true;
+  /** Counts what has happened, apart from answers that came at once from conditions, guards and built-in nodes. */
+  deeds = 0;
 
+  /** @param onEntry Without it, no timeline is made. */
   constructor(
-    private readonly mission: Mission,
+    public runtime: Runtime,
     private readonly trackedOf: (node: NodeInfo) => TrackedNode,
-    private readonly onEntry: (entry: TimelineEntry, tracked: TrackedNode | undefined) => void,
-  ) {
-    mission.on('transition', (event) => this.isOn && this.transition(event));
-    mission.on('action', (event) => this.action(event));
-    mission.on('log', (event) => this.log(event));
+    private readonly judge: Judge,
+    private readonly onEntry?: (entry: TimelineEntry, tracked: TrackedNode | undefined) => void,
+  ) {}
+
+  /** Has each run of a leaf heard, if expectations need that. A result that equals the last one is no transition. */
+  watch(tracked: TrackedNode): void {
+    const { judge } = this;
+    const { node, profile } = tracked;
+    if (!profile.isLeaf || !(profile.isSubject || judge.watchesKeys)) return;
+    node.intercept(() => {
+      const mayStart = hasEnded(node.status)
+        ? tracked.endedAtOnce && profile.type.timing !== 'polled'
+        : !tracked.isUnderWay;
+      if (mayStart) judge.beforeTick(profile);
+      const status = node.behavior.tick(node);
+      if (!hasEnded(status)) judge.goesOn();
+      else if (mayStart && hasEnded(node.status)) node.shown = 'IDLE';
+      return status;
+    });
   }
 
-  stop(): void {
-    this.isOn = false;
-  }
-
-  /** Adds an entry at the present time. */
-  add(event: TimelineEntry['event'], tracked?: TrackedNode, detail?: string, values?: TimelineEntry['values']): void {
+  /** Adds what the scenario did. */
+  add(event: TimelineEntry['event'], detail?: string, values?: TimelineEntry['values']): void {
     if (!this.isOn) return;
-    const entry: { -readonly [Key in keyof TimelineEntry]: TimelineEntry[Key] } = {
-      elapsedMs: this.mission.elapsedMs,
-      event,
-    };
-    if (tracked) entry.node = tracked.profile.label;
-    if (detail !== undefined) entry.detail = detail;
-    if (values && hasValues(values)) entry.values = withoutUnset(values);
     this.deeds++;
-    this.timeline.push(entry);
-    this.onEntry(entry, tracked);
+    if (event === 'cancel') this.judge.see({ timeMs: this.runtime.time.elapsed, event }, false);
+    this.write(event, undefined, detail, values);
   }
 
-  private action(event: ActionEvent): void {
-    const tracked = this.trackedOf(event.node);
-    tracked.isUnderWay = event.phase === 'begin' || event.phase === 'abort';
-    if (event.phase === 'begin') this.add('start', tracked, undefined, event.inputs);
-    else if (event.phase === 'end') {
-      tracked.lastResult = 'reported';
-      this.add(event.failure ? 'failure' : 'success', tracked, event.failure?.message, event.outputs);
-    } else this.add(event.phase === 'abort' ? 'halt' : 'stopped', tracked);
+  /** Called when the mission has come back from a power cut. An action that cannot start again is about to fail. */
+  resumed(nodes: readonly TrackedNode[]): void {
+    for (const tracked of nodes) {
+      const { node, profile, isUnderWay, isAsync, isStopping } = tracked;
+      if (!isUnderWay || (!isAsync && !isStopping && (profile.isBuiltin || !profile.isLeaf))) continue;
+      if (node.outcome && !isStopping) continue;
+      tracked.isUnderWay = tracked.isStopping = false;
+      if (!isStopping) this.deed('halt', tracked);
+      this.deed('stopped', tracked);
+    }
   }
 
-  /** What comes before the first tick is the reader's warnings, which the report has already. */
-  private log({ node, level, message }: LogEvent): void {
-    if (level !== 'debug' && (node || this.mission.runtime.ticks > 0))
-      this.add('log', node && this.trackedOf(node), message);
+  lookAtKeys(): void {
+    if (this.isOn && this.judge.watchesKeys) this.judge.lookAtKeys(this.runtime.time.elapsed);
   }
 
-  private transition({ node, status, failure }: TransitionEvent): void {
+  action(node: NodeInfo, step: ActionStep): void {
+    if (!this.isOn) return;
     const tracked = this.trackedOf(node);
-    const { profile } = tracked;
+    tracked.isUnderWay = step.phase === 'begin' || step.phase === 'abort';
+    tracked.isStopping = step.phase === 'abort';
+    this.lookAtKeys();
+    if (step.phase === 'begin') this.deed('start', tracked, undefined, step.inputs);
+    else if (step.phase === 'end') {
+      tracked.lastResult = 'reported';
+      this.deed(step.failure ? 'failure' : 'success', tracked, step.failure?.message, step.outputs);
+    } else this.deed(step.phase === 'abort' ? 'halt' : 'stopped', tracked);
+  }
+
+  log(node: NodeInfo | undefined, level: LogLevel, message: string): void {
+    if (level === 'debug' || !this.isOn) return;
+    if (node?.children.length === 0) this.deeds++;
+    this.write('log', node && this.trackedOf(node), message);
+  }
+
+  transition(node: NodeInfo, status: NodeStatus): void {
+    if (!this.isOn) return;
+    const tracked = this.trackedOf(node);
+    this.lookAtKeys();
     if (status !== 'SKIPPED') tracked.wasTicked = true;
     if (status === 'RUNNING') {
       this.begin(tracked);
     } else if (status === 'SUCCESS' || status === 'FAILURE') {
-      // An async action has reported its end, unless it failed before its body could begin.
-      if (tracked.isAsync && tracked.lastResult === 'reported') return;
-      const isOwn = failure !== undefined && failure.position === profile.label.position;
-      const isShown = profile.isSubject || (profile.isLeaf ? profile.id !== 'Log' : isOwn);
-      if (isShown) this.end(tracked, status === 'SUCCESS' ? 'success' : 'failure', failure);
-      if (profile.isLeaf && !tracked.isAsync && tracked.node.previous !== 'RUNNING') tracked.starts++;
+      this.end(tracked, status === 'SUCCESS' ? 'success' : 'failure');
     } else if (tracked.isAsync) {
       tracked.isAsync = false;
     } else if (tracked.isUnderWay) {
       tracked.isUnderWay = false;
-      this.add('halt', tracked);
-      this.add('stopped', tracked);
+      this.deed('halt', tracked);
+      this.deed('stopped', tracked);
     }
   }
 
@@ -88,28 +115,76 @@ export class Recorder {
     const isWaiting = profile.type.timing === 'instant' || (profile.isRobotLeaf && !profile.hasCode);
     if (tracked.isAsync || !(profile.isLeaf ? !isWaiting : profile.isSubject)) return;
     tracked.isUnderWay = true;
-    this.add('start', tracked, undefined, profile.isLeaf ? node.inputs : undefined);
+    this.deed('start', tracked, undefined, profile.isLeaf ? node.inputs : undefined);
   }
 
-  private end(tracked: TrackedNode, result: 'success' | 'failure', failure: TransitionEvent['failure']): void {
-    const detail = failure?.code === 'condition-false' && tracked.profile.isLeaf ? undefined : failure?.message;
-    if (tracked.isUnderWay || tracked.isAsync) {
-      tracked.isUnderWay = false;
-      this.add(result, tracked, detail);
+  private end(tracked: TrackedNode, result: 'success' | 'failure'): void {
+    const { node, profile, isAsync } = tracked;
+    tracked.endedAtOnce = !isAsync && !tracked.isUnderWay;
+    // An async action has reported its end, unless it failed before its body could begin.
+    if (isAsync && tracked.lastResult === 'reported') return;
+    if (tracked.endedAtOnce && node.previous === node.status) {
+      this.tell(result, tracked, true);
       return;
     }
-    const { isCondition, isBuiltin, isSubject, isGuard } = tracked.profile;
-    const { ticks } = this.mission.runtime;
-    const onlyLooks = isCondition || (isBuiltin && !isSubject);
-    const isAskedAgain = tracked.lastResult === result && tracked.lastTick >= ticks - 1;
-    if (!(isAskedAgain && (isGuard || (onlyLooks && tracked.lastDeeds === this.deeds)))) {
-      this.add(result, tracked, detail);
-      if (onlyLooks) this.deeds--;
+    if (profile.isLeaf && !isAsync && node.previous !== 'RUNNING') tracked.starts++;
+    if (result === 'failure' && isDeadlocked(node) && node.failure) this.judge.refusedAsDeadlock(node.failure);
+    const failure = result === 'failure' && this.onEntry ? node.failure : undefined;
+    const isOwn = failure !== undefined && failure.position === profile.label.position;
+    if (!profile.isSubject && !(profile.isLeaf ? profile.id !== 'Log' : isOwn)) return;
+    const detail = failure?.code === 'condition-false' && profile.isLeaf ? undefined : failure?.message;
+    if (tracked.endedAtOnce) this.answer(tracked, result, detail);
+    else {
+      tracked.isUnderWay = false;
+      this.deed(result, tracked, detail);
     }
+  }
+
+  /** An answer that is the same as at the last tick is left out of the timeline, unless something has happened since. */
+  private answer(tracked: TrackedNode, result: 'success' | 'failure', detail: string | undefined): void {
+    const { isCondition, isBuiltin, isSubject, isGuard, isLeaf } = tracked.profile;
+    const { ticks } = this.runtime;
+    const onlyLooks = isCondition || (!isSubject && (isBuiltin || !isLeaf));
+    const isAskedAgain = tracked.lastResult === result && tracked.lastTick >= ticks - 1;
+    const isRepeat = isAskedAgain && (isGuard || (onlyLooks && tracked.lastDeeds === this.deeds));
+    if (!onlyLooks && !isGuard) this.deeds++;
+    this.tell(result, tracked, isRepeat);
+    if (!isRepeat) this.write(result, tracked, detail);
     tracked.lastResult = result;
     tracked.lastTick = ticks;
     tracked.lastDeeds = this.deeds;
   }
+
+  private deed(event: Step['event'], tracked: TrackedNode, detail?: string, values?: TimelineEntry['values']): void {
+    this.deeds++;
+    this.tell(event, tracked, false);
+    this.write(event, tracked, detail, values);
+  }
+
+  private tell(event: Step['event'], tracked: TrackedNode, isRepeat: boolean): void {
+    const node = tracked.profile;
+    if (!node.isSubject) return;
+    const timeMs = this.runtime.time.elapsed;
+    const ends = isEnd({ event });
+    if (ends && !tracked.hasStarted) this.judge.see({ timeMs, event: 'start', node, instant: true }, isRepeat);
+    if (ends || event === 'start') tracked.hasStarted = !ends;
+    this.judge.see({ timeMs, event, node }, isRepeat);
+  }
+
+  private write(event: Entry['event'], tracked?: TrackedNode, detail?: string, values?: Entry['values']): void {
+    if (!this.onEntry) return;
+    const entry: Entry = { elapsedMs: this.runtime.time.elapsed, event };
+    if (tracked) entry.node = tracked.profile.label;
+    if (detail !== undefined) entry.detail = detail;
+    if (values && hasValues(values)) entry.values = withoutUnset(values);
+    this.onEntry(entry, tracked);
+  }
+}
+
+/** Whether the node itself was refused a claim, since the wait would never end. Only one that has waited can be. */
+export function isDeadlocked(node: TreeNode): boolean {
+  if (node.nodeType.timing === 'children' || node.kind === 'condition') return false;
+  return node.blamedFailure?.code === 'deadlock' && node.blamedFailure.position === node.position;
 }
 
 function hasValues(values: Readonly<Record<string, unknown>>): boolean {

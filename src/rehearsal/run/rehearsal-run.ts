@@ -2,19 +2,18 @@ import type { Executor } from '../../mission/executor.js';
 import type { Mission } from '../../mission/mission.js';
 import type { MissionResult } from '../../mission/result.js';
 import { formatPlace } from '../../text/diagnostic.js';
-import type { Timer } from '../../tree/clock.js';
 import type { NodeInfo } from '../../tree/context.js';
 import type { TreeNode } from '../../tree/node.js';
 import type { NodeType } from '../../tree/node-type.js';
-import { Script } from '../../tree/script/bind.js';
+import type { MissionSnapshot } from '../../tree/snapshot/snapshot.js';
 import type { Status } from '../../tree/status.js';
-import { judge } from '../expectations/judge.js';
+import { Judge } from '../expectations/judge.js';
 import type { RehearsedPlugin } from '../plugin.js';
-import type { Rehearsal, ReportBase } from '../rehearsal.js';
+import type { Rehearsal, ReportBase, Verdict } from '../rehearsal.js';
 import type { Fault, TimedEvent } from '../scenario/scenario.js';
 import type { SectionContext } from '../scenario/section.js';
 import type { RehearsalSetup } from '../setup.js';
-import { formatTime } from '../time.js';
+import { formatTime, millisecondsOf } from '../time.js';
 import type { TimelineEntry } from '../timeline.js';
 import { CallPlanner, type PlannedCall, randomFor } from './call-planner.js';
 import { freshCopy } from './fresh-copy.js';
@@ -22,6 +21,7 @@ import { Recorder } from './recorder.js';
 import { type CallSource, scriptedType } from './scripted-type.js';
 import { standstillOf } from './standstill.js';
 import { Stillness } from './stillness.js';
+import { Timetable } from './timetable.js';
 import { TrackedNode } from './tracked-node.js';
 
 /** Watches while a rehearsal goes, and may break it off. */
@@ -52,18 +52,29 @@ type Ending = Omit<Outcome, 'seed' | 'timeline' | 'verdicts' | 'nodes'>;
 /** One run of a setup, from its first tick to its verdicts. */
 class RehearsalRun implements CallSource {
   private readonly nodes: TrackedNode[] = [];
-  private readonly timers: Timer[] = [];
-  private readonly stillness = new Stillness();
+  private readonly timetable: Timetable;
+  private stillness = new Stillness();
   private readonly seed: number;
   private readonly faults: readonly Fault[];
   private readonly planner: CallPlanner;
-  private readonly mission: Mission;
+  private mission: Mission;
+  /** What the mission is to go on from, while its power is cut. */
+  private snapshot: MissionSnapshot | undefined;
   private readonly recorder: Recorder;
+  private readonly judge: Judge;
+  private readonly timeline: TimelineEntry[] = [];
+  /** The nodes that have been built and that the recorder has yet to watch. */
+  private readonly unwatched: TrackedNode[] = [];
+  /** The events that wait for ticks. */
+  private readonly eventsAfterTicks: readonly TimedEvent[];
+  private ticksAtOnce = 0;
+  private lastCallIn = -1;
   /** Ticks at an instant that had a tick already. */
   private spins = 0;
   private lastTickAt = -1;
   /** How things stood when it was broken off. */
   private brokenOff: Ending | undefined;
+  private verdicts: Verdict[] | undefined;
 
   constructor(
     private readonly setup: RehearsalSetup,
@@ -77,8 +88,30 @@ class RehearsalRun implements CallSource {
     this.planner = new CallPlanner(profiles, scenario.scripts, this.faults, seed, withFailureRates);
     const blackboard = freshCopy({ ...scenario.blackboard, ...options.blackboard });
     this.mission = executor.start(definition, { tree, blackboard, id: 'rehearsal', substitute: this.track });
-    this.recorder = new Recorder(this.mission, this.trackedOf, (entry, tracked) => observer?.recorded(entry, tracked));
-    this.mission.runtime.sideJobs.add({ step: () => this.afterTick() });
+    this.judge = new Judge(scenario.expectations, this.mission.runtime);
+    this.recorder = new Recorder(this.mission.runtime, this.trackedOf, this.judge, (entry, tracked) => {
+      this.timeline.push(entry);
+      observer?.recorded(entry, tracked);
+    });
+    this.timetable = new Timetable(executor.clock, () => this.mission.elapsedMs);
+    this.eventsAfterTicks = scenario.events.filter(({ afterTicks }) => afterTicks);
+    this.listen();
+  }
+
+  private listen(): void {
+    const { mission, recorder } = this;
+    const watchNewNodes = (): void => {
+      for (const tracked of this.unwatched.splice(0)) recorder.watch(tracked);
+    };
+    watchNewNodes();
+    mission.on('reshape', watchNewNodes);
+    mission.on('transition', ({ node, status }) => recorder.transition(node, status));
+    mission.on('action', (event) => recorder.action(event.node, event));
+    // What comes before the first tick is the reader's warnings, which the report has already.
+    mission.on('log', ({ node, level, message }) => {
+      if (node || mission.runtime.ticks > 0) recorder.log(node, level, message);
+    });
+    mission.runtime.sideJobs.add({ step: () => this.afterTick() });
   }
 
   async run(): Promise<Outcome> {
@@ -86,16 +119,20 @@ class RehearsalRun implements CallSource {
     const interrupt = (): void => this.breakOff('It was interrupted');
     signal?.addEventListener('abort', interrupt);
     try {
+      this.recorder.lookAtKeys();
       this.schedule();
       this.applySections();
-      return this.outcomeOf(await this.mission.result);
+      let result = await this.mission.result;
+      while (this.snapshot) result = await this.resumeFrom(this.snapshot);
+      return this.outcomeOf(result);
     } finally {
       signal?.removeEventListener('abort', interrupt);
-      for (const timer of this.timers) timer.cancel();
+      this.timetable.hold();
     }
   }
 
   planCall(tracked: TrackedNode): PlannedCall {
+    this.lastCallIn = this.mission.runtime.ticks;
     return this.planner.planCall(tracked, this.mission.elapsedMs);
   }
 
@@ -108,20 +145,18 @@ class RehearsalRun implements CallSource {
   /** Called for each node as it is built, parents first. */
   private readonly track = (info: NodeInfo): NodeType | undefined => {
     const node = info as TreeNode;
-    const isAttached = this.mission !== undefined;
+    const isAttached = this.mission !== undefined && node.uid > this.setup.profiles.fixed.length;
     const profile = this.setup.profiles.profileOf(node, node.parent && this.trackedOf(node.parent).profile, isAttached);
-    const tracked = new TrackedNode(node, profile);
+    const tracked = (this.snapshot && this.trackedOf(node)) ?? new TrackedNode(node, profile);
+    tracked.node = node;
     this.nodes[node.uid - 1] = tracked;
     this.stillness.watch(tracked);
+    this.unwatched.push(tracked);
     return this.planner.plans(profile) ? scriptedType(tracked, this) : undefined;
   };
 
-  private setTimer(time: number, callback: () => void): void {
-    this.timers.push(this.executor.clock.setTimer(time - this.mission.elapsedMs, callback));
-  }
-
   private readonly at = (time: number, callback: () => void): void =>
-    this.setTimer(time, () => {
+    this.timetable.add(time, () => {
       if (this.mission.runtime.ended || this.brokenOff) return;
       callback();
       this.mission.runtime.pacer.wake();
@@ -134,25 +169,61 @@ class RehearsalRun implements CallSource {
       ...scenario.events,
       ...(cancelAt === undefined ? [] : [{ at: cancelAt, do: 'cancel' as const }]),
     ]) {
-      if (event.at === 0) this.carryOut(event);
+      if ('afterTicks' in event && event.afterTicks) continue;
+      if (event.at === 0 && !this.snapshot) this.carryOut(event);
       else this.at(event.at, () => this.carryOut(event));
     }
     for (const { at } of this.faults) {
-      if (at > 0) this.setTimer(at, () => this.stillness.isResting && this.mission.runtime.pacer.wake());
+      if (at > 0) this.timetable.add(at, () => this.stillness.isResting && this.mission.runtime.pacer.wake());
     }
     // A mission that ends just at the limit has ended in time.
-    this.setTimer(timeLimitMs + 0.001, () => this.breakOff(`It reached the time limit of ${formatTime(timeLimitMs)}`));
+    this.timetable.add(timeLimitMs + 0.001, () =>
+      this.breakOff(`It reached the time limit of ${formatTime(timeLimitMs)}`),
+    );
   }
 
-  private carryOut({ set, scripts = [], do: command }: TimedEvent): void {
+  private carryOut({ set, scripts = [], ends = [], do: command }: TimedEvent): void {
     const { mission, recorder } = this;
-    if (set) recorder.add('set', undefined, undefined, set);
+    if (set) recorder.add('set', undefined, set);
     for (const key in set) mission.blackboard.set(key, freshCopy(set[key]) ?? undefined);
+    recorder.lookAtKeys();
+    for (const { selector, results } of ends) {
+      for (const { profile, end } of this.nodes) {
+        if (selector.matches(profile)) end?.(this.planner.endOf(profile, results?.[0]));
+      }
+    }
     for (const script of scripts) this.planner.putInForce(script);
     this.planner.changes++;
     if (command) recorder.add(command);
     if (command === 'cancel') mission.cancel('canceled by the scenario');
+    else if (command === 'power-cut') this.cutPower();
     else if (command) mission[command]();
+  }
+
+  /** Nothing of the mission goes on: no cleanup runs, and no stand-in takes time to stop. */
+  private cutPower(): void {
+    const { mission } = this;
+    this.snapshot = mission.snapshot();
+    this.recorder.isOn = false;
+    this.timetable.hold();
+    mission.runtime.frozen = true;
+    mission.cancel('The power was cut.');
+    for (const { end } of this.nodes) end?.({ result: 'success' });
+  }
+
+  private async resumeFrom(snapshot: MissionSnapshot): Promise<MissionResult> {
+    const { executor, recorder } = this;
+    const { ticks } = this.mission.runtime;
+    this.stillness = new Stillness();
+    this.mission = await executor.restore(this.mission.definition, snapshot, { substitute: this.track });
+    this.snapshot = undefined;
+    recorder.runtime = Object.assign(this.mission.runtime, { ticks: ticks + 1 });
+    recorder.isOn = true;
+    this.judge.moveTo(recorder.runtime);
+    this.listen();
+    recorder.resumed(this.nodes);
+    this.timetable.goOn();
+    return this.mission.result;
   }
 
   private applySections(): void {
@@ -164,18 +235,24 @@ class RehearsalRun implements CallSource {
         clock: this.executor.clock,
         random: randomFor(this.seed, -1 - Object.keys(sections).indexOf(key)),
         at: this.at,
-        note: (text) => this.recorder.add('note', undefined, text),
+        note: (text) => this.recorder.add('note', text),
       };
       plugins.findLast(({ scenario }) => scenario?.[key])?.scenario?.[key].play(sections[key], context);
     }
   }
 
   private afterTick(): void {
-    if (this.brokenOff) return;
+    if (this.brokenOff || this.snapshot) return;
     const { elapsedMs, runtime } = this.mission;
     if (elapsedMs === this.lastTickAt) this.spins++;
+    this.ticksAtOnce = elapsedMs === this.lastTickAt ? this.ticksAtOnce + 1 : 1;
     this.lastTickAt = elapsedMs;
-    const entries = this.recorder.timeline.length;
+    this.recorder.lookAtKeys();
+    for (const event of this.eventsAfterTicks) {
+      const isDue = event.afterTicks === this.ticksAtOnce && event.at === millisecondsOf(elapsedMs / 1000);
+      if (isDue) this.at(elapsedMs, () => this.carryOut(event));
+    }
+    const entries = this.timeline.length;
     const steps = entries + this.spins;
     const { maxSteps } = this.setup;
     if (runtime.ending && runtime.stopping === 0) return;
@@ -187,9 +264,9 @@ class RehearsalRun implements CallSource {
   /** Ends the mission without its cleanups, which might hang too, and leaves that out of the record. */
   private breakOff(why: string): void {
     const { mission, recorder, nodes } = this;
-    if (this.brokenOff || mission.runtime.ended) return;
+    if (this.brokenOff || this.snapshot || mission.runtime.ended) return;
     const elapsedMs = Math.min(mission.elapsedMs, this.setup.timeLimitMs);
-    const isSilent = (recorder.timeline.at(-1)?.elapsedMs ?? 0) < elapsedMs / 2;
+    const isSilent = (this.timeline.at(-1)?.elapsedMs ?? 0) < elapsedMs / 2;
     const standstill = standstillOf(nodes, this.trackedOf, isSilent);
     const { path, position } = standstill.node;
     const doing =
@@ -197,24 +274,28 @@ class RehearsalRun implements CallSource {
     const reason = `${why}: ${path} (${formatPlace(position)}) ${doing}.`;
     const blackboard = mission.blackboard.toObject();
     this.brokenOff = { status: 'UNFINISHED', reason, standstill, elapsedMs, blackboard };
-    recorder.stop();
+    // Before the cancel below, whose scripts may write keys.
+    this.verdicts = this.judge.verdictsAt({ status: 'UNFINISHED', elapsedMs, isStuck: this.waitsForNothing() });
+    recorder.isOn = false;
     mission.runtime.frozen = true;
     mission.cancel(why);
     mission.runtime.pacer.wake();
   }
 
+  private waitsForNothing(): boolean {
+    const { runtime, status } = this.mission;
+    const { soon, beat } = runtime.pacer.wishes;
+    const isIdle = this.stillness.isResting ? this.lastCallIn < runtime.ticks : !soon && !beat;
+    const isUnderWay = this.nodes.some(({ isUnderWay, profile }) => isUnderWay && profile.isLeaf);
+    const hasEventsLeft = this.setup.scenario.events.some(({ at }) => at > this.mission.elapsedMs);
+    return isIdle && !isUnderWay && !hasEventsLeft && status !== 'PAUSED' && runtime.pacer.deadline === Infinity;
+  }
+
   private outcomeOf(result: MissionResult): Outcome {
-    const { runtime } = this.mission;
-    this.recorder.stop();
+    this.recorder.isOn = false;
     const { status, reason, failure, standstill, elapsedMs, blackboard }: Ending = this.brokenOff ?? result;
-    const { timeline } = this.recorder;
-    const verdicts = judge(this.setup.scenario.expectations, {
-      status,
-      elapsedMs,
-      timeline,
-      addressOf: (label) => this.trackedOf(label).profile,
-      test: (syntax) => new Script(syntax, runtime.blackboard, runtime.settings.enums).test(),
-    });
+    const { timeline } = this;
+    const verdicts = this.verdicts ?? this.judge.verdictsAt({ status, elapsedMs, failure });
     const { seed, nodes } = this;
     return { status, reason, failure, standstill, elapsedMs, blackboard, seed, timeline, verdicts, nodes };
   }

@@ -1,13 +1,15 @@
 import type { ActionContext } from '../../tree/context.js';
-import { admit, failWithThrown, recordEnd } from '../../tree/define/action-outcome.js';
+import { admit, failWithThrown, mayRestart, recordEnd } from '../../tree/define/action-outcome.js';
 import { ActionError, UnknownOutcomeError } from '../../tree/failure.js';
 import type { TreeNode } from '../../tree/node.js';
 import type { Behavior, EngineNodeType } from '../../tree/node-type.js';
 import type { Ports } from '../../tree/ports/port.js';
 import { ActionRun, startOf } from '../../tree/runtime/action-run.js';
-import type { Status } from '../../tree/status.js';
-import type { PlannedCall } from './call-planner.js';
+import type { SavedAction } from '../../tree/runtime/tick-run.js';
+import { hasEnded, type Status } from '../../tree/status.js';
+import type { Ending, PlannedCall } from './call-planner.js';
 import { freshCopy } from './fresh-copy.js';
+import type { Profile } from './profiles.js';
 import type { TrackedNode } from './tracked-node.js';
 
 /** Tells a leaf how each call goes, and hears what its first tick gave. */
@@ -21,7 +23,7 @@ const SCRIPTED_MESSAGE = 'The scenario has it fail.';
 const LOST_MESSAGE = 'The scenario has its outcome get lost.';
 
 /** A script may name several types of node. Each takes the outputs that it has. */
-function writeOutputs({ outputs: values }: PlannedCall, ports: Ports, outputs: Record<string, unknown>): void {
+function writeOutputs({ outputs: values }: Ending, ports: Ports, outputs: Record<string, unknown>): void {
   for (const name in values) {
     if (Object.hasOwn(ports, name) && ports[name].direction !== 'input') outputs[name] = freshCopy(values[name]);
   }
@@ -30,7 +32,7 @@ function writeOutputs({ outputs: values }: PlannedCall, ports: Ports, outputs: R
 /** Made once, since a stack trace costs as much as the rest of a call. */
 const SCRIPTED_FAILURE = new ActionError(SCRIPTED_CODE, SCRIPTED_MESSAGE);
 
-function errorOf({ result, code, message }: PlannedCall): ActionError {
+export function errorOf({ result, code, message }: Ending): ActionError {
   if (result === 'lost') return new UnknownOutcomeError(message ?? LOST_MESSAGE);
   if (code === undefined && message === undefined) return SCRIPTED_FAILURE;
   return new ActionError(code ?? SCRIPTED_CODE, message ?? SCRIPTED_MESSAGE);
@@ -43,40 +45,63 @@ class TimedBody {
 
   constructor(
     private readonly plan: PlannedCall,
-    private readonly ports: Ports,
+    private readonly tracked: TrackedNode,
   ) {}
 
   run(_: unknown, context: ActionContext<Ports, unknown>): Promise<void> {
-    const { plan, ports } = this;
+    const { plan, tracked } = this;
     const { clock } = context;
     return new Promise((resolve, reject) => {
-      const end = (): void => {
-        this.stop = undefined;
-        if (plan.outputs) writeOutputs(plan, ports, context.outputs);
-        if (plan.result === 'success') resolve();
-        else reject(errorOf(plan));
+      const end = (how: Ending): void => {
+        this.stop = tracked.end = undefined;
+        timer?.cancel();
+        if (how.outputs) writeOutputs(how, tracked.profile.type.ports, context.outputs);
+        if (how.result === 'success') resolve();
+        else reject(errorOf(how));
       };
-      const timer = plan.result === 'hang' ? undefined : clock.setTimer(plan.takesMs, end);
+      let timer = plan.result === 'hang' ? undefined : clock.setTimer(plan.takesMs, () => end(plan));
+      tracked.end = end;
       this.stop = () => {
         this.stop = undefined;
         timer?.cancel();
-        if (plan.stopsInMs > 0) clock.setTimer(plan.stopsInMs, resolve);
+        if (plan.stopsInMs > 0) timer = clock.setTimer(plan.stopsInMs, resolve);
         else resolve();
       };
     });
   }
 }
 
-function answerAtOnce(node: TreeNode, plan: PlannedCall): Status {
-  const { result, code, message } = plan;
-  if (node.kind === 'condition') node.readInputs();
-  const waiting = node.kind === 'condition' ? undefined : admit(node);
-  if (waiting) return waiting;
-  if (plan.outputs) writeOutputs(plan, node.blueprint.type.ports, node.outputs);
+/** Undefined if a stand-in may answer within this tick, and otherwise what the tick returns. */
+export function admitAtOnce(node: TreeNode): Status | undefined {
+  if (node.kind !== 'condition') return admit(node);
+  node.readInputs();
+  return undefined;
+}
+
+/** What the tick of a stand-in returns that has answered within it. */
+export function resultAtOnce(node: TreeNode, how: Ending): Status {
+  const { result, code, message } = how;
   if (result === 'success') return recordEnd(node, 'SUCCESS');
-  if (result === 'lost') return recordEnd(node, failWithThrown(node, errorOf(plan)));
+  if (result === 'lost') return recordEnd(node, failWithThrown(node, errorOf(how)));
   const isPlainNo = node.kind === 'condition' && code === undefined && message === undefined;
   return recordEnd(node, isPlainNo ? 'FAILURE' : node.fail(code ?? SCRIPTED_CODE, message ?? SCRIPTED_MESSAGE));
+}
+
+const isPolled = ({ hasCode, type }: Profile): boolean => hasCode && type.timing === 'polled';
+
+/** A polled action begins within its tick, before a reactive control halts the other branch. So does its stand-in. */
+export function beginIfPolled(run: ActionRun, profile: Profile): void {
+  const { runtime } = run.node;
+  if (!isPolled(profile) || runtime.holdsBack(run.node, false)) return;
+  if (runtime.settings.claims.request(run) !== 'granted') return;
+  runtime.launcher.remove(run);
+  run.begin();
+}
+
+/** Whether a node repeats its result until its parent makes it IDLE. What took time does. */
+export function keepsResult(profile: Profile, tookTime: boolean | 'real'): boolean {
+  const { kind, timing } = profile.type;
+  return tookTime === 'real' ? kind === 'action' && timing !== 'instant' : tookTime || isPolled(profile);
 }
 
 const takesTime = ({ result, takesMs }: PlannedCall): boolean => result === 'hang' || takesMs > 0;
@@ -84,7 +109,6 @@ const takesTime = ({ result, takesMs }: PlannedCall): boolean => result === 'han
 /** The behavior of one node that at each start either runs its own code or does as planned. */
 class ScriptedBehavior implements Behavior {
   readonly state: Behavior['state'];
-  private plan: PlannedCall | undefined = undefined;
 
   constructor(
     private readonly tracked: TrackedNode,
@@ -99,12 +123,14 @@ class ScriptedBehavior implements Behavior {
   }
 
   readonly tick = (node: TreeNode): Status => {
-    const { plan: last, tracked, source } = this;
+    const { tracked, source } = this;
+    const { plan: last, profile } = tracked;
     if (last && node.status === 'RUNNING') return this.goOn(node, last);
-    // What took time keeps its result until its parent makes it IDLE.
-    if (last && node.status !== 'IDLE' && this.lasted(last)) return this.goOn(node, last);
+    if (last && hasEnded(node.status) && keepsResult(profile, last.result === 'real' ? 'real' : takesTime(last))) {
+      return last.result === 'real' ? this.own.behavior.tick(node) : node.status;
+    }
     const plan = source.planCall(tracked);
-    this.plan = plan;
+    tracked.plan = plan;
     tracked.hangs = plan.result === 'hang';
     if (tracked.hangs) tracked.timesHung++;
     const status = this.goOn(node, plan);
@@ -113,24 +139,37 @@ class ScriptedBehavior implements Behavior {
   };
 
   readonly halt = (node: TreeNode): void => {
-    if (this.plan?.result === 'real') this.own.behavior.halt?.(node);
+    if (this.isReal) this.own.behavior.halt?.(node);
   };
 
   readonly resumeAt: Behavior['resumeAt'] = (node, index) => this.own.behavior.resumeAt?.(node, index);
 
   readonly whilePaused = (node: TreeNode): void => {
-    if (this.plan?.result === 'real') this.own.behavior.whilePaused?.(node);
+    if (this.isReal) this.own.behavior.whilePaused?.(node);
   };
 
-  private lasted(plan: PlannedCall): boolean {
-    return plan.result === 'real' ? this.own.kind === 'action' && this.own.timing !== 'instant' : takesTime(plan);
+  readonly restore: Behavior['restore'] = (node, saved, given) => {
+    if (this.isReal) this.own.behavior.restore?.(node, saved, given);
+    else if (mayRestart(node, saved as SavedAction)) this.tracked.plan = undefined;
+  };
+
+  private get isReal(): boolean {
+    return this.tracked.plan?.result === 'real';
   }
 
   private goOn(node: TreeNode, plan: PlannedCall): Status {
     if (plan.result === 'real') return this.own.behavior.tick(node);
-    if (!takesTime(plan)) return answerAtOnce(node, plan);
-    if (node.status === 'SUCCESS' || node.status === 'FAILURE') return node.status;
-    node.activity ??= new ActionRun(node, new TimedBody(plan, this.own.ports), startOf(node), undefined);
+    if (!takesTime(plan)) {
+      const waiting = admitAtOnce(node);
+      if (waiting) return waiting;
+      writeOutputs(plan, this.own.ports, node.outputs);
+      return resultAtOnce(node, plan);
+    }
+    if (!node.activity) {
+      const run = new ActionRun(node, new TimedBody(plan, this.tracked), startOf(node), undefined);
+      node.activity = run;
+      beginIfPolled(run, this.tracked.profile);
+    }
     return node.waitForWake();
   }
 }

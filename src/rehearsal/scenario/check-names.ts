@@ -44,9 +44,16 @@ function namesElsewhere({ definitions, profiles, knownTypes }: RehearsalSetup): 
  */
 export function checkNames(setup: RehearsalSetup): void {
   const { scenario, profiles } = setup;
-  const scripts = [...scenario.scripts, ...scenario.events.flatMap((event) => event.scripts ?? [])];
+  const scripts = [
+    ...scenario.scripts,
+    ...scenario.events.flatMap(({ scripts = [], ends = [] }) => [...scripts, ...ends]),
+  ];
+  for (const { selector, ports } of scenario.possibilities.outputs) {
+    scripts.push({ selector, outputs: ports, path: ['verify', 'outputs', selector.text] });
+  }
   const uses: [Selector, YamlPath, ('key' | 'value')?][] = [];
-  for (const { selector, path } of [...scripts, ...scenario.mentions]) uses.push([selector, path, 'key']);
+  const paths = new Map([...scripts, ...scenario.mentions].map(({ selector, path }) => [selector, path]));
+  for (const [selector, path] of paths) uses.push([selector, path, 'key']);
   for (const [index, { selector }] of scenario.faults.entries()) uses.push([selector, ['faults', index, 'leaf']]);
   for (const [index, expectation] of scenario.expectations.entries()) {
     for (const subject of subjectsOf(expectation)) uses.push([subject, ['expect', index]]);

@@ -56,6 +56,20 @@ export function parseScenario(source: ScenarioSource, sections: ReadonlyMap<stri
   const { read, data, placeOf } = readSource(source, schemaWith(sections));
   const { tree, seed, timeLimit, date, blackboard = {}, leaves, events = [], faults = [], expect = [] } = read;
   const added = Object.entries(read).filter(([key, value]) => sections.has(key) && value != null);
+  const {
+    inputs = {},
+    changes = {},
+    outputs = {},
+    hangs,
+    cancels = true,
+    pauses = false,
+    powerCuts,
+  } = read.verify ?? {};
+  const possibilities = {
+    ...{ inputs, changes, cancels, pauses, powerCuts: Number(powerCuts ?? 0) },
+    outputs: Object.entries(outputs).map(([name, ports]) => ({ selector: new Selector(name), ports })),
+    hangs: (hangs === true ? ['*'] : hangs || []).map((name) => new Selector(name)),
+  };
   return {
     tree,
     seed,
@@ -63,16 +77,25 @@ export function parseScenario(source: ScenarioSource, sections: ReadonlyMap<stri
     date,
     blackboard,
     scripts: scriptsOf(leaves, ['leaves']),
-    events: events.map((event, index) => ({ ...event, scripts: scriptsOf(event.leaves, ['events', index, 'leaves']) })),
+    events: events.map((event, index) => ({
+      ...event,
+      scripts: scriptsOf(event.leaves, ['events', index, 'leaves']),
+      ends: scriptsOf(event.end, ['events', index, 'end']),
+    })),
     faults: faults.map(({ leaf, ...rest }) => ({ ...rest, selector: new Selector(leaf) })),
     expectations: expect,
     sections: Object.fromEntries(added),
-    mentions: added.flatMap(([key, value]) =>
-      (sections.get(key)?.nodeNames?.(value) ?? []).map((name) => ({
-        selector: new Selector(name),
-        path: [key, name],
-      })),
-    ),
+    possibilities,
+    mentions: [
+      ...added.flatMap(([key, value]) =>
+        (sections.get(key)?.nodeNames?.(value) ?? []).map((name) => ({
+          selector: new Selector(name),
+          path: [key, name],
+        })),
+      ),
+      ...possibilities.outputs.map(({ selector }) => ({ selector, path: ['verify', 'outputs', selector.text] })),
+      ...possibilities.hangs.map((selector, index) => ({ selector, path: ['verify', 'hangs', index] })),
+    ],
     data,
     placeOf,
   };

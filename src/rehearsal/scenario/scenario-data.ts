@@ -26,6 +26,8 @@ export type LeafData =
   | ResultsData
   | (CallData & {
       readonly results?: ResultsData;
+      /** How many of the last results go round. By default the last one stays. */
+      readonly again?: number;
       readonly failureRate?: number;
       readonly outputsOnFailure?: CallData['outputs'];
     });
@@ -33,10 +35,14 @@ export type LeafData =
 /** What happens at a given time. */
 export interface EventData {
   readonly at: Duration;
+  /** It comes after so many ticks at that instant. By default it comes before them. */
+  readonly afterTicks?: number;
+  /** Stand-ins that end now. One that was halted has stopped now. */
+  readonly end?: Readonly<Record<string, LeafResult | CallData>>;
   readonly set?: Readonly<Record<string, unknown>>;
   /** Scripts that hold from then on. */
   readonly leaves?: Readonly<Record<string, LeafData>>;
-  readonly do?: 'cancel' | 'pause' | 'resume';
+  readonly do?: 'cancel' | 'pause' | 'resume' | 'power-cut';
 }
 
 /** One call of a leaf that goes otherwise than its script or its code says. */
@@ -49,6 +55,23 @@ export interface FaultData {
   readonly call?: number;
   /** Whether all later calls go the same way. */
   readonly lasting?: boolean;
+}
+
+/** What `verify` may vary beyond results, answers and their order. A rehearsal ignores it. */
+export interface VerifyData {
+  /** The values that keys may have at the start. */
+  readonly inputs?: Readonly<Record<string, readonly unknown[]>>;
+  /** The values that something outside the mission may write to keys at any moment. */
+  readonly changes?: Readonly<Record<string, readonly unknown[]>>;
+  /** By leaf and port, the values that it may write when it succeeds. */
+  readonly outputs?: Readonly<Record<string, Readonly<Record<string, readonly unknown[]>>>>;
+  /** The actions that may never end, or `true` for all. */
+  readonly hangs?: boolean | readonly string[];
+  /** Whether a cancel may come. True by default. */
+  readonly cancels?: boolean;
+  readonly pauses?: boolean;
+  /** How many times the power may be cut and the mission resumed. `true` is once. */
+  readonly powerCuts?: boolean | number;
 }
 
 /** A scenario as its file has it. Any further key is a plugin's. */
@@ -66,6 +89,7 @@ export interface ScenarioData {
   readonly faults?: readonly FaultData[];
   /** Sentences such as "Dock starts after Undock has ended". */
   readonly expect?: readonly string[];
+  readonly verify?: VerifyData;
   readonly [section: string]: unknown;
 }
 

@@ -19,6 +19,8 @@ export interface Call {
 export interface Script extends Omit<Call, 'result'> {
   readonly selector: Selector;
   readonly results?: readonly (Call & { readonly times?: number })[];
+  /** How many of the last results go round. By default the last one stays. */
+  readonly again?: number;
   readonly failureRate?: number;
   readonly outputsOnFailure?: Values;
   /** Where it stands in the file. */
@@ -27,9 +29,12 @@ export interface Script extends Omit<Call, 'result'> {
 
 export interface TimedEvent {
   readonly at: number;
+  readonly afterTicks?: number;
   readonly set?: Values;
+  /** The stand-ins that end now, each with its one result. */
+  readonly ends?: readonly Script[];
   readonly scripts?: readonly Script[];
-  readonly do?: 'cancel' | 'pause' | 'resume';
+  readonly do?: 'cancel' | 'pause' | 'resume' | 'power-cut';
 }
 
 export interface Fault {
@@ -38,6 +43,20 @@ export interface Fault {
   readonly at: number;
   readonly call: number;
   readonly lasting: boolean;
+}
+
+/** What a search of states may vary. */
+export interface Possibilities {
+  /** The values that keys of the main tree may have at the start. */
+  readonly inputs: Readonly<Record<string, readonly unknown[]>>;
+  /** The values that something outside may write to them at any moment. */
+  readonly changes: Readonly<Record<string, readonly unknown[]>>;
+  /** The values that leaves may write to their ports, the closest selector last. */
+  readonly outputs: readonly { readonly selector: Selector; readonly ports: Possibilities['inputs'] }[];
+  readonly hangs: readonly Selector[];
+  readonly cancels: boolean;
+  readonly pauses: boolean;
+  readonly powerCuts: number;
 }
 
 /** A scenario that has been read and checked. Rehearsals share it, and none changes it. */
@@ -52,9 +71,10 @@ export interface Scenario {
   readonly events: readonly TimedEvent[];
   readonly faults: readonly Fault[];
   readonly expectations: readonly Expectation[];
+  readonly possibilities: Possibilities;
   /** The values of the plugins' keys. */
   readonly sections: Values;
-  /** The nodes that those name. */
+  /** The nodes that those name, and those that the possibilities name. */
   readonly mentions: readonly { readonly selector: Selector; readonly path: YamlPath }[];
   /** What it was read from. */
   data(): ScenarioData;

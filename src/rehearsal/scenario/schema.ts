@@ -75,10 +75,12 @@ const fullScript = z
   .strictObject({
     ...call,
     results: turns.optional(),
+    again: z.int().min(1).optional(),
     failureRate: rate.optional(),
     outputsOnFailure: optional(values),
   })
-  .refine((script) => !(script.result && script.results), 'Give "result" or "results", not both.');
+  .refine((script) => !(script.result && script.results), 'Give "result" or "results", not both.')
+  .refine(({ again = 0, results = [] }) => again <= results.length, '"again" is more than there are "results".');
 
 export type ScriptEntry = z.output<typeof fullScript>;
 
@@ -91,14 +93,24 @@ const script: z.ZodType<ScriptEntry> = z.union([
 
 const leaves = z.record(z.string(), script);
 
+const ending = z.strictObject({ result: result.default('success'), outputs: call.outputs });
+const isEnding = (it: { result: LeafResult }): boolean => it.result !== 'hang' && it.result !== 'real';
+
 const event = z
   .strictObject({
     at: duration,
+    afterTicks: z.int().min(0).optional(),
+    end: optional(
+      z.record(z.string(), z.union([ending, ...bareResults]).refine(isEnding, 'Write success, failure or lost.')),
+    ),
     set: optional(values),
     leaves: optional(leaves),
-    do: z.enum(['cancel', 'pause', 'resume']).optional(),
+    do: z.enum(['cancel', 'pause', 'resume', 'power-cut']).optional(),
   })
-  .refine((it) => it.set || it.leaves || it.do, 'Nothing happens at that time. Add "set", "leaves" or "do".');
+  .refine(
+    (it) => it.set || it.leaves || it.end || it.do,
+    'Nothing happens at that time. Add "set", "leaves", "end" or "do".',
+  );
 
 const fault = z.strictObject({
   leaf: z.string().min(1),
@@ -106,6 +118,19 @@ const fault = z.strictObject({
   at: duration.default(0),
   call: z.int().min(1).default(1),
   lasting: z.boolean().default(false),
+});
+
+const alternatives = z.record(z.string(), z.array(z.unknown()).max(MOST_ENTRIES));
+const someValues = z.record(z.string(), z.array(z.unknown()).min(1).max(MOST_ENTRIES));
+
+const possibilities = z.strictObject({
+  inputs: optional(someValues),
+  changes: optional(someValues),
+  outputs: optional(z.record(z.string(), alternatives)),
+  hangs: optional(z.union([z.boolean(), z.array(z.string().min(1))])),
+  cancels: optional(z.boolean()),
+  pauses: optional(z.boolean()),
+  powerCuts: optional(z.union([z.boolean(), z.int().min(0)])),
 });
 
 const expectation = z.string().transform((text, context) => {
@@ -129,5 +154,6 @@ export const scenarioShape = {
   leaves: optional(leaves),
   events: optional(z.array(event)),
   faults: optional(z.array(fault).max(MOST_ENTRIES)),
+  verify: optional(possibilities),
   expect: optional(z.union([z.array(expectation).max(MOST_ENTRIES), expectation.transform((one) => [one])])),
 };

@@ -1,4 +1,5 @@
 import type { TreeDefinition } from '../../tree/definition.js';
+import { overAll } from '../expectations/judge.js';
 import { type RehearsalProgress, type RehearseOptions, wholeNumber } from '../options.js';
 import { type Outcome, runOnce } from '../run/rehearsal-run.js';
 import { checkNames } from '../scenario/check-names.js';
@@ -15,6 +16,8 @@ export interface ExploreOptions extends RehearseOptions {
   readonly maxFaults?: number;
   /** Whether each case is also canceled at each point. True by default. */
   readonly cancels?: boolean;
+  /** Whether actions are also made to hang. True by default. */
+  readonly hangs?: boolean;
   /** In a loop, faults and cancels are tried in this many of a leaf's calls. 3 by default. */
   readonly maxRounds?: number;
   /** The search stops here, and says that it is not complete. 200,000 by default. */
@@ -35,11 +38,12 @@ class Search {
     private readonly setup: RehearsalSetup,
     private readonly options: ExploreOptions,
   ) {
-    const { maxFaults = 2, maxRounds = 3, cancels = true, maxRehearsals = 200_000 } = options;
+    const { maxFaults = 2, maxRounds = 3, cancels = true, hangs = true, maxRehearsals = 200_000 } = options;
     this.bounds = {
       maxFaults: wholeNumber('maxFaults', maxFaults, 0),
       maxRounds: wholeNumber('maxRounds', maxRounds, 1),
       cancels,
+      hangs,
     };
     this.maxRehearsals = wholeNumber('maxRehearsals', maxRehearsals, 1);
   }
@@ -126,7 +130,7 @@ export async function explore(source: string | TreeDefinition, options: ExploreO
     fatalFaults: [...findings.fatalFaults.values()],
     fatalHangs: [...findings.fatalHangs.values()].sort((a, b) => a.uid - b.uid),
     endless,
-    verdicts,
+    verdicts: verdicts.map((it, index) => (search.complete ? overAll(it, setup.scenario.expectations[index]) : it)),
     ...setup.report,
   };
 }

@@ -1,4 +1,5 @@
 import type { TreeDefinition } from '../../tree/definition.js';
+import { overAll } from '../expectations/judge.js';
 import { type RehearsalProgress, type RehearseOptions, wholeNumber } from '../options.js';
 import type { RehearsalStatus, ReportBase, Verdict } from '../rehearsal.js';
 import { type Outcome, runOnce } from '../run/rehearsal-run.js';
@@ -112,5 +113,7 @@ export async function rehearseMany(
     onProgress?.({ done: tally.runs, waiting: runs - tally.runs });
   }
   if (tally.runs === 0) signal?.throwIfAborted();
-  return { ...tally.sum(), ...setup.report };
+  const sum = tally.sum();
+  const verdicts = sum.verdicts.map((verdict, index) => overAll(verdict, setup.scenario.expectations[index]));
+  return { ...sum, verdicts, ...setup.report };
 }

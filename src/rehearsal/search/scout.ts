@@ -22,6 +22,7 @@ export interface SearchBounds {
   readonly maxFaults: number;
   readonly maxRounds: number;
   readonly cancels: boolean;
+  readonly hangs: boolean;
 }
 
 /** What a scout knows of the calls of one leaf. */
@@ -145,7 +146,7 @@ export class Scout implements RunObserver {
     if (isAnswer) add(status === 'SUCCESS' ? 'failure' : 'success');
     if (isAnswer || plan.fault) return;
     if (status !== 'FAILURE' && plan.result !== 'failure') add('failure');
-    if (plan.takesMs > 0 && plan.result !== 'hang') add('hang');
+    if (this.bounds.hangs && plan.takesMs > 0 && plan.result !== 'hang') add('hang');
   }
 
   private count(tracked: TrackedNode, time: number): Calls {
