@@ -23,7 +23,7 @@ const STARTED = [
 const QUICK = {
   engine: 'index',
   http: 'console/client/index',
-  cli: 'cli/main',
+  cli: 'cli/start',
   check: 'cli/commands/check',
   run: 'cli/commands/run',
   plan: 'cli/commands/plan',

@@ -3,8 +3,9 @@ import { join } from 'node:path';
 import { writeOutput } from '../platform/write-output.js';
 import { InputError, messageOf } from '../text/diagnostic.js';
 import { hostJsonSchema } from './host-file.js';
+import { MISSION_TEST, toolFiles } from './typescript-project.js';
 
-const HOST = `# yaml-language-server: $schema=missiontree.schema.json
+const hostFile = (nodes: string): string => `# yaml-language-server: $schema=missiontree.schema.json
 version: 1
 
 store: missiontree.db # the library, the journal and the history
@@ -13,7 +14,7 @@ resume: false # true lets the robot go on by itself after a restart
 
 executors:
   default:
-    nodes: [nodes.mjs]
+    nodes: [${nodes}]
     locations: missions/locations.yaml
     robots:
       robot:
@@ -57,14 +58,23 @@ export const ReadGauge = action('ReadGauge', {
 });
 `;
 
-/** Writes a project that runs as it is, and gives the names of its files. If one is there already, it writes none. */
-export function writeProject(folder: string): string[] {
+const asJson = (data: unknown): string => `${JSON.stringify(data, null, 2)}\n`;
+
+/**
+ * Writes a project that runs as it is, and gives the names of its files. If one is there already, it writes none. Only
+ * the files of npm and of the compiler are left as they are.
+ */
+export function writeProject(folder: string, { typescript = false } = {}): string[] {
+  const nodes = typescript ? 'nodes.ts' : 'nodes.mjs';
+  const tools = Object.entries(typescript ? toolFiles() : {}).filter(([name]) => !existsSync(join(folder, name)));
   const files = {
-    'missiontree.yaml': HOST,
-    'missiontree.schema.json': `${JSON.stringify(hostJsonSchema(), null, 2)}\n`,
+    'missiontree.yaml': hostFile(nodes),
+    'missiontree.schema.json': asJson(hostJsonSchema()),
     'missions/inspect.xml': MISSION,
     'missions/locations.yaml': LOCATIONS,
-    'nodes.mjs': NODES,
+    [nodes]: NODES,
+    ...(typescript && { 'inspect.test.ts': MISSION_TEST }),
+    ...Object.fromEntries(tools.map(([name, data]) => [name, asJson(data)])),
   };
   const taken = Object.keys(files)
     .map((name) => join(folder, name))

@@ -34,5 +34,7 @@ export function checkMission(source: string | TreeDefinition, options: CheckMiss
 export function checkerOptions(options: CheckMissionOptions): CheckDefinitionOptions {
   const { nodes: own, plugins = [], models = [], allowUnknown, given } = options;
   const trees = [options, ...plugins.toReversed()].flatMap(({ trees = [] }) => trees);
-  return { own, allowUnknown, given, trees, models: modelsIn(models) };
+  const brought = plugins.toReversed().flatMap(({ trees = [] }) => trees);
+  const keysGivenTo = (tree: string) => plugins.map((plugin) => plugin.keysGivenTo?.(tree)).find(Boolean);
+  return { own, allowUnknown, given, trees, brought, keysGivenTo, models: modelsIn(models) };
 }

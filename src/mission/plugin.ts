@@ -15,6 +15,8 @@ export interface Vocabulary {
 /** Brings nodes, and whatever they need while they run. Its nodes must be readable before `setup`, for the checker. */
 export interface Plugin extends Vocabulary {
   readonly name: string;
+  /** Tells the checker the keys that a tree is given when the plugin runs it. Undefined for a tree that it does not run. */
+  keysGivenTo?(tree: string): readonly string[] | undefined;
   /** Called once, after the plugins before it. If it throws, it must have undone its own part. */
   setup?(executor: Executor): void | Promise<void>;
   /** Called before a mission starts, with the ID of its tree if one was named. Gives the definition that is to run. */

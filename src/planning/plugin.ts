@@ -142,6 +142,7 @@ export function planning(options: PlanningOptions): Planning {
     name: 'planning',
     nodes: [...nodes, ...bodies.nodes],
     trees: bodies.trees,
+    keysGivenTo: (tree) => bodies.keysGivenTo(tree, domain),
     domain,
     knowledge,
     holds: (condition) => situation.world.holds(situation.phrases.condition(condition), NO_SCOPE),

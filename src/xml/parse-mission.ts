@@ -1,6 +1,12 @@
 import { type Diagnostic, InputError, warningAt } from '../text/diagnostic.js';
 import { didYouMean } from '../text/suggest.js';
-import type { FormatVersion, ModelDefinition, TreeDefinition } from '../tree/definition.js';
+import {
+  calledTree,
+  type FormatVersion,
+  type ModelDefinition,
+  nodesOf,
+  type TreeDefinition,
+} from '../tree/definition.js';
 import { FileLoader, type LoadedFile } from './file-loader.js';
 import { linkBareCalls } from './link-calls.js';
 import type { MissionFiles } from './mission-files.js';
@@ -95,11 +101,19 @@ export function parseLeniently(xml: string, options: ParseMissionOptions = {}): 
   };
 }
 
-/** The tree that is named, or else the only one that could be meant. A Groot project has none of its own. */
+/** The tree that is named, or else the only one that no other calls. A Groot project has none of its own. */
 function mainTreeOf(top: LoadedFile, loaded: readonly LoadedFile[], table: TreeTable): string | undefined {
   if (top.mainTree) return top.mainTree.value;
   const named = new Set(loaded.flatMap(({ mainTree }) => mainTree?.value ?? []));
   const candidates =
     top.trees.length > 0 ? top.trees.map(({ id }) => id) : [...(named.size > 0 ? named : table.keys())];
-  return candidates.length === 1 ? candidates[0] : undefined;
+  if (candidates.length === 1) return candidates[0];
+  // Before version 4, a tree may be called by its bare name.
+  const called = new Set(
+    [...table.values()].flatMap(({ id, root }) =>
+      nodesOf(root).flatMap((node) => calledTree(node) ?? (node.type === id ? [] : node.type)),
+    ),
+  );
+  const uncalled = candidates.filter((id) => !called.has(id));
+  return uncalled.length === 1 ? uncalled[0] : undefined;
 }

@@ -1,4 +1,5 @@
-import { parseMission } from 'missiontree';
+import { createExecutor, parseMission, VirtualClock } from 'missiontree';
+import { navigation, simulatedBase } from 'missiontree/navigation';
 import { expect, test } from 'vitest';
 import { cancel, missionOf, pause, resume } from '../run-tree.js';
 import { drive } from './drive.js';
@@ -62,4 +63,46 @@ test('reads a file beside the mission file', async () => {
   const file = write('round.csv', 'x,y\n1,0\n2,1\n').replace('round.csv', 'mission.xml');
   const { distanceTo } = await drive(parseMission(missionOf('<FollowWaypoints file="round.csv"/>'), { file }));
   expect(distanceTo(2, 1)).toBeLessThan(0.1);
+});
+
+test('goes round as often as it is told, and a miss names its lap', async () => {
+  const { blackboard, log } = await drive(follow('laps="2" on_failure="skip"'), { base });
+  expect(blackboard).toEqual({ reached: 4, missed: [1, 2].map((lap) => ({ ...miss, lap })) });
+  expect(log.at(-1)).toBe('Waypoint 3 of 3 at (2, 2) in lap 2 reached.');
+});
+
+test('laps without end go on until a cancel, or until one reaches nothing', async () => {
+  expect((await drive(follow('laps="-1"', '0;0;0'), { at: { 500: cancel } })).status).toBe('CANCELED');
+  const obstacles = [{ x: 1, y: 0, radius: 0.1, fromMs: 4000 }];
+  const { failure, blackboard } = await drive(follow('laps="-1" on_failure="skip" wait_duration="9"', '1;0;0'), {
+    base: { ...base, obstacles },
+  });
+  expect([failure.code, blackboard.reached]).toEqual(['none-reached', 1]);
+});
+
+test('keeps the list that it began with, through a pause and a restart', async () => {
+  const save = (...rows) => write('edited.csv', `name,x,y\n${rows.join('\n')}`);
+  const definition = parseMission(missionOf('<FollowWaypoints file="edited.csv"/>'), {
+    file: save('a,1,0', 'b,2,0', 'c,3,0', 'd,4,0').replace('edited.csv', 'mission.xml'),
+  });
+  const reached = [];
+  const open = async () => {
+    const plugins = [navigation({ robots: { r: simulatedBase() } })];
+    const executor = await createExecutor({ clock: new VirtualClock(), plugins });
+    return executor.on('log', ({ message }) => reached.push(/"(\w)"/.exec(message)[1]));
+  };
+  const first = (await open()).start(definition);
+  const nextReached = () => new Promise((resolve) => first.once('log', resolve));
+  await nextReached();
+  await first.pause();
+  save('c,3,0', 'd,4,0');
+  first.resume();
+  await nextReached();
+  await first.pause();
+  const snapshot = JSON.parse(JSON.stringify(first.snapshot()));
+  await first.cancel();
+  save('z,9,0');
+  const second = await (await open()).restore(definition, snapshot);
+  second.resume();
+  expect([(await second.result).status, reached.join('')]).toEqual(['SUCCEEDED', 'abcd']);
 });

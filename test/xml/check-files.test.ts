@@ -28,7 +28,7 @@ test('a folder is searched for missions, and a broken one stops nothing', async 
 test("a project's models hold for its files", async () => {
   const project = `<root BTCPP_format="4"><include path="m.xml"/>${LIFT}</root>`;
   expect(await check({ 'm.xml': mission('<Lift hieght="1"/>'), 'p.btproj': project })).toEqual([
-    'm.xml error unknown-port',
+    'm.xml warning unknown-port',
   ]);
 });
 

@@ -1,4 +1,14 @@
-import { action, checkMission, condition, formatDiagnostic, input, output, syncAction } from 'missiontree';
+import {
+  action,
+  checkMission,
+  condition,
+  formatDiagnostic,
+  input,
+  output,
+  parseMission,
+  syncAction,
+} from 'missiontree';
+import { planning } from 'missiontree/planning';
 import { describe, expect, test } from 'vitest';
 import { missionXml } from './outline.js';
 
@@ -84,9 +94,21 @@ describe('nodes without code', () => {
   const lift = models('<Action ID="Lift"><input_port name="height" type="double"/></Action>');
 
   test('a model stands for the node, in the file or beside it', () => {
-    finds(seq('<Lift/>', '<Lift height="HIGH"/>', '<Lift height="2m"/>'), { rest: lift }, /^3 error bad-literal/);
+    finds(
+      seq('<Lift/>', '<Lift height="HIGH"/>', '<Lift height="2m"/>'),
+      { rest: lift },
+      /^3 warning bad-literal.*out of date/,
+    );
     finds('<Lift hieght="1"/>', { models: [`<root>${lift}</root>`] }, /error unknown-port.*"height"\?/);
-    finds('<Lift><IsOk/></Lift>', { rest: lift }, /error child-count/);
+    finds('<Lift><IsOk/></Lift>', { models: [`<root>${lift}</root>`] }, /error child-count/);
+  });
+
+  test("what only the file's own model speaks against is a warning, since an editor may have left it there", () => {
+    finds('<Lift camera="head"/>', { rest: lift }, /warning unknown-port.*out of date/);
+    finds('<Lift><IsOk/></Lift>', { rest: lift }, /warning child-count/);
+    finds(seq('<Lift camera="head"/>', '<Drive sped="1"/>'), { rest: lift }, /^1 warning/, /^2 error unknown-port/);
+    const wait = models('<Action ID="Wait"><input_port name="seconds"/></Action>');
+    finds('<Wait secnds="1"/>', { rest: wait }, /error unknown-port/);
   });
 
   test('on a port with no type, what looks like a broken number gets a warning', () => {
@@ -101,7 +123,9 @@ describe('nodes without code', () => {
 
   test('a port that Groot left empty passes before version 4 only', () => {
     finds('<Lift height=""/>', { rest: lift, format: 3 });
-    finds('<Lift height=""/>', { rest: lift }, /error bad-literal/);
+    finds('<Drive speed=""/>', { format: 3 });
+    finds('<Drive speed=""/>', {}, /error bad-literal/);
+    finds('<Wait seconds=""/>', { format: 3 }, /error bad-literal/);
   });
 
   test("a model overrides a plugin's node, but not the user's own or a built-in one", () => {
@@ -247,7 +271,9 @@ describe('keys', () => {
 
   test('types of C++ clash too, however they are spelt', () => {
     const node = (id, port, type) => `<Action ID="${id}"><${port}_port name="p" type="${type}"/></Action>`;
-    const typed = (from, to) => ({ rest: models(node('A', 'output', from) + node('B', 'input', to)) });
+    const typed = (from, to) => ({
+      models: [`<root>${models(node('A', 'output', from) + node('B', 'input', to))}</root>`],
+    });
     const body = seq('<A p="{x}"/>', '<B p="{x}"/>');
     finds(body, typed('nav_msgs::msg::Path_<std::allocator<void> >', 'nav_msgs::msg::Path'));
     finds(body, typed('uint16', 'unsigned short'));
@@ -372,4 +398,48 @@ describe('&& and || in one script', () => {
     '%s means the same in every version',
     (code) => finds(`<ScriptCondition code="${escaped(code)}"/>`, { given }),
   );
+});
+
+test.each([
+  ['<Drive _skipif="a"/>', /error unknown-attribute.*"_skipIf"/],
+  ['<Drive _whlie="a"/>', /error unknown-attribute.*"_while"/],
+  ['<Drive _failIf="a"/>', /error unknown-attribute.*_failureIf/],
+  ['<Drive _onFail="a := 1"/>', /error unknown-attribute.*"_onFailure"/],
+  ['<Drive _cost="3" _description="x" _uid="2"/>', /warning unknown-attribute.*"_post"/],
+])('a misspelt script is no note: %s', (body, problem) => {
+  finds(body, {}, problem);
+});
+
+test('a guard that has lost its underscore is no key of a subtree', () => {
+  expect(check('<SubTree ID="T" skipIf="a"/>', { rest: tree('T', '<Drive/>') })).toContainEqual(
+    expect.stringMatching(/error unknown-attribute.*"_skipIf"/),
+  );
+});
+
+test('a value that version 3 takes for a key is not to be given with --set', () => {
+  const rest = tree('T', '<Wait seconds="{t}"/>');
+  finds('<SubTree ID="T" t="0"/>', { rest, format: 3 }, /"0" looks like a value.*<SubTreePlus>\.$/);
+});
+
+test("a plugin's trees are checked, with the keys that it gives them", () => {
+  const body = seq('<Drive sped="1"/>', '<Wait seconds="{time}"/>', '<Wait seconds="{other}"/>');
+  const trees = [parseMission(`<root BTCPP_format="4">${tree('Body', body)}</root>`)];
+  finds('<IsOk/>', { plugins: [{ ...plugin, trees }] }, /error unknown-port/);
+  const keysGivenTo = (id) => (id === 'Body' ? ['time'] : undefined);
+  finds('<IsOk/>', { plugins: [{ ...plugin, trees, keysGivenTo }] }, /error unknown-port/, /never-written.*"other"/);
+});
+
+test("an action's body is given its arguments", () => {
+  const file = (id, body) => `<root BTCPP_format="4">${tree(id, body)}</root>`;
+  const move = parseMission(file('MainTree', seq('<Drive speed="{arg0}"/>', '<Wait seconds="{arg1}"/>')));
+  const declared = { parameters: '?to', effect: '(at ?to)' };
+  const plugins = [plugin, planning({ actions: { move: { ...declared, body: move }, rest: declared } })];
+  const rest = tree('Rest', '<Wait seconds="{to}"/>');
+  finds('<AchieveGoal goal="(and)"/>', { plugins, rest }, /^2 warning never-written: Wait reads "arg1"/);
+});
+
+test('of several trees, the one that no other calls is the main one', () => {
+  const mainOf = (...trees) => parseMission(`<root BTCPP_format="4">${trees.join('')}</root>`).mainTree;
+  expect(mainOf(tree('Part', '<Drive/>'), tree('Whole', '<SubTree ID="Part"/>'))).toBe('Whole');
+  expect(mainOf(tree('Drive', '<Drive/>'), tree('Other', '<IsOk/>'))).toBeUndefined();
 });

@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { action, input } from 'missiontree';
 import { expect, test } from 'vitest';
 import { missionFiles } from '../../src/platform/read-mission.js';
 import { migrateMission } from '../../src/xml/migrate/migrate-mission.js';
@@ -113,4 +114,12 @@ test('an encoding whose quote is not closed takes nothing else with it', () => {
 test('text keeps its line ends', () => {
   const { xml } = migrateMission('<root>\r\n<BehaviorTree ID="M"><A/></BehaviorTree>\r\n</root>');
   expect(xml).toBe('<root BTCPP_format="4">\r\n<BehaviorTree ID="M"><A/></BehaviorTree>\r\n</root>');
+});
+
+test('a port that Groot left empty is taken out, unless that is a value of its type', () => {
+  const nodes = [
+    action('Turn', { ports: { angle: input.number({ default: 1 }), label: input.string() }, async run() {} }),
+  ];
+  const xml = '<root><BehaviorTree ID="M"><Action ID="Turn" angle="" label=""/></BehaviorTree></root>';
+  expect(migrateMission(xml, { nodes }).xml).toContain('<Action ID="Turn" label=""/>');
 });

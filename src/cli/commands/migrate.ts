@@ -1,6 +1,7 @@
 import { existsSync, statSync } from 'node:fs';
 import type { Command } from 'commander';
 import { isTaskFile, readTasks } from '../../host/files/task-file.js';
+import { catalogOf } from '../../mission/catalog.js';
 import { readBytes } from '../../platform/read-file.js';
 import { missionFiles } from '../../platform/read-mission.js';
 import { findMissionFiles } from '../../platform/read-mission-folder.js';
@@ -8,10 +9,17 @@ import { writeOutput } from '../../platform/write-output.js';
 import { formatTasks } from '../../recovery/tasks/format-tasks.js';
 import { decodeText } from '../../text/decode.js';
 import { errorAt, formatDiagnostic, formatPlace, InputError } from '../../text/diagnostic.js';
+import type { NodeType } from '../../tree/node-type.js';
 import { type Migration, migrateMission } from '../../xml/migrate/migrate-mission.js';
 import { XML_LIMITS } from '../../xml/parse-elements.js';
 import { type ReadingFlags, readingOptions, withReadingOptions } from '../options/reading-options.js';
-import { executorFrom, type SettingFlags, settingOption, withHostOptions } from '../options/setting-options.js';
+import {
+  executorFrom,
+  type SettingFlags,
+  settingOption,
+  wiringOf,
+  withHostOptions,
+} from '../options/setting-options.js';
 import { OUT, TREE } from '../options/shared-flags.js';
 import { printJson } from '../terminal.js';
 
@@ -42,15 +50,17 @@ export function define(command: Command): void {
       if (!flags.inPlace && (paths.length > 1 || isFolder(paths[0]))) {
         command.error('error: to migrate a folder or several files, add --in-place');
       }
-      const { host, settings } = await executorFrom(flags);
+      const chosen = await executorFrom(flags);
+      const { host, settings } = chosen;
       const tasks = paths.find(isTaskFile);
       if (tasks && flags.inPlace) command.error(`error: ${tasks} becomes XML, so give --out and not --in-place`);
       if (tasks) return migrateTaskFile(tasks, { ...flags, data: settings.data });
       if ((flags.tree ?? flags.data) !== undefined) command.error('error: --tree and --data are for a task file');
+      const nodes = [...catalogOf(await wiringOf(chosen)).nodes.values()];
       // All are read before any is written: one bad file changes nothing, and includes are read as they were.
       const results = paths
         .flatMap(findMissionFiles)
-        .map((file) => migrate(file, { ...flags, subtrees: host.subtrees }));
+        .map((file) => migrate(file, { ...flags, subtrees: host.subtrees }, nodes));
       if (flags.inPlace) replaceAll(results);
       else if (flags.out) writeOutput(flags.out, results[0].xml);
       else if (!flags.json) process.stdout.write(results[0].xml);
@@ -75,11 +85,12 @@ function isFolder(path: string): boolean {
   return existsSync(path) && statSync(path).isDirectory();
 }
 
-function migrate(file: string, flags: Flags): MigratedFile {
+function migrate(file: string, flags: Flags, nodes: readonly NodeType[]): MigratedFile {
   const bytes = readBytes(file, { maxBytes: XML_LIMITS.characters });
   const original = decodeText(bytes, file);
   const migration = migrateMission(original, {
     file,
+    nodes,
     format: flags.format,
     files: missionFiles(readingOptions(flags)),
   });

@@ -1,7 +1,7 @@
-import { existsSync, statSync } from 'node:fs';
+import { existsSync, readFileSync, statSync } from 'node:fs';
 import nodeModule from 'node:module';
 import { resolve } from 'node:path';
-import { pathToFileURL } from 'node:url';
+import { fileURLToPath, pathToFileURL } from 'node:url';
 import type { Plugin } from '../../mission/plugin.js';
 import { packageFile } from '../../platform/package-file.js';
 import { InputError, messageOf } from '../../text/diagnostic.js';
@@ -48,17 +48,42 @@ function urlOf(path: string): string {
   return pathToFileURL(path).href + (firstVersions.get(path) === mtimeMs ? '' : `?changed=${mtimeMs}`);
 }
 
+const typeScriptModules = new Map<string, Promise<unknown>>();
+
+/** Node 20 cannot run TypeScript, and later ones only a part of it. Types are removed, not checked. */
+async function importTypeScript(path: string): Promise<unknown> {
+  const { createJiti } = await import('jiti');
+  const alias = findsMissiontree(path) ? {} : ownEntries();
+  return createJiti(path, { alias, fsCache: false, moduleCache: false, interopDefault: false }).import(path);
+}
+
+/** The files of the running copy, by the names that they are imported with. */
+function ownEntries(): Record<string, string> {
+  const { exports } = JSON.parse(readFileSync(packageFile('package.json'), 'utf8'));
+  const entries = Object.entries<string>(exports);
+  return Object.fromEntries(
+    entries.map(([name, file]) => [`missiontree${name.slice(1)}`, fileURLToPath(packageFile(file))]),
+  );
+}
+
 async function importFile(file: string): Promise<unknown> {
   const path = resolve(file);
   if (!existsSync(path)) throw InputError.at({ file }, 'file-not-found', 'There is no such module. Check the path.');
   if (!findsMissiontree(path)) nodeModule.register?.(packageFile('dist/host/own-package-hook.js'));
+  const url = urlOf(path);
   try {
-    return await import(urlOf(path));
+    if (!/\.[cm]?ts$/.test(path)) return await import(url);
+    if (!typeScriptModules.has(url)) typeScriptModules.set(url, importTypeScript(path));
+    return await typeScriptModules.get(url);
   } catch (error) {
-    const isTypeScript =
-      (error as NodeJS.ErrnoException)?.code === 'ERR_UNKNOWN_FILE_EXTENSION' && /\.[cm]?ts$/.test(file);
-    const advice = isTypeScript ? ' Compile it first, or install tsx and set NODE_OPTIONS="--import tsx".' : '';
-    throw InputError.at({ file }, 'bad-module', `It cannot be loaded: ${messageOf(error)}.${advice}`);
+    typeScriptModules.delete(url);
+    throw InputError.at(
+      { file },
+      'bad-module',
+      `It cannot be loaded: ${messageOf(error)
+        .trim()
+        .replace(/\s*\n\s*/g, ' ')}.`,
+    );
   }
 }
 

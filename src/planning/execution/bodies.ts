@@ -72,6 +72,17 @@ export class Bodies {
     return this.bindings.get(action)?.durationOverrunPercentage;
   }
 
+  /** The keys that a tree has as the body of actions. Undefined if it is the body of none. */
+  keysGivenTo(tree: string, { actions }: Domain): string[] | undefined {
+    const repertoire = { nodes: [], trees: [tree], hasPerformer: false };
+    const calls = actions.flatMap((schema) => {
+      const names = schema.parameters.map(({ name }) => name);
+      const call = this.callOf(schema, names, schema.kind === 'durative' ? 1 : undefined, repertoire);
+      return call?.type === 'SubTree' && call.attributes.ID === tree ? [call] : [];
+    });
+    return calls.length > 0 ? calls.flatMap(({ attributes }) => Object.keys(attributes)) : undefined;
+  }
+
   /** The node that carries out an action with these arguments, if there is any. */
   callOf(
     schema: ActionSchema,

@@ -11,6 +11,7 @@ import { isScoped, scriptType } from '../ports/scoped-types.js';
 import { parseScript } from '../script/parse.js';
 import type { ScriptSyntax } from '../script/syntax.js';
 import type { Blueprint, PortSource } from './blueprint.js';
+import { diagnoseMisspeltGuard } from './misspelt-guards.js';
 
 export type Report = (diagnostic: Diagnostic) => void;
 
@@ -19,13 +20,14 @@ function isScriptAttribute(name: string): name is ScriptAttribute {
 }
 
 /** Parses a node's pre- and postconditions. Other attributes that begin with `_` are notes, and are left alone. */
-export function compileScripts({ attributes }: NodeDefinition, report: Report): Blueprint['scripts'] {
+export function compileScripts({ type, attributes }: NodeDefinition, report: Report): Blueprint['scripts'] {
   let scripts: Partial<Record<ScriptAttribute, ScriptSyntax>> | undefined;
-  for (const { name, value, position } of attributes) {
-    if (!name.startsWith('_') || value.trim() === '') continue;
+  for (const attribute of attributes) {
+    const { name, value, position } = attribute;
+    if ((!name.startsWith('_') && type !== 'SubTree') || value.trim() === '') continue;
     if (!isScriptAttribute(name)) {
-      const meant = closest(name, [...SCRIPT_ATTRIBUTES, '_autoremap']);
-      if (meant) report(warningAt(position, 'unknown-attribute', `"${name}" has no effect. Did you mean "${meant}"?`));
+      const problem = diagnoseMisspeltGuard(attribute);
+      if (problem) report(problem);
       continue;
     }
     try {

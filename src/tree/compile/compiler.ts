@@ -8,6 +8,7 @@ import type { Blueprint } from './blueprint.js';
 import { compilePorts, compileScripts } from './compile-attributes.js';
 import { compileCall } from './compile-call.js';
 import { diagnoseCounts, diagnosePassedText } from './diagnose-literals.js';
+import { withoutEmptyPorts } from './empty-ports.js';
 import { KeyUses } from './key-uses.js';
 
 /** Limits on a tree with its subtrees expanded. */
@@ -189,7 +190,12 @@ export class Compiler {
     const scripts = compileScripts(node, this.report);
     const ports =
       type && type !== SubTree
-        ? compilePorts(node, type, enums, format === 2 ? this.reportLeniently : this.report)
+        ? compilePorts(
+            format < 4 ? withoutEmptyPorts(node, type.ports) : node,
+            type,
+            enums,
+            format === 2 ? this.reportLeniently : this.report,
+          )
         : [];
     const called = type === SubTree ? this.calledBy(node) : undefined;
     // Before version 4, a subtree's model is only a note for editors.

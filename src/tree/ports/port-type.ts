@@ -23,6 +23,12 @@ export interface Range {
   readonly max?: number;
 }
 
+/** What C++ reads as a double besides digits, in any case. */
+const NOT_FINITE = new Map([
+  ...['inf', 'infinity'].flatMap((word) => [[word, Infinity] as const, [`-${word}`, -Infinity] as const]),
+  ['nan', Number.NaN],
+]);
+
 function inRange(value: number, min: number, max: number): number {
   if (value < min) throw new RangeError(`${value} is too small. The least is ${min}.`);
   if (value > max) throw new RangeError(`${value} is too large. The greatest is ${max}.`);
@@ -41,18 +47,19 @@ export function numberType({ min = -Infinity, max = Infinity }: Range = {}): Por
 export const anyNumberType = numberWithin(-Infinity, Infinity);
 
 function numberWithin(min: number, max: number): PortType<number> {
+  // NaN is a number, but it lies in no range.
+  const isBounded = min > -Infinity || max < Infinity;
   return {
     name: 'number',
     parse(text) {
-      const value = parseNumber(text);
-      if (value === undefined)
+      const value = parseNumber(text) ?? NOT_FINITE.get(text.trim().toLowerCase().replace(/^\+/, ''));
+      if (value === undefined || (Number.isNaN(value) && isBounded))
         throw new TypeError(`${showValue(text)} is not a number. Write it like 1.5, with no unit.`);
       return inRange(value, min, max);
     },
     accept(value) {
       const number = numberOf(value);
-      // NaN is a number, but it lies in no range.
-      if (number === undefined || (Number.isNaN(number) && (min > -Infinity || max < Infinity))) return undefined;
+      if (number === undefined || (Number.isNaN(number) && isBounded)) return undefined;
       return inRange(number, min, max);
     },
   };
@@ -117,16 +124,40 @@ export function formatValue<T>(type: PortType<T>, value: T): string {
   return type.format ? type.format(value) : String(value);
 }
 
-/** The type of a list of such items: an array on the blackboard, or text such as `1;2;3`. */
+/** The value of text that begins with `json:`, as BehaviorTree.CPP writes lists and objects. Undefined for other text. */
+export function parseJsonText(text: string): unknown {
+  const json = text.trimStart();
+  if (!json.startsWith('json:')) return undefined;
+  try {
+    return JSON.parse(json.slice('json:'.length));
+  } catch {
+    throw new TypeError(`${showValue(text)} is not valid JSON. Text and names go between double quotes there.`);
+  }
+}
+
+/** The type of a list of such items: an array on the blackboard, or text such as `1;2;3` or `json:[1,2,3]`. */
 export function listOf<T>(item: PortType<T>, separator = ';'): PortType<T[]> {
+  const accept = (value: unknown) => (Array.isArray(value) ? value.map((part) => convert(item, part)) : undefined);
   return {
     name: `${item.name}[]`,
     parse(text) {
+      const json = parseJsonText(text);
+      if (json !== undefined) {
+        const items = accept(json);
+        if (!items) throw new TypeError(`${showValue(text)} is not a list. Write it like json:["a","b"].`);
+        return items;
+      }
       const parts = text.split(separator);
       if (parts[parts.length - 1].trim() === '') parts.pop();
       return parts.map((part) => item.parse(part));
     },
-    accept: (value) => (Array.isArray(value) ? value.map((part) => convert(item, part)) : undefined),
-    format: (values) => values.map((value) => formatValue(item, value)).join(separator),
+    accept,
+    format(values) {
+      const texts = values.map((value) => formatValue(item, value));
+      const isPlain = texts.every(
+        (text) => text.trim() !== '' && !text.includes(separator) && !/^\s*(json:|\{)/.test(text),
+      );
+      return isPlain ? texts.join(separator) : `json:${JSON.stringify(values)}`;
+    },
   };
 }

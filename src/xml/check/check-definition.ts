@@ -1,4 +1,4 @@
-import { type Diagnostic, errorAt, formatDiagnostic, warningAt } from '../../text/diagnostic.js';
+import { type Diagnostic, errorAt, formatDiagnostic, formatPlace, warningAt } from '../../text/diagnostic.js';
 import { didYouMean } from '../../text/suggest.js';
 import type { Blueprint } from '../../tree/compile/blueprint.js';
 import { type Catalog, Compiler, MAX_NODES } from '../../tree/compile/compiler.js';
@@ -18,6 +18,10 @@ export interface CheckDefinitionOptions extends DescribeOptions {
   readonly given?: readonly string[];
   /** Is filled with what happens to the keys of each tree that no other calls, by its ID. */
   readonly traces?: Map<string, KeyTrace>;
+  /** The trees that plugins bring. They are checked with the mission, whether it calls them or not. */
+  readonly brought?: readonly TreeDefinition[];
+  /** The keys that a tree is given when a plugin runs it. Undefined if none does. */
+  readonly keysGivenTo?: (tree: string) => readonly string[] | undefined;
 }
 
 /** How many nodes, with subtrees expanded, are followed for their keys in one mission. */
@@ -26,11 +30,41 @@ const TRACE_BUDGET = 2 * MAX_NODES;
 /** A run can get past these, by another main tree or by the rule of which tree hides which. They are still mistakes. */
 const ERRORS_HERE = ['unknown-tree', 'duplicate-tree'];
 
-/** Every problem of a mission, in the order of its files and lines. */
+type Reading = Omit<LenientReading, 'files'>;
+
+const isError = ({ severity }: Diagnostic): boolean => severity === 'error';
+const identityOf = (problem: Diagnostic): string => `${formatPlace(problem)} ${problem.code}`;
+
+/**
+ * Every problem of a mission, in the order of its files and lines. An editor leaves its models of nodes in a file, and
+ * nothing reads them when it runs, so they may be out of date. An error that rests on them alone is a warning.
+ */
 export function checkDefinition(
-  { definition: mission, errors, complete }: Omit<LenientReading, 'files'>,
+  reading: Reading,
   catalog: Catalog,
   options: CheckDefinitionOptions = {},
+): Diagnostic[] {
+  const problems = findProblems(reading, catalog, options);
+  const { definition } = reading;
+  const models = definition.models.filter(({ kind }) => kind === 'subtree');
+  if (models.length === definition.models.length || !problems.some(isError)) return problems;
+  const without = findProblems({ ...reading, definition: { ...definition, models } }, catalog, {
+    ...options,
+    traces: undefined,
+  });
+  const certain = new Set(without.filter(isError).map(identityOf));
+  const remark = "That is by the mission's TreeNodesModel, which may be out of date.";
+  return problems.map((problem) =>
+    !isError(problem) || certain.has(identityOf(problem))
+      ? problem
+      : warningAt(problem, problem.code, `${problem.message} ${remark}`),
+  );
+}
+
+function findProblems(
+  { definition: mission, errors, complete }: Reading,
+  catalog: Catalog,
+  options: CheckDefinitionOptions,
 ): Diagnostic[] {
   const found = new Map<string, Diagnostic>();
   const report = (diagnostic: Diagnostic): void => void found.set(formatDiagnostic(diagnostic), diagnostic);
@@ -45,7 +79,11 @@ export function checkDefinition(
     );
   }
 
-  const { definition, descriptions, diagnostics } = describeNodes(mission, catalog, options);
+  const { definition, descriptions, diagnostics } = describeNodes(
+    withTreesOf(mission, options.brought),
+    catalog,
+    options,
+  );
   const standIns = [...descriptions].map(([type, description]) => [type, inert(description)] as const);
   const nodes = new Map([...catalog.nodes, ...standIns]);
   const compiler = new Compiler([definition, ...(options.trees ?? [])], { ...catalog, nodes });
@@ -59,8 +97,26 @@ export function checkDefinition(
   checkControlFlow(roots.values(), context);
   checkSubtreePorts(roots.values(), definition.models, compiler.keyUses, context);
   checkUntypedNumbers(definition, context);
-  checkKeys(definition, roots, options, context);
+  checkKeys(definition, roots, keysAtStart(mission, options), options.traces, context);
   return sortByPlace([...found.values()]);
+}
+
+function withTreesOf(mission: TreeDefinition, others: readonly TreeDefinition[] = []): TreeDefinition {
+  const all = [...others.toReversed(), mission];
+  const trees = new Map([mission, ...all].flatMap(({ trees }) => trees.map((tree) => [tree.id, tree] as const)));
+  return { ...mission, trees: [...trees.values()], models: all.flatMap(({ models }) => models) };
+}
+
+/** For a tree that nothing calls, the keys that it starts with. Undefined for a plugin's tree, unless the plugin tells. */
+function keysAtStart(
+  { trees, mainTree }: TreeDefinition,
+  { given = [], keysGivenTo }: CheckDefinitionOptions,
+): (tree: string) => readonly string[] | undefined {
+  const own = new Set(trees.map(({ id }) => id));
+  return (tree) => {
+    const fromPlugin = tree === mainTree ? undefined : keysGivenTo?.(tree);
+    return fromPlugin || own.has(tree) ? [...given, ...(fromPlugin ?? [])] : undefined;
+  };
 }
 
 /** The reader has reported a wrong `main_tree_to_execute`. This is for a tree that the caller has named, and no file has. */
@@ -98,7 +154,8 @@ function inert({ type, kind, ports, children, timing: known }: NodeDescription):
 function checkKeys(
   { trees, models, mainTree }: TreeDefinition,
   roots: ReadonlyMap<string, Blueprint>,
-  { given = [], traces }: CheckDefinitionOptions,
+  givenTo: (tree: string) => readonly string[] | undefined,
+  traces: CheckDefinitionOptions['traces'],
   context: CheckContext,
 ): void {
   const called = new Set(trees.flatMap(({ root }) => nodesOf(root).flatMap((node) => calledTree(node) ?? [])));
@@ -107,7 +164,8 @@ function checkKeys(
   let shared = new Set<string>();
   for (const { id, position } of trees.toSorted((a, b) => Number(b.id === mainTree) - Number(a.id === mainTree))) {
     const root = roots.get(id);
-    if (!root || (called.has(id) && id !== mainTree)) continue;
+    const given = givenTo(id);
+    if (!root || !given || (called.has(id) && id !== mainTree)) continue;
     budget -= root.size;
     if (budget < 0) {
       const message = `The keys of "${id}" and later trees are not checked: the limit is ${TRACE_BUDGET} nodes, with subtrees.`;

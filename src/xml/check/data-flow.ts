@@ -11,6 +11,7 @@ import { checkTypes } from './type-clashes.js';
 
 /** With more keys than this, only a slip of one letter gets a suggestion. */
 const FEW_KEYS = 100;
+const LOOKS_LIKE_A_VALUE = /^[-+.\d]+$|;|^(?:true|false)$/i;
 
 /**
  * Reports keys that are read before anything writes them, look misspelt, or join ports of different types.
@@ -113,6 +114,10 @@ class DataFlow {
 
   private remedy({ key, owner }: KeyHistory, read: Visit): string {
     if (read.port?.type === keyType) return ` To name that key itself, write ${read.attribute}="${read.key}".`;
+    if (LOOKS_LIKE_A_VALUE.test(key)) {
+      const older = read.key === key ? '' : ' Before version 4, <SubTree> takes only keys: write <SubTreePlus>.';
+      return ` "${key}" looks like a value, but is taken for a key. A value has no braces.${older}`;
+    }
     if (!read.port && /^[A-Z][A-Z\d_]+$/.test(key)) return ' If it is an enum, give it with --nodes; else with --set.';
     const create = read.mode === 'assign' ? 'Write := to create it' : 'Write it first';
     if (owner) return ` ${create}, or pass it in: add ${key}="{${key}}" to ${nameOf(owner, read.node)}.`;

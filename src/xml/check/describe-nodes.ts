@@ -2,6 +2,7 @@ import { type Diagnostic, errorAt, warningAt } from '../../text/diagnostic.js';
 import { builtinNodes } from '../../tree/builtins.js';
 import { compilePorts } from '../../tree/compile/compile-attributes.js';
 import { type Catalog, Compiler, childCountProblem } from '../../tree/compile/compiler.js';
+import { withoutEmptyPorts } from '../../tree/compile/empty-ports.js';
 import {
   type BehaviorTreeDefinition,
   calledTree,
@@ -11,7 +12,6 @@ import {
   type TreeDefinition,
 } from '../../tree/definition.js';
 import type { NodeType } from '../../tree/node-type.js';
-import { orEmpty } from './model-ports.js';
 import { describeModel, describeUses, type NodeDescription } from './node-description.js';
 
 export type { NodeDescription } from './node-description.js';
@@ -63,12 +63,12 @@ export function describeNodes(
     if (real && !isReplaceable(real, own, isOld)) continue;
     const model = models.get(type);
     if (model) {
-      const description = describeOverride(model, real, isOld);
+      const description = describeOverride(model, real);
       if (description) descriptions.set(type, description);
       continue;
     }
     const guess = real ? undefined : likely.get(type);
-    const candidate = real ?? (guess && describeModel(guess, isOld));
+    const candidate = real ?? (guess && describeModel(guess));
     if (!candidate) {
       descriptions.set(type, describeUses(uses));
       const advice = allowUnknown ? 'Its ports are not checked.' : UNKNOWN_ADVICE;
@@ -76,12 +76,14 @@ export function describeNodes(
       if (allowUnknown) diagnostics.push(warningAt(uses[0].position, 'unknown-node', message));
       else for (const { position } of uses) diagnostics.push(errorAt(position, 'unknown-node', message));
     } else if (guess || allowUnknown) {
-      const problems = uses.flatMap((node) => misfits(node, candidate, catalog));
+      const problems = uses.flatMap((node) =>
+        misfits(isOld ? withoutEmptyPorts(node, candidate.ports) : node, candidate, catalog),
+      );
       const remark = guess ? `That is by the model in ${guess.position.file}.` : `It is taken for your own ${type}.`;
       for (const problem of problems)
         diagnostics.push(warningAt(problem, problem.code, `${problem.message} ${remark}`));
       if (problems.length > 0) descriptions.set(type, describeUses(uses));
-      else if (guess) descriptions.set(type, describeModel(guess, isOld));
+      else if (guess) descriptions.set(type, describeModel(guess));
     }
   }
 
@@ -98,7 +100,7 @@ export function describeModels(
   const descriptions = new Map<string, NodeDescription>();
   for (const [type, model] of byType(models)) {
     const real = nodes.get(type);
-    const description = (!real || isReplaceable(real, own, false)) && describeOverride(model, real, false);
+    const description = (!real || isReplaceable(real, own, false)) && describeOverride(model, real);
     if (description) descriptions.set(type, description);
   }
   return descriptions;
@@ -124,12 +126,8 @@ function isReplaceable(real: NodeType, own: readonly NodeType[], isOld: boolean)
 }
 
 /** What a model makes of a type. Undefined if it is a model of the real node, such as `missiontree models` writes. */
-function describeOverride(
-  model: ModelDefinition,
-  real: NodeType | undefined,
-  isOld: boolean,
-): NodeDescription | undefined {
-  const description = describeModel(model, isOld);
+function describeOverride(model: ModelDefinition, real: NodeType | undefined): NodeDescription | undefined {
+  const description = describeModel(model);
   const fits = real?.kind === model.kind && model.ports.every(({ name }) => Object.hasOwn(real.ports, name));
   if (!real || !fits) return description;
   if (model.ports.length === Object.keys(real.ports).length) return undefined;
@@ -139,7 +137,7 @@ function describeOverride(
     const modelled = Object.hasOwn(description.ports, name) ? description.ports[name] : undefined;
     if (!modelled) return [name, { ...port, optional: true, key: undefined }];
     const takesType = modelled.type.name === 'any' && ['number', 'integer', 'boolean'].includes(port.type.name);
-    return [name, takesType ? { ...modelled, type: isOld ? orEmpty(port.type) : port.type } : modelled];
+    return [name, takesType ? { ...modelled, type: port.type } : modelled];
   });
   return { ...description, ports: Object.fromEntries(ports), timing: real.timing };
 }

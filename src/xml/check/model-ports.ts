@@ -55,15 +55,10 @@ function portTypeOf(spelling = ''): PortType<unknown> {
   return foreign;
 }
 
-/** Takes "", which Groot saves for a port that was not filled in, as no value. */
-export function orEmpty(type: PortType<unknown>): PortType<unknown> {
-  return { ...type, parse: (text) => (text ? type.parse(text) : undefined) };
-}
-
 /** A model cannot say whether C++ needs a value, so each of its ports is optional. */
-export function portOf(model: ModelPortDefinition, mayBeEmpty: boolean): Port {
+export function portOf(model: ModelPortDefinition): Port {
   const { name, direction, default: text, description } = model;
-  const type = mayBeEmpty ? orEmpty(portTypeOf(model.type)) : portTypeOf(model.type);
+  const type = portTypeOf(model.type);
   const key = text === undefined ? undefined : referencedKey(text, name);
   const port = { direction, type, optional: true, key, description };
   try {

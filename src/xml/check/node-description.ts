@@ -39,9 +39,8 @@ function portsOf(entries: Iterable<[string, Port]>): NodeType['ports'] {
   return Object.fromEntries(usable.slice(0, MAX_DESCRIBED_PORTS));
 }
 
-/** @param isOld Whether the mission is from before version 4, whose loader lets a port be left as "". */
-export function describeModel({ type, kind, ports, position }: ModelDefinition, isOld = false): NodeDescription {
-  const described = portsOf(ports.map((port) => [port.name, portOf(port, isOld)]));
+export function describeModel({ type, kind, ports, position }: ModelDefinition): NodeDescription {
+  const described = portsOf(ports.map((port) => [port.name, portOf(port)]));
   return { type, kind, ports: described, children: CHILDREN[kind], source: 'model', kindIsGuessed: false, position };
 }
 

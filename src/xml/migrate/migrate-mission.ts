@@ -1,5 +1,7 @@
 import { normalizeText } from '../../text/decode.js';
 import { type Diagnostic, InputError, type SourcePosition, warningAt } from '../../text/diagnostic.js';
+import { builtinNodes } from '../../tree/builtins.js';
+import { withoutEmptyPorts } from '../../tree/compile/empty-ports.js';
 import {
   type BehaviorTreeDefinition,
   calledTree,
@@ -7,6 +9,8 @@ import {
   type NodeDefinition,
   nodesOf,
 } from '../../tree/definition.js';
+import type { NodeType } from '../../tree/node-type.js';
+import { describeModel } from '../check/node-description.js';
 import { attributeValue, findAttribute, type XmlElement } from '../element.js';
 import type { LoadedFile } from '../file-loader.js';
 import { linkBareCalls, sharesKeys } from '../link-calls.js';
@@ -18,7 +22,10 @@ import { portableSpelling, whyOnlyHere } from './portability.js';
 import { TextEdits } from './text-edits.js';
 
 /** How to read the file that is to be rewritten. */
-export type MigrateMissionOptions = Omit<ParseMissionOptions, 'tree'>;
+export interface MigrateMissionOptions extends Omit<ParseMissionOptions, 'tree'> {
+  /** The nodes that the file uses. Their ports' types tell which attributes that Groot left empty must be taken out. */
+  readonly nodes?: readonly NodeType[];
+}
 
 /** A file in version 4. */
 export interface Migration {
@@ -49,7 +56,13 @@ export function migrateMission(xml: string, options: MigrateMissionOptions = {})
     [],
   );
   const respell = portableSpelling(definition.trees, definition.models, complete);
-  const roots = all.slice(all.length - top.trees.length).map(({ root }) => mapNodes(root, respell));
+  const described = definition.models.map((model) => describeModel(model));
+  const ports = new Map(
+    [...builtinNodes, ...described, ...(options.nodes ?? [])].map(({ type, ports }) => [type, ports]),
+  );
+  const rewrite = (node: NodeDefinition): NodeDefinition =>
+    respell(top.format < 4 ? withoutEmptyPorts(node, ports.get(node.type) ?? {}) : node);
+  const roots = all.slice(all.length - top.trees.length).map(({ root }) => mapNodes(root, rewrite));
 
   const text = normalizeText(xml);
   const document = parseElements(text, top.file);
