@@ -45,7 +45,8 @@ const PARTS: Record<string, Part> = {
   'frameid|frame': 'frame',
   'name|label': 'name',
   id: 'id',
-  'notes?|comments?|remarks?|description|index|idx|number|no|nr|seq|(?:time)?stamp|covariance|childframeid': 'note',
+  'notes?|comments?|remarks?|description|index|idx|number|no|nr|seq|(?:time)?stamp|stampedat|covariance|childframeid':
+    'note',
 };
 const OWNERS = 'field|header|pose|transform|waypoint|wp|point|goal|target|location|map';
 

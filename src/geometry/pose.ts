@@ -19,6 +19,8 @@ export interface Pose {
   readonly orientation: Quaternion;
   /** The frame that it is given in. When absent, the reader's own: the map for a base, the base link for an arm. */
   readonly frame?: string;
+  /** The moment at which its frame counts, in milliseconds since the epoch. When absent, that of its use. */
+  readonly stampedAt?: number;
   /** What reports and plots call it: a location's name, or a waypoint's. */
   readonly name?: string;
 }

@@ -51,10 +51,10 @@ const originOf = (value: unknown): Origin => (typeof value === 'string' ? 'text'
 
 export function readPoseFrom(origin: Origin, value: unknown, lookUp?: PoseLookup): Pose {
   const given = unpack(value);
-  if (isFields(given)) return poseOfFields(given, origin);
+  if (isFields(given)) return stamped(poseOfFields(given, origin), stampOf(given));
   if (given.length === 1 && isName(given[0]) && lookUp) return lookUp(given[0]);
   if (given.length === STAMPED_FIELDS && isStamped(given, 0)) {
-    return inFrame(readPoseFrom(origin, given.slice(2)), given[1]);
+    return stamped(inFrame(readPoseFrom(origin, given.slice(2)), given[1]), Number(given[0]) / 1e6);
   }
   const names = POSE_LISTS.get(given.length);
   if (!names) throw new Error(`${quote(value)} is not a pose. ${POSE_FORMS}`);
@@ -95,6 +95,17 @@ export function readPoses(value: unknown, lookUp?: PoseLookup): Pose[] {
 /** Text that {@link readPose} reads as the same pose. */
 export function formatPose({ position: p, orientation: q, frame }: Pose): string {
   return [...(frame === undefined ? [] : [0, frame]), p.x, p.y, p.z, q.x, q.y, q.z, q.w].join(';');
+}
+
+/** That of a `Pose`, or of a ROS header, in milliseconds. */
+function stampOf({ stampedAt, header }: Fields): number {
+  const stamp = isFields(header) && isFields(header.stamp) ? header.stamp : {};
+  return Number(stampedAt ?? Number(stamp.sec ?? 0) * 1000 + Number(stamp.nanosec ?? 0) / 1e6);
+}
+
+/** A stamp of 0 means "now", and one without a frame means nothing. */
+function stamped(pose: Pose, stampedAt: number): Pose {
+  return stampedAt > 0 && pose.frame !== undefined ? { ...pose, stampedAt } : pose;
 }
 
 /** A pose that names no frame is in that of its list. */

@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import type { WhenBusy } from '../mission/task-server.js';
 import type { Obstacle } from '../navigation/mobile-base.js';
+import { NAV2_RELEASES, type Nav2Release } from '../navigation/release.js';
 import type { SimulatedBaseOptions } from '../navigation/simulator/options.js';
 import type { LogLevel } from '../tree/context.js';
 import { named, optional, type PathSchema, positive, type Shape } from './schema-parts.js';
@@ -41,6 +42,8 @@ export interface ExecutorSettings {
   readonly plansys2?: boolean;
   /** On ROS, a mission file with which to serve the default robot's `navigate_to_pose`, in place of bt_navigator. */
   readonly navigator?: string;
+  /** Whose meanings hold where Nav2's releases differ. By default the sourced one, else the mission's, else Jazzy. */
+  readonly nav2?: Nav2Release;
   /** A file with the rules for failures, and the monitors. */
   readonly recovery?: string;
   /** Whether every failure that would end a mission gets help, in place of what the rules say. */
@@ -136,6 +139,7 @@ export function executorSchema(path: PathSchema): z.ZodType<ExecutorSettings> {
       problem: optional(path, 'The PDDL problem that gives the first facts.'),
       plansys2: optional(z.boolean(), "On ROS, serve execute_plan, and hand actions to PlanSys2's performers."),
       navigator: optional(path, "On ROS, the tree that serves the default robot's navigate_to_pose."),
+      nav2: optional(z.enum(NAV2_RELEASES), "Whose meanings hold where Nav2's releases differ."),
       recovery: optional(path, 'The rules for failures, and the monitors.'),
       assist: optional(z.boolean(), 'Whether every failure that would end a mission gets help.'),
       data: optional(path, 'Named locations, postures and trajectories.'),

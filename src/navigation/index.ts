@@ -11,6 +11,8 @@ export type { Path } from './path.js';
 export { GridPlanner, type GridPlannerOptions } from './planner/grid-planner.js';
 export { type NavigationOptions, navigation } from './plugin.js';
 export { readLocations, readMap, readWaypoints } from './read-files.js';
+export type { Nav2Release } from './release.js';
 export type { SimulatedBaseOptions } from './simulator/options.js';
 export { type SimulatedBase, simulatedBase } from './simulator/simulated-base.js';
+export type { TrackingFeedback } from './tracking.js';
 export { TripLog } from './trip-log.js';

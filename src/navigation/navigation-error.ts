@@ -1,7 +1,9 @@
 import { ActionError } from '../tree/failure.js';
 
-/** The result codes of Nav2 Jazzy's actions. Each action has its own range. */
+/** The result codes of Nav2's actions, up to Lyrical. Each has its own range, but for FollowObject, which shares docking's. */
 export const ERROR_CODES = {
+  request: { GOAL_REJECTED: 1, SEND_GOAL_FAILURE: 2 },
+  followObject: { TF_ERROR: 901, FAILED_TO_DETECT_OBJECT: 902, FAILED_TO_CONTROL: 903, TIMEOUT: 904, UNKNOWN: 999 },
   followPath: {
     UNKNOWN: 100,
     INVALID_CONTROLLER: 101,
@@ -11,6 +13,7 @@ export const ERROR_CODES = {
     FAILED_TO_MAKE_PROGRESS: 105,
     NO_VALID_CONTROL: 106,
     CONTROLLER_TIMED_OUT: 107,
+    TIMEOUT: 108,
   },
   computePathToPose: {
     UNKNOWN: 200,
@@ -35,6 +38,16 @@ export const ERROR_CODES = {
     NO_VALID_PATH: 308,
     NO_VIAPOINTS_GIVEN: 309,
   },
+  route: {
+    UNKNOWN: 400,
+    TF_ERROR: 401,
+    NO_VALID_GRAPH: 402,
+    INDETERMINANT_NODES_ON_GRAPH: 403,
+    TIMEOUT: 404,
+    NO_VALID_ROUTE: 405,
+    OPERATION_FAILED: 406,
+    INVALID_EDGE_SCORER_USE: 407,
+  },
   smoothPath: {
     UNKNOWN: 500,
     INVALID_SMOOTHER: 501,
@@ -46,6 +59,7 @@ export const ERROR_CODES = {
   spin: { UNKNOWN: 700, TIMEOUT: 701, TF_ERROR: 702, COLLISION_AHEAD: 703 },
   backUp: { UNKNOWN: 710, TIMEOUT: 711, TF_ERROR: 712, INVALID_INPUT: 713, COLLISION_AHEAD: 714 },
   driveOnHeading: { UNKNOWN: 720, TIMEOUT: 721, TF_ERROR: 722, COLLISION_AHEAD: 723, INVALID_INPUT: 724 },
+  assistedTeleop: { UNKNOWN: 730, TIMEOUT: 731, TF_ERROR: 732 },
   dock: {
     DOCK_NOT_IN_DB: 901,
     DOCK_NOT_VALID: 902,
@@ -53,8 +67,11 @@ export const ERROR_CODES = {
     FAILED_TO_DETECT_DOCK: 904,
     FAILED_TO_CONTROL: 905,
     FAILED_TO_CHARGE: 906,
+    TIMEOUT: 907,
     UNKNOWN: 999,
   },
+  navigateToPose: { UNKNOWN: 9000, FAILED_TO_LOAD_BEHAVIOR_TREE: 9001, TF_ERROR: 9002, TIMEOUT: 9003 },
+  navigateThroughPoses: { UNKNOWN: 9100, FAILED_TO_LOAD_BEHAVIOR_TREE: 9101, TF_ERROR: 9102, TIMEOUT: 9103 },
 } as const;
 
 /** What each node writes when it fails for no stated cause, as when a rehearsal makes it fail. */
@@ -63,6 +80,11 @@ export const UNKNOWN_ERRORS = Object.fromEntries(
     FollowPath: ERROR_CODES.followPath,
     ComputePathToPose: ERROR_CODES.computePathToPose,
     ComputePathThroughPoses: ERROR_CODES.computePathThroughPoses,
+    SmoothPath: ERROR_CODES.smoothPath,
+    ComputeRoute: ERROR_CODES.route,
+    ComputeAndTrackRoute: ERROR_CODES.route,
+    AssistedTeleop: ERROR_CODES.assistedTeleop,
+    FollowObject: ERROR_CODES.followObject,
     Spin: ERROR_CODES.spin,
     BackUp: ERROR_CODES.backUp,
     DriveOnHeading: ERROR_CODES.driveOnHeading,
@@ -76,8 +98,7 @@ const NAMES = new Map<number, string>(
 );
 
 /** The code of a failure that has this result code, such as `no-valid-path`. */
-export function errorName(errorCode: number): string {
-  const name = NAMES.get(errorCode) ?? 'UNKNOWN';
+export function errorName(errorCode: number, name = NAMES.get(errorCode) ?? 'UNKNOWN'): string {
   return name === 'UNKNOWN' ? 'navigation-failed' : name.toLowerCase().replaceAll('_', '-');
 }
 
@@ -90,8 +111,11 @@ export class NavigationError extends ActionError {
     readonly errorCode: number,
     /** The cause, without the code. */
     readonly detail: string,
+    /** The codes of the action by their names, for one whose numbers another action uses too. */
+    codes: Readonly<Record<string, number>> = {},
   ) {
-    const code = `${errorCode} ${NAMES.get(errorCode) ?? ''}`.trim();
-    super(errorName(errorCode), `${detail} (${code}).`.trim(), { errorCode });
+    const name = Object.keys(codes).find((key) => codes[key] === errorCode) ?? NAMES.get(errorCode);
+    const code = `${errorCode} ${name ?? ''}`.trim();
+    super(errorName(errorCode, name), `${detail} (${code}).`.trim(), { errorCode });
   }
 }

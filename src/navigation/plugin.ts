@@ -2,12 +2,15 @@ import type { Executor } from '../mission/executor.js';
 import { Locations, type PoseInput } from '../mission/locations.js';
 import { savingParts } from '../mission/saving-parts.js';
 import type { RehearsedPlugin } from '../rehearsal/plugin.js';
+import type { LogLevel } from '../tree/context.js';
+import type { TreeDefinition } from '../tree/definition.js';
 import { ActionError } from '../tree/failure.js';
 import type { MobileBase } from './mobile-base.js';
 import { UNKNOWN_ERRORS } from './navigation-error.js';
 import { Fleet, rootOf } from './nodes/fleet.js';
 import type { Confirmation } from './nodes/follow-waypoints.js';
 import { navigationNodes } from './nodes/index.js';
+import { asMeantBy, dependsOnRelease, NAV2_RELEASES, type Nav2Release, releaseShownBy } from './release.js';
 import { scenarioSections } from './scenario-sections.js';
 import { beginTrip, type TripLog } from './trip-log.js';
 
@@ -17,6 +20,13 @@ export interface NavigationOptions {
   readonly robots: Readonly<Record<string, MobileBase>>;
   /** Poses that ports can give by name. */
   readonly locations?: Locations | Readonly<Record<string, PoseInput>>;
+  /**
+   * Whose meanings hold where Nav2's releases differ. By default the release that the first robot runs, else the one
+   * that a mission's nodes show, else Jazzy.
+   */
+  readonly release?: Nav2Release;
+  /** @internal How loudly it says which release a mission runs as. */
+  readonly logLevel?: LogLevel;
   /** Records what the robots do, for a plot. */
   readonly trips?: TripLog;
   /** Answers `<FollowWaypoints confirm="true">` before each next goal. False cancels the mission. */
@@ -31,10 +41,19 @@ export function fleetOf(executor: Executor): Fleet | undefined {
 }
 
 /** The plugin with `NavigateToPose` and Nav2's other nodes, for simulated and real bases alike. */
-export function navigation({ robots, locations, trips, confirm }: NavigationOptions): RehearsedPlugin {
+export function navigation({
+  robots,
+  locations,
+  trips,
+  confirm,
+  release,
+  logLevel = 'debug',
+}: NavigationOptions): RehearsedPlugin {
   const bases = Object.entries(robots ?? {});
   if (bases.length === 0) throw new TypeError('navigation() needs a robot, as in { robots: { r1: simulatedBase() } }.');
   if (new Set(Object.values(robots)).size < bases.length) throw new TypeError('Each robot needs a base of its own.');
+  if (release !== undefined && !NAV2_RELEASES.includes(release))
+    throw new RangeError(`The release is "${release}". Choose ${NAV2_RELEASES.join(', ')}.`);
   for (const [name, base] of bases) {
     if (![base?.connect, base?.pose, base?.navigateToPose].every((member) => typeof member === 'function')) {
       throw new TypeError(
@@ -67,8 +86,19 @@ export function navigation({ robots, locations, trips, confirm }: NavigationOpti
     for (const result of results) if (result.status === 'rejected') throw result.reason;
   };
 
+  const adapted = new WeakMap<TreeDefinition, TreeDefinition>();
+  const adapt = (definition: TreeDefinition): TreeDefinition => {
+    if (!adapted.has(definition) && dependsOnRelease(definition)) {
+      const meant = release ?? bases[0][1].release ?? releaseShownBy(definition);
+      host?.log(logLevel, `${definition.file} runs as in Nav2 ${meant}.`);
+      adapted.set(definition, asMeantBy(meant, definition));
+    }
+    return adapted.get(definition) ?? definition;
+  };
+
   return {
     name: 'navigation',
+    adapt,
     nodes: navigationNodes(fleet, ask),
     scenario: scenarioSections(bases, fleet.locations),
     outputsOnFailure: UNKNOWN_ERRORS,
@@ -78,7 +108,7 @@ export function navigation({ robots, locations, trips, confirm }: NavigationOpti
       fleets.set(executor, fleet);
       try {
         for (const [name, base] of bases) {
-          await base.connect({ name, clock: executor.clock });
+          await base.connect({ name, clock: executor.clock, onRest: () => endBlock(executor, name) });
           connected.push(base);
         }
       } catch (error) {
@@ -89,6 +119,11 @@ export function navigation({ robots, locations, trips, confirm }: NavigationOpti
     },
     teardown,
   };
+}
+
+function endBlock(executor: Executor, robot: string): void {
+  if (executor.unblock(robot))
+    executor.log('info', `The robot "${robot}" stands and has no goal, so it is free again.`);
 }
 
 /** A question that is never answered must not keep a mission from stopping. */

@@ -44,18 +44,18 @@ export interface ServiceLink extends Link {
   request(request: RosMessage, signal: AbortSignal): Promise<RosMessage>;
 }
 
-/** A goal that a server has accepted. */
-export interface AcceptedGoal {
-  /** Undefined if the server does not know the goal. Stays pending if the server dies. */
-  result(): Promise<GoalOutcome | undefined>;
-  /** Its answer is not worth waiting for: only the result tells that the goal has stopped. */
-  cancel(): Promise<unknown>;
-}
+/** What a server says to a cancel. `ending` is also for a goal that was being canceled already, or has ended. */
+export type CancelAnswer = 'ending' | 'refused' | 'unknown';
 
+/** Goals go by their ids. Each promise stays pending for as long as no answer comes. */
 export interface ActionLink extends Link {
   isReady(): boolean;
-  /** Undefined if the goal is refused. Stays pending for as long as no answer comes. */
-  send(id: string, goal: RosMessage): Promise<AcceptedGoal | undefined>;
+  /** Whether the goal is accepted. */
+  send(id: string, goal: RosMessage): Promise<boolean>;
+  /** Answered when the goal has ended, or at once with undefined if the server does not know it. */
+  result(id: string): Promise<GoalOutcome | undefined>;
+  /** Only the result tells that the goal has stopped. */
+  cancel(id: string): Promise<CancelAnswer>;
 }
 
 /** A goal as its server's driver hands it over. */

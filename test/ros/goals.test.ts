@@ -61,11 +61,11 @@ describe('a goal, on the stand-in for ROS', () => {
     expect((await run(5)).end).toEqual({ sequence: [5] });
   });
 
-  test('a halt before the acceptance cancels once, and settles when the server has stopped', async () => {
+  test('a halt before the acceptance cancels by the id, and settles when the server has stopped', async () => {
     const { run, network, server, running } = rig();
     network.delay(server, 300);
-    expect(await run(9000, { haltAt: 10 })).toEqual({ end: 'halted', at: 704 });
-    expect([running.size, network.cancels.length]).toEqual([0, 1]);
+    expect(await run(9000, { haltAt: 10 })).toEqual({ end: 'halted', at: 604 });
+    expect([running.size, new Set(network.cancels).size]).toEqual([0, 1]);
   });
 
   test('a halt waits for a deaf server, unless the goal moves nothing', async () => {
@@ -88,10 +88,31 @@ describe('a goal, on the stand-in for ROS', () => {
     network.delay(server, 20_000);
     const unknown = { code: 'unknown-outcome', details: { cause: 'server-slow' } };
     expect(await run(99_000)).toMatchObject({ end: unknown, at: 10_000 });
-    await clock.sleep(15_000);
+    await clock.sleep(11_000);
     expect(running.size).toBe(1);
-    await clock.sleep(20_000);
+    await clock.sleep(4500);
     expect(running.size).toBe(0);
+  });
+
+  test.each([12_000, 900_000])(
+    'a goal whose acknowledgement is lost is canceled when its server is back after %i ms',
+    async (stallMs) => {
+      const { run, network, server, client, clock, running } = rig();
+      network.stall(server, stallMs);
+      expect((await run(2e9)).end).toMatchObject({ code: 'unknown-outcome' });
+      await clock.sleep(stallMs - clock.now() + 1);
+      expect([running.size, client.hasGoals]).toEqual([1, true]);
+      await clock.sleep(500);
+      expect([running.size, client.hasGoals]).toEqual([0, false]);
+    },
+  );
+
+  test('a goal that never reached its server is a plain failure, once that has denied it for a second', async () => {
+    const { run, network, server, client, clock } = rig();
+    network.cut(server);
+    clock.setTimer(100, () => network.restore(server));
+    expect(await run(9000)).toMatchObject({ end: { code: 'server-slow' }, at: 6002 });
+    expect(client.hasGoals).toBe(false);
   });
 
   test.each([false, true])('a killed server means an unknown outcome (restarted at once: %s)', async (restarts) => {

@@ -89,6 +89,13 @@ export const SETTING_FLAGS: readonly SettingFlag<unknown>[] = [
     reach: 'check',
     parameter: 'data',
   }),
+  flag({
+    flags: '--nav2 <release>',
+    help: "whose meanings hold where releases differ (default: the sourced one, else the mission's, else jazzy)",
+    reach: 'rehearse',
+    parameter: 'nav2',
+    choices: ['humble', 'jazzy', 'kilted', 'lyrical'],
+  }),
   flag({ flags: '--assist', help: 'get help for any failure that would end the mission', reach: 'rehearse' }),
   flag({ flags: '--no-assist', help: 'do not, whatever the rules say', reach: 'rehearse' }),
   flag({

@@ -6,11 +6,11 @@ import { referencedKey } from '../../tree/ports/reference.js';
 import type { Robots } from '../assembly/plugin-maker.js';
 import type { ExecutorSettings } from '../executor-settings.js';
 
-/** The namespace of each robot, relative to the node's. With none named, one called `robot` shares the node's. */
+/** The namespace of each robot, relative to the node's. One called `robot`, as the only one is by default, shares it. */
 function namespacesOf(ros: RosNode, { robots = {} }: ExecutorSettings): Map<string, string> {
   const namespaces = new Map<string, string>();
   const ownNamespace = ros.name.split('/').at(-2);
-  for (const [name, { namespace = name === ownNamespace ? '' : name }] of Object.entries(robots)) {
+  for (const [name, { namespace = name === ownNamespace || name === 'robot' ? '' : name }] of Object.entries(robots)) {
     try {
       if (namespace && namespace !== '/') ros.resolve(namespace);
     } catch (error) {
@@ -37,6 +37,7 @@ export function realRobots(
   missions: readonly TreeDefinition[],
 ): () => Robots {
   const shared = {
+    release: settings.nav2,
     globalFrame: ros.parameter('global_frame', 'map'),
     baseFrame: ros.parameter('robot_base_frame', 'base_link'),
     odomTopic: ros.parameter('odom_topic', 'odom'),

@@ -16,6 +16,9 @@ interface ServerInputs {
   readonly server_timeout?: number;
 }
 
+/** What a call of the base needs of its action, whatever ports that has. */
+export type CallContext = Pick<ActionContext, 'id' | 'signal' | 'clock' | 'progress' | 'node' | 'blackboard'>;
+
 interface ErrorOutputs {
   error_code_id: number;
   error_msg: string;
@@ -25,7 +28,7 @@ interface ErrorOutputs {
 export function callFor(
   { trip, course }: FleetRobot,
   inputs: ServerInputs,
-  { id, signal, clock, progress }: Pick<ActionContext, 'id' | 'signal' | 'clock' | 'progress'>,
+  { id, signal, clock, progress }: CallContext,
   describe = (move: MoveProgress): Record<string, unknown> => ({ distanceRemaining: rounded(move.remaining) }),
 ): BaseCall {
   let reportedAt = -Infinity;
@@ -69,7 +72,7 @@ export async function withErrorPorts<T>(
     return result;
   } catch (error) {
     if (signal.aborted) throw error;
-    const errorCode = error instanceof NavigationError ? error.errorCode : unknownCode;
+    const errorCode = (error instanceof ActionError && Number(error.details?.errorCode)) || unknownCode;
     outputs.error_code_id = errorCode;
     outputs.error_msg = error instanceof NavigationError ? error.detail : messageOf(error);
     throw error instanceof ActionError ? error : new ActionError(errorName(errorCode), messageOf(error), { errorCode });

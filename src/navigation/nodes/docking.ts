@@ -22,7 +22,7 @@ function dockPorts(fleet: Fleet) {
 
 export function dockRobot(fleet: Fleet): NodeType {
   return action('DockRobot', {
-    description: 'Drives to a dock and succeeds once it charges. Its error codes are 901 to 906 and 999.',
+    description: 'Drives to a dock and succeeds once it charges. Its error codes are 901 to 907 and 999.',
     ports: {
       dock_id: input.string({ optional: true, description: "The dock's name. For a simulated base, a location's." }),
       dock_pose: input(poseType(fleet.locations), { optional: true, description: 'Where the dock is.' }),
@@ -66,7 +66,10 @@ export function undockRobot(fleet: Fleet): NodeType {
   return action('UndockRobot', {
     description: 'Backs away from the dock.',
     ports: {
-      max_undocking_time: input.number({ default: 30, min: 0, description: 'The most seconds it may take.' }),
+      max_undocking_time: input.number({
+        default: 30,
+        description: 'The most seconds it may take; 0 or less is no limit.',
+      }),
       ...dockPorts(fleet),
     },
     repeatable: true,
@@ -74,7 +77,7 @@ export function undockRobot(fleet: Fleet): NodeType {
     async run(inputs, context) {
       context.outputs.success = false;
       const robot = fleet.get(inputs.robot);
-      const request = { dockType: inputs.dock_type, timeAllowanceMs: 1000 * inputs.max_undocking_time };
+      const request = { dockType: inputs.dock_type, timeAllowanceMs: 1000 * Math.max(inputs.max_undocking_time, 0) };
       await withErrorPorts(context, UNKNOWN, ableTo('undock', robot).undock(request, callFor(robot, inputs, context)));
       return { success: true };
     },

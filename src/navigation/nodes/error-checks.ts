@@ -3,7 +3,7 @@ import type { NodeType } from '../../tree/node-type.js';
 import { input } from '../../tree/ports/port.js';
 import { ERROR_CODES } from '../navigation-error.js';
 
-const { followPath, computePathToPose, computePathThroughPoses, smoothPath } = ERROR_CODES;
+const { followPath, computePathToPose, computePathThroughPoses, smoothPath, route } = ERROR_CODES;
 
 function errorCheck(type: string, description: string, codes?: number[]): NodeType {
   return condition(type, {
@@ -33,6 +33,11 @@ export const errorChecks: readonly NodeType[] = [
       codes.NO_VALID_PATH,
     ]),
   ),
+  errorCheck('WouldARouteRecoveryHelp', 'Whether routing failed in a way that a recovery may mend.', [
+    route.UNKNOWN,
+    route.TIMEOUT,
+    route.NO_VALID_ROUTE,
+  ]),
   errorCheck('WouldASmootherRecoveryHelp', 'Whether smoothing a path failed in a way that a recovery may mend.', [
     smoothPath.UNKNOWN,
     smoothPath.TIMEOUT,

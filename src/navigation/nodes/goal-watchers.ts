@@ -1,5 +1,5 @@
 import type { Pose } from '../../geometry/pose.js';
-import { poseType } from '../../geometry/pose-ports.js';
+import { posesType, poseType } from '../../geometry/pose-ports.js';
 import { condition } from '../../tree/define/condition.js';
 import { decorator } from '../../tree/define/control.js';
 import type { NodeType } from '../../tree/node-type.js';
@@ -65,26 +65,42 @@ export function goalUpdatedController(fleet: Fleet): NodeType {
   });
 }
 
+/** What a `GoalUpdater` was last given, and since when. */
+interface Given {
+  goal?: Pose;
+  goals?: readonly Pose[];
+  since: number;
+}
+
 /** Remembers its input and since when it has had it, through resets too. */
 export function goalUpdater(fleet: Fleet): NodeType {
-  const pose = poseType(fleet.locations);
+  const [pose, poses] = [poseType(fleet.locations), posesType(fleet.locations)];
   return decorator('GoalUpdater', {
     description:
-      'Passes on the last pose sent to `goal_update` if that came after its input was set, and ticks its child.',
+      'Passes on what was last sent to `goal_update` or `goals_update` if that came after its input was set, and ticks its child.',
     ports: {
-      input_goal: input(pose, { description: 'The goal to begin with.' }),
+      input_goal: input(pose, { optional: true, description: 'The goal to begin with.' }),
       output_goal: output(pose, { description: 'The goal as it is now.' }),
+      input_goals: input(poses, { optional: true, description: 'The goals to begin with.' }),
+      output_goals: output(poses, { description: 'The goals as they are now.' }),
       ...fleet.port,
     },
-    state: (): { goal?: Pose; since: number } => ({ since: 0 }),
+    state: (): Given & { fixed?: Omit<Given, 'since'> } => ({ since: 0 }),
     tick(node) {
-      const { state, inputs, clock } = node;
-      // The first input dates from the mission's start. Dates, unlike the clock's own time, outlast a restart.
-      if (!isSamePose(state.goal, inputs.input_goal)) state.since = clock.date() - (state.goal ? 0 : node.now);
-      state.goal = inputs.input_goal;
-      const update = fleet.get(inputs.robot).base.goalUpdate?.();
-      const isNewer = update && update.ageMs <= clock.date() - state.since;
-      node.outputs.output_goal = isNewer ? update.pose : inputs.input_goal;
+      const { state, clock, outputs } = node;
+      const { input_goal: goal, input_goals: goals } = node.inputs;
+      const { base } = fleet.get(node.inputs.robot);
+      if (!goal && !goals) return node.fail('unset-input', 'It has no goal. Give "input_goal" or "input_goals".');
+      if (!isSamePose(state.goal, goal) || !areSamePoses(state.goals, goals)) {
+        // The first input dates from the mission's start. Dates, unlike the clock's own time, outlast a restart.
+        const since = clock.date() - (state.goal || state.goals ? 0 : node.now);
+        const fix = (given: Pose): Pose => (given.frame && base.inGlobalFrame?.(given)) || given;
+        Object.assign(state, { goal, goals, since, fixed: { goal: goal && fix(goal), goals: goals?.map(fix) } });
+      }
+      const newer = <T extends { ageMs: number }>(update: T | undefined): T | undefined =>
+        update && update.ageMs <= clock.date() - state.since ? update : undefined;
+      if (goal) outputs.output_goal = newer(base.goalUpdate?.())?.pose ?? state.fixed?.goal ?? goal;
+      if (goals) outputs.output_goals = newer(base.goalsUpdate?.())?.poses ?? state.fixed?.goals ?? goals;
       return node.child.tick();
     },
   });

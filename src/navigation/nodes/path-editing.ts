@@ -1,13 +1,11 @@
 import { bearing, planarDistance } from '../../geometry/planar.js';
 import type { Pose } from '../../geometry/pose.js';
-import { posesType, poseType } from '../../geometry/pose-ports.js';
+import { poseType } from '../../geometry/pose-ports.js';
 import { quaternionFromYaw } from '../../geometry/quaternion.js';
 import { syncAction } from '../../tree/define/sync-action.js';
 import type { NodeType } from '../../tree/node-type.js';
 import { input, output } from '../../tree/ports/port.js';
-import type { Fleet } from './fleet.js';
-import { FRAME_PORTS, pathInput, pathType, trusted } from './ports.js';
-import { NO_POSE, positionOf } from './robot-state.js';
+import { pathInput, pathType, trusted } from './ports.js';
 
 export const truncatePath: NodeType = syncAction('TruncatePath', {
   description: 'Ends a path short of its goal, facing it. At least two poses are kept.',
@@ -57,29 +55,3 @@ export const getPoseFromPath: NodeType = syncAction('GetPoseFromPath', {
     return pose ? { pose } : context.fail('no-such-pose', `A path of ${poses.length} poses has none at ${index}.`);
   },
 });
-
-export function removePassedGoals(fleet: Fleet): NodeType {
-  const poses = posesType(fleet.locations);
-  return syncAction('RemovePassedGoals', {
-    description: 'Drops the leading goals that the robot is near, but never the last.',
-    ports: {
-      input_goals: input(poses, { description: 'The goals.' }),
-      radius: input.number({ default: 0.5, min: 0, description: 'How near counts as passed, in metres.' }),
-      output_goals: output(poses, { description: 'The goals that are left.' }),
-      ...fleet.port,
-      ...FRAME_PORTS,
-    },
-    pure: true,
-    run(inputs, context) {
-      const goals = inputs.input_goals;
-      const here = positionOf(fleet, inputs, goals[0]?.frame);
-      if (!here) return context.fail(...NO_POSE);
-      let passed = 0;
-      while (passed < goals.length - 1 && planarDistance(here, goals[passed].position) <= inputs.radius) {
-        fleet.get(inputs.robot).trip?.goal(goals[passed], 'reached');
-        passed++;
-      }
-      return { output_goals: goals.slice(passed) };
-    },
-  });
-}

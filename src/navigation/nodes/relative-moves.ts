@@ -22,8 +22,11 @@ function sharedSpec(fleet: Fleet) {
     ports: {
       time_allowance: input.number({
         default: 10,
-        min: 0,
-        description: 'The most seconds it may take; 0 is no limit.',
+        description: 'The most seconds it may take; 0 or less is no limit.',
+      }),
+      disable_collision_checks: input.boolean({
+        default: false,
+        description: 'True has Nav2 move without looking. The simulator always looks.',
       }),
       ...fleet.port,
       ...ACTION_PORTS,
@@ -36,6 +39,13 @@ function sharedSpec(fleet: Fleet) {
       ownStates.add(state);
       return state;
     },
+  };
+}
+
+function limitsOf(inputs: { readonly time_allowance: number; readonly disable_collision_checks: boolean }) {
+  return {
+    timeAllowanceMs: 1000 * Math.max(inputs.time_allowance, 0),
+    disableCollisionChecks: inputs.disable_collision_checks,
   };
 }
 
@@ -75,7 +85,7 @@ export function spin(fleet: Fleet): NodeType {
     async run(inputs, context) {
       const robot = fleet.get(inputs.robot);
       const { amount, report } = restOf(inputs.spin_dist, robot, context, inputs.is_recovery ? 'spin' : undefined);
-      const request = { angle: amount, timeAllowanceMs: 1000 * inputs.time_allowance };
+      const request = { angle: amount, ...limitsOf(inputs) };
       const call = callFor(robot, inputs, context, report('angleRemaining'));
       await withErrorPorts(context, ERROR_CODES.spin.UNKNOWN, ableTo('spin', robot).spin(request, call));
     },
@@ -95,7 +105,7 @@ export function backUp(fleet: Fleet): NodeType {
     async run(inputs, context) {
       const robot = fleet.get(inputs.robot);
       const { amount, report } = restOf(inputs.backup_dist, robot, context, 'back up');
-      const request = { distance: amount, speed: inputs.backup_speed, timeAllowanceMs: 1000 * inputs.time_allowance };
+      const request = { distance: amount, speed: inputs.backup_speed, ...limitsOf(inputs) };
       const call = callFor(robot, inputs, context, report('distanceRemaining'));
       await withErrorPorts(context, ERROR_CODES.backUp.UNKNOWN, ableTo('backUp', robot).backUp(request, call));
     },
@@ -115,7 +125,7 @@ export function driveOnHeading(fleet: Fleet): NodeType {
     async run(inputs, context) {
       const robot = fleet.get(inputs.robot);
       const { amount, report } = restOf(inputs.dist_to_travel, robot, context, undefined);
-      const request = { distance: amount, speed: inputs.speed, timeAllowanceMs: 1000 * inputs.time_allowance };
+      const request = { distance: amount, speed: inputs.speed, ...limitsOf(inputs) };
       const call = callFor(robot, inputs, context, report('distanceRemaining'));
       await withErrorPorts(
         context,

@@ -86,7 +86,11 @@ export function isBatteryLow(fleet: Fleet): NodeType {
   return condition('IsBatteryLow', {
     description: 'Whether the battery is at or below a level. With no recent reading it warns and is true.',
     ports: {
-      min_battery: input.number({ default: 0, description: 'From 0 to 1, or volts.' }),
+      min_battery: input.number({
+        default: 0,
+        description:
+          'From 0 to 1, or volts. One above 1 is compared with the number that the driver gives, as in Nav2.',
+      }),
       is_voltage: input.boolean({ default: false, description: 'Whether `min_battery` is in volts.' }),
       battery_topic,
       ...fleet.port,
@@ -96,7 +100,9 @@ export function isBatteryLow(fleet: Fleet): NodeType {
       const reading = fleet.get(inputs.robot).base.battery?.(inputs.battery_topic);
       if (!reading && !context.state.hasWarned) context.log('warning', `${NO_BATTERY[1]} It counts as low.`);
       context.state.hasWarned = !reading;
-      return !reading || (inputs.is_voltage ? reading.voltage : reading.level) <= inputs.min_battery;
+      if (!reading) return true;
+      const { level, voltage, percentage = 100 * level } = reading;
+      return (inputs.is_voltage ? voltage : inputs.min_battery > 1 ? percentage : level) <= inputs.min_battery;
     },
   });
 }

@@ -9,6 +9,7 @@ const SELECTORS = {
   SmootherSelector: 'smoother',
   GoalCheckerSelector: 'goal_checker',
   ProgressCheckerSelector: 'progress_checker',
+  PathHandlerSelector: 'path_handler',
 };
 
 export function selectors(fleet: Fleet): NodeType[] {

@@ -1,11 +1,11 @@
-import { formatPoint, type PlanarPose, planarPose } from '../../geometry/planar.js';
+import { formatPoint, type PlanarPose, planarPose, wrapAngle } from '../../geometry/planar.js';
 import type { Pose } from '../../geometry/pose.js';
 import { composePoses, invertPose } from '../../geometry/transform.js';
 import type { Clock } from '../../tree/clock.js';
 import { inSlices, type Work } from '../../tree/slices.js';
-import type { BaseCall, PoseFrames } from '../mobile-base.js';
+import type { BaseCall, Motion, PoseFrames } from '../mobile-base.js';
 import type { Battery } from './battery.js';
-import { type Chassis, STEP_MS } from './chassis.js';
+import { type Chassis, STEP_MS, STEP_S } from './chassis.js';
 import type { Move } from './move.js';
 import type { Floor, World } from './world.js';
 
@@ -29,6 +29,7 @@ export class Robot {
   #startedAt = 0;
   #current: MoveUnderWay | undefined;
   #hasMoved = false;
+  #lastStep = { turnRate: 0, acceleration: 0, atMs: 0 };
 
   constructor(
     readonly chassis: Chassis,
@@ -46,6 +47,12 @@ export class Robot {
   /** Its own time, which starts at the first connection and goes on from where it was on another clock. */
   get timeMs(): number {
     return this.#clock ? this.#clock.now() - this.#startedAt : 0;
+  }
+
+  get motion(): Motion {
+    const { turnRate, acceleration, atMs } = this.#lastStep;
+    const speed = Math.abs(this.chassis.speed);
+    return this.timeMs - atMs <= STEP_MS ? { speed, turnRate, acceleration } : { speed, turnRate: 0, acceleration: 0 };
   }
 
   get floor(): Floor {
@@ -153,7 +160,7 @@ export class Robot {
   /** With no move, it brakes. */
   #step(move: Move | undefined): boolean {
     const { chassis, battery, floor, timeMs } = this;
-    const { yaw } = chassis;
+    const { yaw, speed } = chassis;
     chassis.speedShare = this.world.speedShareAt(chassis);
     if (move && !battery.isDocked && battery.levelAt(timeMs) === 0) {
       throw new Error(`The battery ran out at ${formatPoint(chassis)}.`);
@@ -161,6 +168,11 @@ export class Robot {
     if (!move) chassis.drive(0, floor);
     const hasArrived = move?.step(floor) ?? false;
     if (chassis.speed !== 0 || chassis.yaw !== yaw) battery.drain(timeMs, STEP_MS);
+    this.#lastStep = {
+      turnRate: wrapAngle(chassis.yaw - yaw) / STEP_S,
+      acceleration: (chassis.speed - speed) / STEP_S,
+      atMs: timeMs,
+    };
     return hasArrived;
   }
 }

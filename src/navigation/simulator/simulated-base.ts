@@ -10,7 +10,11 @@ import type {
   DockRequest,
   FollowRequest,
   MobileBase,
+  Motion,
+  Nav2Fields,
+  Nav2Request,
   Obstacle,
+  PathCheck,
   PathFollowing,
   PathRequest,
   PoseFrames,
@@ -24,9 +28,10 @@ import { buildRobot, type SimulatedBaseOptions, toleranceOf } from './options.js
 import { type GoalTolerance, PathFollower } from './path-follower.js';
 import { drivingStraight, spinning, within } from './relative-moves.js';
 import type { Robot, SavedRobot } from './robot.js';
+import { SimulatedServers } from './servers.js';
 
 /** A {@link MobileBase} with no hardware behind it, and the means to change the world around it. */
-export interface SimulatedBase extends Required<Omit<MobileBase, 'disconnect'>> {
+export interface SimulatedBase extends Required<Omit<MobileBase, 'disconnect' | 'release' | 'goalsUpdate' | 'offer'>> {
   /** It is always known. */
   pose(frames?: PoseFrames): Pose;
   /** It is always known. */
@@ -51,12 +56,14 @@ const DOCKING = { tolerance: { distance: 0.02, yaw: 0.02 }, stagingDistance: 1, 
 class Simulator implements SimulatedBase {
   readonly #robot: Robot;
   readonly #tolerance: GoalTolerance;
+  readonly #servers: SimulatedServers;
   readonly #selections = new Map<string, string>();
   /** In order of time. */
   readonly #goalUpdates: { pose: Pose; atMs: number }[] = [];
 
   constructor(robot: Robot, tolerance: GoalTolerance) {
     this.#robot = robot;
+    this.#servers = new SimulatedServers(robot);
     this.#tolerance = tolerance;
   }
 
@@ -97,6 +104,14 @@ class Simulator implements SimulatedBase {
     return Math.abs(this.#robot.chassis.speed);
   }
 
+  motion(): Motion {
+    return this.#robot.motion;
+  }
+
+  inGlobalFrame(pose: Pose): Pose {
+    return this.#robot.inMap(pose);
+  }
+
   battery(): BatteryReading {
     return this.#robot.battery.read(this.#robot.timeMs);
   }
@@ -110,6 +125,7 @@ class Simulator implements SimulatedBase {
     const updates = this.#goalUpdates;
     while (updates.length > 1 && updates[1].atMs <= timeMs) updates.shift();
     if (updates.length === 0 || updates[0].atMs > timeMs) return undefined;
+    updates[0].pose = this.#robot.inMap(updates[0].pose);
     return { pose: updates[0].pose, ageMs: timeMs - updates[0].atMs };
   }
 
@@ -129,9 +145,14 @@ class Simulator implements SimulatedBase {
     });
   }
 
-  async computePathToPose({ start, goal }: PathRequest & { goal: Pose }, { signal }: BaseCall): Promise<Path> {
+  async computePathToPose(
+    request: PathRequest & { goal: Pose; viapoints?: readonly Pose[] },
+    call: BaseCall,
+  ): Promise<Path> {
+    const { start, goal, viapoints = [] } = request;
+    if (viapoints.length > 0) return this.computePathThroughPoses({ start, goals: [...viapoints, goal] }, call);
     const robot = this.#robot;
-    return robot.compute(robot.floor.plan(robot.inMap(start ?? this.pose()), robot.inMap(goal)), signal);
+    return robot.compute(robot.floor.plan(robot.inMap(start ?? this.pose()), robot.inMap(goal)), call.signal);
   }
 
   async computePathThroughPoses(request: PathRequest & { goals: readonly Pose[] }, call: BaseCall): Promise<Path> {
@@ -145,10 +166,13 @@ class Simulator implements SimulatedBase {
     }
   }
 
-  isPathValid(path: Path): boolean {
+  isPathValid(path: Path, _call?: BaseCall, check?: PathCheck): boolean {
     const { floor, chassis } = this.#robot;
-    const ahead = path.poses.slice(indexNear(path, chassis)).map((pose) => pose.position);
-    return ahead.length > 0 && ahead.every((point, i) => floor.freeShare(point, ahead[i + 1] ?? point) === 1);
+    const first = indexNear(path, chassis);
+    const ahead = path.poses.slice(first).map((pose) => pose.position);
+    const blocked = ahead.findIndex((point, i) => floor.freeShare(point, ahead[i + 1] ?? point) < 1);
+    if (blocked >= 0) check?.onCollisions([first + blocked]);
+    return ahead.length > 0 && blocked < 0;
   }
 
   followPath({ path }: FollowRequest, call: BaseCall): PathFollowing {
@@ -180,7 +204,12 @@ class Simulator implements SimulatedBase {
 
   async cancel(move: string, { signal }: BaseCall): Promise<void> {
     signal.throwIfAborted();
+    if (move === 'computeAndTrackRoute') this.#servers.cancelTracking();
     await this.#robot.cancel(move);
+  }
+
+  request(name: Nav2Request, request: Nav2Fields, call: BaseCall): Promise<Nav2Fields> {
+    return this.#servers.answer(name, request, call);
   }
 
   async dock({ id, pose, navigateToStagingPose, maxStagingTimeMs }: DockRequest, call: BaseCall) {

@@ -16,6 +16,8 @@ export interface RosGoalOptions<Feedback = RosMessage> extends RosCallOptions {
   readonly id?: string;
   /** Never called after the outcome. */
   readonly onFeedback?: (feedback: Feedback) => void;
+  /** @internal Called when the server has been found, and the goal is on its way. */
+  readonly onSent?: () => void;
 }
 
 /** The failure for a goal that did not succeed, with the server's code and text if its result has the usual fields. */
@@ -82,12 +84,18 @@ export class ActionClient<Result = RosMessage, Feedback = RosMessage> {
     await this.server.need(timeoutMs, signal);
     signal?.throwIfAborted();
     if (!isGoalId(id) || this.goals.has(id)) throw new TypeError(`The id of a goal must be a new UUID, not "${id}".`);
-    const onDone = (): void => void this.goals.delete(id);
-    const request = { server: this.name, id, goal: encoded, timeoutMs, moves, signal, onDone };
+    const onGone = (): void => void this.goals.delete(id);
+    const request = { server: this.name, id, goal: encoded, timeoutMs, moves, signal, onGone };
     const sent = new SentGoal(this.session, this.link, request);
     this.goals.set(id, { sent, onFeedback });
+    options.onSent?.();
     const { status, result } = await sent.outcome;
     return { status, result: this.resultType.decode(result) as Result };
+  }
+
+  /** @internal Whether a goal that was sent, and may have been given up, is not yet known to be gone. */
+  get hasGoals(): boolean {
+    return this.goals.size > 0;
   }
 
   /** @internal Cancels the goals that nobody has halted, and gives them the grace period. */

@@ -36,7 +36,7 @@ async function requestCancel(ros: RosNode, action: string, id?: string, options?
 }
 
 /** Keeps up with the goals that run on some actions, from the list that every action server publishes, latched. */
-class RunningGoals {
+export class RunningGoals {
   private readonly running = new Map<string, string[]>();
   private readonly subscriptions = new Map<string, Closable>();
 

@@ -1,18 +1,21 @@
 import { messageOf } from '../../text/diagnostic.js';
 import type { Timer } from '../../tree/clock.js';
 import { ActionError, UnknownOutcomeError } from '../../tree/failure.js';
-import type { AcceptedGoal, ActionLink, GoalOutcome } from '../driver.js';
+import type { ActionLink, CancelAnswer, GoalOutcome } from '../driver.js';
 import type { RosMessage } from '../messages/layout.js';
 import type { Session } from './session.js';
 
-/** How often the server of a running goal is looked for. */
+/** How often the server of a running goal is looked for, and a cancel that it has not taken is sent again. */
 const WATCH_MS = 250;
 
 /** A server that leaves just after its last result is missed once, while that result is still on its way. */
 const MISSES_UNTIL_LOST = 2;
 
-/** How long after its outcome was called unknown a goal is still canceled, should its server come back. */
-const ORPHAN_MS = 600_000;
+/**
+ * Goals and cancels travel on different topics, so a cancel can overtake its goal. A goal that was never acknowledged
+ * is gone only when its server has denied knowing it for this long.
+ */
+const DENIAL_MS = 1000;
 
 /** How long a halted goal that moves nothing is waited for. */
 const HARMLESS_STOP_MS = 500;
@@ -24,30 +27,32 @@ export interface GoalRequest {
   readonly timeoutMs: number;
   readonly moves: boolean;
   readonly signal: AbortSignal | undefined;
-  /** Called once nothing more will be done about the goal, which may be long after its outcome has settled. */
-  readonly onDone: () => void;
+  /** Called once the goal is known to be gone, which may be long after its outcome has settled. */
+  readonly onGone: () => void;
 }
 
 /**
- * One goal, from its sending until it is known to have ended.
+ * One goal, from its sending until its server has confirmed that it is gone.
  *
- * - A halt cancels it once, as soon as it is accepted. The outcome then waits for the server, for as long as it lives.
- * - A server that does not acknowledge it in time, or vanishes, is given up. The goal is canceled at the first chance.
+ * - A halt cancels it by its id, acknowledged or not: a server that stalls may run a goal whose acknowledgement is lost.
+ *   The cancel is repeated until the server takes it, and the outcome waits for as long as the server lives.
+ * - A server that does not acknowledge it in time, or vanishes, is given up, and the goal is canceled in the same way.
  *   If the server confirms that within the grace period, it is a plain failure, and else the outcome is unknown.
  */
 export class SentGoal {
   readonly outcome: Promise<GoalOutcome>;
   /** Whether the caller has its outcome. */
   settled = false;
-  /** Whether the goal was, or will be, asked to stop. */
+  /** Whether the goal was asked to stop. */
   stopping = false;
   private resolve!: (outcome: GoalOutcome) => void;
   private reject!: (error: unknown) => void;
-  private accepted: AcceptedGoal | undefined;
+  /** How far the server is known to have got with the goal. */
+  private stage: 'sent' | 'accepted' | 'canceling' | 'gone' = 'sent';
   private trouble: ActionError | undefined;
+  private deniedAt: number | undefined;
   private servers: string[];
   private misses = 0;
-  private done = false;
   private readonly timers = new Set<Timer>();
 
   constructor(
@@ -60,10 +65,10 @@ export class SentGoal {
       this.resolve = resolve;
       this.reject = reject;
     });
-    link.send(id, goal).then((accepted) => this.hearAnswer(accepted), this.linkFailed);
+    link.send(id, goal).then(this.hearAnswer, this.linkFailed);
     this.servers = this.findServers();
     this.after(timeoutMs, () => {
-      if (!this.accepted) this.giveUp('server-slow', `did not acknowledge the goal within ${timeoutMs} ms`);
+      if (this.stage === 'sent') this.giveUp('server-slow', `did not acknowledge the goal within ${timeoutMs} ms`);
     });
     this.after(WATCH_MS, this.watch);
     signal?.addEventListener('abort', this.halt);
@@ -72,10 +77,10 @@ export class SentGoal {
   stop(): void {
     if (this.stopping) return;
     this.stopping = true;
-    this.accepted?.cancel().catch(this.linkFailed);
+    this.cancel();
   }
 
-  /** Ends it here and now, whatever the server does. */
+  /** Gives the caller its outcome now, and does nothing more about the goal. */
   abandon(why: string): void {
     this.failUnconfirmed(this.trouble ?? this.error('server-lost', why));
     this.finish();
@@ -87,27 +92,53 @@ export class SentGoal {
   };
 
   private readonly linkFailed = (error: unknown): void => {
-    if (!this.done) this.giveUp('server-lost', `could not be reached (${messageOf(error)})`);
+    if (this.stage !== 'gone') this.giveUp('server-lost', `could not be reached (${messageOf(error)})`);
   };
 
-  private hearAnswer(accepted: AcceptedGoal | undefined): void {
-    if (this.done) return;
-    this.accepted = accepted;
-    if (accepted) {
-      this.askServer();
+  private cancel(): void {
+    if (this.link.isReady()) this.link.cancel(this.request.id).then(this.hearCancelAnswer, this.linkFailed);
+  }
+
+  private askForResult(): void {
+    this.link.result(this.request.id).then(this.hearResult, this.linkFailed);
+  }
+
+  private readonly hearAnswer = (isAccepted: boolean): void => {
+    if (this.stage !== 'sent') return;
+    if (isAccepted) {
+      this.stage = 'accepted';
+      this.askForResult();
+      if (this.stopping) this.cancel();
     } else {
       this.fail(this.error('goal-refused', 'refused the goal'));
       this.finish();
     }
+  };
+
+  private readonly hearCancelAnswer = (answer: CancelAnswer): void => {
+    const { stage } = this;
+    if (stage === 'gone') return;
+    if (answer === 'unknown' && stage === 'sent') {
+      this.hearDenial();
+      return;
+    }
+    if (answer !== 'unknown') this.stage = answer === 'ending' ? 'canceling' : 'accepted';
+    // An earlier request for the result may have been lost, or have gone to a server that is no more.
+    if (stage === 'sent' || answer === 'unknown' || (this.trouble && answer === 'ending')) this.askForResult();
+  };
+
+  private hearDenial(): void {
+    const now = this.session.driver.wall.now();
+    this.deniedAt ??= now;
+    if (!this.trouble || now - this.deniedAt < DENIAL_MS) return;
+    // If it is the server that the goal was sent to, the goal has never run.
+    if (this.misses === 0) this.fail(this.trouble);
+    this.abandon('does not know the goal');
   }
 
-  private askServer(): void {
-    this.accepted?.result().then((outcome) => this.hearResult(outcome), this.linkFailed);
-    if (this.stopping) this.accepted?.cancel().catch(this.linkFailed);
-  }
-
-  private hearResult(outcome: GoalOutcome | undefined): void {
+  private readonly hearResult = (outcome: GoalOutcome | undefined): void => {
     if (!outcome) {
+      // A server that was restarted has not stopped the robot, whatever the one before it had told it to do.
       this.abandon('no longer knows the goal');
       return;
     }
@@ -115,16 +146,18 @@ export class SentGoal {
     this.settled = true;
     this.resolve(outcome);
     this.finish();
-  }
+  };
 
   private readonly watch = (): void => {
     const servers = this.findServers();
     if (this.servers.length === 0) this.servers = servers;
     const isAlive = this.link.isReady() && servers.some((server) => this.servers.includes(server));
     // What was said while the link was down may have been lost, in either direction.
-    if (isAlive && this.misses > 0) this.askServer();
+    if (isAlive && this.misses > 0 && this.stage !== 'sent') this.askForResult();
+    if (!this.link.isReady()) this.deniedAt = undefined;
     this.misses = isAlive ? 0 : this.misses + 1;
     this.after(WATCH_MS, this.watch);
+    if (this.stopping && (this.trouble || this.stage !== 'canceling')) this.cancel();
     if (this.misses === MISSES_UNTIL_LOST) this.giveUp('server-lost', 'vanished while the goal was under way');
   };
 
@@ -139,7 +172,6 @@ export class SentGoal {
     this.trouble = trouble;
     this.stop();
     this.after(this.request.moves ? this.session.graceMs : 0, () => this.failUnconfirmed(trouble));
-    this.after(ORPHAN_MS, () => this.finish());
   }
 
   private failUnconfirmed(trouble: ActionError): void {
@@ -167,10 +199,10 @@ export class SentGoal {
   }
 
   private finish(): void {
-    if (this.done) return;
-    this.done = true;
+    if (this.stage === 'gone') return;
+    this.stage = 'gone';
     for (const timer of this.timers) timer.cancel();
     this.request.signal?.removeEventListener('abort', this.halt);
-    this.request.onDone();
+    this.request.onGone();
   }
 }

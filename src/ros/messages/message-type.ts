@@ -54,7 +54,7 @@ export class MessageType {
       const decodeOne = isMessageType(type)
         ? (item: unknown) => this.decode(item as RosMessage, this.load(type))
         : (item: unknown) => fromPrimitive(item, type);
-      if (value instanceof Uint8Array) plain[name] = value.slice();
+      if (value instanceof Uint8Array) plain[name] = Uint8Array.from(value);
       else plain[name] = length ? Array.from(value as unknown[], decodeOne) : decodeOne(value);
     }
     return plain;

@@ -1,6 +1,6 @@
 import type { Pose, Quaternion, Vector3 } from '../../geometry/pose.js';
 import { IDENTITY_ROTATION, isAnyOrientation } from '../../geometry/quaternion.js';
-import type { RosTime } from './time.js';
+import { type RosTime, toMilliseconds } from './time.js';
 
 /** A `geometry_msgs/PoseStamped`. */
 export type PoseStamped = {
@@ -18,5 +18,6 @@ export function toPoseStamped({ position, orientation, frame }: Pose, defaultFra
 
 export function fromPoseStamped({ header, pose }: PoseStamped, defaultFrame?: string): Pose {
   const frame = header.frame_id || defaultFrame;
-  return frame ? { ...pose, frame } : pose;
+  const stampedAt = header.stamp ? toMilliseconds(header.stamp) : 0;
+  return frame ? { ...pose, frame, ...(stampedAt > 0 && { stampedAt }) } : pose;
 }

@@ -1,8 +1,10 @@
 import type { Executor } from '../../mission/executor.js';
 import type { Mission } from '../../mission/mission.js';
+import type { MissionResult } from '../../mission/result.js';
 import type { Closable } from '../closable.js';
 import type { GoalOutcome } from '../driver.js';
 import type { GoalContext } from '../link/action-server.js';
+import type { RosMessage } from '../messages/layout.js';
 import { Intake, type MissionServer } from '../missions/intake.js';
 import { plainText } from '../missions/wire.js';
 import type { RosNode } from '../ros-node.js';
@@ -21,6 +23,13 @@ function planText(items: readonly PlanItem[]): string {
   const line = ({ time, action, duration }: PlanItem): string =>
     `${rounded(time)}: ${action.replace(/\s+/g, ' ')}${duration > 0 ? ` [${rounded(duration)}]` : ''}`;
   return items.map(line).join('\n');
+}
+
+/** From Kilted on, PlanSys2's result has a number with named values in place of `success`. */
+function verdictOf(ros: RosNode, status: MissionResult['status']): RosMessage {
+  const layout = ros.session.driver.layoutOf('plansys2_msgs/action/ExecutePlan_Result');
+  if (!layout?.fields.has('result')) return { success: status === 'SUCCEEDED' };
+  return { result: { SUCCEEDED: 'SUCCESS', FAILED: 'FAILURE', CANCELED: 'PREEMPT' }[status] };
 }
 
 /** How to serve `execute_plan`. */
@@ -60,7 +69,7 @@ export function planServer(ros: RosNode, options: PlanServerOptions = {}): Missi
     if (result.status === 'FAILED') ros.log('error', plainText(result.reason));
     return {
       status: result.status === 'CANCELED' ? 'canceled' : 'succeeded',
-      result: { success: result.status === 'SUCCEEDED', action_execution_status: progress.infos },
+      result: { ...verdictOf(ros, result.status), action_execution_status: progress.infos },
     };
   }
 

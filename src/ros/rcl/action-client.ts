@@ -1,4 +1,4 @@
-import type { AcceptedGoal, ActionLink, GoalOutcome } from '../driver.js';
+import type { ActionLink, CancelAnswer, GoalOutcome } from '../driver.js';
 import { goalIdBytes, goalIdText } from '../messages/goal-id.js';
 import type { RosMessage } from '../messages/layout.js';
 import type { RclActionClass, RclClientGoal, RclNode, Rclnodejs, RclStatusListClass } from './api.js';
@@ -6,6 +6,9 @@ import { pathReader, pathWriter } from './paths.js';
 import { withStatics } from './subclass.js';
 
 const ENDINGS: Readonly<Record<number, GoalOutcome['status']>> = { 4: 'succeeded', 5: 'canceled', 6: 'aborted' };
+
+/** By the `return_code` of `action_msgs/CancelGoal`. */
+const CANCEL_ANSWERS: readonly CancelAnswer[] = ['ending', 'refused', 'unknown', 'ending'];
 
 /**
  * At every change a server publishes the status of all its goals of the last 15 minutes, and rclnodejs unpacks each
@@ -21,17 +24,6 @@ function unread(StatusList: RclStatusListClass): RclStatusListClass {
       list.size = Math.min(list.size, 1);
       StatusList.destroyRawROS(message);
     }
-  };
-}
-
-function accepted(handle: RclClientGoal): AcceptedGoal {
-  return {
-    async result() {
-      const result = await handle.getResult();
-      const status = ENDINGS[handle.status];
-      return status && { status, result };
-    },
-    cancel: async () => handle.cancelGoal(),
   };
 }
 
@@ -56,14 +48,23 @@ export function rclActionClient(
   // rclnodejs keeps the feedback callback of each goal for ever, so one listener serves them all.
   client.processFeedbackMessage = ({ goal_id, feedback }) =>
     onFeedback(goalIdText(goal_id.uuid), feedback.toPlainObject(true));
+  const handleOf = (id: string): RclClientGoal =>
+    new rcl.ClientGoalHandle(client, { uuid: goalIdBytes(id) }, { accepted: true });
   return {
     isReady: () => client.isActionServerAvailable(),
     async send(id, goal) {
       const handle = await write(goal, (message) => client.sendGoal(message, undefined, { uuid: goalIdBytes(id) }));
       // Only the status lists would clear this table, and nothing else reads it.
       client._goalHandles?.clear();
-      return handle.isAccepted() ? accepted(handle) : undefined;
+      return handle.isAccepted();
     },
+    async result(id) {
+      const handle = handleOf(id);
+      const result = await handle.getResult();
+      const status = ENDINGS[handle.status];
+      return status && { status, result };
+    },
+    cancel: async (id) => CANCEL_ANSWERS[(await handleOf(id).cancelGoal()).return_code] ?? 'refused',
     close: () => client.destroy(),
   };
 }

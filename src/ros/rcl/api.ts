@@ -69,7 +69,7 @@ export interface RclClientGoal {
   readonly status: number;
   isAccepted(): boolean;
   getResult(): Promise<RosMessage>;
-  cancelGoal(): Promise<unknown>;
+  cancelGoal(): Promise<{ return_code: number }>;
 }
 
 export interface RclActionClient {
@@ -107,7 +107,11 @@ export interface RclNode {
   readonly spinning: boolean;
   execute(handles: unknown): void;
   _getNativeParameterOverrides(): Map<string, RclParameter>;
-  spin(): void;
+  readonly _timeSource?: { isRosTimeActive: boolean };
+  spin(timeoutMs?: number): void;
+  stop(): void;
+  syncHandles(): void;
+  createGuardCondition(callback: () => void): { trigger(): void };
   getFullyQualifiedName(): string;
   getLogger(): Record<'debug' | 'info' | 'warn' | 'error', (message: string) => void>;
   resolveTopicName(name: string): string;
@@ -125,7 +129,7 @@ export interface RclNode {
     topic: string,
     options: object,
   ): { publish(m: RosMessage): void; subscriptionCount: number };
-  createSubscription(type: string, topic: string, options: object, callback: (message: RosMessage) => void): object;
+  createSubscription<M>(type: string, topic: string, options: object, callback: (message: M) => void): object;
   createClient(type: RclServiceClass, name: string): RclClient;
   createService(type: string, name: string, callback: (request: RosMessage) => Promise<RosMessage>): object;
   destroyPublisher(publisher: object): void;
@@ -148,6 +152,11 @@ export interface Rclnodejs {
   readonly Parameter: new (name: string, type: number, value: unknown) => RclParameter;
   readonly ParameterDescriptor: new (name: string, type: number, description: string, readOnly: boolean) => object;
   readonly ActionClient: new (node: RclNode, type: RclActionClass, name: string) => RclActionClient;
+  readonly ClientGoalHandle: new (
+    client: RclActionClient,
+    id: RclGoalId,
+    response: { accepted: true },
+  ) => RclClientGoal;
   readonly ActionServer: new (
     node: RclNode,
     type: string,

@@ -1,4 +1,4 @@
-import { existsSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { delimiter, dirname, join, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
@@ -8,6 +8,7 @@ import { unsupportedRclnodejs } from './members.js';
 import { noteVersion } from './paths.js';
 
 const require = createRequire(import.meta.url);
+const OS_RELEASE = '/etc/os-release';
 const SOURCE_ROS = 'Run "source /opt/ros/jazzy/setup.bash", or the like for your distribution, in this shell.';
 
 function missing(code: string, message: string): InputError {
@@ -35,8 +36,16 @@ export function findRclnodejs(named: string | undefined): string {
   );
 }
 
-/** Where its addon does not load, rclnodejs deletes it and tries to build another. So the addon is tried first. */
-function checkAddon(folder: string): void {
+/** Whether rclnodejs ships an addon for this distribution and this Ubuntu, which it then prefers to any that was built. */
+function hasPrebuiltAddon(folder: string, distribution: string): boolean {
+  const system = existsSync(OS_RELEASE) ? readFileSync(OS_RELEASE, 'utf8') : '';
+  const ubuntu = /^VERSION_CODENAME=(\w+)/m.exec(system)?.[1];
+  const name = `${distribution}-${ubuntu}-${process.arch}-node-rclnodejs.node`;
+  return existsSync(join(folder, 'prebuilds', `${process.platform}-${process.arch}`, name));
+}
+
+/** Where the addon that was built does not load, rclnodejs deletes it and tries to build another. So it is tried first. */
+function checkBuiltAddon(folder: string): void {
   const addon = join(folder, 'build', 'Release', 'rclnodejs.node');
   try {
     if (existsSync(addon)) require(addon);
@@ -53,7 +62,7 @@ export async function loadRclnodejs(env = process.env): Promise<Rclnodejs> {
   const { version, module: entry } = require(join(folder, 'package.json'));
   const [major, minor] = String(version).split('.').map(Number);
   if (major !== 2 || minor < 2) throw unsupportedRclnodejs(`its version is ${version}`);
-  checkAddon(folder);
+  if (!hasPrebuiltAddon(folder, env.ROS_DISTRO)) checkBuiltAddon(folder);
   const rcl: Rclnodejs = (await import(pathToFileURL(join(folder, entry)).href)).default;
   noteVersion(rcl, version);
   return rcl;

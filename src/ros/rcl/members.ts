@@ -8,6 +8,7 @@ const MEMBERS = [
   'Node.prototype._getNativeParameterOverrides',
   'ActionClient.prototype.processFeedbackMessage',
   'ServerGoalHandle.prototype._updateState',
+  'Node.prototype.syncHandles',
 ];
 
 export function unsupportedRclnodejs(cause: string): InputError {

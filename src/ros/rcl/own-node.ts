@@ -11,9 +11,34 @@ function headingsFor(fullName: string): string[] {
   return headings.flatMap((heading) => [heading.replace(/^\//, ''), heading]);
 }
 
-/** A node of rclnodejs, with two of its faults mended. */
+/** How long the thread that waits for messages sleeps when none comes. */
+const IDLE_WAIT_MS = 1000;
+
+/** A node of rclnodejs, with its faults mended. */
 export function ownNode(rcl: Rclnodejs, name: string, namespace: string, context: RclContext): RclNode {
+  let alarm: { trigger(): void } | undefined;
+
   class OwnNode extends rcl.Node {
+    /**
+     * rclnodejs wakes its thread every 10 ms, since a new subscription or a stop blocks until that thread has woken.
+     * Here those two wake it, and so it can sleep.
+     */
+    override spin(): void {
+      alarm = this.createGuardCondition(() => {});
+      super.spin(IDLE_WAIT_MS);
+    }
+
+    override syncHandles(): void {
+      alarm?.trigger();
+      super.syncHandles();
+    }
+
+    override stop(): void {
+      alarm?.trigger();
+      alarm = undefined;
+      super.stop();
+    }
+
     /** rclnodejs's own services throw at some requests, such as a parameter with no name, and the process would abort. */
     override execute(handles: unknown): void {
       try {
@@ -37,5 +62,8 @@ export function ownNode(rcl: Rclnodejs, name: string, namespace: string, context
     }
   }
   // Humble gives every node its /rosout publisher unasked, and warns when rclnodejs asks for it too.
-  return new OwnNode(name, namespace, context, { enableRosout: process.env.ROS_DISTRO !== 'humble' });
+  const node = new OwnNode(name, namespace, context, { enableRosout: process.env.ROS_DISTRO !== 'humble' });
+  // `RosNode` follows /clock itself. rclnodejs would unpack each of its messages a second time.
+  if (node._timeSource) node._timeSource.isRosTimeActive = false;
+  return node;
 }

@@ -16,6 +16,7 @@ import type { LayoutOf, RosMessage } from '../messages/layout.js';
 import { rclActionClient } from './action-client.js';
 import { rclActionServer } from './action-server.js';
 import type { RclContext, RclNode, Rclnodejs, RclServiceClass } from './api.js';
+import { cdrDecoder } from './cdr.js';
 import { rclLayouts } from './layouts.js';
 import { pathWriter } from './paths.js';
 import { withStatics } from './subclass.js';
@@ -84,7 +85,11 @@ export class RclDriver implements RosDriver {
   }
 
   subscription(type: string, topic: string, qos: Required<Qos>, onMessage: (message: RosMessage) => void): Link {
-    const subscription = this.node.createSubscription(type, topic, this.topicOptions(qos), onMessage);
+    const decode = cdrDecoder(type, this.layoutOf);
+    const options = { ...this.topicOptions(qos), isRaw: decode !== undefined };
+    const subscription = decode
+      ? this.node.createSubscription<Buffer>(type, topic, options, (bytes) => onMessage(decode(bytes)))
+      : this.node.createSubscription(type, topic, options, onMessage);
     return { close: () => this.node.destroySubscription(subscription) };
   }
 

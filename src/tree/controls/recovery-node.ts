@@ -16,7 +16,8 @@ function forget({ state }: { state: State }): void {
 
 export const RecoveryNode = control('RecoveryNode', {
   description: `Nav2's retry with a remedy. When its first child fails it runs the second, and if that succeeds, the first
-    again. Fails, with the first child's reason, when the retries are used up or the remedy fails. A halt clears the count.`,
+    again. Fails, with the first child's reason, when the retries are used up or the remedy fails, and at once if that
+    reason's details say "recoverable: false". A halt clears the count.`,
   ports: { number_of_retries: input.integer({ min: 0, default: 1, description: 'n retries allow n + 1 attempts.' }) },
   children: 2,
   flow: 'retry',
@@ -31,7 +32,11 @@ export const RecoveryNode = control('RecoveryNode', {
         const status = attempt.tick();
         if (status === 'RUNNING') return status;
         state.cause = attempt.failure;
-        if (status !== 'FAILURE' || state.retries >= node.inputs.number_of_retries) {
+        if (
+          status !== 'FAILURE' ||
+          state.cause?.details?.recoverable === false ||
+          state.retries >= node.inputs.number_of_retries
+        ) {
           forget(node);
           node.haltChildren();
           if (status === 'SKIPPED') return node.skip('IDLE');

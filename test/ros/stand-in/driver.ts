@@ -16,6 +16,8 @@ export class StandInDriver {
   latencyMs = 0;
   silent = false;
   visible = true;
+  /** What has reached it while it stalls. */
+  backlog: (() => void)[] | undefined;
   readonly name: string;
   readonly layoutOf = (type) => this.network.layouts.get(type);
 
@@ -111,15 +113,11 @@ export class StandInDriver {
       send: async (id, goal) => {
         const feedback = (from, message) =>
           this.network.send(from, this, () => onFeedback(id, this.copy(`${type}_Feedback`, message)));
-        const accepted = await this.ask(latest(), (server) =>
-          server.take(id, this.copy(`${type}_Goal`, goal), feedback),
-        );
-        if (!accepted) return undefined;
-        return {
-          result: () => this.ask(latest(), (server) => server.goals.get(id)?.outcome),
-          cancel: () => this.ask(latest(), (server) => server.cancel(id)),
-        };
+        return this.ask(latest(), (server) => server.take(id, this.copy(`${type}_Goal`, goal), feedback));
       },
+      result: (id) => this.ask(latest(), (server) => server.goals.get(id)?.outcome),
+      cancel: (id) =>
+        this.ask(latest(), (server) => (server.cancel(id) || server.goals.has(id) ? 'ending' : 'unknown')),
       close() {},
     };
   }

@@ -44,12 +44,29 @@ export class StandInRos {
     Object.assign(node.session.driver, { silent: false, visible: true });
   }
 
+  /**
+   * Like SIGSTOP, and SIGCONT that much later. The node then works off what had reached it within its lease. If the
+   * lease ran out, its answers to that are lost.
+   */
+  stall(node: RosNode, ms: number) {
+    const driver = node.session.driver as StandInDriver;
+    const backlog = [];
+    driver.backlog = backlog;
+    if (ms > LEASE_MS) this.clock.setTimer(LEASE_MS, () => Object.assign(driver, { visible: false }));
+    this.clock.setTimer(ms, () => {
+      Object.assign(driver, { backlog: undefined, silent: !driver.visible });
+      for (const arrive of backlog) arrive();
+      this.clock.setTimer(1, () => this.restore(node));
+    });
+  }
+
   /** What is sent to the node takes this much longer. */
   delay(node: RosNode, latencyMs: number) {
     Object.assign(node.session.driver, { latencyMs });
   }
 
   send(from: StandInDriver, to: StandInDriver, arrive: () => void) {
-    if (!from.silent) this.clock.setTimer(1 + to.latencyMs, () => to.silent || arrive());
+    const deliver = () => (to.backlog ? to.visible && to.backlog.push(arrive) : to.silent || arrive());
+    if (!from.silent && !from.backlog) this.clock.setTimer(1 + to.latencyMs, deliver);
   }
 }
