@@ -11,6 +11,7 @@ const PUBLIC = [...Object.values(exports), ...Object.values(bin)].flatMap(
 
 /** Modules that are started by their path. */
 const STARTED = [
+  'console/drafts/draft-job',
   'host/write-plugin-index',
   'host/own-package-hook',
   'kinematics/motion/rrt-job',

@@ -7,7 +7,8 @@ import type { Scheduler } from '../scheduling/schedules/scheduler.js';
 import type { Clock } from '../tree/clock.js';
 import { Refusal } from './refusal.js';
 
-export type SiteExecutor = Pick<HostedExecutor, 'name' | 'executor'> & Partial<Pick<HostedExecutor, 'simulate'>>;
+export type SiteExecutor = Pick<HostedExecutor, 'name' | 'executor'> &
+  Partial<Pick<HostedExecutor, 'settings' | 'rehearsed'>>;
 
 /** What a console shows: a host, or one executor whose missions can be watched and steered. */
 export class Site {

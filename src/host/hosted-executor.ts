@@ -1,6 +1,5 @@
 import { dirname } from 'node:path';
 import { createExecutor, type Executor } from '../mission/executor.js';
-import type { Plugin } from '../mission/plugin.js';
 import type { MobileBase } from '../navigation/mobile-base.js';
 import { missionFiles, readMission } from '../platform/read-mission.js';
 import type { RosNode } from '../ros/ros-node.js';
@@ -9,7 +8,7 @@ import { InputError } from '../text/diagnostic.js';
 import type { Clock } from '../tree/clock.js';
 import { ActionError } from '../tree/failure.js';
 import { VirtualClock } from '../tree/virtual-clock.js';
-import { type Assembly, assemble, wire } from './assembly/assemble.js';
+import { type Assembly, assemble } from './assembly/assemble.js';
 import { withRobotsOf } from './assembly/complete-settings.js';
 import type { AssemblyContext, Robots } from './assembly/plugin-maker.js';
 import type { ExecutorSettings } from './executor-settings.js';
@@ -30,8 +29,8 @@ export interface HostedExecutor {
   readonly robots?: Robots;
   /** @internal The plugins that offer it on ROS. */
   readonly servers: readonly RosServer[];
-  /** @internal New standard plugins with new simulated robots, for a rehearsal. */
-  simulate(): Promise<readonly Plugin[]>;
+  /** @internal What a rehearsal's copy of it is assembled with, beside the settings. */
+  readonly rehearsed: AssemblyContext;
 }
 
 /** @internal Where an executor stands. With none of this it runs simulated robots in real time, and keeps nothing. */
@@ -74,8 +73,8 @@ export async function hostExecutor(
     journal: store?.journal({ executor: name, real, virtual: clock instanceof VirtualClock }),
   });
   const [base] = robots?.bases.values() ?? [];
-  const simulate = async () => (await wire({ ...settings, nodes: [] }, { reading, scheduling: missions })).plugins;
-  return { name, executor, base, settings, assembly, robots, servers, simulate };
+  const rehearsed = { reading, scheduling: missions, rehearsedHost: { rota: host?.rota } };
+  return { name, executor, base, settings, assembly, robots, servers, rehearsed };
 }
 
 /** @internal Where the owner's missions are, and the workflows and rotas that they may name. `subtrees` count too. */

@@ -1,5 +1,5 @@
 // Long computations on a thread of their own. The job's module calls `serveJob`, and its user `runInWorker`.
-import { parentPort, Worker } from 'node:worker_threads';
+import { type MessagePort, parentPort, Worker } from 'node:worker_threads';
 import { type Diagnostic, InputError } from '../text/diagnostic.js';
 
 export interface WorkerOptions<Progress> {
@@ -10,6 +10,8 @@ export interface WorkerOptions<Progress> {
   /** Megabytes of heap. Typed arrays lie outside it: a job that grows them must count them itself. */
   readonly maxMegabytes?: number;
   readonly onProgress?: (progress: Progress) => void;
+  /** The ports in the input. */
+  readonly transfer?: readonly MessagePort[];
 }
 
 /** A worker was killed for going over a limit. */
@@ -65,7 +67,7 @@ function keep(key: string, worker: Worker): void {
 export async function runInWorker<Input, Output, Progress = never>(
   module: URL,
   input: Input,
-  { signal, timeLimitMs = Infinity, maxMegabytes, onProgress }: WorkerOptions<Progress> = {},
+  { signal, timeLimitMs = Infinity, maxMegabytes, onProgress, transfer }: WorkerOptions<Progress> = {},
 ): Promise<Output> {
   signal?.throwIfAborted();
   const key = `${maxMegabytes} ${module}`;
@@ -102,7 +104,7 @@ export async function runInWorker<Input, Output, Progress = never>(
         signal?.removeEventListener('abort', onAbort);
         worker.off('message', onMessage).off('error', onError).off('exit', onExit);
       };
-      worker.postMessage(input);
+      worker.postMessage(input, transfer);
     });
   } finally {
     unlisten();

@@ -19,7 +19,7 @@ export interface SchedulingOptions {
   /** The `executor` of the schedules that `ScheduleMission` makes. Empty, the default, is the scheduler's default one. */
   readonly executor?: string;
   /** For `GetAssignedCharger`. */
-  readonly rota?: RotaFollower;
+  readonly rota?: Pick<RotaFollower, 'rota' | 'assignments'>;
   /** Where nodes may read workflows and rotas from. By default anywhere on the disk. */
   readonly files?: MissionFiles;
 }

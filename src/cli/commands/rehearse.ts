@@ -105,6 +105,7 @@ async function run(file: string, flags: Flags): Promise<void> {
     mission: definition,
     reading: { subtrees: chosen.host.subtrees, format: flags.format },
     scheduling: chosen.hostFile === undefined ? {} : { library: await readLibraryFiles(chosen.host) },
+    rehearsedHost: chosen.hostFile === undefined ? undefined : chosen.host,
     confirm: confirmOnTerminal,
     trips: plot.trips,
   };

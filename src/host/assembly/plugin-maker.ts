@@ -8,6 +8,7 @@ import type { RosNode } from '../../ros/ros-node.js';
 import type { SchedulingOptions } from '../../scheduling/plugin.js';
 import type { TreeDefinition } from '../../tree/definition.js';
 import type { ExecutorSettings } from '../executor-settings.js';
+import type { HostSettings } from '../host-settings.js';
 
 /** What an executor is made from that no file can say. With none of it, the robots are simulated. */
 export interface AssemblyContext extends Pick<NavigationOptions, 'confirm' | 'trips'> {
@@ -27,6 +28,8 @@ export interface AssemblyContext extends Pick<NavigationOptions, 'confirm' | 'tr
   readonly locations?: Locations;
   /** The library, the scheduler and the charger rota. */
   readonly scheduling?: SchedulingOptions;
+  /** The host whose mission is rehearsed. Its scheduler and rota are then stood in for. */
+  readonly rehearsedHost?: Pick<HostSettings, 'rota'>;
 }
 
 /** The mobile robots of one executor. */

@@ -15,7 +15,7 @@ export interface Services {
   readonly library?: MissionLibrary;
   readonly scheduler?: () => Scheduler | undefined;
   readonly executor?: string;
-  readonly rota?: RotaFollower;
+  readonly rota?: Pick<RotaFollower, 'rota' | 'assignments'>;
 }
 
 /** Real work that a node waits for between its ticks. A snapshot has none of it, so it must be safe to do again. */
