@@ -59,6 +59,8 @@ export interface MissionState {
   readonly breakpoints: readonly number[];
   readonly forced: readonly { readonly uid: number; readonly status: string; readonly always: boolean }[];
   readonly stoppedBefore?: number;
+  /** The names of nodes that have left the tree, and have their breakpoint or forced result again if they come back. */
+  readonly awaited?: readonly string[];
   /** The node at fault, if the mission has failed. */
   readonly culprit?: number;
 }
@@ -81,6 +83,8 @@ export interface Bar {
 }
 
 export interface Timeline {
+  /** What ran before this, in an earlier process, is in the history. */
+  readonly sinceMs: number;
   readonly bars: readonly Bar[];
   /** The latest PDDL plan. `row` is that of the step's bar, and the times are the planned ones. */
   readonly plan: readonly { action: string; row: string; mark: Mark; startMs?: number; endMs?: number }[];

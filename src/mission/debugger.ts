@@ -33,6 +33,8 @@ export interface DebuggerEvents {
 export class Debugger extends Emitter<DebuggerEvents> {
   private readonly marked = new Set<TreeNode>();
   private readonly forcings = new Map<TreeNode, ForcedResult>();
+  /** What was set on nodes that have been detached, by `identityOf`. A new plan may bring the same step back. */
+  private readonly kept = new Map<string, { name: string; hasBreakpoint: boolean; forced?: ForcedResult }>();
   /** The node before which the last tick was given up, until a tick has come back to it. */
   private held: TreeNode | undefined;
   /** The nodes on the way there, and what was forced on each. The way back meets the same, and stops at none. */
@@ -60,6 +62,16 @@ export class Debugger extends Emitter<DebuggerEvents> {
 
   get forcedResults(): ForcedResult[] {
     return [...this.forcings.values()];
+  }
+
+  /** @internal The names of the detached nodes whose breakpoint or forced result waits for them to come back. */
+  get awaited(): string[] {
+    return [...this.kept.values()].map(({ name }) => name);
+  }
+
+  /** @internal */
+  forgetAwaited(): void {
+    this.kept.clear();
   }
 
   /** Pauses the mission each time this node is about to start. A cleanup ignores this, as it does any pause. */
@@ -108,8 +120,18 @@ export class Debugger extends Emitter<DebuggerEvents> {
   private instrument(): void {
     const nodes = new Set(this.nodes());
     for (const node of nodes) node.intercept(this.tick);
-    for (const list of [this.marked, this.forcings])
-      for (const node of list.keys()) if (!nodes.has(node)) list.delete(node);
+    for (const node of new Set([...this.marked, ...this.forcings.keys()])) {
+      if (nodes.has(node)) continue;
+      const forced = this.forcings.get(node);
+      this.kept.set(identityOf(node), { name: node.name, hasBreakpoint: this.marked.delete(node), forced });
+      this.forcings.delete(node);
+    }
+    for (const node of this.kept.size > 0 ? nodes : []) {
+      const { hasBreakpoint, forced } = this.kept.get(identityOf(node)) ?? {};
+      if (hasBreakpoint) this.marked.add(node);
+      if (forced) this.forcings.set(node, { ...forced, node });
+      if (hasBreakpoint || forced) this.kept.delete(identityOf(node));
+    }
   }
 
   private readonly tick = (node: TreeNode): Status => {
@@ -154,6 +176,14 @@ export class Debugger extends Emitter<DebuggerEvents> {
     if (node.status === 'RUNNING') node.interrupt();
     return forced.status === 'SUCCESS' ? 'SUCCESS' : node.fail('forced', 'Its result was forced in the debugger.');
   }
+}
+
+/** What a node has in common with its like in a tree that is attached anew. A step of a plan is named by its child. */
+function identityOf(node: TreeNode): string {
+  const { file, line, column } = node.position;
+  const names = node.kind === 'decorator' ? [node.children[0]?.name] : [];
+  for (let each: TreeNode | undefined = node; each; each = each.parent) names.push(each.name);
+  return JSON.stringify([file, line, column, names]);
 }
 
 function isLeaf({ kind }: TreeNode): boolean {

@@ -41,6 +41,16 @@ function expectDeliveryAndRound({ store: { history } }) {
   return delivery;
 }
 
+test('a delivery that was canceled with the can in hand can be started again', async () => {
+  const { executor, clock } = await openWarehouse();
+  const first = executor.submit({ tree: 'deliver' });
+  while (!executor.missions[0]?.runningLeaves.some(({ name }) => name === 'into_corridor')) await clock.sleep(1000);
+  first.cancel();
+  await first.result;
+  const again = await executor.submit({ tree: 'deliver' }).result;
+  expect(again).toMatchObject({ status: 'SUCCEEDED', blackboard: { can: { position: ON_THE_BENCH } } });
+});
+
 test('a week of patrols, changes at the charger and a delivery each evening', async () => {
   const { host, executor, clock, asked, robot } = await openWarehouse();
   const charging = () => ['porter', 'scout'].filter((name) => robot(name).battery().charging);

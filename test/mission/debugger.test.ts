@@ -1,8 +1,8 @@
 import fc from 'fast-check';
-import { debugMission } from 'missiontree';
+import { control, debugMission, parseMission } from 'missiontree';
 import { expect, test } from 'vitest';
 import { PARENTS, randomTree } from '../random-tree.js';
-import { rig, runTree } from '../run-tree.js';
+import { missionOf, rig, runTree } from '../run-tree.js';
 
 async function debugged(root: string, options = {}) {
   const { start, log, clock } = await rig();
@@ -151,4 +151,32 @@ test('stepping through a tree does what running it does', async () => {
     expect([status, elapsedMs, log.toSorted()]).toEqual([plain.status, plain.elapsedMs, plain.log.toSorted()]);
   });
   await fc.assert(property, { seed: Number(process.env.SEED ?? 1), numRuns: Number(process.env.RUNS ?? 150) });
+});
+
+test('a breakpoint and a lasting result come back with a node that is attached anew', async () => {
+  const plans = [['a', 'b'], ['c'], ['b', 'a']];
+  const Replan = control('Replan', {
+    children: 0,
+    state: () => ({ round: 0 }),
+    tick(node) {
+      const steps = plans[node.state.round].map((id) => `<SubTree ID="${id}"/>`);
+      const trees = ['a', 'b', 'c'].map((id) => `<BehaviorTree ID="${id}"><Work name="do_${id}"/></BehaviorTree>`);
+      const xml = missionOf(`<Sequence>${steps.join('')}\n</Sequence>`, trees.join(''));
+      const plan = node.children[0] ?? node.attach({ definition: parseMission(xml) });
+      if (plan.tick() === 'RUNNING') return 'RUNNING';
+      node.detach(plan);
+      return ++node.state.round < plans.length ? node.wakeSoon() : 'SUCCESS';
+    },
+  });
+  const { start, log, clock } = await rig({ nodes: [Replan] });
+  const mission = start('<Replan/>');
+  const debug = debugMission(mission);
+  await clock.sleep(50);
+  const [a, b] = mission.root.children[0].children.map(({ children }) => children[0]);
+  debug.setBreakpoint(a);
+  debug.force(b, 'SUCCESS', { always: true });
+  await clock.sleep(100);
+  expect(debug.awaited).toEqual(['do_a', 'do_b']);
+  expect((await new Promise((resolve) => debug.once('stop', resolve))).name).toBe('do_a');
+  expect([debug.awaited, log.filter((line) => line.includes('do_b'))]).toEqual([[], []]);
 });

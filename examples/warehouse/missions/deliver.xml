@@ -5,6 +5,7 @@
       <Sequence>
         <!-- A stand-in for the world: the bin is empty until a person has been asked. -->
         <Script code="filled := false"/>
+        <OpenGripper name="empty_hand"/>
         <RemoveObstacle name="last_can_is_packed" object="can"/>
         <NavigateToPose name="to_bin" goal="bin"/>
         <ClearFact fact="(at bench) (lies-at can bench)"/>

@@ -105,6 +105,7 @@ const marks = z.object({
   breakpoints: z.array(z.int()),
   forced: z.array(z.object({ uid: z.int(), status: z.enum(['SUCCESS', 'FAILURE']), always: z.boolean() })),
   stoppedBefore: z.int().describe('The uid of the node before which the debugger has stopped.').optional(),
+  awaited: z.array(z.string()).describe('Detached nodes whose breakpoint or forced result is kept.').optional(),
   culprit: z.int().describe('The uid of the node at fault.').optional(),
 });
 
@@ -265,6 +266,7 @@ export const TOPIC_ANSWERS = {
   tree,
   state: marks.extend({ blackboard: texts }),
   timeline: z.object({
+    sinceMs: z.number().describe('What ran before this, in an earlier process, is in the history.'),
     bars: z.array(z.object({ ...span, label: z.string() })),
     plan: z.array(z.object({ ...span, action: z.string() }).partial({ startMs: true })),
   }),

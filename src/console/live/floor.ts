@@ -28,14 +28,20 @@ export function robotsOf(executor: Executor): FloorRobot[] {
   });
 }
 
+/** A robot keeps its last course, so only those count that an action is driving. */
 export function coursesOf(executor: Executor): Course[] {
-  return [...(fleetOf(executor)?.robots ?? [])].map(([robot, { course }]) => {
-    const poses = course.path?.poses ?? [];
-    const stride = Math.ceil(poses.length / MOST_PATH_POINTS);
-    const kept = poses.filter((_, index) => index % stride === 0 || index === poses.length - 1);
-    const path = kept.map(({ position }) => [toCentimetre(position.x), toCentimetre(position.y)] as const);
-    return { robot, goals: course.goals.map(spotOf), path };
-  });
+  const driven = new Set(
+    executor.claims.flatMap(({ resource, node, blocked }) => (node.kind === 'action' && !blocked ? resource : [])),
+  );
+  return [...(fleetOf(executor)?.robots ?? [])]
+    .filter(([robot]) => driven.has(robot))
+    .map(([robot, { course }]) => {
+      const poses = course.path?.poses ?? [];
+      const stride = Math.ceil(poses.length / MOST_PATH_POINTS);
+      const kept = poses.filter((_, index) => index % stride === 0 || index === poses.length - 1);
+      const path = kept.map(({ position }) => [toCentimetre(position.x), toCentimetre(position.y)] as const);
+      return { robot, goals: course.goals.map(spotOf), path };
+    });
 }
 
 type Layer = FloorPlan['layers'][number];

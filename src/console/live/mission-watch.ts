@@ -25,9 +25,21 @@ interface Seen {
   progress: Readonly<Record<string, unknown>> | undefined;
 }
 
+/** What a running leaf waits for, if another node holds something that it claims. */
+function waitOf(node: TreeNode): Record<string, string> | undefined {
+  const { inputs, nodeType, runtime } = node;
+  const wanted = node.type === 'Lock' ? [inputs.resource] : nodeType.claims?.(inputs);
+  const held = wanted && runtime.settings.claims.held.find(({ resource }) => wanted.includes(resource));
+  if (!held || held.node === node || node.isBelow(held.node as TreeNode)) return undefined;
+  const isOwn = (held.node as TreeNode).runtime === runtime;
+  return {
+    waitsFor: `${held.resource}, which ${held.blocked ? 'is blocked' : isOwn ? `${held.node.name} has` : 'another mission has'}`,
+  };
+}
+
 /** Keeps the latest state of a mission's nodes. A transition only overwrites a few fields; viewers read at their own pace. */
 export class MissionWatch {
-  readonly timeline = new TimelineWatch();
+  readonly timeline: TimelineWatch;
   readonly log: LogLine[] = [];
   logged = 0;
   /** Counts the changes of the tree's shape. */
@@ -36,7 +48,9 @@ export class MissionWatch {
   private transitions = 0;
 
   constructor(readonly mission: Mission) {
-    walk(mission.root, (node) => node.status === 'IDLE' || this.note({ node, status: node.status, elapsedMs: 0 }));
+    const { elapsedMs, root } = mission;
+    this.timeline = new TimelineWatch(root.status === 'IDLE' ? 0 : elapsedMs);
+    walk(root, (node) => node.status === 'IDLE' || this.note({ node, status: node.status, elapsedMs }));
     mission.on('transition', (event) => this.note(event));
     mission.on('progress', ({ node, values }) => {
       this.seenOf(node).progress = values;
@@ -57,9 +71,11 @@ export class MissionWatch {
     const leaves = this.mission.runningLeaves.filter(
       ({ children }) => children.length === 0 || this.mission.status !== 'PAUSED',
     );
-    return leaves
-      .slice(0, MOST_RUNNING_LEAVES)
-      .map((node) => ({ path: node.path, type: node.type, progress: this.seen.get(node)?.progress }));
+    return leaves.slice(0, MOST_RUNNING_LEAVES).map((node) => ({
+      path: node.path,
+      type: node.type,
+      progress: this.seen.get(node)?.progress ?? waitOf(node as TreeNode),
+    }));
   }
 
   tree(): Topics['tree'] {
@@ -89,6 +105,7 @@ export class MissionWatch {
       breakpoints: debug?.breakpoints.map(({ uid }) => uid) ?? [],
       forced: debug?.forcedResults.map(({ node, status, always }) => ({ uid: node.uid, status, always })) ?? [],
       stoppedBefore: debug?.stoppedBefore?.uid,
+      awaited: debug?.awaited,
       culprit: culprit?.uid,
     };
   }

@@ -8,6 +8,7 @@ const MOST_KEYS = 500;
 /** A value in a few words, at a cost that does not grow with a path's length. */
 export function shownValue(stored: unknown): string {
   const value = plainValue(stored);
+  if (typeof value === 'number') return String(value);
   if (typeof value === 'string') return value.length > LONGEST_TEXT ? `${value.slice(0, LONGEST_TEXT)}…` : value;
   try {
     return ArrayBuffer.isView(value) ? `[${value.byteLength} bytes]` : brief(value);

@@ -1,29 +1,10 @@
 import type { NodeInfo } from '../../tree/context.js';
 import type { Bar, Mark, Timeline } from '../protocol.js';
+import { placeOf, stepOf } from '../timeline-rows.js';
 
 const MOST_BARS = 400;
 
 type Step = Timeline['plan'][number];
-
-/** By custom the first argument of an action is its agent. */
-function stepOf({ attributes: { action = '' } }: NodeInfo): { row: string; label: string } {
-  const [name, agent, ...rest] = action.replace(/[()]/g, ' ').trim().split(/\s+/);
-  return { row: agent ?? name, label: [name, ...rest].join(' ') };
-}
-
-/** A step of a plan is one bar, in its agent's row; a workflow's task is in its resource's, and an action in its own. */
-function placeOf(node: NodeInfo): { row: string; label: string } | undefined {
-  if (node.type === 'PlanStep') return stepOf(node);
-  if (node.parent?.type === 'RunWorkflow') {
-    const [resource, task, item] = ['resource', 'task', 'item'].map((key) => node.blackboard.get(key));
-    return { row: String(resource || '(no resource)'), label: String(task ?? `move ${item}`) };
-  }
-  if (node.kind !== 'action') return undefined;
-  for (let above = node.parent; above; above = above.parent) {
-    if (above.type === 'PlanStep' || above.type === 'RunWorkflow') return undefined;
-  }
-  return { row: node.name, label: node.type };
-}
 
 /** When the latest actions, plan steps and workflow tasks of a mission ran. */
 export class TimelineWatch {
@@ -31,6 +12,9 @@ export class TimelineWatch {
   private readonly bars: Bar[] = [];
   private readonly open = new Map<NodeInfo, Bar>();
   private steps = new Map<NodeInfo, Step>();
+
+  /** @param sinceMs How long the mission had run when this began to watch it. */
+  constructor(private readonly sinceMs: number) {}
 
   begin(node: NodeInfo, time: number): void {
     if (node.type === 'PlanGraph') this.adoptPlan(node, time);
@@ -58,6 +42,7 @@ export class TimelineWatch {
 
   read(): Timeline {
     return {
+      sinceMs: this.sinceMs,
       bars: [...new Set([...this.bars.slice(-MOST_BARS), ...this.open.values()])],
       plan: [...this.steps.values()],
     };

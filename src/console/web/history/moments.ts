@@ -1,9 +1,12 @@
 import type { NodeExecution, RunDetail } from '../../../store/records.js';
-import type { Mark } from '../../protocol.js';
+import type { Bar, Mark } from '../../protocol.js';
+import { placeOf, type TimedNode } from '../../timeline-rows.js';
+
+const MOST_BARS = 600;
 
 const MARK_OF = { RUNNING: 'R', SUCCESS: 'S', FAILURE: 'F', SKIPPED: 'K', HALTED: 'H' } as const;
 
-export const markOf = ({ status }: NodeExecution): Mark => MARK_OF[status];
+const markOf = ({ status }: NodeExecution): Mark => MARK_OF[status];
 
 /** A point of a replay. The step tells apart what happened at one instant. */
 export interface Moment {
@@ -52,4 +55,19 @@ export function stateAt(
     return execution.endStep > step ? 'R' : markOf(execution);
   });
   return { marks: marks.join(''), latest };
+}
+
+/** The latest bars of what took time, up to `untilMs`. */
+export function barsOf({ nodes, executions }: RunDetail, untilMs = Infinity): Bar[] {
+  const byUid = new Map<number | undefined, TimedNode>();
+  for (const node of nodes) byUid.set(node.uid, { ...node, parent: byUid.get(node.parent) });
+  const bars = executions.flatMap((each) => {
+    const node = byUid.get(each.uid);
+    const [startMs, endMs] = [each.startMs, Math.min(each.endMs, untilMs)];
+    const place = node && endMs - startMs >= 1 && placeOf(node);
+    // What went on past that moment was cut off there.
+    const isCut = untilMs < Infinity && (each.endMs > untilMs || each.status === 'RUNNING');
+    return place ? { ...place, startMs, endMs, mark: isCut ? ('H' as const) : markOf(each) } : [];
+  });
+  return bars.slice(-MOST_BARS);
 }

@@ -12,15 +12,14 @@ import { lookOf, Status } from '../status.js';
 import { TreeView } from '../tree/tree-view.js';
 import { Values } from '../values.js';
 import { date, duration } from '../words.js';
-import { culpritOf, type Moment, markOf, stateAt } from './moments.js';
+import { barsOf, culpritOf, type Moment, stateAt } from './moments.js';
 import { Player } from './player.js';
 
-const MOST_BARS = 600;
 /** How often the replay of a mission that is still running is read again. */
 const REFRESH_MS = 5000;
 
 function RunView({ site, address, run }: PageProps & { run: RunDetail }) {
-  const { nodes, executions, failure } = run;
+  const { nodes, failure } = run;
   const [sought, setMoment] = useState<Moment>();
   const moment = sought && sought.step < Infinity ? sought : { ms: run.elapsedMs, step: Infinity };
   const [chosen, choose] = useState<number>();
@@ -32,17 +31,7 @@ function RunView({ site, address, run }: PageProps & { run: RunDetail }) {
   const execution = marks[index] === 'I' ? undefined : latest.get(selected ?? -1);
   const outcome = marks[index] === 'R' ? undefined : execution;
   const reason = outcome?.reason ?? (selected === culprit ? failure?.message : undefined);
-  const bars = useMemo(() => {
-    const names = new Map(nodes.map(({ uid, name }) => [uid, name]));
-    const timed = executions.filter(({ leaf, startMs, endMs }) => leaf && endMs - startMs >= 1).slice(-MOST_BARS);
-    return timed.map((each) => ({
-      row: names.get(each.uid) ?? each.path,
-      label: each.type,
-      startMs: each.startMs,
-      endMs: each.endMs,
-      mark: markOf(each),
-    }));
-  }, [run]);
+  const bars = useMemo(() => barsOf(run), [run]);
   return (
     <div class="mission replay">
       <header class="heading">

@@ -1,7 +1,10 @@
-import { useLayoutEffect, useRef, useState } from 'preact/hooks';
+import { useLayoutEffect, useMemo, useRef, useState } from 'preact/hooks';
+import type { RunDetail } from '../../../store/records.js';
 import { hasEnded, MARKS, type MissionState, type MissionSummary, type SiteInfo, type Topics } from '../../protocol.js';
-import { api } from '../api.js';
+import { api, command } from '../api.js';
+import { CommandButton } from '../command-button.js';
 import { Gantt } from '../gantt.js';
+import { barsOf } from '../history/moments.js';
 import { useAnswer } from '../hooks.js';
 import { type Live, linkTo } from '../page.js';
 import { Card, Empty, Tabs } from '../parts.js';
@@ -108,7 +111,9 @@ export function MissionView({ site, live, mission }: Props) {
   useLayoutEffect(() => void (state?.stoppedBefore !== undefined && choose(undefined)), [state?.stoppedBefore]);
   const selected = chosen ?? state?.stoppedBefore ?? state?.culprit;
   const index = nodes.findIndex(({ uid }) => uid === selected);
-  const { bars = [], plan = [] } = live.timeline ?? {};
+  const { bars = [], plan = [], sinceMs = 0 } = live.timeline ?? {};
+  const { answer: earlier } = useAnswer<RunDetail>(site.isHost && sinceMs > 0 ? api`history/${mission.id}` : undefined);
+  const earlierBars = useMemo(() => (earlier ? barsOf(earlier, sinceMs) : []), [earlier, sinceMs]);
   const robots = live.robots?.robots ?? [];
   return (
     <div class={`mission ${robots.length > 0 ? 'with-map' : ''}`}>
@@ -160,6 +165,18 @@ export function MissionView({ site, live, mission }: Props) {
         }
       >
         <div class="padded">
+          {state?.awaited?.length && !hasEnded(mission) ? (
+            <p class="banner paused">
+              {`No longer in the tree: ${state.awaited.join(', ')}. What you set there holds again if a new plan brings it back. `}
+              <CommandButton
+                about={mission.id}
+                disabled={!site.mayCommand}
+                send={() => command('DELETE', api`missions/${mission.id}/awaited`)}
+              >
+                Forget
+              </CommandButton>
+            </p>
+          ) : null}
           {state && index >= 0 && (
             <Inspector
               mission={mission}
@@ -184,7 +201,7 @@ export function MissionView({ site, live, mission }: Props) {
         chosen={tab}
         onChoose={setTab}
         pages={{
-          Timeline: <Gantt bars={bars} planned={plan} nowMs={mission.elapsedMs} />,
+          Timeline: <Gantt bars={[...earlierBars, ...bars]} planned={plan} nowMs={mission.elapsedMs} />,
           Plan: plan.length > 0 && <Plan steps={plan} />,
           Facts: live.facts && <Facts {...live.facts} />,
           Log: <Log lines={live.log?.lines ?? []} />,
