@@ -14,10 +14,11 @@ import type { MotionPlanner } from './motion/planner.js';
 import { Arms } from './nodes/arms.js';
 import { executeTrajectory } from './nodes/execute-trajectory.js';
 import { closeGripper, openGripper } from './nodes/gripper.js';
+import { isReachable } from './nodes/is-reachable.js';
 import { moveThroughJoints } from './nodes/move-through-joints.js';
 import { addObstacle, getObstaclePose, removeObstacle } from './nodes/obstacles.js';
 import { moveJoints, moveToPose, planMotionNode } from './nodes/planned-moves.js';
-import { computeFk, isReachable, solveIkNode } from './nodes/queries.js';
+import { computeFk, solveIkNode } from './nodes/queries.js';
 import { moveArc, moveLinear, moveRelative } from './nodes/tool-moves.js';
 import { trackTarget } from './nodes/track-target.js';
 

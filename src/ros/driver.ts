@@ -32,6 +32,8 @@ export interface PublisherLink extends Link {
 export interface KnownPublisher {
   /** Its node's name, without the namespace. */
   readonly node: string;
+  /** Of its messages, such as `std_msgs/msg/String`. */
+  readonly type: string;
   /** One that was made anew, as after a restart, has another. */
   readonly identity: string;
   /** Whether it is reliable and transient local. */

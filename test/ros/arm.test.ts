@@ -11,7 +11,7 @@ import { missionOf } from '../run-tree.js';
 import { StandInRos } from './stand-in/network.js';
 
 const TYPES = {
-  'sensor_msgs/msg/JointState': 'string[] name, float64[] position, float64[] velocity',
+  'sensor_msgs/msg/JointState': 'string[] name, float64[] position, float64[] velocity, float64[] effort',
   'trajectory_msgs/msg/JointTrajectoryPoint':
     'float64[] positions, float64[] velocities, builtin_interfaces/Duration time_from_start',
   'trajectory_msgs/msg/JointTrajectory': 'string[] joint_names, JointTrajectoryPoint[] points',
@@ -20,6 +20,8 @@ const TYPES = {
   'control_msgs/msg/GripperCommand': 'float64 position, float64 max_effort',
   'control_msgs/action/GripperCommand':
     'GripperCommand command --- float64 position, bool stalled, bool reached_goal ---',
+  'control_msgs/action/ParallelGripperCommand':
+    'sensor_msgs/JointState command --- sensor_msgs/JointState state, bool stalled, bool reached_goal ---',
 };
 const PERIOD_MS = 10;
 
@@ -30,7 +32,14 @@ function controllers(network, faults) {
   const joints = { ...Object.fromEntries(porterArm.joints.map(({ name }) => [name, 0])), ...START };
   const states = node.publisher('sensor_msgs/msg/JointState', 'joint_states');
   let timer: Timer;
+  const [before, speeds] = [{ ...joints }, {}];
+  /** The speed of the pan in each cycle. */
+  faults.speeds = [];
+  const nextCycle = () => clock.sleep(PERIOD_MS - ((clock.now() + 1) % PERIOD_MS));
   const publish = () => {
+    for (const name of Object.keys(joints)) speeds[name] = (1000 * (joints[name] - before[name])) / PERIOD_MS;
+    Object.assign(before, joints);
+    faults.speeds.push(speeds.shoulder_pan);
     const velocity = faults.creeps ? Object.keys(joints).map(() => 0.3) : [];
     if (!faults.silent) states.publish({ name: Object.keys(joints), position: Object.values(joints), velocity });
     timer = clock.setTimer(PERIOD_MS, publish);
@@ -46,41 +55,52 @@ function controllers(network, faults) {
   let active: string | undefined;
   node.serveAction('control_msgs/action/FollowJointTrajectory', 'joint_trajectory_controller/follow_joint_trajectory', {
     accepts: () => !(faults.oneAtATime && active),
-    async execute({ trajectory: { joint_names: jointNames, points } }, { id, signal, feedback }) {
+    async execute({ trajectory: { joint_names: jointNames, points } }, { id, signal }) {
       if (!active) await clock.sleep(faults.startsLateMs ?? 0);
       active = id;
-      const trajectory = {
-        jointNames,
-        points: points.map((point) => ({ ...point, time: toMilliseconds(point.time_from_start) / 1000 })),
+      const given = points.map((point) => ({ ...point, time: toMilliseconds(point.time_from_start) / 1000 }));
+      // As Jazzy's controller does, it goes to a point at time 0 at once, and to a later one from the measured state.
+      const measured = {
+        time: 0,
+        positions: jointNames.map((name) => joints[name]),
+        velocities: jointNames.map((name) => (faults.reportsNoVelocity ? 0 : (speeds[name] ?? 0))),
       };
-      for (const began = clock.now(); active === id; await clock.sleep(PERIOD_MS)) {
-        const time = (clock.now() - began) / 1000;
-        if (signal.aborted) return { status: 'canceled', result: {} };
-        if (time > faults.abortsAfter)
-          return { status: 'aborted', result: { error_code: -4, error_string: 'Off the path.' } };
-        sampleTrajectory(trajectory, time).positions.forEach((value, j) => {
-          faults.largestStep = Math.max(faults.largestStep ?? 0, Math.abs(value - joints[jointNames[j]]));
-          joints[jointNames[j]] = value;
-        });
-        feedback({ desired: { time_from_start: time } });
-        if (time >= trajectory.points.at(-1).time) active = undefined;
-        if (!active) return { status: 'succeeded', result: {} };
+      const trajectory = { jointNames, points: given[0].time > 0 ? [measured, ...given] : given };
+      try {
+        await nextCycle();
+        for (let time = 0; active === id; await nextCycle()) {
+          if (signal.aborted) return { status: 'canceled', result: {} };
+          if (time > faults.abortsAfter)
+            return { status: 'aborted', result: { error_code: -4, error_string: 'Off the path.' } };
+          time += ((faults.scale ?? 1) * PERIOD_MS) / 1000;
+          sampleTrajectory(trajectory, time).positions.forEach((value, j) => {
+            joints[jointNames[j]] = value;
+          });
+          if (time >= trajectory.points.at(-1).time) return { status: 'succeeded', result: {} };
+        }
+      } finally {
+        if (active === id) active = undefined;
       }
       return { status: 'aborted', result: { error_code: -1 } };
     },
   });
-  node.serveAction('control_msgs/action/GripperCommand', 'gripper_controller/gripper_cmd', {
+  const gripper = faults.parallelGripper ? 'ParallelGripperCommand' : 'GripperCommand';
+  node.serveAction(`control_msgs/action/${gripper}`, 'gripper_controller/gripper_cmd', {
     async execute({ command }, { signal }) {
-      const end = Math.max(command.position, OBJECT_AT);
+      const [asked] = [command.position].flat();
+      const end = Math.max(asked, OBJECT_AT);
       while (joints.finger !== end && !signal.aborted) {
         joints.finger =
           Math.abs(end - joints.finger) < 5e-4 ? end : joints.finger + 4e-4 * Math.sign(end - joints.finger);
         await clock.sleep(PERIOD_MS);
       }
-      const stalled = !signal.aborted && end !== command.position;
+      const stalled = !signal.aborted && end !== asked;
       return {
         status: signal.aborted ? 'canceled' : stalled ? 'aborted' : 'succeeded',
-        result: { position: joints.finger, stalled },
+        result: {
+          ...(faults.parallelGripper ? { state: { position: [joints.finger] } } : { position: joints.finger }),
+          stalled,
+        },
       };
     },
   });
@@ -93,11 +113,16 @@ async function rig(faults = {}, options = {}) {
   return { network, server, clock: network.clock, arm: rosArm(network.node(), options) };
 }
 
-armContract('the stand-in for ROS', async () => {
-  const { arm, clock } = await rig();
-  await arm.connect({ clock });
-  return { arm, clock };
-});
+for (const [name, faults] of Object.entries({
+  'the stand-in for ROS': {},
+  'a stand-in at 80% speed, with a parallel gripper': { scale: 0.8, parallelGripper: true },
+})) {
+  armContract(name, async () => {
+    const { arm, clock } = await rig({ ...faults });
+    await arm.connect({ clock });
+    return { arm, clock };
+  });
+}
 
 describe('a mission on the stand-in for ROS', () => {
   async function run(root, faults = {}, { during = (_) => {}, ...options } = {}) {
@@ -140,7 +165,46 @@ describe('a mission on the stand-in for ROS', () => {
   test('the stop joins the motion where a controller that began late really is', async () => {
     const faults = { startsLateMs: 300 };
     expect((await run(TURN, faults, cancel)).status).toBe('CANCELED');
-    expect(faults.largestStep).toBeLessThan(0.04);
+    expect(Math.max(...faults.speeds)).toBeLessThan(1.51);
+  });
+
+  const scalings = [0.1, 0.25, 0.5, 0.9, 1].flatMap((scale) => [
+    { scale, reportsNoVelocity: false },
+    { scale, reportsNoVelocity: true },
+  ]);
+  test.each(scalings)('a stop neither jumps nor turns back on a controller with %o', async (controller) => {
+    const faults = { ...controller };
+    const during = ({ mission, clock }) => clock.setTimer(1000 / faults.scale - 997, () => mission.cancel());
+    const { status, arm, network, elapsedMs } = await run(TURN, faults, { during });
+    expect([status, network.cancels.length]).toEqual(['CANCELED', 0]);
+    expect(Math.max(...faults.speeds)).toBeLessThan(1.03 * 1.5 * faults.scale);
+    expect(Math.min(...faults.speeds)).toBeGreaterThanOrEqual(0);
+    // It was at 1.125 rad. At full speed the stop takes 0.375 rad, and at half speed a quarter of that.
+    expect(arm.positions().shoulder_pan).toBeCloseTo(1.125 + 0.375 * faults.scale ** 2, 1.2);
+    expect(elapsedMs - 1000 / faults.scale).toBeLessThan(1300);
+  });
+
+  test('a controller whose speed is turned to 0 is canceled', async () => {
+    const during = async ({ mission, clock, faults }) => {
+      faults.scale = 0;
+      await clock.sleep(100);
+      mission.cancel();
+    };
+    const { status, network } = await run(TURN, {}, { during });
+    expect([status, network.cancels.length]).toEqual(['CANCELED', 1]);
+  });
+
+  test('a pause at a quarter of the speed leaves out no waypoint', async () => {
+    const faults = { scale: 0.25 };
+    const during = async ({ mission, clock }) => {
+      await clock.sleep(2000);
+      await mission.pause();
+      mission.resume();
+    };
+    const root = '<MoveThroughJoints waypoints="shoulder_pan=1 | shoulder_pan=0 | shoulder_pan=0.5"/>';
+    expect((await run(root, faults, { during })).status).toBe('SUCCEEDED');
+    const travelled = faults.speeds.reduce((sum, speed) => sum + (Math.abs(speed) * PERIOD_MS) / 1000, 0);
+    expect(travelled).toBeCloseTo(2.5, 2);
   });
 
   test('a controller that refuses the stop is canceled', async () => {
@@ -162,9 +226,14 @@ describe('a mission on the stand-in for ROS', () => {
     expect((await run(TURN, {}, { trajectoryAction: 'nobody' })).failure.code).toBe('server-absent');
   });
 
-  test('a target is tracked through a stream of goals', async () => {
-    const goal = porterArm.forward([0.5, 0.5, 1, 0, 1, 0]).position;
-    const root = `<Sequence><MoveJoints joints="0;0.2;1.4;0;1.5;0"/><TrackTarget goal="${Object.values(goal).join(';')}" tolerance="0.002"/></Sequence>`;
-    expect((await run(root)).status).toBe('SUCCEEDED');
-  });
+  test.each([1, 0.25])(
+    'a target is tracked through a stream of goals, without a jump at a speed of %d',
+    async (scale) => {
+      const goal = porterArm.forward([0.5, 0.5, 1, 0, 1, 0]).position;
+      const root = `<Sequence><MoveJoints joints="0;0.2;1.4;0;1.5;0"/><TrackTarget goal="${Object.values(goal).join(';')}" tolerance="0.002"/></Sequence>`;
+      const faults = { scale };
+      expect((await run(root, faults)).status).toBe('SUCCEEDED');
+      expect(Math.max(...faults.speeds.map(Math.abs))).toBeLessThan(1.5 * scale);
+    },
+  );
 });

@@ -4,7 +4,7 @@ import { jacobianTranspose } from '../../kinematics/ik/jacobian-transpose.js';
 import { type IkResult, solveIk } from '../../kinematics/ik/solve.js';
 import { withoutMimics } from '../../kinematics/mimic-values.js';
 import type { JointPositions } from '../../kinematics/model/robot.js';
-import { missError } from '../../kinematics/motion/plan-motion.js';
+import { missError } from '../../kinematics/motion/free-posture.js';
 import { InputError } from '../../text/diagnostic.js';
 import { parseNumber } from '../../text/number.js';
 import { ExitStatus } from '../exit-status.js';

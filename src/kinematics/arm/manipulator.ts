@@ -1,13 +1,18 @@
+import { isDeepStrictEqual } from 'node:util';
 import type { Pose } from '../../geometry/pose.js';
 import { composePoses, invertPose } from '../../geometry/transform.js';
-import { InputError } from '../../text/diagnostic.js';
+import { distanceBetween, ZERO_VECTOR } from '../../geometry/vector.js';
+import { formatPlace, InputError } from '../../text/diagnostic.js';
 import { didYouMean } from '../../text/suggest.js';
 import { ActionError } from '../../tree/failure.js';
 import { Chain, type JointValues, valuesFor } from '../chain.js';
 import type { Scene, SceneObstacle } from '../collision/checker.js';
+import { unreadShapes } from '../model/defects.js';
 import { jointNamed, linkTransform } from '../model/lookup.js';
-import type { Robot, Shape } from '../model/robot.js';
+import { extentOf, reachOf } from '../model/reach.js';
+import type { JointPositions, Robot, Shape } from '../model/robot.js';
 import { checkPositions } from '../motion/limits.js';
+import { byName } from '../motion/plan-motion.js';
 import { IDENTITY_POSE, toPose } from '../transform.js';
 import type { ArmCall, GripRequest, GripResult } from './arm.js';
 import type { ArmSetup } from './setup.js';
@@ -94,6 +99,58 @@ export class Manipulator {
     return { ...(holder ? holder.express({ ...pose, frame: holder.chain.tip }, MAP) : pose), frame: MAP };
   }
 
+  /** The other arms that it could touch: those of its own robot, and those of other robots within reach. */
+  neighbours(): Manipulator[] {
+    return [...this.others.values()].filter((other) => {
+      if (other === this || !other.setup.driver.robot()) return false;
+      if (this.#isOfRobot(other)) return other.setup.driver === this.setup.driver || other.chain.tip !== this.chain.tip;
+      const root = this.rootOf(other);
+      return root !== undefined && distanceBetween(root.position, ZERO_VECTOR) <= this.#reach() + other.#reach();
+    });
+  }
+
+  /** Where another robot's root link is, seen from this one's. Undefined for this robot, and if either could be anywhere. */
+  rootOf(other: Manipulator): Pose | undefined {
+    if (this.#isOfRobot(other) || !(this.setup.mount || other.setup.mount)) return undefined;
+    const [own, theirs] = [this.#mount(), other.#mount()];
+    return own && theirs && composePoses(invertPose(own), theirs);
+  }
+
+  /** What this arm calls a link of another arm, or a thing that it holds. Another robot's links may have its own names. */
+  nameFor(other: Manipulator, part: string): string {
+    return this.#isOfRobot(other) || this.workcell.items.has(part) ? part : `${other.name}/${part}`;
+  }
+
+  mayTouch(a: string, b: string): boolean {
+    return this.setup.allowedCollisions?.some((pair) => pair.includes(a) && pair.includes(b)) ?? false;
+  }
+
+  /** The links and the things that go with its joints. */
+  movedParts(): string[] {
+    const { robot, joints } = this.chain;
+    const driven = new Set(joints.map(({ name }) => name));
+    const moved = new Set(this.held().map(({ name }) => name));
+    for (const { name, mimic, parent, child } of robot.joints) {
+      if (moved.has(parent) || driven.has(mimic?.joint ?? name)) moved.add(child);
+    }
+    return [...moved];
+  }
+
+  /** What it holds, in the frame of its tip link. */
+  held(): SceneObstacle[] {
+    return [...this.workcell.items]
+      .filter(([, { heldBy }]) => heldBy === this.name)
+      .map(([name, item]) => ({ ...item, name, pose: { ...item.pose, frame: this.chain.tip } }));
+  }
+
+  /** Where the robot's joints are. Each of its arms is asked for its own. */
+  positions(): JointPositions {
+    const { driver } = this.setup;
+    const siblings = this.neighbours().filter((other) => this.#isOfRobot(other) && other.setup.driver !== driver);
+    const theirs = siblings.map((other) => byName(other.chain, other.joints));
+    return Object.assign({}, driver.positions(), ...theirs, byName(this.chain, this.joints));
+  }
+
   /** The workcell's things, each in the frame of one of this robot's links. */
   obstacles(): SceneObstacle[] {
     const { root } = this.chain.robot;
@@ -105,23 +162,71 @@ export class Manipulator {
     });
   }
 
-  /** What a motion must keep clear of now. */
+  /** What a motion must keep clear of now: the workcell's things, and the robots within reach as they stand. */
   scene(): Scene {
-    const { driver, allowedCollisions, clearance } = this.setup;
-    const obstacles = this.obstacles().map((obstacle) =>
+    const { allowedCollisions, clearance } = this.setup;
+    this.refuseUnreadShapes();
+    const things = this.obstacles().map((obstacle) =>
       this.workcell.get(obstacle.name).heldBy === this.name ? shrunk(obstacle) : obstacle,
     );
-    return { obstacles, positions: driver.positions(), allowedCollisions, clearance };
+    const robots = this.neighbours().flatMap((other) => this.#linksOf(other));
+    return { obstacles: [...things, ...robots], positions: this.positions(), allowedCollisions, clearance };
+  }
+
+  /** Why its collisions cannot be checked, if its robot is known and that is so. */
+  get unreadShape(): { code: string; message: string } | undefined {
+    const robot = this.setup.driver.robot();
+    const [first, ...more] = robot ? unreadShapes(robot) : [];
+    if (!first) return undefined;
+    const rest = more.length > 0 ? ` ${more.length} more links could not be read.` : '';
+    const message = `The collisions of the arm "${this.name}" cannot be checked. ${formatPlace(first)}: ${first.message}${rest}`;
+    return { code: 'no-shape', message };
+  }
+
+  refuseUnreadShapes(): void {
+    const refusal = this.unreadShape;
+    if (refusal) throw new ActionError(refusal.code, refusal.message);
+  }
+
+  /** Another robot's links, as obstacles in the frame of this one's root. */
+  #linksOf(other: Manipulator): SceneObstacle[] {
+    const root = this.rootOf(other);
+    if (!root) return [];
+    other.refuseUnreadShapes();
+    const [{ robot }, positions] = [other.chain, other.positions()];
+    return robot.links.flatMap(({ name, shapes }) => {
+      const link = composePoses(root, toPose(linkTransform(robot, name, positions)));
+      return shapes.map((shape) => ({
+        ...shape,
+        name: this.nameFor(other, name),
+        pose: { ...composePoses(link, shape.pose ?? IDENTITY_POSE), frame: this.chain.robot.root },
+      }));
+    });
+  }
+
+  /** Each arm of a real robot has a driver of its own, so one description at one place is one robot too. */
+  #isOfRobot({ setup, chain }: Manipulator): boolean {
+    if (setup.driver === this.setup.driver) return true;
+    const [own, theirs] = [this.chain.robot, chain.robot];
+    return own.name === theirs.name && own.root === theirs.root && isDeepStrictEqual(setup.mount, this.setup.mount);
+  }
+
+  #reach(): number {
+    return reachOf(this.chain.robot) + Math.max(0, ...this.held().map(extentOf));
+  }
+
+  #mount(): Pose | undefined {
+    const { mount = IDENTITY_POSE } = this.setup;
+    return typeof mount === 'function' ? mount() : mount;
   }
 
   /** A frame's pose in the root link's. */
   #locate(frame: string): Pose {
     const { robot } = this.chain;
-    const { mount = IDENTITY_POSE, driver } = this.setup;
     if (frame !== MAP || robot.links.some(({ name }) => name === MAP)) {
-      return toPose(linkTransform(robot, frame, driver.positions()));
+      return toPose(linkTransform(robot, frame, this.setup.driver.positions()));
     }
-    const root = typeof mount === 'function' ? mount() : mount;
+    const root = this.#mount();
     if (root) return invertPose(root);
     throw new ActionError('no-data', `It is not known where in the map the arm "${this.name}" is.`);
   }

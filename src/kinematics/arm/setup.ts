@@ -13,4 +13,6 @@ export interface ArmSetup extends ChainEnds, Pick<Scene, 'allowedCollisions' | '
   readonly postures?: Readonly<Record<string, JointValues>>;
   /** Where the robot's root link is in the map. For a mobile robot, `() => base.pose()`. By default at the origin. */
   readonly mount?: Pose | (() => Pose | undefined);
+  /** Among several mobile robots, the one that carries it. Nodes in that robot's tree take this arm, and those in another's do not. */
+  readonly rides?: string;
 }

@@ -6,6 +6,7 @@ import type { SceneObstacle } from '../collision/checker.js';
 import type { Shape } from '../model/robot.js';
 import { checkShape } from '../model/validate.js';
 import { IDENTITY_POSE } from '../transform.js';
+import { Traffic } from './traffic.js';
 
 /** A thing near the arms. Its pose is in the map, or while it is held in the frame of that arm's tip link. */
 export type Item = Shape & { readonly pose: Pose; readonly heldBy?: string };
@@ -21,6 +22,9 @@ const CHANGES_KEY = '@_obstacles';
 
 /** The things around all the arms of a plugin. It lasts from one mission to the next. */
 export class Workcell {
+  readonly traffic = new Traffic();
+  /** Counts the things that have been added or moved. */
+  version = 0;
   readonly #items = new Map<string, Item>();
   /** What was changed since this process began is newer than anything in a snapshot. */
   readonly #changed = new Set<string>();
@@ -53,7 +57,9 @@ export class Workcell {
     this.#apply(name, item);
     const { items = {} } = (blackboard.get(CHANGES_KEY) as Changes | undefined) ?? {};
     blackboard.set(CHANGES_KEY, { version: 1, items: { ...items, [name]: item } } satisfies Changes);
-    if (item) for (const watcher of this.#watchers) watcher();
+    if (!item) return;
+    this.version++;
+    for (const watcher of this.#watchers) watcher();
   }
 
   /** Calls back whenever a thing has been added or moved, until the function that it returns is called. */

@@ -1,15 +1,17 @@
 import type { Diagnostic } from '../../text/diagnostic.js';
+import { throwProblems } from '../../text/problems.js';
 import { seededRandom } from '../../tree/seeded-random.js';
+import { atOnce, type Work } from '../../tree/slices.js';
 import { type Chain, type JointValues, valuesFor } from '../chain.js';
 import { checkNumbers } from '../check-options.js';
-import { refuseDefects } from '../model/defects.js';
+import { unreadShapes } from '../model/defects.js';
 import { allPositions, linkNamed } from '../model/lookup.js';
 import type { JointPositions, Shape } from '../model/robot.js';
 import { checkShape } from '../model/validate.js';
 import { flatten, type Trajectory } from '../motion/trajectory.js';
 import { neighbourTest, overlapWarnings, shapelessWarnings } from './neighbours.js';
 import { type Piece, Skeleton } from './skeleton.js';
-import { type Contact, Pair, sweep } from './sweep.js';
+import { type Contact, Effort, Pair, sweep } from './sweep.js';
 
 export type { Contact };
 
@@ -38,64 +40,47 @@ const FLATNESS = 5e-5;
 /** Two links that are apart in fewer than `FREE_SAMPLES` of these random postures overlap by design. */
 const SAMPLES = 60;
 const FREE_SAMPLES = 12;
+/** Setting up a pair costs about as much as this many distances. */
+const PAIR_COST = 4;
 
 /** Finds collisions of a robot's links with each other and with obstacles, as the joints of one chain move. */
 export class CollisionChecker {
-  /** Names what is not checked: links that have no shape, and pairs of links that overlap in most postures. */
-  readonly warnings: readonly Diagnostic[];
   private readonly skeleton: Skeleton;
-  private readonly pairs: Pair[];
+  private readonly clearance: number;
+  private readonly effort = new Effort();
+  private prepared: { readonly pairs: Pair[]; readonly warnings: readonly Diagnostic[] } | undefined;
 
-  /** @throws InputError for a shape or a link that cannot be used. */
+  /** @throws InputError for a shape or a link that cannot be used, or a collision mesh that has not been read. */
   constructor(
     private readonly chain: Pick<Chain, 'robot' | 'base' | 'joints'>,
-    { obstacles = [], positions = {}, allowedCollisions = [], selfCollision = true, ...scene }: Scene = {},
+    private readonly scene: Scene = {},
   ) {
     const { robot } = chain;
-    refuseDefects(robot.links);
-    const { clearance = DEFAULT_CLEARANCE } = scene;
+    const { obstacles = [], positions = {}, clearance = DEFAULT_CLEARANCE } = scene;
+    throwProblems(unreadShapes(robot));
     checkNumbers(
       { clearance },
       `at least ${LEAST_CLEARANCE} m`,
       (value) => value >= LEAST_CLEARANCE && value < Infinity,
     );
-    const skeleton = new Skeleton(chain, positions);
-    this.skeleton = skeleton;
-
-    const links = robot.links.flatMap(({ name, shapes }) => shapes.map((shape) => skeleton.mount(name, shape, name)));
-    const things = obstacles.map((obstacle) => {
-      const link = linkNamed(robot, obstacle.pose?.frame ?? chain.base).name;
-      return skeleton.mount(obstacle.name, checkShape(obstacle, `The obstacle "${obstacle.name}"`, robot), link);
-    });
-    const allowed = new Set(allowedCollisions.flatMap(([a, b]) => [keyOf(a, b), keyOf(b, a)]));
-    const pairOf = (a: Piece, b: Piece): Pair[] =>
-      a.bone === b.bone || allowed.has(keyOf(a.owner, b.owner))
-        ? []
-        : [new Pair(a, b, skeleton.leverage(a, b), clearance)];
-    const areNeighbours = neighbourTest(robot);
-    const own = (selfCollision ? links : []).flatMap((a, i) =>
-      links.slice(0, i).flatMap((b) => (areNeighbours(a.owner, b.owner) ? [] : pairOf(a, b))),
-    );
-    const outer = things.flatMap((b, i) => [...links, ...things.slice(0, i)].flatMap((a) => pairOf(a, b)));
-    const overlaps = this.overlapsAmong(own);
-    this.pairs = [...outer, ...own.filter(({ a, b }) => !overlaps.has(keyOf(a.owner, b.owner)))];
-    this.warnings = [
-      ...shapelessWarnings(robot, (link) => skeleton.moves(link)),
-      ...overlapWarnings(robot, [...overlaps.values()]),
-    ];
-
-    const now = allPositions(robot, positions);
-    skeleton.place(Float64Array.from(chain.joints, ({ name }) => now.get(name) ?? 0));
-    for (const pair of this.pairs) {
-      const room = 0.9 * pair.distance(2 * clearance);
-      if (room >= LEAST_CLEARANCE && room < clearance) pair.clearance = room;
+    for (const obstacle of obstacles) {
+      linkNamed(robot, obstacle.pose?.frame ?? chain.base);
+      checkShape(obstacle, `The obstacle "${obstacle.name}"`, robot);
     }
+    this.clearance = clearance;
+    this.skeleton = new Skeleton(chain, positions);
+  }
+
+  /** Names what is not checked: links that have no shape, and pairs of links that overlap in most postures. */
+  get warnings(): readonly Diagnostic[] {
+    return (this.prepared ?? atOnce(this.prepare())).warnings;
   }
 
   /** A collision at these joint values, or undefined if there is none. */
   contact(joints: JointValues): Contact | undefined {
+    const { pairs } = this.prepared ?? atOnce(this.prepare());
     this.skeleton.place(valuesFor(this.chain, joints));
-    return this.pairs.find((pair) => pair.distance(pair.clearance) < pair.clearance)?.contactAt(0);
+    return pairs.find((pair) => pair.distance(pair.clearance) < pair.clearance)?.contactAt(0);
   }
 
   /**
@@ -103,8 +88,7 @@ export class CollisionChecker {
    * longer than the gaps allow, so a move without one keeps at least half the clearance all the way.
    */
   contactAlong(from: readonly number[], to: readonly number[]): Contact | undefined {
-    for (const pair of this.pairs) pair.slack = 0;
-    return sweep(this.skeleton, this.pairs, valuesFor(this.chain, from), valuesFor(this.chain, to), 1);
+    return atOnce(this.searchAlong(from, to));
   }
 
   /**
@@ -112,18 +96,80 @@ export class CollisionChecker {
    * that whatever `contactAlong` has passed will pass again.
    */
   contactOn(motion: Trajectory | readonly (readonly number[])[]): Contact | undefined {
-    const path = 'points' in motion ? flatten(motion, FLATNESS) : motion;
+    return atOnce(this.searchOn(motion));
+  }
+
+  /** @internal `contactAlong` in slices. A checker makes one search at a time. */
+  searchAlong(from: readonly number[], to: readonly number[]): Work<Contact | undefined> {
+    return this.search([from, to], 1);
+  }
+
+  /** @internal `contactOn` in slices. */
+  searchOn(motion: Trajectory | readonly (readonly number[])[]): Work<Contact | undefined> {
+    return this.search('points' in motion ? flatten(motion, FLATNESS) : motion, VERIFYING);
+  }
+
+  /** @internal Works out which pairs are to be checked. The first question does that, unless this has. */
+  *prepare(): Work<NonNullable<CollisionChecker['prepared']>> {
+    if (this.prepared) return this.prepared;
+    const { chain, skeleton, clearance, effort } = this;
+    const { robot } = chain;
+    const { obstacles = [], positions = {}, allowedCollisions = [], selfCollision = true } = this.scene;
+    const allowed = new Set(allowedCollisions.flatMap(([a, b]) => [keyOf(a, b), keyOf(b, a)]));
+    const pairOf = (a: Piece, b: Piece): Pair[] =>
+      a.bone === b.bone || allowed.has(keyOf(a.owner, b.owner))
+        ? []
+        : [new Pair(a, b, skeleton.leverage(a, b), clearance)];
+    const areNeighbours = neighbourTest(robot);
+    const pieces: Piece[] = [];
+    const own: Pair[] = [];
+    const pairs: Pair[] = [];
+    for (const { name, shapes } of robot.links) {
+      const others = selfCollision ? pieces.filter(({ owner }) => !areNeighbours(name, owner)) : [];
+      for (const shape of shapes) {
+        const piece = skeleton.mount(name, shape, name);
+        pieces.push(piece);
+        for (const other of others) own.push(...pairOf(piece, other));
+        if (effort.spent(PAIR_COST * (others.length + 10))) yield;
+      }
+    }
+    for (const obstacle of obstacles) {
+      const piece = skeleton.mount(obstacle.name, obstacle, obstacle.pose?.frame ?? chain.base);
+      for (const other of pieces) pairs.push(...pairOf(other, piece));
+      if (effort.spent(PAIR_COST * pieces.push(piece))) yield;
+    }
+    const overlaps = yield* this.overlapsAmong(own);
+    for (const pair of own) if (!overlaps.has(keyOf(pair.a.owner, pair.b.owner))) pairs.push(pair);
+
+    const now = allPositions(robot, positions);
+    skeleton.place(Float64Array.from(chain.joints, ({ name }) => now.get(name) ?? 0));
+    for (const pair of pairs) {
+      const distance = pair.distance(2 * clearance);
+      const room = 0.9 * distance;
+      if (room >= LEAST_CLEARANCE && room < clearance) pair.clearance = room;
+      if (effort.measured(distance)) yield;
+    }
+    const warnings = [
+      ...shapelessWarnings(robot, (link) => skeleton.moves(link)),
+      ...overlapWarnings(robot, [...overlaps.values()]),
+    ];
+    this.prepared = { pairs, warnings };
+    return this.prepared;
+  }
+
+  private *search(path: readonly (readonly number[])[], strictness: number): Work<Contact | undefined> {
+    const { pairs } = this.prepared ?? (yield* this.prepare());
     const moves = Math.max(1, path.length - 1);
-    for (const pair of this.pairs) pair.slack = 0;
+    for (const pair of pairs) pair.slack = 0;
     for (let i = 0; i < moves; i++) {
       const [from, to] = [path[i], path[i + 1] ?? path[i]].map((joints) => valuesFor(this.chain, joints));
-      const contact = sweep(this.skeleton, this.pairs, from, to, VERIFYING);
+      const contact = yield* sweep(this.skeleton, pairs, from, to, strictness, this.effort);
       if (contact) return { ...contact, fraction: (i + contact.fraction) / moves };
     }
     return undefined;
   }
 
-  private overlapsAmong(pairs: readonly Pair[]): Map<string, readonly [string, string]> {
+  private *overlapsAmong(pairs: readonly Pair[]): Work<Map<string, readonly [string, string]>> {
     const suspects = new Map<string, { pairs: Pair[]; free: number }>();
     for (const pair of pairs) {
       const key = keyOf(pair.a.owner, pair.b.owner);
@@ -138,6 +184,7 @@ export class CollisionChecker {
       for (const [key, suspect] of suspects) {
         const apart = suspect.pairs.every((pair) => pair.distance(pair.clearance) >= pair.clearance);
         if (apart && ++suspect.free >= FREE_SAMPLES) suspects.delete(key);
+        if (this.effort.spent(PAIR_COST * suspect.pairs.length)) yield;
       }
     }
     return new Map([...suspects].map(([key, suspect]) => [key, suspect.pairs[0].contactAt(0).between]));

@@ -19,19 +19,15 @@ export function neighbourTest(robot: Robot): (a: string, b: string) => boolean {
   return (a, b) => above.get(bodyOf.get(a)) === bodyOf.get(b) || above.get(bodyOf.get(b)) === bodyOf.get(a);
 }
 
-/**
- * Names the links that collisions would go unnoticed on: those with a mesh that no shape stands for, and moving ones
- * with no shape at all. A bare frame on a fixed joint, such as a tool point, is not among them.
- */
+/** Names the moving links that have no shape. A bare frame on a fixed joint, such as a tool point, is not among them. */
 export function shapelessWarnings(robot: Robot, moves: (link: string) => boolean): Diagnostic[] {
   const jointed = new Set(robot.joints.filter(({ type }) => type !== 'fixed').map(({ child }) => child));
-  const isShapeless = ({ name, shapes, meshes }: Link): boolean =>
-    meshes.length > 0 || (shapes.length === 0 && jointed.has(name) && moves(name));
+  const isShapeless = ({ name, shapes }: Link): boolean => shapes.length === 0 && jointed.has(name) && moves(name);
   const names = robot.links.filter(isShapeless).map(({ name }) => name);
   if (names.length === 0) return [];
   const message =
     `These links have no shape, so their collisions are not checked: ${names.join(', ')}. ` +
-    'Give each a primitive or an STL mesh under <collision>, or capsules of your own.';
+    'Give each a primitive or a mesh under <collision>, or capsules of your own.';
   return [warningAt(robot, 'no-shape', message)];
 }
 

@@ -66,11 +66,12 @@ export class Skeleton {
   constructor(
     private readonly group: JointGroup,
     positions: JointPositions,
+    origin = identity(),
   ) {
     const { robot, joints } = group;
     const values = allPositions(robot, positions);
     const variables = new Map(joints.map(({ name }, index) => [name, index]));
-    this.seats.set(robot.root, { bone: undefined, offset: identity() });
+    this.seats.set(robot.root, { bone: undefined, offset: origin });
     for (const joint of robot.joints) {
       const { bone: parent, offset } = this.seats.get(joint.parent) as Seat;
       const variable = variables.get(joint.mimic?.joint ?? joint.name);
@@ -130,12 +131,15 @@ export class Skeleton {
     }
   }
 
-  /** For each joint, the most that a unit of its motion can change the distance between two pieces, in any posture. */
-  leverage(a: Piece, b: Piece): Float64Array {
+  /**
+   * For each joint, the most that a unit of its motion can change the distance between two pieces, in any posture.
+   * Without a second piece, that is how far it can move the first.
+   */
+  leverage(a: Piece, b?: Piece): Float64Array {
     const leverage = new Float64Array(this.group.joints.length);
-    const addAlong = (piece: Piece, other: Piece): void => {
+    const addAlong = (piece: Piece, other: Piece | undefined): void => {
       const shared = new Set<Bone>();
-      for (let bone = other.bone; bone; bone = bone.parent) shared.add(bone);
+      for (let bone = other?.bone; bone; bone = bone.parent) shared.add(bone);
       let beyond = piece.extent;
       let { offset } = piece;
       for (let bone = piece.bone; bone && !shared.has(bone); bone = bone.parent) {
@@ -146,7 +150,7 @@ export class Skeleton {
       }
     };
     addAlong(a, b);
-    addAlong(b, a);
+    if (b) addAlong(b, a);
     return leverage;
   }
 }

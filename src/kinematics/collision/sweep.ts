@@ -1,3 +1,4 @@
+import type { Work } from '../../tree/slices.js';
 import { distanceBetweenSolids } from './distance.js';
 import type { Piece, Skeleton } from './skeleton.js';
 
@@ -12,6 +13,26 @@ export interface Contact {
 const STAGE = 1 / 16;
 /** Beyond this gap, in metres, a rough distance serves as well as an exact one. */
 const FAR = 0.1;
+
+/** A slice of work is about this many distances between things that are far apart. One that is near costs more. */
+const SLICE = 2000;
+const NEAR_COST = 25;
+
+/** Counts the work of a check. Each method tells whether a slice is over. */
+export class Effort {
+  #spent = 0;
+
+  measured(distance: number): boolean {
+    return this.spent(distance < FAR ? NEAR_COST : 1);
+  }
+
+  spent(amount: number): boolean {
+    this.#spent += amount;
+    if (this.#spent < SLICE) return false;
+    this.#spent = 0;
+    return true;
+  }
+}
 
 /** Two pieces that must stay apart. */
 export class Pair {
@@ -44,13 +65,14 @@ export class Pair {
  *
  * @param strictness The share of each pair's clearance to ask for.
  */
-export function sweep(
+export function* sweep(
   skeleton: Skeleton,
   pairs: readonly Pair[],
   from: Float64Array,
   to: Float64Array,
   strictness: number,
-): Contact | undefined {
+  effort: Effort,
+): Work<Contact | undefined> {
   const joints = from.slice();
   const moves = to.map((value, j) => Math.abs(value - from[j]));
   for (const pair of pairs) {
@@ -61,6 +83,7 @@ export function sweep(
     pair.due = pair.safeUntil / 2;
     pair.slack -= speed;
   }
+  if (effort.spent(pairs.length / 4)) yield;
   // A few near pairs force most of the steps, so the others are passed over until the next stage.
   let urgent: Pair[] = [];
   for (let fraction = 0, stageEnd = 0; ; ) {
@@ -69,6 +92,7 @@ export function sweep(
       urgent = dueBy(stageEnd, pairs);
     }
     for (let j = 0; j < joints.length; j++) joints[j] = from[j] + fraction * (to[j] - from[j]);
+    if (effort.spent(joints.length + urgent.length / 16)) yield;
     skeleton.place(joints);
     let next = stageEnd;
     for (const pair of urgent) {
@@ -76,6 +100,7 @@ export function sweep(
         const clearance = strictness * pair.clearance;
         const distance = pair.distance(clearance + Math.min(FAR, pair.speed * (1 - fraction)));
         if (distance < clearance) return pair.contactAt(fraction);
+        if (effort.measured(distance)) yield;
         const span = (distance - clearance / 2) / pair.speed;
         pair.safeUntil = fraction + span;
         pair.due = fraction + span / 2;

@@ -1,3 +1,4 @@
+import { atOnce, type Work } from '../../tree/slices.js';
 import type { Chain } from '../chain.js';
 import { dampedLeastSquares, descend, settle } from './damped-least-squares.js';
 import { conditionNumber } from './damped-step.js';
@@ -38,6 +39,11 @@ export interface IkResult extends IkErrors {
  * @throws InputError if the goal or a joint value does not fit the chain. A goal out of reach is no error: see `converged`.
  */
 export function solveIk(chain: Chain, goal: IkGoal, options: IkOptions = {}): IkResult {
+  return atOnce(searchIk(chain, goal, options));
+}
+
+/** `solveIk` in slices. */
+export function searchIk(chain: Chain, goal: IkGoal, options: IkOptions): Work<IkResult> {
   return new Search(settingFor(chain, options), options).run([{ chain, goal }]);
 }
 
@@ -51,8 +57,11 @@ export function solveIkByPriority(tasks: readonly IkTask[], options: IkOptions =
     throw new TypeError('tasks must have one or more chains, all made from one robot.');
   }
   const byName = new Map(tasks.flatMap(({ chain }) => chain.joints.map((joint) => [joint.name, joint])));
-  return new Search(settingFor({ robot, joints: [...byName.values()] }, options), options).run(tasks);
+  return atOnce(new Search(settingFor({ robot, joints: [...byName.values()] }, options), options).run(tasks));
 }
+
+/** A slice of work is this many evaluations of the kinematics, or one solution that is refused. */
+const ITERATIONS_A_SLICE = 300;
 
 /** One call: asks the solver for candidates, checks them, and keeps the best. */
 class Search {
@@ -69,12 +78,12 @@ class Search {
     this.deadline = options.timeLimitMs === undefined ? Infinity : performance.now() + options.timeLimitMs;
   }
 
-  run(tasks: readonly IkTask[]): IkResult {
+  *run(tasks: readonly IkTask[]): Work<IkResult> {
     const whole = this.problemOf(tasks);
-    const found = this.find(whole);
+    const found = yield* this.find(whole);
     if (found && this.options.objectives?.length) {
       optimizeInNullSpace(whole, this.best, this.objectiveOf(whole), (joints) => this.accepts(joints));
-    } else if (!found && tasks.length > 1) this.giveWay(tasks);
+    } else if (!found && tasks.length > 1) yield* this.giveWay(tasks);
     return this.report(whole, found);
   }
 
@@ -94,13 +103,14 @@ class Search {
   }
 
   /** Leaves the solution, or else the nearest miss, in `best`. */
-  private find(problem: Problem): boolean {
+  private *find(problem: Problem): Work<boolean> {
     const { solver = dampedLeastSquares, maxAttempts = DEFAULT_MAX_ATTEMPTS } = this.options;
     const { best, deadline } = this;
     const proposed = solver.solve(problem);
     const joints = new Float64Array(best.length);
     let least = Infinity;
     let tried = 0;
+    let sliceEnd = ITERATIONS_A_SLICE;
     for (const candidate of Array.isArray(proposed) ? this.ranked(problem, proposed) : proposed) {
       if (this.adopt(problem, candidate, joints)) {
         const met = problem.evaluate(joints);
@@ -109,6 +119,10 @@ class Search {
         if (solved) return true;
         if (met) this.rejected++;
         least = Math.min(least, problem.cost);
+        if (met || problem.iterations >= sliceEnd) {
+          sliceEnd = problem.iterations + ITERATIONS_A_SLICE;
+          yield;
+        }
       }
       if (!(++tried < maxAttempts) || (deadline < Infinity && performance.now() > deadline)) break;
     }
@@ -147,14 +161,14 @@ class Search {
   }
 
   /** For goals that conflict: each in turn is met or approached, without disturbing those before it. */
-  private giveWay(tasks: readonly IkTask[]): void {
+  private *giveWay(tasks: readonly IkTask[]): Work<void> {
     const { best } = this;
     const kept: IkTask[] = [];
     let allMet = true;
     for (const task of tasks) {
       const before = best.slice();
       const knownToFail = allMet && kept.length === tasks.length - 1;
-      if (!knownToFail && this.find(this.problemOf([...kept, task], before))) {
+      if (!knownToFail && (yield* this.find(this.problemOf([...kept, task], before)))) {
         kept.push(task);
         continue;
       }

@@ -82,7 +82,7 @@ export function withPlanarBase(robot: Robot): Robot {
   return assemble({ ...robot, links: [...links, ...robot.links], joints: [...joints, ...robot.joints] });
 }
 
-/** A robot in which the named links have these shapes, in place of their own shapes and meshes. */
+/** A robot in which the named links have these shapes, in place of their own shapes and meshes. One with none is not checked. */
 export function withShapes(robot: Robot, shapes: Readonly<Record<string, readonly Shape[]>>): Robot {
   for (const [name, given] of Object.entries(shapes)) {
     linkNamed(robot, name);
@@ -91,7 +91,10 @@ export function withShapes(robot: Robot, shapes: Readonly<Record<string, readonl
   const links = robot.links.map((link) =>
     Object.hasOwn(shapes, link.name) ? { ...link, shapes: shapes[link.name], meshes: [], defect: undefined } : link,
   );
-  return { ...robot, links };
+  const mended = robot.links.flatMap(({ name, defect }) =>
+    defect && Object.hasOwn(shapes, name) ? defect.message : [],
+  );
+  return { ...robot, links, warnings: robot.warnings.filter(({ message }) => !mended.includes(message)) };
 }
 
 /** A robot in which the named joints have these limits. A limit that is not given stays as it is. */

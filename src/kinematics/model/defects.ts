@@ -1,6 +1,6 @@
-import { type Diagnostic, InputError } from '../../text/diagnostic.js';
+import { type Diagnostic, errorAt, InputError } from '../../text/diagnostic.js';
 import { refusalFor } from '../../text/problems.js';
-import type { Joint, Link } from './robot.js';
+import type { Joint, Link, Robot } from './robot.js';
 
 /** The motion of a joint that has none. */
 export const HELD = {
@@ -19,8 +19,24 @@ export function defectOf(error: unknown): Diagnostic {
   throw error;
 }
 
-/** A defect is only a warning until a job needs the part. A job calls this with the parts that it needs. */
-export function refuseDefects(parts: readonly (Joint | Link)[]): void {
+/** A joint's defect is only a warning until a chain passes through it. */
+export function refuseDefects(parts: readonly Joint[]): void {
   const defects = new Set(parts.flatMap(({ defect }) => defect ?? []));
   if (defects.size > 0) throw refusalFor([...defects]);
+}
+
+/** An error for each link whose collision shape is not wholly known. Such a link never counts as empty. */
+export function unreadShapes({ links }: Robot): Diagnostic[] {
+  return links.flatMap((link) => {
+    const cause = link.defect ?? unopenedMesh(link);
+    if (!cause) return [];
+    const advice = `Or give "${link.name}" shapes of your own; an empty list of them leaves it unchecked.`;
+    return errorAt(cause, cause.code, `${cause.message} ${advice}`);
+  });
+}
+
+function unopenedMesh({ name, meshes: [mesh], place }: Link): Diagnostic | undefined {
+  return (
+    mesh && errorAt(place, 'mesh-not-read', `The mesh ${mesh.filename} of "${name}" has not been read. Use readUrdf.`)
+  );
 }

@@ -28,7 +28,7 @@ export interface Link {
   readonly name: string;
   /** What collides, in the link's frame. */
   readonly shapes: readonly Shape[];
-  /** The collision meshes that no shape stands for yet. They are not checked. */
+  /** The collision meshes that no shape stands for yet. While there is one, the robot's collisions cannot be checked. */
   readonly meshes: readonly MeshReference[];
   /** Why a part of what collides could not be read. The robot's collisions cannot be checked then. */
   readonly defect?: Diagnostic;

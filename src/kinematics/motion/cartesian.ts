@@ -2,6 +2,7 @@ import type { Pose, Quaternion, Vector3 } from '../../geometry/pose.js';
 import { IDENTITY_ROTATION, multiplyQuaternions } from '../../geometry/quaternion.js';
 import { composePoses } from '../../geometry/transform.js';
 import { addVectors, ZERO_VECTOR } from '../../geometry/vector.js';
+import { atOnce, type Work } from '../../tree/slices.js';
 import { type Chain, type JointValues, valuesFor } from '../chain.js';
 import { checkPositive } from '../check-options.js';
 import { settle } from '../ik/damped-least-squares.js';
@@ -10,11 +11,11 @@ import { type IkGoal, isOriented } from '../ik/goal.js';
 import { settingFor } from '../ik/options.js';
 import { Problem } from '../ik/problem.js';
 import { checkPose } from '../model/validate.js';
-import { fromPose, type Transform, toPose } from '../transform.js';
+import { fromPose, toPose } from '../transform.js';
 import { checkTrajectory } from './limits.js';
 import { distanceLeft, MotionError, rounded } from './motion-error.js';
 import { pacedJoints, type TimingOptions, timeCurve } from './timing.js';
-import { arcThrough, straightLine, type ToolPath } from './tool-path.js';
+import { arcThrough, straightLine } from './tool-path.js';
 import { atRest, type Trajectory } from './trajectory.js';
 
 /** How the tool follows a line or an arc. */
@@ -63,7 +64,7 @@ export function linearTrajectory(
   goal: ToolGoal,
   options: CartesianOptions = {},
 ): Trajectory {
-  return follow(chain, start, goal, straightLine, options);
+  return atOnce(followTool(chain, start, { goal }, options));
 }
 
 /** As `linearTrajectory`, on the circle through the tool's position, `via` and the goal. */
@@ -73,7 +74,7 @@ export function arcTrajectory(
   { via, goal }: { readonly via: Vector3; readonly goal: ToolGoal },
   options: CartesianOptions = {},
 ): Trajectory {
-  return follow(chain, start, goal, (from, to) => arcThrough(from, via, to), options);
+  return atOnce(followTool(chain, start, { via, goal }, options));
 }
 
 /** The pose after a step. With `linearTrajectory`, it makes a relative move. */
@@ -89,13 +90,13 @@ export function offsetPose(
   };
 }
 
-function follow(
+/** A line, or with `via` an arc, in slices. */
+export function* followTool(
   chain: Chain,
   start: JointValues,
-  goal: ToolGoal,
-  pathBetween: (from: Transform, to: Transform) => ToolPath,
+  { via, goal }: { readonly via?: Vector3; readonly goal: ToolGoal },
   options: CartesianOptions,
-): Trajectory {
+): Work<Trajectory> {
   const { speed = 0.25, angularSpeed = 1, maxCondition = 200, maxJump = 0.25 } = options;
   checkPositive({ speed, angularSpeed, maxCondition, maxJump });
   const joints = pacedJoints(chain, options);
@@ -106,7 +107,8 @@ function follow(
     orientation: isOriented(goal.orientation) ? goal.orientation : from.orientation,
   };
   const oriented = isOriented(goal.orientation) || joints.length >= 6;
-  const path = pathBetween(fromPose(from), fromPose(checkPose(to, 'The goal', chain.robot)));
+  const [first, last] = [fromPose(from), fromPose(checkPose(to, 'The goal', chain.robot))];
+  const path = via ? arcThrough(first, via, last) : straightLine(first, last);
   if (path.length < ALREADY_THERE && path.angle < ALREADY_THERE) {
     return { jointNames: joints.map(({ name }) => name), points: [atRest(0, samples[0])] };
   }
@@ -141,8 +143,10 @@ function follow(
     const jumping = joints.find((_, j) => Math.abs(values[j] - samples[step - 1][j]) > maxJump);
     if (jumping) throw refusal(step, 'joint-jump', `"${jumping.name}" would have to jump`);
     samples.push([...values]);
+    if (step % FEWEST_STEPS === 0) yield;
   }
   const trajectory = timeCurve(joints, samples, steps * Math.min(speed / path.length, angularSpeed / path.angle));
+  yield;
   checkTrajectory(joints, trajectory);
   return trajectory;
 }

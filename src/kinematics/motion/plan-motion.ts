@@ -1,14 +1,16 @@
 import { packageFile } from '../../platform/package-file.js';
 import { runInWorker } from '../../platform/worker.js';
+import { inSlices, type Work } from '../../tree/slices.js';
 import { type Chain, type JointValues, valuesFor } from '../chain.js';
 import { checkNumbers, checkTimeLimit } from '../check-options.js';
 import { CollisionChecker, type Contact, type Scene } from '../collision/checker.js';
 import type { IkGoal } from '../ik/goal.js';
 import type { IkOptions } from '../ik/options.js';
-import { type IkResult, solveIk } from '../ik/solve.js';
+import { searchIk } from '../ik/solve.js';
 import type { JointPositions } from '../model/robot.js';
+import { searchFreePosture } from './free-posture.js';
 import { checkPositions } from './limits.js';
-import { collisionError, distanceLeft, MotionError } from './motion-error.js';
+import { collisionError, MotionError } from './motion-error.js';
 import type { MotionPlanner } from './planner.js';
 import type { RrtJob } from './rrt-job.js';
 import { jointTrajectory, type TimingOptions, trapezoid } from './timing.js';
@@ -62,34 +64,21 @@ export async function planMotion(
   const from = [...valuesFor(chain, start)];
   const scene = { ...options.scene, positions: { ...options.scene?.positions, ...byName(chain, from) } };
   const checker = new CollisionChecker(chain, scene);
-  refuseContact('At the start', checker.contact(from));
-
-  let goals: number[][];
-  if (isToolGoal(goal)) goals = posturesFor(chain, from, goal, checker, options.ik);
-  else {
-    goals = [[...valuesFor(chain, goal, from)]];
-    checkPositions(
-      chain.joints,
-      goals[0].map((value, j) => (value === from[j] ? chain.joints[j].lower : value)),
-    );
-    refuseContact('At the goal', checker.contact(goals[0]));
-  }
-  if (!checker.contactAlong(from, goals[0])) return jointTrajectory(chain, [from, goals[0]], options);
-  const direct = goals.slice(1).find((to) => !checker.contactAlong(from, to));
+  const { goals, direct, contact } = await inSlices(goalsFrom(chain, from, goal, checker, options.ik), signal);
   if (direct) return jointTrajectory(chain, [from, direct], options);
 
   const path = await planner.plan({ chain, scene, start: from, goals, seed, timeLimitMs }, signal);
   signal?.throwIfAborted();
   if (!path) {
-    const [a, b] = checker.contactAlong(from, goals[0])?.between ?? [];
+    const [a, b] = contact?.between ?? [];
     const message = `The planner found no path. On the straight move, "${a}" collides with "${b}".`;
-    throw new MotionError('no-path', message);
+    throw new MotionError('no-path', message, { between: [a, b] });
   }
   if (!(isSame(path[0], from, 1e-9) && goals.some((to) => isSame(path[path.length - 1], to, 1e-9)))) {
     throw new MotionError('no-path', "The planner's path does not lead from the start to a goal.");
   }
   const trajectory = jointTrajectory(chain, path, options);
-  refuseContact("On the planner's path", checker.contactOn(path));
+  refuseContact("On the planner's path", await inSlices(checker.searchOn(path), signal));
   return trajectory;
 }
 
@@ -101,14 +90,33 @@ export function byName(chain: Chain, values: readonly number[]): JointPositions 
   return Object.fromEntries(chain.joints.map(({ name }, j) => [name, values[j]]));
 }
 
-/** Why IK found nothing. `contact` is what the collision check last refused. */
-export function missError(miss: IkResult, contact?: Contact): MotionError {
-  if (contact) return collisionError('In every posture that was found for the goal', contact);
-  const { positionError, orientationError } = miss;
-  return new MotionError('unreachable', `The goal is out of reach: ${distanceLeft(miss)}.`, {
-    positionError,
-    orientationError,
-  });
+/** The postures that would do, and the first that a straight move reaches, or else what the first such move meets. */
+function* goalsFrom(
+  chain: Chain,
+  from: readonly number[],
+  goal: JointValues | IkGoal,
+  checker: CollisionChecker,
+  ik: MotionOptions['ik'],
+): Work<{ goals: number[][]; direct?: number[]; contact?: Contact }> {
+  yield* checker.prepare();
+  refuseContact('At the start', checker.contact(from));
+  let goals: number[][];
+  if (isToolGoal(goal)) goals = yield* posturesFor(chain, from, goal, checker, ik);
+  else {
+    goals = [[...valuesFor(chain, goal, from)]];
+    checkPositions(
+      chain.joints,
+      goals[0].map((value, j) => (value === from[j] ? chain.joints[j].lower : value)),
+    );
+    refuseContact('At the goal', checker.contact(goals[0]));
+  }
+  let contact: Contact | undefined;
+  for (const to of goals) {
+    const met = yield* checker.searchAlong(from, to);
+    if (!met) return { goals, direct: to };
+    contact ??= met;
+  }
+  return { goals, contact };
 }
 
 function isToolGoal(goal: JointValues | IkGoal): goal is IkGoal {
@@ -120,31 +128,25 @@ function isSame(a: readonly number[] | undefined, b: readonly number[], within: 
 }
 
 /** Different postures that meet the goal and are free, quickest to reach first. */
-function posturesFor(
+function* posturesFor(
   chain: Chain,
   start: readonly number[],
   goal: IkGoal,
   checker: CollisionChecker,
   options: MotionOptions['ik'] = {},
-): number[][] {
-  const found: number[][] = [];
-  let refused: Contact | undefined;
-  const isFree = (joints: readonly number[]): boolean => {
-    const contact = checker.contact(joints);
-    refused ??= contact;
-    return !contact;
-  };
-  const first = solveIk(chain, goal, { ...options, seed: start, accept: isFree });
-  if (!first.converged) throw missError(first, refused);
+): Work<number[][]> {
+  const first = yield* searchFreePosture(chain, goal, checker, { ...options, seed: start });
+  if (first.miss) throw first.miss;
   // Objectives have chosen the posture. Without them, any other will do as well.
   if (options.objectives?.length) return [first.joints];
 
-  found.push(first.joints);
+  const found = [first.joints];
   const collect = (joints: readonly number[]): boolean => {
-    if (!found.some((known) => isSame(known, joints, SAME_POSTURE)) && isFree(joints)) found.push([...joints]);
+    if (!found.some((known) => isSame(known, joints, SAME_POSTURE)) && !checker.contact(joints))
+      found.push([...joints]);
     return found.length >= MAX_GOALS;
   };
-  solveIk(chain, goal, { maxAttempts: 10 * MAX_GOALS, ...options, seed: start, accept: collect });
+  yield* searchIk(chain, goal, { maxAttempts: 10 * MAX_GOALS, ...options, seed: start, accept: collect });
   const durationTo = (joints: readonly number[]): number => {
     const { ramp, cruise } = trapezoid(chain.joints, start, joints);
     return 2 * ramp + cruise;

@@ -2,6 +2,7 @@ import type { Chain, ChainJoint } from '../chain.js';
 import type { IkGoal } from '../ik/goal.js';
 import { solveIk } from '../ik/solve.js';
 import { clamp } from '../model/lookup.js';
+import { momentsNear } from './locate.js';
 import { pacedJoints, type TimingOptions } from './timing.js';
 import { atRest, sampleTrajectory, type Trajectory, type TrajectoryPoint } from './trajectory.js';
 
@@ -13,6 +14,8 @@ const GAIN = 0.5;
 const TICK = 1e-5;
 /** A joint is steered to stop this far short of its limits, which leaves room for that grid. */
 const MARGIN = 2e-4;
+/** Joints that are this near to where the clock has them are on time. */
+const ON_TIME = 1e-4;
 
 /**
  * Steers a chain after a goal that moves. Each step is a short trajectory that goes on from the last one and then comes
@@ -34,10 +37,13 @@ export class Tracker {
     this.current = { jointNames: chain.joints.map(({ name }) => name), points: [atRest(0, start)] };
   }
 
-  /** @param elapsed The seconds since the last step began. */
-  step(goal: IkGoal, elapsed: number): Trajectory {
+  /**
+   * @param elapsed The seconds since the last step began.
+   * @param measured Where the joints are. On a controller that scales its speed, they are behind the clock.
+   */
+  step(goal: IkGoal, elapsed: number, measured?: readonly number[]): Trajectory {
     const { period, joints } = this;
-    const now = sampleTrajectory(this.current, elapsed);
+    const now = sampleTrajectory(this.current, measured ? this.reachedBy(measured, elapsed) : elapsed);
     const aim = solveIk(this.chain, goal, { seed: this.aim ?? now.positions, maxAttempts: 1 }).joints;
     const velocities = joints.map((joint, j) => {
       const { lower, upper, velocity, acceleration } = joint;
@@ -64,6 +70,13 @@ export class Tracker {
     const first = { time: 0, positions: now.positions, velocities: now.velocities };
     this.current = { jointNames: this.current.jointNames, points: this.pointsFor(first, velocities) };
     return this.current;
+  }
+
+  /** The seconds of the last step that the joints have done. */
+  private reachedBy(measured: readonly number[], elapsed: number): number {
+    const due = sampleTrajectory(this.current, elapsed).positions;
+    if (due.every((value, j) => Math.abs(value - measured[j]) < ON_TIME)) return elapsed;
+    return Math.min(elapsed, momentsNear(this.current, measured)[0].time);
   }
 
   /** The greatest speed to have after one period, from rest, that still allows a stop within a distance. */

@@ -85,12 +85,7 @@ export function stretched({ jointNames, points }: Trajectory, factor: number): T
 export function flatten({ points }: Trajectory, tolerance: number): (readonly number[])[] {
   const waypoints = [points[0].positions];
   const add = (a: TrajectoryPoint, b: TrajectoryPoint, depth: number): void => {
-    // A cubic stays within the hull of its ends and these two handles.
-    const third = (b.time - a.time) / 3;
-    const handles = [
-      a.positions.map((value, j) => value + third * a.velocities[j]),
-      b.positions.map((value, j) => value - third * b.velocities[j]),
-    ];
+    const handles = handlesBetween(a, b);
     if (depth === 0 || handles.every((handle) => offChord(handle, a.positions, b.positions) <= tolerance)) {
       waypoints.push(b.positions);
       return;
@@ -103,9 +98,22 @@ export function flatten({ points }: Trajectory, tolerance: number): (readonly nu
   return waypoints;
 }
 
-function offChord(point: readonly number[], from: readonly number[], to: readonly number[]): number {
+/** The cubics between two points stay within the hull of their ends and these two handles. */
+export function handlesBetween(a: TrajectoryPoint, b: TrajectoryPoint): number[][] {
+  const third = (b.time - a.time) / 3;
+  return [
+    a.positions.map((value, j) => value + third * a.velocities[j]),
+    b.positions.map((value, j) => value - third * b.velocities[j]),
+  ];
+}
+
+export function nearestOnChord(point: readonly number[], from: readonly number[], to: readonly number[]): number[] {
   const along = point.reduce((sum, value, j) => sum + (value - from[j]) * (to[j] - from[j]), 0);
   const squared = from.reduce((sum, value, j) => sum + (to[j] - value) ** 2, 0);
-  const nearest = interpolate(from, to, along > 0 ? Math.min(1, along / squared) : 0);
+  return interpolate(from, to, along > 0 ? Math.min(1, along / squared) : 0);
+}
+
+function offChord(point: readonly number[], from: readonly number[], to: readonly number[]): number {
+  const nearest = nearestOnChord(point, from, to);
   return point.reduce((sum, value, j) => sum + Math.abs(value - nearest[j]), 0);
 }

@@ -2,10 +2,11 @@ import type { Pose } from '../../geometry/pose.js';
 import { isAnyOrientation } from '../../geometry/quaternion.js';
 import { formatDiagnostic, InputError, messageOf } from '../../text/diagnostic.js';
 import { didYouMean } from '../../text/suggest.js';
-import type { NodeContext } from '../../tree/context.js';
+import type { ActionContext, NodeContext } from '../../tree/context.js';
 import { ActionError } from '../../tree/failure.js';
 import { input } from '../../tree/ports/port.js';
 import type { PortType } from '../../tree/ports/port-type.js';
+import { inSlices } from '../../tree/slices.js';
 import { MAP, type Manipulator } from '../arm/manipulator.js';
 import type { Workcell } from '../arm/workcell.js';
 import { type JointValues, valuesFor } from '../chain.js';
@@ -17,6 +18,12 @@ import type { MotionPlanner } from '../motion/planner.js';
 import { jointsType } from './ports.js';
 
 type Context = Pick<NodeContext, 'blackboard' | 'log'>;
+
+/** What a node says of which arm it means. */
+interface ArmInputs {
+  readonly arm?: string;
+  readonly robot?: string;
+}
 
 /** A port whose text is one of some names, so that a misspelling shows before the mission starts. */
 function nameType(kind: string, names: readonly string[]): PortType<string> {
@@ -54,13 +61,21 @@ export class Arms {
     const postures = new Set([...arms.values()].flatMap(({ setup }) => Object.keys(setup.postures ?? {})));
     const choice = (kind: string, among: object, description: string) =>
       input(nameType(kind, Object.keys(among)), { default: Object.keys(among)[0], description });
-    this.port = {
-      arm: input(nameType('arm', names), {
-        default: names[0] ?? 'arm',
-        key: names.length > 1 ? 'arm' : undefined,
-        description: 'Which arm. By default the first, or among several the one that the key `arm` names.',
-      }),
-    };
+    const ridden = [...arms.values()].some(({ setup }) => setup.rides !== undefined);
+    const arm = input(nameType('arm', names), {
+      optional: true,
+      key: names.length > 1 ? 'arm' : undefined,
+      inherited: names.length > 1,
+      description:
+        'Which arm. Among several, by default the one that the key `arm` names here or in a caller, or else the first.',
+    });
+    const robot = input.string({
+      optional: true,
+      key: 'robot',
+      inherited: true,
+      description: 'Which mobile robot. A node that names no arm takes the first that rides it.',
+    });
+    this.port = (ridden ? { arm, robot } : { arm }) as { arm: typeof arm };
     this.jointsType = {
       ...jointsType,
       parse: (text) =>
@@ -113,26 +128,52 @@ export class Arms {
     return value;
   }
 
+  /** What the nodes that move an arm have in common. */
+  readonly moving = {
+    repeatable: true,
+    claims: (inputs: ArmInputs): string | string[] => this.#chosen(inputs)?.name ?? [],
+    refusal: ({ arm }: Readonly<Record<string, string | undefined>>) => {
+      const named = this.arms.get(arm?.trim() ?? '');
+      const refusals = (named ? [named] : [...this.arms.values()]).map(({ unreadShape }) => unreadShape);
+      return refusals.every(Boolean) ? refusals[0] : undefined;
+    },
+  } as const;
+
   /** The arm, as far as it is known now. */
-  get(name: string, { blackboard }: Context): Manipulator {
-    const arm = this.arms.get(name);
-    if (!arm)
-      throw new ActionError('no-arm', 'No arm is set up. Describe one in an arms file, or give kinematics() one.');
+  get(inputs: ArmInputs, { blackboard }: Context): Manipulator {
+    const arm = this.#chosen(inputs);
+    if (!arm) {
+      const message =
+        this.arms.size === 0
+          ? 'No arm is set up. Describe one in an arms file, or give kinematics() one.'
+          : `This node is in the tree of "${inputs.robot}", which has no arm. To use another robot's, name it with arm="…".`;
+      throw new ActionError('no-arm', message);
+    }
     this.workcell.catchUpWith(blackboard);
     return arm;
   }
 
   /** The arm, once its robot and joints are known. The first time, what it cannot check is logged. */
-  async ready(name: string, context: Context & { readonly signal: AbortSignal }): Promise<Manipulator> {
-    const arm = this.get(name, context);
+  async ready(inputs: ArmInputs, context: Context & Pick<ActionContext, 'signal' | 'hold'>): Promise<Manipulator> {
+    const arm = this.get(inputs, context);
     await arm.ready(context.signal);
     if (!this.#warned.has(arm)) {
       this.#warned.add(arm);
-      const { warnings } = new CollisionChecker(arm.chain, { ...arm.setup, positions: arm.setup.driver.positions() });
-      for (const warning of [...arm.chain.robot.warnings, ...warnings])
+      const scene = { ...arm.setup, positions: arm.setup.driver.positions() };
+      const checker = arm.unreadShape ? undefined : new CollisionChecker(arm.chain, scene);
+      if (checker) await context.hold(inSlices(checker.prepare(), context.signal));
+      for (const warning of [...arm.chain.robot.warnings, ...(checker?.warnings ?? [])])
         context.log('warning', formatDiagnostic(warning));
     }
     return arm;
+  }
+
+  /** An arm that rides no robot belongs to all. */
+  #chosen({ arm, robot }: ArmInputs): Manipulator | undefined {
+    if (arm !== undefined) return this.arms.get(arm);
+    const all = [...this.arms.values()];
+    if (robot === undefined) return all[0];
+    return all.find(({ setup }) => setup.rides === robot.trim()) ?? all.find(({ setup }) => setup.rides === undefined);
   }
 }
 

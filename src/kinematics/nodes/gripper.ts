@@ -15,10 +15,10 @@ export function openGripper(arms: Arms): NodeType {
   return action('OpenGripper', {
     description: 'Opens the gripper. What it held stays where it is then.',
     ports: { position, ...arms.port },
-    repeatable: true,
-    claims: ({ arm }) => arm,
+    ...arms.moving,
     async run(inputs, context) {
-      const arm = await arms.ready(inputs.arm, context);
+      const arm = await arms.ready(inputs, context);
+      arm.refuseUnreadShapes();
       const { joint, open, closed } = arm.gripper;
       const before = arm.setup.driver.positions()[joint];
       const result = await arm.grip({ joint, position: inputs.position ?? open }, context);
@@ -52,10 +52,10 @@ export function closeGripper(arms: Arms): NodeType {
       object: output.string({ description: 'The obstacle that is held, or an empty text.' }),
       reached: output.number({ description: "The gripper joint's value at the end." }),
     },
-    repeatable: true,
-    claims: ({ arm }) => arm,
+    ...arms.moving,
     async run(inputs, context) {
-      const arm = await arms.ready(inputs.arm, context);
+      const arm = await arms.ready(inputs, context);
+      arm.refuseUnreadShapes();
       const { driver } = arm.setup;
       const { joint, open, closed } = arm.gripper;
       const request = { joint, position: inputs.position ?? closed, maxEffort: inputs.force };

@@ -2,14 +2,14 @@ import { action } from '../../tree/define/async-action.js';
 import type { NodeType } from '../../tree/node-type.js';
 import { input } from '../../tree/ports/port.js';
 import { listOf } from '../../tree/ports/port-type.js';
+import { inSlices } from '../../tree/slices.js';
+import { valuesFor } from '../chain.js';
 import { jointTrajectory } from '../motion/timing.js';
-import { endOf } from '../motion/trajectory.js';
 import type { Arms } from './arms.js';
-import { execute } from './execute.js';
-import { LATE_START } from './execute-trajectory.js';
+import { move, verify } from './execute.js';
 import { jointsType, PACE_PORTS, paceOf } from './ports.js';
 
-/** Remembers how many waypoints it has reached, so that after a pause it goes on to the next. */
+/** Each waypoint is a motion of its own and is journaled when reached, so a pause or a restart goes on to the next. */
 export function moveThroughJoints(arms: Arms): NodeType {
   return action('MoveThroughJoints', {
     description: `Makes straight joint moves from waypoint to waypoint, such as those of a taught trajectory. Before it
@@ -20,25 +20,25 @@ export function moveThroughJoints(arms: Arms): NodeType {
       ...arms.port,
     },
     state: () => ({ reached: 0 }),
-    repeatable: true,
-    claims: ({ arm }) => arm,
+    ...arms.moving,
     async run(inputs, context) {
-      const { state, signal, clock } = context;
-      const arm = await arms.ready(inputs.arm, context);
-      const ahead = inputs.waypoints.slice(state.reached);
-      const whole = jointTrajectory(arm.chain, [arm.joints, ...ahead], paceOf(inputs));
-      const startedAt = clock.now();
-      signal.addEventListener('abort', () => {
-        let seconds = (clock.now() - startedAt) / 1000 - LATE_START;
-        let from = whole.points[0].positions;
-        for (const waypoint of ahead) {
-          const { time, positions } = endOf(jointTrajectory(arm.chain, [from, waypoint], paceOf(inputs)));
-          [seconds, from] = [seconds - time, positions];
-          if (seconds < 0) break;
-          state.reached++;
-        }
-      });
-      await execute(arm, whole, context);
+      const { state, signal, progress, hold } = context;
+      const arm = await arms.ready(inputs, context);
+      const { chain } = arm;
+      const pace = paceOf(inputs);
+      const path = [arm.joints];
+      for (const waypoint of inputs.waypoints.slice(state.reached)) {
+        path.push([...valuesFor(chain, waypoint, path[path.length - 1])]);
+      }
+      const whole = jointTrajectory(chain, path, pace);
+      for (const [i, waypoint] of path.slice(1).entries()) {
+        await move(arm, { signal, progress, hold, id: i === 0 ? context.id : undefined }, async () => {
+          if (i === 0) await inSlices(verify(arm, whole, arm.scene()), signal);
+          return jointTrajectory(chain, [arm.joints, waypoint], pace);
+        });
+        state.reached++;
+        context.saveState();
+      }
     },
   });
 }

@@ -31,20 +31,21 @@ export function addObstacle(arms: Arms): NodeType {
       ...arms.port,
     },
     repeatable: true,
-    async run({ object, shape: type, size, pose: given, frame, held, arm: name }, context) {
+    async run(inputs, context) {
+      const { object, shape: type, size, pose: given, frame, held } = inputs;
       const shape = shapeOf(type, size);
       if (!shape)
         throw new ActionError(
           'bad-shape',
           `The size of a ${type} is ${SHAPE_SIZES[type].join(';')}, none of them negative.`,
         );
-      const arm = await arms.ready(name, context);
+      const arm = await arms.ready(inputs, context);
       const orientation = isAnyOrientation(given.orientation) ? IDENTITY_ROTATION : given.orientation;
       const pose = arm.express(
         { position: given.position, orientation, frame: given.frame ?? frame },
         held ? arm.chain.tip : MAP,
       );
-      arms.workcell.set(object, held ? { ...shape, pose, heldBy: name } : { ...shape, pose }, context.blackboard);
+      arms.workcell.set(object, held ? { ...shape, pose, heldBy: arm.name } : { ...shape, pose }, context.blackboard);
     },
   });
 }
@@ -64,7 +65,7 @@ export function getObstaclePose(arms: Arms): NodeType {
     ports: { object, ...arms.port, pose: output(toolPoseType, { description: 'Its centre, in the map.' }) },
     pure: true,
     async run(inputs, context) {
-      const arm = await arms.ready(inputs.arm, context);
+      const arm = await arms.ready(inputs, context);
       return { pose: arm.whereIs(arms.workcell.get(inputs.object)) };
     },
   });

@@ -1,4 +1,3 @@
-import type { ActionContext } from '../../tree/context.js';
 import { action } from '../../tree/define/async-action.js';
 import { ActionError } from '../../tree/failure.js';
 import type { NodeType } from '../../tree/node-type.js';
@@ -9,7 +8,7 @@ import type { IkGoal } from '../ik/goal.js';
 import { planMotion } from '../motion/plan-motion.js';
 import type { Trajectory } from '../motion/trajectory.js';
 import { type Arms, goalOf } from './arms.js';
-import { execute } from './execute.js';
+import { move } from './execute.js';
 import { BOUNDS_PORT, GOAL_PORT, PACE_PORTS, paceOf, toolPoseType, trajectoryType } from './ports.js';
 import { movesWithArm, nothingRemembered, rememberedGoal } from './remembered-goal.js';
 
@@ -31,12 +30,7 @@ const jointsPort = (arms: Arms) =>
     description: 'The goal: values from base to tip, or `name=value` for some.',
   });
 
-function plan(
-  arms: Arms,
-  arm: Manipulator,
-  inputs: PlanInputs,
-  context: Pick<ActionContext, 'signal' | 'hold'>,
-): Promise<Trajectory> {
+function plan(arms: Arms, arm: Manipulator, inputs: PlanInputs, signal: AbortSignal): Promise<Trajectory> {
   const { goal, posture } = inputs;
   const goals = [goal, inputs.joints, posture === undefined ? undefined : arm.posture(posture)].filter(
     (given) => given !== undefined,
@@ -45,15 +39,14 @@ function plan(
     const ports = ['goal', 'joints', 'posture'].filter((port) => port in inputs).join(', ');
     throw new ActionError('bad-goal', `It has several goals. Set one of: ${ports}.`);
   }
-  const planning = planMotion(arm.chain, arm.joints, goals[0], {
+  return planMotion(arm.chain, arm.joints, goals[0], {
     ...paceOf(inputs),
     scene: arm.scene(),
     planner: arms.planners[inputs.planner],
     timeLimitMs: 1000 * inputs.time_limit,
     ik: { solver: inputs.solver === undefined ? undefined : arms.solvers[inputs.solver] },
-    signal: context.signal,
+    signal,
   });
-  return context.hold(planning);
 }
 
 /** After a pause it plans again from where the arm has stopped. */
@@ -63,11 +56,10 @@ export function moveJoints(arms: Arms): NodeType {
       'Moves to joint values or to a named posture: straight if that is free, and else around what is in the way.',
     ports: { joints: jointsPort(arms), ...arms.posturePort, ...arms.plannerPorts, ...PACE_PORTS, ...arms.port },
     needsOneOf: ['joints', 'posture'],
-    repeatable: true,
-    claims: ({ arm }) => arm,
+    ...arms.moving,
     async run(inputs, context) {
-      const arm = await arms.ready(inputs.arm, context);
-      await execute(arm, await plan(arms, arm, inputs, context), context);
+      const arm = await arms.ready(inputs, context);
+      await move(arm, context, () => plan(arms, arm, inputs, context.signal));
     },
   });
 }
@@ -87,13 +79,12 @@ export function moveToPose(arms: Arms): NodeType {
       ...arms.port,
     },
     state: nothingRemembered<IkGoal>,
-    repeatable: true,
-    claims: ({ arm }) => arm,
+    ...arms.moving,
     async run(inputs, context) {
-      const arm = await arms.ready(inputs.arm, context);
+      const arm = await arms.ready(inputs, context);
       const isRelative = movesWithArm(arm, inputs.goal.frame ?? inputs.frame);
       const goal = rememberedGoal(context.state, isRelative, () => goalOf(arm, inputs));
-      await execute(arm, await plan(arms, arm, { ...inputs, goal }, context), context);
+      await move(arm, context, () => plan(arms, arm, { ...inputs, goal }, context.signal));
     },
   });
 }
@@ -115,10 +106,11 @@ export function planMotionNode(arms: Arms): NodeType {
     },
     needsOneOf: ['goal', 'joints', 'posture'],
     pure: true,
+    refusal: arms.moving.refusal,
     async run(inputs, context) {
-      const arm = await arms.ready(inputs.arm, context);
+      const arm = await arms.ready(inputs, context);
       const goal = inputs.goal && goalOf(arm, { ...inputs, goal: inputs.goal });
-      return { trajectory: await plan(arms, arm, { ...inputs, goal }, context) };
+      return { trajectory: await context.hold(plan(arms, arm, { ...inputs, goal }, context.signal)) };
     },
   });
 }

@@ -91,6 +91,10 @@ export const BOUNDS_PORT = {
   }),
 };
 
+export const AVOID_COLLISIONS_PORT = {
+  avoid_collisions: input.boolean({ default: true, description: 'Whether a posture that collides is refused.' }),
+};
+
 /** Above 0, which a port's range cannot say. */
 export const SMALLEST = 1e-6;
 

@@ -2,53 +2,28 @@ import { planarPose } from '../../geometry/planar.js';
 import type { Pose } from '../../geometry/pose.js';
 import { poseType } from '../../geometry/pose-ports.js';
 import { action } from '../../tree/define/async-action.js';
-import { condition } from '../../tree/define/condition.js';
-import { ActionError } from '../../tree/failure.js';
 import type { NodeType } from '../../tree/node-type.js';
 import { input, output } from '../../tree/ports/port.js';
+import { inSlices, type Work } from '../../tree/slices.js';
 import { MAP, type Manipulator } from '../arm/manipulator.js';
 import { Chain, type JointValues, valuesFor } from '../chain.js';
-import { CollisionChecker, type Contact, type Scene } from '../collision/checker.js';
-import type { GoalBounds, IkGoal } from '../ik/goal.js';
+import type { Scene } from '../collision/checker.js';
+import type { GoalBounds } from '../ik/goal.js';
 import { midRange, nearPosture } from '../ik/objectives.js';
 import type { IkOptions } from '../ik/options.js';
-import { type IkResult, solveIk } from '../ik/solve.js';
 import { PLANAR_BASE, withPlanarBase } from '../model/compose.js';
-import type { MotionError } from '../motion/motion-error.js';
-import { byName, missError } from '../motion/plan-motion.js';
+import { type Posture, searchFreePosture } from '../motion/free-posture.js';
+import { byName } from '../motion/plan-motion.js';
 import { type Arms, goalOf } from './arms.js';
-import { BOUNDS_PORT, GOAL_PORT, jointsType, SMALLEST, toolPoseType } from './ports.js';
-
-/** A condition answers within a tick, so it gives up sooner. */
-const QUICK_ATTEMPTS = 100;
-
-const avoid_collisions = input.boolean({ default: true, description: 'Whether a posture that collides is refused.' });
-
-/** With a scene, only a posture that is free in it counts. */
-function solveIn(
-  chain: Chain,
-  goal: IkGoal,
-  scene: Scene | undefined,
-  options: IkOptions,
-): IkResult & { miss?: MotionError } {
-  const checker = scene && new CollisionChecker(chain, scene);
-  let refused: Contact | undefined;
-  const accept = (joints: readonly number[]): boolean => {
-    const contact = checker?.contact(joints);
-    refused ??= contact;
-    return !contact;
-  };
-  const result = solveIk(chain, goal, { ...options, accept });
-  return result.converged ? result : { ...result, miss: missError(result, refused) };
-}
+import { AVOID_COLLISIONS_PORT, BOUNDS_PORT, GOAL_PORT, jointsType, SMALLEST, toolPoseType } from './ports.js';
 
 /** Solves with the base free to drive, in a frame that stays where the robot's root is now. */
-function solveWithBase(
+function* solveWithBase(
   arm: Manipulator,
   inputs: { goal: Pose; frame?: string; bounds?: GoalBounds },
   scene: Scene | undefined,
   options: IkOptions & { seed: Readonly<Record<string, number>> },
-): ReturnType<typeof solveIn> & { basePose: Pose } {
+): Work<Posture & { basePose: Pose }> {
   const { robot, tip, tool, joints } = arm.chain;
   const chain = new Chain(withPlanarBase(robot), { tip, tool });
   const obstacles = scene?.obstacles?.map((obstacle) =>
@@ -57,7 +32,7 @@ function solveWithBase(
       : obstacle,
   );
   const known = { ...arm.setup.driver.positions(), ...options.seed };
-  const result = solveIn(chain, goalOf(arm, inputs, robot.root), scene && { ...scene, obstacles }, {
+  const result = yield* searchFreePosture(chain, goalOf(arm, inputs, robot.root), scene && { ...scene, obstacles }, {
     ...options,
     seed: chain.joints.map(({ name }) => known[name] ?? 0),
     only: [...PLANAR_BASE.joints, ...(options.only ?? joints.map(({ name }) => name))],
@@ -90,7 +65,7 @@ export function solveIkNode(arms: Arms): NodeType {
         default: false,
         description: 'Whether the robot may drive. `base_pose` then says where to.',
       }),
-      avoid_collisions,
+      ...AVOID_COLLISIONS_PORT,
       tolerance: input.number({
         default: 1e-5,
         min: SMALLEST,
@@ -105,7 +80,7 @@ export function solveIkNode(arms: Arms): NodeType {
     },
     pure: true,
     async run(inputs, context) {
-      const arm = await arms.ready(inputs.arm, context);
+      const arm = await arms.ready(inputs, context);
       const { chain } = arm;
       const { posture, free_base, tolerance, prefer = posture !== undefined || free_base ? 'seed' : 'first' } = inputs;
       const given: JointValues = inputs.seed ?? (posture === undefined ? {} : arm.posture(posture));
@@ -119,36 +94,14 @@ export function solveIkNode(arms: Arms): NodeType {
         positionTolerance: tolerance,
         orientationTolerance: tolerance,
       };
-      const driven = free_base ? solveWithBase(arm, inputs, scene, options) : undefined;
-      const result = driven ?? solveIn(chain, goalOf(arm, inputs), scene, options);
+      const solve = <T>(work: Work<T>): Promise<T> => context.hold(inSlices(work, context.signal));
+      const driven = free_base ? await solve(solveWithBase(arm, inputs, scene, options)) : undefined;
+      const result = driven ?? (await solve(searchFreePosture(chain, goalOf(arm, inputs), scene, options)));
       context.outputs.position_error = result.positionError;
       context.outputs.orientation_error = result.orientationError;
       if (result.miss) throw result.miss;
       if (driven) context.outputs.base_pose = driven.basePose;
       return { joints: result.joints };
-    },
-  });
-}
-
-export function isReachable(arms: Arms): NodeType {
-  return condition('IsReachable', {
-    description: 'Whether the tool can be at a goal, from where the base is now. It does not ask for a way there.',
-    ports: { ...GOAL_PORT, ...arms.framePort, ...BOUNDS_PORT, avoid_collisions, ...arms.solverPort, ...arms.port },
-    test(inputs, context) {
-      try {
-        const arm = arms.get(inputs.arm, context);
-        const options = { seed: arm.joints, solver: arms.solvers[inputs.solver], maxAttempts: QUICK_ATTEMPTS };
-        const { miss } = solveIn(
-          arm.chain,
-          goalOf(arm, inputs),
-          inputs.avoid_collisions ? arm.scene() : undefined,
-          options,
-        );
-        return miss ? context.fail(miss.code, miss.message, miss.details) : true;
-      } catch (error) {
-        if (error instanceof ActionError && error.code === 'no-data') return context.fail(error.code, error.message);
-        throw error;
-      }
     },
   });
 }
@@ -167,7 +120,7 @@ export function computeFk(arms: Arms): NodeType {
     },
     pure: true,
     async run(inputs, context) {
-      const arm = await arms.ready(inputs.arm, context);
+      const arm = await arms.ready(inputs, context);
       const { joints = {}, frame = arm.chain.base } = inputs;
       const pose = arm.chain.forward([...valuesFor(arm.chain, joints, arm.joints)]);
       return { pose: { ...arm.express(pose, frame), frame } };

@@ -11,12 +11,13 @@ import { distanceBetween, ZERO_VECTOR } from '../../geometry/vector.js';
 import { action } from '../../tree/define/async-action.js';
 import type { NodeType } from '../../tree/node-type.js';
 import { input } from '../../tree/ports/port.js';
+import { inSlices } from '../../tree/slices.js';
 import type { Manipulator } from '../arm/manipulator.js';
-import { arcTrajectory, type CartesianOptions, linearTrajectory, offsetPose } from '../motion/cartesian.js';
+import { followTool, offsetPose } from '../motion/cartesian.js';
 import { arcThrough } from '../motion/tool-path.js';
 import { IDENTITY_POSE, originOf, translation } from '../transform.js';
 import { type Arms, inBase } from './arms.js';
-import { execute } from './execute.js';
+import { type MoveContext, move } from './execute.js';
 import { GOAL_PORT, PACE_PORTS, paceOf, SMALLEST } from './ports.js';
 import { movesWithArm, nothingRemembered, rememberedGoal } from './remembered-goal.js';
 
@@ -35,13 +36,16 @@ const TOOL_PORTS = {
   ...PACE_PORTS,
 };
 
-function optionsOf(inputs: { [port in keyof typeof TOOL_PORTS]: number }): CartesianOptions {
-  return {
-    speed: inputs.speed,
-    angularSpeed: inputs.angular_speed,
-    maxCondition: inputs.max_condition,
-    ...paceOf(inputs),
-  };
+/** Moves the tool on a line, or through `via` on an arc. */
+function moveTool(
+  arm: Manipulator,
+  way: Parameters<typeof followTool>[2],
+  inputs: { [port in keyof typeof TOOL_PORTS]: number },
+  context: MoveContext,
+): Promise<void> {
+  const { speed, angular_speed: angularSpeed, max_condition: maxCondition } = inputs;
+  const options = { speed, angularSpeed, maxCondition, ...paceOf(inputs) };
+  return move(arm, context, () => inSlices(followTool(arm.chain, arm.joints, way, options), context.signal));
 }
 
 /** Remembers its goal in the base's frame, so that after a pause it does the rest of the line. */
@@ -51,13 +55,12 @@ export function moveLinear(arms: Arms): NodeType {
       'Moves the tool to a goal on a straight line. Before it moves, it refuses a jump, a singularity or a collision.',
     ports: { ...GOAL_PORT, ...arms.framePort, ...TOOL_PORTS, ...arms.port },
     state: nothingRemembered<Pose>,
-    repeatable: true,
-    claims: ({ arm }) => arm,
+    ...arms.moving,
     async run(inputs, context) {
-      const arm = await arms.ready(inputs.arm, context);
+      const arm = await arms.ready(inputs, context);
       const isRelative = movesWithArm(arm, inputs.goal.frame ?? inputs.frame);
       const goal = rememberedGoal(context.state, isRelative, () => inBase(arm, inputs.goal, inputs.frame));
-      await execute(arm, linearTrajectory(arm.chain, arm.joints, goal, optionsOf(inputs)), context);
+      await moveTool(arm, { goal }, inputs, context);
     },
   });
 }
@@ -78,12 +81,11 @@ export function moveRelative(arms: Arms): NodeType {
     },
     needsOneOf: ['translation', 'rotation'],
     state: nothingRemembered<Pick<Pose, 'position'>>,
-    repeatable: true,
-    claims: ({ arm }) => arm,
+    ...arms.moving,
     async run(inputs, context) {
-      const arm = await arms.ready(inputs.arm, context);
+      const arm = await arms.ready(inputs, context);
       const goal = rememberedGoal(context.state, true, () => stepEnd(arm, inputs));
-      await execute(arm, linearTrajectory(arm.chain, arm.joints, goal, optionsOf(inputs)), context);
+      await moveTool(arm, { goal }, inputs, context);
     },
   });
 }
@@ -125,10 +127,9 @@ export function moveArc(arms: Arms): NodeType {
       ...arms.port,
     },
     state: nothingRemembered<Arc>,
-    repeatable: true,
-    claims: ({ arm }) => arm,
+    ...arms.moving,
     async run(inputs, context) {
-      const arm = await arms.ready(inputs.arm, context);
+      const arm = await arms.ready(inputs, context);
       const { chain, joints } = arm;
       const { position } = chain.forward(joints);
       const resumed = context.state.goal !== undefined;
@@ -138,11 +139,7 @@ export function moveArc(arms: Arms): NodeType {
         goal: inBase(arm, inputs.goal, inputs.frame),
       }));
       const via = resumed ? viaAhead(arc, position) : arc.via;
-      const options = optionsOf(inputs);
-      const trajectory = via
-        ? arcTrajectory(chain, joints, { via, goal: arc.goal }, options)
-        : linearTrajectory(chain, joints, arc.goal, options);
-      await execute(arm, trajectory, context);
+      await moveTool(arm, { via, goal: arc.goal }, inputs, context);
     },
   });
 }

@@ -9,7 +9,7 @@ import { MotionError } from '../motion/motion-error.js';
 import { Tracker } from '../motion/tracking.js';
 import { endOf } from '../motion/trajectory.js';
 import { type Arms, inBase } from './arms.js';
-import { verify } from './execute.js';
+import { clear, drive } from './execute.js';
 import { GOAL_PORT, PACE_PORTS, paceOf, SMALLEST } from './ports.js';
 import { movesWithArm } from './remembered-goal.js';
 
@@ -30,8 +30,7 @@ export function trackTarget(arms: Arms): NodeType {
       ...PACE_PORTS,
       ...arms.port,
     },
-    repeatable: true,
-    claims: ({ arm }) => arm,
+    ...arms.moving,
     async run(inputs, context) {
       const { clock, signal } = context;
       const { frame, tolerance = 0, period_ms } = inputs;
@@ -39,7 +38,7 @@ export function trackTarget(arms: Arms): NodeType {
       context.follow('goal', (latest) => {
         goal = latest;
       });
-      const arm = await arms.ready(inputs.arm, context);
+      const arm = await arms.ready(inputs, context);
       const tracker = new Tracker(arm.chain, arm.joints, period_ms / 1000, paceOf(inputs));
       const steps = new Set<Promise<void>>();
       const failures: unknown[] = [];
@@ -52,12 +51,11 @@ export function trackTarget(arms: Arms): NodeType {
           const gap = gapBetween(arm.chain.forward(arm.joints), target);
           context.progress({ gap });
           if (gap < tolerance) break;
-          const trajectory = tracker.step(target, (clock.now() - last) / 1000);
-          verify(arm, trajectory);
+          const trajectory = tracker.step(target, (clock.now() - last) / 1000, arm.joints);
           last = clock.now();
           if (endOf(trajectory).time === 0) continue;
-          const step: Promise<void> = arm.setup.driver
-            .execute(trajectory, { signal, id })
+          const { motion } = await context.hold(clear(arm, trajectory, signal));
+          const step: Promise<void> = drive(motion, { signal, id })
             .catch(
               (error) => void ((error instanceof MotionError && error.code === 'replaced') || failures.push(error)),
             )

@@ -5,19 +5,23 @@ import type { JointPositions, Robot } from '../../kinematics/model/robot.js';
 import { parseUrdf } from '../../kinematics/model/urdf.js';
 import type { Trajectory } from '../../kinematics/motion/trajectory.js';
 import { ActionError, UnknownOutcomeError } from '../../tree/failure.js';
+import { uuid } from '../../tree/uuid.js';
 import type { Closable } from '../closable.js';
-import type { GoalOutcome } from '../driver.js';
-import { goalFailure } from '../link/action-client.js';
 import { waitUntil } from '../link/wait-until.js';
+import { laterGoalId } from '../messages/goal-id.js';
 import type { RosNode } from '../ros-node.js';
+import { sendGripperGoal } from './gripper-goal.js';
 import { type JointStateMessage, JointStates } from './joint-states.js';
-import { type TrajectoryClient, TrajectoryGoal } from './trajectory-goal.js';
+import { TrajectoryGoal } from './trajectory-goal.js';
 
 /** Where a ROS 2 arm is found. Names are relative to the node's namespace. */
 export interface RosArmOptions extends ReadUrdfOptions {
   /** A `FollowJointTrajectory` action. By default `joint_trajectory_controller/follow_joint_trajectory`. */
   readonly trajectoryAction?: string;
-  /** A `GripperCommand` action, whose position is the gripper joint's value. By default `gripper_controller/gripper_cmd`. */
+  /**
+   * A `GripperCommand` or `ParallelGripperCommand` action, whose position is the gripper joint's value. By default
+   * `gripper_controller/gripper_cmd`.
+   */
   readonly gripperAction?: string;
   /** By default `joint_states`. */
   readonly jointStates?: string;
@@ -50,6 +54,7 @@ class RosArm implements Arm {
   /** Why the description that came cannot be used. */
   #fault: unknown;
   #goal: TrajectoryGoal | undefined;
+  #goalIds: () => string = uuid;
 
   constructor(ros: RosNode, options: RosArmOptions) {
     const { jointStates = 'joint_states', robotDescription = 'robot_description', maxAgeMs = 1000 } = options;
@@ -108,27 +113,36 @@ class RosArm implements Arm {
     call.signal.throwIfAborted();
     if (!this.#robot) await this.ready([], call.signal);
     const { trajectoryAction = 'joint_trajectory_controller/follow_joint_trajectory' } = this.#options;
-    const client: TrajectoryClient = this.#ros.action('control_msgs/action/FollowJointTrajectory', trajectoryAction);
+    const client = this.#ros.action('control_msgs/action/FollowJointTrajectory', trajectoryAction);
     const limits = trajectory.jointNames.map((name) => jointNamed(this.#robot as Robot, name));
-    const goal = new TrajectoryGoal(this.#ros, client, trajectory, limits);
-    if (this.#goal) this.#goal.replaced = true;
+    const goal = new TrajectoryGoal(this.#ros, client, this.#states, trajectory, limits);
+    const goalIds = this.#goalIdsFor(call);
+    const earlier = this.#goal;
+    if (earlier) earlier.replaced = true;
     this.#goal = goal;
-    await this.#untilAtRest(goal.run(call), trajectory.jointNames, () => goal.replaced);
+    try {
+      await this.#untilAtRest(
+        goal.run(call.signal, goalIds, earlier !== undefined),
+        trajectory.jointNames,
+        () => goal.replaced,
+      );
+    } finally {
+      if (this.#goal === goal) this.#goal = undefined;
+    }
   }
 
-  async grip({ joint, position, maxEffort = 0 }: GripRequest, { signal, id }: ArmCall): Promise<GripResult> {
-    signal.throwIfAborted();
+  async grip(request: GripRequest, call: ArmCall): Promise<GripResult> {
+    call.signal.throwIfAborted();
     const { gripperAction = 'gripper_controller/gripper_cmd' } = this.#options;
-    const client = this.#ros.action<GripResult>('control_msgs/action/GripperCommand', gripperAction);
-    const sending = client.send({ command: { position, max_effort: maxEffort } }, { signal, id });
-    const outcome = await this.#untilAtRest(sending, Object.hasOwn(this.positions(), joint) ? [joint] : []);
-    const { status, result } = outcome;
-    // Unless it is told to allow stalling, ROS 2's gripper controller aborts the goal when it has gripped something.
-    if (status === 'succeeded' || (status === 'aborted' && result.stalled)) {
-      return { position: result.position, stalled: result.stalled };
-    }
-    signal.throwIfAborted();
-    throw goalFailure(client.name, outcome as GoalOutcome<object> as GoalOutcome);
+    const joints = Object.hasOwn(this.positions(), request.joint) ? [request.joint] : [];
+    return this.#untilAtRest(sendGripperGoal(this.#ros, gripperAction, request, call), joints);
+  }
+
+  /** An action's later goals are named after its first, so that all of them can be canceled after a crash. */
+  #goalIdsFor({ id }: ArmCall): () => string {
+    let sent = 0;
+    if (id !== undefined) this.#goalIds = () => laterGoalId(id, sent++);
+    return this.#goalIds;
   }
 
   /** A controller ends a goal when it has sent its last command. The next move needs a reading from after that. */

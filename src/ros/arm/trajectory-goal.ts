@@ -1,26 +1,19 @@
-import type { ArmCall } from '../../kinematics/arm/arm.js';
 import type { JointLimits } from '../../kinematics/model/robot.js';
 import { MotionError } from '../../kinematics/motion/motion-error.js';
-import { brakingFrom } from '../../kinematics/motion/replay.js';
-import type { Trajectory } from '../../kinematics/motion/trajectory.js';
+import { endOf, type Trajectory } from '../../kinematics/motion/trajectory.js';
 import { ActionError, UnknownOutcomeError } from '../../tree/failure.js';
 import type { GoalOutcome } from '../driver.js';
 import { type ActionClient, goalFailure } from '../link/action-client.js';
-import { laterGoalId } from '../messages/goal-id.js';
 import type { RosMessage } from '../messages/layout.js';
-import { type RosTime, toMilliseconds, toRosTime } from '../messages/time.js';
+import { toRosTime } from '../messages/time.js';
 import type { RosNode } from '../ros-node.js';
+import type { JointStates } from './joint-states.js';
+import { joinedAt, stopAlong } from './takeover.js';
 
-export interface TrajectoryFeedback {
-  readonly desired: { readonly time_from_start: RosTime };
-}
-
-export type TrajectoryClient = ActionClient<RosMessage, TrajectoryFeedback>;
-
-/** A controller that has not given up the old goal for the stop by then does not swap goals. Both are canceled. */
-const TAKEOVER_MS = 1000;
-/** About how long feedback takes to come, and a goal to get back. */
-const ROUND_TRIP_MS = 10;
+/** A controller that has not stopped this long after it should have does not swap goals, or stands. Both are canceled. */
+const PATIENCE_MS = 1000;
+/** The seconds that a controller gets to lead the joints onto a trajectory that takes over from another. */
+const LEAD_IN = 0.04;
 
 /** Without a stamp, a controller begins as soon as it has the goal, whatever its clock says. */
 function goalFor({ jointNames, points }: Trajectory): RosMessage {
@@ -42,31 +35,27 @@ export class TrajectoryGoal {
   /** Set when a later goal of ours takes over. */
   replaced = false;
   readonly #cancel = new AbortController();
-  #sentAt = 0;
-  /** The latest moment at which, by its feedback, the controller can have begun. */
-  #beganBy = Infinity;
   #stopping: Promise<unknown> | undefined;
 
   constructor(
     private readonly ros: RosNode,
-    private readonly client: TrajectoryClient,
+    private readonly client: ActionClient,
+    private readonly states: JointStates,
     private readonly trajectory: Trajectory,
     private readonly limits: readonly JointLimits[],
   ) {}
 
-  async run({ signal, id }: ArmCall): Promise<void> {
-    const { client, ros } = this;
-    const onFeedback = ({ desired }: TrajectoryFeedback): void => {
-      const played = toMilliseconds(desired.time_from_start);
-      if (played > 0) this.#beganBy = Math.min(this.#beganBy, ros.clock.now() - played);
-    };
-    // The wait for the server must not count as time on the trajectory.
+  /** @param takesOver Whether an earlier goal is still under way. */
+  async run(signal: AbortSignal, nextId: () => string, takesOver: boolean): Promise<void> {
+    const { client, ros, trajectory } = this;
+    // Only this wait ends with the caller's signal. Once the goal is sent, an abort means a stop.
     await client.server.need(ros.session.serverTimeoutMs, signal);
     signal.throwIfAborted();
-    this.#sentAt = ros.clock.now();
-    const sending = client.send(goalFor(this.trajectory), { id, signal: this.#cancel.signal, onFeedback });
+    const isUnderWay = takesOver || trajectory.points[0].velocities.some((velocity) => velocity !== 0);
+    const goal = goalFor(isUnderWay ? joinedAt(trajectory, LEAD_IN) : trajectory);
+    const sending = client.send(goal, { id: nextId(), signal: this.#cancel.signal });
     const stop = (): void => {
-      if (!this.replaced) this.#stopping = this.#brake(sending, id && laterGoalId(id, 1));
+      if (!this.replaced) this.#stopping = this.#brake(nextId());
     };
     signal.addEventListener('abort', stop);
     const [ended] = await Promise.allSettled([sending]);
@@ -87,21 +76,23 @@ export class TrajectoryGoal {
   }
 
   /** Gives what went wrong with the stop, if anything did. */
-  async #brake(first: Promise<unknown>, id: string | undefined): Promise<unknown> {
-    const { ros, client } = this;
-    const began = this.#beganBy === Infinity ? this.#sentAt : Math.max(this.#sentAt, this.#beganBy - ROUND_TRIP_MS);
-    const stop = brakingFrom(this.trajectory, (ros.clock.now() - began) / 1000, this.limits);
-    const patience = ros.session.driver.wall.setTimer(TAKEOVER_MS, () => this.#cancel.abort());
-    const forget = (): void => patience.cancel();
-    first.then(forget, forget);
+  async #brake(id: string): Promise<unknown> {
+    const { ros, client, trajectory } = this;
+    const motion = this.states.motionOf(trajectory.jointNames);
+    const stop = motion && stopAlong(trajectory, motion, this.limits);
+    if (!stop) return this.#cancel.abort();
+    // A controller that scales its speed scales the stop too.
+    const takesMs = (1000 * endOf(stop.trajectory).time) / stop.rate;
+    const patience = ros.clock.setTimer(takesMs + PATIENCE_MS, () => this.#cancel.abort());
     try {
-      if (stop.points.length > 1) await client.send(goalFor(stop), { id, signal: this.#cancel.signal });
+      await client.send(goalFor(stop.trajectory), { id, signal: this.#cancel.signal });
       return undefined;
     } catch (error) {
       if (error instanceof ActionError)
         ros.log('warning', `The arm is stopped by a cancel, not along its path. ${error.message}`);
       return error;
     } finally {
+      patience.cancel();
       this.#cancel.abort();
     }
   }

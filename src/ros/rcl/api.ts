@@ -119,7 +119,12 @@ export interface RclNode {
   getTopicNamesAndTypes(): { name: string }[];
   getPublishersInfoByTopic(
     topic: string,
-  ): { node_name: string; endpoint_gid: number[]; qos_profile: { reliability: number; durability: number } }[];
+  ): {
+    node_name: string;
+    topic_type: string;
+    endpoint_gid: number[];
+    qos_profile: { reliability: number; durability: number };
+  }[];
   hasParameter(name: string): boolean;
   getParameter(name: string): RclParameter;
   getParameterOverrides(): RclParameter[];

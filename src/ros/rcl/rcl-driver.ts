@@ -51,11 +51,14 @@ export class RclDriver implements RosDriver {
   }
 
   publishersOf(topic: string): KnownPublisher[] {
-    return this.node.getPublishersInfoByTopic(topic).map(({ node_name, endpoint_gid, qos_profile: qos }) => ({
-      node: node_name,
-      identity: endpoint_gid.join(),
-      latches: qos.reliability === RELIABILITY.reliable && qos.durability === DURABILITY.transient_local,
-    }));
+    return this.node
+      .getPublishersInfoByTopic(topic)
+      .map(({ node_name, topic_type, endpoint_gid, qos_profile: qos }) => ({
+        node: node_name,
+        type: topic_type,
+        identity: endpoint_gid.join(),
+        latches: qos.reliability === RELIABILITY.reliable && qos.durability === DURABILITY.transient_local,
+      }));
   }
 
   parameter(name: string, fallback: ParameterValue): unknown {

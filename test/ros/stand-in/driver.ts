@@ -53,6 +53,7 @@ export class StandInDriver {
       .filter(({ name }) => name === topic)
       .map((publisher) => ({
         node: publisher.driver.name.split('/').at(-1),
+        type: publisher.type,
         identity: publisher.identity,
         latches: matches(publisher, { qos: LATCHED }),
       }));
@@ -125,6 +126,7 @@ export class StandInDriver {
   actionServer(type, name, service) {
     const goals = new Map();
     const statusTopic = this.publisher('action_msgs/msg/GoalStatusArray', `${name}/_action/status`, LATCHED);
+    const feedbackTopic = this.publisher(`${type}_FeedbackMessage`, `${name}/_action/feedback`, LATCHED);
     const info = (id) => ({ goal_id: { uuid: goalIdBytes(id) } });
     const setStatus = (goal, status) => {
       goal.status = status;
@@ -163,7 +165,7 @@ export class StandInDriver {
     const server = this.add({ kind: 'action', type, name, goals, take, cancel });
     return {
       close() {
-        for (const part of [server, cancelService, statusTopic]) part.close();
+        for (const part of [server, cancelService, statusTopic, feedbackTopic]) part.close();
       },
     };
   }
