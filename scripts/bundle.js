@@ -14,6 +14,7 @@ const STARTED = [
   'console/drafts/draft-job',
   'host/write-plugin-index',
   'host/own-package-hook',
+  'kinematics/model/mesh-job',
   'kinematics/motion/rrt-job',
   'planning/experiments/built-in-program',
   'planning/planner-job',

@@ -11,7 +11,8 @@ export type { IkOptions } from './ik/options.js';
 export { type IkResult, solveIk, solveIkByPriority } from './ik/solve.js';
 export type { IkObjective, IkProblem, IkSolver, IkTask } from './ik/solver.js';
 export { attachRobot, type Mounting, withJointLimits, withPlanarBase, withShapes } from './model/compose.js';
-export { type ReadUrdfOptions, readUrdf } from './model/read-urdf.js';
+export type { ReadUrdfOptions } from './model/description.js';
+export { readUrdf } from './model/read-urdf.js';
 export type { Joint, JointLimits, JointPositions, Link, Robot, Shape } from './model/robot.js';
 export { parseUrdf } from './model/urdf.js';
 export {
@@ -26,4 +27,6 @@ export { type MotionOptions, planMotion, rrtConnect } from './motion/plan-motion
 export type { JointPath, MotionPlanner, MotionRequest } from './motion/planner.js';
 export { jointTrajectory, type TimingOptions } from './motion/timing.js';
 export { sampleTrajectory, type Trajectory, type TrajectoryPoint, type TrajectorySample } from './motion/trajectory.js';
+export { type JointLimitsFile, readJointLimits } from './moveit/joint-limits.js';
+export { readSrdf, type Srdf } from './moveit/srdf.js';
 export { type KinematicsOptions, kinematics } from './plugin.js';

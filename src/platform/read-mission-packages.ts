@@ -37,7 +37,7 @@ function pathsIn(variable: string): string[] {
 }
 
 /** Nearest first, and relative if the file's path is. */
-function foldersAbove(file: string): string[] {
+export function foldersAbove(file: string): string[] {
   const folders = [dirname(file)];
   for (let folder = folders[0]; resolve(folder) !== resolve(folder, '..'); folders.push(folder))
     folder = join(folder, '..');
@@ -52,7 +52,7 @@ function subfoldersOf(folder: string): string[] {
   }
 }
 
-function packageNameOf(folder: string): string | undefined {
+export function packageNameOf(folder: string): string | undefined {
   const manifest = join(folder, 'package.xml');
   if (!existsSync(manifest)) return undefined;
   try {

@@ -24,6 +24,8 @@ export interface ParsedYaml<T = unknown> {
   positionOf(path: YamlPath, part?: 'key' | 'value'): SourcePosition;
   /** A scalar as it was typed: `007` for what was read as the number 7. */
   textOf(path: YamlPath): string | undefined;
+  /** A scalar's tag, such as `!degrees`. */
+  tagOf(path: YamlPath): string | undefined;
 }
 
 /** A value, with the offsets of its text and of everything in it. */
@@ -31,6 +33,7 @@ interface Located {
   readonly value: unknown;
   readonly offset: number;
   readonly text?: string;
+  readonly tag?: string;
   readonly entries?: Map<string, Entry>;
   readonly count: number;
   readonly depth: number;
@@ -51,9 +54,15 @@ const ADVICE: Record<string, string> = {
 
 /**
  * Reads YAML 1.2, with merge keys, whatever version the file declares: `7:05` and `no` are text. With `yesAndNo`,
- * unquoted `yes`, `no`, `on` and `off` are truth values, as in the files that Python reads.
+ * unquoted `yes`, `no`, `on` and `off` are truth values, as in the files that Python reads. With `lastKeyWins`, a
+ * key may be set twice, as Python allows too.
  */
-export function parseYaml(text: string, file: string, limits: YamlLimits = YAML_LIMITS, yesAndNo = false): ParsedYaml {
+export function parseYaml(
+  text: string,
+  file: string,
+  limits: YamlLimits = YAML_LIMITS,
+  { yesAndNo = false, lastKeyWins = false } = {},
+): ParsedYaml {
   if (text.length > limits.size) {
     throw InputError.at({ file }, 'too-large', `The file has more than ${limits.size} characters. Split it.`);
   }
@@ -78,7 +87,7 @@ export function parseYaml(text: string, file: string, limits: YamlLimits = YAML_
   if (filled.length > 1) {
     throw InputError.at(at(filled[1].range[0]), 'bad-yaml', 'A second document begins here. Remove the "---".');
   }
-  const root = locate(filled[0]?.contents, limits, at, yesAndNo);
+  const root = locate(filled[0]?.contents, limits, at, { yesAndNo, lastKeyWins });
 
   function follow(path: YamlPath): Entry & { whole: boolean } {
     let entry: Entry = { keyOffset: root.offset, located: root };
@@ -99,6 +108,7 @@ export function parseYaml(text: string, file: string, limits: YamlLimits = YAML_
       const { located, whole } = follow(path);
       return whole ? located.text : undefined;
     },
+    tagOf: (path) => follow(path).located.tag,
   };
 }
 
@@ -116,7 +126,12 @@ function asTruth({ type, tag, value }: Scalar): unknown {
 }
 
 /** The library's own conversion searches the document for each alias and each key; this one is linear. */
-function locate(root: Node | null | undefined, limits: YamlLimits, at: At, yesAndNo: boolean): Located {
+function locate(
+  root: Node | null | undefined,
+  limits: YamlLimits,
+  at: At,
+  { yesAndNo, lastKeyWins }: Record<'yesAndNo' | 'lastKeyWins', boolean>,
+): Located {
   const anchors = new Map<string, Located>();
   const problems: Diagnostic[] = [];
   let aliased = 0;
@@ -135,7 +150,8 @@ function locate(root: Node | null | undefined, limits: YamlLimits, at: At, yesAn
       throw InputError.at(at(offset), 'too-large', message);
     }
     let located: Located = { value: null, offset, text: '', count: 1, depth: 0 };
-    if (isScalar(node)) located = { ...located, value: yesAndNo ? asTruth(node) : node.value, text: node.source };
+    if (isScalar(node))
+      located = { ...located, value: yesAndNo ? asTruth(node) : node.value, text: node.source, tag: node.tag };
     else if (isSeq(node)) {
       const items = node.items.map((item) => visit(item, offset));
       const entries = new Map(items.map((item, index) => [String(index), { keyOffset: item.offset, located: item }]));
@@ -175,7 +191,7 @@ function locate(root: Node | null | undefined, limits: YamlLimits, at: At, yesAn
           if (!source.entries || Array.isArray(source.value)) refuse('bad-yaml', '"<<" merges maps only.');
           else for (const [name, entry] of source.entries) if (!entries.has(name)) entries.set(name, entry);
         }
-      } else if (own.has(key)) {
+      } else if (own.has(key) && !lastKeyWins) {
         refuse('duplicate-key', `"${key}" is already set on line ${at(own.get(key) ?? 0).line}. Remove one of them.`);
       } else {
         own.set(key, keyOffset);

@@ -34,7 +34,7 @@ export function readYaml<T>(
   schema: ZodType<T>,
   { file, version, limits, yesAndNo }: ReadYamlOptions,
 ): ParsedYaml<T> {
-  const parsed = parseYaml(text, file, { ...YAML_LIMITS, ...limits }, yesAndNo);
+  const parsed = parseYaml(text, file, { ...YAML_LIMITS, ...limits }, { yesAndNo });
   if (version !== undefined) refuseNewerVersion(parsed, version);
   let data = parsed.data;
   const retyped = new Set<string>();

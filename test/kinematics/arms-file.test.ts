@@ -1,19 +1,21 @@
 import { execFileSync } from 'node:child_process';
+import { readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { createExecutor, VirtualClock } from 'missiontree';
-import { expect, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { planarPose } from '../../src/geometry/planar.js';
-import { armsPlugin, readArms } from '../../src/host/plugins/arms.js';
+import { readArms } from '../../src/host/files/read-arms.js';
+import { armsPlugin } from '../../src/host/plugins/arms.js';
 import { folderWith, missiontree } from '../cli-process.js';
 import { missionOf } from '../run-tree.js';
-import { joint, PORTER, urdf } from './robots.js';
+import { joint, PORTER, porterArm, urdf } from './robots.js';
 
 const PORTER_ARM = `urdf: ${resolve(PORTER)}\narms:\n  arm:\n    tip: tool\n`;
-const baseOf = (name) => (name === 'r1' ? { pose: () => planarPose(10, 0, Math.PI / 2) } : undefined);
+const bases = new Map([['r1', { pose: () => planarPose(10, 0, Math.PI / 2) }]]);
 
 async function run(yaml, root = '<AlwaysSuccess/>', files = {}) {
   const folder = folderWith({ 'm.arms.yaml': yaml, ...files });
-  const plugin = await armsPlugin(await readArms(resolve(folder, 'm.arms.yaml')), { baseOf });
+  const plugin = await armsPlugin(await readArms(resolve(folder, 'm.arms.yaml')), { bases });
   const executor = await createExecutor({ clock: new VirtualClock(), plugins: [plugin] });
   return executor.start(missionOf(root)).result;
 }
@@ -68,6 +70,82 @@ test.each([
   ['urdf: gone.urdf\narms: {arm: {tip: tool}}', /gone.urdf error file-not-found/],
 ])('mistake %# in an arms file is named, with its place', async (yaml, message) => {
   await expect(run(yaml)).rejects.toThrow(message);
+});
+
+describe('the files of a MoveIt package', () => {
+  const joints = porterArm.joints.map(({ name }) => `<joint name="${name}"/>`).join('');
+  const files = {
+    'porter.srdf.xacro': `<robot name="porter"><xacro:arg name="lift" default="0"/>
+      <group name="by_chain"><chain base_link="base_link" tip_link="tool"/></group>
+      <group name="by_joints"><joint name="virtual"/>${joints}</group>
+      <group name="hand"><joint name="finger"/></group>
+      <group name="both"><group name="by_chain"/><group name="hand"/></group>
+      <group_state group="by_chain" name="up"><joint name="elbow" value="0"/></group_state>
+      <group_state group="by_chain" name="ready"><joint name="elbow" value="$(arg lift)"/></group_state>
+      <group_state group="hand" name="Open"><joint name="finger" value="0.03"/></group_state>
+      <end_effector name="hand" group="hand" parent_link="tool"/>
+      <disable_collisions link1="upper_arm" link2="tool" reason="Never"/>
+    </robot>`,
+    'limits.yaml': `default_velocity_scaling_factor: 0.5
+joint_limits:
+  elbow: {has_velocity_limits: true, max_velocity: !radians 1 / 5, has_acceleration_limits: true, max_acceleration: 1000}
+  shoulder_pan: {has_acceleration_limits: false, max_acceleration: 0}
+  not_fitted: {max_velocity: 1}`,
+  };
+  const THREE_LINES = `urdf: ${resolve(PORTER)}\nsrdf: porter.srdf.xacro\njoint_limits: limits.yaml\n`;
+
+  test('give the arms, their postures, their hands and the pairs that may touch', async () => {
+    const { arms } = await readArms(resolve(folderWith({ ...files, 'a.yaml': THREE_LINES }), 'a.yaml'));
+    expect(Object.keys(arms)).toEqual(['by_chain', 'by_joints']);
+    expect(arms.by_chain).toMatchObject({
+      tip: 'tool',
+      postures: { up: { elbow: 0 } },
+      gripper: { joint: 'finger', open: 0.03 },
+      allowedCollisions: [['upper_arm', 'tool']],
+    });
+    expect(arms.by_joints.base).toBe('arm_base');
+  });
+
+  test('start the arm in its state "ready", and move it at their pace unless a node gives its own', async () => {
+    const yaml = `${THREE_LINES}args: {lift: 1}\narms: {arm: {group: by_chain}}`;
+    expect((await run(yaml, '<MoveJoints posture="up"/>', files)).elapsedMs).toBeCloseTo(10_000, -1);
+    expect((await run(yaml, '<MoveJoints posture="up" velocity_scale="1"/>', files)).elapsedMs).toBeCloseTo(5000, -1);
+  });
+
+  test('run the manual’s example, with the porter in place of the Panda', async () => {
+    const page = readFileSync('docs/how-to/use-a-vendors-arm.md', 'utf8');
+    const [yaml, xml] = ['yaml', 'xml'].map((kind) => page.split(`\`\`\`${kind}\n`)[1].split('```')[0]);
+    const config = 'moveit_resources/panda_moveit_config/config';
+    const cwd = folderWith({
+      'ready.arms.yaml': yaml,
+      'ready.xml': xml,
+      [`${config}/panda.urdf.xacro`]: `<robot name="p"><xacro:include filename="${resolve(PORTER)}"/></robot>`,
+      [`${config}/panda.srdf`]: files['porter.srdf.xacro'].replace('"up"', '"extended"'),
+      [`${config}/joint_limits.yaml`]: files['limits.yaml'],
+    });
+    expect(await missiontree(['run', 'ready.xml', '--virtual'], { cwd })).toMatchObject({ code: 0 });
+  });
+
+  test.each([
+    [`${THREE_LINES}arms: {by_chian: {}}`, {}, /:4:\d+ .*Did you mean "by_chain"/],
+    [
+      THREE_LINES,
+      { 'limits.yaml': 'joint_limits: {joint_1: {max_velocity: 1}}' },
+      /:3:\d+ .*no moving joint "joint_1"/,
+    ],
+    [
+      THREE_LINES,
+      { 'limits.yaml': 'joint_limits: {elbow: {max_velocity: fast}}' },
+      /limits.yaml:1:\d+ error bad-number/,
+    ],
+    [
+      THREE_LINES,
+      { 'porter.srdf.xacro': files['porter.srdf.xacro'].replace('tip_link="tool', 'tip_link="tool0') },
+      /xacro:2:\d+ .*no link "tool0"/,
+    ],
+  ])('mistake %# is named, with its place', async (yaml, changed, message) => {
+    await expect(run(yaml, undefined, { ...files, ...changed })).rejects.toThrow(message);
+  });
 });
 
 test('without an arms file the sample robot is simulated, and says so', async () => {

@@ -48,8 +48,6 @@ describe('reading', () => {
 
   test.each([
     [urdf(joint('j', 'fixed', 'base', 'a', { xyz: ' ' })), /"xyz" of <origin> is empty/],
-    [urdf('<xacro:arm side="left"/>'), /:3:1 error xacro: .*Expand it first: xacro robot.urdf >/],
-    [urdf(joint('j', 'fixed', 'base', 'a', { xyz: '${w/2} 0 0' })), /error xacro: .*xyz="\$\{w\/2\} 0 0"/],
     ['<sdf/>', /not-urdf: .*This is SDF/],
     ['<robot/>', /no-links/],
     [urdf(joint('j', 'fixed', 'bsae', 'a')), /:4:5 error unknown-link: .*"bsae". Did you mean "base"/],
@@ -162,6 +160,25 @@ describe('meshes', () => {
     for (const [i, value] of corners.flat().entries()) binary.writeFloatLE(value, 96 + 50 * t + 4 * i);
   });
 
+  const corners = triangles.flat();
+  const obj = [
+    ...corners.map((corner) => `v ${corner.join(' ')}`),
+    ...triangles.map((_, t) => `f ${3 * t + 1} ${3 * t + 2} ${3 * t + 3}`),
+  ].join('\n');
+  /** In half units, with z up, and in a node that is shifted. */
+  const numbers = corners.flatMap(([x, y, z]) => [2 * x - 100, 2 * y, 2 * z]);
+  const dae = `<?xml version="1.0"?><COLLADA xmlns="http://www.collada.org/2005/11/COLLADASchema" version="1.4.1">
+    <asset><unit meter="0.5"/><up_axis>Z_UP</up_axis></asset>
+    <library_geometries><geometry id="g"><mesh>
+      <source id="s"><float_array id="f" count="${numbers.length}">${numbers.join(' ')}</float_array><technique_common>
+        <accessor source="#f" count="${corners.length}" stride="3"><param name="X" type="float"/><param name="Y" type="float"/><param name="Z" type="float"/></accessor>
+      </technique_common></source>
+      <vertices id="v"><input semantic="POSITION" source="#s"/></vertices>
+      <triangles count="${triangles.length}"><input semantic="VERTEX" source="#v" offset="0"/><p>${[...corners.keys()].join(' ')}</p></triangles>
+    </mesh></geometry></library_geometries>
+    <library_visual_scenes><visual_scene id="scene"><node><translate>100 0 0</translate><instance_geometry url="#g"/></node></visual_scene></library_visual_scenes>
+    <scene><instance_visual_scene url="#scene"/></scene></COLLADA>`;
+
   const load = (filename, files, options?) => {
     const mesh = `<collision><origin xyz="0 0 1"/><geometry><mesh filename="${filename}" scale=".001 .001 .001"/></geometry></collision>`;
     const text = urdf(hinge).replace('<link name="arm"/>', `<link name="arm">${mesh}</link>`);
@@ -171,6 +188,12 @@ describe('meshes', () => {
 
   test.each([
     ['package://my_robot/meshes/a.STL', { 'my_robot/meshes/a.STL': binary }, undefined],
+    ['../a.obj', { 'my_robot/a.obj': obj }, undefined],
+    [
+      'package://tubes/a.dae',
+      { 'my_robot/package.xml': '<package><name>tubes</name></package>', 'my_robot/a.dae': dae },
+      undefined,
+    ],
     ['../a.stl', { 'my_robot/a.stl': ascii }, undefined],
     ['package://other/a.stl', { 'x/a.stl': binary }, (folder) => ({ packages: { other: join(folder, 'x') } })],
   ])('capsules hold all of %s, and little else', async (filename, files, options) => {
@@ -200,10 +223,13 @@ describe('meshes', () => {
     ['a.stl', { 'my_robot/urdf/a.stl': binary.subarray(0, 500) }, ['bad-mesh']],
     ['a.stl', { 'my_robot/urdf/a.stl': ascii.slice(0, 2000) }, ['bad-mesh']],
     ['package://gone/a.stl', {}, ['mesh-not-found']],
-    ['a.dae', {}, []],
+    ['a.dae', { 'my_robot/urdf/a.dae': dae.slice(0, 600) }, ['bad-mesh']],
+    ['a.obj', { 'my_robot/urdf/a.obj': 'v 0 0 0' }, ['bad-mesh']],
+    ['a.glb', { 'my_robot/urdf/a.glb': '' }, ['bad-mesh']],
   ])('a link whose mesh cannot be used is named (%#)', async (filename, files, codes) => {
     const robot = await load(filename, files);
     expect(robot.warnings.map(({ code }) => code)).toEqual(codes);
-    expect(new CollisionChecker(new Chain(robot, { tip: 'arm' })).warnings[0].message).toMatch(/not checked: arm\./);
+    expect(() => new CollisionChecker(new Chain(robot, { tip: 'arm' }))).toThrow(`${filename} of "arm" cannot be used`);
+    expect(withShapes(robot, { arm: [] }).warnings).toEqual([]);
   });
 });

@@ -3,7 +3,7 @@ import type { Pose } from '../../geometry/pose.js';
 import { isAnyOrientation } from '../../geometry/quaternion.js';
 import { readPose } from '../../geometry/read-pose.js';
 import { Chain } from '../../kinematics/chain.js';
-import { readBareUrdfSync } from '../../kinematics/model/read-urdf.js';
+import { readBareUrdf } from '../../kinematics/model/read-urdf.js';
 import { formatDiagnostic, InputError } from '../../text/diagnostic.js';
 import { parseNumber } from '../../text/number.js';
 
@@ -11,21 +11,29 @@ export interface ChainFlags {
   readonly base?: string;
   readonly tip: string;
   readonly tool?: string;
+  readonly arg?: Readonly<Record<string, string>>;
   readonly json?: boolean;
 }
 
 /** What `fk` and `ik` have in common. */
 export function addChainOptions(command: Command): Command {
   return command
-    .argument('<urdf>', 'the robot')
+    .argument('<urdf>', 'the robot, as a URDF or xacro file')
+    .option('--arg <name:=value>', 'an argument of a xacro file; may be repeated', withArgument)
     .option('--base <link>', "the link in whose frame poses are given (default: the robot's root)")
     .requiredOption('--tip <link>', 'the link at the end of the chain')
     .option('--tool <pose>', "the tool in the tip's frame: x,y,z or x,y,z,qx,qy,qz,qw")
     .option('--json', 'print one JSON value');
 }
 
-export function chainOf(urdf: string, { base, tip, tool }: ChainFlags): Chain {
-  const robot = readBareUrdfSync(urdf);
+function withArgument(text: string, earlier: ChainFlags['arg']): ChainFlags['arg'] {
+  const [, name, value] = /^([^:=]+):?=(.*)$/s.exec(text) ?? [];
+  if (name !== undefined) return { ...earlier, [name]: value };
+  throw InputError.at({ file: '--arg' }, 'bad-argument', `"${text}" has no value. Write it as ur_type:=ur5e.`);
+}
+
+export function chainOf(urdf: string, { base, tip, tool, arg: args }: ChainFlags): Chain {
+  const robot = readBareUrdf(urdf, { args });
   for (const warning of robot.warnings) console.error(formatDiagnostic(warning));
   const offset = tool === undefined ? undefined : poseOf(tool, '--tool');
   return new Chain(robot, { base, tip, tool: offset && { orientation: { x: 0, y: 0, z: 0, w: 1 }, ...offset } });

@@ -1,10 +1,10 @@
-import { dirname, isAbsolute, join } from 'node:path';
 import { z } from 'zod';
 import type { Pose } from '../../geometry/pose.js';
 import { ANY_ORIENTATION, IDENTITY_ROTATION, isAnyOrientation } from '../../geometry/quaternion.js';
 import type { ArmSetup } from '../../kinematics/arm/setup.js';
 import type { SceneObstacle } from '../../kinematics/collision/checker.js';
 import type { Mounting } from '../../kinematics/model/compose.js';
+import { PackageFinder } from '../../kinematics/model/package-finder.js';
 import type { JointLimits, JointPositions, Shape } from '../../kinematics/model/robot.js';
 import { SHAPE_SIZES, shapeOf } from '../../kinematics/model/validate.js';
 import { toolPoseType } from '../../kinematics/nodes/ports.js';
@@ -13,13 +13,19 @@ import type { RosArmOptions } from '../../ros/arm/ros-arm.js';
 import { messageOf, type Place } from '../../text/diagnostic.js';
 import { readYaml } from '../../text/read-yaml.js';
 import { convert } from '../../tree/ports/port-type.js';
+import { blaming } from './blaming.js';
 
 /** What an arms file says: one robot, its arms, and what is around it. */
 export interface ArmsDescription {
   placeOf(...path: (string | number)[]): Place;
   readonly urdf?: string;
+  readonly srdf?: string;
+  readonly jointLimits?: string;
+  readonly args?: Readonly<Record<string, string>>;
   readonly packages?: Readonly<Record<string, string>>;
-  readonly attach?: readonly (Mounting & { readonly urdf: string })[];
+  readonly attach?: readonly (Mounting & { readonly urdf: string; readonly args?: ArmsDescription['args'] })[];
+  readonly allowedCollisions: ArmSetup['allowedCollisions'];
+  readonly clearance?: number;
   readonly limits?: Readonly<Record<string, Partial<JointLimits>>>;
   readonly shapes?: Readonly<Record<string, readonly Shape[]>>;
   /** The mobile robot that carries it. */
@@ -27,7 +33,9 @@ export interface ArmsDescription {
   /** Its root link's pose: on that robot, or else in the map. */
   readonly mount?: Pose;
   readonly start?: JointPositions;
-  readonly arms: Readonly<Record<string, Omit<ArmSetup, 'driver'> & { readonly ros: RosArmOptions }>>;
+  readonly arms: Readonly<
+    Record<string, Partial<Omit<ArmSetup, 'driver'>> & { readonly group?: string; readonly ros: RosArmOptions }>
+  >;
   readonly obstacles?: readonly SceneObstacle[];
 }
 
@@ -64,8 +72,9 @@ const optionalNumber = z.number().optional();
 const optionalText = z.string().optional();
 
 const arm = z.strictObject({
+  group: optionalText,
   base: optionalText,
-  tip: z.string(),
+  tip: optionalText,
   tool: pose.optional(),
   gripper: z.strictObject({ joint: z.string(), open: optionalNumber, closed: optionalNumber }).optional(),
   postures: named(z.union([z.array(z.number()), named(z.number())])).optional(),
@@ -82,9 +91,20 @@ const arm = z.strictObject({
 const schema = z.strictObject({
   version: z.int().min(1).optional(),
   urdf: optionalText,
+  srdf: optionalText,
+  joint_limits: optionalText,
+  args: named(z.string()).optional(),
   packages: named(z.string()).default({}),
   attach: z
-    .array(z.strictObject({ urdf: z.string(), link: z.string(), pose: pose.optional(), prefix: optionalText }))
+    .array(
+      z.strictObject({
+        urdf: z.string(),
+        args: named(z.string()).optional(),
+        link: z.string(),
+        pose: pose.optional(),
+        prefix: optionalText,
+      }),
+    )
     .default([]),
   limits: named(
     z.strictObject({
@@ -100,26 +120,32 @@ const schema = z.strictObject({
   rides: optionalText,
   mount: pose.optional(),
   start: named(z.number()).optional(),
-  arms: named(arm).refine((arms) => Object.keys(arms).length > 0, 'Describe at least one arm.'),
+  arms: named(arm).default({}),
   obstacles: named(shape).default({}),
 });
 
 /** @throws InputError with the line of each fault. */
 export async function readArmsFile(file: string): Promise<ArmsDescription> {
   const { data, positionOf } = readYaml(readText(file, { maxBytes: MAX_BYTES }), schema, { file, version: VERSION });
-  const beside = (path: string): string => (isAbsolute(path) ? path : join(dirname(file), path.replaceAll('\\', '/')));
-  const { allowed_collisions: allowedCollisions, clearance } = data;
+  const beside = (path: string): string => new PackageFinder().resolve(path, file);
+  const packages = Object.fromEntries(Object.entries(data.packages).map(([name, folder]) => [name, beside(folder)]));
+  const finder = new PackageFinder(packages);
+  const locate = (address: string, ...path: (string | number)[]): string =>
+    blaming(positionOf(path), () => finder.resolve(address, file));
   const arms = Object.entries(data.arms).map(([name, { ros = {}, ...setup }]) => {
     const topics = { jointStates: ros.joint_states, robotDescription: ros.robot_description };
     const actions = { trajectoryAction: ros.trajectory_action, gripperAction: ros.gripper_action };
-    return [name, { ...setup, allowedCollisions, clearance, ros: { ...topics, ...actions } }];
+    return [name, { ...setup, ros: { ...topics, ...actions } }];
   });
   return {
     ...data,
     placeOf: (...path) => positionOf(path),
-    urdf: data.urdf && beside(data.urdf),
-    packages: Object.fromEntries(Object.entries(data.packages).map(([name, folder]) => [name, beside(folder)])),
-    attach: data.attach.map((part) => ({ ...part, urdf: beside(part.urdf) })),
+    urdf: data.urdf && locate(data.urdf, 'urdf'),
+    srdf: data.srdf && locate(data.srdf, 'srdf'),
+    jointLimits: data.joint_limits && locate(data.joint_limits, 'joint_limits'),
+    packages,
+    attach: data.attach.map((part, index) => ({ ...part, urdf: locate(part.urdf, 'attach', index) })),
+    allowedCollisions: data.allowed_collisions,
     arms: Object.fromEntries(arms),
     obstacles: Object.entries(data.obstacles).map(([name, solid]) => ({ ...solid, name })),
   };

@@ -4,98 +4,85 @@ import type { Arm } from '../../kinematics/arm/arm.js';
 import { checkedChain } from '../../kinematics/arm/manipulator.js';
 import type { ArmSetup } from '../../kinematics/arm/setup.js';
 import { simulatedArm } from '../../kinematics/arm/simulated-arm.js';
-import { attachRobot, withJointLimits, withShapes } from '../../kinematics/model/compose.js';
-import { readBareUrdfSync, readUrdfSync } from '../../kinematics/model/read-urdf.js';
-import type { Robot } from '../../kinematics/model/robot.js';
+import { Chain } from '../../kinematics/chain.js';
+import { CollisionChecker } from '../../kinematics/collision/checker.js';
+import { unreadShapes } from '../../kinematics/model/defects.js';
+import { clamp, midRangeOf } from '../../kinematics/model/lookup.js';
+import { readBareUrdf } from '../../kinematics/model/read-urdf.js';
+import type { JointPositions, Robot } from '../../kinematics/model/robot.js';
+import { byName } from '../../kinematics/motion/plan-motion.js';
 import { kinematics } from '../../kinematics/plugin.js';
 import type { Plugin } from '../../mission/plugin.js';
 import type { MobileBase } from '../../navigation/mobile-base.js';
 import { packageFile } from '../../platform/package-file.js';
 import type { RosArmOptions } from '../../ros/arm/ros-arm.js';
 import type { RosNode } from '../../ros/ros-node.js';
-import { errorAt, InputError, messageOf, type Place, warningAt } from '../../text/diagnostic.js';
-import { ActionError } from '../../tree/failure.js';
+import { InputError, warningAt } from '../../text/diagnostic.js';
 import type { PreparePlugin } from '../assembly/plugin-maker.js';
-import type { ArmsDescription } from '../files/arms-file.js';
-
-/** An arms file and the robot that it names, read once. */
-export interface ArmsFile extends ArmsDescription {
-  readonly robot?: Robot;
-}
+import { blaming } from '../files/blaming.js';
+import type { Arms } from '../files/read-arms.js';
 
 export interface ArmsOptions {
   /** With it, the arms are real. */
   readonly ros?: RosNode;
-  /** The mobile robot of a name, or without one the first. */
-  baseOf(name?: string): MobileBase | undefined;
+  /** The mobile robots. */
+  readonly bases: ReadonlyMap<string, MobileBase>;
 }
 
 export const prepare: PreparePlugin = async ({ arms }, { ros, simulate }) => {
-  const file = arms === undefined ? undefined : await readArms(arms);
+  const file = arms === undefined ? undefined : await (await import('../files/read-arms.js')).readArms(arms);
   return {
     async make({ bases } = { bases: new Map() }) {
-      const [first] = bases.values();
-      const baseOf = (name?: string) => (name === undefined ? first : bases.get(name));
-      return { plugins: [await armsPlugin(file, { ros: simulate ? undefined : ros, baseOf })] };
+      return { plugins: [await armsPlugin(file, { ros: simulate ? undefined : ros, bases })] };
     },
   };
 };
 
-export async function readArms(file: string): Promise<ArmsFile> {
-  const description = await (await import('../files/arms-file.js')).readArmsFile(file);
-  const { urdf, packages } = description;
-  return {
-    ...description,
-    robot: urdf === undefined ? undefined : adapted(readUrdfSync(urdf, { packages }), description),
-  };
-}
-
 /** A new kinematics plugin. With no arms file, the sample robot is simulated; on ROS there is then no arm. */
-export async function armsPlugin(description: ArmsFile | undefined, { ros, baseOf }: ArmsOptions): Promise<Plugin> {
-  if (!description) return ros ? kinematics({ arms: {} }) : sampleArm(baseOf());
-  const { placeOf, robot, obstacles } = description;
-  const driverFor = ros ? await rosDrivers(ros, robot, description) : simulatedDriver(robot, description);
-  const mount = mountOf(description, baseOf);
-  const arms = Object.entries(description.arms).map(([name, { ros: names, ...arm }]) => {
-    const setup = { ...arm, driver: blaming(placeOf('arms', name), () => driverFor(names)), mount };
+export async function armsPlugin(file: Arms | undefined, { ros, bases }: ArmsOptions): Promise<Plugin> {
+  if (!file) return ros ? kinematics({ arms: {} }) : sampleArm([...bases.values()][0]);
+  const { placeOf, robot, obstacles } = file;
+  const driverFor = ros ? await rosDrivers(ros, file) : simulatedDriver(file);
+  const place = { mount: mountOf(file, bases), rides: bases.size > 1 ? file.rides : undefined };
+  const arms = Object.entries(file.arms).map(([name, { ros: names, ...arm }]) => {
+    const setup = { ...arm, ...place, driver: blaming(placeOf('arms', name), () => driverFor(names)) };
     if (robot) blaming(placeOf('arms', name), () => checkedChain(robot, setup));
     return [name, setup];
   });
   return kinematics({ arms: Object.fromEntries(arms), obstacles });
 }
 
-async function rosDrivers(
-  ros: RosNode,
-  robot: Robot | undefined,
-  description: ArmsDescription,
-): Promise<(names: RosArmOptions) => Arm> {
+async function rosDrivers(ros: RosNode, { robot, adapt, packages }: Arms): Promise<(names: RosArmOptions) => Arm> {
   const { rosArm } = await import('../../ros/arm/ros-arm.js');
-  const adapt = (published: Robot): Robot => adapted(published, description);
-  return (names) => rosArm(ros, { ...names, robot, adapt, packages: description.packages });
+  return (names) => rosArm(ros, { ...names, robot, adapt, packages });
 }
 
 /** All arms share one, so that each sees where the others are. */
-function simulatedDriver(robot: Robot | undefined, { placeOf, start }: ArmsDescription): () => Arm {
+function simulatedDriver({ robot, arms, placeOf, start = {} }: Arms): () => Arm {
   if (!robot) {
     const message = 'Only a real arm can take its robot from a topic. Add "urdf:" and the path of its file.';
     throw InputError.at(placeOf(), 'no-urdf', message);
   }
-  const driver = blaming(placeOf('start'), () => simulatedArm({ robot, start }));
+  const starts = Object.entries(arms).map(([name, arm]) =>
+    blaming(placeOf('arms', name), () => unfoldedStart(robot, arm, start)),
+  );
+  const unfolded: JointPositions = Object.assign({}, ...starts);
+  const driver = blaming(placeOf('start'), () => simulatedArm({ robot, start: { ...unfolded, ...start } }));
   return () => driver;
 }
 
-function adapted(bare: Robot, { attach = [], packages, limits = {}, shapes = {}, placeOf }: ArmsDescription): Robot {
-  const whole = attach.reduce((robot, { urdf, ...where }, index) => {
-    const part = readUrdfSync(urdf, { packages });
-    return blaming(placeOf('attach', index), () => attachRobot(robot, part, where));
-  }, bare);
-  const limited = blaming(placeOf('limits'), () => withJointLimits(whole, limits));
-  return blaming(placeOf('shapes'), () => withShapes(limited, shapes));
+/** Some arms, such as the Panda, are folded into themselves with all joints at 0. Those begin at mid-range. */
+function unfoldedStart(robot: Robot, arm: Omit<ArmSetup, 'driver'>, start: JointPositions): JointPositions {
+  const chain = new Chain(robot, arm);
+  if (chain.joints.some(({ name }) => Object.hasOwn(start, name)) || unreadShapes(robot).length > 0) return {};
+  const zero = chain.joints.map(({ lower, upper }) => clamp(0, lower, upper));
+  const isFolded = new CollisionChecker(chain, { ...arm, positions: start }).contact(zero) !== undefined;
+  return isFolded ? byName(chain, chain.joints.map(midRangeOf)) : {};
 }
 
-function mountOf({ rides, mount, placeOf }: ArmsDescription, baseOf: ArmsOptions['baseOf']): ArmSetup['mount'] {
+function mountOf({ rides, mount, placeOf }: Arms, bases: ArmsOptions['bases']): ArmSetup['mount'] {
   if (rides === undefined) return mount;
-  const base = baseOf(rides);
+  const base = bases.get(rides);
   if (!base) {
     const message = `The mission has no mobile robot "${rides}". One that no node names is called "robot".`;
     throw InputError.at(placeOf('rides'), 'unknown-robot', message);
@@ -106,22 +93,11 @@ function mountOf({ rides, mount, placeOf }: ArmsDescription, baseOf: ArmsOptions
   };
 }
 
-/** A name that does not fit the robot is a mistake in the arms file, not in the URDF. */
-function blaming<T>(place: Place, make: () => T): T {
-  try {
-    return make();
-  } catch (error) {
-    if (error instanceof ActionError) throw InputError.at(place, error.code, messageOf(error));
-    if (!(error instanceof InputError)) throw error;
-    throw new InputError(error.diagnostics.map(({ code, message }) => errorAt(place, code, message)));
-  }
-}
-
 let sampleRobot: Robot | undefined;
 
 function sampleArm(base: MobileBase | undefined): Plugin {
   if (!sampleRobot) {
-    const porter = readBareUrdfSync(fileURLToPath(packageFile('trees/robots/porter.urdf')));
+    const porter = readBareUrdf(fileURLToPath(packageFile('trees/robots/porter.urdf')));
     const note = 'No arms file was given, so this sample robot is simulated. Describe your own with --arms.';
     sampleRobot = { ...porter, warnings: [warningAt(porter, 'sample-arm', note)] };
   }

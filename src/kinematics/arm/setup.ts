@@ -1,10 +1,11 @@
 import type { Pose } from '../../geometry/pose.js';
 import type { ChainEnds, JointValues } from '../chain.js';
 import type { Scene } from '../collision/checker.js';
+import type { TimingOptions } from '../motion/timing.js';
 import type { Arm } from './arm.js';
 
-/** One arm of a mission: the hardware, and the chain of it that the nodes move. */
-export interface ArmSetup extends ChainEnds, Pick<Scene, 'allowedCollisions' | 'clearance'> {
+/** One arm of a mission: the hardware, and the chain of it that the nodes move. Its scales are for nodes that give none. */
+export interface ArmSetup extends ChainEnds, TimingOptions, Pick<Scene, 'allowedCollisions' | 'clearance'> {
   /** `simulatedArm(…)`, `rosArm(…)` or your own. */
   readonly driver: Arm;
   /** The joint that drives the fingers. By default it is open at its upper limit and closed at its lower. */

@@ -4,47 +4,37 @@ import { type Diagnostic, InputError, warningAt } from '../../text/diagnostic.js
 import { parseNumber } from '../../text/number.js';
 import { hasEnoughProblems, throwProblems } from '../../text/problems.js';
 import { didYouMean } from '../../text/suggest.js';
-import { attributeValue, findAttribute, parseElements, type XmlElement } from '../../xml/parse-elements.js';
+import { attributeValue, findAttribute, type XmlElement } from '../../xml/parse-elements.js';
 import { assemble } from './assemble.js';
 import { defectOf, HELD } from './defects.js';
+import { parseDescription, type ReadUrdfOptions } from './description.js';
 import { misspellings } from './misspellings.js';
 import type { Joint, JointLimits, Link, MeshReference, Robot, Shape } from './robot.js';
 
 const MAX_PARTS = 10_000;
 const MAX_WARNINGS = 50;
 const JOINT_TYPES = ['fixed', 'revolute', 'continuous', 'prismatic', 'planar', 'floating'];
-/** Elements that have no bearing on motion, whatever is in them. */
-const UNREAD = new Set([
-  'gazebo',
-  'visual',
-  'inertial',
-  'material',
-  'transmission',
-  'ros2_control',
-  'sensor',
-  'mujoco',
-]);
 /** The speed of a joint whose file gives none, or 0, as CAD exporters write. */
 const DEFAULT_VELOCITY = 1;
 /** Few files give an acceleration. Without one, a joint takes this many seconds to reach its full speed. */
 const DEFAULT_RAMP = 0.5;
 
 /**
- * Reads a robot from URDF text. It opens no mesh: `readUrdf` does. A link's shape or a joint's motion that cannot be
+ * Reads a robot from URDF or xacro text. It opens no mesh: `readUrdf` does. A link's shape or a joint's motion that cannot be
  * read is a warning here, and an error of the chain or the collision check that needs it.
  *
  * @throws InputError with the line of each fault in the tree of links and joints.
  */
-export function parseUrdf(text: string, { file = 'robot.urdf' }: { readonly file?: string } = {}): Robot {
-  const robot = parseElements(text, file);
-  refuseXacro(robot);
+export function parseUrdf(text: string, options: ReadUrdfOptions & { readonly file?: string } = {}): Robot {
+  const { file = 'robot.urdf' } = options;
+  const { root: robot, warnings: said } = parseDescription(text, file, options);
   if (robot.tag !== 'robot') {
     const advice = robot.tag === 'sdf' ? 'This is SDF: export the model as URDF.' : 'Check that it is the right file.';
     throw InputError.at(robot.position, 'not-urdf', `A URDF begins with <robot>, not <${robot.tag}>. ${advice}`);
   }
   const links: Link[] = [];
   const joints: Joint[] = [];
-  const warnings = [...misspellings(robot)];
+  const warnings = [...said, ...misspellings(robot)];
   const errors: Diagnostic[] = [];
   for (const element of robot.children) {
     if (links.length + joints.length > MAX_PARTS) {
@@ -65,17 +55,6 @@ export function parseUrdf(text: string, { file = 'robot.urdf' }: { readonly file
   const defects = new Set([...whole.links, ...whole.joints].flatMap(({ defect }) => defect ?? []));
   const deferred = [...defects].map((defect) => warningAt(defect, defect.code, defect.message));
   return { ...whole, warnings: [...deferred, ...warnings].slice(0, MAX_WARNINGS) };
-}
-
-/** The `xmlns:xacro` attribute proves nothing: it stays in the files that xacro has expanded. */
-function refuseXacro(element: XmlElement): void {
-  const expression = element.attributes.find(({ name, value }) => name !== 'filename' && /\$[{(]/.test(value));
-  if (element.tag.startsWith('xacro:') || expression) {
-    const sign = expression ? `${expression.name}="${expression.value}"` : `<${element.tag}>`;
-    const message = `This is a xacro file (it has ${sign}). Expand it first: xacro ${element.position.file} > robot.urdf`;
-    throw InputError.at((expression ?? element).position, 'xacro', message);
-  }
-  for (const inner of element.children) if (!UNREAD.has(inner.tag)) refuseXacro(inner);
 }
 
 function child(element: XmlElement, tag: string): XmlElement | undefined {

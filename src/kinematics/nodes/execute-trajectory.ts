@@ -49,7 +49,7 @@ export function executeTrajectory(arms: Arms): NodeType {
       const whole = joined(jointTrajectory(chain, [joints, rest.points[0].positions]), rest);
 
       state.played = from;
-      context.saveState();
+      await context.saveState();
       const look = (): void => {
         const positions = arm.setup.driver.positions();
         const now = chain.joints.map(({ name }) => positions[name]);

@@ -25,7 +25,7 @@ export function moveThroughJoints(arms: Arms): NodeType {
       const { state, signal, progress, hold } = context;
       const arm = await arms.ready(inputs, context);
       const { chain } = arm;
-      const pace = paceOf(inputs);
+      const pace = paceOf(arm, inputs);
       const path = [arm.joints];
       for (const waypoint of inputs.waypoints.slice(state.reached)) {
         path.push([...valuesFor(chain, waypoint, path[path.length - 1])]);
@@ -37,7 +37,7 @@ export function moveThroughJoints(arms: Arms): NodeType {
           return jointTrajectory(chain, [arm.joints, waypoint], pace);
         });
         state.reached++;
-        context.saveState();
+        await context.saveState();
       }
     },
   });

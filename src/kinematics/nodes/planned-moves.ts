@@ -20,8 +20,8 @@ interface PlanInputs {
   readonly solver?: string;
   readonly planner: string;
   readonly time_limit: number;
-  readonly velocity_scale: number;
-  readonly acceleration_scale: number;
+  readonly velocity_scale: number | undefined;
+  readonly acceleration_scale: number | undefined;
 }
 
 const jointsPort = (arms: Arms) =>
@@ -40,7 +40,7 @@ function plan(arms: Arms, arm: Manipulator, inputs: PlanInputs, signal: AbortSig
     throw new ActionError('bad-goal', `It has several goals. Set one of: ${ports}.`);
   }
   return planMotion(arm.chain, arm.joints, goals[0], {
-    ...paceOf(inputs),
+    ...paceOf(arm, inputs),
     scene: arm.scene(),
     planner: arms.planners[inputs.planner],
     timeLimitMs: 1000 * inputs.time_limit,

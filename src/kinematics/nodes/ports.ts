@@ -2,10 +2,12 @@ import type { Pose } from '../../geometry/pose.js';
 import { ANY_ORIENTATION } from '../../geometry/quaternion.js';
 import { formatPose, readPose, readVector } from '../../geometry/read-pose.js';
 import { showValue } from '../../text/show-value.js';
-import { input } from '../../tree/ports/port.js';
+import { type Inputs, input } from '../../tree/ports/port.js';
 import { convert, listOf, numberType, type PortType } from '../../tree/ports/port-type.js';
+import type { Manipulator } from '../arm/manipulator.js';
 import type { JointValues } from '../chain.js';
 import { AXES, type GoalBounds } from '../ik/goal.js';
+import type { TimingOptions } from '../motion/timing.js';
 import type { Trajectory } from '../motion/trajectory.js';
 
 const numbers = listOf(numberType());
@@ -100,22 +102,22 @@ export const SMALLEST = 1e-6;
 
 export const PACE_PORTS = {
   velocity_scale: input.number({
-    default: 1,
+    optional: true,
     min: SMALLEST,
     max: 1,
-    description: "The share of the joints' velocity limits to use.",
+    description: "The share of the joints' velocity limits to use. By default the arm's own, or else 1.",
   }),
   acceleration_scale: input.number({
-    default: 1,
+    optional: true,
     min: SMALLEST,
     max: 1,
-    description: 'The share of their acceleration limits.',
+    description: 'The share of their acceleration limits, likewise.',
   }),
 };
 
-export function paceOf(inputs: { velocity_scale: number; acceleration_scale: number }): {
-  velocityScale: number;
-  accelerationScale: number;
-} {
-  return { velocityScale: inputs.velocity_scale, accelerationScale: inputs.acceleration_scale };
+export function paceOf({ setup }: Manipulator, inputs: Inputs<typeof PACE_PORTS>): TimingOptions {
+  return {
+    velocityScale: inputs.velocity_scale ?? setup.velocityScale,
+    accelerationScale: inputs.acceleration_scale ?? setup.accelerationScale,
+  };
 }

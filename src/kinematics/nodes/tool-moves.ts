@@ -10,7 +10,7 @@ import {
 import { distanceBetween, ZERO_VECTOR } from '../../geometry/vector.js';
 import { action } from '../../tree/define/async-action.js';
 import type { NodeType } from '../../tree/node-type.js';
-import { input } from '../../tree/ports/port.js';
+import { type Inputs, input } from '../../tree/ports/port.js';
 import { inSlices } from '../../tree/slices.js';
 import type { Manipulator } from '../arm/manipulator.js';
 import { followTool, offsetPose } from '../motion/cartesian.js';
@@ -40,11 +40,11 @@ const TOOL_PORTS = {
 function moveTool(
   arm: Manipulator,
   way: Parameters<typeof followTool>[2],
-  inputs: { [port in keyof typeof TOOL_PORTS]: number },
+  inputs: Inputs<typeof TOOL_PORTS>,
   context: MoveContext,
 ): Promise<void> {
   const { speed, angular_speed: angularSpeed, max_condition: maxCondition } = inputs;
-  const options = { speed, angularSpeed, maxCondition, ...paceOf(inputs) };
+  const options = { speed, angularSpeed, maxCondition, ...paceOf(arm, inputs) };
   return move(arm, context, () => inSlices(followTool(arm.chain, arm.joints, way, options), context.signal));
 }
 

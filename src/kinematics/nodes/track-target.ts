@@ -39,7 +39,7 @@ export function trackTarget(arms: Arms): NodeType {
         goal = latest;
       });
       const arm = await arms.ready(inputs, context);
-      const tracker = new Tracker(arm.chain, arm.joints, period_ms / 1000, paceOf(inputs));
+      const tracker = new Tracker(arm.chain, arm.joints, period_ms / 1000, paceOf(arm, inputs));
       const steps = new Set<Promise<void>>();
       const failures: unknown[] = [];
       let id: string | undefined = context.id;

@@ -1,6 +1,8 @@
 import type { Arm, ArmCall, GripRequest, GripResult } from '../../kinematics/arm/arm.js';
+import { unlessAborted } from '../../kinematics/arm/traffic.js';
+import type { ReadUrdfOptions } from '../../kinematics/model/description.js';
 import { jointNamed, listNames } from '../../kinematics/model/lookup.js';
-import { type ReadUrdfOptions, withFittedMeshes } from '../../kinematics/model/read-urdf.js';
+import { withFittedMeshes } from '../../kinematics/model/read-urdf.js';
 import type { JointPositions, Robot } from '../../kinematics/model/robot.js';
 import { parseUrdf } from '../../kinematics/model/urdf.js';
 import type { Trajectory } from '../../kinematics/motion/trajectory.js';
@@ -15,7 +17,7 @@ import { type JointStateMessage, JointStates } from './joint-states.js';
 import { TrajectoryGoal } from './trajectory-goal.js';
 
 /** Where a ROS 2 arm is found. Names are relative to the node's namespace. */
-export interface RosArmOptions extends ReadUrdfOptions {
+export interface RosArmOptions extends Pick<ReadUrdfOptions, 'packages'> {
   /** A `FollowJointTrajectory` action. By default `joint_trajectory_controller/follow_joint_trajectory`. */
   readonly trajectoryAction?: string;
   /**
@@ -53,6 +55,8 @@ class RosArm implements Arm {
   #robot: Robot | undefined;
   /** Why the description that came cannot be used. */
   #fault: unknown;
+  /** Set while the meshes of a description are being fitted. */
+  #reading: Promise<unknown> | undefined;
   #goal: TrajectoryGoal | undefined;
   #goalIds: () => string = uuid;
 
@@ -72,10 +76,11 @@ class RosArm implements Arm {
     const hear = (message: JointStateMessage): void => this.#states.hear(message);
     this.#subscriptions.push(ros.subscribe('sensor_msgs/msg/JointState', states, hear, { reliability: 'best_effort' }));
     if (!this.#options.robot) {
-      const describe = ({ data }: { data: string }): void => this.#describe(data);
+      const describe = ({ data }: { data: string }): Promise<void> => this.#describe(data);
       this.#subscriptions.push(ros.subscribe('std_msgs/msg/String', description, describe, LATCHED));
     }
     await this.#until(() => this.#isDescribed() && this.#states.serial > 0, ros.session.discoveryMs);
+    await this.#reading;
   }
 
   disconnect(): void {
@@ -98,6 +103,7 @@ class RosArm implements Arm {
       return joints.filter((name) => !Object.hasOwn(positions, name));
     };
     await this.#until(() => this.#isDescribed() && unread().length === 0, serverTimeoutMs, signal);
+    while (this.#reading) await unlessAborted(this.#reading, signal);
     if (this.#fault) throw this.#fault;
     const [topic, what, source] = this.#robot
       ? [states, unread().length > 0 && `recent position of ${listNames(unread())}`, 'joint_state_broadcaster']
@@ -164,17 +170,18 @@ class RosArm implements Arm {
   }
 
   #isDescribed(): boolean {
-    return this.#robot !== undefined || this.#fault !== undefined;
+    return this.#robot !== undefined || this.#fault !== undefined || this.#reading !== undefined;
   }
 
-  #describe(urdf: string): void {
-    const { adapt = (robot: Robot) => robot } = this.#options;
-    try {
-      this.#robot = adapt(withFittedMeshes(parseUrdf(urdf, { file: this.#topics.description }), this.#options));
-      this.#fault = undefined;
-    } catch (error) {
-      this.#robot = undefined;
-      this.#fault = error;
-    }
+  async #describe(urdf: string): Promise<void> {
+    const { adapt = (robot: Robot) => robot, packages } = this.#options;
+    const read = async (): Promise<Robot> =>
+      adapt(await withFittedMeshes(parseUrdf(urdf, { file: this.#topics.description }), { packages }));
+    const reading = Promise.allSettled([this.#ros.clock.hold(read())]);
+    this.#reading = reading;
+    const [result] = await reading;
+    if (this.#reading !== reading) return;
+    this.#reading = undefined;
+    [this.#robot, this.#fault] = result.status === 'fulfilled' ? [result.value, undefined] : [undefined, result.reason];
   }
 }
