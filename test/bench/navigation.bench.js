@@ -16,7 +16,7 @@ import { rehearse } from '../../dist/testing.js';
 import { internal } from './internal.js';
 
 const { costmapOf } = await internal('navigation/planner/costmap');
-const { atOnce } = await internal('navigation/slices');
+const { atOnce } = await internal('tree/slices');
 const { seededRandom } = await internal('tree/seeded-random');
 
 const PAIRS = 20;

@@ -117,9 +117,7 @@ export interface RclNode {
   resolveTopicName(name: string): string;
   resolveServiceName(name: string): string;
   getTopicNamesAndTypes(): { name: string }[];
-  getPublishersInfoByTopic(
-    topic: string,
-  ): {
+  getPublishersInfoByTopic(topic: string): {
     node_name: string;
     topic_type: string;
     endpoint_gid: number[];
