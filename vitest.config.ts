@@ -24,10 +24,11 @@ export default defineConfig({
       {
         name: 'unit',
         include: ['test/**/*.test.ts'],
-        exclude: ['test/corpus/**', 'test/ros/real/**', 'test/console/browser/**', 'test/package/**'],
+        exclude: ['test/corpus/**', 'test/ros/real/**', 'test/console/browser/**', 'test/package/**', 'test/system/**'],
       },
       { name: 'browser', include: ['test/console/browser/**/*.test.ts'] },
       { name: 'package', include: ['test/package/**/*.test.ts'], testTimeout: 300_000, hookTimeout: 600_000 },
+      { name: 'system', include: ['test/system/**/*.test.ts'] },
       { name: 'corpus', include: ['test/corpus/**/*.test.ts'], testTimeout: 300_000 },
       {
         name: 'ros',

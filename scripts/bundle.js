@@ -19,6 +19,8 @@ const STARTED = [
   'planning/experiments/built-in-program',
   'planning/planner-job',
   'scheduling/workflows/search/optimise-job',
+  'store/history-job',
+  'store/writing/disk-job',
 ];
 
 /** What must start quickly. Modules that the same of these load share one file; the bundler splits the rest as it likes. */

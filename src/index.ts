@@ -1,6 +1,9 @@
 export type { Pose, Quaternion, Vector3 } from './geometry/pose.js';
 export { type BehaviorTreeActionSpec, behaviorTreeAction } from './mission/behaviortree-action.js';
 export { type CheckMissionOptions, checkMission } from './mission/check-mission.js';
+export type { CommandService, QueuedTask } from './mission/commands/command-service.js';
+export type { WhenBusy } from './mission/commands/executor-access.js';
+export type { CommandState } from './mission/commands/job.js';
 export {
   type Debugger,
   type DebuggerEvents,
@@ -25,7 +28,6 @@ export type { Plugin, Vocabulary } from './mission/plugin.js';
 export type { MissionResult, MissionStatus } from './mission/result.js';
 export type { Task, TaskCommand, TaskFeedback, TaskResult, TaskTransport } from './mission/task.js';
 export { type StillRunning, TaskClient, type TaskClientEvents } from './mission/task-client.js';
-export type { QueuedTask, WhenBusy } from './mission/task-server.js';
 export { type Diagnostic, formatDiagnostic, InputError, type SourcePosition } from './text/diagnostic.js';
 export type { Blackboard } from './tree/blackboard.js';
 export { Clock, type Timer } from './tree/clock.js';

@@ -5,6 +5,7 @@ import { packageVersion } from '../platform/package-file.js';
 type LoadCommand = () => Promise<{ define(command: Command): void }>;
 
 const COMMANDS: Readonly<Record<string, LoadCommand>> = {
+  answer: () => import('./commands/answer.js'),
   cancel: () => import('./commands/cancel.js'),
   check: () => import('./commands/check.js'),
   draw: () => import('./commands/draw.js'),

@@ -21,6 +21,7 @@ import { type PlotFlags, plotFrom, plotOption } from './options/plot-option.js';
 import { withReadingOptions } from './options/reading-options.js';
 import { refuseRealFlags, type SettingFlags, settingsFor, withSettingOptions } from './options/setting-options.js';
 import { ROS, STORE } from './options/shared-flags.js';
+import { printable } from './terminal.js';
 
 /** The values of the flags that `withRunOptions` adds. */
 export interface RunFlags extends MissionArgumentFlags, MissionFlags, SettingFlags, PlotFlags, ConsoleFlags {
@@ -53,7 +54,7 @@ export interface RunSetup {
 }
 
 function cannotCancel(error: unknown): never {
-  const message = `An earlier run may have left something running: ${messageOf(error)} Stop that and try again, or give the run up with resume --discard.`;
+  const message = `${messageOf(error)} Stop that and try again, or give the run up with resume --discard.`;
   throw InputError.at({ file: '--store' }, 'leftover-running', message);
 }
 
@@ -80,10 +81,16 @@ export async function runMission(flags: RunFlags, { chosen, definition, title, b
   let server: ConsoleServer | undefined;
   try {
     await askOnTerminal(executor);
-    await store?.cancelAllLeftovers(executor).catch(cannotCancel);
+    for (const { id } of executor.commands.list()) await executor.commands.stopLeftovers(id).catch(cannotCancel);
+    for (const { resource, path } of executor.blocks) {
+      const advice = `When it is at rest: missiontree unblock ${resource} --store ${store?.file}`;
+      console.error('%s', printable(`"${resource}" is blocked, since ${path} may not have stopped. ${advice}`));
+    }
     if (served) server = await openConsole(executor, { ...served, real: ros !== undefined });
     const mission = await begin(run);
     if (!mission) return;
+    // Nothing has begun yet, so no guard waits for this. From here on, a kill leaves a run to resume.
+    store?.flush();
     const time = virtual ? 'virtual' : ros?.parameter('use_sim_time', false) ? 'simulated' : 'real';
     const verb = mission.restored ? 'Resuming' : 'Running';
     console.error('%s', `${verb} ${title}: ${ros ? 'real robot on ROS 2' : 'simulated robot'}, ${time} time.`);

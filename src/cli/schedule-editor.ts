@@ -1,4 +1,4 @@
-import type { MissionRunner } from '../scheduling/schedules/run-queue.js';
+import type { MissionRunner } from '../scheduling/schedules/mission-runner.js';
 import type { Schedule } from '../scheduling/schedules/schedule.js';
 import type { Scheduler } from '../scheduling/schedules/scheduler.js';
 

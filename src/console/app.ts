@@ -20,10 +20,11 @@ const HEADERS = {
   'X-Content-Type-Options': 'nosniff',
   'Referrer-Policy': 'no-referrer',
   'Cache-Control': 'no-store',
+  'Access-Control-Expose-Headers': 'ETag',
 };
 const PREFLIGHT = {
   'Access-Control-Allow-Methods': 'GET, POST, PUT, PATCH, DELETE',
-  'Access-Control-Allow-Headers': 'Authorization, Content-Type',
+  'Access-Control-Allow-Headers': 'Authorization, Content-Type, If-Match, If-None-Match',
   'Access-Control-Max-Age': '600',
 };
 
@@ -34,6 +35,9 @@ const ABSENT: Readonly<Record<string, string>> = {
   schedules: 'unknown-schedule',
 };
 
+/** The codes which say that a request is sound, and does not fit the state of the host. */
+const CONFLICTS = ['executor-busy', 'not-interrupted', 'not-unfinished', 'resource-blocked', 'mission-in-use'];
+
 function refusalOf(error: unknown, path: string): { status: number; diagnostics: readonly Diagnostic[] } {
   if (!(error instanceof InputError)) {
     return { status: 500, diagnostics: [errorAt({ file: 'host' }, 'internal-error', messageOf(error))] };
@@ -41,7 +45,9 @@ function refusalOf(error: unknown, path: string): { status: number; diagnostics:
   const { diagnostics } = error;
   const [, , collection, name] = path.split('/');
   const isAbsent = name !== undefined && diagnostics[0].code === ABSENT[collection];
-  return { status: error instanceof Refusal ? error.status : isAbsent ? 404 : 422, diagnostics };
+  if (error instanceof Refusal) return { status: error.status, diagnostics };
+  if (diagnostics[0].code === 'closing') return { status: 503, diagnostics };
+  return { status: isAbsent ? 404 : CONFLICTS.includes(diagnostics[0].code) ? 409 : 422, diagnostics };
 }
 
 function isTooDeep(value: unknown, room: number): boolean {

@@ -27,6 +27,8 @@ export interface MissionSummary {
   readonly status: MissionStatus | 'QUEUED' | 'INTERRUPTED';
   readonly elapsedMs: number;
   readonly reason?: string;
+  /** An earlier process left it, and it waits for a resume, a cancel or a discard. */
+  readonly isLeftOver?: boolean;
   readonly running: TaskFeedback['running'];
   /** The path of the node before which the debugger has stopped. */
   readonly stoppedBefore?: string;
@@ -37,10 +39,21 @@ export interface MissionDetail extends MissionSummary {
   readonly result?: TaskResult;
 }
 
+/** What is kept from all missions after an unknown outcome. */
+export interface BlockedResource {
+  readonly executor: string;
+  readonly resource: string;
+  /** The path of the action that had it. */
+  readonly node: string;
+  readonly missionId: string;
+  readonly reason: string;
+}
+
 export interface MissionList {
-  /** The running ones, the head of the queue, and those that ended last. */
+  /** The running ones, the interrupted ones, the head of the queue, and those that ended last. */
   readonly missions: readonly MissionSummary[];
   readonly queued: number;
+  readonly blocked: readonly BlockedResource[];
 }
 
 /** A node keeps showing how it ended until an ancestor starts anew. */
@@ -133,7 +146,7 @@ export interface WorldFacts {
 }
 
 export interface ScheduleList {
-  readonly schedules: readonly (Schedule & { readonly nextAt?: number })[];
+  readonly schedules: readonly (Schedule & { readonly version: string; readonly nextAt?: number })[];
   readonly runs: readonly ScheduleRun[];
   readonly clockIsSet: boolean;
 }
@@ -144,8 +157,7 @@ export interface Topics {
   library: { readonly missions: readonly { name: string; savedAt: number; file?: string }[] };
   schedules: ScheduleList;
   inbox: { readonly items: readonly InboxItem[] };
-  /** What is kept from all missions after an unknown outcome, with the path of the node that had it. */
-  blocked: { readonly resources: readonly { executor: string; resource: string; node: string }[] };
+  blocked: { readonly resources: readonly BlockedResource[] };
   /** The host's date, to the second. */
   clock: { readonly sentAt: number };
   tree: { readonly shape: number; readonly nodes: readonly RunNode[] };

@@ -5,6 +5,7 @@ import type { Inbox } from '../recovery/asking/inbox.js';
 import { recoveryOf } from '../recovery/plugin.js';
 import type { Scheduler } from '../scheduling/schedules/scheduler.js';
 import type { Clock } from '../tree/clock.js';
+import type { BlockedResource } from './protocol.js';
 import { Refusal } from './refusal.js';
 
 export type SiteExecutor = Pick<HostedExecutor, 'name' | 'executor'> &
@@ -44,6 +45,18 @@ export class Site {
 
   get inboxes(): Inbox[] {
     return this.executors.flatMap(({ executor }) => recoveryOf(executor)?.inbox ?? []);
+  }
+
+  get blocked(): BlockedResource[] {
+    return this.executors.flatMap(({ name, executor }) =>
+      executor.blocks.map(({ resource, path, missionId, reason }) => ({
+        executor: name,
+        resource,
+        node: path,
+        missionId,
+        reason,
+      })),
+    );
   }
 
   /** The one of this name, or the default one. */

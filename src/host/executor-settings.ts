@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import type { WhenBusy } from '../mission/task-server.js';
+import type { WhenBusy } from '../mission/commands/executor-access.js';
 import type { Obstacle } from '../navigation/mobile-base.js';
 import { NAV2_RELEASES, type Nav2Release } from '../navigation/release.js';
 import type { SimulatedBaseOptions } from '../navigation/simulator/options.js';

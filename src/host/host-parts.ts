@@ -1,5 +1,4 @@
 import type { Executor } from '../mission/executor.js';
-import type { Mission } from '../mission/mission.js';
 import type { RosNode } from '../ros/ros-node.js';
 import type { Store } from '../store/store.js';
 import type { Clock } from '../tree/clock.js';
@@ -13,7 +12,5 @@ export interface HostParts {
   readonly ros: RosNode | undefined;
   readonly executors: readonly HostedExecutor[];
   executor(name?: string): Executor;
-  resume(id: string): Promise<Mission | undefined>;
   log(level: LogLevel, message: string): void;
-  on(event: 'addExecutor', listener: (hosted: HostedExecutor) => void): unknown;
 }

@@ -1,38 +1,35 @@
-import type { Run } from '../store/records.js';
+// What a host does at its start about what the last process left.
 import { messageOf } from '../text/diagnostic.js';
 import type { HostParts } from './host-parts.js';
 
-/**
- * Deals with what the last process left unfinished. Its goals are always canceled, since nothing watches them any more.
- * With `resume`, the missions then go on, but for those of an executor on which something may still be moving.
- */
-export async function takeOverUnfinished(host: HostParts, { resume = false }): Promise<void> {
-  const runs = host.store.history.unfinished();
-  const begun = runs.filter(({ status }) => status !== 'QUEUED');
-  const attempt = async ({ name, id }: Run, trouble: string, step: () => Promise<unknown>): Promise<boolean> => {
-    try {
-      await step();
-      return true;
-    } catch (error) {
-      host.log('error', `${name} (${id}) ${trouble}, and stays in the store: ${messageOf(error)}`);
-      return false;
+/** Says what is left, and cancels its goals, since nothing watches them any more. */
+export async function secureUnfinished(host: HostParts): Promise<void> {
+  if (host.store.hadLostLog) {
+    const cause = `${host.store.file} was not closed, and its log ${host.store.file}-wal is gone.`;
+    host.log('error', `${cause} The latest entries may be lost, so its unfinished missions cannot be resumed.`);
+  }
+  for (const { executor } of host.executors) {
+    for (const { resource, path } of executor.blocks)
+      host.log('warning', `"${resource}" is still blocked, since ${path} may not have stopped.`);
+    for (const { id, name } of executor.commands.list()) {
+      await executor.commands
+        .stopLeftovers(id)
+        .catch((error) => host.log('error', `${name} (${id}) stays in the store: ${messageOf(error)}`));
     }
-  };
-  const goOn = (run: Run) => attempt(run, 'cannot be resumed', () => host.resume(run.id));
+  }
+}
 
-  const unsafe = new Set<string>();
-  for (const run of begun) {
-    const cancel = () => host.store.cancelLeftovers(run.id, host.executor(run.executor));
-    if (!(await attempt(run, 'may have left something running', cancel))) unsafe.add(run.executor);
+/** With `resume` it goes on, but on an executor where something is blocked. Otherwise it waits for a person. */
+export function resumeUnfinished(host: HostParts, resume = false): void {
+  for (const { name, executor } of resume ? host.executors : []) {
+    try {
+      executor.commands.resumeAll();
+    } catch (error) {
+      host.log('error', `The missions of ${name} are not resumed. ${messageOf(error)}`);
+    }
   }
-  if (!resume) {
-    if (runs.length > 0)
-      host.log('warning', `Unfinished missions in the store: ${runs.length}. Start with --resume to go on.`);
-    return;
-  }
-  // What was queued behind a mission must not overtake it.
-  const blocked = new Set(unsafe);
-  // The latest goes first, since an earlier one may have made way for it.
-  for (const run of begun.toReversed()) if (!unsafe.has(run.executor) && !(await goOn(run))) blocked.add(run.executor);
-  for (const run of host.store.queued()) if (!blocked.has(run.executor)) await goOn(run);
+  const names = new Set(host.executors.map(({ name }) => name));
+  const waiting = host.store.history.unfinished().filter(({ executor }) => !resume || !names.has(executor));
+  const advice = resume ? 'Their executors are not here.' : 'Resume or cancel them, or start with --resume.';
+  if (waiting.length > 0) host.log('warning', `Unfinished missions in the store: ${waiting.length}. ${advice}`);
 }

@@ -1,4 +1,3 @@
-import type { Executor } from '../mission/executor.js';
 import { readText } from '../platform/read-file.js';
 import { CHARGING_ASSIGNMENTS, serveRota } from '../ros/scheduling/serve-rota.js';
 import { SCHEDULER_TYPES, serveScheduler } from '../ros/scheduling/serve-scheduler.js';
@@ -7,19 +6,23 @@ import type { SchedulingOptions } from '../scheduling/plugin.js';
 import { checkRota } from '../scheduling/rotas/check-rota.js';
 import { MAX_ROTA_BYTES, parseRota } from '../scheduling/rotas/read-rota.js';
 import { RotaFollower } from '../scheduling/rotas/rota-follower.js';
-import { libraryRunner, outcomeOf } from '../scheduling/schedules/library-runner.js';
-import type { MissionRunner } from '../scheduling/schedules/run-queue.js';
+import type { LibraryRunner } from '../scheduling/schedules/mission-runner.js';
 import { isUnfinished, type ScheduleRun } from '../scheduling/schedules/schedule.js';
 import { Scheduler } from '../scheduling/schedules/scheduler.js';
 import { LONGEST_EXPORT } from '../scheduling/schedules/transfer.js';
+import type { Library } from '../store/library.js';
 import { formatDiagnostic, InputError, messageOf } from '../text/diagnostic.js';
 import type { HostParts } from './host-parts.js';
 import type { HostSettings, RotaSettings } from './host-settings.js';
 
 /** Brings the schedules of the file that the settings name into the scheduler. Throws an InputError. */
-export function declareSchedules(scheduler: Scheduler, { schedules: file }: HostSettings): void {
+export function declareSchedules(
+  scheduler: Scheduler,
+  library: Library,
+  { schedules: file }: HostSettings,
+): ReturnType<Scheduler['declare']> {
   const text = file === undefined ? 'schedules: []' : readText(file, { maxBytes: LONGEST_EXPORT });
-  scheduler.declare(text, file ?? 'schedules');
+  return scheduler.declare(text, file ?? 'schedules', (mission) => library.declarations.has(mission));
 }
 
 /** A host's scheduler and charger rota, and their faces on ROS. */
@@ -28,21 +31,39 @@ export class HostScheduling {
   readonly rota: RotaFollower | undefined;
   readonly forNodes: Pick<SchedulingOptions, 'scheduler' | 'rota'>;
   private readonly faces: { close(): unknown }[] = [];
-  private stopping = false;
 
   constructor(
     private readonly host: HostParts,
-    settings: HostSettings,
+    private readonly settings: HostSettings,
   ) {
     const { store, clock } = host;
     this.scheduler = new Scheduler({ clock, storage: store.schedules, missions: this.runner() })
       .on('run', (run) => this.log(run))
       .on('error', (error) => host.log('error', `The schedules cannot be stored: ${messageOf(error)}`));
-    store.library.on('delete', (mission) => this.scheduler.forgetMission(mission));
-    declareSchedules(this.scheduler, settings);
-    this.followResumedMissions();
+    store.library.on('delete', (mission) => this.forgetMission(mission));
     this.rota = settings.rota && this.follow(settings.rota);
     this.forNodes = { scheduler: () => this.scheduler, rota: this.rota };
+  }
+
+  /** Brings in the file of schedules. Gives the names of those that it set, and of those that it dropped. */
+  async declare(): Promise<ReturnType<Scheduler['declare']>> {
+    const { host, scheduler, settings } = this;
+    const { value, stored } = scheduler.edit(() => declareSchedules(scheduler, host.store.library, settings));
+    await stored;
+    for (const { name, missions } of scheduler.list()) {
+      for (const mission of missions.filter((each) => !host.store.library.get(each)))
+        host.log('warning', `The schedule "${name}" will fail at "${mission}", which is not in the library.`);
+    }
+    return value;
+  }
+
+  /** Takes a mission out of every schedule, and gives their names. */
+  forgetMission(mission: string): string[] {
+    const names = this.scheduler.list().flatMap(({ name, missions }) => (missions.includes(mission) ? name : []));
+    this.scheduler.forgetMission(mission);
+    for (const name of names)
+      this.host.log('warning', `"${mission}" was deleted, and has left the schedule "${name}".`);
+    return names;
   }
 
   start(byThemselves: boolean): void {
@@ -70,52 +91,20 @@ export class HostScheduling {
 
   /** It cancels no mission: the host suspends them, so that they can be resumed. */
   async stop(): Promise<void> {
-    this.stopping = true;
-    await this.scheduler.stop();
+    this.scheduler.suspend();
     await Promise.allSettled(this.faces.splice(0).map(async (face) => face.close()));
   }
 
-  /** A run that the last process left goes on when its mission does, and so only if the owner has asked for that. */
-  private followResumedMissions(): void {
-    const cutOff = this.scheduler.runs().filter((run) => isUnfinished(run) || run.status === 'INTERRUPTED');
-    const runs = new Map(cutOff.map((run) => [run.missionId, run]));
-    const follow = (executor: Executor) =>
-      executor.on('start', (mission) => {
-        const run = runs.get(mission.id);
-        if (!run) return;
-        runs.delete(mission.id);
-        this.scheduler.resume(run, {
-          payload: mission.blackboard.get('payload'),
-          rejoin: (cancel) => this.unlessStopping(cancel, (signal) => outcomeOf(mission, executor, signal)),
-        });
-      });
-    this.host.on('addExecutor', ({ executor }) => follow(executor));
-  }
-
-  /** Passes an abort on, but for the one that `stop` causes. */
-  private async unlessStopping<T>(signal: AbortSignal, work: (signal: AbortSignal) => Promise<T>): Promise<T> {
-    const cancel = new AbortController();
-    const passOn = () => this.stopping || cancel.abort();
-    signal.addEventListener('abort', passOn);
-    try {
-      return await work(cancel.signal);
-    } finally {
-      signal.removeEventListener('abort', passOn);
-    }
-  }
-
-  private runner(): MissionRunner {
+  private runner(): LibraryRunner {
     const { host } = this;
     const library = { get: (mission: string) => host.store.library.get(mission)?.definition };
     return {
+      library,
       has: (mission) => library.get(mission) !== undefined,
-      run: (mission, context) => {
-        const runner = libraryRunner(host.executor(context.schedule.executor), library);
-        return this.unlessStopping(context.signal, (signal) => runner.run(mission, { ...context, signal }));
-      },
-      battery: ({ executor: name }) => {
-        const executor = host.executor(name);
-        return host.executors.find((hosted) => hosted.executor === executor)?.base.battery?.()?.level;
+      executorOf: ({ executor }) => host.executor(executor),
+      battery({ executor: name }, robot) {
+        const hosted = host.executors.find(({ executor }) => executor === host.executor(name));
+        return (robot === undefined ? hosted?.base : hosted?.robots?.bases.get(robot))?.battery?.()?.level;
       },
     };
   }

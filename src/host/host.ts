@@ -9,7 +9,7 @@ import { plainText } from '../ros/missions/wire.js';
 import type { RosNode } from '../ros/ros-node.js';
 import type { RotaFollower } from '../scheduling/rotas/rota-follower.js';
 import type { Scheduler } from '../scheduling/schedules/scheduler.js';
-import { openStore, type Store } from '../store/store.js';
+import { openStore, type Store, type StoreOptions } from '../store/store.js';
 import { InputError, messageOf } from '../text/diagnostic.js';
 import { didYouMean } from '../text/suggest.js';
 import type { Clock } from '../tree/clock.js';
@@ -19,12 +19,14 @@ import { loadPlugins } from './assembly/own-modules.js';
 import type { ExecutorSettings } from './executor-settings.js';
 import { checkHostSettings } from './host-file.js';
 import { HostLog } from './host-log.js';
-import { MissionImporter, warnOfUnfitMissions } from './host-missions.js';
+import { readHostMissions } from './host-missions.js';
 import type { HostParts } from './host-parts.js';
-import { takeOverUnfinished } from './host-resume.js';
-import { declareSchedules, HostScheduling } from './host-scheduling.js';
+import { resumeUnfinished, secureUnfinished } from './host-resume.js';
+import { HostScheduling } from './host-scheduling.js';
 import type { HostSettings } from './host-settings.js';
 import { asInputError, type HostedExecutor, hostExecutor, type Placement } from './hosted-executor.js';
+import { importMissions, warnOfUnfitMissions } from './library-import.js';
+import { Reloader } from './reloader.js';
 
 /** What a host is given beside its settings. */
 export interface OpenHostOptions {
@@ -34,6 +36,8 @@ export interface OpenHostOptions {
   readonly clock?: Clock;
   /** With false, schedules run only by `runNow`. */
   readonly schedules?: boolean;
+  /** @internal */
+  readonly disk?: StoreOptions['disk'];
   /** @internal What `run` and `ros-node` add to the place of an executor. */
   readonly placeOf?: (executor: string) => Partial<Placement>;
   /** @internal Hears the host's own messages. The log is then written only if it has a file. */
@@ -72,12 +76,12 @@ export class Host extends Emitter<HostEvents> implements HostParts {
   readonly scheduling: HostScheduling;
   private readonly hosted = new Map<string, HostedExecutor | undefined>();
   private readonly services: Step[] = [];
+  private readonly reloader: Reloader;
   private closing: Promise<void> | undefined;
 
   /** @internal */
   constructor(
     private readonly around: Surroundings,
-    private readonly importer: MissionImporter,
     private readonly hostLog: HostLog,
     private readonly release: () => Promise<void>,
   ) {
@@ -86,6 +90,7 @@ export class Host extends Emitter<HostEvents> implements HostParts {
     this.clock = around.clock;
     this.ros = around.ros;
     this.scheduling = new HostScheduling(this, around.settings);
+    this.reloader = new Reloader(this, around.settings, this.scheduling, hostLog);
   }
 
   /** Runs the library's missions by the schedules in the store. */
@@ -176,8 +181,19 @@ export class Host extends Emitter<HostEvents> implements HostParts {
 
   /** Goes on with an unfinished run on its own executor, as `store.resume` does. */
   async resume(id: string): Promise<Mission | undefined> {
+    const owner = this.executors.find(({ executor }) => executor.commands.find(id));
+    if (owner) return owner.executor.commands.resume(id);
     const run = this.store.history.find(id);
     return this.store.resume(run.id, this.executor(run.executor));
+  }
+
+  /** @internal Deletes a library mission without blocking. Gives the names of the schedules that have lost it. */
+  async deleteMission(name: string): Promise<string[]> {
+    const { library } = this.store;
+    const deleting = library.deleting(library.need(name).name);
+    const { value, stored } = this.scheduler.edit(() => this.scheduling.forgetMission(name));
+    await this.clock.hold(Promise.all([library.edit([deleting]), stored]));
+    return value;
   }
 
   /** Writes to the host's log, and on ROS to `/rosout`. */
@@ -189,19 +205,11 @@ export class Host extends Emitter<HostEvents> implements HostParts {
 
   /**
    * What `serve` does at SIGHUP: opens the log files anew, and brings in the mission files and the schedules that have
-   * changed. It never rejects: a mistake in a file is logged, and what was there stays.
+   * changed. It logs what it took in, and what would need a restart if the settings are now those that `read` gives. It
+   * never rejects: a mistake in a file is logged, and what was there stays.
    */
-  async reload(): Promise<void> {
-    const attempt = async (things: string, step: Step) => {
-      try {
-        if (!this.closing) await step();
-      } catch (error) {
-        this.log('error', `The ${things} stay as they were. ${messageOf(error)}`);
-      }
-    };
-    await attempt('log files', () => this.hostLog.reopen());
-    await attempt('missions', () => this.importer.import().then(() => warnOfUnfitMissions(this)));
-    await attempt('schedules', () => declareSchedules(this.scheduler, this.around.settings));
+  reload(read?: () => Promise<HostSettings>): Promise<void> {
+    return this.reloader.reload(read);
   }
 
   /** @internal Has something that starts missions, such as a server, stopped first when the host closes. The latest goes first. */
@@ -217,6 +225,7 @@ export class Host extends Emitter<HostEvents> implements HostParts {
 
   private async shutDown(): Promise<void> {
     const executors = this.executors.map(({ executor }) => executor);
+    const reloaded = this.reloader.stop();
     const unscheduled = this.scheduling.stop();
     // The robots stop first: a server that is slow to close must not keep them moving.
     const suspended = Promise.allSettled(executors.map((executor) => executor.suspend()));
@@ -224,6 +233,7 @@ export class Host extends Emitter<HostEvents> implements HostParts {
       ...this.services.toReversed(),
       () => suspended,
       () => unscheduled,
+      () => reloaded,
       ...executors.map((executor) => () => executor.close()),
     ];
     await undo(steps.toReversed(), (error) => this.log('error', `While closing: ${messageOf(error)}`));
@@ -236,14 +246,14 @@ async function undo(steps: readonly Step[], onError: (error: unknown) => void): 
   for (const step of steps.toReversed()) await Promise.resolve().then(step).catch(onError);
 }
 
-function storeOf(settings: HostSettings, taken: Step[]): Store {
+function storeOf(settings: HostSettings, { disk }: OpenHostOptions, taken: Step[]): Store {
   let file = settings.store;
   if (file === undefined) {
     const folder = mkdtempSync(join(tmpdir(), 'missiontree-'));
     taken.push(() => rmSync(folder, { recursive: true, force: true }));
     file = join(folder, 'missiontree.db');
   }
-  const store = openStore(file, settings.history);
+  const store = openStore(file, { ...settings.history, disk });
   taken.push(() => store.close());
   return store;
 }
@@ -261,19 +271,21 @@ export async function openHost(hostSettings: HostSettings = {}, options: OpenHos
   const release = () => undo(taken, (error) => log.write('error', `While closing: ${messageOf(error)}`));
   let host: Host | undefined;
   try {
-    const store = storeOf(settings, taken);
-    const importer = new MissionImporter(store.library, settings);
-    await importer.import();
+    const store = storeOf(settings, options, taken);
+    const missions = await readHostMissions(settings);
     const ros = options.ros === true ? await connectRos(settings.ros) : options.ros || undefined;
     if (options.ros === true) taken.push(() => ros?.close());
     const clock = options.clock ?? ros?.clock ?? new SystemClock();
-    host = new Host({ settings, store, ros, clock, placeOf, onLog }, importer, log, release);
+    host = new Host({ settings, store, ros, clock, placeOf, onLog }, log, release);
     const executors = Object.entries(settings.executors ?? {});
     for (const [name, own] of executors) await host.addExecutor(name, own);
     if (executors.length === 0) await host.addExecutor('default');
+    await importMissions(host, missions, { isReload: false });
+    await host.scheduling.declare();
     warnOfUnfitMissions(host);
-    await takeOverUnfinished(host, settings);
+    await secureUnfinished(host);
     host.scheduling.start(options.schedules ?? true);
+    resumeUnfinished(host, settings.resume);
     return host;
   } catch (error) {
     await (host ? host.close() : release());

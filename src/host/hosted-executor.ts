@@ -57,9 +57,9 @@ export async function hostExecutor(
   const reading = { subtrees: host?.subtrees, ...place.reading };
   const library = host && store && ((mission: string) => store.library.get(mission)?.definition);
   // A host's missions come from clients, so they open files only in the folders that the owner has named.
-  const within = (allowedFolders: readonly string[]) => missionFiles({ ...reading, allowedFolders });
-  const files = host && within(host.missions ?? []);
-  const missions = { library: library && { get: library }, files: host && within(ownersFolders(host, settings)) };
+  const files = host && missionFiles({ ...reading, allowedFolders: ownersFolders(host, settings) });
+  const libraryNames = library && (() => store.library.list().map((mission) => mission.name));
+  const missions = { library: library && { get: library }, files };
   const scheduling = { ...place.scheduling, ...missions, executor: isFirst ? '' : name };
 
   const assembly = await assemble(settings, { ...place, reading, scheduling });
@@ -68,7 +68,7 @@ export async function hostExecutor(
   const real = ros !== undefined && !place.simulate;
   const executor = await createExecutor({
     ...vocabulary,
-    ...{ clock, library, files, whenBusy, concurrency, beatMs, graceMs },
+    ...{ clock, library, libraryNames, files, whenBusy, concurrency, beatMs, graceMs },
     plugins: [...plugins, ...servers],
     journal: store?.journal({ executor: name, real, virtual: clock instanceof VirtualClock }),
   });

@@ -4,7 +4,7 @@ import { knownTrees } from '../ros/missions/services.js';
 import type { RosNode } from '../ros/ros-node.js';
 import { formatDiagnostic } from '../text/diagnostic.js';
 import { type Host, openHost } from './host.js';
-import { takeOverUnfinished } from './host-resume.js';
+import { resumeUnfinished } from './host-resume.js';
 import type { HostSettings } from './host-settings.js';
 
 /** What a managed node is given beside its settings. */
@@ -50,7 +50,7 @@ class ManagedHost {
       await this.deactivate();
       throw error;
     }
-    if (host && settings.resume && !this.hasResumed) await takeOverUnfinished(host, settings);
+    if (host && settings.resume && !this.hasResumed) resumeUnfinished(host, true);
     this.hasResumed = true;
     const robot = this.options.simulate ? 'simulated' : 'real';
     ros.log('info', `Taking missions on ${ros.name}/execute_mission for a ${robot} robot.`);
@@ -60,12 +60,15 @@ class ManagedHost {
   async deactivate(): Promise<void> {
     const navigators = this.servers.filter(({ name }) => name === 'navigator');
     const others = this.servers.filter((server) => !navigators.includes(server));
-    const refusing = others.map((server) => server.deactivate());
-    // Missions that were resumed came through no server.
+    // What an earlier process left and nobody has resumed stays in the store.
     const executors = this.host?.executors.map(({ executor }) => executor) ?? [];
-    for (const task of executors.flatMap(({ queue }) => queue)) task.cancel();
-    const missions = executors.flatMap(({ missions }) => missions);
-    await Promise.all([...refusing, ...missions.map((mission) => mission.cancel('The node was deactivated.'))]);
+    const stops = executors.flatMap(({ commands, missions }) => {
+      const taken = [...missions, ...commands.list().filter(({ isLeftOver }) => !isLeftOver)];
+      return taken
+        .toReversed()
+        .map(({ id, result }) => commands.cancel(id, 'The node was deactivated.').then(() => result));
+    });
+    await Promise.allSettled([...others.map((server) => server.deactivate()), ...stops]);
     await Promise.all(navigators.map((server) => server.deactivate()));
   }
 

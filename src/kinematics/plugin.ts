@@ -84,6 +84,8 @@ export function kinematics({ arms: setups, obstacles = [], solvers, planners }: 
       [...drivers].map(([driver, { name }]) => [name, driver]),
       () => clock?.date() ?? 0,
     ),
+    // A simulated arm has stopped with its process, and the ROS plugin cancels the goals of a real one.
+    cancelLeftovers: async () => {},
     async setup(executor) {
       clock = executor.clock;
       try {

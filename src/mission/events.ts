@@ -1,5 +1,6 @@
 import type { LogLevel, NodeInfo } from '../tree/context.js';
 import type { Failure } from '../tree/failure.js';
+import type { Block } from '../tree/runtime/blocks.js';
 import type { ActionStep } from '../tree/runtime/observer.js';
 import type { NodeStatus } from '../tree/status.js';
 import type { Mission } from './mission.js';
@@ -53,6 +54,8 @@ export interface ExecutorEvents {
   end: { readonly mission: Mission; readonly result: MissionResult };
   /** An action may still be moving something. Hang an emergency stop on this. What it claimed is blocked. */
   unknownOutcome: { readonly mission: Mission; readonly failure: Failure };
+  /** A block has begun or ended. These are left. */
+  blocks: readonly Block[];
   /** The log of all missions and plugins. While nobody listens, it goes to the console. */
   log: LogEvent;
 }

@@ -4,7 +4,9 @@ import type { Clock } from '../tree/clock.js';
 import { type Catalog, Compiler } from '../tree/compile/compiler.js';
 import type { LogLevel, NodeInfo } from '../tree/context.js';
 import type { TreeDefinition } from '../tree/definition.js';
+import { formatFailure } from '../tree/failure.js';
 import type { NodeType } from '../tree/node-type.js';
+import type { Block } from '../tree/runtime/blocks.js';
 import { ClaimTable } from '../tree/runtime/claims.js';
 import { leftoversOf, savedMission } from '../tree/snapshot/restore.js';
 import type { MissionSnapshot } from '../tree/snapshot/snapshot.js';
@@ -13,26 +15,29 @@ import { uuid } from '../tree/uuid.js';
 import { parseMission } from '../xml/parse-mission.js';
 import { catalogOf } from './catalog.js';
 import { checkMission } from './check-mission.js';
+import { CommandService, type QueuedTask } from './commands/command-service.js';
+import type { ExecutorAccess } from './commands/executor-access.js';
 import { Emitter } from './emitter.js';
 import type { ExecutorEvents, LogEvent } from './events.js';
+import type { Journal } from './journal.js';
 import { Mission, type MissionOwner } from './mission.js';
 import type { ExecutorOptions, StartOptions } from './options.js';
 import type { Plugin, Vocabulary } from './plugin.js';
 import { PluginStack } from './plugin-stack.js';
 import type { Task, TaskCommand, TaskFeedback, TaskTransport } from './task.js';
-import { type QueuedTask, type QueueOptions, TaskServer } from './task-server.js';
 
 const NO_DEFINITION: TreeDefinition = { file: 'executor', trees: [], models: [], warnings: [] };
 
 /** Runs missions, many at once, on one clock and with one set of nodes and resources. `createExecutor` makes it. */
 export class Executor extends Emitter<ExecutorEvents> implements TaskTransport {
   readonly clock: Clock;
+  /** Lists, cancels, resumes and discards commands, whichever way they came. */
+  readonly commands: CommandService;
   private readonly beatMs: number;
   private readonly graceMs: number;
   private readonly stack = new PluginStack(this);
-  private readonly claimTable = new ClaimTable();
+  private readonly claimTable = new ClaimTable(() => this.blocksChanged());
   private readonly running = new Map<string, Mission>();
-  private readonly tasks: TaskServer;
   private readonly owner: MissionOwner;
   private catalog: Catalog;
   private compilers = new WeakMap<TreeDefinition, Compiler>();
@@ -46,7 +51,7 @@ export class Executor extends Emitter<ExecutorEvents> implements TaskTransport {
     this.graceMs = positiveMs('graceMs', options.graceMs ?? 5000);
     this.catalog = catalogOf({ ...options, plugins: [] });
     this.owner = this.makeOwner();
-    this.tasks = new TaskServer(this, options);
+    this.commands = new CommandService(this.access(), options);
   }
 
   /** The missions that have not ended. */
@@ -56,11 +61,11 @@ export class Executor extends Emitter<ExecutorEvents> implements TaskTransport {
 
   /** The commands that wait for their turn, the next one first. */
   get queue(): QueuedTask[] {
-    return this.tasks.queue;
+    return this.commands.queue;
   }
 
   /** @internal */
-  get journal(): QueueOptions['journal'] {
+  get journal(): Journal | undefined {
     return this.options.journal;
   }
 
@@ -84,6 +89,11 @@ export class Executor extends Emitter<ExecutorEvents> implements TaskTransport {
     return this.claimTable.held;
   }
 
+  /** What an action may still be moving. With a journal, a block outlasts the process. */
+  get blocks(): Block[] {
+    return this.claimTable.blocks;
+  }
+
   /**
    * Says that a blocked resource is at rest, so that it can be claimed again. Returns false, and does nothing, if it is
    * not blocked: no running mission loses a claim.
@@ -97,6 +107,7 @@ export class Executor extends Emitter<ExecutorEvents> implements TaskTransport {
    * A mission with mistakes throws an InputError, and nothing moves.
    */
   start(source: string | TreeDefinition, options: StartOptions = {}): Mission {
+    this.refuseIfClosed();
     const definition = this.adapt(this.read(source, options.tree), options.tree);
     const mission = this.build(definition, options);
     this.launch(mission);
@@ -118,42 +129,17 @@ export class Executor extends Emitter<ExecutorEvents> implements TaskTransport {
     snapshot: MissionSnapshot,
     { substitute }: Pick<StartOptions, 'substitute'> = {},
   ): Promise<Mission> {
-    const saved = savedMission(snapshot);
-    const definition = this.prepare(source, saved.tree);
+    this.refuseIfClosed();
+    const definition = this.prepare(source, savedMission(snapshot).tree);
     // Its leftovers would be the live goals of that mission.
     this.refuseIfRunning(snapshot.id);
-    await this.cancelLeftovers(snapshot);
-    this.refuseIfClosed();
-    this.tasks.refuseIfNoRoom(snapshot);
-    const mission = this.build(definition, {
-      id: snapshot.id,
-      name: snapshot.name,
-      place: snapshot.place && { priority: snapshot.place.priority, urgent: snapshot.place.urgent },
-      tree: saved.tree,
-      repeat: saved.repeat,
-      urgent: saved.urgent,
-      substitute,
-    });
-    try {
-      mission.restore(snapshot, () => this.stack.restore(snapshot.plugins));
-    } catch (error) {
-      mission.runtime.pacer.stop();
-      throw error;
-    }
-    this.launch(mission);
-    if (mission.place) this.tasks.adopt(mission, mission.place);
-    return mission;
+    await this.stopLeftovers(snapshot);
+    return this.rebuild(definition, snapshot, substitute);
   }
 
-  /** @internal Has the plugins stop what the actions under way in a snapshot began elsewhere. */
-  async cancelLeftovers(snapshot: MissionSnapshot): Promise<void> {
-    const leftovers = leftoversOf(savedMission(snapshot));
-    if (leftovers.length > 0) for (const plugin of this.plugins) await plugin.cancelLeftovers?.(leftovers);
-  }
-
-  /** Takes a task client's command. Unlike `start`, it runs commands one at a time and reports mistakes as FAILED. */
+  /** Takes a task client's command. Unlike `start`, it runs commands in turn and reports mistakes as FAILED. */
   submit(command: TaskCommand, onFeedback?: (feedback: TaskFeedback) => void): Task {
-    return this.tasks.submit(command, onFeedback);
+    return this.commands.submit(command, { onFeedback });
   }
 
   /** True until the executor is closed. */
@@ -215,7 +201,7 @@ export class Executor extends Emitter<ExecutorEvents> implements TaskTransport {
   check(source: string | undefined, tree: string | undefined): readonly Diagnostic[] {
     const found = source === undefined ? [] : checkMission(source, { ...this.options, plugins: this.plugins, tree });
     try {
-      if (found.every(({ severity }) => severity !== 'error')) this.prepare(source, tree);
+      if (found.every(({ severity }) => severity !== 'error')) this.commands.check({ missionPlan: source, tree });
       return found;
     } catch (error) {
       if (error instanceof InputError) return [...found, ...error.diagnostics];
@@ -224,7 +210,6 @@ export class Executor extends Emitter<ExecutorEvents> implements TaskTransport {
   }
 
   private read(source: string | TreeDefinition, tree: string | undefined): TreeDefinition {
-    this.refuseIfClosed();
     if (typeof source === 'string') return parseMission(source, { tree, files: this.options.files });
     if (!Array.isArray(source?.trees)) throw new TypeError('A mission is a string of XML, or a TreeDefinition.');
     return source;
@@ -242,13 +227,30 @@ export class Executor extends Emitter<ExecutorEvents> implements TaskTransport {
       enums: this.catalog.enums,
       compiler: this.compilerFor(definition),
     };
-    const mission = new Mission(
-      definition,
-      { id, name, tree, blackboard, repeat, urgent, substitute, ...shared },
-      this.owner,
-    );
-    mission.place = options.place;
+    return new Mission(definition, { id, name, tree, blackboard, repeat, urgent, substitute, ...shared }, this.owner);
+  }
+
+  private rebuild(
+    definition: TreeDefinition,
+    snapshot: MissionSnapshot,
+    substitute?: StartOptions['substitute'],
+  ): Mission {
+    this.refuseIfClosed();
+    const { tree, repeat, urgent } = savedMission(snapshot);
+    const mission = this.build(definition, { id: snapshot.id, name: snapshot.name, tree, repeat, urgent, substitute });
+    try {
+      mission.restore(snapshot, () => this.stack.restore(snapshot.plugins));
+    } catch (error) {
+      mission.runtime.pacer.stop();
+      throw error;
+    }
+    this.launch(mission);
     return mission;
+  }
+
+  private async stopLeftovers(snapshot: MissionSnapshot): Promise<void> {
+    const leftovers = leftoversOf(savedMission(snapshot));
+    if (leftovers.length > 0) for (const plugin of this.plugins) await plugin.cancelLeftovers?.(leftovers);
   }
 
   private launch(mission: Mission): void {
@@ -283,13 +285,42 @@ export class Executor extends Emitter<ExecutorEvents> implements TaskTransport {
   private async shutDown(resumable: boolean): Promise<void> {
     const reason = 'The executor was closed.';
     // At once, or a mission that ends meanwhile would make the next command fail on a closed executor.
-    if (resumable) this.tasks.suspend();
+    if (resumable) this.commands.suspend();
     // A listener that hears of these cancels must find the executor closed already.
     await Promise.resolve();
-    if (!resumable) this.tasks.cancelAll(reason);
+    if (!resumable) this.commands.close(reason);
     await Promise.all(this.missions.map((mission) => (resumable ? mission.suspend() : mission.cancel(reason))));
+    await this.commands.stored().catch((error) => this.log('error', `The journal is behind: ${messageOf(error)}`));
     const errors = await this.stack.unloadAll();
     if (errors.length > 0) throw new AggregateError(errors, `A teardown failed: ${errors.map(messageOf).join('; ')}`);
+  }
+
+  private blocksChanged(): void {
+    const { blocks } = this;
+    this.journal?.handover
+      ?.saveBlocks(blocks)
+      .catch((error) => this.log('error', `The blocks are not stored yet: ${messageOf(error)}`));
+    this.emit('blocks', blocks);
+  }
+
+  private access(): ExecutorAccess {
+    return {
+      clock: this.clock,
+      claims: this.claimTable,
+      nodes: () => this.nodes,
+      trees: () => this.trees,
+      missions: () => this.missions,
+      mission: (id) => this.running.get(id),
+      log: (level, message) => this.log(level, message),
+      prepare: (definition, tree) => this.prepare(definition, tree),
+      start: (definition, command) => this.start(definition, command),
+      stopLeftovers: (snapshot) => this.stopLeftovers(snapshot),
+      stopsLeftoversOf: (type) =>
+        this.plugins.some(
+          ({ cancelLeftovers, nodes }) => cancelLeftovers && nodes?.includes(this.catalog.nodes.get(type) as NodeType),
+        ),
+      restore: (definition, snapshot) => this.rebuild(this.prepare(definition, savedMission(snapshot).tree), snapshot),
+    };
   }
 
   private makeOwner(): MissionOwner {
@@ -299,7 +330,10 @@ export class Executor extends Emitter<ExecutorEvents> implements TaskTransport {
       log: (event, heard) => {
         if (!this.emit('log', event) && !heard) printLog(event);
       },
-      unknownOutcome: (mission, failure) => this.emit('unknownOutcome', { mission, failure }),
+      unknownOutcome: (mission, failure) => {
+        this.commands.standStill(`The mission before it ended with an unknown outcome: ${formatFailure(failure)}`);
+        this.emit('unknownOutcome', { mission, failure });
+      },
       ended: (mission, result) => {
         this.running.delete(mission.id);
         this.emit('end', { mission, result });
@@ -318,6 +352,7 @@ export async function createExecutor(options: ExecutorOptions = {}): Promise<Exe
   const executor = new Executor(options);
   try {
     for (const plugin of options.plugins ?? []) await executor.load(plugin);
+    executor.commands.takeOverJournal();
   } catch (error) {
     await executor.close().catch((also) => executor.log('error', messageOf(also)));
     throw error;

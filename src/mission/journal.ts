@@ -1,38 +1,88 @@
 import type { TreeDefinition } from '../tree/definition.js';
+import type { Block } from '../tree/runtime/blocks.js';
+import type { MissionSnapshot } from '../tree/snapshot/snapshot.js';
 import type { Mission } from './mission.js';
 import type { MissionResult } from './result.js';
 import type { TaskCommand, TaskResult } from './task.js';
 
-/** A command that has been checked. */
-export interface QueuedCommand extends TaskCommand {
+/** All of a checked command but its mission. */
+export interface CommandSettings extends Omit<TaskCommand, 'missionPlan'> {
   readonly id: string;
   readonly name: string;
-  readonly missionPlan: TreeDefinition;
   readonly priority: number;
   readonly urgent: boolean;
+  /** Commands that have one of these names in common take turns, however many may run at once. */
+  readonly exclusive?: readonly string[];
+  /** Whether it goes before the others of its priority. */
+  readonly ahead?: boolean;
+  /** A delayed command joins the queue at `dueAt`. Whatever the date, it waits no longer than `delayMs`. */
+  readonly dueAt?: number;
+  readonly delayMs?: number;
 }
 
-/** Keeps missions so that they can go on after the process has died. The store is one. */
+/** A command that has been checked. */
+export interface QueuedCommand extends CommandSettings {
+  readonly missionPlan: TreeDefinition;
+}
+
+/**
+ * Keeps missions so that they can go on after the process has died. The store is one. A method may return a promise,
+ * which resolves when its work is durable.
+ */
 export interface Journal {
   /**
-   * Stores `mission.snapshot()`, as it is within this call, durably: before it returns, or before the promise that it
-   * returns resolves. Only the action that is about to begin waits for that promise. It is called when a mission starts,
-   * is paused, resumed or told to stop; when an action that is not `pure` is about to begin or has ended; when a key's
-   * first value of some type cannot be stored; and, at most every 2 minutes, while a long timer runs.
-   * If it throws or rejects, the mission is FAILED, and only its cleanups still run.
+   * Stores `mission.snapshot()`. It is called when a mission starts, is paused, resumed or told to stop; when an action
+   * that is not `pure` is about to begin or has ended; when a key's first value of some type cannot be stored; and, at
+   * most every 2 minutes, while a long timer runs. If it fails, the mission is FAILED and only its cleanups still run.
    */
   record(mission: Mission): void | Promise<void>;
-  /**
-   * Blocks until all that `record` was given is durable, or throws. It is called for a synchronous or polled action
-   * that cannot wait for a promise without changing what its tree means. Without it, such an action does not wait.
-   */
+  /** Blocks until all that `record` was given is durable, or throws. For an action that cannot wait as RUNNING. */
   flush?(): void;
-  /** A mission has ended or been suspended. It is called before anyone else hears of that, and must not throw. */
-  finish?(mission: Mission, result: MissionResult): void;
-  /** Stores a command that has to wait for its turn, since `queuedAt` (ms since the epoch). If it throws, the command is refused. */
-  enqueue?(command: QueuedCommand, queuedAt: number): void;
-  /** A command has ended without a mission. It may be one that was never enqueued. */
-  dequeue?(id: string, result: TaskResult, endedAt: number): void;
+  /** A mission has ended or been suspended. Its result waits for this, which must not fail. */
+  finish?(mission: Mission, result: MissionResult): void | Promise<void>;
+  /** Stores a command that came at `queuedAt` (ms since the epoch). If that fails, the command is refused. */
+  enqueue?(command: QueuedCommand, queuedAt: number): void | Promise<void>;
+  /** A command has ended without a mission. */
+  dequeue?(id: string, result: TaskResult, endedAt: number): void | Promise<void>;
   /** Whether its missions drive real robots. A run is resumed only as what it was. */
   readonly real?: boolean;
+  /** @internal */
+  readonly handover?: Handover;
+}
+
+/** @internal What one process of an executor leaves to the next. */
+export interface Handover {
+  /** In the order in which they came. */
+  unfinished(): UnfinishedRun[];
+  blocks(): readonly Block[];
+  saveBlocks(blocks: readonly Block[]): Promise<void>;
+  /** Resolves when all that the journal was given so far is durable. */
+  settled(): Promise<void>;
+}
+
+/** @internal What has become of an interrupted run since its last entry. */
+export interface RunNotes {
+  readonly cancelReason?: string;
+  readonly leftoversStopped?: boolean;
+}
+
+/** @internal A run in the journal that no executor is carrying out. Each method may throw an InputError. */
+export interface UnfinishedRun {
+  readonly id: string;
+  readonly name: string;
+  /** A mission that a program started has none. */
+  readonly command?: CommandSettings;
+  readonly hasBegun: boolean;
+  readonly elapsedMs: number;
+  /** False for a simulated run on real robots, and the other way round. */
+  readonly isOfTheseRobots: boolean;
+  readonly notes: RunNotes;
+  definition(): TreeDefinition;
+  snapshot(): MissionSnapshot;
+  /** Whether it still waits for someone to take it up. */
+  isUnfinished(): boolean;
+  assertResumable(): void;
+  note(notes: RunNotes): Promise<void>;
+  /** Calls back if it is ended in the journal, behind the executor's back. */
+  onDiscard(listener: () => void): void;
 }

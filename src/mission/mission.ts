@@ -26,12 +26,6 @@ export interface MissionOwner {
   ended(mission: Mission, result: MissionResult): void;
 }
 
-/** A mission's place among the commands of task clients. */
-export interface QueuePlace {
-  readonly priority: number;
-  readonly urgent: boolean;
-}
-
 function runningLeavesOf(node: TreeNode): NodeInfo[] {
   const below = node.children.flatMap(runningLeavesOf);
   return below.length === 0 && node.busy ? [node] : below;
@@ -50,17 +44,15 @@ function explained(
 
 /** One run of a tree. `executor.start` makes it. */
 export class Mission extends Emitter<MissionEvents> {
-  /** Settles when the mission has ended and everything that it began has stopped. It never rejects. */
+  /** Settles when the mission has ended and everything that it began has stopped, and a journal has that. It never rejects. */
   readonly result: Promise<MissionResult>;
   /** @internal */
   readonly runtime: Runtime;
-  /** @internal */
-  place: QueuePlace | undefined;
   /** @internal Whether it came from a snapshot. */
   restored = false;
   private readonly pauses: Pauses;
   private changes: Changes | undefined;
-  private resolve!: (result: MissionResult) => void;
+  private resolve!: (result: MissionResult | Promise<MissionResult>) => void;
   /** Set by `suspend`. It has the snapshot from when the actions have stopped. */
   private suspension: { snapshot?: MissionSnapshot } | undefined;
   private announced: MissionStatus = 'RUNNING';
@@ -204,9 +196,9 @@ export class Mission extends Emitter<MissionEvents> {
   }
 
   private surroundings(): Surroundings {
-    const { name, place, runtime, pauses, owner } = this;
+    const { name, runtime, pauses, owner } = this;
     const pausedBy = runtime.paused || runtime.phase === 'suspending' ? pauses.owners : [];
-    return { name, place, pausedBy, plugins: owner.savePlugins() };
+    return { name, pausedBy, plugins: owner.savePlugins() };
   }
 
   private observer(): Observer {
@@ -256,8 +248,8 @@ export class Mission extends Emitter<MissionEvents> {
     // A suspended mission has not ended for good: its snapshot keeps these for the run that does.
     const why = explained(ending, this.suspended ? [] : this.runtime.cleanupFailures);
     const result = { ...why, elapsedMs: this.elapsedMs, blackboard: this.blackboard.toObject() };
-    this.owner.journal?.finish?.(this, result);
-    this.resolve(result);
+    const stored = this.owner.journal?.finish?.(this, result);
+    this.resolve(stored ? stored.then(() => result) : result);
     this.owner.ended(this, result);
     this.announceStatus();
     this.emit('end', result);

@@ -1,10 +1,8 @@
 import type { Clock } from '../tree/clock.js';
 import type { NodeInfo } from '../tree/context.js';
 import type { NodeType } from '../tree/node-type.js';
-import type { MissionFiles } from '../xml/mission-files.js';
-import type { QueuePlace } from './mission.js';
+import type { QueueOptions } from './commands/executor-access.js';
 import type { Plugin, Vocabulary } from './plugin.js';
-import type { QueueOptions } from './task-server.js';
 
 /** How to set up an executor. Its own nodes take the place of plugins' nodes of the same name. */
 export interface ExecutorOptions extends Vocabulary, QueueOptions {
@@ -16,8 +14,6 @@ export interface ExecutorOptions extends Vocabulary, QueueOptions {
   readonly beatMs?: number;
   /** How long a halted action may take to stop before its outcome counts as unknown. 5 s by default. */
   readonly graceMs?: number;
-  /** Where missions that come as text may include files from. By default nowhere. */
-  readonly files?: MissionFiles;
 }
 
 /** How to run one mission. */
@@ -28,12 +24,10 @@ export interface StartOptions {
   readonly blackboard?: Readonly<Record<string, unknown>>;
   /** Starts the root again, at the next beat and on the same nodes, each time it ends. */
   readonly repeat?: boolean;
-  /** An urgent mission fails, and does not wait, when it needs a `Lock` that a paused mission holds. */
+  /** An urgent mission fails, and does not wait, when it needs what a paused or an interrupted mission keeps. */
   readonly urgent?: boolean;
   /** What history and viewers call it. By default the ID of its tree. */
   readonly name?: string;
-  /** @internal */
-  readonly place?: QueuePlace;
   /** A UUID by default. */
   readonly id?: string;
   /** Runs another type in the place of a node, as rehearsals do. It reads and writes the original's ports. */

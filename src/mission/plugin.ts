@@ -23,7 +23,8 @@ export interface Plugin extends Vocabulary {
   adapt?(definition: TreeDefinition, tree: string | undefined): TreeDefinition;
   /**
    * Called before a mission from a process that died goes on, with the actions that were under way. Stop what they
-   * began elsewhere, such as goals on a server. Reject if something may still be moving.
+   * began elsewhere, such as goals on a server. Reject if something may still be moving. A plugin that has this method
+   * answers for its own nodes: what other actions had claimed is kept for their mission.
    */
   cancelLeftovers?(actions: readonly LeftoverAction[]): Promise<void>;
   /** What snapshots are to keep of the plugin's own state, as data that survives JSON. Undefined keeps nothing. */

@@ -30,13 +30,14 @@ export class TaskClient extends Emitter<TaskClientEvents> {
     return this.transport.waitForServer(timeoutMs);
   }
 
-  /** Sends a command and gives its id. A mistake in it shows as a FAILED result. */
+  /** Sends a command and gives its id. An executor in this process has stored it by then. A mistake in it shows as a FAILED result. */
   async sendCommand(command: TaskCommand): Promise<string> {
     const task = this.transport.submit(command, (feedback) => this.emit('feedback', { ...feedback, id: task.id }));
     this.latest = task;
     this.latestResult = undefined;
     this.unfinished.add(task);
     task.result.then((result) => this.receive(task, result));
+    await task.accepted;
     return task.id;
   }
 

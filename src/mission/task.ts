@@ -42,6 +42,8 @@ export interface TaskFeedback {
 export interface Task {
   /** Also the id of its mission. */
   readonly id: string;
+  /** Resolves when the command is stored, with false if it was refused. Only an executor's own tasks have it. */
+  readonly accepted?: Promise<boolean>;
   /** Never rejects. */
   readonly result: Promise<TaskResult>;
   /** Harmless when it has ended. */

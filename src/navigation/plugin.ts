@@ -103,6 +103,8 @@ export function navigation({
     scenario: scenarioSections(bases, fleet.locations),
     outputsOnFailure: UNKNOWN_ERRORS,
     ...savingParts(bases, () => host?.clock.date() ?? 0),
+    // A simulated base has stopped with its process, and the ROS plugin cancels the goals of a real one.
+    cancelLeftovers: async () => {},
     async setup(executor) {
       host = executor;
       fleets.set(executor, fleet);

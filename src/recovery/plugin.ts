@@ -56,7 +56,11 @@ export function recovery(options: RecoveryOptions = {}): Recovery {
   const date = (): number => executor?.clock.date() ?? 0;
   const trace = new ExecutionTrace(date, maxTraceEntries);
   const beliefs = new Beliefs(date, trace, options.beliefs);
-  const parts = { trace, beliefs, inbox: new Inbox(), faults: new Faults(trace, () => executor?.missions ?? []) };
+  const inbox = new Inbox((missionId, values) => {
+    const mission = executor?.missions.find(({ id }) => id === missionId);
+    if (mission) executor?.commands.confine(mission.definition, values);
+  });
+  const parts = { trace, beliefs, inbox, faults: new Faults(trace, () => executor?.missions ?? []) };
   const services: Services = {
     ...parts,
     executor: () => executor,

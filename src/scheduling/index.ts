@@ -5,11 +5,15 @@ export { parseRota, readRota } from './rotas/read-rota.js';
 export type { ChargerAssignment, Rota } from './rotas/rota.js';
 export { RotaFollower, type RotaFollowerOptions } from './rotas/rota-follower.js';
 export type { ScheduleLedger } from './schedules/ledger.js';
-export { libraryRunner } from './schedules/library-runner.js';
-export type { MissionOutcome, MissionRunContext, MissionRunner, ScheduleRunHandle } from './schedules/run-queue.js';
+export {
+  libraryRunner,
+  type MissionOutcome,
+  type MissionRunContext,
+  type MissionRunner,
+} from './schedules/mission-runner.js';
 export type { Schedule, ScheduleRun, ScheduleSettings, ScheduleTrigger } from './schedules/schedule.js';
 export type { SchedulerEvents } from './schedules/schedule-book.js';
-export { type NextSchedule, Scheduler, type SchedulerOptions } from './schedules/scheduler.js';
+export { type NextSchedule, type ScheduleRunHandle, Scheduler, type SchedulerOptions } from './schedules/scheduler.js';
 export type { ScheduleChange, ScheduleStorage, StoredSchedule } from './schedules/storage.js';
 export { checkWorkflow } from './workflows/check-workflow.js';
 export { type DrawWorkflowPlanOptions, drawWorkflowPlan } from './workflows/draw-plan.js';

@@ -1,28 +1,40 @@
 import { pathToFileURL } from 'node:url';
 import Connection from 'libsql';
-import { messageOf } from '../text/diagnostic.js';
+import { InputError, messageOf } from '../text/diagnostic.js';
 import { damaged, namingDamage } from './store-errors.js';
 
 export type SqlValue = string | number | null | undefined;
 
 const BUSY_TIMEOUT_MS = 2000;
+/** The write-ahead log is cut back to this size whenever it has been merged into the file. */
+const LOG_BYTES = 4_000_000;
 
 /** A connection to one SQLite file, with its statements prepared once. */
 export class Database {
   private readonly connection: Connection.Database;
   private readonly statements = new Map<string, Connection.Statement<unknown[]>>();
   private closed = false;
-  /** How many transactions it has committed and waited for the disk. */
-  syncedCommits = 0;
 
   /** libsql ignores its own `readonly` option, so the mode goes into a URI. */
   constructor(
     readonly file: string,
-    mode: 'ro' | 'rwc',
+    mode: 'ro' | 'rw' | 'rwc',
     busyTimeoutMs = BUSY_TIMEOUT_MS,
   ) {
     this.connection = new Connection(`${pathToFileURL(file).href}?mode=${mode}`);
     this.exec(`PRAGMA busy_timeout = ${busyTimeoutMs}`);
+  }
+
+  /** A connection whose commits wait until they are on the disk. */
+  static forWriting(file: string, mode: 'rw' | 'rwc'): Database {
+    const database = new Database(file, mode);
+    try {
+      database.exec(`PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; PRAGMA journal_size_limit = ${LOG_BYTES}`);
+      return database;
+    } catch (error) {
+      database.close();
+      throw error;
+    }
   }
 
   exec(sql: string): void {
@@ -49,10 +61,15 @@ export class Database {
 
   /** Reads JSON that was stored here. SQLite's own check does not look into text. */
   parse<T>(json: string): T {
+    return this.decode(() => JSON.parse(json));
+  }
+
+  /** Makes sense of what was stored here. If that fails, the file is damaged. */
+  decode<T>(work: () => T): T {
     try {
-      return JSON.parse(json);
+      return work();
     } catch (error) {
-      throw damaged(this.file, messageOf(error));
+      throw error instanceof InputError ? error : damaged(this.file, messageOf(error));
     }
   }
 
@@ -68,7 +85,6 @@ export class Database {
       this.exec('BEGIN IMMEDIATE');
       const result = work();
       this.exec('COMMIT');
-      if (synced) this.syncedCommits++;
       return result;
     } catch (error) {
       // After a full disk, SQLite has rolled back by itself.

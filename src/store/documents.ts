@@ -1,5 +1,6 @@
 import { createHash } from 'node:crypto';
 import type { Database } from './database.js';
+import { type Statement, statement } from './writing/write.js';
 
 /** JSON that many runs share, such as a definition. It is stored once, under its hash. */
 export interface Document {
@@ -12,11 +13,8 @@ export function documentOf(value: unknown): Document {
   return { hash: createHash('sha256').update(json).digest('base64url').slice(0, 22), json };
 }
 
-export function keepDocument(database: Database, { hash, json }: Document): string {
-  if (!database.first('SELECT 1 FROM documents WHERE hash = ?', hash)) {
-    database.run('INSERT INTO documents VALUES (?, ?)', hash, json);
-  }
-  return hash;
+export function keepDocument({ hash, json }: Document): Statement {
+  return statement('INSERT OR IGNORE INTO documents VALUES (?, ?)', hash, json);
 }
 
 export function readDocument<T>(database: Database, hash: string | null | undefined): T | undefined {
@@ -24,8 +22,11 @@ export function readDocument<T>(database: Database, hash: string | null | undefi
   return json === undefined ? undefined : database.parse(json);
 }
 
-export function dropIfUnused(database: Database, hash: string | null | undefined): void {
-  const unused =
-    'NOT EXISTS (SELECT 1 FROM runs WHERE definition = ?1) AND NOT EXISTS (SELECT 1 FROM runs WHERE nodes = ?1)';
-  database.run(`DELETE FROM documents WHERE hash = ?1 AND ${unused}`, hash);
-}
+/** Takes the document's hash. */
+export const DROP_UNUSED_DOCUMENT = `DELETE FROM documents WHERE hash = ?1
+  AND NOT EXISTS (SELECT 1 FROM runs WHERE definition = ?1) AND NOT EXISTS (SELECT 1 FROM runs WHERE nodes = ?1)`;
+
+/** Takes a run's number and the hash of its new definition. Drops the old one, unless another run has it too. */
+export const DROP_DOCUMENT_OF_RUN = `DELETE FROM documents
+  WHERE hash = (SELECT definition FROM runs WHERE seq = ?1) AND hash != ?2
+  AND NOT EXISTS (SELECT 1 FROM runs WHERE definition = documents.hash AND seq != ?1)`;

@@ -1,17 +1,18 @@
 import type { Database } from './database.js';
 import type { ExecutionRow, SavedExecutionLog } from './execution-log.js';
 import type { NodeExecution, RunNode } from './records.js';
+import type { Statement } from './writing/write.js';
 
 const COLUMNS = `uid, path, type, leaf, start_ms AS startMs, end_ms AS endMs, start_step AS startStep, end_step AS endStep,
   status, inputs, outputs, reason`;
 
-export function writeExecutions(database: Database, seq: number, rows: readonly ExecutionRow[]): void {
-  for (const { startStep, endStep, uid, path, type, leaf, startMs, endMs, status, inputs, outputs, reason } of rows) {
-    database.run(
-      'REPLACE INTO executions VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)',
-      ...[seq, startStep, endStep, uid, path, type, Number(leaf), startMs, endMs, status, inputs, outputs, reason],
-    );
-  }
+export function keepExecutions(seq: number, rows: readonly ExecutionRow[]): Statement {
+  return [
+    'REPLACE INTO executions VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)',
+    rows.map(({ startStep, endStep, uid, path, type, leaf, startMs, endMs, status, inputs, outputs, reason }) => {
+      return [seq, startStep, endStep, uid, path, type, Number(leaf), startMs, endMs, status, inputs, outputs, reason];
+    }),
+  ];
 }
 
 /** Rows for the nodes that were RUNNING when the journal was written last, as if they ended then, innermost first. */
@@ -27,10 +28,29 @@ export function openExecutions(log: SavedExecutionLog, nodes: readonly RunNode[]
   });
 }
 
-/** The stored executions of a run and these open ones, in the order they began. */
-export function readExecutions(database: Database, seq: number, open: readonly ExecutionRow[]): NodeExecution[] {
-  const stored = database.all<ExecutionRow>(`SELECT ${COLUMNS} FROM executions WHERE run = ?`, seq);
-  return [...stored, ...open]
+/** Where a reading of a run's executions stands. It is data, so each page may be read on another connection. */
+export interface ExecutionCursor {
+  readonly seq: number;
+  /** The first step of the last execution that was read. */
+  readonly after: number;
+  /** What ends after this step had not ended when the reading began. */
+  readonly lastStep: number;
+  /** Those that were RUNNING then, and are yet to be read. */
+  readonly open: readonly ExecutionRow[];
+}
+
+const PAGE_ROWS = 2000;
+
+/** The next executions in the order they began, and where to go on if there are more. */
+export function readExecutions(
+  database: Database,
+  cursor: ExecutionCursor,
+): { executions: NodeExecution[]; next?: ExecutionCursor } {
+  const sql = `SELECT ${COLUMNS} FROM executions INDEXED BY executions_by_start
+    WHERE run = ? AND start_step > ? AND +end_step <= ? ORDER BY start_step LIMIT ?`;
+  const stored = database.all<ExecutionRow>(sql, cursor.seq, cursor.after, cursor.lastStep, PAGE_ROWS);
+  const after = stored.length < PAGE_ROWS ? Infinity : stored[PAGE_ROWS - 1].startStep;
+  const executions = [...stored, ...cursor.open.filter(({ startStep }) => startStep <= after)]
     .sort((a, b) => a.startStep - b.startStep)
     .map(({ leaf, inputs, outputs, reason, ...rest }) => ({
       ...rest,
@@ -40,4 +60,6 @@ export function readExecutions(database: Database, seq: number, open: readonly E
       ...(outputs && { outputs: database.parse<NodeExecution['outputs']>(outputs) }),
       ...(reason && { reason }),
     }));
+  const open = cursor.open.filter(({ startStep }) => startStep > after);
+  return { executions, next: after < Infinity ? { ...cursor, after, open } : undefined };
 }

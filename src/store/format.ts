@@ -50,6 +50,49 @@ const MIGRATIONS = [
   CREATE TABLE attached_nodes (run INTEGER NOT NULL, step INTEGER NOT NULL, nodes TEXT NOT NULL, PRIMARY KEY (run, step));
   CREATE TABLE schedules (seq INTEGER PRIMARY KEY, id TEXT NOT NULL UNIQUE, schedule TEXT NOT NULL, ledger TEXT NOT NULL);
   CREATE TABLE schedule_runs (seq INTEGER PRIMARY KEY, id TEXT NOT NULL UNIQUE, run TEXT NOT NULL);`,
+
+  // The one entry of an unfinished run becomes a row in each of three tables. Its snapshot is the one part "".
+  `ALTER TABLE journal RENAME TO entries;
+  CREATE TABLE journal (
+    run INTEGER PRIMARY KEY,
+    real INTEGER NOT NULL,
+    virtual INTEGER NOT NULL DEFAULT 0,
+    log TEXT,
+    notes TEXT,
+    stale INTEGER NOT NULL DEFAULT 0
+  );
+  CREATE TABLE commands (run INTEGER PRIMARY KEY, command TEXT NOT NULL);
+  CREATE TABLE snapshot_parts (run INTEGER NOT NULL, part TEXT NOT NULL, json TEXT NOT NULL, PRIMARY KEY (run, part));
+  INSERT INTO journal (run, real, log) SELECT run, 0, entry FROM entries WHERE NOT json_valid(entry);
+  DELETE FROM entries WHERE NOT json_valid(entry);
+  INSERT INTO journal (run, real, log) SELECT run, entry ->> '$.real', entry -> '$.log' FROM entries;
+  INSERT INTO snapshot_parts SELECT run, '', entry -> '$.snapshot' FROM entries WHERE entry -> '$.snapshot' IS NOT NULL;
+  INSERT INTO commands SELECT run, entry -> '$.queued' FROM entries WHERE entry -> '$.queued' IS NOT NULL;
+  INSERT INTO commands
+    SELECT run, json_set(json_remove(entry -> '$.snapshot.place', '$.yielded'), '$.blackboard', json((
+      SELECT json_group_object('payload', value -> 1) FROM json_each(entry, '$.snapshot.state.nodes[0].keys')
+      WHERE value ->> 0 = 'payload'
+    ))) FROM entries WHERE entry -> '$.snapshot.place' IS NOT NULL;
+  DROP TABLE entries;
+  CREATE TABLE blocks (executor TEXT NOT NULL, real INTEGER NOT NULL, blocks TEXT NOT NULL, PRIMARY KEY (executor, real));
+  CREATE TABLE declarations (kind TEXT NOT NULL, name TEXT NOT NULL, json TEXT NOT NULL, PRIMARY KEY (kind, name));
+  INSERT INTO declarations
+    SELECT 'schedule', id, json_object('digest', ledger ->> '$.declared') FROM schedules
+    WHERE ledger ->> '$.declared' IS NOT NULL;
+  UPDATE schedules SET ledger = json_remove(ledger, '$.declared');
+  CREATE TABLE samples (
+    run INTEGER NOT NULL,
+    step INTEGER NOT NULL,
+    key TEXT NOT NULL,
+    elapsed_ms REAL NOT NULL,
+    value TEXT,
+    PRIMARY KEY (run, step, key)
+  ) WITHOUT ROWID;
+  CREATE INDEX executions_by_start ON executions (run, start_step);
+  ALTER TABLE retention ADD COLUMN proven_date REAL;
+  ALTER TABLE retention ADD COLUMN uptime_ms REAL;
+  UPDATE retention SET proven_date = (SELECT max(ended_at) FROM runs);
+  DELETE FROM writer;`,
 ];
 
 export const STORE_FORMAT = MIGRATIONS.length;

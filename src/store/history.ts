@@ -1,9 +1,9 @@
 import { InputError } from '../text/diagnostic.js';
 import { restoreValue } from '../tree/snapshot/stored-value.js';
 import type { Database } from './database.js';
-import { openExecutions, readExecutions } from './executions.js';
-import { readEntry } from './journal-entries.js';
-import type { NodeStatistics, Run, RunDetail, RunStatus } from './records.js';
+import { type ExecutionCursor, openExecutions, readExecutions } from './executions.js';
+import { journalRow, logOf } from './journal-rows.js';
+import type { NodeExecution, NodeStatistics, Run, RunDetail, RunOutcome, RunStatus } from './records.js';
 import { readNodes } from './run-nodes.js';
 
 /** Which runs to look at. The newest come first. */
@@ -27,10 +27,15 @@ function withoutNulls<T extends object>(row: T): T {
 export class History {
   /** @internal */
   constructor(
-    private readonly database: Database,
+    /** Gives the connection, once this process's own writes can be read there. */
+    private readonly connection: () => Database,
     /** Whether a process is running the mission with this id, which the file says is under way. */
     private readonly isLive: (id: string) => boolean,
   ) {}
+
+  private get database(): Database {
+    return this.connection();
+  }
 
   /** The chosen runs, the newest first. */
   list(filter: RunFilter = {}): Run[] {
@@ -59,7 +64,45 @@ export class History {
 
   /** Like `find`, with the run's nodes, executions and result. */
   get(id: string): RunDetail {
-    return this.database.atOneMoment(() => this.detailOf(this.find(id)));
+    return this.database.atOneMoment(() => {
+      const { cursor, ...run } = this.open(id);
+      return { ...run, executions: [...this.executions(cursor)] };
+    });
+  }
+
+  /** @internal Like `find`, with the run's result. */
+  outcome(id: string): RunOutcome {
+    const { database } = this;
+    const run = this.find(id);
+    const stored = database.value<string>('SELECT result FROM runs WHERE id = ?', run.id) ?? '{}';
+    return { ...run, ...(restoreValue(database.parse(stored)) as object) };
+  }
+
+  /** @internal Like `get`, with a cursor in the place of the executions. */
+  open(id: string): Omit<RunDetail, 'executions'> & { readonly cursor: ExecutionCursor } {
+    const { database } = this;
+    return database.atOneMoment(() => {
+      const run = this.outcome(id);
+      const seq = database.value<number>('SELECT seq FROM runs WHERE id = ?', run.id) ?? 0;
+      const nodes = readNodes(database, seq);
+      const log = logOf(database, journalRow(database, run.id));
+      const open = log ? openExecutions(log, nodes, run.elapsedMs) : [];
+      return { ...run, nodes, cursor: { seq, after: 0, lastStep: log?.step ?? Number.MAX_SAFE_INTEGER, open } };
+    });
+  }
+
+  /** @internal */
+  page(cursor: ExecutionCursor): { executions: NodeExecution[]; next?: ExecutionCursor } {
+    return readExecutions(this.database, cursor);
+  }
+
+  /** @internal However long the run, only a page of it is in memory. */
+  *executions(cursor: ExecutionCursor): Generator<NodeExecution> {
+    for (let next: ExecutionCursor | undefined = cursor; next; ) {
+      const page = this.page(next);
+      yield* page.executions;
+      next = page.next;
+    }
   }
 
   /** Each leaf's count, failures and time over the chosen runs, the one that took the most time first. */
@@ -72,17 +115,6 @@ export class History {
       GROUP BY name, path, type ORDER BY totalMs DESC, name, path`,
       ...values,
     );
-  }
-
-  private detailOf(run: Run): RunDetail {
-    const { database } = this;
-    const seq = database.value<number>('SELECT seq FROM runs WHERE id = ?', run.id) ?? 0;
-    const stored = database.value<string>('SELECT result FROM runs WHERE seq = ?', seq) ?? '{}';
-    const result = restoreValue(database.parse(stored)) as Pick<RunDetail, 'failure' | 'blackboard'>;
-    const nodes = readNodes(database, seq);
-    const entry = readEntry(database, run.id)?.entry;
-    const open = entry && 'log' in entry ? openExecutions(entry.log, nodes, run.elapsedMs) : [];
-    return { ...run, ...result, nodes, executions: readExecutions(database, seq, open) };
   }
 
   private selection({ name, status, before }: RunFilter, limit: number): [string, ...(string | number)[]] {

@@ -4,6 +4,10 @@ import { didYouMean } from '../text/suggest.js';
 import type { TreeDefinition } from '../tree/definition.js';
 import { parseMission } from '../xml/parse-mission.js';
 import type { Database } from './database.js';
+import { keepDeclaration, readDeclarations } from './declarations.js';
+import { documentOf } from './documents.js';
+import { type Statement, statement } from './writing/write.js';
+import type { Writer } from './writing/writer.js';
 
 const NAME = /^[\p{L}\p{N}_][\p{L}\p{M}\p{N}_ ./-]{0,199}$/u;
 
@@ -24,15 +28,44 @@ export interface LibraryEvents {
   delete: string;
 }
 
+type MissionSource = string | { definition: TreeDefinition; xml?: string };
+
+/** @internal What a host's file gave for a name. */
+export interface MissionDeclaration {
+  readonly file: string;
+  /** The version of the file's text. */
+  readonly version: string;
+  /** Whether a person has edited or deleted the mission since. */
+  readonly overridden?: boolean;
+}
+
+/** @internal A change that has been checked, and is yet to be made. */
+export interface LibraryEdit {
+  readonly name: string;
+  /** With neither this nor `deletes`, only its declaration changes. */
+  readonly mission?: LibraryMission;
+  readonly deletes?: boolean;
+  readonly declaration: MissionDeclaration | undefined;
+  readonly statements: readonly Statement[];
+}
+
+/** @internal The same for the same text. */
+export function versionOf({ xml, definition }: Pick<LibraryMission, 'xml' | 'definition'>): string {
+  return documentOf(xml ?? definition).hash;
+}
+
 /** Missions by name, for schedules, clients and the console. */
 export class Library extends Emitter<LibraryEvents> {
   /** A definition is compiled once for each executor, so each name keeps giving the same object. */
-  private readonly cache = new Map<string, LibraryMission>();
+  private readonly cache = new Map<string, LibraryMission | undefined>();
+  private declared: Map<string, MissionDeclaration> | undefined;
 
   /** @internal */
   constructor(
     private readonly database: Database,
-    private readonly isWriter: boolean,
+    private readonly writer: Writer | undefined,
+    /** Throws an InputError if a mission, which came from this file if any, must stay. */
+    private readonly assertDeletable: (name: string, file: string | undefined) => void,
   ) {
     super();
   }
@@ -44,16 +77,12 @@ export class Library extends Emitter<LibraryEvents> {
 
   get(name: string): LibraryMission | undefined {
     // Another process may have changed what a reader has seen.
-    if (!this.isWriter || !this.cache.has(name)) {
+    if (!this.writer || !this.cache.has(name)) {
       type Row = { definition: string; xml: string | null; saved_at: number };
       const row = this.database.first<Row>('SELECT * FROM library WHERE name = ?', name);
       if (!row) return undefined;
-      this.cache.set(name, {
-        name,
-        definition: this.database.parse(row.definition),
-        xml: row.xml ?? undefined,
-        savedAt: row.saved_at,
-      });
+      const definition = this.database.parse<TreeDefinition>(row.definition);
+      this.cache.set(name, { name, definition, xml: row.xml ?? undefined, savedAt: row.saved_at });
     }
     return this.cache.get(name);
   }
@@ -62,16 +91,33 @@ export class Library extends Emitter<LibraryEvents> {
   need(name: string): LibraryMission {
     const mission = this.get(name);
     if (mission) return mission;
-    const advice = didYouMean(
-      name,
-      this.list().map((each) => each.name),
-      'Save it there first.',
-    );
+    const names = this.list().map((each) => each.name);
+    const advice = didYouMean(name, names, 'Save it there first.');
     throw InputError.at({ file: 'library' }, 'unknown-mission', `There is no mission "${name}".${advice}`);
   }
 
-  /** Adds or replaces a mission. Runs that have begun keep the definition that they began with. */
-  save(name: string, source: string | { definition: TreeDefinition; xml?: string }): void {
+  /**
+   * Adds or replaces a mission. Runs that have begun keep the definition that they began with. If it came from a host's
+   * file, this holds until that file changes.
+   */
+  save(name: string, source: MissionSource): void {
+    this.editNow([this.saving(name, source)]);
+  }
+
+  /** Gives whether there was one. Throws an InputError if that would leave a schedule short behind a file's back. */
+  delete(name: string): boolean {
+    if (!this.get(name)) return false;
+    this.editNow([this.deleting(name)]);
+    return true;
+  }
+
+  /** @internal By name. */
+  get declarations(): ReadonlyMap<string, MissionDeclaration> {
+    return this.ownDeclarations();
+  }
+
+  /** @internal With a `file`, it is that file's own text. */
+  saving(name: string, source: MissionSource, file?: string): LibraryEdit {
     if (!NAME.test(name)) {
       const message = `"${name}" cannot be a mission's name. Use up to 200 letters, digits, spaces and _ . / -.`;
       throw InputError.at({ file: 'library' }, 'bad-name', message);
@@ -81,20 +127,80 @@ export class Library extends Emitter<LibraryEvents> {
     if (definition.trees.length === 0)
       throw InputError.at({ file: definition.file }, 'no-tree', 'It holds no <BehaviorTree>, so it is no mission.');
     const json = JSON.stringify(definition);
-    if (this.database.first('SELECT 1 FROM library WHERE name = ? AND definition = ? AND xml IS ?', name, json, xml))
-      return;
-    this.database.transaction(() =>
-      this.database.run('REPLACE INTO library VALUES (?, ?, ?, ?)', name, json, xml, Date.now()),
-    );
-    this.cache.delete(name);
-    this.emit('save', name);
+    const old = this.get(name);
+    const isSame = old !== undefined && old.xml === xml && JSON.stringify(old.definition) === json;
+    const mission = isSame ? undefined : { name, definition, xml, savedAt: Date.now() };
+    const version = versionOf({ definition, xml });
+    const declared = this.declarations.get(name);
+    const declaration =
+      file === undefined ? declared && { ...declared, overridden: version !== declared.version } : { file, version };
+    const keep = mission
+      ? [statement('REPLACE INTO library VALUES (?, ?, ?, ?)', name, json, xml, mission.savedAt)]
+      : [];
+    return { name, mission, declaration, statements: [...keep, ...this.declaring(name, declaration)] };
   }
 
-  /** Gives whether there was one. */
-  delete(name: string): boolean {
-    const deleted = this.database.transaction(() => this.database.run('DELETE FROM library WHERE name = ?', name)) > 0;
-    this.cache.delete(name);
-    if (deleted) this.emit('delete', name);
-    return deleted;
+  /** @internal */
+  deleting(name: string): LibraryEdit {
+    const declared = this.declarations.get(name);
+    this.assertDeletable(name, declared?.file);
+    const declaration = declared && { ...declared, overridden: true };
+    const statements = [statement('DELETE FROM library WHERE name = ?', name), ...this.declaring(name, declaration)];
+    return { name, deletes: true, declaration, statements };
+  }
+
+  /** @internal For a mission whose file is gone. It stays in the library. */
+  undeclaring(name: string): LibraryEdit {
+    return { name, declaration: undefined, statements: this.declaring(name, undefined) };
+  }
+
+  /** @internal Makes edits, all or none, without blocking. They show at once, and are taken back if they cannot be stored. */
+  async edit(edits: readonly LibraryEdit[]): Promise<void> {
+    const statements = edits.flatMap((edit) => edit.statements);
+    if (statements.length === 0) return;
+    const stored = this.needWriter().post({ statements });
+    for (const edit of edits) this.show(edit);
+    try {
+      await stored;
+    } catch (error) {
+      for (const { name } of edits) this.cache.delete(name);
+      this.declared = undefined;
+      throw error;
+    }
+    for (const edit of edits) this.announce(edit);
+  }
+
+  /** @internal The same, but it waits for the disk. */
+  editNow(edits: readonly LibraryEdit[]): void {
+    const statements = edits.flatMap((edit) => edit.statements);
+    if (statements.length === 0) return;
+    this.needWriter().writeNow({ statements });
+    for (const edit of edits) this.show(edit);
+    for (const edit of edits) this.announce(edit);
+  }
+
+  private show({ name, mission, deletes, declaration }: LibraryEdit): void {
+    if (mission || deletes) this.cache.set(name, mission);
+    if (declaration) this.ownDeclarations().set(name, declaration);
+    else this.ownDeclarations().delete(name);
+  }
+
+  private announce({ name, mission, deletes }: LibraryEdit): void {
+    if (mission || deletes) this.emit(deletes ? 'delete' : 'save', name);
+  }
+
+  private declaring(name: string, declaration: MissionDeclaration | undefined): Statement[] {
+    const isSame = JSON.stringify(declaration) === JSON.stringify(this.declarations.get(name));
+    return isSame ? [] : [keepDeclaration('mission', name, declaration)];
+  }
+
+  private ownDeclarations(): Map<string, MissionDeclaration> {
+    if (!this.writer || !this.declared) this.declared = readDeclarations(this.database, 'mission');
+    return this.declared;
+  }
+
+  private needWriter(): Writer {
+    if (!this.writer) throw new Error('This needs a store that is open for writing.');
+    return this.writer;
   }
 }

@@ -20,11 +20,15 @@ export interface Run {
   readonly elapsedMs: number;
 }
 
-/** A run with all that is known of it. */
-export interface RunDetail extends Run {
+/** A run with its result, if it has ended. */
+export interface RunOutcome extends Run {
   readonly failure?: Failure;
   /** The main tree's keys at the end. */
   readonly blackboard?: Record<string, unknown>;
+}
+
+/** A run with all that is known of it. */
+export interface RunDetail extends RunOutcome {
   /** Parents come before their children. Trees that were attached on the way are included. */
   readonly nodes: readonly RunNode[];
   /** In the order they began. */

@@ -4,120 +4,183 @@ import { messageOf } from '../text/diagnostic.js';
 import type { Timer } from '../tree/clock.js';
 import type { TreeNode } from '../tree/node.js';
 import { storeFields } from '../tree/snapshot/stored-value.js';
-import type { Database } from './database.js';
-import { ExecutionLog, type SavedExecutionLog } from './execution-log.js';
-import { writeExecutions } from './executions.js';
-import { writeEntry } from './journal-entries.js';
+import { ExecutionLog, type ExecutionRow, type SavedExecutionLog } from './execution-log.js';
+import { keepExecutions } from './executions.js';
+import { endRun } from './journal-rows.js';
 import type { RunStatus } from './records.js';
 import { newlyAttached } from './run-nodes.js';
+import { type Statement, statement, type Write } from './writing/write.js';
+import type { LateWrite, Writer } from './writing/writer.js';
 
 /** Work without outside effects is written this long after it, on the mission's clock, or after so many executions. */
 const WRITE_WITHIN_MS = 5000;
-const MOST_UNWRITTEN_ROWS = 2000;
+const MOST_UNWRITTEN_ROWS = 500;
 
 export interface RecorderSetup {
-  readonly database: Database;
+  readonly writer: Writer;
   /** The run's number in `runs`. */
   readonly seq: number;
-  readonly real: boolean;
-  readonly virtual?: boolean;
+  /** What has to be stored with its first entry. */
+  readonly opening: readonly Statement[];
   /** Where its log stood when its last process ended. */
   readonly earlierLog?: SavedExecutionLog;
-  /** Called within each transaction that adds history. */
-  makeRoom(): void;
+}
+
+/** The entries of a run since its last write, as one. */
+class Unwritten {
+  /** The changes of its snapshot. Undefined deletes a part. */
+  readonly parts = new Map<string, string | undefined>();
+  rows: ExecutionRow[] = [];
+  /** Those that add something, such as an attached tree. */
+  additions: Statement[] = [];
+  /** Those that say where the run stands. The latest alone count. */
+  standing: Statement[] = [];
+  mustSync = false;
+
+  add(later: Unwritten): this {
+    for (const [part, json] of later.parts) this.parts.set(part, json);
+    this.rows = this.rows.concat(later.rows);
+    this.additions = this.additions.concat(later.additions);
+    if (later.standing.length > 0) this.standing = later.standing;
+    this.mustSync ||= later.mustSync;
+    return this;
+  }
+
+  statements(seq: number): Statement[] {
+    const parts = [...this.parts];
+    return [
+      ...this.additions,
+      keepExecutions(seq, this.rows),
+      [
+        'REPLACE INTO snapshot_parts VALUES (?, ?, ?)',
+        parts.flatMap(([part, json]) => (json ? [[seq, part, json]] : [])),
+      ],
+      [
+        'DELETE FROM snapshot_parts WHERE run = ? AND part = ?',
+        parts.flatMap(([part, json]) => (json ? [] : [[seq, part]])),
+      ],
+      ...this.standing,
+    ];
+  }
 }
 
 /** Writes the journal and the history of one run. Both go into one transaction, so they always agree. */
-export class RunRecorder {
+export class RunRecorder implements LateWrite {
   private readonly log: ExecutionLog;
-  private readonly reported = new Set<string>();
-  /** The attached trees that are not stored yet. */
-  private readonly attached: { step: number; nodes: string }[] = [];
+  /** What belongs to the next entry, beside the log's rows. */
+  private readonly additions: Statement[];
+  private unwritten = new Unwritten();
+  private taken = new Unwritten();
+  /** The write that will take `unwritten`. */
+  private posted: Promise<void> | undefined;
   private lastKnownUid: number;
   private timer: Timer | undefined;
-  /** Set while it writes work that a power cut may take, since doing that again does no harm. */
+  /** Set while it records work that a power cut may take, since doing that again does no harm. */
   private atLeisure = false;
 
   constructor(
-    private readonly mission: Mission,
+    readonly mission: Mission,
     private readonly setup: RecorderSetup,
   ) {
     this.log = new ExecutionLog(setup.earlierLog);
+    this.additions = [...setup.opening];
     this.lastKnownUid = mission.runtime.builder.lastUid;
+    this.listen();
   }
 
-  /** Called once the run is in the store. */
-  listen(): void {
+  record(status: RunStatus = this.mission.status): Promise<void> {
+    const { mission, setup } = this;
+    for (const [part, json] of mission.takeChanges()) this.unwritten.parts.set(part, json);
+    return this.enter([
+      statement('UPDATE journal SET log = ?, notes = NULL WHERE run = ?', JSON.stringify(this.log.save()), setup.seq),
+      statement('UPDATE runs SET status = ?, elapsed_ms = ? WHERE seq = ?', status, mission.elapsedMs, setup.seq),
+    ]);
+  }
+
+  /** Stores the result, or for a suspended mission its last snapshot. */
+  async finish(result: MissionResult): Promise<void> {
+    const { mission } = this;
+    try {
+      await (mission.suspended ? this.record('INTERRUPTED') : this.enterResult(result));
+    } catch (error) {
+      const message = `Its end is not stored yet, so after a restart it may count as interrupted: ${messageOf(error)}`;
+      mission.log({ level: 'error', message });
+    }
+  }
+
+  take(): Write {
+    const { mission, setup } = this;
+    [this.taken, this.unwritten, this.posted] = [this.unwritten, new Unwritten(), undefined];
+    return {
+      statements: this.taken.statements(setup.seq),
+      owed: mission.status !== 'RUNNING' && mission.status !== 'PAUSED',
+      unsynced: !this.taken.mustSync,
+      date: this.taken.rows.length > 0 ? mission.runtime.clock.date() : undefined,
+    };
+  }
+
+  putBack(): void {
+    this.unwritten = this.taken.add(this.unwritten);
+    this.taken = new Unwritten();
+  }
+
+  private listen(): void {
     const { mission } = this;
     mission.on('action', (event) => mission.suspended || this.log.onAction(event));
     mission.on('transition', (event) => {
       // The halts of a suspension are not part of the run: it goes on from before them.
       if (mission.suspended) return;
       this.log.onTransition(event);
-      this.writeSoon();
+      this.recordSoon();
     });
     // A long action, such as a round of waypoints, notes in its state how far it has come.
-    mission.on('progress', () => this.timer ?? this.writeAfter(WRITE_WITHIN_MS));
+    mission.on('progress', () => this.timer ?? this.recordAfter(WRITE_WITHIN_MS));
     mission.on('reshape', ({ node }) => {
       const nodes = newlyAttached(node as TreeNode, this.lastKnownUid);
-      if (nodes.length > 0) this.attached.push({ step: this.log.nextStep(), nodes: JSON.stringify(nodes) });
       this.lastKnownUid = mission.runtime.builder.lastUid;
+      if (nodes.length === 0) return;
+      const sql = 'REPLACE INTO attached_nodes VALUES (?, ?, ?)';
+      this.additions.push(statement(sql, this.setup.seq, this.log.nextStep(), JSON.stringify(nodes)));
     });
   }
 
-  checkpoint(status: RunStatus = this.mission.status): void {
-    const { database, seq, real, virtual } = this.setup;
-    const snapshot = this.mission.snapshot();
-    this.write(() => {
-      writeEntry(database, seq, { snapshot, log: this.log.save(), real, virtual });
-      database.run('UPDATE runs SET status = ?, elapsed_ms = ? WHERE seq = ?', status, snapshot.elapsedMs, seq);
+  private enterResult(result: MissionResult): Promise<void> {
+    const { mission, setup } = this;
+    const leaveOut = (key: string, what: string) =>
+      mission.log({
+        level: 'warning',
+        message: `This cannot be stored with the result: the key "${key}" holds ${what}.`,
+      });
+    const json = JSON.stringify({
+      failure: result.failure && storeFields({ ...result.failure, error: undefined }),
+      blackboard: storeFields(result.blackboard, leaveOut),
     });
-    this.report(snapshot.omitted);
+    this.unwritten.parts.clear();
+    return this.enter([
+      statement('UPDATE runs SET elapsed_ms = ?, result = ? WHERE seq = ?', result.elapsedMs, json, setup.seq),
+      ...endRun(setup.seq, result, mission.runtime.clock.date()),
+    ]);
   }
 
-  /** Stores the result, or for a suspended mission its last snapshot. */
-  finish(result: MissionResult): void {
-    const { mission } = this;
+  private enter(standing: Statement[]): Promise<void> {
+    const { unwritten } = this;
+    for (const row of this.log.rows.splice(0)) unwritten.rows.push(row);
+    unwritten.additions.push(...this.additions.splice(0));
+    unwritten.standing = standing;
+    unwritten.mustSync ||= !this.atLeisure;
     this.timer?.cancel();
-    try {
-      if (mission.suspended) this.checkpoint('INTERRUPTED');
-      else this.writeResult(result);
-    } catch (error) {
-      const message = `Its end could not be stored, so it counts as interrupted: ${messageOf(error)}`;
-      mission.log({ level: 'error', message });
-    }
+    this.timer = undefined;
+    this.posted ??= this.mission.runtime.clock.hold(this.setup.writer.post(this));
+    return this.posted;
   }
 
-  private writeResult({ status, reason, failure, elapsedMs, blackboard }: MissionResult): void {
-    const { database, seq } = this.setup;
-    const omitted: string[] = [];
-    const result = JSON.stringify({
-      failure: failure && storeFields({ ...failure, error: undefined }),
-      blackboard: storeFields(blackboard, (key, what) => omitted.push(`the key "${key}" holds ${what}`)),
-    });
-    this.write(() => {
-      const sql = 'UPDATE runs SET status = ?, reason = ?, ended_at = ?, elapsed_ms = ?, result = ? WHERE seq = ?';
-      database.run(sql, status, reason, this.mission.runtime.clock.date(), elapsedMs, result, seq);
-      database.run('DELETE FROM journal WHERE run = ?', seq);
-    });
-    this.report(omitted);
-  }
-
-  private report(omitted: readonly string[]): void {
-    for (const omission of omitted.filter((each) => !this.reported.has(each))) {
-      this.reported.add(omission);
-      const message = `This cannot be stored, and will be missing after a restart: ${omission}. Keep plain data there.`;
-      this.mission.log({ level: 'warning', message });
-    }
-  }
-
-  private writeSoon(): void {
+  private recordSoon(): void {
     const { length } = this.log.rows;
     if (length === 0 || (this.timer && length !== MOST_UNWRITTEN_ROWS)) return;
-    this.writeAfter(length < MOST_UNWRITTEN_ROWS ? WRITE_WITHIN_MS : 0);
+    this.recordAfter(length < MOST_UNWRITTEN_ROWS ? WRITE_WITHIN_MS : 0);
   }
 
-  private writeAfter(delayMs: number): void {
+  private recordAfter(delayMs: number): void {
     const { runtime } = this.mission;
     this.timer?.cancel();
     this.timer = runtime.clock.setTimer(delayMs, () => {
@@ -125,24 +188,5 @@ export class RunRecorder {
       runtime.checkpoint();
       this.atLeisure = false;
     });
-  }
-
-  private write(work: () => void): void {
-    const { database, seq, makeRoom } = this.setup;
-    const { rows } = this.log;
-    const synced = !this.atLeisure;
-    this.atLeisure = false;
-    this.timer?.cancel();
-    this.timer = undefined;
-    const writeAll = (): void => {
-      for (const { step, nodes } of this.attached)
-        database.run('REPLACE INTO attached_nodes VALUES (?, ?, ?)', seq, step, nodes);
-      writeExecutions(database, seq, rows);
-      work();
-      if (rows.length > 0) makeRoom();
-    };
-    database.transaction(writeAll, { synced });
-    rows.length = 0;
-    this.attached.length = 0;
   }
 }

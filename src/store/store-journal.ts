@@ -1,15 +1,17 @@
-import type { Journal, QueuedCommand } from '../mission/journal.js';
+import type { Handover, Journal, QueuedCommand } from '../mission/journal.js';
 import type { Mission } from '../mission/mission.js';
 import type { MissionResult } from '../mission/result.js';
 import type { TaskResult } from '../mission/task.js';
 import type { TreeDefinition } from '../tree/definition.js';
-import { storeFields } from '../tree/snapshot/stored-value.js';
-import type { Database } from './database.js';
-import { type Document, documentOf, dropIfUnused, keepDocument } from './documents.js';
-import { readEntry, writeEntry } from './journal-entries.js';
-import { applyRetention, type Retention } from './retention.js';
+import { keepBlocks, readBlocks } from './block-rows.js';
+import { type Document, DROP_DOCUMENT_OF_RUN, documentOf, keepDocument } from './documents.js';
+import { endRun, type JournalRow, journalRow, journalRows, keepCommand, logOf } from './journal-rows.js';
 import { firstNodes } from './run-nodes.js';
 import { RunRecorder } from './run-recorder.js';
+import { discardStatements, StoredRun } from './stored-run.js';
+import type { WriteSession } from './write-session.js';
+import { type Statement, statement } from './writing/write.js';
+import { WriteError } from './writing/writer.js';
 
 /** How the runs of one executor are marked. */
 export interface JournalOptions {
@@ -21,119 +23,131 @@ export interface JournalOptions {
   readonly virtual?: boolean;
 }
 
-/** What the journals of one store share. */
-export interface Writer {
-  readonly database: Database;
-  readonly retention: Required<Retention>;
-  /** The missions that this process is running, by id. */
-  readonly recorders: Map<string, { readonly mission: Mission; readonly recorder: RunRecorder }>;
-  /** The ids of the commands that this process has queued and not begun. */
-  readonly waiting: Set<string>;
-}
-
 const documents = new WeakMap<TreeDefinition, Document>();
 
-/** The store as one executor's journal. */
+function documentFor(definition: TreeDefinition): Document {
+  const document = documents.get(definition) ?? documentOf(definition);
+  documents.set(definition, document);
+  return document;
+}
+
+/** @internal The store as one executor's journal. */
 export class StoreJournal implements Journal {
-  private readonly database: Database;
+  readonly real: boolean;
+  readonly handover: Handover;
+  private readonly executor: string;
 
   constructor(
-    private readonly writer: Writer,
+    private readonly session: WriteSession,
     private readonly options: JournalOptions,
   ) {
-    this.database = writer.database;
+    const { executor = 'default', real = false } = options;
+    [this.executor, this.real] = [executor, real];
+    this.handover = {
+      unfinished: () =>
+        journalRows(session.caughtUp(), executor)
+          .map((row) => new StoredRun(session, row, real))
+          .filter((run) => !run.isUnderWay),
+      blocks: () =>
+        readBlocks(session.caughtUp()).find((row) => row.executor === executor && row.real === real)?.blocks ?? [],
+      saveBlocks: (blocks) => session.writer.post({ statements: [keepBlocks({ executor, real, blocks })], owed: true }),
+      settled: () => session.writer.settled(),
+    };
   }
 
-  get real(): boolean {
-    return this.options.real ?? false;
+  record(mission: Mission): Promise<void> {
+    const recorder = this.session.recorders.get(mission.id) ?? this.begin(mission);
+    if (recorder.mission !== mission) throw new Error(`The run ${mission.id} is under way on another executor.`);
+    return recorder.record().catch(namingConflict(mission.id));
   }
 
-  record(mission: Mission): void {
-    const known = this.writer.recorders.get(mission.id);
-    if (known?.mission === mission) known.recorder.checkpoint();
-    else this.begin(mission);
+  flush(): void {
+    const failure = this.session.writer.drain();
+    if (failure) throw failure;
   }
 
-  finish(mission: Mission, result: MissionResult): void {
-    const { recorders } = this.writer;
-    const known = recorders.get(mission.id);
-    if (known?.mission !== mission) return;
+  async finish(mission: Mission, result: MissionResult): Promise<void> {
+    const { recorders } = this.session;
+    const recorder = recorders.get(mission.id);
+    if (recorder?.mission !== mission) return;
+    await recorder.finish(result);
     recorders.delete(mission.id);
-    known.recorder.finish(result);
   }
 
-  enqueue({ id, missionPlan, blackboard = {}, ...rest }: QueuedCommand, date: number): void {
-    const entry = { real: this.real, queued: { ...rest, blackboard: storeFields(blackboard) } };
-    this.database.transaction(() => {
-      writeEntry(this.database, this.runFor(id, rest.name, missionPlan, date), entry);
-      this.makeRoom(date);
-    });
-    this.writer.waiting.add(id);
+  async enqueue({ missionPlan, ...command }: QueuedCommand, date: number): Promise<void> {
+    const { writer, waiting } = this.session;
+    const { id, name } = command;
+    if (waiting.has(id)) throw new Error(`The command ${id} waits on another executor.`);
+    const seq = this.session.nextSeq();
+    const statements = [...this.newRun(seq, id, name, missionPlan, date), keepCommand(seq, command)];
+    waiting.set(id, seq);
+    try {
+      await writer.post({ statements, date }).catch(namingConflict(id));
+    } catch (error) {
+      if (waiting.get(id) === seq) waiting.delete(id);
+      throw error;
+    }
   }
 
-  dequeue(id: string, { status, reason }: TaskResult, date: number): void {
-    const { database, waiting } = this.writer;
+  dequeue(id: string, result: TaskResult, date: number): Promise<void> {
+    const { database, writer, waiting, listed } = this.session;
+    const seq = waiting.get(id);
+    const row = seq === undefined ? journalRow(database, id) : undefined;
     waiting.delete(id);
-    database.transaction(() => {
-      database.run("DELETE FROM journal WHERE run = (SELECT seq FROM runs WHERE id = ? AND status = 'QUEUED')", id);
-      database.run(
-        "UPDATE runs SET status = ?, reason = ?, ended_at = ? WHERE id = ? AND status = 'QUEUED'",
-        status,
-        reason,
-        date,
-        id,
-      );
-    });
+    listed.delete(id);
+    const statements = row ? discardStatements(database, row, result, date) : seq ? endRun(seq, result, date) : [];
+    return writer.post({ statements, owed: true });
   }
 
-  private begin(mission: Mission): void {
-    const { database, recorders, waiting } = this.writer;
+  private begin(mission: Mission): RunRecorder {
+    const { database, writer, recorders, waiting, listed } = this.session;
     const { id, name, runtime } = mission;
+    const { whole } = runtime.settings.compiler;
+    const date = runtime.clock.date();
+    const row = !waiting.has(id) && (mission.restored || listed.has(id)) ? journalRow(database, id) : undefined;
+    const queued = waiting.get(id) ?? (row?.log ? undefined : row?.seq);
+    const resumed: JournalRow | undefined = mission.restored && row?.log ? row : undefined;
+    const seq = resumed?.seq ?? queued ?? this.session.nextSeq();
+    const opening: Statement[] = [];
+    if (resumed) opening.push(statement('DELETE FROM snapshot_parts WHERE run = ?', seq));
+    else {
+      opening.push(...(queued ? startOf(seq, whole, date) : this.newRun(seq, id, name, whole, date)));
+      const nodes = firstNodes(runtime.root);
+      opening.push(keepDocument(nodes), statement('UPDATE runs SET nodes = ? WHERE seq = ?', nodes.hash, seq));
+    }
+    const recorder = new RunRecorder(mission, { writer, seq, opening, earlierLog: logOf(database, resumed) });
+    recorders.set(id, recorder);
     waiting.delete(id);
-    if (recorders.has(id)) throw new Error(`The run ${id} is under way on another executor.`);
-    const stored = mission.restored ? readEntry(database, id) : undefined;
-    const earlierLog = stored && 'log' in stored.entry ? stored.entry.log : undefined;
-    const recorder = database.transaction(() => {
-      const seq = stored?.seq ?? this.runFor(id, name, runtime.settings.compiler.whole, runtime.clock.date());
-      if (!earlierLog)
-        database.run('UPDATE runs SET nodes = ? WHERE seq = ?', keepDocument(database, firstNodes(runtime.root)), seq);
-      const makeRoom = () => this.makeRoom(runtime.clock.date(), seq);
-      const made = new RunRecorder(mission, {
-        database,
-        seq,
-        real: this.real,
-        virtual: this.options.virtual,
-        earlierLog,
-        makeRoom,
-      });
-      made.checkpoint();
-      return made;
-    });
-    recorder.listen();
-    recorders.set(id, { mission, recorder });
+    if (row) listed.delete(id);
+    return recorder;
   }
 
-  /** A clock that runs ahead, as a virtual one does, must not age the history. */
-  private makeRoom(date: number, spared?: number): void {
-    applyRetention(this.database, this.writer.retention, Math.min(date, Date.now()), spared);
+  private newRun(seq: number, id: string, name: string, definition: TreeDefinition, date: number): Statement[] {
+    const document = documentFor(definition);
+    const sql = `INSERT INTO runs (seq, id, name, executor, status, started_at, definition) VALUES (?, ?, ?, ?, 'QUEUED', ?, ?)`;
+    const marks = [Number(this.real), Number(this.options.virtual ?? false)];
+    return [
+      statement(sql, seq, id, name, this.executor, date, document.hash),
+      statement('INSERT INTO journal (run, real, virtual) VALUES (?, ?, ?)', seq, ...marks),
+      keepDocument(document),
+    ];
   }
+}
 
-  /** The number of the run, which is made unless it is queued already. */
-  private runFor(id: string, name: string, definition: TreeDefinition, date: number): number {
-    const { database } = this;
-    const document = documents.get(definition) ?? documentOf(definition);
-    documents.set(definition, document);
-    const known = database.first<{ status: string; definition: string }>(
-      'SELECT status, definition FROM runs WHERE id = ?',
-      id,
-    );
-    if (known && known.status !== 'QUEUED') throw new Error(`The store has a run with the id ${id} already.`);
-    database.run(
-      `INSERT INTO runs (id, name, executor, status, started_at, definition) VALUES (?, ?, ?, 'QUEUED', ?, ?)
-      ON CONFLICT (id) DO UPDATE SET started_at = excluded.started_at, definition = excluded.definition`,
-      ...[id, name, this.options.executor ?? 'default', date, keepDocument(database, document)],
-    );
-    if (known) dropIfUnused(database, known.definition);
-    return database.value<number>('SELECT seq FROM runs WHERE id = ?', id) as number;
-  }
+/** A command's mission has begun. Its definition now has all the trees that it calls. */
+function startOf(seq: number, definition: TreeDefinition, date: number): Statement[] {
+  const document = documentFor(definition);
+  return [
+    keepDocument(document),
+    statement(DROP_DOCUMENT_OF_RUN, seq, document.hash),
+    statement('UPDATE runs SET started_at = ?, definition = ? WHERE seq = ?', date, document.hash, seq),
+  ];
+}
+
+function namingConflict(id: string): (error: unknown) => never {
+  return (error) => {
+    throw error instanceof WriteError && error.isConflict
+      ? new Error(`The store has a run with the id ${id} already.`)
+      : error;
+  };
 }

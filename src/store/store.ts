@@ -5,22 +5,21 @@ import type { Mission } from '../mission/mission.js';
 import type { ScheduleStorage } from '../scheduling/schedules/storage.js';
 import { InputError } from '../text/diagnostic.js';
 import type { TreeDefinition } from '../tree/definition.js';
-import { leftoversOf, savedMission, withoutLeftovers } from '../tree/snapshot/restore.js';
-import { restoreValue } from '../tree/snapshot/stored-value.js';
-import { Database } from './database.js';
-import { readDocument } from './documents.js';
-import { openExecutions, writeExecutions } from './executions.js';
-import { inspect, migrate, STORE_FORMAT } from './format.js';
+import type { Block } from '../tree/runtime/blocks.js';
+import { keepBlocks, readBlocks } from './block-rows.js';
+import type { Database } from './database.js';
+import { inspect, STORE_FORMAT } from './format.js';
 import { History } from './history.js';
-import { type Journaled, readEntry, writeEntry } from './journal-entries.js';
+import { HistoryReader } from './history-reader.js';
+import { type JournalRow, journalRow } from './journal-rows.js';
 import { Library } from './library.js';
-import type { Run } from './records.js';
-import { applyRetention, checkRetention, type Retention, updateRetention } from './retention.js';
-import { readNodes } from './run-nodes.js';
+import { applyRetention, checkRetention, type Retention, retentionOf, trustDate } from './retention.js';
 import { ScheduleTables } from './schedule-tables.js';
-import { cannotOpen, damaged } from './store-errors.js';
-import { type JournalOptions, StoreJournal, type Writer } from './store-journal.js';
-import { hasWriter, lockForWriting } from './writer-lock.js';
+import { cannotOpen } from './store-errors.js';
+import { type JournalOptions, StoreJournal } from './store-journal.js';
+import { definitionOf, discardStatements, runRefusal, StoredRun } from './stored-run.js';
+import { type OpenDisk, WriteSession } from './write-session.js';
+import { hasWriter } from './writer-lock.js';
 
 /** How to open a store. */
 export interface StoreOptions extends Retention {
@@ -28,12 +27,14 @@ export interface StoreOptions extends Retention {
   readonly readOnly?: boolean;
   /** Whether a file that is not there is made. By default it is, unless the store is read-only. */
   readonly create?: boolean;
+  /** @internal By default a thread commits. */
+  readonly disk?: OpenDisk;
 }
 
-/** The write-ahead log is cut back to this size whenever it has been merged into the file. */
-const LOG_BYTES = 4_000_000;
-
-/** One SQLite file with a library of missions, the journal of unfinished runs, and history. `openStore` makes it. */
+/**
+ * One SQLite file with a library of missions, the journal of unfinished runs, and history. `openStore` makes it. Missions
+ * are journaled by another thread. The methods that return no promise wait for the disk.
+ */
 export class Store {
   /** The path that it was opened with. */
   readonly file: string;
@@ -41,37 +42,53 @@ export class Store {
   readonly history: History;
   /** For `new Scheduler({ storage })`. A mission that leaves the library leaves these too. */
   readonly schedules: ScheduleStorage;
+  private reader: HistoryReader | undefined;
 
   /** @internal */
   constructor(
     /** @internal */
     readonly database: Database,
-    private writer?: Writer & { unlock(): void },
+    private session?: WriteSession,
   ) {
-    this.file = database.file;
-    this.library = new Library(database, writer !== undefined);
-    this.history = new History(database, (id) => writer?.recorders.has(id) ?? hasWriter(database.file));
-    const schedules = new ScheduleTables(database, () => !writer && !hasWriter(database.file));
-    this.library.on('delete', (mission) => schedules.forgetMission(mission));
+    const { file } = database;
+    const schedules = new ScheduleTables(database, session?.writer, () => !session && !hasWriter(file));
+    this.file = file;
     this.schedules = schedules;
+    this.library = new Library(database, session?.writer, (name, from) => schedules.assertUnneeded(name, from));
+    this.library.on('delete', (mission) => schedules.forgetMission(mission));
+    this.history = new History(
+      () => this.caughtUp(),
+      (id) => session?.recorders.has(id) ?? hasWriter(file),
+    );
   }
 
-  /** For `createExecutor({ journal })`: every mission of that executor is then journaled, and goes into the history. */
+  /** @internal The history, for a process whose missions must not wait for it. */
+  get historyReader(): HistoryReader {
+    this.reader ??= new HistoryReader(this.needSession());
+    return this.reader;
+  }
+
+  /** @internal Whether it was opened after a crash, and without the log that had its latest entries. */
+  get hadLostLog(): boolean {
+    return this.session?.hadLostLog ?? false;
+  }
+
+  /**
+   * For `createExecutor({ journal })`: every mission of that executor is then journaled, and goes into the history. The
+   * executor takes over the unfinished runs and the blocks of the last one of its name.
+   */
   journal(options: JournalOptions = {}): Journal {
-    return new StoreJournal(this.needWriter(), options);
+    return new StoreJournal(this.needSession(), options);
   }
 
   /** @internal The definition that an unfinished run began with. */
   definitionOf(id: string): TreeDefinition {
-    const definition = readDocument<TreeDefinition>(this.database, this.stored(id).definition);
-    if (!definition) throw damaged(this.file, `the definition of the run ${id} is missing`);
-    return definition;
+    return definitionOf(this.database, this.row(id));
   }
 
   /** @internal Whether an unfinished run is known to have been in virtual time. */
   ranInVirtualTime(id: string): boolean {
-    const { entry } = this.stored(id);
-    return 'snapshot' in entry && entry.virtual === true;
+    return Boolean(this.row(id).virtual);
   }
 
   /**
@@ -79,105 +96,89 @@ export class Store {
    * was a queued command, which is put into the queue again. Throws an InputError, and nothing moves, if it cannot go on.
    */
   async resume(id: string, executor: Executor): Promise<Mission | undefined> {
-    const { entry } = this.resumable(id, executor);
-    const definition = this.definitionOf(id);
-    if ('snapshot' in entry) return executor.restore(definition, entry.snapshot);
-    executor.prepare(definition, entry.queued.tree);
-    const blackboard = restoreValue(entry.queued.blackboard) as Record<string, unknown>;
-    executor.submit({ ...entry.queued, id, missionPlan: definition, blackboard });
-    return undefined;
-  }
-
-  /** @internal The queued commands in the order of their turns: urgent ones first, then by priority, then by arrival. */
-  queued(): Run[] {
-    const places = this.history.unfinished().flatMap((run) => {
-      const entry = run.status === 'QUEUED' ? this.stored(run.id).entry : undefined;
-      return entry && 'queued' in entry ? { run, ...entry.queued } : [];
-    });
-    return places.sort((a, b) => Number(b.urgent) - Number(a.urgent) || b.priority - a.priority).map(({ run }) => run);
+    this.handOver(id, executor);
+    return executor.commands.resume(id);
   }
 
   /** Stops what an interrupted run has left going elsewhere, such as ROS goals, and does not resume it. */
   async cancelLeftovers(id: string, executor: Executor): Promise<void> {
-    const { entry } = this.stored(id);
-    if (!('snapshot' in entry) || leftoversOf(savedMission(entry.snapshot)).length === 0) return;
-    const { seq } = this.resumable(id, executor);
-    await executor.cancelLeftovers(entry.snapshot);
-    if (this.history.find(id).status !== 'INTERRUPTED') return;
-    const snapshot = withoutLeftovers(entry.snapshot);
-    this.database.transaction(() => writeEntry(this.database, seq, { ...entry, snapshot }));
+    this.handOver(id, executor);
+    await executor.commands.stopLeftovers(id);
   }
 
-  /** @internal The same for every interrupted run that was real, or simulated, as the executor is. */
-  async cancelAllLeftovers(executor: Executor): Promise<void> {
-    for (const { id, status } of this.history.unfinished()) {
-      const isAlike = status === 'INTERRUPTED' && this.stored(id).entry.real === executor.journal?.real;
-      if (isAlike) await this.cancelLeftovers(id, executor);
-    }
+  /** @internal Has an executor list an unfinished run, whichever executor began it. */
+  handOver(id: string, { journal, commands }: Executor): void {
+    if (commands.find(id)) return;
+    const row = this.row(id);
+    if (!journal) throw new Error("This needs an executor with the store's journal, or the run would stay unfinished.");
+    const run = new StoredRun(this.needSession(), row, journal.real ?? false);
+    if (run.isUnderWay) throw runRefusal(this.database, id, 'not-interrupted', 'is under way.');
+    commands.takeOver(run);
   }
 
   /** Ends an unfinished run that is not running as CANCELED. No cleanup runs, and nothing that it began is canceled. */
   discard(id: string): void {
-    const { database, recorders, waiting } = this.needWriter();
-    const { seq, entry } = this.stored(id);
-    if (recorders.has(id) || waiting.has(id)) throw this.refusal(id, 'not-interrupted', 'is under way. Cancel it.');
-    const open = 'log' in entry ? openExecutions(entry.log, readNodes(database, seq), entry.snapshot.elapsedMs) : [];
-    const halted = open.map((row) => ({ ...row, status: 'HALTED' as const }));
-    database.transaction(() => {
-      const sql = "UPDATE runs SET status = 'CANCELED', reason = 'discarded', ended_at = ? WHERE seq = ?";
-      database.run(sql, Date.now(), seq);
-      database.run('DELETE FROM journal WHERE run = ?', seq);
-      writeExecutions(database, seq, halted);
-    });
+    const { database, writer, recorders, waiting, listed } = this.needSession();
+    const row = this.row(id);
+    if (recorders.has(id) || waiting.has(id))
+      throw runRefusal(database, id, 'not-interrupted', 'is under way. Cancel it.');
+    const statements = discardStatements(database, row, { status: 'CANCELED', reason: 'discarded' }, Date.now());
+    writer.writeNow({ statements, owed: true });
+    listed.get(id)?.();
+    listed.delete(id);
   }
 
-  /** @internal Drops all that is past the limits, and gives the room back to the disk. Gives the limits. */
+  /** @internal Blocks until all that its journals were given has been tried. */
+  flush(): void {
+    this.caughtUp();
+  }
+
+  /** @internal What is blocked, on all executors. */
+  blocks(): (Block & { readonly executor: string })[] {
+    return readBlocks(this.caughtUp()).flatMap(({ executor, blocks }) =>
+      blocks.map((block) => ({ ...block, executor })),
+    );
+  }
+
+  /** @internal For an executor that is not open. */
+  unblock(executor: string, resource: string): void {
+    const statements = readBlocks(this.caughtUp())
+      .filter((row) => row.executor === executor)
+      .map((row) => keepBlocks({ ...row, blocks: row.blocks.filter((block) => block.resource !== resource) }));
+    this.needSession().writer.writeNow({ statements, owed: true });
+  }
+
+  /** @internal Drops all that is past the limits by today's date, and gives the room back to the disk. Gives the limits. */
   prune(): Required<Retention> {
-    const { database, retention } = this.needWriter();
-    while (database.transaction(() => applyRetention(database, retention, Date.now())));
+    const database = this.needSession().caughtUp();
+    const now = Date.now();
+    trustDate(database);
+    while (database.transaction(() => applyRetention(database, { now, date: now })));
     database.exec('VACUUM');
-    return retention;
+    return retentionOf(database);
   }
 
   /** Close the executors first. Afterwards the one file holds everything. */
   close(): void {
-    const { database, writer } = this;
-    this.writer = undefined;
-    try {
-      if (writer) database.exec('DELETE FROM writer; PRAGMA wal_checkpoint(TRUNCATE)');
-    } catch {
-      // On a full disk the log stays beside the file, and the next writer merges it.
-    }
-    database.close();
-    writer?.unlock();
+    const { session } = this;
+    this.session = undefined;
+    session?.close();
+    this.database.close();
   }
 
-  private needWriter(): Writer {
-    if (!this.writer) throw new Error('This needs a store that is open for writing.');
-    return this.writer;
+  private caughtUp(): Database {
+    return this.session?.caughtUp() ?? this.database;
   }
 
-  private refusal(id: string, code: string, predicate: string): InputError {
-    return InputError.at({ file: this.file }, code, `The run ${id} ${predicate}`);
+  private needSession(): WriteSession {
+    if (!this.session) throw new Error('This needs a store that is open for writing.');
+    return this.session;
   }
 
-  private stored(id: string): Journaled {
-    const stored = readEntry(this.database, id);
-    if (!stored) throw this.refusal(id, 'not-unfinished', 'has ended, or was never there.');
-    return stored;
-  }
-
-  private resumable(id: string, { journal, queue }: Executor): Journaled {
-    const stored = this.stored(id);
-    const { real } = stored.entry;
-    if (!journal) throw new Error("This needs an executor with the store's journal, or the run would stay unfinished.");
-    if (real !== journal.real) {
-      const advice = real ? 'drove a real robot. Resume it with --ros.' : 'was simulated. Resume it without --ros.';
-      throw this.refusal(id, 'other-robot', advice);
-    }
-    if (this.needWriter().recorders.has(id) || queue.some((task) => task.id === id))
-      throw this.refusal(id, 'not-interrupted', 'is under way.');
-    return stored;
+  private row(id: string): JournalRow {
+    const row = journalRow(this.caughtUp(), id);
+    if (!row) throw runRefusal(this.database, id, 'not-unfinished', 'has ended, or was never there.');
+    return row;
   }
 }
 
@@ -191,46 +192,24 @@ function openForReading(file: string): Store {
   return openForReading(file);
 }
 
-function openForWriting(file: string, limits: Retention): Store {
+function openForWriting(file: string, { disk, ...limits }: Retention & Pick<StoreOptions, 'disk'>): Store {
   if (existsSync(file)) inspect(file, { thorough: true }).database.close();
-  const unlock = lockForWriting(file);
-  let database: Database | undefined;
-  try {
-    database = new Database(file, 'rwc');
-    const retention = takeOver(database, limits);
-    return new Store(database, { database, retention, recorders: new Map(), waiting: new Set(), unlock });
-  } catch (error) {
-    database?.close();
-    unlock();
-    throw error;
-  }
-}
-
-function takeOver(database: Database, limits: Retention): Required<Retention> {
-  database.exec(`PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; PRAGMA journal_size_limit = ${LOG_BYTES}`);
-  migrate(database);
-  return database.transaction(() => {
-    database.run('DELETE FROM writer');
-    database.run('INSERT INTO writer VALUES (?)', process.pid);
-    database.run(
-      "UPDATE runs SET status = 'INTERRUPTED' WHERE seq IN (SELECT run FROM journal) AND status != 'QUEUED'",
-    );
-    return updateRetention(database, limits);
-  });
+  const session = new WriteSession(file, limits, disk);
+  return new Store(session.database, session);
 }
 
 /**
  * Opens a store, and makes the file if there is none. Throws an InputError if another process is writing to it, or if it
  * is damaged or from a newer version; the file is then left as it was.
  */
-export function openStore(file: string, { readOnly, create = !readOnly, ...limits }: StoreOptions = {}): Store {
-  checkRetention(limits);
+export function openStore(file: string, { readOnly, create = !readOnly, ...rest }: StoreOptions = {}): Store {
+  checkRetention(rest);
   if (!create && !existsSync(file))
     throw InputError.at({ file }, 'file-not-found', 'There is no such store. Check the path.');
   try {
     if (statSync(file || '.', { throwIfNoEntry: false })?.isFile() === false)
       throw InputError.at({ file }, 'not-a-file', 'It is a folder or a device. Name a file, such as robot.db.');
-    return readOnly ? openForReading(file) : openForWriting(file, limits);
+    return readOnly ? openForReading(file) : openForWriting(file, rest);
   } catch (error) {
     throw cannotOpen(error, file);
   }

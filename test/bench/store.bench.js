@@ -41,28 +41,26 @@ async function journaling(folder) {
   const clock = new VirtualClock();
   const executor = await createExecutor({ nodes, clock, journal: store.journal() });
   const run = async (actions) => {
-    const [commits, cpu, since] = [database.syncedCommits, cpuMicroseconds(), performance.now()];
+    const [cpu, since] = [cpuMicroseconds(), performance.now()];
     await executor.start(missionOf(`<Repeat num_cycles="${actions}"><Act/></Repeat>`)).result;
-    return { commits: database.syncedCommits - commits, cpu: cpuMicroseconds() - cpu, ms: performance.now() - since };
+    return { cpu: cpuMicroseconds() - cpu, ms: performance.now() - since };
   };
   await run(ACTIONS);
-  const [none, many] = [await run(0), await run(ACTIONS)];
+  const many = await run(ACTIONS);
 
   executor.start(missionOf('<ReactiveSequence><Yes/><Wait/></ReactiveSequence>'));
   await clock.sleep(100);
-  const changes = () => database.value('SELECT total_changes()');
+  const changes = () => database.value('PRAGMA data_version');
   const before = changes();
   await clock.sleep(60_000);
   const idle = changes() - before;
   await executor.close();
   store.close();
   return {
-    'synced commits, a mission': none.commits,
-    'synced commits, an action': (many.commits - none.commits) / ACTIONS,
     'CPU µs an action': Math.round(many.cpu / ACTIONS),
     'ms an action': rounded(many.ms / ACTIONS, 2),
     'ms for two bare fsyncs': rounded(2 * bareSyncMs(folder), 2),
-    'rows written in an idle minute': idle,
+    'commits in an idle minute': idle,
   };
 }
 

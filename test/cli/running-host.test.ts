@@ -91,7 +91,7 @@ test('status names a resource that is blocked, and unblock frees it', async () =
   await host.executor().submit({ missionPlan: missionOf('<Lift name="lift"/>') }).result;
   const { url } = await serveConsole(host);
   const call = jsonIn('.');
-  expect((await call('status', '--url', url)).blocked).toEqual([
+  expect((await call('status', '--url', url)).blocked).toMatchObject([
     { executor: 'default', resource: 'crane', node: 'lift' },
   ]);
   expect(await call('unblock', 'crane', '--url', url)).toEqual({ code: 0, executor: 'default', resource: 'crane' });

@@ -120,7 +120,7 @@ test('a flood of requests is refused, but never a cancel', async () => {
   expect((await api(`POST /api/missions/${id}/cancel`)).status).toBe(200);
 });
 
-test('no path from a request is opened', async () => {
+test("no path from a request leads out of the owner's folders", async () => {
   const folder = folderWith({
     'goals.csv': 'x,y\n0,0\n',
     'keyed.xml': missionOf('<FollowWaypoints file="{list}"/>'),
@@ -131,7 +131,7 @@ test('no path from a request is opened', async () => {
   });
   const { api } = await served({ settings: { missions: [folder] } });
   const send = async (body) => (await api('POST /api/missions', body)).code;
-  const list = `${folder}/goals.csv`;
+  const list = `${folderWith({ 'goals.csv': 'x,y\n0,0\n' })}/goals.csv`;
   for (const root of [
     `<FollowWaypoints file="${list}"/>`,
     '<RunWorkflow file="{list}"/>',
@@ -143,7 +143,7 @@ test('no path from a request is opened', async () => {
       expect((await api(line, { xml })).text).toContain('path-from-request');
   }
   expect(await send({ tree: 'keyed', blackboard: { list } })).toBe('path-from-request');
-  expect(await send({ missionPlan: missionOf('<Work/>', `<include path="${folder}/fixed.xml"/>`) })).toMatch(/include/);
+  expect(await send({ missionPlan: missionOf('<Work/>', `<include path="${list}"/>`) })).toMatch(/include/);
 
   await send({ tree: 'asked' });
   const asked = async () => (await api('GET /api/inbox')).json.items;
@@ -155,4 +155,6 @@ test('no path from a request is opened', async () => {
   const edited = missionOf('<Sequence><Work/><FollowWaypoints file="goals.csv"/></Sequence>');
   expect((await api('PUT /api/library/fixed', { xml: edited })).status).toBe(200);
   expect(await send({ tree: 'fixed' })).toBeUndefined();
+  expect(await send({ tree: 'keyed', blackboard: { list: 'goals.csv' } })).toBeUndefined();
+  expect(await send({ missionPlan: missionOf('<FollowWaypoints file="goals.csv"/>') })).toBeUndefined();
 });

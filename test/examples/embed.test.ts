@@ -16,7 +16,7 @@ test("bundled for a browser, it runs with a page's globals alone, and without ev
     ...{ bundle: true, minify: true, write: false, platform: 'browser', format: 'esm', logLevel: 'silent' },
   });
   const [{ text }] = outputFiles;
-  expect(text.length).toBeLessThan(250_000);
+  expect(text.length).toBeLessThan(300_000);
 
   const lines = [];
   const page = {

@@ -35,7 +35,7 @@ async function hostIn(folder: string, more = {}) {
 const newHost = (files = {}) => hostIn(folderWith({ ...FILES, ...files }));
 const go = (goal: string, rest = {}) => ({ tree: 'go', blackboard: { goal }, name: goal, ...rest });
 const idle = async ({ host, clock }) => {
-  while (host.executor().missions.length > 0) await clock.sleep(1000);
+  while (host.executor().commands.list().length > 0) await clock.sleep(1000);
 };
 const endings = ({ store }) =>
   store.history
@@ -61,7 +61,10 @@ test('executors run the library side by side, and each line of the log names its
   renameSync(join(folder, 'logs/host.log'), join(folder, 'logs/host.log.1'));
   await host.reload();
   host.log('warning', 'rotated');
-  expect(logged()).toMatchObject([{ level: 'warning', message: 'rotated' }]);
+  expect(logged()).toMatchObject([
+    { message: 'Reloaded. Nothing was taken in.' },
+    { level: 'warning', message: 'rotated' },
+  ]);
 });
 
 test('an executor can have a log of its own', async () => {
@@ -175,8 +178,9 @@ test.each(['closed', 'cut off'])(
 );
 
 test('a run is not resumed beside another on the same robot', async () => {
-  const { host, folder } = await newHost();
+  const { host, folder, clock } = await newHost();
   const { id } = host.executor().submit(go('5;0;0'));
+  await clock.sleep(1000);
   await host.close();
   const next = (await hostIn(folder)).host;
   const { result } = next.executor().submit({ tree: 'nap' });
@@ -199,6 +203,7 @@ test('leftovers are canceled at every start, and while that fails nothing goes o
     hostIn(folder, { store, resume, executors: { floor: { nodes: [join(folder, module)] } } });
 
   const blocked = await startWith('down.mjs', true);
+  await blocked.clock.sleep(1000);
   expect([blocked.host.executor().missions, blocked.host.executor().queue]).toEqual([[], []]);
   expect(blocked.logged().at(-1)).toMatchObject({
     level: 'error',
@@ -206,7 +211,9 @@ test('leftovers are canceled at every start, and while that fails nothing goes o
   });
   await blocked.host.close();
   await (await startWith('up.mjs', false)).host.close();
-  expect((await startWith('down.mjs', true)).host.executor().missions).toHaveLength(1);
+  const resumed = await startWith('down.mjs', true);
+  await resumed.clock.sleep(1000);
+  expect(resumed.host.executor().missions).toHaveLength(1);
 });
 
 test('a mission that no executor can run is named at the start', async () => {

@@ -74,9 +74,12 @@ test('with concurrency, so many run at once', async () => {
 });
 
 test('a command that the journal cannot take is refused, and preempts nothing', async () => {
-  const enqueue = () => {
-    throw new Error('The disk is full.');
+  const enqueue = async ({ name }) => {
+    if (name === 'b') throw new Error('The disk is full.');
   };
   const { executor } = await rig({ whenBusy: 'preempt', journal: { record() {}, enqueue } });
-  expect(await allOf([executor.submit(drive('a')), executor.submit(drive('b'))])).toEqual(['SUCCEEDED', 'FAILED']);
+  expect(await allOf([executor.submit(drive('a')), executor.submit(drive('b', { name: 'b' }))])).toEqual([
+    'SUCCEEDED',
+    'FAILED',
+  ]);
 });

@@ -74,7 +74,7 @@ test('an entry of the file is applied when it changes, and an edit made since ou
   expect((await serve('2026-06-01T12:00Z', 1)).list).toMatchObject([{ enabled: false }, { name: 'own' }]);
   writeFileSync(join(folder, 'schedules.yaml'), schedules('2:00'));
   expect((await serve('2026-06-01T12:00Z', 1)).list).toMatchObject([
-    { enabled: true, when: { at: '02:00' } },
+    { enabled: false, when: { at: '02:00' } },
     { name: 'own' },
   ]);
   writeFileSync(join(folder, 'schedules.yaml'), schedules('25:00'));
@@ -84,12 +84,15 @@ test('an entry of the file is applied when it changes, and an edit made since ou
 
 test('a mission that leaves the library leaves every schedule, with or without a host', async () => {
   const { open, folder } = project();
-  const host = await open('2026-06-01T12:00Z');
-  host.store.library.delete('nap');
-  expect(host.scheduler.get('night').missions).toEqual(['quick']);
+  const host = await open('2026-06-01T12:00Z', { schedules: undefined });
+  for (const name of ['a', 'b']) host.store.library.save(name, missionOf('<AlwaysSuccess/>'));
+  host.scheduler.create({ name: 'own', missions: ['a', 'b'], when: { mode: 'daily', at: '1:00' } });
+  host.store.library.delete('a');
+  expect(host.scheduler.get('own').missions).toEqual(['b']);
   await host.close();
+  expect(readFileSync(join(folder, 'log'), 'utf8')).toMatch(/"a.*was deleted, and has left the schedule .*own/);
   const store = openStore(join(folder, 's.db'));
-  store.library.delete('quick');
+  store.library.delete('b');
   expect(store.schedules.load()).toMatchObject([{ schedule: { missions: [], enabled: false } }]);
   store.close();
 });

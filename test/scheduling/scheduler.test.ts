@@ -131,7 +131,7 @@ test('a flood of triggers makes one run, one that waits, and one record of the r
     await clock.sleep(10);
   }
   expect(await runFor(HOUR)).toHaveLength(2);
-  expect(outcomes()).toEqual(['SUCCEEDED', 'SKIPPED Its previous run is still waiting.', 'SUCCEEDED']);
+  expect(outcomes()).toEqual(['SUCCEEDED', 'SUCCEEDED', 'SKIPPED Its previous run is still waiting.']);
 });
 
 test('an import replaces everything, or changes nothing', async () => {

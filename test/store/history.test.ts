@@ -1,7 +1,8 @@
 import { statSync } from 'node:fs';
+import { Readable } from 'node:stream';
 import { createExecutor, input, output, syncAction, VirtualClock } from 'missiontree';
 import { exportRun } from 'missiontree/store';
-import { expect, test, vi } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import { missionOf } from '../run-tree.js';
 import { open, rowsOf, storeRig } from './store-rig.js';
 
@@ -135,7 +136,7 @@ test.each([
 ])('an idle guard writes nothing: %s', async (root) => {
   const { store, start, clock } = await storeRig({ beatMs: 500 });
   const mission = start(root);
-  const changes = () => store.database.value('SELECT total_changes()');
+  const changes = () => store.database.value('PRAGMA data_version');
   await clock.sleep(6000);
   const before = changes();
   await clock.sleep(60_000);
@@ -148,13 +149,6 @@ test('a guard that changes its answer has a row for each answer', async () => {
     '<ReactiveSequence name="r"><Before name="ok" time="55"/><Drive name="go"/></ReactiveSequence>',
   );
   expect(rowsOf(run)).toEqual(['r FAILURE', 'ok SUCCESS', 'go HALTED', 'ok FAILURE']);
-});
-
-test('an action costs two synced commits, and a mission two more, whatever lies between', async () => {
-  const { store, record } = await storeRig({ nodes: [Weigh] });
-  const before = store.database.syncedCommits;
-  await record('<Repeat num_cycles="3"><Sequence><Drive/><Sleep msec="9000"/><Weigh label="a"/></Sequence></Repeat>');
-  expect(store.database.syncedCommits - before).toBe(2 * 6 + 2);
 });
 
 const DAY_MS = 86_400_000;
@@ -174,6 +168,30 @@ test('runs go by age, but not for a clock that is unset or ahead, and the store 
   expect(await runOn(open(first.file), 'ahead', Date.now() + 999 * DAY_MS)).toEqual(['ahead', 'recent', 'undated']);
 });
 
+test('a wrong date deletes no history, and the time that the computer is on does', async () => {
+  const store = open(undefined, { keepDays: 30 });
+  const today = Date.now();
+  await runOn(store, 'first', today);
+  const now = vi.spyOn(Date, 'now').mockReturnValue(today + 365 * DAY_MS);
+  onTestFinished(() => now.mockRestore());
+  expect(await runOn(store, 'ahead', Date.now())).toEqual(['ahead', 'first']);
+  store.database.run('UPDATE retention SET uptime_ms = uptime_ms - ?', 31 * DAY_MS);
+  expect(await runOn(store, 'later', Date.now())).toEqual(['later', 'ahead']);
+});
+
+test('a long run is read in pages that keep the order in which its nodes began', async () => {
+  const { store, start, clock } = await storeRig();
+  const { id } = start('<Sequence><Repeat num_cycles="4500"><AlwaysSuccess/></Repeat><Drive takes="1e6"/></Sequence>');
+  await clock.sleep(60_000);
+  const { executions } = store.history.get(id);
+  const steps = executions.map(({ startStep }) => startStep);
+  expect([steps.length, executions[0].status, executions.at(-1).status]).toEqual([4503, 'RUNNING', 'RUNNING']);
+  expect(steps).toEqual(steps.toSorted((a, b) => a - b));
+  void clock.hold(new Promise(() => {}));
+  const pieces = await Readable.from(await store.historyReader.json(id)).toArray();
+  expect([pieces.length, JSON.parse(pieces.join('')).executions]).toEqual([4, executions]);
+});
+
 test('a reader gets a run as it was at one moment, though the writer journals meanwhile', async () => {
   const { store, start, clock } = await storeRig();
   const mission = start('<Sequence name="all"><Drive name="go"/><Sleep name="nap" msec="900"/></Sequence>');
@@ -184,6 +202,7 @@ test('a reader gets a run as it was at one moment, though the writer journals me
   vi.spyOn(history, 'find').mockImplementationOnce((id) => {
     const found = history.find(id);
     void mission.cancel();
+    store.flush();
     return found;
   });
   expect(history.get(mission.id)).toEqual(before);

@@ -6,8 +6,9 @@ import { join, resolve } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { openStore } from 'missiontree/store';
 import { expect, test } from 'vitest';
+import { journalRows, snapshotOf } from '../../src/store/journal-rows.js';
 import { seededRandom } from '../../src/tree/seeded-random.js';
-import { cliPath, folderWith, missiontree } from '../cli-process.js';
+import { cliPath, folderWith } from '../cli-process.js';
 import { missionOf } from '../run-tree.js';
 import { copyOf } from './store-rig.js';
 
@@ -50,8 +51,8 @@ const linesOf = (ledger: string) => (existsSync(ledger) ? readFileSync(ledger, '
 /** Looks at a copy, so that the next process meets the files as the last one left them. */
 function look(folder: string) {
   const store = openStore(copyOf({ file: join(folder, 'robot.db') }));
-  const entry = store.database.value('SELECT entry FROM journal');
-  const keys = entry ? JSON.parse(entry).snapshot.state.nodes[0].keys : [];
+  const [row] = journalRows(store.database, 'default');
+  const keys = row ? snapshotOf(store.database, row).state.nodes[0].keys : [];
   const ends = keys.filter(([name]) => name in TYPES).map(([name, round]) => `${name}.${round}`);
   const [run] = store.history.list();
   const seen = { run: run && store.history.get(run.id), ends };
@@ -148,7 +149,7 @@ test(`through ${KILLS} SIGKILLs, nothing journaled runs again and nothing is los
   if (process.env.KILLS) console.log(total);
 });
 
-test('when the files may grow no more, the mission stops and says why, and can be resumed later', async () => {
+test('when the files may grow no more, the mission stops and says why, and its cleanup and its end are recorded', async () => {
   const folder = folderWith({ 'm.xml': MISSION });
   const ledger = join(folder, 'ledger');
   // The limit is in blocks of 512 bytes. Writes past it fail, as on a full disk.
@@ -166,9 +167,12 @@ test('when the files may grow no more, the mission stops and says why, and can b
     status: 'FAILED',
     reason: expect.stringContaining('The journal cannot be written'),
   });
-  const { run, ends } = look(folder);
-  expect([run.status, linesOf(ledger)[0]]).toEqual(['INTERRUPTED', 'begin fetch.1']);
-  appendFileSync(ledger, `${['cut', ...ends].join(' ')}\n`);
-  expect((await missiontree(['resume', ...OPTIONS], { cwd: folder })).code).toBe(0);
-  audit(linesOf(ledger), look(folder).run);
+  const { run } = look(folder);
+  const count = (step: string) => linesOf(ledger).filter((line) => line.startsWith(step)).length;
+  expect([run.status, count('end sign') >= count('begin pour'), count('end sign') < ROUNDS]).toEqual([
+    'FAILED',
+    true,
+    true,
+  ]);
+  expect(run.executions.filter(({ path }) => path === 'sign')).toHaveLength(count('end sign'));
 });

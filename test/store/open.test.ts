@@ -14,6 +14,7 @@ test('a second writer is refused with the pid of the first, and the lock of a de
     import { openStore } from 'missiontree/store';
     const executor = await createExecutor({ journal: openStore(process.argv[1]).journal() });
     executor.start(process.argv[2]);
+    await executor.commands.stored();
     console.log('running');`;
   const writer = spawn(process.execPath, ['--input-type=module', '-e', script, file, missionOf('<Sleep msec="1e6"/>')]);
   onTestFinished(() => void writer.kill('SIGKILL'));
@@ -31,8 +32,9 @@ test('a second writer is refused with the pid of the first, and the lock of a de
 });
 
 test('a living process with the pid of the last writer holds nothing', async () => {
-  const { store, start } = await storeRig();
+  const { store, start, clock } = await storeRig();
   start('<Drive/>');
+  await clock.sleep(10);
   const copy = copyOf(store);
   expect(open(copy, { readOnly: true }).history.list()).toMatchObject([{ status: 'INTERRUPTED' }]);
   expect(open(copy).history.list()).toMatchObject([{ status: 'INTERRUPTED' }]);
@@ -74,12 +76,16 @@ test.each([
 });
 
 test('damage within a journal entry is named when the entry is needed', async () => {
-  const { store, start } = await storeRig();
+  const { store, start, clock } = await storeRig();
   const { id } = start('<Drive/>');
+  await clock.sleep(10);
   const file = copyOf(store);
-  withSql('UPDATE journal SET entry = substr(entry, 2)')(file);
+  open(file).close();
+  withSql('UPDATE snapshot_parts SET json = substr(json, 2)')(file);
   const next = await storeRig({ file });
   await expect(next.store.resume(id, next.executor)).rejects.toThrow(/damaged-store/);
+  next.store.discard(id);
+  expect(next.executor.commands.list()).toEqual([]);
 });
 
 test('a path that cannot be a store is refused with the cause, and looking makes no store', () => {

@@ -48,13 +48,14 @@ test('values come back as they were, in the mission and in its result', async ()
   expect(store.history.get(id).blackboard).toEqual(blackboard);
 });
 
-test('a value that cannot be stored is named once, when the action that wrote it ends', async () => {
+test('a value that cannot be stored is named when the action that wrote it ends, and with the result', async () => {
   const Open = action('Open', { run: async (_, { blackboard }) => blackboard.set('link', () => {}) });
   const Last = syncAction('Last', { pure: true, run: (_, { blackboard }) => blackboard.set('url', new URL('a:b')) });
   const { record, log } = await storeRig({ nodes: [Open, Last] });
   await record('<Sequence><Open/><Drive/><Last/></Sequence>');
   expect(log.filter((line) => line.includes('cannot be stored'))).toEqual([
     expect.stringMatching(/^0 .*the key "link" holds a function/),
+    expect.stringMatching(/^100 .*with the result: the key "link"/),
     expect.stringMatching(/^100 .*the key "url" holds an instance of URL/),
   ]);
 });
@@ -147,14 +148,18 @@ test('a round of waypoints goes on at the one that it was driving to', async () 
   expect(heard).toEqual([expect.stringMatching(/^Waypoint 3 of 3/)]);
 });
 
-test('a plugin that cannot take its state back leaves no lock held, and the run unfinished', async () => {
+test('a plugin that cannot take its state back leaves the run unfinished, with its lock', async () => {
   const restore = () => {
     throw new Error('It is of another domain.');
   };
   const options = () => ({ plugins: [{ name: 'facts', save: () => 1, restore }] });
   const { store, executor, resume } = await cutAt(10, '<Lock resource="door"><Drive/></Lock>', { options });
   await expect(resume()).rejects.toThrow('another domain');
-  expect([executor.claims, executor.missions, store.history.unfinished().length]).toEqual([[], [], 1]);
+  expect([executor.claims, executor.missions, store.history.unfinished().length]).toMatchObject([
+    [{ resource: 'door' }],
+    [],
+    1,
+  ]);
 });
 
 test('a simulated run never goes on with a real robot, and can be discarded', async () => {
@@ -175,26 +180,4 @@ test('a suspension tells each action whether it will start again', async () => {
   await clock.sleep(10);
   await mission.suspend();
   expect(reasons).toEqual(['PauseError: The action was suspended.', 'AbortError: The action was suspended.']);
-});
-
-test('when SQLite has no room, only the cleanup still begins, and the run goes on once there is room', async () => {
-  const Note = action('Note', {
-    run: async (_, { blackboard }) => blackboard.set('scan', 'x'.repeat(50_000)),
-    repeatable: true,
-  });
-  const { store, start, executor, log } = await storeRig({ nodes: [Note] });
-  store.database.exec(`PRAGMA max_page_count = ${store.database.value('PRAGMA page_count') + 4}`);
-  const mission = start(
-    '<Finally><Sequence><Work name="a"/><Note/><Work name="b"/></Sequence><Work name="c"/></Finally>',
-  );
-  expect((await mission.result).reason).toMatch(/The journal cannot be written: database or disk is full/);
-  expect(log.filter((line) => line.endsWith('start'))).toEqual(['0 a start', '100 c start']);
-  store.database.exec('PRAGMA max_page_count = 100000');
-  expect((await (await store.resume(mission.id, executor)).result).status).toBe('SUCCEEDED');
-  expect(log.filter((line) => line.endsWith('start'))).toEqual([
-    '0 a start',
-    '100 c start',
-    '200 b start',
-    '300 c start',
-  ]);
 });

@@ -2,6 +2,7 @@ import type { Command } from 'commander';
 import type { Connection } from '../../console/client/connection.js';
 import type { NamedMission } from '../../host/host-missions.js';
 import type { LibraryMission } from '../../store/library.js';
+import type { Store } from '../../store/store.js';
 import { InputError } from '../../text/diagnostic.js';
 import { type ReadingFlags, readingOptions, withReadingOptions } from '../options/reading-options.js';
 import { TREE } from '../options/shared-flags.js';
@@ -21,7 +22,8 @@ interface Missions {
   list(): Entry[] | Promise<Entry[]>;
   need(name: string): Entry | Promise<Entry>;
   save(name: string, mission: Omit<NamedMission, 'name'>): unknown;
-  delete(name: string): unknown;
+  /** Gives the names of the schedules that have lost it. */
+  delete(name: string): string[] | Promise<string[]>;
 }
 
 export function define(command: Command): void {
@@ -34,7 +36,7 @@ export function define(command: Command): void {
     .option('--name <name>', "what to call it (default: the file's name without its ending, or the task's)")
     .action(add);
   subcommand('show <name>', "print a mission's XML", '{name, savedAt, xml}').action(show);
-  subcommand('delete <name>', 'delete a mission; its runs stay in the history', '{name}').action(remove);
+  subcommand('delete <name>', 'delete a mission; its runs stay in the history', '{name, schedules}').action(remove);
 }
 
 function missionsAt(connection: Connection): Missions {
@@ -43,7 +45,20 @@ function missionsAt(connection: Connection): Missions {
     list: async () => (await connection.call<{ missions: Entry[] }>('GET', 'api/library')).missions,
     need: (name) => connection.call('GET', pathOf(name)),
     save: (name, { xml }) => connection.call('PUT', pathOf(name), { xml }),
-    delete: (name) => connection.call('DELETE', pathOf(name)),
+    delete: async (name) => (await connection.call<{ schedules: string[] }>('DELETE', pathOf(name))).schedules,
+  };
+}
+
+function missionsIn({ library, schedules }: Store): Missions {
+  return {
+    list: () => library.list(),
+    need: (name) => library.need(name),
+    save: (name, mission) => library.save(name, mission),
+    delete(name) {
+      const users = schedules.load().filter(({ schedule }) => schedule.missions.includes(name));
+      library.delete(name);
+      return users.map(({ schedule }) => schedule.name);
+    },
   };
 }
 
@@ -54,7 +69,7 @@ function withMissions(
 ): Promise<void> {
   return onStoreOrHost(
     flags,
-    (place) => withStore(place, access, ({ library }) => work(library)),
+    (place) => withStore(place, access, (store) => work(missionsIn(store))),
     (connection) => work(missionsAt(connection), true),
   );
 }
@@ -105,8 +120,10 @@ function show(name: string, flags: Flags): Promise<void> {
 
 function remove(name: string, flags: Flags): Promise<void> {
   return withMissions(flags, 'write', async (library) => {
-    await library.delete((await library.need(name)).name);
-    if (flags.json) printJson({ name });
-    else console.log('%s', printable(`Deleted "${name}".`));
+    const schedules = await library.delete((await library.need(name)).name);
+    const left =
+      schedules.length > 0 ? ` It has left the schedules ${schedules.map((each) => `"${each}"`).join(', ')}.` : '';
+    if (flags.json) printJson({ name, schedules });
+    else console.log('%s', printable(`Deleted "${name}".${left}`));
   });
 }

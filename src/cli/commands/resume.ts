@@ -1,14 +1,16 @@
-import type { Command } from 'commander';
+import { type Command, Option } from 'commander';
 import type { OneRun } from '../../host/one-run.js';
 import type { Mission } from '../../mission/mission.js';
 import type { Run } from '../../store/records.js';
 import { openStore, type Store } from '../../store/store.js';
 import { InputError } from '../../text/diagnostic.js';
 import { executorFrom } from '../options/setting-options.js';
+import { DISCARD } from '../options/shared-flags.js';
 import { type RunFlags, runMission, withRunOptions } from '../run-mission.js';
 import { exitWhenFlushed, printJson, reserveStdout } from '../terminal.js';
 
 interface Flags extends RunFlags {
+  readonly cancel?: boolean;
   readonly discard?: boolean;
 }
 
@@ -16,7 +18,8 @@ export function define(command: Command): void {
   withRunOptions(command)
     .description('go on with a mission whose process has ended; give the options that it was run with')
     .argument('[id]', 'the run, or the beginning of its id; not needed when one is unfinished')
-    .option('--discard', 'end it as CANCELED in place of going on; with --ros its goals are canceled too')
+    .addOption(new Option('--cancel', 'run only its cleanups, and end it as CANCELED').conflicts('discard'))
+    .option(...DISCARD)
     .action((id: string | undefined, flags: Flags) => resume(id, flags).finally(exitWhenFlushed));
   for (const option of command.options) {
     // These are taken so that a command line can be reused. The stored mission has its own.
@@ -42,7 +45,8 @@ async function resume(id: string | undefined, flags: Flags): Promise<void> {
   const begin = async ({ executor, store, assembly }: OneRun): Promise<Mission> => {
     if (flags.virtual && !store?.ranInVirtualTime(run.id)) refuseOwnLeaves(run, assembly);
     const started = new Promise<Mission>((resolve) => executor.once('start', resolve));
-    await store?.resume(run.id, executor);
+    store?.handOver(run.id, executor);
+    await (flags.cancel ? executor.commands.cancel(run.id) : executor.commands.resume(run.id));
     const mission = await started;
     mission.resume();
     return mission;
@@ -65,7 +69,8 @@ async function find(id: string | undefined, flags: Flags) {
   const store = openStore(host.store, { create: false });
   try {
     const run = choose(store, id);
-    return flags.discard && !flags.ros ? discard(store, run, flags) : { run, definition: store.definitionOf(run.id) };
+    const needsNoExecutor = (flags.discard && !flags.ros) || (flags.cancel && run.status === 'QUEUED');
+    return needsNoExecutor ? discard(store, run, flags) : { run, definition: store.definitionOf(run.id) };
   } finally {
     store.close();
   }

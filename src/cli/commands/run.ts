@@ -37,7 +37,8 @@ async function run(file: string, flags: RunFlags, source: MissionSource): Promis
         '%s',
         `${store.file} has unfinished missions (${left}). This is a new one; see missiontree resume.`,
       );
-    const mission = executor.start(definition, { tree, blackboard, repeat });
+    // Nobody could resume an interrupted mission in this process, so this one must not wait for what that keeps.
+    const mission = executor.start(definition, { tree, blackboard, repeat, urgent: Boolean(left) });
     source.watch?.(mission, flags);
     return mission;
   };

@@ -1,7 +1,6 @@
 import type { Command } from 'commander';
 import type { Connection } from '../../console/client/connection.js';
 import type { SiteInfo } from '../../console/protocol.js';
-import { MissionImporter } from '../../host/host-missions.js';
 import { declareSchedules } from '../../host/host-scheduling.js';
 import { readText } from '../../platform/read-file.js';
 import type { Schedule, ScheduleRun, ScheduleSettings } from '../../scheduling/schedules/schedule.js';
@@ -13,6 +12,7 @@ import { durationSeconds, wholeNumber } from '../options/flag-values.js';
 import { type ScheduleFlags, settingsFrom, withScheduleOptions } from '../options/schedule-options.js';
 import { HOST_FILE, ROS } from '../options/shared-flags.js';
 import {
+  fillLibrary,
   onStoreOrHost,
   type StoreFlags,
   type StorePlace,
@@ -101,7 +101,7 @@ const create: Change = (scheduler, [name, ...missions], flags) =>
   scheduler.create({ ...settingsFrom(flags), name, missions, enabled: !flags.disabled } as ScheduleSettings);
 
 const update: Change = (scheduler, [id, ...missions], flags) =>
-  scheduler.update(id, { ...settingsFrom(flags, scheduler.get(id).when), ...(missions.length > 0 && { missions }) });
+  scheduler.update(id, { ...settingsFrom(flags, scheduler.get(id)), ...(missions.length > 0 && { missions }) });
 
 const removeMission: Change = (scheduler, [id, mission], { position }) => {
   if ((mission === undefined) === (position === undefined)) throw wrongCall('Give either a mission or --position.');
@@ -121,12 +121,13 @@ const replaceAll: Work = async (editor, [file], { json }) => {
 
 function withEditor(flags: Flags, access: 'read' | 'write', work: (editor: ScheduleEditor) => unknown): Promise<void> {
   const onStore = (place: StorePlace) =>
-    withStore(place, access, async ({ library, schedules: storage }, isWriter) => {
+    withStore(place, access, async (store, isWriter) => {
+      const { library, schedules: storage } = store;
       // An edit sees what a host would see at its start.
       const settings = isWriter ? place.settings : undefined;
-      if (settings) await new MissionImporter(library, settings).import();
+      if (settings) await fillLibrary(store, settings);
       const scheduler = new Scheduler({ missions: withoutRunning((name) => library.get(name) !== undefined), storage });
-      if (settings) declareSchedules(scheduler, settings);
+      if (settings) declareSchedules(scheduler, library, settings);
       await work(editorOf(scheduler));
     });
   return onStoreOrHost(flags, onStore, async (connection) => void (await work(await schedulesAt(connection))));

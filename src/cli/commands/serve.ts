@@ -50,7 +50,7 @@ async function serve(given: string | undefined, flags: Flags): Promise<void> {
   // Heard from the start, or logrotate could end a host that is resuming its missions.
   process.on('SIGHUP', () =>
     opening.then(
-      (host) => host.reload(),
+      (host) => host.reload(file === undefined ? undefined : () => readHostFile(file)),
       () => {},
     ),
   );

@@ -1,8 +1,8 @@
 import type { Command } from 'commander';
-import type { Connection } from '../../console/client/connection.js';
 import type { MissionDetail, MissionList, MissionSummary, SiteInfo, Topics } from '../../console/protocol.js';
 import {
   activityOf,
+  blockInWords,
   connectionTo,
   missionMeant,
   type RemoteFlags,
@@ -33,31 +33,24 @@ function printMissions(missions: readonly MissionSummary[]): void {
   else printTable(['id', 'mission', 'executor', 'status', 'time', 'doing, or why'], rows);
 }
 
-async function blockedOn(connection: Connection): Promise<Topics['blocked']['resources']> {
-  type Claims = { name: string; claims: { resource: string; node: string; blocked: boolean }[] };
-  const { executors } = await connection.call<{ executors: Claims[] }>('GET', 'api/executors');
-  return executors.flatMap(({ name: executor, claims }) =>
-    claims.flatMap(({ resource, node, blocked }) => (blocked ? { executor, resource, node } : [])),
-  );
-}
-
 async function status(given: string | undefined, flags: RemoteFlags): Promise<void> {
   const connection = connectionTo(flags);
-  if (given !== undefined) {
+  const list = await connection.call<MissionList>('GET', 'api/missions');
+  if (given === undefined) {
+    const info = await connection.call<SiteInfo>('GET', 'api/info');
+    const { items } = await connection.call<Topics['inbox']>('GET', 'api/inbox');
+    if (flags.json) return printJson({ real: info.real, ...list, inbox: items });
+    console.log('%s', `${flags.url}: ${robotsInWords(info)}, ${list.queued} queued.`);
+    printMissions(list.missions);
+    for (const { id, text, choices } of items) {
+      const advice = `missiontree answer ${choices.join('|') || 'TEXT'}${items.length > 1 ? ` --to ${id}` : ''}`;
+      console.log('%s', printable(`Waits for an answer: ${text} (${advice})`));
+    }
+  } else {
     const id = encodeURIComponent(await missionMeant(connection, given));
     const mission = await connection.call<MissionDetail>('GET', `api/missions/${id}`);
-    return flags.json ? printJson(mission) : printMissions([mission]);
+    if (flags.json) return printJson({ ...mission, blocked: list.blocked });
+    printMissions([mission]);
   }
-  const info = await connection.call<SiteInfo>('GET', 'api/info');
-  const list = await connection.call<MissionList>('GET', 'api/missions');
-  const { items } = await connection.call<Topics['inbox']>('GET', 'api/inbox');
-  const blocked = await blockedOn(connection);
-  if (flags.json) return printJson({ real: info.real, ...list, inbox: items, blocked });
-  console.log('%s', `${flags.url}: ${robotsInWords(info)}, ${list.queued} queued.`);
-  printMissions(list.missions);
-  for (const { text } of items) console.log('%s', `Waits for an answer: ${printable(text)}`);
-  for (const { executor, resource, node } of blocked) {
-    const advice = `When it is at rest: missiontree unblock ${resource} --executor ${executor}`;
-    console.log('%s', printable(`"${resource}" is blocked, since ${node} may not have stopped. ${advice}`));
-  }
+  for (const block of list.blocked) console.log('%s', printable(blockInWords(block)));
 }

@@ -3,7 +3,14 @@ import { type Command, Option } from 'commander';
 import type { Connection } from '../../console/client/connection.js';
 import { type CatalogEntry, hasEnded, type SiteInfo, type Topics } from '../../console/protocol.js';
 import { EXECUTOR } from '../options/shared-flags.js';
-import { activityOf, connectionTo, type RemoteFlags, robotsInWords, withHostUrl } from '../remote/remote-host.js';
+import {
+  activityOf,
+  blockInWords,
+  connectionTo,
+  type RemoteFlags,
+  robotsInWords,
+  withHostUrl,
+} from '../remote/remote-host.js';
 import { isLive, printable, printJson } from '../terminal.js';
 import { type HostPicture, hostScreen, PAGES } from '../views/host-screen.js';
 import { printTable } from '../views/table.js';
@@ -61,10 +68,11 @@ function printChanges(connection: Connection, title: string, signal: AbortSignal
       isLinked = !error;
     },
     onTopic(_, list) {
-      const { missions } = list as Topics['missions'];
+      const { missions, blocked } = list as Topics['missions'];
       const lines = missions
         .toReversed()
-        .map((each) => `${each.id.slice(0, 8)} ${each.name} ${each.status} ${activityOf(each, false)}`);
+        .map((each) => `${each.id.slice(0, 8)} ${each.name} ${each.status} ${activityOf(each, false)}`)
+        .concat(blocked.map(blockInWords));
       for (const line of lines) if (!printed.has(line)) console.log('%s', printable(line).trimEnd());
       printed = new Set(lines);
     },

@@ -1,11 +1,13 @@
 import { type Command, Option } from 'commander';
-import type { ScheduleSettings, ScheduleTrigger } from '../../scheduling/schedules/schedule.js';
+import type { Schedule, ScheduleSettings } from '../../scheduling/schedules/schedule.js';
 import { InputError } from '../../text/diagnostic.js';
 import { durationSeconds, level, wholeNumber } from './flag-values.js';
+import { addSetting } from './mission-options.js';
 import { EXECUTOR } from './shared-flags.js';
 
 /** The values of the flags that `withScheduleOptions` adds. */
 export interface ScheduleFlags extends Partial<Omit<ScheduleSettings, 'when' | 'missions' | 'enabled'>> {
+  readonly set?: Record<string, unknown>;
   readonly at?: string;
   readonly runs?: number;
   readonly interval?: number;
@@ -39,6 +41,8 @@ export function withScheduleOptions(command: Command): Command {
     .option('--type <type>', "the topic's type, such as std_msgs/msg/Empty")
     .optionsGroup('Rules:')
     .option(...EXECUTOR)
+    .option('--robot <name>', 'the robot of the nodes that name none')
+    .option('--set <key=value>', 'give a blackboard key its first value (repeatable)', addSetting)
     .option('--min-battery <level>', 'skip the run below this, such as 0.3 or 30%', level)
     .option('--timeout <duration>', 'cancel a run that takes longer (0: none)', durationSeconds)
     .addOption(
@@ -55,9 +59,11 @@ const NEEDED: Record<string, readonly string[]> = { loop: ['at', 'runs', 'interv
 const given = (values: object) => Object.fromEntries(Object.entries(values).filter(([, value]) => value !== undefined));
 
 /** The settings that the flags give. A trigger keeps what it had and the flags leave alone; the scheduler checks it. */
-export function settingsFrom(flags: ScheduleFlags, old?: ScheduleTrigger): Partial<ScheduleSettings> {
+export function settingsFrom(flags: ScheduleFlags, before?: Schedule): Partial<ScheduleSettings> {
+  const old = before?.when;
+  const inputs = flags.set && { ...before?.inputs, ...flags.set };
   const { at, runs, interval, cron, event, topic, type, zone, gap, fold } = flags;
-  const { name, executor, minBattery, timeout, overlap, missed, grace, onFailure } = flags;
+  const { name, executor, robot, minBattery, timeout, overlap, missed, grace, onFailure } = flags;
   const isLoop = runs !== undefined || interval !== undefined || old?.mode === 'loop';
   const modes = { cron, event, topic, [isLoop ? 'loop' : 'daily']: at ?? runs ?? interval };
   const mode = Object.keys(given(modes))[0] ?? old?.mode;
@@ -73,5 +79,5 @@ export function settingsFrom(flags: ScheduleFlags, old?: ScheduleTrigger): Parti
   if (missing.length > 0) {
     throw InputError.at({ file: 'schedule' }, 'wrong-call', `A ${mode} schedule also needs ${missing.join(' and ')}.`);
   }
-  return given({ name, when, executor, minBattery, timeout, overlap, missed, grace, onFailure });
+  return given({ name, when, executor, robot, inputs, minBattery, timeout, overlap, missed, grace, onFailure });
 }

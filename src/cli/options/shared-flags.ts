@@ -28,3 +28,4 @@ export function timeLimit(usual: string) {
 export function withoutDefault([flags, description]: readonly [string, string]) {
   return [flags, description.replace(/ \(default: .*\)$/, '')] as const;
 }
+export const DISCARD = ['--discard', 'end an unfinished mission from an earlier process with no cleanup'] as const;

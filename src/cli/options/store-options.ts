@@ -81,11 +81,17 @@ export async function withStore(
   const store = openStore(file, { readOnly: !isWriter, create: isNew || access === 'create' });
   try {
     if (isNew) {
-      const { MissionImporter } = await import('../../host/host-missions.js');
-      await new MissionImporter(store.library, settings).import();
+      await fillLibrary(store, settings);
     }
     await work(store, isWriter);
   } finally {
     store.close();
   }
+}
+
+/** Gives the library the missions of the host's files that it has never had. Only a host can check the changed ones. */
+export async function fillLibrary({ library }: Store, settings: HostSettings): Promise<void> {
+  const { readHostMissions } = await import('../../host/host-missions.js');
+  const { addNewMissions } = await import('../../host/library-import.js');
+  addNewMissions(library, await readHostMissions(settings));
 }

@@ -1,6 +1,6 @@
 import { type Command, Option } from 'commander';
 import { Connection } from '../../console/client/connection.js';
-import { hasEnded, type MissionList, type MissionSummary } from '../../console/protocol.js';
+import { type BlockedResource, hasEnded, type MissionList, type MissionSummary } from '../../console/protocol.js';
 import { brief } from '../../rehearsal/report/brief.js';
 import { InputError } from '../../text/diagnostic.js';
 import { DEFAULT_PORT } from '../options/console-options.js';
@@ -29,11 +29,21 @@ export function robotsInWords({ real }: { readonly real: boolean }): string {
   return real ? 'real robots' : 'simulated robots';
 }
 
+/** Whether it runs or waits, for its turn or for a person. */
+export function isOpen(mission: MissionSummary): boolean {
+  return !hasEnded(mission) || mission.status === 'INTERRUPTED';
+}
+
+export function blockInWords({ executor, resource, node }: BlockedResource): string {
+  const advice = `When it is at rest: missiontree unblock ${resource} --executor ${executor}`;
+  return `"${resource}" is blocked, since ${node} may not have stopped. ${advice}`;
+}
+
 /** The whole id of the mission that a user means by an id, its beginning, or the name of one that has not ended. */
 export async function missionMeant(connection: Connection, given: string): Promise<string> {
   const { missions } = await connection.call<MissionList>('GET', 'api/missions');
   if (missions.some(({ id }) => id === given)) return given;
-  const named = missions.filter((mission) => mission.name === given && !hasEnded(mission));
+  const named = missions.filter((mission) => mission.name === given && isOpen(mission));
   const fitting = named.length > 0 ? named : missions.filter(({ id }) => id.startsWith(given));
   if (fitting.length <= 1) return fitting[0]?.id ?? given;
   const ids = fitting.map(({ id }) => id).join(', ');

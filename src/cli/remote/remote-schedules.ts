@@ -1,8 +1,7 @@
 import { type Connection, pause } from '../../console/client/connection.js';
 import type { Topics } from '../../console/protocol.js';
-import type { ScheduleRunHandle } from '../../scheduling/schedules/run-queue.js';
 import { isUnfinished, type Schedule, type ScheduleRun } from '../../scheduling/schedules/schedule.js';
-import { Scheduler } from '../../scheduling/schedules/scheduler.js';
+import { type ScheduleRunHandle, Scheduler } from '../../scheduling/schedules/scheduler.js';
 import { memoryStorage } from '../../scheduling/schedules/storage.js';
 import { InputError } from '../../text/diagnostic.js';
 import { type ScheduleEditor, withoutRunning } from '../schedule-editor.js';
@@ -15,7 +14,10 @@ const pathOf = (id: string): string => `api/schedules/${encodeURIComponent(id)}`
 export async function schedulesAt(connection: Connection): Promise<ScheduleEditor> {
   const { schedules, runs, clockIsSet } = await connection.call<Topics['schedules']>('GET', 'api/schedules');
   const storage = memoryStorage();
-  const put = schedules.map(({ nextAt: _, ...schedule }) => ({ schedule, ledger: { since: Date.now(), spans: [] } }));
+  const put = schedules.map(({ nextAt: _, version: __, ...schedule }) => ({
+    schedule,
+    ledger: { since: Date.now(), spans: [] },
+  }));
   storage.write({ put, runs: runs.toReversed() });
   const copy = new Scheduler({ missions: withoutRunning(() => true), storage });
   const known = new Map(schedules.map((schedule) => [schedule.id, schedule]));

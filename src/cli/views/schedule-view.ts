@@ -1,3 +1,4 @@
+import { nextRuns } from '../../scheduling/schedules/next-runs.js';
 import type { Schedule, ScheduleTrigger } from '../../scheduling/schedules/schedule.js';
 import { formatDuration } from '../../text/duration.js';
 import type { ScheduleEditor } from '../schedule-editor.js';
@@ -45,12 +46,24 @@ export function printSchedules(editor: ScheduleEditor, json = false): void {
 
 export function printSchedule(editor: ScheduleEditor, nameOrId: string, json = false): void {
   const schedule = editor.view.get(nameOrId);
-  const { name, id, when, missions, enabled: _, timeout, grace, executor, ...rules } = schedule;
-  const what = { id, when: describeTrigger(when), missions: missions.join(', '), next: nextOf(editor, schedule) };
+  const { name, id, when, missions, enabled: _, timeout, grace, executor, inputs, ...rules } = schedule;
+  const dates = nextRuns(schedule, editor.nextAt(schedule));
+  const what = {
+    id,
+    when: describeTrigger(when),
+    missions: missions.join(', '),
+    next: dates.map(showDate).join(', ') || nextOf(editor, schedule),
+  };
   const limits = { timeout: timeout ? formatDuration(timeout) : 'none', grace: formatDuration(grace) };
-  const settings = Object.entries({ ...what, executor: executor || 'the default one', ...limits, ...rules });
+  const settings = Object.entries({
+    ...what,
+    executor: executor || 'the default one',
+    ...(inputs && { inputs: JSON.stringify(inputs) }),
+    ...limits,
+    ...rules,
+  });
   const rows = settings.map(([key, value]) => [key, String(value)]);
-  if (json) printJson(schedule);
+  if (json) printJson({ ...schedule, nextRuns: dates });
   else printTable(['name', name], rows);
 }
 

@@ -76,9 +76,21 @@ export const runDetailAnswer = runAnswer.extend({
 });
 
 const summary = run.extend({
+  isLeftOver: z
+    .boolean()
+    .describe('It is from before a restart, and waits for a resume, a cancel or a discard.')
+    .optional(),
   running: z.array(z.object({ path: z.string(), type: z.string(), progress: values.optional() })),
   stoppedBefore: z.string().describe('The path of the node before which the debugger has stopped.').optional(),
   plan: z.object({ done: z.int(), total: z.int() }).optional(),
+});
+
+const block = z.object({
+  executor: z.string(),
+  resource: z.string(),
+  node: z.string(),
+  missionId: z.string(),
+  reason: z.string(),
 });
 
 export const missionAnswer = summary.extend({
@@ -139,7 +151,16 @@ export const rehearsalAnswer = z.object({
 
 export const libraryEntry = z.object({ name: z.string(), savedAt: date });
 
-export const scheduleAnswer = settingsSchema.extend({ id: z.string(), nextAt: date.optional() });
+const version = z.string().describe('Send it in quotes as If-Match, and a change is refused if another came first.');
+
+export const libraryMissionAnswer = libraryEntry.extend({
+  xml: z.string().optional(),
+  version,
+  file: z.string().describe("The host's file that it came from.").optional(),
+  overridden: z.boolean().describe('Whether it was edited since. That holds until the file changes.').optional(),
+});
+
+export const scheduleAnswer = settingsSchema.extend({ id: z.string(), version, nextAt: date.optional() });
 
 export const scheduleRunsAnswer = z.object({
   runs: z.array(
@@ -257,11 +278,11 @@ const span = { row: z.string(), mark, startMs: z.number(), endMs: z.number().opt
 
 /** The data of each topic's events. */
 export const TOPIC_ANSWERS = {
-  missions: z.object({ missions: z.array(summary), queued: z.int() }),
+  missions: z.object({ missions: z.array(summary), queued: z.int(), blocked: z.array(block) }),
   library: z.object({ missions: z.array(libraryEntry) }),
   schedules: scheduleRunsAnswer.extend({ schedules: z.array(scheduleAnswer), clockIsSet: z.boolean() }),
   inbox: z.object({ items: z.array(inboxItem) }),
-  blocked: z.object({ resources: z.array(z.object({ executor: z.string(), resource: z.string(), node: z.string() })) }),
+  blocked: z.object({ resources: z.array(block) }),
   clock: z.object({ sentAt: date }),
   tree,
   state: marks.extend({ blackboard: texts }),

@@ -6,21 +6,21 @@ import { missionAnswer, nodeAnswer } from './answers.js';
 import { detailOf, runningMission, watchOf } from './missions.js';
 import { type Call, route } from './route.js';
 
-function nodeOf(call: Call): TreeNode {
-  const node = watchOf(call).find(Number(call.params.uid));
+async function nodeOf(call: Call): Promise<TreeNode> {
+  const node = (await watchOf(call)).find(Number(call.params.uid));
   if (!node) throw new Refusal(404, 'unknown-node', `The mission has no node with the uid ${call.params.uid}.`);
   return node;
 }
 
-const debug = (call: Call): Debugger => debugMission(runningMission(call));
+const debug = async (call: Call): Promise<Debugger> => debugMission(await runningMission(call));
 
 export const debuggingRoutes = [
   route('POST /api/missions/:id/step', {
     name: 'stepMission',
     summary: 'Go on until the next leaf is about to start',
     answer: missionAnswer,
-    handle(call) {
-      debug(call).step();
+    async handle(call) {
+      (await debug(call)).step();
       return detailOf(call);
     },
   }),
@@ -28,27 +28,27 @@ export const debuggingRoutes = [
     name: 'getNode',
     summary: "A node's ports, progress and reason of failure",
     answer: nodeAnswer,
-    handle: (call) => watchOf(call).detail(nodeOf(call)),
+    handle: async (call) => (await watchOf(call)).detail(await nodeOf(call)),
   }),
   route('PUT /api/missions/:id/nodes/:uid/breakpoint', {
     name: 'setBreakpoint',
     summary: 'Pause the mission each time this node is about to start',
-    handle: (call) => debug(call).setBreakpoint(nodeOf(call)),
+    handle: async (call) => (await debug(call)).setBreakpoint(await nodeOf(call)),
   }),
   route('DELETE /api/missions/:id/nodes/:uid/breakpoint', {
     name: 'clearBreakpoint',
     summary: 'Take the breakpoint away',
-    handle: (call) => debug(call).clearBreakpoint(nodeOf(call)),
+    handle: async (call) => (await debug(call)).clearBreakpoint(await nodeOf(call)),
   }),
   route('PUT /api/missions/:id/nodes/:uid/forced', {
     name: 'forceResult',
     summary: 'Give the node a result in place of running it: once, or always',
     body: z.strictObject({ status: z.enum(['SUCCESS', 'FAILURE']), always: z.boolean().optional() }),
-    handle: (call) => debug(call).force(nodeOf(call), call.body.status, call.body),
+    handle: async (call) => (await debug(call)).force(await nodeOf(call), call.body.status, call.body),
   }),
   route('DELETE /api/missions/:id/nodes/:uid/forced', {
     name: 'unforceResult',
     summary: 'Let the node give its own result again',
-    handle: (call) => debug(call).unforce(nodeOf(call)),
+    handle: async (call) => (await debug(call)).unforce(await nodeOf(call)),
   }),
 ];

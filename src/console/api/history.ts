@@ -1,3 +1,4 @@
+import { Readable } from 'node:stream';
 import { z } from 'zod';
 import { runAnswer, runDetailAnswer, runStatus } from './answers.js';
 import { route } from './route.js';
@@ -15,12 +16,17 @@ export const historyRoutes = [
     summary: 'Past runs, the newest first',
     query: filter,
     answer: z.object({ runs: z.array(runAnswer) }),
-    handle: ({ site, query }) => ({ runs: site.host.store.history.list(query) }),
+    handle: async ({ site, query }) => ({ runs: await site.host.store.historyReader.list(query) }),
   }),
   route('GET /api/history/:id', {
     name: 'getRun',
     summary: 'One run, with its nodes and each time that one of them ran',
     answer: runDetailAnswer,
-    handle: ({ site, params }) => site.host.store.history.get(params.id),
+    async handle({ site, params }) {
+      const pieces = Readable.from(await site.host.store.historyReader.json(params.id), { objectMode: false });
+      return new Response(Readable.toWeb(pieces) as ReadableStream, {
+        headers: { 'Content-Type': 'application/json' },
+      });
+    },
   }),
 ];

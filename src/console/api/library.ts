@@ -1,7 +1,20 @@
 import { z } from 'zod';
-import { libraryEntry, TOPIC_ANSWERS } from './answers.js';
-import { route } from './route.js';
-import { readSentMission } from './sent-missions.js';
+import { type Library, versionOf } from '../../store/library.js';
+import { libraryMissionAnswer, TOPIC_ANSWERS } from './answers.js';
+import { type Call, route } from './route.js';
+import { assertFresh, versioned } from './versions.js';
+
+function described(library: Library, name: string) {
+  const mission = library.need(name);
+  const { file, overridden } = library.declarations.get(name) ?? {};
+  return { name, xml: mission.xml, savedAt: mission.savedAt, version: versionOf(mission), file, overridden };
+}
+
+function assertUnchanged(call: Call): void {
+  const { name } = call.params;
+  const mission = call.site.host.store.library.get(name);
+  assertFresh(call, `"${name}"`, mission && versionOf(mission));
+}
 
 export const libraryRoutes = [
   route('GET /api/library', {
@@ -12,30 +25,35 @@ export const libraryRoutes = [
   }),
   route('GET /api/library/:name', {
     name: 'getLibraryMission',
-    summary: 'One of them, with its XML',
-    answer: libraryEntry.extend({ xml: z.string().optional() }),
-    handle({ site, params }) {
-      const { name, xml, savedAt } = site.host.store.library.need(params.name);
-      return { name, xml, savedAt };
-    },
+    summary: 'One of them, with its XML. Its version is the ETag too',
+    answer: libraryMissionAnswer,
+    handle: ({ site, params }) => versioned(described(site.host.store.library, params.name)),
   }),
   route('PUT /api/library/:name', {
     name: 'saveLibraryMission',
-    summary: 'Add or replace one. It is refused if the executor could not start it',
+    summary: 'Add or replace one. It is refused if the executor could not start it, or If-Match is stale',
     body: z.strictObject({ xml: z.string(), executor: z.string().optional() }),
-    handle({ site, params: { name }, body: { xml, executor: where } }) {
-      const { executor } = site.executor(where);
-      const definition = readSentMission({ xml, name }, executor, site);
+    answer: libraryMissionAnswer,
+    async handle(call) {
+      const { site, params, body } = call;
+      const { library } = site.host.store;
+      const { executor } = site.executor(body.executor);
+      assertUnchanged(call);
+      const definition = executor.commands.read({ xml: body.xml, earlier: library.get(params.name)?.definition });
       executor.prepare(definition, undefined);
-      site.host.store.library.save(name, { definition, xml });
+      const stored = library.edit([library.saving(params.name, { definition, xml: body.xml })]);
+      const saved = described(library, params.name);
+      await stored;
+      return versioned(saved);
     },
   }),
   route('DELETE /api/library/:name', {
     name: 'deleteLibraryMission',
-    summary: 'Delete one, from every schedule too',
-    handle({ site, params }) {
-      const { library } = site.host.store;
-      library.delete(library.need(params.name).name);
+    summary: 'Delete one, from every schedule too. It is refused if it or such a schedule comes from a file',
+    answer: z.object({ schedules: z.array(z.string()).describe('The names of those that have lost it.') }),
+    async handle(call) {
+      assertUnchanged(call);
+      return { schedules: await call.site.host.deleteMission(call.params.name) };
     },
   }),
 ];

@@ -15,8 +15,10 @@ function family(name: string, help: string, samples: readonly Sample[]): string 
 /** In Prometheus's text format. No label takes a mission's name, of which there is no end. */
 export function metricsOf({ site: { executors }, board, hub }: Services): string {
   const { user, system } = process.cpuUsage();
-  const unfinished = executors.flatMap(({ name: executor, executor: { missions, queue } }): Sample[] => [
-    [{ executor, status: 'QUEUED' }, queue.length],
+  const unfinished = executors.flatMap(({ name: executor, executor: { missions, commands } }): Sample[] => [
+    ...['QUEUED', 'INTERRUPTED'].map(
+      (status): Sample => [{ executor, status }, commands.list().filter((command) => command.status === status).length],
+    ),
     ...['RUNNING', 'PAUSED', 'STOPPING'].map(
       (status): Sample => [{ executor, status }, missions.filter((mission) => mission.status === status).length],
     ),
@@ -34,6 +36,14 @@ export function metricsOf({ site: { executors }, board, hub }: Services): string
   return [
     family('missiontree_missions', 'Missions that have not ended.', unfinished),
     family('missiontree_missions_ended_total', 'Missions that have ended.', ended),
+    family(
+      'missiontree_blocked_resources',
+      'Resources that an unknown outcome has blocked.',
+      executors.map(({ name, executor }) => [
+        { executor: name },
+        new Set(executor.blocks.map(({ resource }) => resource)).size,
+      ]),
+    ),
     family('missiontree_battery_ratio', 'Battery level, from 0 to 1.', batteries),
     family('missiontree_viewers', 'Open event streams.', [[{}, hub.size]]),
     family('missiontree_viewers_dropped_total', 'Event streams that were ended for not being read.', [

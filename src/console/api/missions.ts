@@ -1,15 +1,17 @@
 import { z } from 'zod';
+import type { CommandService } from '../../mission/commands/command-service.js';
 import { debugMission } from '../../mission/debugger.js';
 import type { Mission } from '../../mission/mission.js';
 import { InputError } from '../../text/diagnostic.js';
-import { didYouMean } from '../../text/suggest.js';
+import { throwProblems } from '../../text/problems.js';
 import { uuid } from '../../tree/uuid.js';
 import type { MissionWatch } from '../live/mission-watch.js';
 import { hasEnded, type MissionDetail } from '../protocol.js';
 import { Refusal } from '../refusal.js';
 import { blackboardAnswer, missionAnswer, TOPIC_ANSWERS, treeAnswer } from './answers.js';
 import { type Call, jsonResponse, route } from './route.js';
-import { pathsFromKeys, readSentMission } from './sent-missions.js';
+
+const why = z.strictObject({ reason: z.string().max(500).optional() });
 
 const command = z.strictObject({
   id: z
@@ -30,86 +32,89 @@ const command = z.strictObject({
   debug: z.boolean().describe('Stops before its first leaf.').optional(),
 });
 
-export function detailOf({ board, params: { id } }: Call): MissionDetail {
-  const detail = board.detail(id);
+export async function detailOf({ board, params: { id } }: Call): Promise<MissionDetail> {
+  const detail = await board.lookUp(id);
   if (!detail) throw new Refusal(404, 'unknown-mission', `There is no mission ${id}.`);
   return detail;
 }
 
-export function watchOf(call: Call): MissionWatch {
+export async function watchOf(call: Call): Promise<MissionWatch> {
   const watch = call.board.watchOf(call.params.id);
   if (watch) return watch;
-  throw new Refusal(409, 'not-running', `The mission is ${detailOf(call).status}. See /api/history for what it did.`);
+  const { status } = await detailOf(call);
+  throw new Refusal(409, 'not-running', `The mission is ${status}. See /api/history for what it did.`);
 }
 
-export function runningMission(call: Call): Mission {
-  const { mission } = watchOf(call);
+export async function runningMission(call: Call): Promise<Mission> {
+  const { mission } = await watchOf(call);
   if (hasEnded(mission)) throw new Refusal(409, 'not-running', `The mission has ended: it is ${mission.status}.`);
   return mission;
 }
 
-async function start(call: Call<undefined, z.output<typeof command>>): Promise<Response> {
-  const { site, board } = call;
-  const { id = uuid(), missionPlan: xml, executor: where, debug, ...rest } = call.body;
-  const { library } = site.host.store;
-  const known = board.detail(id);
-  if (known) return jsonResponse(known);
-
-  const { name, executor } = site.executor(where);
-  const missionPlan = xml ? readSentMission({ xml, tree: rest.tree }, executor, site) : undefined;
-  if (!missionPlan && rest.tree && Object.keys(rest.blackboard ?? {}).length > 0) {
-    const stored = library.get(rest.tree)?.definition;
-    const definitions = stored
-      ? [stored]
-      : executor.trees.filter(({ trees }) => trees.some((tree) => tree.id === rest.tree));
-    const problems = pathsFromKeys(definitions, executor, site);
-    if (problems.length > 0) throw new InputError(problems);
-  }
-
-  const stopAtFirstLeaf = (mission: Mission) => mission.id === id && debugMission(mission).step();
-  if (debug) executor.on('start', stopAtFirstLeaf);
-  const task = executor.submit({ ...rest, id, missionPlan });
-  void task.result.then(() => executor.off('start', stopAtFirstLeaf));
-  // A command that is refused has its result already, and that wins the race.
-  const refused = await Promise.race([task.result, undefined]);
-  if (!missionPlan && rest.tree && refused?.diagnostics?.[0].code === 'unknown-tree' && !library.get(rest.tree)) {
-    const names = [
-      ...library.list().map((each) => each.name),
-      ...executor.trees.flatMap(({ trees }) => trees.map((tree) => tree.id)),
-    ];
-    const advice = didYouMean(rest.tree, names, 'Save it in the library first.');
-    throw new Refusal(422, 'unknown-tree', `The host has no mission "${rest.tree}".${advice}`);
-  }
-  if (refused?.diagnostics) throw new InputError(refused.diagnostics);
-  if (refused) throw new Refusal(missionPlan || rest.tree ? 409 : 422, 'refused', refused.reason ?? '');
-  board.add(task, rest.name ?? rest.tree ?? missionPlan?.mainTree ?? 'mission', name);
-  return jsonResponse(board.detail(id), 201);
+/** The command service that has the mission, unless it has ended. */
+async function serviceOf(call: Call): Promise<CommandService | undefined> {
+  const { site, board, params } = call;
+  const { executor: name, result } = board.detail(params.id) ?? (await detailOf(call));
+  if (result) return undefined;
+  const { executor } = site.executor(name);
+  if (!board.detail(params.id)) site.host.store.handOver(params.id, executor);
+  return executor.commands;
 }
 
-function cancel(call: Call<undefined, { reason?: string }>): MissionDetail {
-  const { board, site, params, body } = call;
-  const mission = board.watchOf(params.id)?.mission;
-  const task = board.waiting(params.id);
-  if (mission) void mission.cancel(body.reason);
-  else if (task) task.cancel();
-  // It was left by an earlier process, and would go on at a later resume.
-  else if (!detailOf(call).result) site.host.store.discard(params.id);
-  return detailOf(call);
+async function start(call: Call<undefined, z.output<typeof command>>): Promise<Response> {
+  const { site, board } = call;
+  const { id = uuid(), executor: where, debug, ...rest } = call.body;
+  const executor = site.host.executor(site.executor(where).name);
+  const { commands } = executor;
+  const stopAtFirstLeaf = (mission: Mission) => mission.id === id && debugMission(mission).step();
+  const task = board.detail(id) ? undefined : commands.submit({ ...rest, id });
+  if (task && debug) executor.on('start', stopAtFirstLeaf);
+  void task?.result.then(() => executor.off('start', stopAtFirstLeaf));
+  if (await task?.accepted) return jsonResponse(await board.lookUp(id), 201);
+
+  // A retry gets the mission that its first try made.
+  if (!task) await commands.stored();
+  const known = call.body.id === undefined ? undefined : await board.lookUp(id);
+  if (known) return jsonResponse(known);
+  const { diagnostics, reason = 'It was refused.' } = (await task?.result) ?? {};
+  throw diagnostics ? new InputError(diagnostics) : new Refusal(409, 'refused', reason);
+}
+
+/** Does the same on every executor. One that refuses does not keep the others from it. */
+async function onEach<T>({ site }: Call, work: (commands: CommandService) => T | Promise<T>): Promise<T[]> {
+  const outcomes = await Promise.allSettled(site.executors.map(async ({ executor }) => work(executor.commands)));
+  const errors = outcomes.flatMap((outcome) => ('reason' in outcome ? [outcome.reason] : []));
+  for (const error of errors) if (!(error instanceof InputError)) throw error;
+  throwProblems(errors.flatMap(({ diagnostics }: InputError) => diagnostics));
+  return outcomes.flatMap((outcome) => ('value' in outcome ? [outcome.value] : []));
 }
 
 export const missionRoutes = [
   route('GET /api/missions', {
     name: 'listMissions',
-    summary: 'The running missions, the head of the queue, and those that ended last',
+    summary: 'The running and the interrupted missions, the head of the queue, and those that ended last',
     answer: TOPIC_ANSWERS.missions,
     handle: ({ board }) => board.list(),
   }),
   route('POST /api/missions', {
     name: 'startMission',
-    summary: 'Start or queue a mission. Gives 201, or 200 if its id is known',
+    summary: 'Start or queue a mission. Gives 201 once it is stored, or 200 if its id is known',
     body: command,
     answer: missionAnswer,
     handle: start,
+  }),
+  route('POST /api/missions/cancel', {
+    name: 'cancelAllMissions',
+    summary: 'Cancel every mission that has not ended, so that nothing which was accepted before starts',
+    body: why,
+    answer: z.object({ ids: z.array(z.string()) }),
+    stops: true,
+    handle: async (call) => ({ ids: (await onEach(call, (commands) => commands.cancelAll(call.body.reason))).flat() }),
+  }),
+  route('POST /api/missions/resume', {
+    name: 'resumeAllMissions',
+    summary: 'Go on with all that an earlier process left, as --resume does',
+    handle: async (call) => void (await onEach(call, (commands) => commands.resumeAll())),
   }),
   route('GET /api/missions/:id', {
     name: 'getMission',
@@ -120,10 +125,26 @@ export const missionRoutes = [
   route('POST /api/missions/:id/cancel', {
     name: 'cancelMission',
     summary: 'Cancel it. It is STOPPING until everything has stopped. It is harmless to cancel again',
-    body: z.strictObject({ reason: z.string().max(500).optional() }),
+    body: why,
     answer: missionAnswer,
     stops: true,
-    handle: cancel,
+    async handle(call) {
+      await (await serviceOf(call))?.cancel(call.params.id, call.body.reason);
+      return detailOf(call);
+    },
+  }),
+  route('POST /api/missions/:id/discard', {
+    name: 'discardMission',
+    summary: 'End one that an earlier process left, and run none of its cleanups',
+    answer: missionAnswer,
+    async handle(call) {
+      const { site, params } = call;
+      const { executor, result } = await detailOf(call);
+      // Its executor may have left the host's file.
+      if (!result && !site.executors.some(({ name }) => name === executor)) site.host.store.discard(params.id);
+      else await (await serviceOf(call))?.discard(params.id);
+      return detailOf(call);
+    },
   }),
   route('POST /api/missions/:id/pause', {
     name: 'pauseMission',
@@ -131,7 +152,8 @@ export const missionRoutes = [
     answer: missionAnswer,
     stops: true,
     async handle(call) {
-      await runningMission(call).pause();
+      await (await runningMission(call)).pause();
+      await (await serviceOf(call))?.stored();
       return detailOf(call);
     },
   }),
@@ -141,9 +163,9 @@ export const missionRoutes = [
     answer: missionAnswer,
     async handle(call) {
       const { id } = call.params;
-      const isLeftOver = !call.board.watchOf(id) && !call.board.waiting(id) && !detailOf(call).result;
-      if (isLeftOver) await call.site.host.resume(id);
-      else runningMission(call).resume();
+      const { status, isLeftOver } = await detailOf(call);
+      if (isLeftOver || status === 'INTERRUPTED') await (await serviceOf(call))?.resume(id);
+      else (await runningMission(call)).resume();
       return detailOf(call);
     },
   }),
@@ -151,12 +173,15 @@ export const missionRoutes = [
     name: 'getTree',
     summary: 'Its nodes, parents first, with a letter for the status of each',
     answer: treeAnswer,
-    handle: (call) => ({ ...watchOf(call).tree(), ...watchOf(call).state(), blackboard: undefined }),
+    async handle(call) {
+      const watch = await watchOf(call);
+      return { ...watch.tree(), ...watch.state(), blackboard: undefined };
+    },
   }),
   route('GET /api/missions/:id/blackboard', {
     name: 'getBlackboard',
     summary: "The main tree's keys and their values",
     answer: blackboardAnswer,
-    handle: (call) => ({ blackboard: watchOf(call).mission.blackboard.toObject() }),
+    handle: async (call) => ({ blackboard: (await watchOf(call)).mission.blackboard.toObject() }),
   }),
 ];

@@ -105,9 +105,10 @@ export const systemRoutes = [
     name: 'unblock',
     summary: 'Say that a resource is at rest after an unknown outcome, so that it can be claimed again',
     body: z.strictObject({ resource: z.string() }),
-    handle({ site, params, body: { resource } }) {
-      if (!site.executor(params.name).executor.unblock(resource))
-        throw new Refusal(409, 'not-blocked', `"${resource}" is not blocked.`);
+    async handle({ site, params, body: { resource } }) {
+      const { executor } = site.executor(params.name);
+      if (!executor.unblock(resource)) throw new Refusal(409, 'not-blocked', `"${resource}" is not blocked.`);
+      await executor.commands.stored();
     },
   }),
   route('DELETE /api/executors/:name/plugins/:plugin', {

@@ -33,7 +33,7 @@ class HttpTransport implements TaskTransport {
   /** Commands go one after another, so that they arrive in the order they were given. */
   private sending: Promise<unknown> = Promise.resolve();
   private stream: AbortController | undefined;
-  private latest: MissionList = { missions: [], queued: 0 };
+  private latest: MissionList = { missions: [], queued: 0, blocked: [] };
   private unread: MissionList | undefined;
   private reading = false;
 

@@ -67,15 +67,10 @@ export class DraftWorker {
   private siteFor(request: DraftRequest): DraftSite {
     const { site } = this;
     const { executor, settings, rehearsed: context } = site.executor(request.executor);
-    const library = site.isHost || request.name !== undefined ? site.host.store.library : undefined;
     const fleet = fleetOf(executor);
     return {
       copy: copyOf(executor, { settings, context }),
-      reach: {
-        trees: () => executor.trees,
-        library: (name) => library?.get(name)?.definition,
-        libraryNames: () => library?.list().map(({ name }) => name) ?? [],
-      },
+      reach: executor.commands.reach,
       places: [...(fleet?.locations ?? [])].map(([name]) => name),
       robots: [...(fleet?.robots.keys() ?? [])],
     };

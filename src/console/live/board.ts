@@ -1,10 +1,11 @@
 import type { HostedExecutor } from '../../host/hosted-executor.js';
+import type { CommandEvents } from '../../mission/commands/command-service.js';
+import type { CommandState } from '../../mission/commands/job.js';
 import { debuggerOf } from '../../mission/debugger.js';
 import type { Mission } from '../../mission/mission.js';
-import type { Task, TaskResult } from '../../mission/task.js';
-import { InputError } from '../../text/diagnostic.js';
+import type { TaskResult } from '../../mission/task.js';
 import type { Failure } from '../../tree/failure.js';
-import type { MissionDetail, MissionList, MissionSummary } from '../protocol.js';
+import { hasEnded, type MissionDetail, type MissionList, type MissionSummary } from '../protocol.js';
 import type { Site, SiteExecutor } from '../site.js';
 import { MissionWatch } from './mission-watch.js';
 
@@ -16,8 +17,7 @@ interface Entry {
   readonly id: string;
   readonly name: string;
   readonly executor: string;
-  task?: Task;
-  watch?: MissionWatch;
+  readonly watch?: MissionWatch;
   result?: TaskResult;
 }
 
@@ -30,12 +30,13 @@ function withoutThrown(result: TaskResult): TaskResult {
   };
 }
 
-/** The missions of all a site's executors, whoever started them: queued, running and lately ended. */
+/** The missions of all a site's executors, whoever started them: waiting, running and lately ended. */
 export class Board {
   /** How many have ended, by executor and status. */
   readonly counts = new Map<string, Map<string, number>>();
   /** Called when a mission is queued, starts, changes its status or ends. */
   onChange = (): void => {};
+  /** Those that have a mission or a result. The others are asked of their executors. */
   private readonly entries = new Map<string, Entry>();
   private readonly ended: Entry[] = [];
   private readonly stops = new Map<object, () => void>();
@@ -50,43 +51,53 @@ export class Board {
     this.stops.set(host, () => host.off('addExecutor', add).off('removeExecutor', remove));
   }
 
-  /** Follows a command from its submission, which may be long before its mission starts. */
-  add(task: Task, name: string, executor: string): void {
-    const entry = this.entry(task.id, name, executor);
-    entry.task = task;
-    void task.result.then((result) => this.end(entry, result));
-    this.onChange();
-  }
-
   watchOf(id: string): MissionWatch | undefined {
     return this.entries.get(id)?.watch;
   }
 
   executorOf(id: string): string | undefined {
-    return this.entries.get(id)?.executor;
-  }
-
-  /** Its task, if it has not begun. */
-  waiting(id: string): Task | undefined {
-    const queued = this.site.executors.flatMap(({ executor }) => executor.queue).find((task) => task.id === id);
-    return queued ?? this.entries.get(id)?.task;
+    return this.detail(id)?.executor;
   }
 
   list(): MissionList {
     const running = [...this.entries.values()].filter(({ watch, result }) => watch && !result);
-    const queued = this.queued();
+    const waiting = this.site.executors.flatMap(({ name, executor }) =>
+      executor.commands.list().flatMap((command) => (isWaiting(command) ? { executor: name, command } : [])),
+    );
+    const [interrupted, queued] = ['INTERRUPTED', 'QUEUED'].map((status) =>
+      waiting.filter(({ command }) => command.status === status),
+    );
     const missions = [
       ...running.map(summaryOf),
-      ...queued.slice(0, MOST_LISTED_QUEUED).map(summaryOf),
+      ...[...interrupted, ...queued.slice(0, MOST_LISTED_QUEUED)].map(({ executor, command }) =>
+        waitingSummary(executor, command),
+      ),
       ...this.ended.toReversed().map(summaryOf),
     ];
-    return { missions, queued: queued.length };
+    return { missions, queued: queued.length, blocked: this.site.blocked };
+  }
+
+  /** Undefined if only the history has it. */
+  detail(id: string): MissionDetail | undefined {
+    const entry = this.entries.get(id);
+    if (entry) return { ...summaryOf(entry), result: entry.result };
+    for (const { name, executor } of this.site.executors) {
+      const command = executor.commands.find(id);
+      if (command) return waitingSummary(name, command);
+    }
+    return undefined;
   }
 
   /** From the history, if it is not here any more. */
-  detail(id: string): MissionDetail | undefined {
-    const entry = this.entries.get(id);
-    return entry ? { ...summaryOf(entry), result: entry.result } : this.stored(id);
+  async lookUp(id: string): Promise<MissionDetail | undefined> {
+    const known = this.detail(id);
+    if (known || !this.site.isHost) return known;
+    const run = await this.site.host.store.historyReader.outcome(id);
+    if (!run) return undefined;
+    const { name, executor, status, reason, elapsedMs, failure, blackboard = {} } = run;
+    const hasResult = status === 'SUCCEEDED' || status === 'FAILED' || status === 'CANCELED';
+    const result = hasResult ? { status, reason, failure, elapsedMs, blackboard } : undefined;
+    return this.detail(id) ?? { id, name, executor, status, reason, elapsedMs, running: [], result };
   }
 
   close(): void {
@@ -94,70 +105,74 @@ export class Board {
     this.stops.clear();
   }
 
-  private queued(): Entry[] {
-    return this.site.executors.flatMap(({ name: executor, executor: { queue } }) =>
-      queue.map(({ id, name }) => ({ id, name, executor })),
-    );
-  }
-
-  private stored(id: string): MissionDetail | undefined {
-    if (!this.site.isHost) return undefined;
-    const { history } = this.site.host.store;
-    try {
-      if (history.find(id).id !== id) return undefined;
-    } catch (error) {
-      if (error instanceof InputError) return undefined;
-      throw error;
-    }
-    const { name, executor, status, reason, elapsedMs, failure, blackboard = {} } = history.get(id);
-    const hasResult = status === 'SUCCEEDED' || status === 'FAILED' || status === 'CANCELED';
-    const result = hasResult ? { status, reason, failure, elapsedMs, blackboard } : undefined;
-    return { id, name, executor, status, reason, elapsedMs, running: [], result };
-  }
-
-  private entry(id: string, name: string, executor: string): Entry {
-    const known = this.entries.get(id);
-    if (known && !known.result) return known;
-    if (known) this.ended.splice(this.ended.indexOf(known), 1);
-    const entry = { id, name, executor };
-    this.entries.set(id, entry);
-    return entry;
-  }
-
-  private follow({ name, executor }: SiteExecutor): void {
+  private follow({ name: executorName, executor }: SiteExecutor): void {
     const watch = (mission: Mission): void => {
-      const entry = this.entry(mission.id, mission.name, name);
-      entry.watch = new MissionWatch(mission);
-      mission.on('status', () => this.onChange()).on('end', (result) => this.end(entry, result));
-      this.onChange();
+      const { id, name } = mission;
+      const entry = { id, name, executor: executorName, watch: new MissionWatch(mission) };
+      this.forget(id);
+      this.entries.set(id, entry);
+      mission.on('status', changed);
+      // A suspended mission has not ended for good, so the history speaks for it.
+      void mission.result.then((result) => (mission.suspended ? this.forget(id) : this.end(entry, result)));
+      changed();
     };
+    const neverRan = ({ id, name, result }: CommandEvents['end']): void => {
+      if (this.entries.has(id)) return;
+      const entry = { id, name, executor: executorName };
+      this.entries.set(id, entry);
+      this.end(entry, result);
+    };
+    const changed = (): void => this.onChange();
     for (const mission of executor.missions) watch(mission);
-    executor.on('start', watch);
-    this.stops.set(executor, () => executor.off('start', watch));
+    executor.on('start', watch).on('blocks', changed);
+    executor.commands.on('change', changed).on('end', neverRan);
+    this.stops.set(executor, () => {
+      executor.off('start', watch).off('blocks', changed);
+      executor.commands.off('change', changed).off('end', neverRan);
+    });
+  }
+
+  private forget(id: string): void {
+    const index = this.ended.findIndex((entry) => entry.id === id);
+    if (index >= 0) this.ended.splice(index, 1);
+    this.entries.delete(id);
   }
 
   private end(entry: Entry, result: TaskResult): void {
-    if (entry.result) return;
     entry.result = withoutThrown(result);
-    entry.task = undefined;
     const counts = this.counts.get(entry.executor) ?? new Map<string, number>();
     this.counts.set(entry.executor, counts.set(result.status, (counts.get(result.status) ?? 0) + 1));
-    if (this.ended.push(entry) > MOST_ENDED) this.entries.delete((this.ended.shift() as Entry).id);
-    // A suspended mission has not ended for good, so the history speaks for it.
-    if (result.reason === 'suspended' && result.status === 'CANCELED' && this.site.isHost) {
-      this.entries.delete((this.ended.pop() as Entry).id);
-    }
+    if (this.ended.push(entry) > MOST_ENDED) this.forget(this.ended[0].id);
     this.onChange();
   }
+}
+
+const isWaiting = ({ status }: CommandState): boolean => status === 'QUEUED' || status === 'INTERRUPTED';
+
+function waitingSummary(
+  executor: string,
+  { id, name, status, elapsedMs, reason, isLeftOver }: CommandState,
+): MissionSummary {
+  return {
+    id,
+    name,
+    executor,
+    status,
+    elapsedMs: Math.round(elapsedMs),
+    reason,
+    running: [],
+    ...(isLeftOver && { isLeftOver }),
+  };
 }
 
 function summaryOf({ id, name, executor, watch, result }: Entry): MissionSummary {
   const mission = watch?.mission;
   return {
     id,
-    name: mission?.name ?? name,
+    name,
     executor,
-    status: result?.status ?? mission?.status ?? 'QUEUED',
+    // It has ended only once its result is stored.
+    status: result?.status ?? (mission && !hasEnded(mission) ? mission.status : 'STOPPING'),
     elapsedMs: Math.round(mission?.elapsedMs ?? 0),
     reason: result?.reason,
     running: watch && !result ? watch.running() : [],

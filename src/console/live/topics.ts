@@ -1,5 +1,6 @@
 import type { Executor } from '../../mission/executor.js';
 import type { Planning } from '../../planning/plugin.js';
+import { scheduleVersion } from '../../scheduling/schedules/declared-schedules.js';
 import type { Schedule } from '../../scheduling/schedules/schedule.js';
 import type { ScheduleList, TopicName, Topics } from '../protocol.js';
 import type { Site } from '../site.js';
@@ -40,7 +41,7 @@ function factsOf({ executor }: Subject): Topics['facts'] | undefined {
 }
 
 export function withNextRun({ scheduler }: Site, schedule: Schedule): ScheduleList['schedules'][number] {
-  return { ...schedule, nextAt: scheduler.next(schedule.id)?.dueAt };
+  return { ...schedule, version: scheduleVersion(schedule), nextAt: scheduler.next(schedule.id)?.dueAt };
 }
 
 export function schedulesOf(site: Site): ScheduleList {
@@ -51,15 +52,6 @@ export function schedulesOf(site: Site): ScheduleList {
 
 export function inboxOf({ inboxes }: Site): Topics['inbox'] {
   return { items: inboxes.flatMap((inbox) => inbox.list()) };
-}
-
-function blockedIn({ executors }: Site): Topics['blocked'] {
-  const resources = executors.flatMap(({ name, executor }) =>
-    executor.claims.flatMap(({ resource, node, blocked }) =>
-      blocked ? { executor: name, resource, node: node.path } : [],
-    ),
-  );
-  return { resources };
 }
 
 export const TOPICS: { readonly [Name in TopicName]: Topic<Topics[Name]> } = {
@@ -75,7 +67,7 @@ export const TOPICS: { readonly [Name in TopicName]: Topic<Topics[Name]> } = {
     read: ({ site }) => (site.isHost ? schedulesOf(site) : undefined),
   },
   inbox: { isGeneral: true, hasAnyValues: true, read: ({ site }) => inboxOf(site) },
-  blocked: { isGeneral: true, read: ({ site }) => blockedIn(site) },
+  blocked: { isGeneral: true, read: ({ site }) => ({ resources: site.blocked }) },
   clock: { isGeneral: true, version: eachSecond, read: ({ site }) => ({ sentAt: site.clock.date() }) },
   tree: { version: ({ watch }) => watch?.shape, read: ({ watch }) => watch?.tree() },
   state: { read: ({ watch }) => watch?.state() },

@@ -49,6 +49,11 @@ interface Waiting {
 export class Inbox extends Emitter<InboxEvents> {
   private readonly open = new Map<string, { readonly item: InboxItem; accept(answer: unknown): void }>();
 
+  /** @internal `confine` throws if a client may not give these values to the mission with this id. */
+  constructor(private readonly confine: (missionId: string, values: unknown) => void = () => {}) {
+    super();
+  }
+
   /** The open items, the oldest first. */
   list(): InboxItem[] {
     return [...this.open.values()].map(({ item }) => item);
@@ -56,6 +61,17 @@ export class Inbox extends Emitter<InboxEvents> {
 
   /** @throws InputError `not-open` if no such item waits, or `bad-answer`, and then the item stays open. */
   answer(id: string, answer: unknown): void {
+    this.take(id, answer, () => {});
+  }
+
+  /** The same for an answer that came over a network. It cannot lead its mission to a file outside the owner's folders. */
+  answerFromClient(id: string, answer: unknown): void {
+    this.take(id, answer, ({ kind, missionId }, reply) => {
+      this.confine(missionId, kind === 'text' ? reply : (reply as { set?: unknown }).set);
+    });
+  }
+
+  private take(id: string, answer: unknown, vet: (item: InboxItem, reply: unknown) => void): void {
     const waiting = this.open.get(id);
     const place = { file: 'answer' };
     if (!waiting) throw InputError.at(place, 'not-open', 'It was answered or withdrawn, or its time ran out.');
@@ -65,6 +81,7 @@ export class Inbox extends Emitter<InboxEvents> {
     } catch (error) {
       throw InputError.at(place, 'bad-answer', messageOf(error));
     }
+    vet(waiting.item, reply);
     waiting.accept(reply);
   }
 

@@ -38,8 +38,8 @@ function refusal(error: unknown): TaskResult {
 }
 
 /**
- * Serves the action `~/execute_mission`, the services `~/check`, `~/pause`, `~/resume`, `~/unblock` and `~/list`, and the topics
- * `~/status`, `~/transitions` and `/diagnostics`. The executor's log goes to the node's logger. Give it as the last plugin.
+ * Serves the action `~/execute_mission`, the services `~/check`, `~/pause`, `~/resume`, `~/cancel`, `~/discard`,
+ * `~/unblock` and `~/list`, and the topics `~/status`, `~/transitions`, `~/blocked` and `/diagnostics`. The executor's log goes to the node's logger. Give it as the last plugin.
  */
 export function missionServer(ros: RosNode, options: MissionServerOptions = {}): MissionServer {
   const intake = new Intake(ros, options.active);

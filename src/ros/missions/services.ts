@@ -1,5 +1,6 @@
 import type { Executor } from '../../mission/executor.js';
 import type { Mission } from '../../mission/mission.js';
+import { messageOf } from '../../text/diagnostic.js';
 import type { Closable } from '../closable.js';
 import type { RosMessage } from '../messages/layout.js';
 import type { RosNode } from '../ros-node.js';
@@ -13,13 +14,30 @@ function check(executor: Executor, { mission_plan, tree }: Pick<MissionGoal, 'mi
   };
 }
 
-function unblock(executor: Executor, resource: string): RosMessage {
-  if (executor.unblock(resource)) return { success: true, message: `Unblocked ${resource}.` };
-  const blocked = executor.claims.flatMap((claim) => (claim.blocked ? claim.resource : []));
-  return {
-    success: false,
-    message: plainText(`"${resource}" is not blocked. Blocked: ${blocked.join(', ') || 'nothing'}.`),
-  };
+/** Answers with what the work says that it did, or with why it did not. */
+async function outcomeOf(executor: Executor, work: () => string | Promise<string>): Promise<RosMessage> {
+  try {
+    const message = plainText(await work());
+    await executor.commands.stored();
+    return { success: true, message };
+  } catch (error) {
+    return { success: false, message: plainText(messageOf(error)) };
+  }
+}
+
+function unblock(executor: Executor, resource: string): string {
+  if (executor.unblock(resource)) return `Unblocked ${resource}.`;
+  const blocked = new Set(executor.blocks.map((block) => block.resource));
+  throw new Error(`"${resource}" is not blocked. Blocked: ${[...blocked].join(', ') || 'nothing'}.`);
+}
+
+/** The missions that run, and then the commands that wait for their turn or for a person. */
+function statesOf(executor: Executor): RosMessage[] {
+  const waiting = executor.commands.list().filter(({ status }) => status === 'QUEUED' || status === 'INTERRUPTED');
+  return [
+    ...executor.missions.map((mission) => stateMessage(mission)),
+    ...waiting.map((each) => stateMessage(each, each.reason)),
+  ];
 }
 
 /** The IDs of the trees that a goal can name. */
@@ -27,31 +45,43 @@ export function knownTrees(executor: Executor): string[] {
   return [...new Set(executor.trees.flatMap(({ trees }) => trees.map(({ id }) => id)))];
 }
 
-/** Serves `check`, `pause`, `resume`, `unblock` and `list` under the prefix. */
+/** Serves `check`, `pause`, `resume`, `cancel`, `discard`, `unblock` and `list` under the prefix. */
 export function serveMissionServices(ros: RosNode, executor: Executor, prefix: string): Closable[] {
-  const control = (name: string, done: string, act: (mission: Mission) => unknown): Closable =>
-    ros.serveService<{ id: string }>('missiontree_interfaces/srv/ControlMission', name, async ({ id }) => {
-      const chosen = executor.missions.filter((mission) => id === '' || mission.id === id);
-      if (chosen.length === 0)
-        return { success: false, message: `No mission${id && ` with the id ${id}`} is running.` };
-      await Promise.all(chosen.map(act));
-      return { success: true, message: `${done} ${chosen.map((mission) => mission.id).join(', ')}.` };
-    });
+  const { commands } = executor;
+  const serve = <Request>(type: string, name: string, answer: (request: Request) => RosMessage | Promise<RosMessage>) =>
+    ros.serveService<Request>(`missiontree_interfaces/srv/${type}`, `${prefix}/${name}`, answer);
+  /** `act` gives the ids that it acted on. An empty id means all. */
+  const control = (name: string, done: string, act: (id: string) => Promise<string[]>): Closable =>
+    serve<{ id: string }>('ControlMission', name, ({ id }) =>
+      outcomeOf(executor, async () => {
+        const ids = await act(id);
+        if (ids.length === 0) throw new Error(`No mission${id && ` with the id ${id}`} is running.`);
+        return `${done} ${ids.join(', ')}.`;
+      }),
+    );
+  const onRunning = (id: string, act: (mission: Mission) => unknown): Promise<string[]> => {
+    const chosen = executor.missions.filter((mission) => id === '' || mission.id === id);
+    return Promise.all(chosen.map(act)).then(() => chosen.map((mission) => mission.id));
+  };
   return [
-    ros.serveService<MissionGoal>('missiontree_interfaces/srv/CheckMission', `${prefix}/check`, (request) =>
-      check(executor, request),
+    serve<MissionGoal>('CheckMission', 'check', (request) => check(executor, request)),
+    control('pause', 'Paused', (id) => onRunning(id, (mission) => mission.pause())),
+    // What an earlier process left is resumed only by its id.
+    control('resume', 'Resumed', (id) =>
+      commands.find(id)?.isLeftOver
+        ? commands.resume(id).then(() => [id])
+        : onRunning(id, (mission) => mission.resume()),
     ),
-    control(`${prefix}/pause`, 'Paused', (mission) => mission.pause()),
-    control(`${prefix}/resume`, 'Resumed', (mission) => mission.resume()),
-    ros.serveService<{ resource: string }>('missiontree_interfaces/srv/Unblock', `${prefix}/unblock`, ({ resource }) =>
-      unblock(executor, resource),
+    control('cancel', 'Canceled', async (id) => {
+      const chosen = [...executor.missions, ...commands.list()].filter((each) => id === '' || each.id === id);
+      await (id === '' ? commands.cancelAll() : commands.cancel(id));
+      await Promise.all(chosen.map(({ result }) => result));
+      return [...new Set(chosen.map((each) => each.id))];
+    }),
+    control('discard', 'Discarded', (id) => commands.discard(id).then(() => [id])),
+    serve<{ resource: string }>('Unblock', 'unblock', ({ resource }) =>
+      outcomeOf(executor, () => unblock(executor, resource)),
     ),
-    ros.serveService('missiontree_interfaces/srv/ListMissions', `${prefix}/list`, () => ({
-      missions: [
-        ...executor.missions.map((mission) => stateMessage(mission)),
-        ...executor.queue.map(({ id, name }) => ({ id, name: plainText(name), status: 'QUEUED' })),
-      ],
-      trees: knownTrees(executor),
-    })),
+    serve('ListMissions', 'list', () => ({ missions: statesOf(executor), trees: knownTrees(executor) })),
   ];
 }

@@ -1,5 +1,6 @@
 /** Commands, feedback and results as the messages of missiontree_interfaces, and back. */
 import { fileURLToPath } from 'node:url';
+import type { CommandState } from '../../mission/commands/job.js';
 import type { Mission } from '../../mission/mission.js';
 import type { TaskCommand, TaskFeedback, TaskResult } from '../../mission/task.js';
 import { packageFile } from '../../platform/package-file.js';
@@ -134,6 +135,6 @@ export function resultFrom({ status, result }: GoalOutcome<ResultMessage>): Task
   };
 }
 
-export function stateMessage({ id, name, status, elapsedMs }: Mission, reason?: string): RosMessage {
+export function stateMessage({ id, name, status, elapsedMs }: Mission | CommandState, reason?: string): RosMessage {
   return { id, name: plainText(name), status, reason: plainText(reason), elapsed: toRosTime(elapsedMs) };
 }

@@ -75,7 +75,7 @@ class Desk {
       };
     }
     try {
-      meant[0].inbox.answer(meant[0].item.id, answer);
+      meant[0].inbox.answerFromClient(meant[0].item.id, answer);
       return { success: true, message: '' };
     } catch (error) {
       if (!(error instanceof InputError)) throw error;

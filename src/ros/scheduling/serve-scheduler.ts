@@ -41,7 +41,13 @@ export function serveScheduler(ros: RosNode, scheduler: Scheduler): Closable {
   const nextTopic = ros.publisher(`${SCHEDULER_MESSAGES}/msg/NextSchedule`, `${PREFIX}/next_schedule`);
   const services: Closable[] = [];
   const serve = <Request>(name: string, type: string, answer: (request: Request) => RosMessage) =>
-    services.push(ros.serveService<Request>(type, `${PREFIX}/${name}`, answer));
+    services.push(
+      ros.serveService<Request>(type, `${PREFIX}/${name}`, async (request) => {
+        const { value, stored } = scheduler.edit(() => answer(request));
+        await stored;
+        return value;
+      }),
+    );
   const own = (type: string) => `${SCHEDULER_MESSAGES}/srv/${type}`;
   const confirm = <Request>(name: string, type: string, change: (request: Request) => unknown) =>
     serve<Request>(name, type, (request) => {

@@ -17,7 +17,8 @@ function edit<T>(services: Services, change: (scheduler: Scheduler) => T): T {
   const scheduler = services.scheduler?.();
   if (!scheduler) throw new ActionError('no-scheduler', NO_SCHEDULER);
   try {
-    return change(scheduler);
+    // The journal's next entry shares a transaction with the edit, so the node does not count as done without it.
+    return scheduler.edit(() => change(scheduler)).value;
   } catch (error) {
     throw error instanceof InputError
       ? new ActionError(error.diagnostics[0].code, error.diagnostics[0].message)
@@ -36,7 +37,11 @@ export function scheduleMission(services: Services): NodeType {
       executor. A schedule of the same name there is changed and enabled, so doing this twice makes only one.`,
     ports: {
       mission: input.strings({ description: 'One library mission, or several in order.' }),
-      delay: input.number({ optional: true, min: 0, description: 'Seconds. Such a schedule is never stored.' }),
+      delay: input.number({
+        optional: true,
+        min: 0,
+        description: 'Seconds. The run is stored, and waits in the queue.',
+      }),
       at: input(timeOfDayType, { optional: true, description: 'Such as `07:30`.' }),
       cron: input.string({ optional: true, description: 'Such as `30 7 * * MON-FRI`.' }),
       zone: zonePort,

@@ -22,12 +22,10 @@ export interface AgendaOptions {
 
 interface Appointment {
   readonly schedule: Schedule;
-  readonly next?: Occurrences;
+  readonly next: Occurrences;
   ledger: ScheduleLedger;
-  /** A date. That of a transient schedule follows from `deadline`. */
+  /** A date. */
   due: number;
-  /** Monotonic, so that a delay does not depend on the date. */
-  readonly deadline?: number;
 }
 
 /** A date that differs from the elapsed time by more than this has been set. */
@@ -35,7 +33,7 @@ const JUMP_MS = 50;
 /** No timer is exact, so a run is never missed by less. */
 const LEAST_GRACE_MS = 2000;
 
-/** Knows when each enabled schedule is next due, and waits for the first with one timer. */
+/** Knows when each enabled schedule is next due by the calendar, and waits for the first with one timer. */
 export class Agenda {
   private readonly appointments = new Map<string, Appointment>();
   private first?: Appointment;
@@ -63,17 +61,15 @@ export class Agenda {
     this.timer?.cancel();
   }
 
-  /** Takes new versions of schedules. A transient one keeps its deadline while its trigger stays the same. */
+  /** Takes new versions of schedules. */
   update(put: readonly StoredSchedule[], remove: readonly string[]): void {
     this.followJump();
     for (const id of remove) this.drop(id);
     for (const { schedule, ledger } of put) {
-      const old = this.drop(schedule.id);
-      const { when } = schedule;
-      if (!schedule.enabled || when.mode === 'event' || when.mode === 'topic') continue;
-      const kept = JSON.stringify(old?.schedule.when) === JSON.stringify(when) ? old?.deadline : undefined;
-      const deadline = when.mode === 'transient' ? (kept ?? this.options.clock.now() + when.delay * 1000) : undefined;
-      const appointment = { schedule, ledger, next: occurrencesOf(when), deadline, due: Infinity };
+      this.drop(schedule.id);
+      const next = schedule.enabled && occurrencesOf(schedule.when);
+      if (!next) continue;
+      const appointment = { schedule, ledger, next, due: Infinity };
       this.reckon(appointment);
       this.appointments.set(schedule.id, appointment);
       if (appointment.due < (this.first?.due ?? Infinity)) this.first = appointment;
@@ -91,7 +87,7 @@ export class Agenda {
       best = undefined;
       for (const appointment of id === undefined ? this.appointments.values() : [first]) {
         const { schedule, next, ledger, due } = appointment;
-        const isMissed = next && due < now && this.verdictOn(appointment, now).due === undefined;
+        const isMissed = due < now && this.verdictOn(appointment, now).due === undefined;
         const date = isMissed ? nextOpen(ledger, next, now) : Math.max(due, now);
         if (date < (best?.date ?? Infinity)) best = { schedule, date };
       }
@@ -99,11 +95,10 @@ export class Agenda {
     return best && best.date < Infinity ? best : undefined;
   }
 
-  private drop(id: string): Appointment | undefined {
+  private drop(id: string): void {
     const appointment = this.appointments.get(id);
     this.appointments.delete(id);
     if (appointment && appointment === this.first) this.firstIsKnown = false;
-    return appointment;
   }
 
   private earliest(): Appointment | undefined {
@@ -119,12 +114,11 @@ export class Agenda {
 
   private reckon(appointment: Appointment): void {
     const { clock, earliestAt } = this.options;
-    const { next, ledger, deadline = Infinity } = appointment;
+    const { next, ledger } = appointment;
     const now = clock.date();
     // Nothing can have been missed since a date that was false.
     const since = ledger.since < earliestAt || ledger.since > now ? now - LEAST_GRACE_MS : ledger.since;
-    if (!next) appointment.due = now + deadline - clock.now();
-    else appointment.due = this.clockIsSet ? nextOpen(ledger, next, since) : Infinity;
+    appointment.due = this.clockIsSet ? nextOpen(ledger, next, since) : Infinity;
   }
 
   private followJump(): void {
@@ -157,8 +151,7 @@ export class Agenda {
         const verdict = this.verdictOn(appointment, now);
         verdicts.push(verdict);
         appointment.ledger = verdict.ledger;
-        if (appointment.next) appointment.due = nextOpen(verdict.ledger, appointment.next, now);
-        else this.appointments.delete(appointment.schedule.id);
+        appointment.due = nextOpen(verdict.ledger, appointment.next, now);
       }
       this.firstIsKnown = false;
     }
@@ -168,7 +161,6 @@ export class Agenda {
 
   /** Of all the runs that are due, only the latest can still be made. */
   private verdictOn({ schedule, ledger, next, due }: Appointment, now: number): DueSchedule {
-    if (!next) return { schedule, ledger, due: Math.round(due) };
     const latest = latestOf(next, due, now);
     const inTime = schedule.missed === 'run' || now - latest <= Math.max(schedule.grace * 1000, LEAST_GRACE_MS);
     if (!inTime || isDone(ledger, latest))

@@ -11,8 +11,6 @@ export interface ScheduleLedger {
    * years ahead is put right, the dates in between must still come due, and those that had their run must not.
    */
   readonly spans: readonly Span[];
-  /** @internal If it came from a host's file, a digest of the entry that was last applied. */
-  readonly declared?: string;
 }
 
 const MOST_SPANS = 16;

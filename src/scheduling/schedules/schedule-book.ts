@@ -1,13 +1,13 @@
-import { createHash } from 'node:crypto';
 import { Emitter } from '../../mission/emitter.js';
 import { errorAt, InputError, type Place } from '../../text/diagnostic.js';
 import { throwProblems } from '../../text/problems.js';
 import { readData } from '../../text/read-yaml.js';
 import { didYouMean } from '../../text/suggest.js';
 import type { Clock } from '../../tree/clock.js';
-import type { Schedule, ScheduleRun, ScheduleSettings } from './schedule.js';
+import { type Declaring, declaring } from './declared-schedules.js';
+import { isTransient, type Schedule, type ScheduleRun, type ScheduleSettings } from './schedule.js';
 import { settingsSchema } from './schedule-schema.js';
-import type { ScheduleStorage, StoredSchedule } from './storage.js';
+import { type ScheduleChange, type ScheduleStorage, type StoredSchedule, writeInBackground } from './storage.js';
 import { decodeSchedules, encodeSchedules, MOST_SCHEDULES } from './transfer.js';
 
 /** What a scheduler tells its listeners. */
@@ -24,10 +24,6 @@ const HERE = { file: 'schedule' };
 /** Begins the id of a schedule that a host's file gives none. */
 const DECLARED = 'file:';
 
-const digestOf = (schedule: Schedule): string => createHash('sha256').update(JSON.stringify(schedule)).digest('base64');
-
-export const isTransient = ({ when }: Schedule): boolean => when.mode === 'transient';
-
 /**
  * The schedules, and every way to edit them. A schedule is named by its id or, if no other has it, by its name.
  * An edit is stored whole before it returns, or it throws and changes nothing; an `InputError` says what was wrong.
@@ -35,6 +31,9 @@ export const isTransient = ({ when }: Schedule): boolean => when.mode === 'trans
 export abstract class ScheduleBook extends Emitter<SchedulerEvents> {
   /** @internal */
   protected readonly entries: Map<string, StoredSchedule>;
+
+  /** Within `edit`: the writes that it has begun. */
+  private pending: Promise<unknown>[] | undefined;
 
   /** @internal */
   protected constructor(
@@ -50,6 +49,24 @@ export abstract class ScheduleBook extends Emitter<SchedulerEvents> {
 
   /** @internal Called after each edit, once it is stored. */
   protected abstract edited(put: readonly StoredSchedule[], removed: readonly string[]): void;
+
+  /**
+   * Makes the edits, and starts the runs, of `work` without waiting for the disk, so that no mission is held up. They
+   * show at once. If `stored` rejects, they have been taken back.
+   */
+  edit<T>(work: () => T): { readonly value: T; readonly stored: Promise<unknown> } {
+    const outer = this.pending;
+    const pending: Promise<unknown>[] = [];
+    this.pending = pending;
+    try {
+      const value = work();
+      const stored = this.clock.hold(Promise.all(pending));
+      stored.catch(() => {});
+      return { value, stored };
+    } finally {
+      this.pending = outer;
+    }
+  }
 
   /** In the order in which they were added. */
   list(): Schedule[] {
@@ -146,26 +163,34 @@ export abstract class ScheduleBook extends Emitter<SchedulerEvents> {
   }
 
   /**
-   * @internal Brings in the schedules of a host's file, and drops those that have left it. An entry is applied when it
-   * is new or has changed, so that an edit made since, such as disabling it, outlasts a restart.
+   * @internal Brings in the schedules of a host's file, and drops those that have left it. Gives the names of both. An
+   * entry may name a mission that `isDeleted` by a person: that is no mistake of the file's.
    */
-  declare(text: string, file: string): void {
-    const { schedules, placeOf } = decodeSchedules(text, file, ({ name }) => `${DECLARED}${name}`);
+  declare(text: string, file: string, isDeleted: (mission: string) => boolean): { taken: string[]; dropped: string[] } {
+    const { schedules, statedEnabled, placeOf } = decodeSchedules(text, file, ({ name }) => `${DECLARED}${name}`);
     const transient = schedules.findIndex(isTransient);
     if (transient >= 0) {
       const message = 'A transient schedule would run again at every start. Choose another mode.';
       throw InputError.at(placeOf([transient, 'when']), 'bad-value', message);
     }
-    this.assertMissionsExist(schedules, (index, position) => placeOf([index, 'missions', position]));
-    const ids = new Set(schedules.map(({ id }) => id));
-    const gone = this.list().filter(({ id }) => !ids.has(id) && this.entries.get(id)?.ledger.declared !== undefined);
-    const changed = schedules.filter((entry) => this.entries.get(entry.id)?.ledger.declared !== digestOf(entry));
-    if (changed.length + gone.length > 0)
-      this.commit(
-        changed,
-        gone.map(({ id }) => id),
-        true,
-      );
+    const declared = this.storage.declarations?.() ?? new Map<string, never>();
+    this.assertMissionsExist(
+      schedules,
+      (index, position) => placeOf([index, 'missions', position]),
+      (mission, { id }) =>
+        isDeleted(mission) || (declared.has(id) && (declared.get(id)?.missions?.includes(mission) ?? true)),
+    );
+    const entries = schedules.map((schedule, index) => ({ schedule, stated: statedEnabled[index] }));
+    const { put, remove, declarations } = declaring(entries, file, declared, (id) => this.entries.get(id)?.schedule);
+    const dropped = remove.map((id) => this.get(id).name);
+    if (declarations.size > 0) this.commit(put, remove, declarations);
+    return { taken: put.map(({ name }) => name), dropped };
+  }
+
+  /** @internal Has the `edit` that is under way, if any, wait for this too. */
+  protected alsoAwait(write: Promise<unknown>): void {
+    write.catch(() => {});
+    this.pending?.push(write);
   }
 
   /** @internal */
@@ -175,18 +200,23 @@ export abstract class ScheduleBook extends Emitter<SchedulerEvents> {
 
   private save(id: string, settings: unknown): Schedule {
     const schedule = { id, ...readData(settings, settingsSchema, HERE) };
-    this.assertMissionsExist([schedule], () => HERE, this.entries.get(id)?.schedule.missions);
+    const had = this.entries.get(id)?.schedule.missions ?? [];
+    this.assertMissionsExist(
+      [schedule],
+      () => HERE,
+      (mission) => had.includes(mission),
+    );
     return this.commit([schedule], [])[0].schedule;
   }
 
   private assertMissionsExist(
     schedules: Schedule[],
     placeOf: (index: number, position: number) => Place,
-    spared?: readonly string[],
+    isSpared: (mission: string, schedule: Schedule) => boolean = () => false,
   ): void {
     const problems = schedules.flatMap((schedule, index) =>
       schedule.missions.flatMap((mission, position) => {
-        if (spared?.includes(mission) || this.hasMission(mission, schedule)) return [];
+        if (this.hasMission(mission, schedule) || isSpared(mission, schedule)) return [];
         return errorAt(
           placeOf(index, position),
           'unknown-mission',
@@ -197,24 +227,45 @@ export abstract class ScheduleBook extends Emitter<SchedulerEvents> {
     throwProblems(problems);
   }
 
-  private commit(schedules: readonly Schedule[], removed: readonly string[], declares = false): StoredSchedule[] {
+  private commit(
+    schedules: readonly Schedule[],
+    removed: readonly string[],
+    declarations?: Declaring['declarations'],
+  ): StoredSchedule[] {
     const put = schedules.map((given): StoredSchedule => {
       const schedule = frozen({ ...given, enabled: given.enabled && given.missions.length > 0 });
       const old = this.entries.get(schedule.id);
       const goesOn = old?.schedule.enabled && JSON.stringify(old.schedule.when) === JSON.stringify(schedule.when);
       const since = goesOn ? old.ledger.since : this.clock.date() - 1;
-      const declared = declares ? digestOf(given) : old?.ledger.declared;
-      return { schedule, ledger: { since, spans: old?.ledger.spans ?? [], ...(declared && { declared }) } };
+      return { schedule, ledger: { since, spans: old?.ledger.spans ?? [] } };
     });
     const lasting = put.filter(({ schedule }) => !isTransient(schedule));
     const leaving = [...removed, ...schedules.filter(isTransient).map(({ id }) => id)];
     const remove = leaving.filter((id) => this.entries.has(id) && !isTransient(this.get(id)));
-    if (lasting.length + remove.length > 0) this.storage.write({ remove, put: lasting });
+    if (lasting.length + remove.length > 0 || declarations) this.store({ remove, put: lasting, declarations });
+    this.show(put, removed);
+    return put;
+  }
+
+  private store(change: ScheduleChange & Required<Pick<ScheduleChange, 'put' | 'remove'>>): void {
+    if (!this.pending || !this.storage.writeInBackground) {
+      this.storage.write(change);
+      return;
+    }
+    const ids = new Set([...change.remove, ...change.put.map(({ schedule }) => schedule.id)]);
+    const takeBack = (error: unknown): never => {
+      const stored = this.storage.load().filter(({ schedule }) => ids.has(schedule.id));
+      this.show(stored, [...ids]);
+      throw error;
+    };
+    this.alsoAwait(writeInBackground(this.storage, change).catch(takeBack));
+  }
+
+  private show(put: readonly StoredSchedule[], removed: readonly string[]): void {
     for (const id of removed) this.entries.delete(id);
     for (const stored of put) this.entries.set(stored.schedule.id, stored);
     this.edited(put, removed);
     this.emit('change', undefined);
-    return put;
   }
 }
 

@@ -74,6 +74,13 @@ export const settingsSchema = z.strictObject({
   when,
   enabled: z.boolean().default(true),
   executor: z.string().max(200).default(''),
+  robot: z
+    .string()
+    .trim()
+    .max(200)
+    .transform((name) => name || undefined)
+    .optional(),
+  inputs: z.record(z.string(), z.json()).optional(),
   minBattery: z.number().min(0).max(1, 'A battery level is from 0 to 1. Write 0.3 for 30%.').default(0),
   timeout: durationSchema.default(0),
   overlap: z.enum(['queue', 'skip', 'replace']).default('queue'),

@@ -17,7 +17,7 @@ type Trigger<Seconds, Rules> =
   /** `runs` times a day, the first included, at a fixed `interval` from start to start. */
   | ({ readonly mode: 'loop'; readonly at: string; readonly runs: number; readonly interval: Seconds } & Rules)
   | ({ readonly mode: 'cron'; readonly cron: string } & Rules)
-  /** Once, after the delay. It is never stored, and is deleted when it comes due. */
+  /** Once, after the delay. Its run is stored at once. The schedule is deleted when that comes due. */
   | { readonly mode: 'transient'; readonly delay: Seconds }
   /** At each `Scheduler.trigger` of this event. */
   | { readonly mode: 'event'; readonly event: string }
@@ -36,13 +36,17 @@ export interface Schedule {
   readonly when: ScheduleTrigger;
   /** A schedule with no missions is never enabled. */
   readonly enabled: boolean;
-  /** Runs for one executor take turns; those for different ones do not wait for each other. Empty: the default one. */
+  /** Whose queue its missions go to. Empty: the default one. */
   readonly executor: string;
-  /** From 0 to 1. Below it, or if the level is unknown, the run is skipped. 0 asks for nothing. */
+  /** The robot of the nodes that name none. By default the executor's first. */
+  readonly robot?: string;
+  /** The first values of each mission's keys. */
+  readonly inputs?: Readonly<Record<string, unknown>>;
+  /** From 0 to 1, for each robot that the run uses. Below it, or if the level is unknown, the run is skipped. 0 asks for nothing. */
   readonly minBattery: number;
   /** Seconds for a whole run, from its start. 0, the default, is no limit. */
   readonly timeout: number;
-  /** If another run is under way: `queue` behind it (the default), `skip` this one, or cancel and `replace` it. */
+  /** If it would have to wait for another run: `queue` behind it (the default), `skip` this one, or cancel and `replace` it. */
   readonly overlap: 'queue' | 'skip' | 'replace';
   /** Runs whose time passed unseen: `skip` them (the default), or `run` the latest, once. */
   readonly missed: 'skip' | 'run';
@@ -71,11 +75,11 @@ export interface ScheduleRun {
   readonly cause: 'time' | 'trigger' | 'request';
   /** When it was to start. */
   readonly dueAt: number;
-  /** INTERRUPTED: the process ended first. One MISSED run stands for all that were missed in a row. */
+  /** INTERRUPTED: the process ended first; it goes on if its mission is resumed. One MISSED run stands for all that were missed in a row. */
   readonly status: 'WAITING' | 'RUNNING' | 'SUCCEEDED' | 'FAILED' | 'CANCELED' | 'SKIPPED' | 'MISSED' | 'INTERRUPTED';
   readonly startedAt?: number;
   readonly endedAt?: number;
-  /** The mission that is running, or that ran last. */
+  /** The mission that is waiting or running, or that ran last. */
   readonly mission?: string;
   /** Its place among the schedule's missions, from 0. */
   readonly position?: number;
@@ -86,6 +90,8 @@ export interface ScheduleRun {
   /** Why it did not succeed. */
   readonly reason?: string;
 }
+
+export const isTransient = ({ when }: Schedule): boolean => when.mode === 'transient';
 
 export function isUnfinished({ status }: ScheduleRun): boolean {
   return status === 'WAITING' || status === 'RUNNING';

@@ -1,13 +1,16 @@
-import { InputError, messageOf } from '../../text/diagnostic.js';
+import { InputError } from '../../text/diagnostic.js';
 import { showValue } from '../../text/show-value.js';
 import type { Clock } from '../../tree/clock.js';
 import { SystemClock } from '../../tree/system-clock.js';
 import { dateCheckMs, earliestTrueDate } from '../clock-traits.js';
+import { ActiveRun, type Outcome, type RunHome } from './active-run.js';
 import { Agenda, type DueSchedule } from './agenda.js';
-import { type MissionRunner, RunQueue, type RunRequest, type ScheduleRunHandle } from './run-queue.js';
-import { interrupted, isUnfinished, type Schedule, type ScheduleRun } from './schedule.js';
-import { isTransient, ScheduleBook } from './schedule-book.js';
-import { memoryStorage, type ScheduleStorage, type StoredSchedule } from './storage.js';
+import type { MissionRunner } from './mission-runner.js';
+import { RunLog } from './run-log.js';
+import { targetsOf } from './run-target.js';
+import { interrupted, isTransient, isUnfinished, type Schedule, type ScheduleRun } from './schedule.js';
+import { ScheduleBook } from './schedule-book.js';
+import { memoryStorage, type ScheduleStorage, type StoredRun, type StoredSchedule } from './storage.js';
 
 /** What a `Scheduler` works with. */
 export interface SchedulerOptions {
@@ -34,20 +37,46 @@ export interface NextSchedule {
   readonly timeToStartMs: number;
 }
 
-/** Runs library missions by schedules. A run is stored as done before it starts, so none is ever made twice. */
+/** A run that was asked for. */
+export interface ScheduleRunHandle {
+  readonly id: string;
+  /** Resolves when the run is stored. Rejects if it cannot be, and then it does not start. */
+  readonly accepted: Promise<unknown>;
+  /** Resolves when the run has ended and its mission has stopped. It never rejects. */
+  readonly result: Promise<ScheduleRun>;
+  cancel(): void;
+}
+
+const CANCELED: Outcome = { status: 'CANCELED', reason: 'It was canceled.' };
+
+/** Runs library missions by schedules. A run is stored before it starts, so none is ever made twice. */
 export class Scheduler extends ScheduleBook {
   private readonly agenda: Agenda;
-  private readonly queue: RunQueue;
-  private readonly lastSkips = new Map<string, string>();
-  private started = false;
+  private readonly log: RunLog;
+  private readonly home: RunHome;
+  private readonly active = new Set<ActiveRun>();
+  /** The one run of each transient schedule, until it is due. */
+  private readonly delayed = new Map<string, ActiveRun>();
+  private state: 'stopped' | 'started' | 'suspended' = 'stopped';
 
   /** It can be edited at once. Nothing runs until `start`. */
   constructor({ missions, clock = new SystemClock(), storage = memoryStorage(), ...rules }: SchedulerOptions) {
     super(clock, storage, (mission, schedule) => missions.has(mission, schedule));
     if (rules.dateCheckMs !== undefined && !(rules.dateCheckMs > 0))
       throw new RangeError(`dateCheckMs is ${rules.dateCheckMs}. Give milliseconds above 0.`);
-    const latest = (schedule: Schedule) => this.entries.get(schedule.id)?.schedule ?? schedule;
-    this.queue = new RunQueue(clock, missions, (run) => this.record(run), latest);
+    this.log = new RunLog(storage, {
+      run: (run) => this.emit('run', run),
+      error: (error) => this.emit('error', error),
+    });
+    this.home = {
+      ...{ clock, runner: missions, active: this.active, targetOf: targetsOf(missions, clock) },
+      record: (run) => this.log.record(run),
+      cameDue: (run) => this.expire(run),
+      left: (run) => {
+        this.active.delete(run);
+        this.expire(run);
+      },
+    };
     this.agenda = new Agenda({
       clock,
       earliestAt: rules.earliestAt ?? earliestTrueDate(clock),
@@ -63,144 +92,181 @@ export class Scheduler extends ScheduleBook {
   }
 
   /**
-   * Begins to run schedules; with `onRequestOnly`, none by its time. Runs that an earlier process left unfinished
-   * become INTERRUPTED.
+   * Begins to run schedules; with `onRequestOnly`, none by the calendar. A run that an earlier process left goes on when
+   * its mission is resumed.
    */
   start({ onRequestOnly = false }: { readonly onRequestOnly?: boolean } = {}): this {
-    if (this.started) return this;
-    this.started = true;
-    const resumed = new Set(this.queue.runs().map(({ id }) => id));
-    for (const run of this.storage.runs().filter((each) => isUnfinished(each) && !resumed.has(each.id))) {
-      this.record(interrupted(run));
-    }
+    if (this.state === 'started') return this;
+    this.state = 'started';
+    const taken = new Set([...this.active].map(({ run }) => run.id));
+    for (const run of this.log.cutOff()) if (!taken.has(run.id)) this.takeUp(run);
+    for (const schedule of this.list()) this.delay(schedule);
     if (!onRequestOnly) this.agenda.start();
     return this;
   }
 
-  /**
-   * @internal Goes on with an interrupted run whose mission has been resumed. It stays interrupted if that mission has
-   * lost its place in the schedule, since nobody can say then which ones were still to come.
-   */
-  resume({ endedAt: _, reason: __, ...run }: ScheduleRun, mission: Pick<RunRequest, 'rejoin' | 'payload'>): void {
-    const schedule = this.entries.get(run.scheduleId)?.schedule;
-    if (!schedule || run.position === undefined || schedule.missions[run.position] !== run.mission) return;
-    this.submit({ ...mission, schedule, run: { ...run, status: 'RUNNING' } });
-  }
-
   /** Starts nothing more, interrupts every run, and resolves when their missions have stopped. */
   async stop(): Promise<void> {
-    this.started = false;
+    this.state = 'stopped';
     this.agenda.stop();
-    await this.queue.cancel(() => true, 'The scheduler was stopped.', 'INTERRUPTED');
+    await this.stopRuns((run) => !run.isLeftOver, { status: 'INTERRUPTED', reason: 'The scheduler was stopped.' });
+  }
+
+  /** @internal For executors that are being suspended, and keep the runs' missions. A cleanup may still ask for a delayed one. */
+  suspend(): void {
+    this.state = 'suspended';
+    this.agenda.stop();
   }
 
   /** When the given schedule is next due, or which of all is. Undefined if none has a time. */
   next(schedule?: string): NextSchedule | undefined {
-    const found = this.agenda.upcoming(schedule === undefined ? undefined : this.get(schedule).id);
-    return (
-      found && {
-        schedule: found.schedule,
-        dueAt: found.date,
-        timeToStartMs: Math.max(0, found.date - this.clock.date()),
-      }
-    );
+    const id = schedule === undefined ? undefined : this.get(schedule).id;
+    const now = this.clock.date();
+    let first = this.agenda.upcoming(id);
+    for (const { schedule, run, deadline } of this.delayed.values()) {
+      const date = deadline === undefined ? run.dueAt : now + deadline - this.clock.now();
+      if ((id === undefined || id === schedule.id) && date < (first?.date ?? Infinity)) first = { schedule, date };
+    }
+    return first && { schedule: first.schedule, dueAt: first.date, timeToStartMs: Math.max(0, first.date - now) };
   }
 
-  /** Runs a schedule after the delay, even if it is disabled. Its rules for overlap, battery and timeout hold. */
-  runNow(schedule: string, { delayMs = 0 }: { readonly delayMs?: number } = {}): ScheduleRunHandle {
+  /**
+   * Runs a schedule after the delay, even if it is disabled. Its rules for overlap, battery and timeout hold. If a run
+   * with this `id` was made already, that is given, and none starts.
+   */
+  runNow(
+    schedule: string,
+    { delayMs = 0, id = crypto.randomUUID() }: { readonly delayMs?: number; readonly id?: string } = {},
+  ): ScheduleRunHandle {
     const found = this.get(schedule);
     this.assertNotEmpty(found);
     if (!(Number.isFinite(delayMs) && delayMs >= 0))
       throw new RangeError(`delayMs is ${showValue(delayMs)}. Give milliseconds from 0.`);
-    if (!this.started)
+    if (this.state !== 'started')
       throw InputError.at({ file: 'schedule' }, 'not-started', 'The scheduler is not running. Start it.');
-    return this.submit({ schedule: found, run: newRun(found, 'request', this.clock.date() + delayMs), delayMs });
+    const active = [...this.active].find(({ run }) => run.id === id);
+    const ended = active ? undefined : this.log.get(id);
+    if (ended) return { id, accepted: Promise.resolve(), result: Promise.resolve(ended), cancel() {} };
+    const run = { ...newRun(found, 'request', this.clock.date() + delayMs), id };
+    return this.handleOf(active ?? this.begin(new ActiveRun(run, found, this.home), delayMs));
   }
 
   /** Runs the enabled schedules that wait for this event or topic. Their missions get the payload. */
   trigger(name: string, payload?: unknown): ScheduleRunHandle[] {
     const listens = ({ enabled, when }: Schedule) =>
       enabled && ((when.mode === 'event' && when.event === name) || (when.mode === 'topic' && when.topic === name));
-    const schedules = this.started ? this.list().filter(listens) : [];
-    return schedules.map((schedule) =>
-      this.submit({ schedule, run: newRun(schedule, 'trigger', this.clock.date()), payload }),
-    );
+    return (this.state === 'started' ? this.list().filter(listens) : []).map((schedule) => {
+      const run = newRun(schedule, 'trigger', this.clock.date());
+      return this.handleOf(this.begin(new ActiveRun(run, schedule, this.home, payload)));
+    });
   }
 
   /** Cancels a schedule's runs, waiting or under way, and resolves when they have stopped. The schedule stays. */
   cancel(schedule: string): Promise<void> {
-    const active = this.queue.runs().find(({ scheduleId }) => scheduleId === schedule);
-    const id = active?.scheduleId ?? this.get(schedule).id;
-    return this.queue.cancel(({ scheduleId }) => scheduleId === id, 'It was canceled.');
+    const id = [...this.active].some((run) => run.schedule.id === schedule) ? schedule : this.get(schedule).id;
+    return this.stopRuns((run) => run.schedule.id === id, CANCELED);
   }
 
   /** The latest runs, the newest first, with those that were skipped or missed. */
   runs(): ScheduleRun[] {
-    return this.storage.runs();
+    return this.log.list();
   }
 
   /** @internal */
   protected edited(put: readonly StoredSchedule[], removed: readonly string[]): void {
     this.agenda.update(put, removed);
-    for (const id of removed) this.lastSkips.delete(id);
+    for (const id of removed) this.log.forget(id);
     const touched = new Set([...removed, ...put.map(({ schedule }) => schedule.id)]);
-    const isOff = ({ scheduleId, status, cause }: ScheduleRun): boolean => {
-      const schedule = this.entries.get(scheduleId)?.schedule;
-      return (
-        touched.has(scheduleId) && status === 'WAITING' && (!schedule || (!schedule.enabled && cause !== 'request'))
-      );
-    };
-    void this.queue.cancel(isOff, 'Its schedule was disabled or deleted.');
+    const off = new Set<ActiveRun>();
+    for (const run of this.active) {
+      const { id, when } = run.schedule;
+      if (run.hasBegun || !touched.has(id)) continue;
+      const schedule = this.entries.get(id)?.schedule;
+      const isRetimed = this.delayed.get(id) === run && JSON.stringify(when) !== JSON.stringify(schedule?.when);
+      if (schedule && !isRetimed && (schedule.enabled || run.run.cause === 'request')) run.schedule = schedule;
+      else off.add(run);
+      if (off.has(run) && this.delayed.get(id) === run) this.delayed.delete(id);
+    }
+    const reason = 'Its schedule was disabled, deleted or given another time.';
+    if (off.size > 0) this.alsoAwait(this.stopRuns((run) => off.has(run), { status: 'CANCELED', reason }));
+    for (const { schedule } of put) this.delay(schedule);
+  }
+
+  private begin(run: ActiveRun, delayMs = 0, ledger?: Promise<void>): ActiveRun {
+    this.active.add(run);
+    run.begin(delayMs, ledger);
+    this.alsoAwait(run.stored);
+    return run;
+  }
+
+  private handleOf(active: ActiveRun): ScheduleRunHandle {
+    const cancel = () => void active.stop(CANCELED).catch((error) => this.emit('error', error));
+    return { id: active.run.id, accepted: active.stored, result: active.result, cancel };
+  }
+
+  /** The last goes first, so that none starts in the place of another. */
+  private async stopRuns(chosen: (run: ActiveRun) => boolean, outcome: Outcome): Promise<void> {
+    const runs = [...this.active].filter(chosen).reverse();
+    await Promise.all(runs.map((run) => run.stop(outcome)));
+  }
+
+  /** A transient schedule is a delayed run, which is stored and waits in its executor's queue from the start. */
+  private delay(schedule: Schedule): void {
+    const { id, when, enabled } = schedule;
+    if (when.mode !== 'transient' || !enabled || this.state === 'stopped' || this.delayed.has(id)) return;
+    const delayMs = when.delay * 1000;
+    const run = new ActiveRun(newRun(schedule, 'time', Math.round(this.clock.date() + delayMs)), schedule, this.home);
+    this.delayed.set(id, run);
+    this.begin(run, delayMs);
+  }
+
+  private expire(run: ActiveRun): void {
+    const { id } = run.schedule;
+    if (this.delayed.get(id) !== run) return;
+    this.delayed.delete(id);
+    this.entries.delete(id);
+    this.emit('change', undefined);
+  }
+
+  private takeUp({ schedule: asItWas, ...run }: StoredRun): void {
+    const current = this.entries.get(run.scheduleId)?.schedule;
+    // Format 1 kept no list with a run, so the schedule's own has to fit.
+    const schedule = asItWas ?? (current?.missions[run.position ?? -1] === run.mission ? current : undefined);
+    const active = schedule && new ActiveRun(run, schedule, this.home);
+    if (!active || !adopts(active)) {
+      const isFinal = !asItWas && !isUnfinished(run);
+      const missed = { ...run, status: 'MISSED', reason: 'The process ended before its turn.' } as const;
+      if (!isFinal) void this.log.record(run.startedAt === undefined ? missed : interrupted(run));
+      return;
+    }
+    this.active.add(active);
+    if (current && !active.hasBegun) active.schedule = current;
+    if (!isTransient(schedule) || active.isDue || run.cause !== 'time') return;
+    this.delayed.set(schedule.id, active);
+    this.entries.set(schedule.id, { schedule, ledger: { since: run.dueAt, spans: [] } });
   }
 
   private comeDue(verdicts: readonly DueSchedule[]): void {
-    const put: StoredSchedule[] = [];
-    const missedRuns: ScheduleRun[] = [];
-    const requests: RunRequest[] = [];
-    for (const { schedule, ledger, due, missed } of verdicts) {
-      if (isTransient(schedule)) this.entries.delete(schedule.id);
-      else put.push({ schedule, ledger });
-      if (missed)
-        missedRuns.push({ ...newRun(schedule, 'time', missed[1]), status: 'MISSED', reason: whyMissed(missed) });
-      if (due !== undefined) requests.push({ schedule, run: newRun(schedule, 'time', due) });
-    }
+    const put = verdicts.map(({ schedule, ledger }) => ({ schedule, ledger }));
     for (const stored of put) this.entries.set(stored.schedule.id, stored);
-    const runs = [...missedRuns, ...requests.map(({ run }) => run)];
-    try {
-      this.storage.write({ put, runs });
-    } catch (error) {
-      this.emit('error', error);
-      const reason = `It could not be stored, and might have run twice: ${messageOf(error)}`;
-      for (const { run } of requests.splice(0)) runs[runs.indexOf(run)] = { ...run, status: 'SKIPPED', reason };
+    const ledger = this.log.write({ put });
+    for (const { schedule, missed } of verdicts) {
+      if (missed)
+        void this.log.record({ ...newRun(schedule, 'time', missed[1]), status: 'MISSED', reason: whyMissed(missed) });
     }
-    for (const request of requests) this.queue.submit(request);
-    for (const run of runs) this.emit('run', run);
-    if (put.length < verdicts.length) this.emit('change', undefined);
-  }
-
-  private submit(request: RunRequest): ScheduleRunHandle {
-    const handle = this.queue.submit(request);
-    this.record(request.run);
-    return handle;
-  }
-
-  /** A topic may trigger many times a second. Such a run counts from its start, and equal skips in a row as one. */
-  private isNoise({ cause, status, scheduleId, reason = '' }: ScheduleRun): boolean {
-    if (cause !== 'trigger') return false;
-    const isRepeated = status === 'SKIPPED' && this.lastSkips.get(scheduleId) === reason;
-    if (status === 'SKIPPED') this.lastSkips.set(scheduleId, reason);
-    else if (status !== 'WAITING') this.lastSkips.delete(scheduleId);
-    return isRepeated || status === 'WAITING';
-  }
-
-  private record(run: ScheduleRun): void {
-    if (this.isNoise(run)) return;
-    try {
-      this.storage.write({ runs: [run] });
-    } catch (error) {
-      this.emit('error', error);
+    for (const { schedule, due } of verdicts) {
+      if (due !== undefined) this.begin(new ActiveRun(newRun(schedule, 'time', due), schedule, this.home), 0, ledger);
     }
-    this.emit('run', run);
+  }
+}
+
+/** False too if its executor is gone. */
+function adopts(run: ActiveRun): boolean {
+  try {
+    return run.adopt();
+  } catch (error) {
+    if (error instanceof InputError) return false;
+    throw error;
   }
 }
 

@@ -13,7 +13,9 @@ const WRAPPED = /^\s*\{\s*"data"\s*:\s*"([^"]*)"\s*\}\s*$/;
 
 const schema = z.strictObject({
   version: z.number().optional(),
-  schedules: z.array(settingsSchema.extend({ id: nameSchema.optional() })).max(MOST_SCHEDULES),
+  schedules: z
+    .array(settingsSchema.extend({ id: nameSchema.optional(), enabled: z.boolean().optional() }))
+    .max(MOST_SCHEDULES),
 });
 
 /** Base64 of JSON. */
@@ -30,7 +32,7 @@ export function decodeSchedules(
   data: string,
   file: string,
   newId: (settings: { name: string }) => string = () => crypto.randomUUID(),
-): { schedules: Schedule[]; placeOf(path: YamlPath): Place } {
+): { schedules: Schedule[]; statedEnabled: (boolean | undefined)[]; placeOf(path: YamlPath): Place } {
   if (data.length > LONGEST_EXPORT * 1.4) {
     throw InputError.at({ file }, 'too-large', `There are more than ${LONGEST_EXPORT} characters of schedules.`);
   }
@@ -62,7 +64,9 @@ export function decodeSchedules(
       );
     }
     ids.add(id);
-    return { id, ...settings };
+    const { name, missions, when, enabled = true, ...rest } = settings;
+    return { id, name, missions, when, enabled, ...rest };
   });
-  return { schedules, placeOf: (path) => positionOf(['schedules', ...path]) };
+  const statedEnabled = read.schedules.map(({ enabled }) => enabled);
+  return { schedules, statedEnabled, placeOf: (path) => positionOf(['schedules', ...path]) };
 }

@@ -150,6 +150,12 @@ export class ClaimTable {
     this.offer(resources);
   }
 
+  /** The resources that the mission with this id waits for. */
+  awaitedBy(missionId: string): string[] {
+    const claims = [...this.waitersByMission.values()].flatMap((waiters) => [...waiters]);
+    return claims.flatMap(({ node, resources }) => (node.runtime.settings.id === missionId ? resources : []));
+  }
+
   /** Has every waiter ask again, because something is blocked, or a holder's mission has been paused. */
   wakeWaiters(): void {
     for (const [claim] of this.waitersByMission.values()) claim.node.wake();

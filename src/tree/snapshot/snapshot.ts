@@ -11,8 +11,6 @@ export interface MissionSnapshot {
   readonly format: number;
   readonly id: string;
   readonly name?: string;
-  /** Its place among the commands of task clients, if it is one. */
-  readonly place?: { readonly priority: number; readonly urgent: boolean };
   /** Since the mission began, pauses included. */
   readonly elapsedMs: number;
   readonly paused: boolean;

@@ -11,7 +11,7 @@ import { type MissionSnapshot, type SavedMission, SNAPSHOT_FORMAT } from './snap
 import { type KeepOnce, lossIn, type StoredValue, storeFields, storeOrMark, storeValue } from './stored-value.js';
 
 /** What a snapshot holds from outside the engine. */
-export interface Surroundings extends Pick<MissionSnapshot, 'name' | 'place'> {
+export interface Surroundings extends Pick<MissionSnapshot, 'name'> {
   readonly pausedBy: readonly string[];
   readonly plugins: readonly (readonly [name: string, saved: unknown])[];
 }
@@ -97,8 +97,8 @@ export function missionPart(runtime: Runtime, around: Surroundings, keepOnce: Ke
       .filter((claim) => claim instanceof Section && claim.node.activity !== claim)
       .map(({ node, resources }) => ({ uid: node.uid, resources })),
   };
-  const { name, place, pausedBy } = around;
-  const about = { format: SNAPSHOT_FORMAT, id: settings.id, name, place, elapsedMs: time.elapsed };
+  const { name, pausedBy } = around;
+  const about = { format: SNAPSHOT_FORMAT, id: settings.id, name, elapsedMs: time.elapsed };
   return { ...about, paused: pausedBy.length > 0, pausedBy, omitted: [], state };
 }
 

@@ -25,10 +25,10 @@ function upgradeActivity({ activity, state, type, uid }: SavedNode): Pick<SavedN
   return { activity: { begun: true, atWork: { path: `${type}::${uid}`, claimed: [] } } };
 }
 
-function fromFormat1(snapshot: MissionSnapshot): Current {
-  const { paused, omitted, place } = snapshot;
+function fromFormat1({ place, ...snapshot }: MissionSnapshot & { place?: { yielded: boolean } }): Current {
+  const { paused, omitted } = snapshot;
   const mission = snapshot.state as SavedMission;
-  const owner = place && 'yielded' in place && place.yielded ? 'urgent' : 'person';
+  const owner = place?.yielded ? 'urgent' : 'person';
   const nodes = mission.nodes.map((node) => ({
     ...node,
     ...upgradeActivity(node),

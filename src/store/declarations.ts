@@ -1,0 +1,17 @@
+// What a host's files gave last, so that a person's change can hold until the file changes.
+import type { Database } from './database.js';
+import { type Statement, statement } from './writing/write.js';
+
+type Kind = 'mission' | 'schedule';
+
+export function readDeclarations<Declaration>(database: Database, kind: Kind): Map<string, Declaration> {
+  const rows = database.all<{ name: string; json: string }>('SELECT name, json FROM declarations WHERE kind = ?', kind);
+  return new Map(rows.map(({ name, json }) => [name, database.parse(json)]));
+}
+
+/** Undefined forgets it. */
+export function keepDeclaration(kind: Kind, name: string, declaration: object | undefined): Statement {
+  return declaration
+    ? statement('REPLACE INTO declarations VALUES (?, ?, ?)', kind, name, JSON.stringify(declaration))
+    : statement('DELETE FROM declarations WHERE kind = ? AND name = ?', kind, name);
+}
