@@ -94,7 +94,7 @@ class StatedPose {
   /** A mere number, as an id, only counts the rows. */
   private addText(part: 'frame' | 'name' | 'id', value: unknown): void {
     if (part === 'id' ? !isName(value) : typeof value !== 'string' && typeof value !== 'number') return;
-    const text = part === 'frame' ? `${value}`.trim() : `${value}`;
+    const text = `${value}`.trim();
     const known = this.texts[part];
     if (part === 'frame' && known && text && known !== text) {
       throw new Error(`The pose is given in two frames, "${known}" and "${text}". Remove one.`);

@@ -68,6 +68,7 @@ test.each([
   ['1,2,0\n1,NaN,0\n', /list:2 .*Waypoint 2: y must be a finite number, not "NaN"/],
   ['1,2,0\n1\n', /list:2 .*y is missing/],
   ['1,2,0\n1,5,2,5,0\n', 'Write decimals with a point'],
+  ['n/a,2,0\n3,4,0\n', 'x must be a finite number, not "n/a"'],
   ['1,2,0,0\n', 'not clear what the 4 values'],
   ['name,x,y\na,1,2\nTotal,1,2\n', "looks like a spreadsheet's sum"],
   ['1,2,0\nx,y,yaw\n3,4,0\n', /list:2 /],

@@ -40,7 +40,7 @@ export function readCsv(text: string, file: string): WrittenWaypoint[] {
 
   const isHeaded = headingAt !== undefined || !rows[0].cells.some(isNumber);
   const body = rows.slice(isHeaded ? 1 : 0);
-  const columns = isHeaded ? headedColumns(rows[0]) : unheadedColumns(body.find((row) => !row.isMarked) ?? body[0]);
+  const columns = isHeaded ? headedColumns(rows[0]) : unheadedColumns(body);
   const isText = columns.map(holdsText);
   refuseMarkedRows(body, isText[0]);
   refuseUnclearCommas(body, isText, delimiter);
@@ -120,9 +120,12 @@ function headedColumns({ cells, place }: Row): string[] {
   return columns;
 }
 
-function unheadedColumns(row: Row): string[] {
+function unheadedColumns(rows: readonly Row[]): string[] {
+  const row = rows.find(({ isMarked }) => !isMarked) ?? rows[0];
   const { cells } = row;
-  const hasName = cells.length > 2 && !isNumber(cells[0]) && !/^#?[-+.\d ]*$/.test(cells[0]);
+  const isNamed = ({ cells: [first] }: Row): boolean => !isNumber(first) && !/^#?[-+.\p{N} ]*$/u.test(first);
+  // Three cells are also x, y and yaw, of which one x may be mistyped.
+  const hasName = cells.length === 3 ? rows.length > 1 && rows.every(isNamed) : cells.length > 3 && isNamed(row);
   const fields = UNHEADED.find(({ length }) => length === cells.length - Number(hasName));
   const endsAsQuaternion = isUnit(...cells.slice(-4).map((cell) => Number(asNumberText(cell))));
   if (fields && (fields.length < 7 || endsAsQuaternion)) return hasName ? ['name', ...fields] : fields;
