@@ -76,6 +76,9 @@ export type { LeftoverAction, MissionSnapshot } from './tree/snapshot/snapshot.j
 export type { NodeStatus, Status } from './tree/status.js';
 export { SystemClock } from './tree/system-clock.js';
 export { VirtualClock } from './tree/virtual-clock.js';
+export { type BuildMissionOptions, buildMission, node } from './xml/build/build-mission.js';
+export { type Key, key } from './xml/build/key.js';
+export { formatMission } from './xml/format-mission.js';
 export { type MigrateMissionOptions, type Migration, migrateMission } from './xml/migrate/migrate-mission.js';
 export type { MissionFiles, MissionInclude } from './xml/mission-files.js';
 export { type ParseMissionOptions, parseMission } from './xml/parse-mission.js';

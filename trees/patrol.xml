@@ -11,14 +11,10 @@
           <Inverter><IsBatteryLow min_battery="0.25"/></Inverter>
           <SubTree ID="Recharge"/>
         </Fallback>
-        <!-- Unlike Sequence, this keeps its place through a halt. -->
-        <SequenceWithMemory name="round">
-          <NavigateToPose name="goods_in" goal="goods_in"/>
-          <NavigateToPose name="paint_booth" goal="paint_booth"/>
-          <NavigateToPose name="lathe" goal="lathe"/>
-          <NavigateToPose name="fire_exit" goal="fire_exit"/>
-          <NavigateToPose name="racks" goal="racks"/>
-        </SequenceWithMemory>
+        <!-- Unlike Sequence and LoopString, this keeps its place through a halt. -->
+        <ForEach name="round" items="goods_in;paint_booth;lathe;fire_exit;racks" item="{place}">
+          <NavigateToPose name="visit" goal="{place}"/>
+        </ForEach>
       </ReactiveSequence>
     </Repeat>
   </BehaviorTree>

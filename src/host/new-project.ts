@@ -25,13 +25,13 @@ executors:
 const MISSION = `<root BTCPP_format="4" main_tree_to_execute="Inspect">
   <BehaviorTree ID="Inspect">
     <Finally>
-      <LoopString queue="pump;boiler" value="{place}">
+      <ForEach items="pump;boiler" item="{place}">
         <Sequence>
           <NavigateToPose name="go" goal="{place}"/>
           <ReadGauge name="read" gauge="{place}" bar="{pressure}"/>
           <Log message="{pressure}"/>
         </Sequence>
-      </LoopString>
+      </ForEach>
       <NavigateToPose name="home" goal="dock"/>
     </Finally>
   </BehaviorTree>

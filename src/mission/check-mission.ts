@@ -12,6 +12,8 @@ export interface CheckMissionOptions extends Vocabulary, ParseMissionOptions {
   readonly models?: readonly (string | TreeDefinition)[];
   /** Makes warnings of nodes that are neither defined nor modelled, and of misfits with a plugin's node. */
   readonly allowUnknown?: boolean;
+  /** Warns of the nodes and the parts of scripts and ports that BehaviorTree.CPP 4 lacks. */
+  readonly portable?: boolean;
   /** The keys that the mission is given at its start. */
   readonly given?: readonly string[];
 }
@@ -32,9 +34,9 @@ export function checkMission(source: string | TreeDefinition, options: CheckMiss
 }
 
 export function checkerOptions(options: CheckMissionOptions): CheckDefinitionOptions {
-  const { nodes: own, plugins = [], models = [], allowUnknown, given } = options;
+  const { nodes: own, plugins = [], models = [], allowUnknown, given, portable } = options;
   const trees = [options, ...plugins.toReversed()].flatMap(({ trees = [] }) => trees);
   const brought = plugins.toReversed().flatMap(({ trees = [] }) => trees);
   const keysGivenTo = (tree: string) => plugins.map((plugin) => plugin.keysGivenTo?.(tree)).find(Boolean);
-  return { own, allowUnknown, given, trees, brought, keysGivenTo, models: modelsIn(models) };
+  return { own, allowUnknown, given, portable, trees, brought, keysGivenTo, models: modelsIn(models) };
 }

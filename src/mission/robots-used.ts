@@ -1,8 +1,9 @@
-import { type Entry, Scope } from '../tree/blackboard.js';
+import { type Entry, entriesOf, Scope } from '../tree/blackboard.js';
 import { accessesAfter, accessesBefore } from '../tree/compile/accesses.js';
 import type { Blueprint, PortSource } from '../tree/compile/blueprint.js';
 import { Compiler } from '../tree/compile/compiler.js';
 import { calledTree, nodesOf, type TreeDefinition } from '../tree/definition.js';
+import type { Source } from '../tree/key-path.js';
 import { plainValue } from '../tree/numeric-text.js';
 import { InheritedKey } from '../tree/ports/inherited-key.js';
 import { catalogOf } from './catalog.js';
@@ -61,7 +62,8 @@ function uncalledTrees({ trees }: TreeDefinition, running: string | undefined): 
 function valuesOf({ port, key, literal }: PortSource, scope: Scope, written: ReadonlySet<Entry>): readonly string[] {
   if (key === undefined) return [String(literal?.value ?? port.default)];
   const { entries, redirectedTo } = new InheritedKey(port, key, scope);
-  const deciding = entries.find((entry) => written.has(entry) || entry.value !== undefined);
-  if (deciding && !written.has(deciding)) return [String(plainValue(deciding.value)).trim()];
+  const isWritten = (source: Source): boolean => entriesOf(source).some((entry) => written.has(entry));
+  const deciding = entries.find((source) => isWritten(source) || source.value !== undefined);
+  if (deciding && !isWritten(deciding)) return [String(plainValue(deciding.value)).trim()];
   return deciding || redirectedTo !== undefined ? (port.type.choices ?? []) : [String(port.default)];
 }

@@ -1,9 +1,13 @@
+import { PartOfKey, pathsIn, type Source } from './key-path.js';
 import type { LostValue } from './lost-value.js';
 import { NumericText, plainValue } from './numeric-text.js';
 
 /** The values that the nodes of one tree share. A key that begins with `@` names the main tree's. */
 export interface Blackboard {
-  /** The value, or undefined if the key is unset. Throws if its value could not be stored and was lost in a restart. */
+  /**
+   * The value, or undefined if the key is unset. `job.place` reads a field, as on a port. Throws if the value could not
+   * be stored and was lost in a restart.
+   */
   get(key: string): unknown;
   /** Writes the value. Undefined unsets the key. */
   set(key: string, value: unknown): void;
@@ -18,6 +22,8 @@ export class Entry {
   version = 0;
   /** Whether a port names it. A script's `=` may write such a key before it has a value. */
   declared = false;
+  /** Whether a port names it that takes more than numbers. Text then stays text, though it has held a number. */
+  takesText = false;
 
   /** Where it reports its writes, once a journal asks for changes. */
   watcher: Set<Entry> | undefined;
@@ -45,6 +51,11 @@ export class Entry {
     this.value = undefined;
     this.loss = { value, version: this.version };
   }
+}
+
+/** The entries that a source's value may be in, in the order in which they count. */
+export function entriesOf(source: Source): readonly Entry[] {
+  return source instanceof PartOfKey ? source.entries : [source];
 }
 
 /** Which of the caller's keys a subtree sees under their own names: none, those without a leading `_`, or all. */
@@ -79,9 +90,32 @@ export class Scope implements Blackboard {
     if (key.startsWith('@')) return this.root.entry(key.replace(/^@+/, ''));
     const own = this.own.get(key);
     if (own) return own;
-    const shared = this.sharing === 'all' || (this.sharing === 'public' && !key.startsWith('_'));
-    const outerKey = this.remapping?.get(key) ?? (shared ? key : undefined);
+    const outerKey = this.outerKeyOf(key);
     return this.parent && outerKey !== undefined ? this.parent.entry(outerKey) : this.define(key, undefined);
+  }
+
+  /** What a key reads from here: its entry or, where it or a caller's name for it has dots or brackets, also a part. */
+  source(key: string): Source {
+    const paths = pathsIn(key);
+    if (paths.length === 0) return this.sourceNamed(key);
+    const holders = paths.map(({ key, steps }) => ({
+      key,
+      source: this.sourceNamed(key),
+      steps: steps.map((step) => (typeof step === 'object' ? { key: this.source(step.key) } : step)),
+    }));
+    return new PartOfKey([{ key, source: this.sourceNamed(key), steps: [] }, ...holders]);
+  }
+
+  private sourceNamed(key: string): Source {
+    if (key.startsWith('@')) return this.root.entry(key.replace(/^@+/, ''));
+    const outerKey = this.own.has(key) ? undefined : this.outerKeyOf(key);
+    if (!this.parent || outerKey === undefined) return this.entry(key);
+    return this.remapping?.has(key) ? this.parent.source(outerKey) : this.parent.sourceNamed(outerKey);
+  }
+
+  private outerKeyOf(key: string): string | undefined {
+    const shared = this.sharing === 'all' || (this.sharing === 'public' && !key.startsWith('_'));
+    return this.remapping?.get(key) ?? (shared ? key : undefined);
   }
 
   /** Gives this scope a key of its own, which hides a caller's. Text is converted by whatever reads it. */
@@ -93,11 +127,11 @@ export class Scope implements Blackboard {
   }
 
   get(key: string): unknown {
-    const entry = this.entry(key);
-    const { value } = entry;
-    if (value === undefined && entry.lost) throw entry.lost.errorFor(key);
+    const source = this.source(key);
+    const { value } = source;
+    if (value === undefined && source.lost) throw source.lost.errorFor(key);
     // The caller may change it in place.
-    if (typeof value === 'object') entry.watcher?.add(entry);
+    if (typeof value === 'object') for (const entry of entriesOf(source)) entry.watcher?.add(entry);
     return plainValue(value);
   }
 
@@ -109,7 +143,7 @@ export class Scope implements Blackboard {
 
   toObject(): Record<string, unknown> {
     const keys = new Set([...this.own.keys(), ...(this.remapping?.keys() ?? [])]);
-    const values = [...keys].map((key) => [key, plainValue(this.entry(key).value)]);
+    const values = [...keys].map((key) => [key, plainValue(this.sourceNamed(key).value)]);
     return Object.fromEntries(values.filter(([, value]) => value !== undefined));
   }
 }

@@ -14,6 +14,7 @@ import { switches } from './controls/switch.js';
 import { TryCatch } from './controls/try-catch.js';
 import { WhileDoElse } from './controls/while-do-else.js';
 import { Delay } from './decorators/delay.js';
+import { ForEach } from './decorators/for-each.js';
 import { KeepRunningUntilFailure } from './decorators/keep-running-until-failure.js';
 import { Lock } from './decorators/lock.js';
 import { loops } from './decorators/loop.js';
@@ -41,7 +42,8 @@ export const builtinNodes: readonly NodeType[] = [
   ...[Fallback, AsyncFallback, ReactiveFallback, Parallel, ParallelAll],
   ...[IfThenElse, WhileDoElse, ...switches, TryCatch, Finally],
   ...[PipelineSequence, NonblockingSequence, RecoveryNode, RoundRobin, SingleTrigger],
-  ...[Inverter, ForceSuccess, ForceFailure, Repeat, RetryUntilSuccessful, KeepRunningUntilFailure, RunOnce, ...loops],
+  ...[Inverter, ForceSuccess, ForceFailure, Repeat, RetryUntilSuccessful, KeepRunningUntilFailure, RunOnce],
+  ...[ForEach, ...loops],
   ...[Timeout, Delay, Precondition, SkipUnlessUpdated, WaitValueUpdate, Lock, SubTree],
   ...[AlwaysSuccess, AlwaysFailure, Sleep, Log],
   ...[Script, ScriptCondition, SetBlackboard, UnsetBlackboard, WasEntryUpdated],

@@ -27,12 +27,12 @@ type Refusal = (
 export type Flow = 'sequence' | 'fallback' | 'branch' | 'choice' | 'wrapper' | 'loop' | 'retry' | 'once';
 
 /** A type of node, as `action`, `condition` and their kin make it. */
-export interface NodeType {
+export interface NodeType<P extends Ports = Ports> {
   /** Its tag in XML. */
   readonly type: string;
   readonly kind: NodeKind;
   readonly description: string;
-  readonly ports: Ports;
+  readonly ports: P;
   /** Optional ports of which a node must be given at least one. */
   readonly needsOneOf?: readonly string[];
   /** The keys that a node with these attributes reads and writes through `blackboard`. */
@@ -120,8 +120,14 @@ type Traits = Pick<NodeType, 'kind' | 'timing'> & Partial<Omit<NodeType, 'type' 
 
 const NAME = /^[\p{L}_][\p{L}\p{N}_.:-]*$/u;
 
-export function defineNode(type: string, spec: NodeSpec<Ports, unknown>, traits: Traits, behavior: Behavior): NodeType {
-  const { description = '', ports = {} } = spec;
+export function defineNode<P extends Ports>(
+  type: string,
+  spec: NodeSpec<P, unknown>,
+  traits: Traits,
+  behavior: Behavior,
+): NodeType<P> {
+  const { description = '' } = spec;
+  const ports = spec.ports ?? ({} as P);
   if (!NAME.test(type)) throw new TypeError(`"${type}" cannot be a tag in XML. Give the node a name such as OpenDoor.`);
   for (const [name, port] of Object.entries(ports)) {
     if (!NAME.test(name) || name.startsWith('_') || name === 'ID') {
@@ -129,7 +135,7 @@ export function defineNode(type: string, spec: NodeSpec<Ports, unknown>, traits:
     }
     if (!port?.direction) throw new TypeError(`The port "${name}" of ${type} must be made like input.number().`);
   }
-  const nodeType: EngineNodeType = {
+  const nodeType: EngineNodeType & NodeType<P> = {
     type,
     description: description.replace(/\s+/g, ' '),
     ports,

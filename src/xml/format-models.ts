@@ -3,7 +3,7 @@ import type { NodeType } from '../tree/node-type.js';
 import type { Port } from '../tree/ports/port.js';
 import { formatValue, type PortType } from '../tree/ports/port-type.js';
 import { isScoped } from '../tree/ports/scoped-types.js';
-import { formatElements, tag } from './format-elements.js';
+import { formatElements, type Tag, tag } from './format-elements.js';
 
 /** What Groot2 has built in, and does not let a model define again. */
 const IN_GROOT = new Set(
@@ -43,13 +43,17 @@ export function modelsOf(nodes: Iterable<NodeType>, { all = false } = {}): Model
 
 /** A file that Groot2 imports. */
 export function formatModels(models: readonly Model[]): string {
+  return formatElements(tag('root', { BTCPP_format: 4 }, [modelsSection(models)]));
+}
+
+export function modelsSection(models: readonly Model[]): Tag {
   const entries = models.map(({ type, kind, ports }) => {
     const written = ports.map(({ name, direction, type, default: fallback, description }) =>
       tag(`${direction}_port`, { name, type, default: fallback }, description),
     );
     return tag(TAGS[kind], { ID: type }, written);
   });
-  return formatElements(tag('root', { BTCPP_format: 4 }, [tag('TreeNodesModel', {}, entries)]));
+  return tag('TreeNodesModel', {}, entries);
 }
 
 /** What an absent attribute amounts to, as a file would write it. */

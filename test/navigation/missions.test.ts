@@ -15,8 +15,12 @@ const locations = await readLocations('trees/locations.yaml');
 
 test('the patrol docks when its battery is low, and then carries on where it left off', async () => {
   const base = { map, battery: { lifeMs: 300_000, chargeMs: 120_000 } };
-  const { status, steps, begins } = await drive(await readMission('trees/patrol.xml'), { base, locations });
-  const visits = steps.flatMap((step) => /^\S+ (?!dock|undock)(\w+) SUCCESS/.exec(step)?.[1] ?? []);
+  const visits = [];
+  const note = (mission) =>
+    mission.on('action', ({ node, status }) => {
+      if (node.name === 'visit' && status === 'SUCCESS') visits.push(mission.blackboard.get('place'));
+    });
+  const { status, begins } = await drive(await readMission('trees/patrol.xml'), { base, locations, at: { 0: note } });
   expect(visits).toEqual(Array(4).fill(['goods_in', 'paint_booth', 'lathe', 'fire_exit', 'racks']).flat());
   expect([status, begins('dock').length]).toEqual(['SUCCEEDED', 2]);
 });

@@ -16,6 +16,7 @@ interface Flags extends SettingFlags, ReadingFlags, ReportFlags {
   readonly models?: string[];
   readonly set?: string[];
   readonly allowUnknown?: boolean;
+  readonly portable?: boolean;
   readonly tree?: string;
 }
 
@@ -30,6 +31,7 @@ export function define(command: Command): void {
     .option('--allow-unknown', 'only warn of nodes that are neither defined nor modelled')
     .option('--set <key>', 'a key that the mission is given at its start; "=value" may follow (repeatable)', repeated)
     .option(...TREE)
+    .option('--portable', 'warn of what BehaviorTree.CPP 4 lacks')
     .option('--strict', 'exit with 1 for warnings too')
     .option('--json', 'print {diagnostics} as JSON')
     .addOption(new Option('--github', 'print annotations for GitHub Actions').conflicts('json'))
@@ -44,10 +46,10 @@ async function check(named: string[], flags: Flags): Promise<void> {
 }
 
 async function reportOn(paths: readonly string[], flags: Flags): Promise<CheckReport> {
-  const { models, allowUnknown, format, tree } = flags;
+  const { models, allowUnknown, portable, format, tree } = flags;
   const { name, settings, host, hostFile } = await executorFrom(flags);
   const given = flags.set?.map((assignment) => assignment.split('=')[0].trim().replace(/^@/, ''));
-  const options = { subtrees: host.subtrees, format, models, allowUnknown, given, tree, data: settings.data };
+  const options = { subtrees: host.subtrees, format, models, allowUnknown, portable, given, tree, data: settings.data };
   if (hostFile === undefined)
     return checkAlone(paths, { ...settings, nodes: [] }, { ...options, ...(await loadOwnModules(settings.nodes)) });
 

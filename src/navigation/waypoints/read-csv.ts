@@ -60,7 +60,11 @@ export function readCsv(text: string, file: string): WrittenWaypoint[] {
 }
 
 /** A comma that is still in a cell is a decimal comma. A comment may follow the number. */
-const asNumberText = (cell: string): string => cell.split(' #', 1)[0].trim().replace(',', '.').replace('−', '-');
+function asNumberText(cell: string): string {
+  const text = cell.split(' #', 1)[0].trim().replace('−', '-');
+  return text.includes('.') ? text : text.replace(',', '.');
+}
+
 const isNumber = (cell: string): boolean => parseNumber(asNumberText(cell)) !== undefined;
 const cellsOf = (line: string, delimiter: string, file: string): string[] =>
   splitRows(line, delimiter, file)[0]?.cells ?? [];

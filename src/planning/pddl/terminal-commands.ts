@@ -9,7 +9,7 @@ const OPERANDS = new Map(Object.entries({ instance: 2, predicate: 1, function: 1
 const USAGE = 'set instance NAME TYPE, set predicate (…), set function (= (…) NUMBER) or set goal (and …)';
 
 export function isTerminalCommands(text: string): boolean {
-  return /^(?:> *)?(?:set|get) /i.test(/^[ \t\uFEFF]*([^\s#;].*)/m.exec(text)?.[1] ?? '');
+  return /^(?:>\s*)?(?:set|get)\s/i.test(/^[ \t\uFEFF]*([^\s#;].*)/m.exec(text)?.[1] ?? '');
 }
 
 /** The `(define (problem …) …)` that the commands leave behind. Each part keeps its place in the file. */

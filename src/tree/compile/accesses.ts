@@ -1,11 +1,13 @@
 import type { SourcePosition } from '../../text/diagnostic.js';
 import type { Enums } from '../blackboard.js';
+import { ForEach } from '../decorators/for-each.js';
 import { attributeOf } from '../definition.js';
 import type { ScriptAttribute } from '../guards.js';
 import { SetBlackboard } from '../leaves/set-blackboard.js';
+import type { NodeType } from '../node-type.js';
 import { isRequired, type Port } from '../ports/port.js';
 import { entryType, keyType, scriptType } from '../ports/scoped-types.js';
-import type { Expression, ScriptSyntax } from '../script/syntax.js';
+import { type Expression, operandsOf, type ScriptSyntax } from '../script/syntax.js';
 import type { Blueprint, PortSource } from './blueprint.js';
 
 /** One use of a blackboard key by a node. */
@@ -20,6 +22,8 @@ export interface Access {
   readonly attribute: string;
   /** Absent for a script. */
   readonly port?: Port;
+  /** Whether a script asks whether it is set, and so expects that it may not be. */
+  readonly isTested?: boolean;
   /** The text that it writes, if the file gives that. */
   readonly text?: string;
 }
@@ -35,7 +39,17 @@ export function accessesBefore(node: Blueprint, enums: Enums): Access[] {
     if (port.direction === 'input' || key === undefined) continue;
     accesses.push({ key, mode: 'write', required: false, node, attribute, port });
   }
+  if (isOfType(node, ForEach)) return [...accesses, ...itemsOf(node)];
   return node.type.keysUsed ? [...accesses, ...withoutPorts(node)] : accesses;
+}
+
+const isOfType = ({ type }: Blueprint, other: NodeType): boolean => type === other;
+
+/** Each item that the file spells out, so that its readers are checked as if it stood on their ports. */
+function itemsOf(node: Blueprint): Access[] {
+  const [{ literal }, { key, name: attribute }] = node.ports;
+  const texts = ((literal?.value ?? []) as unknown[]).filter((item) => typeof item === 'string');
+  return key === undefined ? [] : texts.map((text) => ({ key, mode: 'write', required: false, node, attribute, text }));
 }
 
 function withoutPorts(node: Blueprint): Access[] {
@@ -72,7 +86,7 @@ function addInput(node: Blueprint, source: PortSource, enums: Enums, accesses: A
     accesses.push({ key, mode: 'read', required, node, attribute, port });
   } else if (literal && port.type === scriptType) {
     addScript(node, attribute, literal.value as ScriptSyntax, enums, accesses);
-  } else if (literal && node.type === SetBlackboard && port.type === keyType) {
+  } else if (literal && isOfType(node, SetBlackboard) && port.type === keyType) {
     const value = node.ports.find(({ name }) => name === 'value');
     accesses.push({
       key: String(literal.value),
@@ -91,6 +105,13 @@ function addScript(node: Blueprint, attribute: string, script: ScriptSyntax, enu
   const add = (key: string, mode: Access['mode']) =>
     accesses.push({ key, mode, required: mode !== 'write', node, attribute });
   const visit = (expression: Expression): void => {
+    if (expression.kind === 'isSet') {
+      let tested = expression.operand;
+      for (; tested.kind === 'part'; tested = tested.whole) visit(tested.step);
+      if (tested.kind === 'name')
+        accesses.push({ key: tested.name, mode: 'read', required: false, isTested: true, node, attribute });
+      return;
+    }
     for (const operand of operandsOf(expression)) visit(operand);
     if (expression.kind === 'name' && !enums.has(expression.name)) add(expression.name, 'read');
     if (expression.kind !== 'assignment') return;
@@ -99,22 +120,4 @@ function addScript(node: Blueprint, attribute: string, script: ScriptSyntax, enu
     add(key, operator === ':=' ? 'write' : 'assign');
   };
   for (const statement of script.statements) visit(statement);
-}
-
-function operandsOf(expression: Expression): readonly Expression[] {
-  switch (expression.kind) {
-    case 'literal':
-    case 'name':
-      return [];
-    case 'unary':
-      return [expression.operand];
-    case 'binary':
-      return [expression.left, expression.right];
-    case 'comparison':
-      return expression.operands;
-    case 'choice':
-      return [expression.test, expression.yes, expression.no];
-    case 'assignment':
-      return [expression.value];
-  }
 }

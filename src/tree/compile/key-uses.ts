@@ -1,4 +1,5 @@
 import type { Enums } from '../blackboard.js';
+import { keysBehind } from '../key-path.js';
 import type { PortType } from '../ports/port-type.js';
 import { type Access, accessesAfter, accessesBefore } from './accesses.js';
 import type { Blueprint, SubtreeCall } from './blueprint.js';
@@ -69,6 +70,7 @@ export class KeyUses {
 
 function useOf(key: string, uses: Map<string, KeyUse>): KeyUse {
   const use = uses.get(key) ?? { written: false, readers: new Map() };
+  if (!uses.has(key)) for (const behind of keysBehind(key)) useOf(behind, uses);
   uses.set(key, use);
   return use;
 }

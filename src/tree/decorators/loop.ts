@@ -6,7 +6,7 @@ import { booleanType, integerType, listOf, numberType, type PortType, stringType
 function loopOf(type: string, item: PortType<unknown>): NodeType {
   return decorator(type, {
     description: `Runs its child once for each ${item.name} in a list, and fails as soon as the child does. It takes the list
-      as it is at the start and leaves it unchanged. After a halt it starts over.`,
+      as it is at the start and leaves it unchanged. After a halt it starts over; ForEach does not.`,
     ports: {
       queue: input(listOf(item), { optional: true, description: 'An unset key counts as an empty list.' }),
       if_empty: input.choice(['SUCCESS', 'FAILURE', 'RUNNING', 'SKIPPED'], {

@@ -31,7 +31,7 @@ function restartOf(node: TreeNode, stored: Start['given']): Start {
 export function action<P extends Ports = NoPorts, State = undefined, Returned extends OutputsOnly<P, Returned> = void>(
   type: string,
   spec: ActionSpec<P, State, Returned>,
-): NodeType {
+): NodeType<NoInfer<P>> {
   requireBody(type, spec, 'run');
   const body = spec as unknown as AnyActionSpec;
   return defineNode(

@@ -14,7 +14,7 @@ export interface ConditionSpec<P extends Ports, State> extends NodeSpec<P, State
 export function condition<P extends Ports = NoPorts, State = undefined>(
   type: string,
   spec: ConditionSpec<P, State>,
-): NodeType {
+): NodeType<NoInfer<P>> {
   requireBody(type, spec, 'test');
   const { state, test } = spec;
   return defineNode(

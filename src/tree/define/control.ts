@@ -58,7 +58,7 @@ function parentTraits<P extends Ports>({ flow, reactive, endless, resumeAt }: Pa
 export function control<P extends Ports = NoPorts, State = undefined>(
   type: string,
   spec: ControlSpec<P, State>,
-): NodeType {
+): NodeType<NoInfer<P>> {
   requireBody(type, spec, 'tick');
   const { cleanupMs, children = { min: cleanupMs ? 2 : 1 }, parallel, state, tick, halt, resumeAt } = spec;
   const { min, max = Infinity } = typeof children === 'number' ? { min: children, max: children } : children;
@@ -88,7 +88,7 @@ export function control<P extends Ports = NoPorts, State = undefined>(
 export function decorator<P extends Ports = NoPorts, State = undefined>(
   type: string,
   spec: DecoratorSpec<P, State>,
-): NodeType {
+): NodeType<NoInfer<P>> {
   requireBody(type, spec, 'tick');
   const { state, tick, halt, resumeAt, waitsForClaims: waits = true } = spec;
   const behavior: Behavior = {

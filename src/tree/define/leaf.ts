@@ -18,7 +18,10 @@ export interface LeafSpec<P extends Ports, State> extends NodeSpec<P, State> {
  * Defines a leaf that changes nothing outside the mission and may return any status, such as a script or a timer. It is
  * not journaled and waits for nothing. Its throw is a mistake in the mission, not a FAILURE.
  */
-export function leaf<P extends Ports = NoPorts, State = undefined>(type: string, spec: LeafSpec<P, State>): NodeType {
+export function leaf<P extends Ports = NoPorts, State = undefined>(
+  type: string,
+  spec: LeafSpec<P, State>,
+): NodeType<NoInfer<P>> {
   requireBody(type, spec, 'tick');
   const { kind = 'action', timing = 'instant', state, tick } = spec;
   return defineNode(

@@ -32,7 +32,7 @@ function isWorking({ activity }: TreeNode): boolean {
 export function polledAction<P extends Ports = NoPorts, State = undefined>(
   type: string,
   spec: PolledActionSpec<P, State>,
-): NodeType {
+): NodeType<NoInfer<P>> {
   requireBody(type, spec, 'poll');
   const { state, poll, start = poll } = spec;
   const stop = (node: TreeNode) => spec.halt?.(node as Typed<P, State>);

@@ -52,7 +52,7 @@ export function syncAction<
   P extends Ports = NoPorts,
   State = undefined,
   Returned extends OutputsOnly<P, Returned> = void,
->(type: string, spec: SyncActionSpec<P, State, Returned>): NodeType {
+>(type: string, spec: SyncActionSpec<P, State, Returned>): NodeType<NoInfer<P>> {
   requireBody(type, spec, 'run');
   const { state, run } = spec;
   return defineNode(

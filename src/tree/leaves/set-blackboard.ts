@@ -5,7 +5,7 @@ import { keyType } from '../ports/scoped-types.js';
 import { toNumber } from '../script/values.js';
 
 export const SetBlackboard = leaf('SetBlackboard', {
-  description: `Writes a value and succeeds. Text is converted by whatever reads it, or at once if the key holds a number.
+  description: `Writes a value and succeeds. Text is converted by whatever reads it, or at once if the key is one for numbers.
     Fails if \`value\` names a key that is not set.`,
   ports: {
     output_key: input(keyType, {
@@ -18,7 +18,7 @@ export const SetBlackboard = leaf('SetBlackboard', {
     if (value === undefined)
       return node.fail('unset-input', `Its value, ${node.node.attributes.value ?? 'which is missing'}, is not set.`);
     if (typeof value !== 'string') entry.write(value);
-    else if (typeof entry.value === 'number') entry.write(toNumber(value, node.enums));
+    else if (typeof entry.value === 'number' && !entry.takesText) entry.write(toNumber(value, node.enums));
     else entry.write(NumericText.orText(value));
     return 'SUCCESS';
   },

@@ -1,7 +1,8 @@
 import { messageOf } from '../../text/diagnostic.js';
 import { didYouMean } from '../../text/suggest.js';
-import type { Entry, Enums, Scope } from '../blackboard.js';
+import type { Enums, Scope } from '../blackboard.js';
 import { ActionError } from '../failure.js';
+import { PartOfKey, type Source } from '../key-path.js';
 import { LostValue } from '../lost-value.js';
 import { plainValue } from '../numeric-text.js';
 import { convertWithEnums } from './convert-with-enums.js';
@@ -12,7 +13,7 @@ import { isScoped, type ScopedType } from './scoped-types.js';
 
 /** An input port of one node that reads a blackboard key. */
 export class InputBinding {
-  readonly entry: Entry | InheritedKey;
+  readonly entry: Source | InheritedKey;
   /** The entry's version at the last read. A value is converted once for each write, not at each tick. */
   private seen = -1;
   private readonly takesAnyNumber: boolean;
@@ -25,9 +26,9 @@ export class InputBinding {
     private readonly scope: Scope,
     private readonly enums: Enums,
     /** For a port among `needsOneOf`: the keys of them all. One must be set. */
-    private readonly choices?: readonly Entry[],
+    private readonly choices?: readonly Source[],
   ) {
-    this.entry = port.inherited ? new InheritedKey(port, key, scope) : scope.entry(key);
+    this.entry = port.inherited ? new InheritedKey(port, key, scope) : scope.source(key);
     this.takesAnyNumber = port.type === anyNumberType;
     this.scoped = isScoped(port.type) ? port.type : undefined;
   }
@@ -67,7 +68,9 @@ export class InputBinding {
     const redirectedTo = this.entry instanceof InheritedKey ? this.entry.redirectedTo : undefined;
     if (!isNeeded && redirectedTo === undefined) return defaultOf(this.port);
     const key = redirectedTo ?? this.key;
-    const advice = didYouMean(key, Object.keys(this.scope.toObject()), 'Write it first, or give it at the start.');
+    const why = this.entry instanceof PartOfKey ? this.entry.whyUnset() : undefined;
+    const keys = Object.keys(this.scope.toObject());
+    const advice = why ? ` ${why}` : didYouMean(key, keys, 'Write it first, or give it at the start.');
     throw new ActionError('unset-input', `The port "${this.name}" needs the key "${key}", which is not set.${advice}`);
   }
 }

@@ -2,6 +2,7 @@ import type { Entry, Scope } from '../blackboard.js';
 import type { Blueprint, PortSource } from '../compile/blueprint.js';
 import type { Attachment } from '../context.js';
 import { type Guards, SCRIPT_ATTRIBUTES } from '../guards.js';
+import type { Source } from '../key-path.js';
 import { TreeNode } from '../node.js';
 import { convertWithEnums } from '../ports/convert-with-enums.js';
 import { InputBinding } from '../ports/input-binding.js';
@@ -11,11 +12,14 @@ import { isScoped } from '../ports/scoped-types.js';
 import { Script } from '../script/bind.js';
 import type { Runtime } from './runtime.js';
 
+/** A key that only ports of these types name stays a number once it is one. */
+const NUMERIC_OR_OPEN = new Set(['number', 'integer', 'boolean', 'any']);
+
 /** The keys of the ports of which a node needs one, unless a literal meets that need. */
-function choicesOf({ type, ports }: Blueprint, scope: Scope): Entry[] | undefined {
+function choicesOf({ type, ports }: Blueprint, scope: Scope): Source[] | undefined {
   const sources = ports.filter(({ name }) => type.needsOneOf?.includes(name));
   if (sources.some(({ literal }) => literal)) return undefined;
-  return sources.flatMap(({ key }) => (key === undefined ? [] : [scope.entry(key)]));
+  return sources.flatMap(({ key }) => (key === undefined ? [] : [scope.source(key)]));
 }
 
 /** Makes the nodes of one mission from blueprints, and ties their ports and scripts to blackboard entries. */
@@ -64,6 +68,7 @@ export class Builder {
       const { name, port, key } = source;
       const entry = key === undefined ? undefined : scope.entry(key);
       if (entry) entry.declared = true;
+      if (entry && !NUMERIC_OR_OPEN.has(port.type.name)) entry.takesText = true;
       if (port.direction !== 'input') sinks.push(entry ? this.sinkFor(entry) : NOWHERE);
       if (port.direction === 'output') continue;
       inputs[name] = key === undefined ? this.literalOf(source, scope) : undefined;

@@ -74,6 +74,7 @@ export class Runtime {
   stopping = 0;
   /** How many halts are under way on the call stack. */
   halting = 0;
+  private holdsActions = false;
   ticks = 0;
   phase: Phase = 'running';
   /** Set when nothing at all may begin any more, not even a cleanup. */
@@ -187,12 +188,24 @@ export class Runtime {
     return this.phase === 'running' || node.cleanupRoot !== undefined;
   }
 
+  /** Lets a halt tick a branch for the results that wait there. No action that touches the world begins meanwhile. */
+  withActionsHeld(tick: () => void): void {
+    const wasHolding = this.holdsActions;
+    this.holdsActions = true;
+    try {
+      tick();
+    } finally {
+      this.holdsActions = wasHolding;
+    }
+  }
+
   /**
    * Whether an action that would begin within this tick has to wait. What a halt itself ticks cannot wait. One that
    * `wasLetIn` earlier does not wait for what was halted since.
    */
   holdsBack(node: TreeNode, wasLetIn: boolean): boolean {
-    if (this.stopping === 0 && this.phase === 'running') return false;
+    if (this.stopping === 0 && this.halting === 0 && this.phase === 'running') return false;
+    if (this.holdsActions && !node.nodeType.pure) return true;
     if (this.frozen || this.halting > 0) return this.frozen;
     if (this.paused && !node.cleanupRoot && !guardsRunningBranch(node)) return true;
     if (this.ending !== undefined && !node.cleanupRoot) return true;

@@ -1,18 +1,24 @@
 import { messageOf } from '../../text/diagnostic.js';
 import { showValue } from '../../text/show-value.js';
-import type { Entry, Enums, Scope } from '../blackboard.js';
+import type { Enums, Scope } from '../blackboard.js';
 import { ActionError } from '../failure.js';
+import { PartOfKey, partOf, type Source, whyNoPart } from '../key-path.js';
 import { BINARY, COMPARISONS, UNARY } from './operators.js';
-import type { BinaryOperator, Expression, ScriptSyntax } from './syntax.js';
+import { type BinaryOperator, type Expression, readsParts, type ScriptSyntax } from './syntax.js';
 import { asNumber, toNumber, toTruth } from './values.js';
 
 type Evaluate = () => unknown;
 type Of<Kind> = Extract<Expression, { kind: Kind }>;
 
-function read(entry: Entry, name: string): unknown {
-  const { value } = entry;
-  if (value === undefined) throw entry.lost?.errorFor(name) ?? new ReferenceError(`The key "${name}" is not set.`);
+function read(source: Source, name: string): unknown {
+  const { value } = source;
+  if (value === undefined) throw whyUnset(source, name);
   return value;
+}
+
+function whyUnset(source: Source, name: string): Error {
+  const why = source instanceof PartOfKey ? source.whyUnset() : undefined;
+  return source.lost?.errorFor(name) ?? new ReferenceError(why ?? `The key "${name}" is not set.`);
 }
 
 /** Turns syntax into closures that hold their blackboard entries. */
@@ -33,8 +39,14 @@ class Binder {
         const { name } = expression;
         const value = enums.get(name);
         if (value !== undefined) return () => value;
-        const entry = this.scope.entry(name);
-        return () => read(entry, name);
+        const source = this.scope.source(name);
+        return () => read(source, name);
+      }
+      case 'part':
+        return this.part(expression);
+      case 'isSet': {
+        const look = this.lookUp(expression.operand);
+        return () => look() !== undefined;
       }
       case 'unary': {
         const apply = UNARY[expression.operator];
@@ -42,6 +54,7 @@ class Binder {
         return () => apply(operand(), enums);
       }
       case 'binary':
+        if (/^(&&|\|\|)$/.test(expression.operator) && readsParts(expression)) return this.shortCircuit(expression);
         return this.operation(BINARY[expression.operator], expression.left, expression.right);
       case 'comparison':
         return this.comparison(expression);
@@ -50,6 +63,35 @@ class Binder {
       case 'assignment':
         return this.assignment(expression);
     }
+  }
+
+  private part({ whole, step, text }: Of<'part'>): Evaluate {
+    const [wholeOf, stepOf] = [this.bind(whole), this.bind(step)];
+    return () => {
+      const [value, name] = [wholeOf(), stepOf()];
+      const part = partOf(value, name);
+      if (part === undefined) throw new ReferenceError(whyNoPart(`"${text}"`, value, name));
+      return part;
+    };
+  }
+
+  /** Gives undefined for a key or a part that is not there. Whether a lost value was set is not known. */
+  private lookUp(expression: Expression): Evaluate {
+    if (expression.kind === 'part') {
+      const [wholeOf, stepOf] = [this.lookUp(expression.whole), this.bind(expression.step)];
+      return () => partOf(wholeOf(), stepOf());
+    }
+    if (expression.kind !== 'name' || this.enums.has(expression.name)) return this.bind(expression);
+    const source = this.scope.source(expression.name);
+    return () => (source.lost ? read(source, expression.name) : (source.value ?? undefined));
+  }
+
+  /** So that `isSet(job) && job.urgent` can be written. BehaviorTree.CPP, which evaluates both sides, has no parts. */
+  private shortCircuit({ operator, left, right }: Of<'binary'>): Evaluate {
+    const { enums } = this;
+    const [first, second] = [this.bind(left), this.bind(right)];
+    const settles = operator === '||';
+    return () => (toTruth(first(), enums) === settles ? settles : toTruth(second(), enums));
   }
 
   private operation(apply: (typeof BINARY)['+'], first: Expression, second: Expression): Evaluate {
@@ -98,9 +140,10 @@ class Binder {
     const evaluate = this.bind(expression);
     if (operator !== ':=' && operator !== '=') {
       const apply = BINARY[operator[0] as BinaryOperator];
+      const source = this.scope.source(key);
       return () => {
         const operand = evaluate();
-        entry.write(apply(read(entry, key), operand, enums));
+        entry.write(apply(read(source, key), operand, enums));
         return entry.value;
       };
     }
@@ -111,7 +154,8 @@ class Binder {
         throw new ReferenceError(`The key "${key}" is not set. Write := to create it.`);
       }
       const value = evaluate();
-      entry.write(typeof old === 'number' && typeof value === 'string' ? toNumber(value, enums) : value);
+      const converts = typeof old === 'number' && typeof value === 'string' && !entry.takesText;
+      entry.write(converts ? toNumber(value, enums) : value);
       return entry.value;
     };
   }

@@ -84,6 +84,9 @@ class Parser {
     const { offset } = this.next;
     const operator = this.take();
     if (level === ASSIGNMENT) {
+      if (left.kind === 'part' || (left.kind === 'name' && left.name.includes('.'))) {
+        throw syntaxError(offset, `a field or an element can only be read. To compare, write ==.`);
+      }
       if (left.kind !== 'name')
         throw syntaxError(offset, `"${operator}" needs a key on its left. To compare, write ==.`);
       const value = this.expression(ASSIGNMENT, depth);
@@ -120,23 +123,56 @@ class Parser {
 
   private operand(depth: number): Expression {
     if (this.next.text === '+' && this.tokens[this.index + 1].kind === 'number') this.index++;
-    const { kind, text, offset } = this.next;
-    if (depth > MAX_DEPTH)
-      throw syntaxError(offset, `more than ${MAX_DEPTH} operations are nested. Split the statement.`);
-    if (kind === 'end' || (kind === 'symbol' && !['(', '-', '~', '!'].includes(text))) throw this.unexpected('a value');
+    const { kind, text } = this.next;
+    this.checkDepth(depth);
+    if (kind === 'end' || kind === 'field' || (kind === 'symbol' && !['(', '-', '~', '!'].includes(text)))
+      throw this.unexpected('a value');
     this.index++;
     if (kind === 'number') return { kind: 'literal', value: Number(text) };
     if (kind === 'text') return { kind: 'literal', value: text.slice(1, -1) };
     if (text === 'true' || text === 'false') return { kind: 'literal', value: text === 'true' };
-    if (kind === 'name') return { kind: 'name', name: text };
+    if (text === 'isSet' && this.next.text === '(') return this.isSet(depth);
+    if (kind === 'name') return this.withParts({ kind: 'name', name: text }, this.index - 1, depth);
     if (text !== '(') return { kind: 'unary', operator: text as UnaryOperator, operand: this.operand(depth + 1) };
     const inner = this.expression(ASSIGNMENT, depth);
     this.expect(')');
     return inner;
   }
+
+  private isSet(depth: number): Expression {
+    this.expect('(');
+    const { offset } = this.next;
+    const operand = this.operand(depth + 1);
+    if (operand.kind !== 'name' && operand.kind !== 'part') {
+      throw syntaxError(offset, 'isSet takes a key, without quotes: isSet(job.place).');
+    }
+    this.expect(')');
+    return { kind: 'isSet', operand };
+  }
+
+  /** @param first The index of the name's token. */
+  private withParts(name: Expression, first: number, outerDepth: number): Expression {
+    let whole = name;
+    for (let depth = outerDepth + 1; this.next.text === '[' || this.next.kind === 'field'; depth++) {
+      this.checkDepth(depth);
+      const written = this.tokens.slice(first, this.index);
+      const text = written.map((token) => token.text).join('');
+      const mark = this.take();
+      const step: Expression =
+        mark === '[' ? this.expression(CHOICE, depth) : { kind: 'literal', value: mark.slice(1) };
+      if (mark === '[') this.expect(']');
+      whole = { kind: 'part', whole, step, text };
+    }
+    return whole;
+  }
+
+  private checkDepth(depth: number): void {
+    if (depth <= MAX_DEPTH) return;
+    throw syntaxError(this.next.offset, `more than ${MAX_DEPTH} operations are nested. Split the statement.`);
+  }
 }
 
-/** Parses BehaviorTree.CPP's script language. Throws a SyntaxError that names the character. */
+/** Parses BehaviorTree.CPP's script language, with fields, elements and `isSet`. Throws a SyntaxError that names the character. */
 export function parseScript(source: string): ScriptSyntax {
   if (source.length > MAX_LENGTH) throw new SyntaxError(`A script may have ${MAX_LENGTH} characters. Split it.`);
   return Object.freeze({ source, statements: new Parser(tokenize(source)).statements() });

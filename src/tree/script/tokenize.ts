@@ -1,5 +1,5 @@
 export interface Token {
-  readonly kind: 'number' | 'text' | 'name' | 'symbol' | 'end';
+  readonly kind: 'number' | 'text' | 'name' | 'field' | 'symbol' | 'end';
   /** As written, quotes included. */
   readonly text: string;
   readonly offset: number;
@@ -8,8 +8,9 @@ export interface Token {
 const PATTERNS = [
   ['number', /(?:0x[\da-f]+|\d+(?:\.\d+)?(?:e[+-]?\d+)?)(?!\p{XID_Continue}|\.(?!\.))/iuy],
   ['text', /'[^']*'|"[^"]*"/y],
-  ['name', /[\p{XID_Start}_@]\p{XID_Continue}*/uy],
-  ['symbol', /\.\.|&&|\|\||[=!<>:+\-*/]=|[-+*/&|^~!<>=?:();]/y],
+  ['name', /[\p{XID_Start}_@]\p{XID_Continue}*(?:\.[\p{XID_Start}_]\p{XID_Continue}*)*/uy],
+  ['field', /\.[\p{XID_Start}_]\p{XID_Continue}*/uy],
+  ['symbol', /\.\.|&&|\|\||[=!<>:+\-*/]=|[-+*/&|^~!<>=?:();[\]]/y],
 ] as const;
 
 /** A backslash may end a line. In an attribute, XML has made that line break a space. */

@@ -9,6 +9,7 @@ import type { CheckContext } from './check-context.js';
 import { checkControlFlow } from './control-flow.js';
 import { checkDataFlow } from './data-flow.js';
 import { type DescribeOptions, describeNodes, type NodeDescription } from './describe-nodes.js';
+import { checkPortable } from './portable.js';
 import { checkSubtreePorts } from './subtree-ports.js';
 import { type KeyTrace, traceKeys } from './trace-keys.js';
 import { checkUntypedNumbers } from './untyped-numbers.js';
@@ -18,6 +19,8 @@ export interface CheckDefinitionOptions extends DescribeOptions {
   readonly given?: readonly string[];
   /** Is filled with what happens to the keys of each tree that no other calls, by its ID. */
   readonly traces?: Map<string, KeyTrace>;
+  /** Whether to warn of what BehaviorTree.CPP lacks. */
+  readonly portable?: boolean;
   /** The trees that plugins bring. They are checked with the mission, whether it calls them or not. */
   readonly brought?: readonly TreeDefinition[];
   /** The keys that a tree is given when a plugin runs it. Undefined if none does. */
@@ -97,6 +100,7 @@ function findProblems(
   checkControlFlow(roots.values(), context);
   checkSubtreePorts(roots.values(), definition.models, compiler.keyUses, context);
   checkUntypedNumbers(definition, context);
+  if (options.portable) checkPortable(mission, context);
   checkKeys(definition, roots, keysAtStart(mission, options), options.traces, context);
   return sortByPlace([...found.values()]);
 }

@@ -3,6 +3,7 @@ import { closest } from '../../text/suggest.js';
 import { positionOf } from '../../tree/compile/accesses.js';
 import type { Blueprint } from '../../tree/compile/blueprint.js';
 import { attributeOf } from '../../tree/definition.js';
+import { pathsIn } from '../../tree/key-path.js';
 import { keyType } from '../../tree/ports/scoped-types.js';
 import { type CheckContext, nameOf } from './check-context.js';
 import { customaryName, NearNames } from './near-names.js';
@@ -26,7 +27,7 @@ export function checkDataFlow(
   shared: ReadonlySet<string>,
   context: CheckContext,
 ): Set<string> {
-  const trace = traceKeys(root, context);
+  const trace = traceKeys(root, context, given);
   const flow = new DataFlow(trace, given, context);
   for (const history of trace.histories) {
     if (!shared.has(history.key) || !history.visits.every(({ key }) => key.startsWith('@'))) {
@@ -34,6 +35,7 @@ export function checkDataFlow(
       flow.checkSpelling(history);
     }
     checkTypes(history, context);
+    flow.checkFieldWrites(history);
   }
   for (const passed of trace.namesPassedAsText) {
     const text = passed.node.call?.literals.get(passed.attribute);
@@ -62,6 +64,7 @@ class DataFlow {
   checkReads(history: KeyHistory): void {
     const { key, visits } = history;
     if (this.isGiven(history) || this.trace.possibleOutputs.has(key)) return;
+    if (visits.some(({ isTested }) => isTested) && (visits.some(isWrite) || !this.near.find(key))) return;
     // A script's `=` creates a key that a port names.
     const creates = visits.some(({ port }) => port) ? (visit: Visit) => visit.mode !== 'read' : isWrite;
     const writeAt = visits.findIndex(creates);
@@ -72,7 +75,7 @@ class DataFlow {
 
     const place = positionOf(read);
     const reader = `${read.attribute.startsWith('_') ? `The ${read.attribute} of ` : ''}${read.node.type.type}`;
-    const use = `${reader} ${read.mode === 'assign' ? 'assigns to' : 'reads'} "${read.key}"`;
+    const use = `${reader} ${read.mode === 'assign' ? 'assigns to' : 'reads'} ${read.readsPart ? `a part of "${key}"` : `"${read.key}"`}`;
     if (write) {
       const writer =
         write.node === read.node ? 'it has itself written it' : `${nameOf(write.node, read.node)} writes it`;
@@ -80,7 +83,8 @@ class DataFlow {
       return;
     }
     // Nothing outside the file can reach a subtree's own key, but code that is absent might.
-    const isCertain = history.owner && read.required && !this.trace.hasStandIns;
+    const isCertain =
+      history.owner && read.required && !visits.some(({ isTested }) => isTested) && !this.trace.hasStandIns;
     const match = this.suggestion(history);
     const advice = match === undefined ? this.remedy(history, read) : ` Did you mean "${match}"?`;
     const message = `${use}, which nothing ${read.mode === 'assign' ? 'creates' : 'writes'}.${advice}`;
@@ -98,6 +102,15 @@ class DataFlow {
     if (match === undefined) return;
     const fate = visits.every(isWrite) ? 'is written here and never read' : 'is used nowhere else';
     this.context.report(warningAt(positionOf(first), 'similar-key', `"${key}" ${fate}. Did you mean "${match}"?`));
+  }
+
+  /** A write makes a key with the whole name. That key then hides the field, whatever the other key holds later. */
+  checkFieldWrites({ key, visits }: KeyHistory): void {
+    const write = visits.find(isWrite);
+    const whole = write && pathsIn(key).find((path) => this.written.has(path.key))?.key;
+    if (!write || whole === undefined) return;
+    const message = `This writes a key "${key}", which hides that part of "${whole}" and does not change it. Use another key.`;
+    this.context.report(warningAt(positionOf(write), 'hidden-field', message));
   }
 
   private isGiven({ key, owner, isPassed }: KeyHistory): boolean {
@@ -120,8 +133,9 @@ class DataFlow {
     }
     if (!read.port && /^[A-Z][A-Z\d_]+$/.test(key)) return ' If it is an enum, give it with --nodes; else with --set.';
     const create = read.mode === 'assign' ? 'Write := to create it' : 'Write it first';
+    const dotted = read.readsPart && /^[^[]+\.[^[]+$/.test(read.key) ? ` (or ${read.key}, if that is one key)` : '';
     if (owner) return ` ${create}, or pass it in: add ${key}="{${key}}" to ${nameOf(owner, read.node)}.`;
-    return ` ${create}, or say that the mission is given it: --set ${key}.`;
+    return ` ${create}, or say that the mission is given it: --set ${key}${dotted}.`;
   }
 }
 

@@ -41,7 +41,7 @@ export interface DescribedMission {
 }
 
 /** Built in here, but not in BehaviorTree.CPP, so a project may have its own. */
-const NOT_IN_VERSION_4 = /^(?:Log|Lock|Finally)$/;
+const NOT_IN_VERSION_4 = /^(?:Log|Lock|Finally|ForEach)$/;
 const NOT_IN_VERSION_3 = /^(?:Sleep|Script|ScriptCondition|Precondition|RunOnce|TryCatch|Loop\w+|UnsetBlackboard)$/;
 
 /** Finds the nodes of a mission for which the catalog has no code, or the wrong code, and says what is known of them. */

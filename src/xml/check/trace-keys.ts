@@ -1,6 +1,7 @@
-import { type Entry, Scope } from '../../tree/blackboard.js';
+import { type Entry, entriesOf, Scope } from '../../tree/blackboard.js';
 import { type Access, accessesAfter, accessesBefore } from '../../tree/compile/accesses.js';
 import type { Blueprint } from '../../tree/compile/blueprint.js';
+import { PartOfKey, type Source } from '../../tree/key-path.js';
 import type { NodeType } from '../../tree/node-type.js';
 import { InheritedKey } from '../../tree/ports/inherited-key.js';
 import { referencedKey } from '../../tree/ports/reference.js';
@@ -16,6 +17,13 @@ interface Surroundings {
 
 export interface Visit extends Access {
   readonly around: Surroundings;
+  /** Whether it reads only a field or an element of the entry. It then has no `port`, whose type would be the part's. */
+  readonly readsPart?: boolean;
+}
+
+interface Found {
+  readonly source: Source;
+  readonly visit: Visit;
 }
 
 /** All that happens to one blackboard entry, in the order of a first run from top to bottom. */
@@ -43,23 +51,29 @@ function isOnePass({ flow, reactive }: NodeType): boolean {
 }
 
 /** Follows the keys of a tree through its subtrees, with the engine's own scopes. */
-export function traceKeys(root: Blueprint, { enums, descriptions }: CheckContext): KeyTrace {
-  const visits = new Map<Entry, Visit[]>();
+export function traceKeys(
+  root: Blueprint,
+  { enums, descriptions }: CheckContext,
+  given?: ReadonlySet<string>,
+): KeyTrace {
+  const found: Found[] = [];
   const calls: { node: Blueprint; outer: Scope; inner: Scope }[] = [];
   const possibleOutputs = new Set<string>();
   let hasStandIns = false;
 
-  const entryOf = ({ key, port }: Access, scope: Scope): Entry => {
-    if (!port?.inherited) return scope.entry(key);
+  const met = new Set<Source>();
+  const sourceOf = ({ key, port, mode }: Access, scope: Scope): Source => {
+    if (mode !== 'read') return scope.entry(key);
+    if (!port?.inherited) return scope.source(key);
     const { entries } = new InheritedKey(port, key, scope);
-    return entries.find((entry) => entry.value !== undefined || visits.has(entry)) ?? entries[entries.length - 1];
+    return entries.find((entry) => entry.value !== undefined || met.has(entry)) ?? entries[entries.length - 1];
   };
 
   const record = (accesses: readonly Access[], scope: Scope, around: Surroundings): void => {
     for (const access of accesses) {
-      const entry = entryOf(access, scope);
-      const visit = { ...access, around };
-      if (!visits.get(entry)?.push(visit)) visits.set(entry, [visit]);
+      const source = sourceOf(access, scope);
+      met.add(source);
+      found.push({ source, visit: { ...access, around } });
     }
   };
 
@@ -84,6 +98,7 @@ export function traceKeys(root: Blueprint, { enums, descriptions }: CheckContext
   };
   walk(root, new Scope(() => {}), {});
 
+  const visits = byEntry(found, given);
   const owners = new Map<Entry, Blueprint>();
   for (const { node, inner } of calls) for (const entry of inner.own.values()) owners.set(entry, node);
   const histories = [...visits].map(([entry, visits]) => ({
@@ -99,6 +114,27 @@ export function traceKeys(root: Blueprint, { enums, descriptions }: CheckContext
     }),
   );
   return { histories, namesPassedAsText, possibleOutputs, hasStandIns };
+}
+
+/** A key with dots is taken for the first of its entries that anything sets, and else for a part of the last. */
+function byEntry(found: readonly Found[], given?: ReadonlySet<string>): Map<Entry, Visit[]> {
+  const written = new Set(found.filter(({ visit }) => visit.mode !== 'read').map(({ source }) => source));
+  const isSet = (entry: Entry): boolean =>
+    written.has(entry) || entry.value !== undefined || (!entry.scope.parent && given?.has(entry.key) === true);
+  const visits = new Map<Entry, Visit[]>();
+  const add = (source: Source, visit: Visit): void => {
+    if (!(source instanceof PartOfKey)) {
+      if (!visits.get(source)?.push(visit)) visits.set(source, [visit]);
+      return;
+    }
+    const { entries, indexes } = source;
+    const entry = entries.find(isSet) ?? entries[entries.length - 1];
+    const isWhole = entry === entries[0];
+    add(entry, isWhole ? visit : { ...visit, port: undefined, readsPart: true });
+    for (const index of isWhole ? [] : indexes) add(index, { ...visit, key: entriesOf(index)[0].key, port: undefined });
+  };
+  for (const { source, visit } of found) add(source, visit);
+  return visits;
 }
 
 /** A tree that was not found may write any key that it is given. */

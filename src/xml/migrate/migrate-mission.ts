@@ -18,7 +18,7 @@ import { parseElements } from '../parse-elements.js';
 import { type ParseMissionOptions, parseLeniently } from '../parse-mission.js';
 import { KIND_OF_TAG, SUBTREE_SWITCHES } from '../read-models.js';
 import { mapNodes } from '../versions/edit-node.js';
-import { portableSpelling, whyOnlyHere } from './portability.js';
+import { portabilityOf, portableSpelling } from './portability.js';
 import { TextEdits } from './text-edits.js';
 
 /** How to read the file that is to be rewritten. */
@@ -77,6 +77,7 @@ export function migrateMission(xml: string, options: MigrateMissionOptions = {})
     ...markIncludes(sections('include'), top, edits),
     ...(top.format < 4 ? rewriteModels(sections('TreeNodesModel'), all, edits) : []),
   ];
+  const whyOnlyHere = portabilityOf(all);
   const needsMissiontree = roots.flatMap(nodesOf).flatMap((node) => {
     const reason = whyOnlyHere(node);
     return reason ? [{ ...node.position, type: node.type, reason }] : [];

@@ -5,6 +5,11 @@ import {
   type NodeDefinition,
   nodesOf,
 } from '../../tree/definition.js';
+import { SCRIPT_ATTRIBUTES } from '../../tree/guards.js';
+import { pathsIn } from '../../tree/key-path.js';
+import { referencedKey } from '../../tree/ports/reference.js';
+import { parseScript } from '../../tree/script/parse.js';
+import { readsParts } from '../../tree/script/syntax.js';
 import { mapAttributes, withAttribute } from '../versions/edit-node.js';
 
 const CHECK = 'compares at every tick. The nearest there is a ReactiveSequence that begins with a ScriptCondition.';
@@ -25,8 +30,41 @@ const OLDER_NODES: ReadonlyMap<string, string> = new Map([
   ...['Int', 'Double', 'String', 'Bool'].map((type): [string, string] => [`BlackboardCheck${type}`, CHECK]),
 ]);
 
-/** Why BehaviorTree.CPP 4 cannot run this node as it stands, if it cannot. */
-export function whyOnlyHere(node: NodeDefinition): string | undefined {
+const SCRIPTS = new Set<string>([...SCRIPT_ATTRIBUTES, 'Script code', 'ScriptCondition code', 'Precondition if']);
+
+/** Gives a function that says why BehaviorTree.CPP 4 cannot run a node of these trees as it stands, if it cannot. */
+export function portabilityOf(trees: readonly BehaviorTreeDefinition[]): (node: NodeDefinition) => string | undefined {
+  const attributes = trees.flatMap(({ root }) => nodesOf(root)).flatMap((node) => node.attributes);
+  const keys = new Set(attributes.flatMap(({ name, value }) => referencedKey(value, name) ?? []));
+  // There, a name with a dot is a key like any other. It is taken for a field if the file has a key for it to be of.
+  const isPart = (key = ''): boolean =>
+    pathsIn(key).some((path) => keys.has(path.key) || key.includes('[') || key.endsWith('.length'));
+  return (node) => {
+    const part = node.attributes.find(({ name, value }) =>
+      SCRIPTS.has(name) || SCRIPTS.has(`${node.type} ${name}`)
+        ? scriptReadsParts(value)
+        : isPart(referencedKey(value, name)),
+    );
+    return (
+      whyNoSuchNode(node) ??
+      (part &&
+        `${part.name} of ${node.type} reads a field, an element or a length, or has isSet. There, a node must do that.`)
+    );
+  };
+}
+
+function scriptReadsParts(source: string): boolean {
+  try {
+    return parseScript(source).statements.some(readsParts);
+  } catch {
+    return false;
+  }
+}
+
+function whyNoSuchNode(node: NodeDefinition): string | undefined {
+  if (node.type === 'ForEach' && attributeOf(node, 'items')) {
+    return 'ForEach keeps its place through a halt. The nearest there is LoopString, which does not.';
+  }
   if (attributeOf(node, 'same_tick')) {
     return `${node.type} has same_tick. Without it, a round that ends at once is followed by the next a tick later.`;
   }
