@@ -36,8 +36,8 @@ export function writeNodeTypes(nodes: Iterable<NodeType>): void {
   const members = [...nodes].map(({ type, kind, ports }) =>
     kind === 'subtree' ? SUBTREE : `${type}: {\n    ${Object.entries(ports).map(declarePort).join('\n    ')}\n  };`,
   );
-  const text = `import type { PoseInput } from '../../mission/locations.js';
-import type { KeyOf } from './key.js';
+  const text = `import type { PoseInput } from "../../mission/locations.js";
+import type { KeyOf } from "./key.js";
 /** The ports of the built-in nodes and of those of the standard plugins, by their types' names. */
 export interface StandardNodes {
   ${members.join('\n  ')}

@@ -73,9 +73,9 @@ export class Bodies {
   }
 
   /** The keys that a tree has as the body of actions. Undefined if it is the body of none. */
-  keysGivenTo(tree: string, { actions }: Domain): string[] | undefined {
+  keysGivenTo(tree: string, domain: Domain): string[] | undefined {
     const repertoire = { nodes: [], trees: [tree], hasPerformer: false };
-    const calls = actions.flatMap((schema) => {
+    const calls = domain.actions.flatMap((schema) => {
       const names = schema.parameters.map(({ name }) => name);
       const call = this.callOf(schema, names, schema.kind === 'durative' ? 1 : undefined, repertoire);
       return call?.type === 'SubTree' && call.attributes.ID === tree ? [call] : [];
