@@ -1,0 +1,53 @@
+#pragma once
+
+#include <fcntl.h>
+
+#include <cstdio>
+#include <cstdlib>
+#include <memory>
+#include <optional>
+#include <string>
+
+#include "btcpp.hpp"
+
+namespace missiontree::detail {
+
+/** Lines of JSON from the executor and to it. */
+class Pipes {
+ public:
+  static constexpr int kRequests = 3;
+  static constexpr int kReplies = 4;
+
+  static bool exist() { return std::getenv("MISSIONTREE_PROTOCOL") != nullptr && fcntl(kReplies, F_GETFD) != -1; }
+
+  Pipes() {
+    // A program that a node starts must not keep them open.
+    fcntl(kRequests, F_SETFD, FD_CLOEXEC);
+    fcntl(kReplies, F_SETFD, FD_CLOEXEC);
+  }
+  ~Pipes() { std::free(line_); }
+  Pipes(const Pipes&) = delete;
+  Pipes& operator=(const Pipes&) = delete;
+
+  /** Nothing once the executor has gone, also if it went in the middle of a line. */
+  std::optional<Json> receive() {
+    const auto length = getline(&line_, &capacity_, requests_);
+    if (length <= 0 || line_[length - 1] != '\n') return std::nullopt;
+    return std::optional<Json>(std::in_place, Json::parse(line_, line_ + length));
+  }
+
+  void send(const Json& message) {
+    const std::string line = message.dump(-1, ' ', false, Json::error_handler_t::replace) + '\n';
+    std::fwrite(line.data(), 1, line.size(), replies_);
+    std::fflush(replies_);
+  }
+
+ private:
+  // They stay open to the end: the executor takes their closing for the end of the process.
+  std::FILE* requests_ = fdopen(kRequests, "r");
+  std::FILE* replies_ = fdopen(kReplies, "w");
+  char* line_ = nullptr;
+  std::size_t capacity_ = 0;
+};
+
+}  // namespace missiontree::detail

@@ -1,0 +1,154 @@
+"""One Python node of one mission."""
+
+import asyncio
+import os
+import traceback
+from collections.abc import Callable, Generator
+from typing import Any
+
+from ._define import Definition
+from ._node import ActionError, Json, Node
+from ._ports import NO_DEFAULT
+from ._values import Handles, to_json_or_text
+
+
+def describe_error(error: BaseException) -> Json:
+    """The error as the protocol has it. Its place is the innermost line outside this package and the libraries."""
+    frames = [each for each in traceback.extract_tb(error.__traceback__) if not each.filename.startswith(OURS)]
+    own = [each for each in frames if not each.filename.startswith(LIBRARIES) and "-packages" not in each.filename]
+    described: Json = {"message": f"{type(error).__name__}: {error}"}
+    if isinstance(error, ActionError):
+        details = {key: to_json_or_text(value) for key, value in (error.details or {}).items()}
+        described = {"code": error.code, "message": str(error), **({"details": details} if details else {})}
+    if isinstance(error, SyntaxError) and error.filename:
+        described.update(message=f"SyntaxError: {error.msg}", place=f"{error.filename}:{error.lineno}")
+    elif frames:
+        frame = (own or frames)[-1]
+        described["place"] = f"{frame.filename}:{frame.lineno}"
+    return described
+
+
+OURS = os.path.dirname(__file__)
+LIBRARIES = (os.path.dirname(os.__file__), "<frozen")
+
+
+def status_of(returned: object) -> str:
+    if returned is None or returned is True:
+        return "SUCCESS"
+    if returned is False:
+        return "FAILURE"
+    raise TypeError(f"It returned {returned!r}. Return nothing, True or False, and write outputs with Output.set().")
+
+
+def answer_of(returned: Any) -> str:
+    # numpy's truth values are not bool, but are equal to one.
+    if returned is None or returned not in (True, False):
+        raise TypeError(f"It returned {returned!r}. A condition must return True or False.")
+    return "SUCCESS" if returned else "FAILURE"
+
+
+class Instance:
+    def __init__(
+        self,
+        definition: Definition,
+        node: Node,
+        handles: Handles,
+        start_task: Callable[[Any], "asyncio.Task[object]"],
+    ) -> None:
+        self.handles = handles
+        self._definition = definition
+        self._node = node
+        self._start_task = start_task
+        self._ports = {port.name: port for port in definition.ports}
+        #: As they were sent. They are converted at each start, so a body may change a list that it was given.
+        self._sent: Json = {}
+        self._generator: Generator[object, None, object] | None = None
+        self.task: asyncio.Task[object] | None = None
+        self._is_canceled = False
+
+    def receive(self, values: Json) -> None:
+        self._sent.update(values)
+        if self._generator or self.task:
+            for name in values:
+                self._read(name)
+
+    def tick(self) -> str:
+        if self._generator is None and self.task is None:
+            returned = self._definition.body(**self._arguments())
+            kind = self._definition.kind
+            if kind == "condition":
+                return answer_of(returned)
+            if kind == "sync":
+                return status_of(returned)
+            if kind == "polled":
+                self._generator = returned
+            else:
+                self.task, self._is_canceled = self._start_task(returned), False
+        return self._poll_task(self.task) if self.task else self._poll_generator()
+
+    def halt(self) -> bool:
+        """Begins to stop it, and says whether it has stopped."""
+        generator, self._generator = self._generator, None
+        if generator:
+            generator.close()
+        task = self.task
+        if task is None:
+            return True
+        if not task.done():
+            if not self._is_canceled:
+                self._is_canceled = task.cancel()
+            return False
+        self.task = None
+        if self._is_canceled and not task.cancelled():
+            task.result()
+        return True
+
+    def report(self, reply: Json) -> None:
+        node = self._node
+        if node._outputs:
+            outputs, node._outputs = node._outputs, {}
+            reply["writes"] = {name: self.handles.encode(value) for name, value in outputs.items()}
+            # The executor does not send back what a port has written itself.
+            self._sent.update(reply["writes"])
+        if node._logs:
+            reply["logs"], node._logs = node._logs, []
+        if node._progress:
+            progress, node._progress = node._progress, {}
+            reply["progress"] = {name: to_json_or_text(value) for name, value in progress.items()}
+
+    def _read(self, name: str) -> object:
+        port, sent = self._ports[name], self._sent.get(name)
+        try:
+            is_default = sent is None and port.default is not NO_DEFAULT
+            value = port.default if is_default else self.handles.decode(sent, port.hint)
+        except Exception as error:
+            raise ActionError("bad-input", f'The port "{name}" cannot use its value. {error}') from None
+        self._node._inputs[name] = value
+        return value
+
+    def _arguments(self) -> dict[str, object]:
+        arguments: dict[str, object] = {}
+        for name, port in self._ports.items():
+            value = self._read(name)
+            arguments[name] = port.handle(self._node, name) if port.handle else value
+        if self._definition.node_parameter:
+            arguments[self._definition.node_parameter] = self._node
+        return arguments
+
+    def _poll_generator(self) -> str:
+        generator, self._generator = self._generator, None
+        assert generator is not None
+        try:
+            next(generator)
+        except StopIteration as end:
+            return status_of(end.value)
+        self._generator = generator
+        return "RUNNING"
+
+    def _poll_task(self, task: "asyncio.Task[object]") -> str:
+        if not task.done():
+            return "RUNNING"
+        self.task = None
+        if task.cancelled():
+            raise ActionError("action-error", "Its task was canceled, and not by a halt.")
+        return status_of(task.result())
