@@ -7,9 +7,12 @@ from collections.abc import Callable, Generator
 from typing import Any
 
 from ._define import Definition
-from ._node import ActionError, Json, Node
+from ._node import ActionError, Json, Node, Output
 from ._ports import NO_DEFAULT
 from ._values import Handles, to_json_or_text
+
+OURS = os.path.dirname(__file__)
+LIBRARIES = (os.path.dirname(os.__file__), "<frozen")
 
 
 def describe_error(error: BaseException) -> Json:
@@ -26,10 +29,6 @@ def describe_error(error: BaseException) -> Json:
         frame = (own or frames)[-1]
         described["place"] = f"{frame.filename}:{frame.lineno}"
     return described
-
-
-OURS = os.path.dirname(__file__)
-LIBRARIES = (os.path.dirname(os.__file__), "<frozen")
 
 
 def status_of(returned: object) -> str:
@@ -129,7 +128,7 @@ class Instance:
     def _arguments(self) -> dict[str, object]:
         arguments: dict[str, object] = {}
         for name, port in self._ports.items():
-            value = self._read(name)
+            value = None if port.handle is Output else self._read(name)
             arguments[name] = port.handle(self._node, name) if port.handle else value
         if self._definition.node_parameter:
             arguments[self._definition.node_parameter] = self._node

@@ -5,6 +5,7 @@ import contextlib
 import importlib.util
 import json
 import os
+import select
 import sys
 import traceback
 from collections.abc import Coroutine, Iterator
@@ -27,6 +28,8 @@ class Server:
         self._loop = asyncio.new_event_loop()
         asyncio.set_event_loop(self._loop)
         self._runs_loop = False
+        self._unread_output = select.poll()
+        self._unread_output.register(sys.stdout, select.POLLIN)
         self._nodes: dict[int, Instance] = {}
         self._missions: dict[int, Handles] = {}
 
@@ -83,6 +86,8 @@ class Server:
             if request["op"] == "halt" or not halt_and_log(instance):
                 reply["error"]["code"] = "unknown-outcome"
         instance.report(reply)
+        if self._unread_output.poll(0):
+            reply["printed"] = True
         return reply
 
     def _manage(self, request: Json) -> Json:
@@ -100,7 +105,7 @@ class Server:
             self._missions[request["mission"]].keep_only(request["handles"])
         elif op == "end":
             self._end(self._missions.pop(request["mission"], None))
-        else:
+        elif op != "ping":
             raise ValueError(f'There is no request "{op}".')
         return {}
 

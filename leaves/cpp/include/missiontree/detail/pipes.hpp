@@ -1,6 +1,8 @@
 #pragma once
 
 #include <fcntl.h>
+#include <sys/ioctl.h>
+#include <unistd.h>
 
 #include <cstdio>
 #include <cstdlib>
@@ -19,6 +21,12 @@ class Pipes {
   static constexpr int kReplies = 4;
 
   static bool exist() { return std::getenv("MISSIONTREE_PROTOCOL") != nullptr && fcntl(kReplies, F_GETFD) != -1; }
+
+  /** Whether the executor has yet to read something that was printed. */
+  static bool hasPrinted() {
+    int bytes = 0;
+    return ioctl(STDOUT_FILENO, FIONREAD, &bytes) == 0 && bytes > 0;
+  }
 
   Pipes() {
     // A program that a node starts must not keep them open.

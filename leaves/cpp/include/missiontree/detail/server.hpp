@@ -16,6 +16,7 @@
 #include "../options.hpp"
 #include "announce.hpp"
 #include "instance.hpp"
+#include "pipes.hpp"
 #include "served-values.hpp"
 
 namespace missiontree::detail {
@@ -103,7 +104,7 @@ class Server {
       missions_.at(request.at("mission").get<Id>()).handles.keepOnly(request.at("handles").get<std::set<Id>>());
     } else if (op == "end") {
       end(request.at("mission").get<Id>());
-    } else {
+    } else if (op != "ping") {
       throw std::invalid_argument("There is no request \"" + op + "\".");
     }
   }
@@ -145,6 +146,7 @@ class Server {
       reply["error"] = std::move(error);
     }
     instance.collectWrites(reply);
+    if (Pipes::hasPrinted()) reply["printed"] = true;
   }
 
   /** Takes in what the executor and the program have written. */

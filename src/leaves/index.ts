@@ -1,0 +1,1 @@
+export { type LoadLeavesOptions, loadLeaves, loadPluginLibraries } from './load-leaves.js';
