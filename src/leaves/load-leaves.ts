@@ -42,7 +42,7 @@ async function load(command: Command, { patienceMs = 20 }: LoadLeavesOptions): P
   try {
     return pluginOf(program, patienceMs);
   } catch (error) {
-    await program.connection.end('was closed');
+    await program.close();
     throw InputError.at({ file: command.label }, 'bad-module', (error as Error).message);
   }
 }

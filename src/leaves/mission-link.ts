@@ -9,11 +9,13 @@ export const BEAT_MS = 10;
 const HOUSEKEEPING_MS = 60_000;
 /** The child is told which of its values are still in use whenever it has made so many new ones. */
 const HANDLES_A_SWEEP = 16;
+/** The same for the nodes of attached trees, which may have been detached since. */
+const NODES_A_SWEEP = 64;
 
 let lastId = 0;
 
 /** A number that no other mission, blackboard or node has. */
-export const nextId = (): number => ++lastId;
+const nextId = (): number => ++lastId;
 
 export function nodesFrom(root: NodeInfo): NodeInfo[] {
   const nodes = [root];
@@ -38,7 +40,9 @@ export class MissionLink {
   private isInTick = false;
   private stalledUntil = -1;
   private isPacing = false;
-  private sweptAt = 0;
+  private sweptAtHandle = 0;
+  private sweepAtNodes = NODES_A_SWEEP;
+  private readonly nodeIds = new Map<NodeInfo, number>();
   private pinned: Connection | undefined;
   private readonly blackboards = new WeakMap<Blackboard, SharedBlackboard>();
 
@@ -82,6 +86,12 @@ export class MissionLink {
     void clock.hold(delay(BEAT_MS).then(() => (this.isPacing = false)));
   }
 
+  addNode(node: NodeInfo): number {
+    const id = nextId();
+    if (this.nodeIds.set(node, id).size >= this.sweepAtNodes) this.sweep();
+    return id;
+  }
+
   blackboardOf(node: NodeInfo): SharedBlackboard {
     const { blackboard } = node;
     let shared = this.blackboards.get(blackboard);
@@ -102,7 +112,9 @@ export class MissionLink {
   share(read: () => Readonly<Record<string, unknown>>, write: (name: string, value: unknown) => void): SharedValues {
     return new SharedValues(this, read, (name, value) => {
       write(name, value);
-      if (value instanceof ValueInChild && value.handle >= this.sweptAt + HANDLES_A_SWEEP) this.sweep(value.handle);
+      if (!(value instanceof ValueInChild) || value.handle < this.sweptAtHandle + HANDLES_A_SWEEP) return;
+      this.sweptAtHandle = value.handle;
+      this.sweep();
     });
   }
 
@@ -113,12 +125,16 @@ export class MissionLink {
     else this.post('the end of a mission', () => ({ op: 'end', mission: this.id }));
   }
 
-  private sweep(newestHandle: number): void {
-    this.sweptAt = newestHandle;
+  private sweep(): void {
+    this.sweepAtNodes = Infinity;
     this.post('freeing values', () => {
-      const blackboards = new Set(nodesFrom(this.root).map(({ blackboard }) => blackboard));
-      const values = [...blackboards].map((blackboard) => blackboard.toObject());
-      return { op: 'keep', mission: this.id, handles: handlesIn(values, this) };
+      const nodes = new Set(nodesFrom(this.root));
+      for (const node of this.nodeIds.keys()) if (!nodes.has(node)) this.nodeIds.delete(node);
+      this.sweepAtNodes = 2 * this.nodeIds.size + NODES_A_SWEEP;
+      const blackboards = [...new Set([...nodes].map(({ blackboard }) => blackboard))];
+      const scopes = blackboards.flatMap((blackboard) => this.blackboards.get(blackboard)?.id ?? []);
+      const values = blackboards.map((blackboard) => blackboard.toObject());
+      return { op: 'keep', mission: this.id, nodes: [...this.nodeIds.values()], scopes, handles: handlesIn(values, this) };
     });
   }
 

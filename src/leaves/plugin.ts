@@ -14,7 +14,8 @@ export function pluginOf(program: Program, patienceMs: number): Plugin & { reado
   const { nodes: announced, enums } = program.announcement;
   const links = new WeakMap<NodeInfo, MissionLink>();
   const tickers = new WeakMap<NodeInfo, Ticker>();
-  const detachers: (() => Promise<void>)[] = [];
+  const unsubscribers: (() => void)[] = [];
+  let users = 0;
 
   function linkOf(root: NodeInfo): MissionLink {
     const link = links.get(root) ?? new MissionLink(program, root);
@@ -56,14 +57,15 @@ export function pluginOf(program: Program, patienceMs: number): Plugin & { reado
     setup(executor) {
       const start = (mission: Mission): void => prepare(executor, mission);
       executor.on('start', start).on('end', finish);
-      program.attach(executor);
-      detachers.push(() => {
-        executor.off('start', start).off('end', finish);
-        return program.detach(executor);
-      });
+      unsubscribers.push(() => executor.off('start', start).off('end', finish));
+      if (users++ === 0) program.open((level, message) => executor.log(level, message));
     },
     save: () => program.processIds,
     restore: (saved) => program.awaitOrphan(saved as ProcessIds),
-    teardown: () => detachers.pop()?.(),
+    async teardown() {
+      if (--users > 0) return;
+      for (const unsubscribe of unsubscribers.splice(0)) unsubscribe();
+      await program.close();
+    },
   };
 }

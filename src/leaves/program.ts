@@ -1,6 +1,6 @@
 import { setTimeout as delay } from 'node:timers/promises';
 import { isDeepStrictEqual } from 'node:util';
-import { type Executor, InputError } from '../index.js';
+import { InputError, type LogLevel } from '../index.js';
 import { type Command, EXIT_MS } from './child-process.js';
 import { Connection } from './connection.js';
 import { type Announcement, announcementSchema, describeError } from './protocol.js';
@@ -8,6 +8,9 @@ import { type Announcement, announcementSchema, describeError } from './protocol
 /** A process that was only asked for its nodes, as by a check, is ended after this time. */
 const UNUSED_MS = 10_000;
 const MAX_EARLY_LINES = 100;
+const CLOSED = 'was closed';
+
+type Log = (level: LogLevel, message: string) => void;
 
 /** The processes of one run, for the run that resumes its missions. */
 export interface ProcessIds {
@@ -35,7 +38,7 @@ export class Program {
   /** What its first process said. */
   announcement!: Announcement;
   private latest: Connection;
-  private executors: Executor[] = [];
+  private log: Log | undefined;
   private readonly earlyLines: string[] = [];
 
   private constructor(readonly command: Command) {
@@ -48,7 +51,7 @@ export class Program {
     const { latest } = program;
     await latest.announced.over;
     if (program.announcement?.nodes.length > 0) {
-      setTimeout(() => program.endIfUnused(), UNUSED_MS).unref();
+      setTimeout(() => program.log ?? program.close(), UNUSED_MS).unref();
       return program;
     }
     const how = await latest.end('has none. Register some, or in Python decorate them with @action or @condition');
@@ -84,22 +87,20 @@ export class Program {
     this.connection.holdUntil(gone());
   }
 
-  attach(executor: Executor): void {
-    this.executors.push(executor);
-    for (const line of this.earlyLines.splice(0)) this.print(line);
+  /** Keeps its process from being ended as unused, and sends what that prints to this log. */
+  open(log: Log): void {
+    this.log = log;
+    for (const line of this.earlyLines.splice(0)) log('info', line);
   }
 
-  async detach(executor: Executor): Promise<void> {
-    if (this.executors.length === 1) await this.latest.end('was closed');
-    this.executors = this.executors.filter((other) => other !== executor);
-  }
-
-  private endIfUnused(): void {
-    if (this.executors.length === 0) void this.latest.end('was closed');
+  async close(): Promise<void> {
+    const { log } = this;
+    await this.latest.end(CLOSED);
+    if (this.log === log) this.log = undefined;
   }
 
   private print(line: string): void {
-    if (this.executors.length > 0) this.executors[0].log('info', line);
+    if (this.log) this.log('info', line);
     else if (this.earlyLines.push(line) > MAX_EARLY_LINES) this.earlyLines.shift();
   }
 
@@ -113,7 +114,7 @@ export class Program {
         if (!isDeepStrictEqual(announcement.nodes, this.announcement.nodes))
           throw new Error('has other nodes or ports than when it was loaded. Restart missiontree to use them');
         void connection.process?.exited.then((how) => {
-          if (connection.ending !== 'was closed') this.executors[0]?.log('error', `${this.command.label} ${how}.`);
+          if (connection.ending !== CLOSED) this.log?.('error', `${this.command.label} ${how}.`);
         });
       },
     });

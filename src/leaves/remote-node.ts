@@ -1,7 +1,7 @@
 import { setTimeout as delay } from 'node:timers/promises';
 import { ActionError, type NodeContext, type NodeInfo, UnknownOutcomeError } from '../index.js';
 import type { Call } from './call.js';
-import { BEAT_MS, type MissionLink, nextId } from './mission-link.js';
+import { BEAT_MS, type MissionLink } from './mission-link.js';
 import { bindingsOf } from './ports.js';
 import { type AnnouncedNode, describeError, type Reply, type ReportedError } from './protocol.js';
 import type { SharedValues } from './shared-values.js';
@@ -25,7 +25,7 @@ export class RemoteNode {
   restarts = false;
   /** The call whose reply has not been taken. */
   call: Call | undefined = undefined;
-  private readonly id = nextId();
+  private readonly id: number;
   private readonly isAction: boolean;
   private readonly values: SharedValues;
   private context: NodeContext | undefined;
@@ -39,6 +39,7 @@ export class RemoteNode {
     private readonly node: NodeInfo,
     private readonly patienceMs: number,
   ) {
+    this.id = link.addNode(node);
     this.isAction = ['sync', 'polled', 'async'].includes(announced.kind);
     const shared = link.program.announcement.blackboard && link.blackboardOf(node);
     this.values = shared?.values ?? link.share(() => this.inputs, this.writeOutput);

@@ -1,19 +1,45 @@
-// npm run -s conformance -- FILE.jsonl
+// npm run -s conformance -- FILE.jsonl [--leaves python|cpp]
 import { readFileSync } from 'node:fs';
-import { isDeepStrictEqual } from 'node:util';
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { isDeepStrictEqual, parseArgs } from 'node:util';
+import { createExecutor } from '../../dist/index.js';
+import { loadLeaves } from '../../dist/leaves/index.js';
+import { cmakeBuild } from '../cmake-build.js';
 import { replay } from './replay.js';
 
-const [file] = process.argv.slice(2);
-if (!file) {
-  console.error('Name a file of recorded traces: npm run -s conformance -- FILE.jsonl');
+const LEAVES = {
+  python: () => fileURLToPath(new URL('leaves/leaves.py', import.meta.url)),
+  cpp: () => join(cmakeBuild(new URL('leaves', import.meta.url)), 'leaves'),
+};
+
+function refuse(message) {
+  console.error(message);
   process.exit(2);
 }
+
+async function loadLanguage(language) {
+  if (!Object.hasOwn(LEAVES, language)) refuse('--leaves takes python or cpp.');
+  try {
+    // A trace has exactly one status for each tick, so no answer may be late.
+    return await loadLeaves(LEAVES[language](), { patienceMs: Infinity });
+  } catch (error) {
+    refuse(error.message);
+  }
+}
+
+const { positionals, values } = parseArgs({ options: { leaves: { type: 'string' } }, allowPositionals: true });
+const [file] = positionals;
+if (!file) refuse('Name a file of recorded traces: npm run -s conformance -- FILE.jsonl [--leaves python|cpp]');
+const plugin = values.leaves && (await loadLanguage(values.leaves));
+// While one executor has the plugin, all cases share its process.
+const keeper = plugin && (await createExecutor({ plugins: [plugin] }));
 
 const counts = { passed: 0, failed: 0 };
 for (const line of readFileSync(file, 'utf8').split('\n')) {
   if (line.trim() === '') continue;
   const recorded = JSON.parse(line);
-  const actual = await replay(recorded).catch((error) => ({ error: error.message }));
+  const actual = await replay(recorded, plugin).catch((error) => ({ error: error.message }));
   const same = isDeepStrictEqual(actual, recorded.expect);
   counts[same ? 'passed' : 'failed']++;
   if (!same)
@@ -21,5 +47,6 @@ for (const line of readFileSync(file, 'utf8').split('\n')) {
       `${recorded.name}\n  ${recorded.xml}\n  expected ${JSON.stringify(recorded.expect)}\n  got      ${JSON.stringify(actual)}`,
     );
 }
+await keeper?.close();
 console.log(`${counts.passed} passed, ${counts.failed} failed`);
 process.exitCode = counts.failed > 0 ? 1 : 0;

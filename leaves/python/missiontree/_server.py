@@ -102,17 +102,19 @@ class Server:
             [hint] = [port.hint for port in DEFINITIONS[request["type"]].ports if port.name == request["port"]]
             from_text(request["text"], without_none(hint))
         elif op == "keep":
-            self._missions[request["mission"]].keep_only(request["handles"])
+            mission = self._missions.setdefault(request["mission"], Handles())
+            mission.keep_only(request["handles"])
+            self._drop_nodes(mission, set(request["nodes"]))
         elif op == "end":
-            self._end(self._missions.pop(request["mission"], None))
+            self._drop_nodes(self._missions.pop(request["mission"], None), set())
         elif op != "ping":
             raise ValueError(f'There is no request "{op}".')
         return {}
 
-    def _end(self, mission: Handles | None) -> None:
+    def _drop_nodes(self, mission: Handles | None, kept: set[int]) -> None:
         for number, instance in list(self._nodes.items()):
             # A task that has not stopped is still waited for when the process ends.
-            if instance.handles is mission and halt_and_log(instance):
+            if instance.handles is mission and number not in kept and halt_and_log(instance):
                 del self._nodes[number]
 
 

@@ -77,7 +77,7 @@ class Handles:
             return {"$handle": self._last, "type": type(value).__qualname__}
 
     def keep_only(self, kept: Iterable[int]) -> None:
-        self._values = {handle: self._values[handle] for handle in kept}
+        self._values = {handle: self._values[handle] for handle in kept if handle in self._values}
 
     def decode(self, json: Any, hint: Any = Any) -> object:
         """The value as the annotation has it. Raises if it does not fit."""

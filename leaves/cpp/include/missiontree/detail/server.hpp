@@ -101,7 +101,7 @@ class Server {
       const auto& ports = factory_.manifests().at(request.at("type").get<std::string>()).ports;
       convertLiteral(ports.at(request.at("port").get<std::string>()), request.at("text").get<std::string>(), reply);
     } else if (op == "keep") {
-      missions_.at(request.at("mission").get<Id>()).handles.keepOnly(request.at("handles").get<std::set<Id>>());
+      keepOnly(request.at("mission"), request.at("nodes"), request.at("scopes"), request.at("handles"));
     } else if (op == "end") {
       end(request.at("mission").get<Id>());
     } else if (op != "ping") {
@@ -111,7 +111,7 @@ class Server {
 
   void create(const Json& request, Json& reply) {
     const auto id = request.at("mission").get<Id>();
-    Mission& mission = missions_.try_emplace(id, Mission{Handles(served_.board()), {}, 0}).first->second;
+    Mission& mission = missionOf(id);
     const auto placed =
         mission.scopes.try_emplace(request.at("scope").get<Id>(), mission.handles, request.at("isRoot").get<bool>());
     Scope& scope = placed.first->second;
@@ -161,17 +161,30 @@ class Server {
     });
   }
 
-  void end(Id mission) {
-    std::vector<std::shared_ptr<Instance>> ended;
+  Mission& missionOf(Id id) { return missions_.try_emplace(id, Mission{Handles(served_.board()), {}, 0}).first->second; }
+
+  /** Destroys a mission's other nodes and values, and the blackboards of other trees. */
+  void keepOnly(Id id, const std::set<Id>& nodes, const std::set<Id>& scopes, const std::set<Id>& handles) {
+    std::vector<std::shared_ptr<Instance>> dropped;
     {
       const std::lock_guard lock(nodesMutex_);
       for (auto each = nodes_.begin(); each != nodes_.end();) {
-        if (each->second.mission == mission) ended.push_back(each->second.instance);
-        each = each->second.mission == mission ? nodes_.erase(each) : std::next(each);
+        const bool isKept = each->second.mission != id || nodes.count(each->first) > 0;
+        if (!isKept) dropped.push_back(each->second.instance);
+        each = isKept ? std::next(each) : nodes_.erase(each);
       }
     }
-    for (const auto& instance : ended) haltAndLog(*instance);
-    ended.clear();
+    for (const auto& instance : dropped) haltAndLog(*instance);
+    dropped.clear();
+    Mission& mission = missionOf(id);
+    mission.handles.keepOnly(handles);
+    for (auto each = mission.scopes.begin(); each != mission.scopes.end();) {
+      each = scopes.count(each->first) > 0 ? std::next(each) : mission.scopes.erase(each);
+    }
+  }
+
+  void end(Id mission) {
+    keepOnly(mission, {}, {}, {});
     missions_.erase(mission);
   }
 
