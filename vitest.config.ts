@@ -27,6 +27,7 @@ export default defineConfig({
         exclude: ['test/corpus/**', 'test/ros/real/**', 'test/console/browser/**', 'test/package/**', 'test/system/**'],
       },
       { name: 'browser', include: ['test/console/browser/**/*.test.ts'] },
+      { name: 'cpp', include: ['test/leaves/cpp/**/*.test.ts'] },
       { name: 'package', include: ['test/package/**/*.test.ts'], testTimeout: 300_000, hookTimeout: 600_000 },
       { name: 'system', include: ['test/system/**/*.test.ts'] },
       { name: 'corpus', include: ['test/corpus/**/*.test.ts'], testTimeout: 300_000 },

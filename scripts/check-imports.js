@@ -7,7 +7,7 @@ const layers = [
   ['console'],
   ['host'],
   ['ros', 'store'],
-  ['navigation', 'kinematics', 'planning', 'scheduling', 'recovery'],
+  ['navigation', 'kinematics', 'planning', 'scheduling', 'recovery', 'leaves'],
   ['platform', 'rehearsal', 'charts'],
   ['mission'],
   ['xml', 'geometry'],

@@ -47,7 +47,9 @@ export class ChildProcess {
     const poller = setInterval(() => this.readOutput(), OUTPUT_POLL_MS).unref();
     this.exited = new Promise<string>((resolve) => {
       this.process.on('error', (error) => resolve(`could not be started (${error.message}). ${advice}`));
-      this.process.on('exit', (code, signal) => resolve(signal ? `was ended by ${signal}` : `ended with status ${code}`));
+      this.process.on('exit', (code, signal) =>
+        resolve(signal ? `was ended by ${signal}` : `ended with status ${code}`),
+      );
     }).finally(() => {
       clearInterval(poller);
       this.cleanUp();

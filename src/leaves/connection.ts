@@ -38,7 +38,7 @@ export class Connection {
     else this.start();
   }
 
-  get isIdle(): boolean {
+  private get isIdle(): boolean {
     return this.current === undefined && this.holds === 0 && this.ending === undefined;
   }
 

@@ -26,12 +26,21 @@ function commandFor(file: string, args: readonly string[]): Command {
   if (/\.py$/i.test(file)) {
     const server = fileURLToPath(new URL(PYTHON_SERVER, import.meta.url));
     const advice = 'Name the interpreter in MISSIONTREE_PYTHON';
-    return { label: file, program: process.env.MISSIONTREE_PYTHON || 'python3', args: ['-u', server, path, ...args], advice };
+    return {
+      label: file,
+      program: process.env.MISSIONTREE_PYTHON || 'python3',
+      args: ['-u', server, path, ...args],
+      advice,
+    };
   }
   try {
     accessSync(path, constants.X_OK);
   } catch {
-    throw InputError.at({ file }, 'bad-module', 'It is not executable. Name the program that calls missiontree::serve.');
+    throw InputError.at(
+      { file },
+      'bad-module',
+      'It is not executable. Name the program that calls missiontree::serve.',
+    );
   }
   return { label: file, program: path, args, advice: 'Build it for this machine' };
 }
@@ -60,7 +69,10 @@ export async function loadLeaves(file: string, options: LoadLeavesOptions = {}):
  *
  * @param libraries Paths, or bare names as in Nav2's `plugin_lib_names`.
  */
-export async function loadPluginLibraries(libraries: readonly string[], options: LoadLeavesOptions = {}): Promise<Plugin> {
+export async function loadPluginLibraries(
+  libraries: readonly string[],
+  options: LoadLeavesOptions = {},
+): Promise<Plugin> {
   const paths = libraries.map((library) => (/[/.]/.test(library) ? existing(library) : library));
   const command = {
     label: libraries.length > 1 ? `${libraries[0]} and ${libraries.length - 1} more` : libraries[0],

@@ -121,7 +121,8 @@ export class MissionLink {
   /** @param givesUpAfterMs A call of this mission that has lasted so long, and that nobody waits for, is a hang. */
   end(givesUpAfterMs: number): void {
     const { spec, sentAt = Infinity } = this.pinned?.busyWith ?? {};
-    if (spec?.owner === this && performance.now() - sentAt >= givesUpAfterMs) void this.pinned?.end(`hung in ${spec.subject}`);
+    if (spec?.owner === this && performance.now() - sentAt >= givesUpAfterMs)
+      void this.pinned?.end(`hung in ${spec.subject}`);
     else this.post('the end of a mission', () => ({ op: 'end', mission: this.id }));
   }
 
@@ -134,7 +135,13 @@ export class MissionLink {
       const blackboards = [...new Set([...nodes].map(({ blackboard }) => blackboard))];
       const scopes = blackboards.flatMap((blackboard) => this.blackboards.get(blackboard)?.id ?? []);
       const values = blackboards.map((blackboard) => blackboard.toObject());
-      return { op: 'keep', mission: this.id, nodes: [...this.nodeIds.values()], scopes, handles: handlesIn(values, this) };
+      return {
+        op: 'keep',
+        mission: this.id,
+        nodes: [...this.nodeIds.values()],
+        scopes,
+        handles: handlesIn(values, this),
+      };
     });
   }
 

@@ -7,11 +7,10 @@ const CONVERT_MS = 1000;
 const MAX_REMEMBERED_TEXTS = 1000;
 const MAKERS = { input, output, inout };
 
-const PLAIN_TYPES: Readonly<Record<string, PortType<unknown>>> = Object.fromEntries(
-  (['number', 'integer', 'boolean', 'string', 'numbers', 'strings', 'unknown'] as const)
-    .map((name) => input[name]().type as PortType<unknown>)
-    .map((type) => [type.name, type]),
+const SCALARS = [input.number(), input.integer(), input.boolean(), input.string()].map(
+  ({ type }): PortType<unknown> => type,
 );
+const PLAIN_TYPES = new Map([...SCALARS, ...SCALARS.map((type) => listOf(type))].map((type) => [type.name, type]));
 
 /** The key that an attribute names, if it is not a literal. */
 function keyIn(text: string, port: string): string | undefined {
@@ -24,12 +23,13 @@ function convertedByChild(program: Program, type: string, port: AnnouncedPort): 
   const remembered = new Map<string, unknown>();
   const parse = (text: string): unknown => {
     if (remembered.has(text)) return remembered.get(text);
-    const connection = program.idleConnection;
+    const connection = program.readyConnection;
     // Groot saves "" for a port that was not filled in. Text that cannot be tried now is still read at the tick.
     if (text === '' || !connection) return text;
     const request = () => ({ op: 'convert', type, port: port.name, text });
     const call = connection.call({ subject: `the port "${port.name}" of ${type}`, timeoutMs: 5 * CONVERT_MS, request });
-    connection.wait(call, performance.now() + CONVERT_MS);
+    connection.wait(call, (connection.busyWith?.sentAt ?? 0) + CONVERT_MS);
+    connection.withdraw(call);
     if (!call.reply) return text;
     if (call.reply.error) throw new TypeError(call.reply.error.message);
     if (remembered.size === MAX_REMEMBERED_TEXTS) remembered.clear();
@@ -42,8 +42,7 @@ function convertedByChild(program: Program, type: string, port: AnnouncedPort): 
 function portTypeOf(program: Program, type: string, port: AnnouncedPort): PortType<unknown> {
   if (port.choices) return input.choice(port.choices).type;
   if (port.converts && port.type !== 'string' && port.type !== 'any') return convertedByChild(program, type, port);
-  const item = PLAIN_TYPES[port.type.replace(/\[\]$/, '')];
-  return PLAIN_TYPES[port.type] ?? (item ? listOf(item) : PLAIN_TYPES.any);
+  return PLAIN_TYPES.get(port.type) ?? input.unknown().type;
 }
 
 function defaultOf(port: AnnouncedPort, program: Program): PortOptions<unknown> {
@@ -51,8 +50,9 @@ function defaultOf(port: AnnouncedPort, program: Program): PortOptions<unknown> 
   const key = keyIn(port.default, port.name);
   if (key !== undefined) return { key };
   try {
-    return { default: PLAIN_TYPES[port.type].parse(port.default) };
+    return { default: PLAIN_TYPES.get(port.type)?.parse(port.default) ?? port.default };
   } catch {
+    // The child reads its default itself. This one is only shown.
     return { default: port.default };
   }
 }

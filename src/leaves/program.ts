@@ -68,8 +68,10 @@ export class Program {
     return this.latest;
   }
 
-  get idleConnection(): Connection | undefined {
-    return this.latest.isIdle ? this.latest : undefined;
+  /** The connection, if its process is up. */
+  get readyConnection(): Connection | undefined {
+    const { latest } = this;
+    return latest.announced.reply && latest.ending === undefined ? latest : undefined;
   }
 
   get processIds(): ProcessIds | undefined {

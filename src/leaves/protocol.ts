@@ -37,7 +37,10 @@ const node = z.object({
 });
 
 export const announcementSchema = z.object({
-  protocol: z.literal(PROTOCOL_VERSION, `This missiontree speaks version ${PROTOCOL_VERSION}. Build it again with this one.`),
+  protocol: z.literal(
+    PROTOCOL_VERSION,
+    `This missiontree speaks version ${PROTOCOL_VERSION}. Build it again with this one.`,
+  ),
   nodes: z.array(node).default([]),
   enums: z.record(z.string(), z.number()).default({}),
   blackboard: z.record(z.string(), z.unknown()).optional(),

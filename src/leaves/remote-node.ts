@@ -16,7 +16,9 @@ type Values = Readonly<Record<string, unknown>>;
 function errorFrom(error: ReportedError): ActionError {
   const { code = 'action-error', details } = error;
   const message = describeError(error);
-  return code === 'unknown-outcome' ? new UnknownOutcomeError(message, details) : new ActionError(code, message, details);
+  return code === 'unknown-outcome'
+    ? new UnknownOutcomeError(message, details)
+    : new ActionError(code, message, details);
 }
 
 /** One node of one mission, whose code is in the child. */
@@ -51,7 +53,7 @@ export class RemoteNode {
         ...{ op: 'create', node: this.id, mission: link.id, type, name, path, uid },
         children: children.length > 0 ? children.map((child) => child.name) : undefined,
         ...(shared && { scope: shared.id, isRoot: shared.isRoot, ...bindingsOf(node, announced, shared.isRoot) }),
-        values: this.values.takeChanges(),
+        values: shared?.values.takeChanges(),
       }),
       onReply: ({ error, writes, restarts = false }) => {
         if (writes) this.values.apply(writes);

@@ -13,7 +13,8 @@ function isGuard({ node, previous, isRechecked }: Context): boolean {
   if (isRechecked) return true;
   // A C++ control does not say whether it is reactive.
   const siblings = node.parent?.children ?? [];
-  for (let i = siblings.length - 1; i >= 0 && siblings[i] !== node; i--) if (siblings[i].status === 'RUNNING') return true;
+  for (let i = siblings.length - 1; i >= 0 && siblings[i] !== node; i--)
+    if (siblings[i].status === 'RUNNING') return true;
   return false;
 }
 

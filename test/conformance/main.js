@@ -3,7 +3,6 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { isDeepStrictEqual, parseArgs } from 'node:util';
-import { createExecutor } from '../../dist/index.js';
 import { loadLeaves } from '../../dist/leaves/index.js';
 import { cmakeBuild } from '../cmake-build.js';
 import { replay } from './replay.js';
@@ -32,8 +31,6 @@ const { positionals, values } = parseArgs({ options: { leaves: { type: 'string' 
 const [file] = positionals;
 if (!file) refuse('Name a file of recorded traces: npm run -s conformance -- FILE.jsonl [--leaves python|cpp]');
 const plugin = values.leaves && (await loadLanguage(values.leaves));
-// While one executor has the plugin, all cases share its process.
-const keeper = plugin && (await createExecutor({ plugins: [plugin] }));
 
 const counts = { passed: 0, failed: 0 };
 for (const line of readFileSync(file, 'utf8').split('\n')) {
@@ -47,6 +44,5 @@ for (const line of readFileSync(file, 'utf8').split('\n')) {
       `${recorded.name}\n  ${recorded.xml}\n  expected ${JSON.stringify(recorded.expect)}\n  got      ${JSON.stringify(actual)}`,
     );
 }
-await keeper?.close();
 console.log(`${counts.passed} passed, ${counts.failed} failed`);
 process.exitCode = counts.failed > 0 ? 1 : 0;

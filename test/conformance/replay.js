@@ -47,11 +47,13 @@ function haltEveryNode(root) {
   }
 }
 
-/** Gives what the engine did, in the form of the case's `expect`. */
-export async function replay({ xml, blackboard, steps, expect }) {
+/** Gives what the engine did, in the form of the case's `expect`. The leaves of a plugin log what they do. */
+export async function replay({ xml, blackboard, steps, expect }, plugin) {
   const trace = [];
-  const executor = await createExecutor({ nodes: leavesThatWriteTo(trace), clock: new VirtualClock() });
+  const leaves = plugin ? { plugins: [plugin] } : { nodes: leavesThatWriteTo(trace) };
+  const executor = await createExecutor({ ...leaves, clock: new VirtualClock() });
   const mission = executor.on('log', () => {}).start(xml, { blackboard });
+  if (plugin) mission.on('log', ({ node, message }) => node?.children.length === 0 && trace.push(message));
   const { runtime } = mission;
   runtime.pacer.stop();
   const lines = [...steps].map((step) => {
@@ -62,5 +64,7 @@ export async function replay({ xml, blackboard, steps, expect }) {
     const value = mission.blackboard.get(key) ?? null;
     return [key, value === null || typeof value === 'string' ? value : Number(value) + 0];
   });
+  // A leaf that is still running would be halted, and traced, when the process ends.
+  runtime.root.halt();
   return { steps: lines, blackboard: Object.fromEntries(values) };
 }

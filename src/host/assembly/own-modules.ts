@@ -22,15 +22,28 @@ const MODULE_KINDS: readonly ModuleKind[] = [
       plugins: [await (await import('../../ros/declared/read.js')).readRosNodes(file, { ros })],
     }),
   },
+  {
+    // A program has no ending. Node would not import a file without one.
+    matches: /\.(py|sh|out)$|(^|[/\\])[^./\\]+$/i,
+    load: async (file) => ({ plugins: [await (await import('../../leaves/index.js')).loadLeaves(file)] }),
+  },
   { matches: /./, load: async (file) => (await import('../files/node-module.js')).loadNodeModule(file) },
 ];
+
+/** BehaviorTree.CPP's plugins. They share one process, so that C++ values pass between their nodes. */
+const LIBRARY = /\.so(\.\d+)*$/;
 
 /** What the context's `own` and the files bring. Of two nodes with one name, the later is taken. */
 export async function loadOwnModules(files: readonly string[] = [], context: AssemblyContext = {}): Promise<Wiring> {
   const modules: Partial<Wiring>[] = [context.own ?? {}];
+  const libraries = files.filter((file) => LIBRARY.test(file));
   for (const file of files) {
-    const kind = MODULE_KINDS.find(({ matches }) => matches.test(file));
-    if (kind) modules.push(await kind.load(file, context));
+    if (!libraries.includes(file)) {
+      const kind = MODULE_KINDS.find(({ matches }) => matches.test(file));
+      if (kind) modules.push(await kind.load(file, context));
+    } else if (file === libraries[0]) {
+      modules.push({ plugins: [await (await import('../../leaves/index.js')).loadPluginLibraries(libraries)] });
+    }
   }
   const nodes = modules.flatMap(({ nodes = [] }) => nodes);
   return {

@@ -141,7 +141,7 @@ class Server {
       if (op == "halt") instance.halt();
     });
     if (!error.is_null()) {
-      error["place"] = BT::demangle(typeid(instance.node()).name());
+      error["place"] = nameInCpp(typeid(instance.node()));
       if (op == "halt" || !attempt([&] { instance.halt(); }).is_null()) error["code"] = "unknown-outcome";
       reply["error"] = std::move(error);
     }

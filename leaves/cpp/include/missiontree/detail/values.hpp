@@ -1,9 +1,12 @@
 // Blackboard values as JSON, and back.
 #pragma once
 
+#include <cxxabi.h>
+
 #include <algorithm>
 #include <cmath>
 #include <cstdint>
+#include <cstdlib>
 #include <deque>
 #include <functional>
 #include <memory>
@@ -80,6 +83,12 @@ bool isOneOf(std::type_index type) {
   return ((type == typeid(Types)) || ...);
 }
 
+inline std::string nameInCpp(std::type_index type) {
+  const std::unique_ptr<char, void (*)(void*)> name(abi::__cxa_demangle(type.name(), nullptr, nullptr, nullptr),
+                                                    std::free);
+  return name ? name.get() : type.name();
+}
+
 /** The executor's name for a type that it shares, and otherwise the type's name in C++. */
 inline std::string nameOf(const PortType& type) {
   if (!type) return "any";
@@ -91,7 +100,7 @@ inline std::string nameOf(const PortType& type) {
     return "integer";
   }
   const Converter* converter = converterFor(*type);
-  return converter ? converter->name : BT::demangle(type->name());
+  return converter ? converter->name : nameInCpp(*type);
 }
 
 inline bool isScalar(const BT::Any& value) { return value.isNumber() || value.isString(); }
