@@ -2,7 +2,7 @@
 
 import sys
 
-if sys.version_info < (3, 10):  # noqa: UP036 (the message is for those versions)
+if sys.version_info < (3, 10):
     sys.exit("Nodes in Python need Python 3.10 or later. Name another interpreter in MISSIONTREE_PYTHON.")
 
 from missiontree._server import serve

@@ -34,6 +34,8 @@ export class ChildProcess {
   constructor(
     { program, args, advice }: Command,
     private readonly onLine: (line: string) => void,
+    /** Called while its last words can still be received. */
+    onExit: () => void,
   ) {
     const { output, requests, replies } = this.pipes.childEnds;
     // In a group of its own, Ctrl-C does not reach it before its nodes have been halted.
@@ -52,6 +54,7 @@ export class ChildProcess {
       );
     }).finally(() => {
       clearInterval(poller);
+      onExit();
       this.cleanUp();
     });
   }

@@ -6,6 +6,7 @@ import type { Reply } from './protocol.js';
 const SPIN_MS = 0.1;
 const LONGEST_NAP_MS = 1;
 const BACKGROUND_POLL_MS = 2;
+const STATUSES = ['SUCCESS', 'FAILURE', 'RUNNING', 'SKIPPED', undefined];
 const START_MS = 60_000;
 const NEVER_NOTIFIED = new Int32Array(new SharedArrayBuffer(4));
 
@@ -106,7 +107,7 @@ export class Connection {
   private start(): void {
     if (this.ending !== undefined) return;
     try {
-      this.process = new ChildProcess(this.command, this.options.onLine);
+      this.process = new ChildProcess(this.command, this.options.onLine, () => this.poll());
     } catch (error) {
       void this.end(`could not be started (${(error as Error).message})`);
       return;
@@ -172,7 +173,8 @@ export class Connection {
 
 function parseReply(line: string): Reply {
   try {
-    if (line.startsWith('{')) return JSON.parse(line);
+    const reply: Reply = JSON.parse(line);
+    if (line.startsWith('{') && STATUSES.includes(reply.status)) return reply;
   } catch {
     // The message below says more than the parser's.
   }

@@ -118,7 +118,7 @@ export class MissionLink {
     });
   }
 
-  /** @param givesUpAfterMs A call of this mission that has lasted so long, and that nobody waits for, is a hang. */
+  /** @param givesUpAfterMs A call of this mission that has lasted so long counts as a hang, now that nobody waits. */
   end(givesUpAfterMs: number): void {
     const { spec, sentAt = Infinity } = this.pinned?.busyWith ?? {};
     if (spec?.owner === this && performance.now() - sentAt >= givesUpAfterMs)

@@ -1,13 +1,8 @@
 // What holds for leaves in every language. The fixtures of each have the same nodes.
-import { spawn } from 'node:child_process';
-import { once } from 'node:events';
-import { readFileSync } from 'node:fs';
-import { join } from 'node:path';
 import { action, checkMission, VirtualClock } from 'missiontree';
 import { rehearse } from 'missiontree/testing';
 import { describe, expect, test, vi } from 'vitest';
-import { isRunning } from './processes.js';
-import { missionXml, type Rig, SOON, scratchFolder } from './rig.js';
+import { missionXml, type Rig, SOON } from './rig.js';
 
 export function leafContract(file: string, plugin, rig: Rig) {
   const until = (log: string[], line: string) => vi.waitFor(() => expect(log).toContain(line), SOON);
@@ -224,17 +219,5 @@ export function leafContract(file: string, plugin, rig: Rig) {
     expect((await driving.result).failure.code).toBe('unknown-outcome');
     await run('<Dose name="b"/>');
     expect(log.filter((line) => /^[ab] /.test(line))).toEqual(['a start', 'a stopped', 'b start', 'b done']);
-  });
-
-  test('when the executor dies, the child halts its leaves and ends', async () => {
-    const folder = scratchFolder({ ledger: '', 'drive.xml': missionXml('<Drive name="a" ledger="ledger"/>') });
-    const ledger = () => readFileSync(join(folder, 'ledger'), 'utf8');
-    const args = [join(process.cwd(), 'dist/cli/main.js'), 'run', 'drive.xml', '--nodes', file];
-    const executor = spawn(process.execPath, args, { cwd: folder, stdio: 'ignore' });
-    await vi.waitFor(() => expect(ledger()).toContain('a start'), SOON);
-    executor.kill('SIGKILL');
-    await once(executor, 'exit');
-    await vi.waitFor(() => expect(ledger()).toContain('a stopped'), SOON);
-    await vi.waitFor(() => expect(isRunning(Number.parseInt(ledger(), 10))).toBe(false), SOON);
   });
 }

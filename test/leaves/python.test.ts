@@ -2,6 +2,7 @@ import { join, resolve } from 'node:path';
 import { loadLeaves } from 'missiontree/leaves';
 import { describe, expect, test, vi } from 'vitest';
 import { leafContract } from './contract.js';
+import { killTest } from './kills.js';
 import { rigFor, SOON, scratchFolder } from './rig.js';
 
 const file = resolve('test/leaves/fixtures/leaves.py');
@@ -9,6 +10,7 @@ const plugin = await loadLeaves(file);
 const rig = await rigFor(plugin);
 
 leafContract(file, plugin, rig);
+killTest(file);
 
 describe('an async action', () => {
   test('is canceled by a halt, and the next begins when it has stopped', async () => {

@@ -141,7 +141,7 @@ def serve(path: str) -> int:
         os.set_inheritable(descriptor, False)
     server = Server()
     lifeline = Lifeline()
-    replies = open(REPLIES, "wb", closefd=False)  # noqa: SIM115 (it is open for as long as the process runs)
+    replies = open(REPLIES, "wb", closefd=False)
 
     def send(message: Json) -> None:
         replies.write(f"{encode(message)}\n".encode())

@@ -5,6 +5,7 @@ import { loadLeaves } from 'missiontree/leaves';
 import { describe, expect, test, vi } from 'vitest';
 import { cmakeBuild } from '../../cmake-build.js';
 import { leafContract } from '../contract.js';
+import { killTest } from '../kills.js';
 import { missionXml, rigFor, SOON, scratchFolder } from '../rig.js';
 
 const built = cmakeBuild(new URL('fixtures', import.meta.url));
@@ -13,6 +14,7 @@ const plugin = await loadLeaves(file);
 const rig = await rigFor(plugin);
 
 leafContract(file, plugin, rig);
+killTest(file);
 
 describe('a threaded action', () => {
   test('writes its outputs from its thread', async () => {
@@ -103,6 +105,14 @@ test('when a constructor throws, none of the C++ nodes runs', async () => {
   expect(log).toEqual([]);
 });
 
+test("the program's own code is called between ticks, and for each new node", async () => {
+  const { run } = await rig();
+  const counts = '<Sequence><CountSpins spins="{a}"/><Sleep msec="50"/><CountSpins spins="{b}"/></Sequence>';
+  const { a, b } = (await run(counts)).blackboard;
+  expect(b).toBeGreaterThan(a);
+  expect((await run('<Dose name="uninitialized"/>')).reason).toContain('onCreate was here');
+});
+
 test('the stock program loads a plugin library', () => {
   const folder = scratchFolder({ 'greet.xml': missionXml('<Greet/>') });
   const args = ['dist/cli/main.js', 'run', join(folder, 'greet.xml'), '--nodes', join(built, 'libgreeter.so')];
@@ -116,4 +126,12 @@ test('started by hand, the program says how it is used', () => {
     status: 2,
     stderr: expect.stringContaining('--nodes'),
   });
+});
+
+test('the example fetches', { timeout: 600_000 }, () => {
+  const robot = join(cmakeBuild(new URL('../../../examples/leaves/cpp', import.meta.url)), 'robot');
+  const args = ['dist/cli/main.js', 'run', 'examples/leaves/fetch.xml', '--nodes', robot, '--json'];
+  const { stdout, stderr } = spawnSync(process.execPath, args, { encoding: 'utf8' });
+  expect(JSON.parse(stdout)).toMatchObject({ status: 'SUCCEEDED', blackboard: { width: 0.04 } });
+  expect(stderr).toContain('Stopped at 0.20 m.');
 });

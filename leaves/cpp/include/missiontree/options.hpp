@@ -25,6 +25,8 @@ struct Options {
   std::map<std::string, Traits> traits;
   /** Called with each new node, for nodes that need an `initialize(...)` after their constructor. */
   std::function<void(BT::TreeNode&)> onCreate;
+  /** Called every 5 ms between the nodes' calls, in place of a loop that did more than tick: `rclcpp::spin_some`. */
+  std::function<void()> spin;
 };
 
 }  // namespace missiontree

@@ -34,10 +34,15 @@ inline int serve(const BT::BehaviorTreeFactory& factory, BT::Blackboard::Ptr bla
   std::setvbuf(stdout, nullptr, _IONBF, 0);
 
   detail::Pipes pipes;
+  const auto spin = std::move(options.spin);
   const auto server = std::make_shared<detail::Server>(factory, std::move(blackboard), std::move(options));
   const auto lifeline = detail::Lifeline::watch([server] { server->haltAll(); });
   pipes.send(server->announce());
-  while (const auto request = pipes.receive()) {
+  const auto spinAsCall = [&] {
+    const auto inCall = lifeline->enterCall();
+    detail::Server::runAndLog("Options::spin", spin);
+  };
+  while (const auto request = spin ? pipes.receive(spinAsCall) : pipes.receive()) {
     const auto inCall = lifeline->enterCall();
     pipes.send(server->answer(*request));
   }

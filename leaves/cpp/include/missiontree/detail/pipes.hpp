@@ -1,12 +1,13 @@
 #pragma once
 
 #include <fcntl.h>
+#include <poll.h>
 #include <sys/ioctl.h>
 #include <unistd.h>
 
+#include <chrono>
 #include <cstdio>
 #include <cstdlib>
-#include <memory>
 #include <optional>
 #include <string>
 
@@ -44,6 +45,19 @@ class Pipes {
     return std::optional<Json>(std::in_place, Json::parse(line_, line_ + length));
   }
 
+  /** The same, with a call of `meanwhile` every 5 ms. Requests come one at a time, so none waits in the buffer. */
+  template <typename Meanwhile>
+  std::optional<Json> receive(Meanwhile meanwhile) {
+    constexpr std::chrono::milliseconds kPeriod{5};
+    pollfd request{kRequests, POLLIN, 0};
+    do {
+      if (std::chrono::steady_clock::now() - lastTurn_ < kPeriod) continue;
+      lastTurn_ = std::chrono::steady_clock::now();
+      meanwhile();
+    } while (poll(&request, 1, static_cast<int>(kPeriod.count())) <= 0);
+    return receive();
+  }
+
   void send(const Json& message) {
     const std::string line = message.dump(-1, ' ', false, Json::error_handler_t::replace) + '\n';
     std::fwrite(line.data(), 1, line.size(), replies_);
@@ -56,6 +70,7 @@ class Pipes {
   std::FILE* replies_ = fdopen(kReplies, "w");
   char* line_ = nullptr;
   std::size_t capacity_ = 0;
+  std::chrono::steady_clock::time_point lastTurn_;
 };
 
 }  // namespace missiontree::detail

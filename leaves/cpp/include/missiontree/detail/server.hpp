@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <atomic>
 #include <cstdint>
+#include <functional>
 #include <iostream>
 #include <map>
 #include <memory>
@@ -57,6 +58,14 @@ class Server {
     while (!missions_.empty()) end(missions_.begin()->first);
   }
 
+  /** For the user's code outside a request, which has nobody to throw to. */
+  template <typename Work>
+  static void runAndLog(const std::string& what, Work&& work) {
+    if (const Json error = attempt(std::ref(work)); !error.is_null()) {
+      std::cerr << what << " threw: " << error["message"].get<std::string>() << '\n';
+    }
+  }
+
  private:
   using Id = std::uint64_t;
 
@@ -87,8 +96,7 @@ class Server {
   }
 
   static void haltAndLog(Instance& instance) {
-    const Json error = attempt([&] { instance.halt(); });
-    if (!error.is_null()) std::cerr << "The halt of " << instance.node().name() << " threw: " << error["message"] << '\n';
+    runAndLog("The halt of " + instance.node().name(), [&] { instance.halt(); });
   }
 
   void dispatch(const Json& request, Json& reply) {
