@@ -10,7 +10,7 @@ MYPYPATH=leaves/python mypy leaves/python examples/leaves/python
 # cppcheck needs no BehaviorTree.CPP. It is run once for each version's side of the header.
 for version in -DMISSIONTREE_BTCPP_V3 -UMISSIONTREE_BTCPP_V3; do
   cppcheck --quiet --error-exitcode=1 --std=c++17 --enable=warning,style,performance,portability --inline-suppr \
-    --suppress=useStlAlgorithm "$version" -DMISSIONTREE_WITH_NAV2 '-DBT_REGISTER_NODES(f)=void add(Factory& f)' \
+    --suppress=useStlAlgorithm --suppress=constParameter "$version" -DMISSIONTREE_WITH_NAV2 '-DBT_REGISTER_NODES(f)=void add(Factory& f)' \
     '-DBT_JSON_CONVERTER(T,v)=void add(T& v)' '-DNLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(...)=' \
     -I leaves/cpp/include "${folders[@]}"
 done

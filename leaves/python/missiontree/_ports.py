@@ -12,7 +12,7 @@ from ._values import UnshareableError, to_json, without_none
 
 NO_DEFAULT = inspect.Parameter.empty
 SCALARS = {float: "number", int: "integer", bool: "boolean", str: "string"}
-DIRECTIONS = {None: "input", Input: "input", Output: "output", InOut: "inout"}
+DIRECTIONS: dict[type[Port] | None, str] = {None: "input", Input: "input", Output: "output", InOut: "inout"}
 
 
 @dataclasses.dataclass(frozen=True)
@@ -72,7 +72,8 @@ def port_of(name: str, hint: Any, default: object = NO_DEFAULT) -> PortSpec:
 
 def parameters_of(function: Callable[..., object]) -> tuple[list[PortSpec], str | None]:
     """Its ports, and the name of the parameter that takes the `Node`."""
-    hints = typing.get_type_hints(function.__init__ if isinstance(function, type) else function, include_extras=True)  # type: ignore[misc]
+    annotated = getattr(function, "__init__" if isinstance(function, type) else "__wrapped__", function)
+    hints = typing.get_type_hints(annotated, include_extras=True)
     ports, node = [], None
     for name, parameter in inspect.signature(function).parameters.items():
         if hints.get(name) is Node:

@@ -49,7 +49,7 @@ def without_none(hint: Any) -> Any:
     """`T` for `T | None`."""
     if typing.get_origin(hint) not in (typing.Union, types.UnionType):
         return hint
-    others = [each for each in typing.get_args(hint) if each is not type(None)]
+    others = [each for each in typing.get_args(hint) if each is not types.NoneType]
     return others[0] if len(others) == 1 else hint
 
 

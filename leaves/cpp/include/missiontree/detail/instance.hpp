@@ -85,8 +85,10 @@ class Instance {
     if (keys.contains(name)) {
       const auto key = keys[name].get<std::string>();
       scope_.declare(key);
-      if (reads) config.input_ports[name] = "{" + key + "}";
-      if (reads) inputs_.push_back({name, key, typeOf(port)});
+      if (reads) {
+        config.input_ports[name] = "{" + key + "}";
+        inputs_.push_back({name, key, typeOf(port)});
+      }
       if (writes) config.output_ports[name] = "{" + key + "}";
       // A value that is changed through a reference, and any in version 3, does not count as written.
       if (writes && (reads || !kCountsWrites)) suspects_.insert(key);

@@ -64,7 +64,8 @@ class Lifeline {
 
   void standBy() {
     pollfd hangUp{Pipes::kRequests, 0, 0};
-    while (!isSignaled_ && poll(&hangUp, 1, static_cast<int>(kStep.count())) <= 0) continue;
+    while (!isSignaled_ && poll(&hangUp, 1, static_cast<int>(kStep.count())) <= 0) {
+    }
     std::thread([] {
       std::this_thread::sleep_for(kLastMoment);
       killGroup();
