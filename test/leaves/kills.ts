@@ -45,7 +45,8 @@ async function killOnce(file: string, victim: 'executor' | 'child', random: () =
   const pids = [...new Set(ledger().map(([, pid]) => Number(pid)))];
   await vi.waitFor(() => expect(pids.filter(isRunning)).toEqual([]), SOON);
   const entries = ledger();
-  const names = (...whats: string[]) => entries.filter(([, , , what]) => whats.includes(what)).map(([, , name]) => name);
+  const names = (...whats: string[]) =>
+    entries.filter(([, , , what]) => whats.includes(what)).map(([, , name]) => name);
   expect(names('start'), 'no step began twice').toEqual([...new Set(names('start'))]);
   if (victim === 'executor') expect(names('done', 'stopped').sort(), 'all has ended').toEqual(names('start').sort());
   const byProcess = entries.map(([, pid]) => pids.indexOf(Number(pid)));
@@ -54,7 +55,9 @@ async function killOnce(file: string, victim: 'executor' | 'child', random: () =
 }
 
 export function killTest(file: string) {
-  test(`in ${KILLS} kills of either process, no leaf is left running and no step repeats`, { timeout: KILLS * 60_000 }, async () => {
+  test(`in ${KILLS} kills of either process, no leaf is left running and no step repeats`, {
+    timeout: KILLS * 60_000,
+  }, async () => {
     const random = seededRandom(Number(process.env.SEED ?? 1));
     const totals = { halted: 0, resumed: 0 };
     for (let kill = 0; kill < KILLS; kill++) {

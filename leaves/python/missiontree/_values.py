@@ -4,9 +4,9 @@ import dataclasses
 import enum
 import math
 import numbers
-import types
 import typing
 from collections.abc import Iterable
+from types import NoneType, UnionType
 from typing import Any
 
 MAX_DEPTH = 100
@@ -47,9 +47,9 @@ def to_json_or_text(value: object) -> object:
 
 def without_none(hint: Any) -> Any:
     """`T` for `T | None`."""
-    if typing.get_origin(hint) not in (typing.Union, types.UnionType):
+    if typing.get_origin(hint) not in (typing.Union, UnionType):
         return hint
-    others = [each for each in typing.get_args(hint) if each is not types.NoneType]
+    others = [each for each in typing.get_args(hint) if each is not NoneType]
     return others[0] if len(others) == 1 else hint
 
 

@@ -40,7 +40,7 @@ function withRobots(robots: NonNullable<ExecutorSettings['robots']>, settings: E
 export const SETTING_FLAGS: readonly SettingFlag<unknown>[] = [
   flag({
     flags: '--nodes <file>',
-    help: 'a JavaScript module of nodes, or YAML that declares ROS nodes',
+    help: 'nodes: a module, a Python file, a C++ program or plugin, or YAML for ROS',
     repeatable: true,
     reach: 'nodes',
     parameter: 'nodes',
