@@ -24,7 +24,14 @@ export default defineConfig({
       {
         name: 'unit',
         include: ['test/**/*.test.ts'],
-        exclude: ['test/corpus/**', 'test/ros/real/**', 'test/console/browser/**', 'test/package/**', 'test/system/**'],
+        exclude: [
+          'test/corpus/**',
+          'test/ros/real/**',
+          'test/console/browser/**',
+          'test/package/**',
+          'test/system/**',
+          'test/leaves/cpp/**',
+        ],
       },
       { name: 'browser', include: ['test/console/browser/**/*.test.ts'] },
       { name: 'cpp', include: ['test/leaves/cpp/**/*.test.ts'] },
