@@ -3,7 +3,6 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { isDeepStrictEqual, parseArgs } from 'node:util';
-import { loadLeaves } from '../../dist/leaves/index.js';
 import { cmakeBuild } from '../cmake-build.js';
 import { replay } from './replay.js';
 
@@ -18,6 +17,7 @@ function refuse(message) {
 }
 
 async function loadLanguage(language) {
+  const { loadLeaves } = await import('missiontree/leaves');
   if (!Object.hasOwn(LEAVES, language)) refuse('--leaves takes python or cpp.');
   try {
     // A trace has exactly one status for each tick, so no answer may be late.
