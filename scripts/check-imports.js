@@ -24,7 +24,7 @@ function problemWith(file, specifier) {
   const [from] = file.split(sep);
   if (specifier.startsWith('node:')) return runsInBrowser(from) && `${from} must run in a browser too`;
   if (!specifier.startsWith('.')) return false;
-  const [to] = join(dirname(file), specifier).split(sep);
+  const [to] = join(dirname(file), specifier.replace(/\.js$/, '.ts')).split(sep);
   if (to === from || depthOf(to) > depthOf(from)) return false;
   return !(from in entries && depthOf(to) === depthOf(from)) && `${from} is not above ${to}`;
 }
