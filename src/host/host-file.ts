@@ -18,8 +18,11 @@ export async function readHostFile(path: string): Promise<HostSettings> {
   throw InputError.at({ file: path }, 'empty-file', 'It holds no settings. See missiontree init for a first one.');
 }
 
+let schemaHere: ReturnType<typeof hostSchema> | undefined;
+
 export function checkHostSettings(settings: HostSettings): HostSettings {
-  return readData(settings, hostSchema('.'), { file: 'host settings' });
+  schemaHere ??= hostSchema('.');
+  return readData(settings, schemaHere, { file: 'host settings' });
 }
 
 export function hostJsonSchema(): object {

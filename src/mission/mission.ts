@@ -165,7 +165,8 @@ export class Mission extends Emitter<MissionEvents> {
 
   /**
    * Stops every action, runs no cleanup, and ends CANCELED with the reason `suspended`. Its `snapshot()` then lets
-   * another process go on, as after a power cut. A mission that is already stopping just ends.
+   * another process go on, as after a power cut. A mission that is already stopping just ends, and so does one whose
+   * action does not stop.
    */
   async suspend(): Promise<MissionResult> {
     const { runtime } = this;
@@ -174,7 +175,7 @@ export class Mission extends Emitter<MissionEvents> {
     if (runtime.ending) return this.result;
     this.suspension = {};
     runtime.suspend(() => {
-      this.suspension = { snapshot: this.snapshot() };
+      this.suspension &&= { snapshot: this.snapshot() };
     });
     return this.result;
   }
@@ -212,7 +213,11 @@ export class Mission extends Emitter<MissionEvents> {
       progress: (node, values) => this.emit('progress', { node, values, elapsedMs: this.elapsedMs }),
       log: (node, level, message) => this.log({ node, level, message }),
       reshape: (node) => this.emit('reshape', { node, elapsedMs: this.elapsedMs }),
-      unknownOutcome: (failure) => this.owner.unknownOutcome(this, failure),
+      unknownOutcome: (failure) => {
+        // Its client hears FAILED, so it must not go on later.
+        this.suspension = undefined;
+        this.owner.unknownOutcome(this, failure);
+      },
       statusChanged: () => this.announceStatus(),
       end: (ending) => this.finish(ending),
       ...(journal && this.journaling(journal)),

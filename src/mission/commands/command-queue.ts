@@ -46,7 +46,7 @@ export class CommandQueue {
     try {
       work();
       for (let job = this.next(); job; job = this.next()) this.giveTurn(job);
-      if (!this.hasUrgent) for (const { mission } of this.yielded()) mission?.hold(URGENT).release();
+      this.updateHolds();
     } finally {
       this.isHeld = false;
     }
@@ -62,8 +62,15 @@ export class CommandQueue {
     for (const { mission } of this.yielded()) void mission?.pause();
   }
 
-  private get hasUrgent(): boolean {
-    return this.waiting[0]?.command.urgent || [...this.active].some(({ command }) => command.urgent);
+  /** A mission that was restored out of turn makes way too. None goes on between one urgent command and the next. */
+  private updateHolds(): void {
+    const active = [...this.active];
+    if (active.some(({ command }) => command.urgent)) {
+      for (const { command, mission } of active)
+        if (!command.urgent && mission?.status === 'RUNNING') mission.hold(URGENT);
+    } else if (!this.waiting[0]?.command.urgent && !this.isStopped) {
+      for (const { mission } of this.yielded()) mission?.hold(URGENT).release();
+    }
   }
 
   private yielded(): Job[] {

@@ -61,9 +61,18 @@ export class Dispatcher {
 
   /** Adds what an earlier process left. */
   list(job: Job): void {
+    const earlier = job.earlier as EarlierRun;
+    let lastWaiter: string | undefined;
     this.jobs.set(job.id, job);
+    earlier.onAwaited = (waiter) => {
+      if (job.isLeftOver && waiter !== lastWaiter)
+        this.executor.log('warning', `${waiter} waits for what ${job.name} (${job.id}) keeps. Resume or cancel that.`);
+      lastWaiter = waiter;
+      // The waiter has the turn that this one waits for. It is told within a tick, where no mission can be restored.
+      queueMicrotask(() => job.phase === 'waiting' && this.restoreOutOfTurn(job, earlier));
+    };
     try {
-      job.earlier?.reserve();
+      earlier.reserve();
     } catch (error) {
       job.trouble = causeOf(error);
     }
@@ -104,7 +113,7 @@ export class Dispatcher {
       for (const job of jobs) {
         const { earlier, command } = job;
         if (earlier?.hasBegun && (!earlier.isCommand || earlier.cancelReason)) {
-          this.restoreAtOnce(job, earlier).catch((error) => this.keepBack(job, error));
+          this.restoreOutOfTurn(job, earlier);
         } else if (command.dueAt !== undefined && !job.isInterrupted) {
           this.delay(job);
         } else {
@@ -113,6 +122,7 @@ export class Dispatcher {
         }
       }
     });
+    this.executor.claims.wakeWaiters();
   }
 
   /** Ends a command that has no mission, in the journal too. */
@@ -233,6 +243,10 @@ export class Dispatcher {
       if (isStarting() && earlier) this.keepBack(job, error);
       else if (isStarting()) this.drop(job, refusal(error));
     }
+  }
+
+  private restoreOutOfTurn(job: Job, earlier: EarlierRun): void {
+    this.restoreAtOnce(job, earlier).catch((error) => this.keepBack(job, error));
   }
 
   private async restoreAtOnce(job: Job, earlier: EarlierRun): Promise<Mission> {

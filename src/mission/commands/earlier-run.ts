@@ -12,6 +12,8 @@ import type { ExecutorAccess } from './executor-access.js';
 export class EarlierRun {
   private notes: RunNotes;
   private reserved: readonly string[] = [];
+  /** Hears of the mission that has to wait for something which this one keeps, each time that it asks. */
+  onAwaited = (_missionId: string): void => {};
 
   constructor(
     private readonly stored: UnfinishedRun,
@@ -45,7 +47,7 @@ export class EarlierRun {
     const isAtRest = (type: string) => this.notes.leftoversStopped && this.executor.stopsLeftoversOf(type);
     const moving = cutOff.flatMap(({ type, claimed }) => (isAtRest(type) ? [] : claimed));
     this.reserved = [...new Set([...locked, ...moving])];
-    this.executor.claims.reserve(this.stored.id, this.reserved);
+    this.executor.claims.reserve(this.stored.id, this.reserved, ({ runtime }) => this.onAwaited(runtime.settings.id));
   }
 
   /** Whether the mission with this id waits for something that this one keeps. */
@@ -72,7 +74,6 @@ export class EarlierRun {
     // It may have been resumed or discarded meanwhile.
     if (!this.stored.isUnfinished()) return;
     const stored = this.note({ leftoversStopped: true });
-    this.release();
     this.reserve();
     await stored;
   }

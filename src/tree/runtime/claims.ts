@@ -21,6 +21,12 @@ interface Resource {
   readonly waiters: Set<Claim>;
 }
 
+interface Reservation {
+  readonly resources: readonly string[];
+  /** Called each time that a claim is told to wait for them. */
+  onAwaited(waiter: TreeNode): void;
+}
+
 function nameOf({ node }: Claim): string {
   return `${node.path} of mission ${node.runtime.settings.id}`;
 }
@@ -44,7 +50,7 @@ export class ClaimTable {
   private readonly resources = new Map<string, Resource>();
   private readonly waitersByMission = new Map<object, Set<Claim>>();
   /** The resources that each interrupted mission keeps, by its id. */
-  private readonly reservations = new Map<string, readonly string[]>();
+  private readonly reservations = new Map<string, Reservation>();
   private readonly blocked: Blocks;
 
   constructor(onBlocksChanged?: () => void) {
@@ -61,8 +67,8 @@ export class ClaimTable {
   /** The resources that are held or blocked, each with its innermost holder or with what blocks it. */
   get held(): { resource: string; node: NodeInfo; blocked: boolean }[] {
     const nodes = new Map<string, NodeInfo>();
-    for (const [id, names] of this.reservations)
-      for (const name of names) nodes.set(name, absentNode(id, `mission ${id}`));
+    for (const [id, { resources }] of this.reservations)
+      for (const name of resources) nodes.set(name, absentNode(id, `mission ${id}`));
     for (const [name, { holders }] of this.resources) for (const { node } of holders) nodes.set(name, node);
     for (const block of this.blocks.reverse()) nodes.set(block.resource, this.blocked.actionOf(block));
     return [...nodes].map(([resource, node]) => ({ resource, node, blocked: this.blocked.on(resource) !== undefined }));
@@ -139,13 +145,13 @@ export class ClaimTable {
   }
 
   /** Keeps resources for a mission that is not running here, until `unreserve` or its restore. */
-  reserve(missionId: string, resources: readonly string[]): void {
-    this.reservations.set(missionId, resources);
+  reserve(missionId: string, resources: readonly string[], onAwaited: Reservation['onAwaited'] = () => {}): void {
+    this.reservations.set(missionId, { resources, onAwaited });
     this.wakeWaiters();
   }
 
   unreserve(missionId: string): void {
-    const resources = this.reservations.get(missionId) ?? [];
+    const resources = this.reservations.get(missionId)?.resources ?? [];
     this.reservations.delete(missionId);
     this.offer(resources);
   }
@@ -172,14 +178,14 @@ export class ClaimTable {
     return undefined;
   }
 
-  /** Says in words which interrupted mission keeps what this claim needs. Of two that keep one thing, either may go on. */
-  private reservationAgainst({ node, resources }: Claim): string | undefined {
-    const own = this.reservations.get(node.runtime.settings.id);
-    for (const [id, kept] of this.reservations) {
+  /** The interrupted mission that keeps what this claim needs. Of two that keep one thing, either may go on. */
+  private reservationAgainst({ node, resources }: Claim): { id: string; resource: string } | undefined {
+    const own = this.reservations.get(node.runtime.settings.id)?.resources;
+    for (const [id, { resources: kept }] of this.reservations) {
       const name = resources.find(
         (each) => kept.includes(each) && !own?.includes(each) && !this.isHeldAbove(node, each),
       );
-      if (name !== undefined) return `"${name}" is held by mission ${id}, which is interrupted. Resume or cancel it.`;
+      if (name !== undefined) return { id, resource: name };
     }
     return undefined;
   }
@@ -196,6 +202,7 @@ export class ClaimTable {
 
   private enqueue(claim: Claim): void {
     const { runtime } = claim.node;
+    this.reservations.get(this.reservationAgainst(claim)?.id ?? '')?.onAwaited(claim.node);
     this.waitersByMission.set(runtime, (this.waitersByMission.get(runtime) ?? new Set<Claim>()).add(claim));
     for (const name of claim.resources) this.resource(name).waiters.add(claim);
     // It may have been offered one resource and have lost another since. Then the offer goes to the next in line.
@@ -236,8 +243,10 @@ export class ClaimTable {
 
   private refusalFor(claim: Claim, rivals: ReturnType<ClaimTable['rivalsOf']>): Refusal | undefined {
     const reservation = this.reservationAgainst(claim);
-    if (reservation && (!claim.waits || claim.node.runtime.settings.urgent))
-      return { code: 'resource-held', message: reservation };
+    if (reservation && (!claim.waits || claim.node.runtime.settings.urgent)) {
+      const message = `"${reservation.resource}" is held by mission ${reservation.id}, which is interrupted. Resume or cancel it.`;
+      return { code: 'resource-held', message };
+    }
     for (const { resource, holder } of rivals) {
       const held = `"${resource}" is held by ${nameOf(holder)}`;
       const { runtime, kind, cleanupRoot } = holder.node;
