@@ -27,6 +27,7 @@ export default defineConfig({
         exclude: [
           'test/corpus/**',
           'test/ros/real/**',
+          'test/ros/nav2/**',
           'test/console/browser/**',
           'test/package/**',
           'test/system/**',
@@ -38,6 +39,7 @@ export default defineConfig({
       { name: 'package', include: ['test/package/**/*.test.ts'], testTimeout: 300_000, hookTimeout: 600_000 },
       { name: 'system', include: ['test/system/**/*.test.ts'] },
       { name: 'corpus', include: ['test/corpus/**/*.test.ts'], testTimeout: 300_000 },
+      { name: 'nav2', include: ['test/ros/nav2/**/*.test.ts'], testTimeout: 900_000, fileParallelism: false },
       {
         name: 'ros',
         include: ['test/ros/real/**/*.test.ts'],

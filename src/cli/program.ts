@@ -18,6 +18,7 @@ const COMMANDS: Readonly<Record<string, LoadCommand>> = {
   library: () => import('./commands/library.js'),
   migrate: () => import('./commands/migrate.js'),
   models: () => import('./commands/models.js'),
+  navigator: () => import('./commands/navigator.js'),
   plan: () => import('./commands/plan.js'),
   rehearse: () => import('./commands/rehearse.js'),
   resume: () => import('./commands/resume.js'),

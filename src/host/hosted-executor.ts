@@ -2,6 +2,7 @@ import { dirname } from 'node:path';
 import { createExecutor, type Executor } from '../mission/executor.js';
 import type { MobileBase } from '../navigation/mobile-base.js';
 import { missionFiles, readMission } from '../platform/read-mission.js';
+import type { MissionServer } from '../ros/missions/intake.js';
 import type { RosNode } from '../ros/ros-node.js';
 import type { Store } from '../store/store.js';
 import { InputError } from '../text/diagnostic.js';
@@ -9,11 +10,9 @@ import type { Clock } from '../tree/clock.js';
 import { ActionError } from '../tree/failure.js';
 import { VirtualClock } from '../tree/virtual-clock.js';
 import { type Assembly, assemble } from './assembly/assemble.js';
-import { withRobotsOf } from './assembly/complete-settings.js';
 import type { AssemblyContext, Robots } from './assembly/plugin-maker.js';
 import type { ExecutorSettings } from './executor-settings.js';
 import type { HostSettings } from './host-settings.js';
-import type { NavigatorSetup, RosServer } from './ros-servers.js';
 
 /** One of a host's executors. */
 export interface HostedExecutor {
@@ -28,7 +27,7 @@ export interface HostedExecutor {
   /** @internal Its mobile robots, unless its only mission needs none. */
   readonly robots?: Robots;
   /** @internal The plugins that offer it on ROS. */
-  readonly servers: readonly RosServer[];
+  readonly servers: readonly MissionServer[];
   /** @internal What a rehearsal's copy of it is assembled with, beside the settings. */
   readonly rehearsed: AssemblyContext;
 }
@@ -64,7 +63,7 @@ export async function hostExecutor(
 
   const assembly = await assemble(settings, { ...place, reading, scheduling });
   const { robots, plugins, ...vocabulary } = await assembly.wire();
-  const servers = ros && place.serves ? await serversOf(ros, name, settings, { ...place, reading }) : [];
+  const servers = ros && place.serves ? await serversOf(ros, name, settings, { ...place, reading }, robots) : [];
   const real = ros !== undefined && !place.simulate;
   const executor = await createExecutor({
     ...vocabulary,
@@ -87,29 +86,12 @@ export function asInputError(error: unknown): unknown {
   return error instanceof ActionError ? InputError.at({ file: 'ROS 2' }, error.code, error.message) : error;
 }
 
-async function serversOf(ros: RosNode, name: string, settings: ExecutorSettings, place: Placement) {
+async function serversOf(ros: RosNode, name: string, settings: ExecutorSettings, place: Placement, robots?: Robots) {
   const { rosServers } = await import('./ros-servers.js');
+  const tree = settings.navigator === undefined ? undefined : await readMission(settings.navigator, place.reading);
   return rosServers(ros, settings, {
     active: place.serves !== 'inactive',
     executor: place.isFirst === false ? name : undefined,
-    navigator: settings.navigator === undefined ? undefined : await navigatorOf(settings.navigator, settings, place),
+    navigator: tree && robots && { tree, robots },
   });
-}
-
-/**
- * A navigator has its executor's settings. It has no journal, since a goal does not outlast the process, and it leaves
- * the help for a failure to the mission that sent the goal.
- */
-async function navigatorOf(file: string, settings: ExecutorSettings, place: Placement): Promise<NavigatorSetup> {
-  const { ros, simulate, clock, reading } = place;
-  const tree = await readMission(file, reading);
-  const own = { ...withRobotsOf(settings, [tree]), trees: [], assist: false, whenBusy: undefined, concurrency: 1 };
-  return {
-    tree,
-    async open() {
-      const context = { ros, simulate, clock, mission: tree, own: { trees: [tree] } };
-      const { executor, base, robots } = await hostExecutor('navigator', own, context);
-      return { executor, base, namespace: robots?.namespace };
-    },
-  };
 }

@@ -42,14 +42,9 @@ class ManagedHost {
     for (const problem of new Set(problems)) ros.log('warning', problem);
   }
 
-  async activate(): Promise<void> {
+  activate(): void {
     const { ros, host, settings } = this;
-    try {
-      for (const server of this.servers) await server.activate();
-    } catch (error) {
-      await this.deactivate();
-      throw error;
-    }
+    for (const server of this.servers) server.activate();
     if (host && settings.resume && !this.hasResumed) resumeUnfinished(host, true);
     this.hasResumed = true;
     const robot = this.options.simulate ? 'simulated' : 'real';
@@ -58,7 +53,7 @@ class ManagedHost {
 
   /** The navigator, which comes first, serves the missions until their cleanups have ended. */
   async deactivate(): Promise<void> {
-    const navigators = this.servers.filter(({ name }) => name === 'navigator');
+    const navigators = this.servers.filter(({ name }) => name === 'navigator-server');
     const others = this.servers.filter((server) => !navigators.includes(server));
     // What an earlier process left and nobody has resumed stays in the store.
     const executors = this.host?.executors.map(({ executor }) => executor) ?? [];

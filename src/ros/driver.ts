@@ -94,6 +94,8 @@ export interface RosDriver {
   publishersOf(topic: string): KnownPublisher[];
   /** Declares a parameter, unless the node has it, and gives its value. */
   parameter(name: string, fallback: ParameterValue): unknown;
+  /** The parameters that the node was given and has not declared, with their values. */
+  unusedParameters(): Map<string, unknown>;
   log(level: LogLevel, message: string): void;
 
   publisher(type: string, topic: string, qos: Required<Qos>): PublisherLink;

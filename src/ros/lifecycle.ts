@@ -1,4 +1,5 @@
 import { messageOf } from '../text/diagnostic.js';
+import { Bond } from './bond.js';
 import type { Publisher } from './link/publisher.js';
 import type { RosMessage } from './messages/layout.js';
 import type { RosNode } from './ros-node.js';
@@ -48,13 +49,14 @@ function description(id: number, label: string, from: State, to: State): RosMess
 }
 
 /**
- * The services and events of a managed node. rclnodejs has its own, but they abort the process at an invalid request and
+ * The services, events and bond of a managed node. rclnodejs has its own, but they abort the process at an invalid request and
  * cannot wait, whereas a deactivation here is answered only when the robot has stopped.
  */
 export class Lifecycle {
   private current: State = 'unconfigured';
   private changing: Promise<unknown> = Promise.resolve();
   private readonly events: Publisher;
+  private readonly bond: Bond;
 
   constructor(
     private readonly ros: RosNode,
@@ -65,6 +67,7 @@ export class Lifecycle {
     const listed = (transitions: readonly Transition[]): RosMessage => ({
       available_transitions: transitions.map(({ id, label, from, via }) => description(id, label, from, via)),
     });
+    this.bond = new Bond(ros);
     this.events = ros.publisher('lifecycle_msgs/msg/TransitionEvent', '~/transition_event');
     serve('GetState', '~/get_state', () => ({ current_state: stateMessage(this.current) }));
     serve('GetAvailableStates', '~/get_available_states', () => ({
@@ -128,6 +131,8 @@ export class Lifecycle {
     const timestamp = BigInt(Math.round(this.ros.clock.date())) * 1_000_000n;
     const event = description(id, label, this.current, state);
     this.current = state;
+    if (state === 'active') this.bond.form();
+    else if (state !== 'deactivating') this.bond.break();
     this.events.publish(this.events.messageType.has('timestamp') ? { ...event, timestamp } : event);
   }
 }

@@ -33,7 +33,7 @@ describe('a host, on the stand-in for ROS', () => {
       floor: { robots: { r1: {} }, navigator: 'test/ros/fixtures/replanning.xml' },
     });
     await host.executor().submit({ missionPlan: missionOf('<NavigateToPose goal="2;1;0"/>') }).result;
-    expect(endings(host)).toEqual(['floor SUCCEEDED']);
+    expect(endings(host)).toEqual(['floor SUCCEEDED', 'floor SUCCEEDED']);
     expect(robot.base.pose().position.x).toBeCloseTo(2, 0);
   });
 });

@@ -3,7 +3,6 @@ import { encode as encodeJpeg } from 'jpeg-js';
 import { readMap } from 'missiontree/navigation';
 import { PNG } from 'pngjs';
 import { expect, test } from 'vitest';
-import { MapFrame } from '../../src/geometry/occupancy-map.js';
 import { scratchFiles } from './scratch-files.js';
 
 const write = scratchFiles();
@@ -102,9 +101,8 @@ test('a pixel that is not opaque is unknown', async () => {
   expect([...(await load(png({}, [254, 255, 0, 255, 255, 255]))).data]).toEqual([0, -1, 100, -1, -1, -1]);
 });
 
-test("the origin's yaw turns the map about its corner", async () => {
-  const frame = new MapFrame(await load(p5, { origin: `[1, 2, ${Math.PI / 2}]` }));
-  expect([frame.valueAt({ x: 0.75, y: 3.25 }), frame.valueAt({ x: 1.25, y: 2.25 })]).toEqual([100, undefined]);
+test("the origin's yaw is ignored, as Nav2's costmaps ignore it", async () => {
+  expect(await load(p5, { origin: `[1, 2, ${Math.PI / 2}]` })).toEqual(await load(p5, { origin: '[1, 2, 0]' }));
 });
 
 test.each([

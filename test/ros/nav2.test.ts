@@ -1,9 +1,8 @@
 import { createExecutor } from 'missiontree';
 import { readMission } from 'missiontree/host';
 import { navigation, planarPose, yawOf } from 'missiontree/navigation';
-import { nav2Base, navigatorServer, rosPlugin } from 'missiontree/ros';
+import { nav2Base, rosPlugin } from 'missiontree/ros';
 import { describe, expect, test } from 'vitest';
-import { toPoseStamped } from '../../src/ros/messages/pose.js';
 import { floorPlan } from '../navigation/floor-plans.js';
 import { describeMobileBase } from '../navigation/mobile-base-contract.js';
 import { missionOf } from '../run-tree.js';
@@ -12,25 +11,23 @@ import { StandInRos } from './stand-in/network.js';
 
 const room = { map: floorPlan([-4, -4, 8, 8]), battery: { level: 0.5 } };
 const replanning = await readMission('test/ros/fixtures/replanning.xml');
-const NAVIGATE = 'nav2_msgs/action/NavigateToPose';
 
-async function rig(release, { navigates = true, navigator = false } = {}) {
+async function rig(release) {
   const network = new StandInRos(nav2Types(release));
   const server = network.node('nav2', { namespace: '/r1' });
-  const robot = await standInNav2(server, room, { navigates });
+  const robot = await standInNav2(server, room);
   const ros = network.node();
   const base = nav2Base(ros, { namespace: 'r1' });
   const plugins = [rosPlugin(ros), navigation({ robots: { r1: base } })];
-  if (navigator) plugins.push(navigatorServer(ros, { tree: replanning, base }));
   const executor = await createExecutor({ clock: ros.clock, plugins });
   return { network, clock: network.clock, server, robot, ros, base, executor };
 }
 
-for (const release of ['humble', 'jazzy'] as const) {
+for (const release of ['humble', 'jazzy', 'lyrical'] as const) {
   describeMobileBase(`Nav2 ${release}, on the stand-in for ROS,`, async () => {
     const network = new StandInRos(nav2Types(release));
     await standInNav2(network.node('nav2'), room);
-    return { base: nav2Base(network.node()), clock: network.clock, hasErrorCodes: release === 'jazzy' };
+    return { base: nav2Base(network.node()), clock: network.clock, hasErrorCodes: release !== 'humble' };
   });
 }
 
@@ -81,23 +78,79 @@ describe('Nav2, on the stand-in for ROS', () => {
     expect(yawOf(robot.base.pose().orientation)).toBeCloseTo(-Math.PI / 2, 0);
   });
 
-  test('as the navigator, a tree takes a new goal without braking, and reports codes', async () => {
-    const { network, clock, robot } = await rig('jazzy', { navigates: false, navigator: true });
-    const client = network.node('rviz').action(NAVIGATE, 'navigate_to_pose');
-    const goal = (x, y) => ({ pose: toPoseStamped(planarPose(x, y, 0)) });
-    const left = [];
-    const first = client.send(goal(3, 0), { onFeedback: (now) => left.push(now.distance_remaining) });
-    await clock.sleep(2000);
-    const second = client.send(goal(3, 1));
-    expect((await first).status).toBe('aborted');
-    await clock.sleep(1000);
-    expect(robot.base.speed()).toBeGreaterThan(0.3);
-    expect((await second).status).toBe('succeeded');
-    expect(robot.base.pose().position.y).toBeCloseTo(1, 0);
-    expect(left[0]).toBeCloseTo(3, 0);
-    expect(await client.send(goal(50, 50))).toMatchObject({ status: 'aborted', result: { error_code: 204 } });
-    await expect(client.send({ ...goal(0, 0), behavior_tree: 'other.xml' })).rejects.toMatchObject({
-      code: 'goal-refused',
+  test.each([
+    ['its own', 'r1/battery_status'],
+    ["Nav2's", '/battery_status'],
+  ])('a battery in percent on %s topic is compared as it comes, and 1%% is not full', async (_, topic) => {
+    const network = new StandInRos(nav2Types('jazzy'));
+    const ros = network.node();
+    const plugins = [navigation({ robots: { r1: nav2Base(ros, { namespace: 'r1' }) } })];
+    const executor = await createExecutor({ clock: ros.clock, plugins });
+    const lowAt = async (percentage, min) => {
+      ros.publisher('sensor_msgs/BatteryState', topic).publish({ percentage });
+      await ros.clock.sleep(10);
+      return (await executor.start(missionOf(`<IsBatteryLow min_battery="${min}"/>`)).result).status === 'SUCCEEDED';
+    };
+    expect([await lowAt(80, 20), await lowAt(80, 0.2), await lowAt(15, 20), await lowAt(1, 0.2)]).toEqual([
+      false,
+      false,
+      true,
+      true,
+    ]);
+  });
+
+  test.each([
+    ['jazzy', 100],
+    ['lyrical', 107],
+  ])('a controller that is slow to acknowledge writes what %s does: %i', async (release, code) => {
+    const { network, server, executor } = await rig(release);
+    network.delay(server, 300);
+    const tree = '<FollowPath path="0;0;0|1;0;0" server_timeout="100" error_code_id="{code}"/>';
+    expect(await executor.start(missionOf(tree)).result).toMatchObject({
+      failure: { code: 'server-slow' },
+      blackboard: { code },
     });
+  });
+
+  test('with no server up, the default tree fails at once and says why', async () => {
+    const ros = new StandInRos(nav2Types('humble')).node();
+    const executor = await createExecutor({
+      clock: ros.clock,
+      plugins: [navigation({ robots: { r1: nav2Base(ros) } })],
+    });
+    const { reason, elapsedMs } = await executor.start(replanning, { blackboard: { goal: '1;1;0' } }).result;
+    expect([reason, elapsedMs]).toEqual([expect.stringMatching(/compute_path_to_pose .* lifecycle manager/), 5000]);
+  });
+
+  test('what the installed messages cannot say is refused, and a clear that is answered with no has failed', async () => {
+    const { executor, server } = await rig('lyrical');
+    server.serveService('nav2_msgs/ClearEntireCostmap', 'stuck', () => ({ success: false }));
+    const codeOf = async (tree) => (await executor.start(missionOf(tree)).result).failure?.code;
+    expect(await codeOf('<ComputePathToPose goal="2;0;0" viapoints="1;1;0"/>')).toBe('unsupported');
+    expect(await codeOf('<ClearEntireCostmap service_name="stuck"/>')).toBe('service-failed');
+    expect(
+      await codeOf('<ClearEntireCostmap service_name="local_costmap/clear_entirely_local_costmap"/>'),
+    ).toBeUndefined();
+  });
+
+  test('a pose is fixed by where its frame was at its stamp, for ten seconds', async () => {
+    const { executor, base, clock, robot } = await rig('jazzy');
+    executor.start(missionOf('<NavigateToPose goal="3;0;0"/>'));
+    await clock.sleep(2050);
+    const [stampedAt, { x }] = [clock.date(), robot.base.pose().position];
+    const ahead = () => base.inGlobalFrame({ ...planarPose(1, 0, 0), frame: 'base_link', stampedAt });
+    await clock.sleep(5000);
+    expect(ahead()).toMatchObject({ frame: 'map', position: { x: expect.closeTo(x + 1, 1) } });
+    await clock.sleep(6000);
+    expect(ahead()).toBeUndefined();
+  });
+
+  test('a service that a node offers says so when nobody answers', async () => {
+    const { base, server } = await rig('lyrical');
+    const pause = server.service('std_srvs/Trigger', 'pause');
+    const withdraw = base.offer('pause', () => undefined);
+    expect((await pause.call()).success).toBe(true);
+    withdraw();
+    expect(await pause.call()).toEqual({ success: false, message: 'No mission that serves this is running.' });
   });
 });

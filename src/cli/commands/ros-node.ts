@@ -1,14 +1,13 @@
 import type { Command } from 'commander';
-import { asInputError } from '../../host/hosted-executor.js';
 import { manageMissions } from '../../host/ros-node.js';
 import { connectRos } from '../../ros/connect.js';
 import type { Lifecycle } from '../../ros/lifecycle.js';
 import type { RosNode } from '../../ros/ros-node.js';
+import { runManagedNode } from '../managed-node.js';
 import { type ReadingFlags, withReadingOptions } from '../options/reading-options.js';
 import { parametersOf, withParameterOptions } from '../options/ros-parameters.js';
 import { executorFrom, type SettingFlags, withHostOptions } from '../options/setting-options.js';
 import { RESUME, STORE } from '../options/shared-flags.js';
-import { onStopSignal, onUncaughtError } from '../signals.js';
 import { exitWhenFlushed } from '../terminal.js';
 
 interface Flags extends ReadingFlags, SettingFlags {
@@ -46,23 +45,8 @@ async function manage(ros: RosNode, named: string[], flags: Flags): Promise<Life
 
 async function serve(trees: string[], flags: Flags): Promise<void> {
   const ros = await connectRos((await executorFrom({ host: flags.host })).host.ros);
-  const stopped = new Promise((resolve) => {
-    onStopSignal(resolve);
-    onUncaughtError(resolve);
-  });
-  try {
-    const lifecycle = await manage(ros, trees, flags);
-    try {
-      const steps = ros.parameter('autostart', flags.autostart) ? ['configure', 'activate'] : [];
-      for (const step of steps) await lifecycle.change(step);
-      if (steps.length === 0) ros.log('info', `Unconfigured. Go on with: ros2 lifecycle set ${ros.name} configure`);
-      await stopped;
-    } finally {
-      await lifecycle.finalize();
-    }
-  } catch (error) {
-    throw asInputError(error);
-  } finally {
-    await ros.close();
-  }
+  await runManagedNode(ros, async () => ({
+    lifecycle: await manage(ros, trees, flags),
+    autostart: ros.parameter('autostart', flags.autostart),
+  }));
 }

@@ -63,8 +63,9 @@ export function readMapSync(path: string): OccupancyMap {
       data[cell] = opacity && opacity[pixel] < 255 ? UNKNOWN : occupancy[grey[pixel]];
     }
   }
-  const [x, y, yaw] = settings.origin;
-  return { width, height, resolution: settings.resolution, origin: { x, y, yaw }, data };
+  // Nav2's costmaps and AMCL ignore the origin's yaw, so a real robot drives as if there were none.
+  const [x, y] = settings.origin;
+  return { width, height, resolution: settings.resolution, origin: { x, y, yaw: 0 }, data };
 }
 
 function findImage(written: string, place: Place): string {

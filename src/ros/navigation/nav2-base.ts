@@ -43,7 +43,7 @@ function leftOf(whole: number, done: number): number {
   return Math.max(Math.abs(whole) - Math.abs(done), 0);
 }
 
-class Nav2Base extends BaseReadings implements MobileBase {
+export class Nav2Base extends BaseReadings implements MobileBase {
   readonly release: Nav2Release | undefined;
   private readonly servers: Nav2Servers;
   private restWatch: RestWatch | undefined;
@@ -59,6 +59,11 @@ class Nav2Base extends BaseReadings implements MobileBase {
     this.restWatch = onRest && new RestWatch(ros, options.namespace ?? '', { servers, readings: this }, onRest);
     servers.onUnknownOutcome = () => this.restWatch?.begin();
     return this.listen();
+  }
+
+  /** Whether it has a goal with one of the servers that drive the wheels themselves. */
+  get isDriving(): boolean {
+    return [...this.servers.movers].some(({ hasGoals, type }) => hasGoals && !/\/(Navigate\w+|DockRobot)$/.test(type));
   }
 
   disconnect(): void {

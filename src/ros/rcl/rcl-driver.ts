@@ -73,6 +73,11 @@ export class RclDriver implements RosDriver {
     return node.getParameter(name).value;
   }
 
+  unusedParameters(): Map<string, unknown> {
+    const unused = this.node.getParameterOverrides().filter(({ name }) => !this.node.hasParameter(name));
+    return new Map(unused.map(({ name, value }) => [name, value]));
+  }
+
   log(level: LogLevel, message: string): void {
     if (this.closed) console.error('%s', message);
     else this.node.getLogger()[level === 'warning' ? 'warn' : level](message);

@@ -51,6 +51,9 @@ export class ClaimTable {
   private readonly waitersByMission = new Map<object, Set<Claim>>();
   /** The resources that each interrupted mission keeps, by its id. */
   private readonly reservations = new Map<string, Reservation>();
+  /** For each mission that does the work of another's action, that other mission. */
+  private readonly lenders = new WeakMap<object, object>();
+  private readonly isLending = new WeakSet<object>();
   private readonly blocked: Blocks;
 
   constructor(onBlocksChanged?: () => void) {
@@ -162,6 +165,12 @@ export class ClaimTable {
     return claims.flatMap(({ node, resources }) => (node.runtime.settings.id === missionId ? resources : []));
   }
 
+  /** Lets one mission claim what another holds, because that one has handed the work over and waits for it. */
+  lend(lender: object, borrower: object): void {
+    this.lenders.set(borrower, lender);
+    this.isLending.add(lender);
+  }
+
   /** Has every waiter ask again, because something is blocked, or a holder's mission has been paused. */
   wakeWaiters(): void {
     for (const [claim] of this.waitersByMission.values()) claim.node.wake();
@@ -219,8 +228,9 @@ export class ClaimTable {
 
   private nextFor(name: string): Claim | undefined {
     const { holders = [], waiters = [] } = this.resources.get(name) ?? {};
-    // Only a descendant can join a holder, so no other mission's waiters need a look.
-    const candidates = holders.length > 0 ? (this.waitersByMission.get(holders[0].node.runtime) ?? []) : waiters;
+    // Only a descendant or a borrower can join a holder, so no other mission's waiters need a look.
+    const isOwn = holders.length > 0 && !this.isLending.has(holders[0].node.runtime);
+    const candidates = isOwn ? (this.waitersByMission.get(holders[0].node.runtime) ?? []) : waiters;
     for (const waiter of candidates) {
       if (waiter.resources.includes(name) && this.rivalsOf(waiter).length === 0 && !this.reservationAgainst(waiter))
         return waiter;
@@ -232,11 +242,11 @@ export class ClaimTable {
     return claim.resources.every((name) => (this.nextFor(name) ?? claim) === claim);
   }
 
-  /** The holders that stand in a claim's way. Its ancestors do not. */
+  /** The holders that stand in a claim's way. Its ancestors do not, nor does its lender. */
   private rivalsOf({ node, resources }: Claim): { resource: string; holder: Claim }[] {
     return resources.flatMap((resource) =>
       (this.resources.get(resource)?.holders ?? [])
-        .filter((holder) => !node.isBelow(holder.node))
+        .filter((holder) => !node.isBelow(holder.node) && this.lenders.get(node.runtime) !== holder.node.runtime)
         .map((holder) => ({ resource, holder })),
     );
   }

@@ -14,8 +14,8 @@ const nav2 = await rclpy('nav2.py', namespace, [], { shared: true });
 afterAll(() => Promise.all([ros.close(), nav2.stop()]));
 
 /** Which nav2_msgs is sourced. Run the suite once with each. */
-const hasErrorCodes = ros.hasType('nav2_msgs/action/DockRobot_Goal');
-const release = hasErrorCodes ? 'jazzy' : 'humble';
+const { release } = nav2Base(ros);
+const hasErrorCodes = release !== 'humble';
 
 async function tell(command: string) {
   nav2.stdout = '';
@@ -78,6 +78,7 @@ const DEFAULT_TREE = 'navigate_to_pose_w_replanning_and_recovery.xml';
 const trees = [
   'test/ros/fixtures/replanning.xml',
   join(process.env.MISSIONTREE_CORPUS ?? '', 'corpus/trees/ros-navigation__navigation2', `${release}__${DEFAULT_TREE}`),
+  join(process.env.MISSIONTREE_CORPUS ?? '', 'corpus/nav2', release, DEFAULT_TREE),
   ...`${process.env.AMENT_PREFIX_PATH}`
     .split(':')
     .map((prefix) => join(prefix, 'share/nav2_bt_navigator/behavior_trees', DEFAULT_TREE)),

@@ -18,6 +18,7 @@ export class StandInDriver {
   visible = true;
   /** What has reached it while it stalls. */
   backlog: (() => void)[] | undefined;
+  readonly declared = new Set();
   readonly name: string;
   readonly layoutOf = (type) => this.network.layouts.get(type);
 
@@ -60,7 +61,12 @@ export class StandInDriver {
   }
 
   parameter(name, fallback) {
+    this.declared.add(name);
     return this.parameters[name] ?? fallback;
+  }
+
+  unusedParameters() {
+    return new Map(Object.entries(this.parameters).filter(([name]) => !this.declared.has(name)));
   }
 
   log(level, message) {

@@ -1,4 +1,4 @@
-"""A stand-in for Nav2 in rclpy, on the real nav2_msgs of Humble or of Jazzy: a point robot on a floor 8 m square.
+"""A stand-in for Nav2 in rclpy, on the real nav2_msgs of Humble to Lyrical: a point robot on a floor 8 m square.
 
 It has Nav2's actions, services and topics, and like Nav2 takes a new goal in the place of the old one. It prints what
 happens to each goal. With --no-navigator it leaves navigate_to_pose to someone else. It reads commands:
@@ -13,7 +13,7 @@ import time
 
 import rclpy
 from geometry_msgs.msg import PoseStamped, TransformStamped
-from nav2_msgs import action, srv
+from nav2_msgs import action, msg, srv
 from nav_msgs.msg import Odometry
 from rclpy.action import ActionServer, CancelResponse
 from rclpy.qos import DurabilityPolicy, QoSProfile
@@ -133,13 +133,25 @@ class Robot:
         return ActionServer(self.node, kind, name, execute, cancel_callback=lambda _: CancelResponse.ACCEPT, result_timeout=2)
 
 
+def listed(request, name):
+    """From Kilted on, a list of goals is a message of its own."""
+    goals = getattr(request, name, None)
+    return getattr(goals, 'goals', goals)
+
+
+def following(left):
+    if hasattr(action.FollowPath.Feedback, 'distance_to_goal'):
+        return {'distance_to_goal': left}
+    return {'tracking_feedback': msg.TrackingFeedback(remaining_path_length=left)}
+
+
 def refuse_if_outside(poses, code):
     if any(max(map(abs, place(pose))) > 4 for pose in poses):
         raise Abort(code, 'The goal is outside the map')
 
 
 async def navigate(goal, _, feedback):
-    poses = getattr(goal.request, 'poses', None) or [goal.request.pose]
+    poses = listed(goal.request, 'poses') or [goal.request.pose]
     print('goal', poses[-1].header.frame_id, *place(poses[-1]))
     refuse_if_outside(poses, 204)
     await robot.drive(goal, [place(pose) for pose in poses], lambda left: feedback(distance_remaining=left))
@@ -148,7 +160,7 @@ async def navigate(goal, _, feedback):
 
 async def compute_path(goal, result, _):
     request = goal.request
-    goals = getattr(request, 'goals', None) or [request.goal]
+    goals = listed(request, 'goals') or [request.goal]
     refuse_if_outside(goals, 304 if hasattr(request, 'goals') else 204)
     corners = [place(request.start) if request.use_start else (robot.x, robot.y), *map(place, goals)]
     result.path.header.frame_id = 'map'
@@ -169,7 +181,7 @@ async def follow_path(goal, _, feedback):
         robot.stuck -= 1
         raise Abort(105, 'Failed to make progress')
     nearest = min(range(len(points)), key=lambda index: math.dist((robot.x, robot.y), points[index]))
-    await robot.drive(goal, points[nearest + 1:] or points[-1:], lambda left: feedback(distance_to_goal=left))
+    await robot.drive(goal, points[nearest + 1:] or points[-1:], lambda left: feedback(**following(left)))
 
 
 async def spin(goal, _, feedback):
@@ -205,9 +217,20 @@ async def undock(*_):
     robot.charging = False
 
 
+def succeeded(response):
+    if hasattr(response, 'success'):
+        response.success = True
+    return response
+
+
 def clear(_, response):
     print('clear')
-    return response
+    return succeeded(response)
+
+
+def is_path_valid(request, response):
+    response.is_valid = bool(request.path.poses)
+    return succeeded(response)
 
 
 rclpy.init()
@@ -226,7 +249,7 @@ if '--no-navigator' not in sys.argv:
     servers.append(robot.serve(action.NavigateToPose, 'navigate_to_pose', navigate))
 if hasattr(action, 'DockRobot'):
     servers += [robot.serve(action.DockRobot, 'dock_robot', dock), robot.serve(action.UndockRobot, 'undock_robot', undock)]
-node.create_service(srv.IsPathValid, 'is_path_valid', lambda request, _: srv.IsPathValid.Response(is_valid=bool(request.path.poses)))
+node.create_service(srv.IsPathValid, 'is_path_valid', is_path_valid)
 for costmap in ('local', 'global'):
     node.create_service(srv.ClearEntireCostmap, f'{costmap}_costmap/clear_entirely_{costmap}_costmap', clear)
 

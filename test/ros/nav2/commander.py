@@ -1,0 +1,37 @@
+"""Drives through Nav2's BasicNavigator, as a user's script would, and prints how each task has ended."""
+
+import rclpy
+from geometry_msgs.msg import PoseStamped
+from nav2_simple_commander.robot_navigator import BasicNavigator
+
+rclpy.init()
+navigator = BasicNavigator()
+
+
+def pose(x, y):
+    stamped = PoseStamped()
+    stamped.header.frame_id, stamped.header.stamp = 'map', navigator.get_clock().now().to_msg()
+    stamped.pose.position.x, stamped.pose.position.y = x, y
+    return stamped
+
+
+def finish(task, cancels_at=None):
+    seen = set()
+    while not navigator.isTaskComplete():
+        feedback = navigator.getFeedback()
+        seen.add(getattr(feedback, 'number_of_poses_remaining', 0))
+        if cancels_at and feedback and feedback.navigation_time.sec == cancels_at:
+            navigator.cancelTask()
+    print(task, navigator.getResult().name, *sorted(seen - {0}))
+
+
+navigator.waitUntilNav2Active(localizer='map_server')
+navigator.goToPose(pose(2.5, 1.0))
+finish('goToPose')
+navigator.goThroughPoses([pose(4.0, 1.0), pose(7.0, 2.0)])
+finish('goThroughPoses')
+navigator.goToPose(pose(1.0, 1.0))
+finish('cancelTask', cancels_at=1)
+navigator.followWaypoints([pose(5.0, 2.0), pose(3.0, 1.0)])
+finish('followWaypoints')
+print('missed', *navigator.result_future.result().result.missed_waypoints)
