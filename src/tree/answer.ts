@@ -14,7 +14,7 @@ export function notAStatus(returned: unknown): TypeError {
   return new TypeError(`It returned ${disowned(returned)}. Return 'SUCCESS', 'FAILURE', 'RUNNING' or 'SKIPPED'.`);
 }
 
-function notAnAnswer(answer: unknown): TypeError {
+export function notAnAnswer(answer: unknown): TypeError {
   return new TypeError(`Its test returned ${disowned(answer)}. A condition must return true or false, at once.`);
 }
 

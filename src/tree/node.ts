@@ -1,4 +1,4 @@
-import { answerOf, notAStatus, type Test } from './answer.js';
+import { notAnAnswer, notAStatus, type Test } from './answer.js';
 import type { Enums, Scope } from './blackboard.js';
 import { BlamedNode } from './blamed-node.js';
 import type { Clock } from './clock.js';
@@ -61,7 +61,8 @@ export class TreeNode extends BlamedNode implements Child, DecoratorContext<Port
   children: readonly TreeNode[] = NONE;
   inputs = NO_VALUES;
   outputs = NO_VALUES;
-  bindings: readonly InputBinding[] | undefined = undefined;
+  /** The first of its inputs that read keys. */
+  binding: InputBinding | undefined = undefined;
   sinks: readonly Sink[] = NONE;
   guards: Guards | undefined = undefined;
   /** How it came to be here, if its parent attached it. */
@@ -90,9 +91,28 @@ export class TreeNode extends BlamedNode implements Child, DecoratorContext<Port
     this.state = this.behavior.state?.();
   }
 
+  /** Most ticks are of conditions that have no scripts. Those need little of the lifecycle, and no further call. */
   tick(): Status {
-    // Most ticks are of conditions that have no scripts, and those need little of the lifecycle.
-    return this.test === undefined ? this.tickFully() : this.ask(this.test);
+    const { test } = this;
+    if (test === undefined) return this.tickFully();
+    this.previousCode = this.code;
+    this.clearBlame();
+    let answer: unknown;
+    try {
+      if (this.binding !== undefined) this.readInputs();
+      answer = test(this.inputs as never, this as never);
+    } catch (error) {
+      throw this.faultOf(error);
+    }
+    if (answer === true) {
+      this.code = SUCCESS;
+    } else {
+      if (answer === false && this.weight === 0) this.passNoUp();
+      else this.explainNo(answer);
+      this.code = FAILURE;
+    }
+    if (this.observed === true) this.runtime.show(this, this.status);
+    return answer === true ? 'SUCCESS' : 'FAILURE';
   }
 
   /** Puts a debugger's code in the place of its type's tick. */
@@ -101,23 +121,9 @@ export class TreeNode extends BlamedNode implements Child, DecoratorContext<Port
     this.tickBody = tick;
   }
 
-  private ask(test: Test): Status {
-    this.previousCode = this.code;
-    this.clearBlame();
-    let isTrue: boolean;
-    try {
-      isTrue = answerOf(this, test);
-    } catch (error) {
-      throw this.faultOf(error);
-    }
-    if (isTrue === true) {
-      this.setCode(SUCCESS);
-      return 'SUCCESS';
-    }
-    if (this.weight === 0) this.passNoUp();
-    else this.passBlameUp(true);
-    this.setCode(FAILURE);
-    return 'FAILURE';
+  private explainNo(answer: unknown): void {
+    if (answer !== false && answer !== 'FAILURE') throw this.faultOf(notAnAnswer(answer));
+    this.passBlameUp(true);
   }
 
   private tickFully(): Status {
@@ -233,9 +239,13 @@ export class TreeNode extends BlamedNode implements Child, DecoratorContext<Port
   }
 
   readInputs(): void {
-    const { bindings } = this;
-    if (bindings === undefined) return;
-    for (let i = 0; i < bindings.length; i++) bindings[i].update(this.inputs);
+    for (let binding = this.binding; binding !== undefined; binding = binding.next) binding.update(this.inputs);
+  }
+
+  get bindings(): InputBinding[] {
+    const all: InputBinding[] = [];
+    for (let binding = this.binding; binding !== undefined; binding = binding.next) all.push(binding);
+    return all;
   }
 
   get hasResult(): boolean {

@@ -1,7 +1,7 @@
 // What a mission costs beside its ticks: garbage, starting, waiting, and the way from a cancel to the signal.
 import { setTimeout as sleep } from 'node:timers/promises';
 import { action, createExecutor, parseMission } from 'missiontree';
-import { tickerOf } from './tick.bench.js';
+import { withTicker } from './tick.bench.js';
 import { blackboard, cpuNanoseconds, nodes, onReference, tickTrees, timeOf } from './tick-trees.js';
 
 const heap = () => process.memoryUsage().heapUsed;
@@ -26,7 +26,7 @@ async function starting({ file, xml, definition }) {
   };
   const micros = (nanoseconds) => nanoseconds && Math.round(nanoseconds / 1000);
   return {
-    'bytes a tick': bytesPerTick(await tickerOf(definition)),
+    'bytes a tick': await withTicker(definition, bytesPerTick),
     'start µs': micros(timeOf(() => start(definition))),
     'first start µs': micros(timeOf(() => start({ ...definition }))),
     'from XML µs': micros(timeOf(() => start(xml))),

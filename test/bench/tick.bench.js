@@ -1,14 +1,34 @@
 // Nanoseconds of CPU for one tick of the root. All trees run in one process, so no call site sees just one of them.
 import { fileURLToPath } from 'node:url';
 import behaviortree from 'behaviortree';
-import { createExecutor } from 'missiontree';
+import { createExecutor, decorator } from 'missiontree';
 import mistreevous from 'mistreevous';
 import { blackboard, nodes, onReference, tickTrees, timeOf } from './tick-trees.js';
 
-export async function tickerOf(definition) {
-  const { runtime } = (await createExecutor({ nodes })).start(definition, { blackboard });
-  runtime.pacer.stop();
-  return () => runtime.tickRoot();
+/**
+ * Gives what `use` makes of a function that ticks the tree once. That goes through the public API alone: a decorator
+ * around the root ticks its child, and halts it when it has ended.
+ */
+export async function withTicker(definition, use) {
+  let figure;
+  const Bench = decorator('Bench', {
+    tick({ child }) {
+      figure = use(() => {
+        if (child.tick() !== 'RUNNING') child.halt();
+      });
+      return 'SUCCESS';
+    },
+  });
+  const [tree] = definition.trees;
+  const root = { ...tree.root, type: 'Bench', attributes: [], children: [tree.root] };
+  const executor = await createExecutor({ nodes: [...nodes, Bench] });
+  const { reason } = await executor.start({ ...definition, trees: [{ ...tree, root }] }, { blackboard }).result;
+  if (reason) throw new Error(reason);
+  return figure;
+}
+
+function warmUp(tick) {
+  for (let i = 0; i < 200; i++) tick();
 }
 
 const keysOf = ({ attributes }) => attributes.map(({ value }) => value.slice(1, -1));
@@ -74,13 +94,13 @@ async function useManyKindsOfNode() {
 export async function measure(args) {
   if (args.includes('--used')) await useManyKindsOfNode();
   const trees = tickTrees();
-  const tickers = await Promise.all(trees.map(({ definition }) => tickerOf(definition)));
-  for (let i = 0; i < 2000; i++) for (const tick of tickers) tick();
+  for (let i = 0; i < 10; i++) for (const { definition } of trees) await withTicker(definition, warmUp);
   const figures = {};
-  for (const [index, { name, file, definition }] of trees.entries()) {
+  for (const { name, file, definition } of trees) {
     const { root } = definition.trees[0];
     // In turns, so that a busy spell of the machine does not fall on one of the two.
-    const turns = Array.from({ length: 3 }, () => [timeOf(tickers[index]), onReference(file)?.tick]);
+    const turns = [];
+    while (turns.length < 3) turns.push([await withTicker(definition, timeOf), onReference(file)?.tick]);
     const best = (side) => Math.round(Math.min(...turns.map((times) => times[side]))) || undefined;
     figures[name] = {
       missiontree: best(0),

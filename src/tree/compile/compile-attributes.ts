@@ -82,7 +82,8 @@ export function compilePorts(
   return names.map((name) => {
     const port = ports[name];
     const attribute = given.get(name);
-    if (attribute) return sourceOf(type, port, attribute, enums, report);
+    // The type's own string, since V8 stores under a name that was cut from the file several times slower.
+    if (attribute) return sourceOf(type, port, { ...attribute, name }, enums, report);
     if (isRequired(port) && port.key === undefined && !misspelt.has(name)) {
       const message = `${type} needs the port "${name}". Add ${name}="…" with a value of the type ${port.type.name}, or a {key}.`;
       report(errorAt(node.position, 'missing-port', message));

@@ -27,32 +27,41 @@ export function takePlace(node: InOrderNode, index = 0): void {
   node.state.skipped = 0;
 }
 
-/**
- * Ticks children from the current one for as long as they return `goOn` or SKIPPED. With `yields`, a child that ends
- * within its first tick ends the tick too. Past the last child it rewinds; otherwise it keeps its place.
- */
-export function tickInOrder(
-  node: InOrderNode,
-  goOn: 'SUCCESS' | 'FAILURE',
-  yields: boolean,
-  end = node.children.length,
-): Status {
-  const { children, state } = node;
-  if (state.skipped > 0 && node.previous === 'IDLE') state.skipped = 0;
-  for (let i = state.index; i < end; ) {
-    const child = children[i];
-    const mayYield = yields === true && child.status === 'IDLE';
-    const status = child.tick();
-    if (status !== goOn && status !== 'SKIPPED') return status;
-    state.index = ++i;
-    if (status !== goOn) state.skipped++;
-    else if (mayYield && i < end) return node.wakeSoon();
-  }
-  const allSkipped = state.skipped === end;
-  rewind(node);
-  if (!allSkipped) return goOn;
-  node.haltChildren();
-  return 'SKIPPED';
+interface Order {
+  /** Whether a child that ends within its first tick ends the tick too. */
+  readonly yields?: boolean;
+  /** Whether it stays at the child that has stopped it. */
+  readonly keepsPlace?: boolean;
+  /** How many of the last children it leaves out. */
+  readonly spares?: number;
+}
+
+/** Gives a tick that takes the children from the current one, for as long as they return `goOn` or SKIPPED. */
+export function tickInOrder(goOn: 'SUCCESS' | 'FAILURE', { yields = false, keepsPlace = false, spares = 0 }: Order) {
+  return (node: InOrderNode): Status => {
+    const { children, state } = node;
+    const end = children.length - spares;
+    if (state.skipped > 0 && node.previous === 'IDLE') state.skipped = 0;
+    for (let i = state.index; i < end; state.index = ++i) {
+      const mayYield = yields === true && i + 1 < end && children[i].status === 'IDLE';
+      const status = children[i].tick();
+      if (status === goOn) {
+        if (mayYield === false) continue;
+        state.index = i + 1;
+        return node.wakeSoon();
+      }
+      if (status !== 'SKIPPED') {
+        if (status !== 'RUNNING' && keepsPlace === false) state.index = 0;
+        return status;
+      }
+      state.skipped++;
+    }
+    const allSkipped = state.skipped === end;
+    rewind(node);
+    if (!allSkipped) return goOn;
+    node.haltChildren();
+    return 'SKIPPED';
+  };
 }
 
 /** Sequences and fallbacks that resume at a running child, and start over when they end or are halted. */
@@ -63,10 +72,6 @@ export function inOrder(type: string, goOn: 'SUCCESS' | 'FAILURE', yields: boole
     state: firstPlace,
     halt: rewind,
     resumeAt: takePlace,
-    tick(node) {
-      const status = tickInOrder(node, goOn, yields);
-      if (status !== 'RUNNING') node.state.index = 0;
-      return status;
-    },
+    tick: tickInOrder(goOn, { yields }),
   });
 }

@@ -2,11 +2,14 @@ import { control } from '../define/control.js';
 import type { Status } from '../status.js';
 import { firstPlace, type InOrderNode, rewind, takePlace, tickInOrder } from './in-order.js';
 
-function tickFromPlace(node: InOrderNode, yields: boolean): Status {
-  const status = tickInOrder(node, 'SUCCESS', yields);
-  if (status === 'SUCCESS') node.haltChildren();
-  if (status === 'FAILURE') for (let i = node.state.index; i < node.children.length; i++) node.children[i].halt();
-  return status;
+function tickFromPlace(yields: boolean): (node: InOrderNode) => Status {
+  const tick = tickInOrder('SUCCESS', { yields, keepsPlace: true });
+  return (node) => {
+    const status = tick(node);
+    if (status === 'SUCCESS') node.haltChildren();
+    if (status === 'FAILURE') for (let i = node.state.index; i < node.children.length; i++) node.children[i].halt();
+    return status;
+  };
 }
 
 export const SequenceWithMemory = control('SequenceWithMemory', {
@@ -16,7 +19,7 @@ export const SequenceWithMemory = control('SequenceWithMemory', {
   flow: 'sequence',
   state: firstPlace,
   resumeAt: takePlace,
-  tick: (node) => tickFromPlace(node, true),
+  tick: tickFromPlace(true),
 });
 
 export const SequenceStar = control('SequenceStar', {
@@ -26,5 +29,5 @@ export const SequenceStar = control('SequenceStar', {
   state: firstPlace,
   halt: rewind,
   resumeAt: takePlace,
-  tick: (node) => tickFromPlace(node, false),
+  tick: tickFromPlace(false),
 });

@@ -3,6 +3,8 @@ import type { Failure } from '../failure.js';
 import { input } from '../ports/port.js';
 import { type Place, rewind, tickInOrder } from './in-order.js';
 
+const tryChildren = tickInOrder('SUCCESS', { keepsPlace: true, spares: 1 });
+
 export const TryCatch = control('TryCatch', {
   description: `Runs all its children but the last as a Sequence. If one fails, it runs the last child and then fails. For a
     cleanup that takes time and must also follow a halt, use Finally. Remembers nothing after a halt.`,
@@ -19,7 +21,7 @@ export const TryCatch = control('TryCatch', {
     const { children, state } = node;
     const last = children.length - 1;
     if (!state.catching) {
-      const status = tickInOrder(node, 'SUCCESS', false, last);
+      const status = tryChildren(node);
       if (status !== 'FAILURE') return status;
       state.caught = children[state.index].failure;
       state.catching = true;

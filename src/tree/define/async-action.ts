@@ -19,7 +19,7 @@ export interface ActionSpec<P extends Ports, State, Returned> extends NodeSpec<P
 function restartOf(node: TreeNode, stored: Start['given']): Start {
   const inputs = { ...node.inputs };
   const given = { ...stored };
-  for (const binding of node.bindings ?? []) {
+  for (const binding of node.bindings) {
     const { name, entry } = binding;
     if (!Object.hasOwn(given, name)) given[name] = entry.lost ?? entry.value;
     inputs[name] = binding.convert(given[name]);

@@ -14,6 +14,8 @@ import { isScoped, type ScopedType } from './scoped-types.js';
 /** An input port of one node that reads a blackboard key. */
 export class InputBinding {
   readonly entry: Source | InheritedKey;
+  /** The node's next one. A chain is quicker to go through than a list. */
+  next: InputBinding | undefined = undefined;
   /** The entry's version at the last read. A value is converted once for each write, not at each tick. */
   private seen = -1;
   private readonly takesAnyNumber: boolean;

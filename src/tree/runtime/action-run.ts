@@ -25,7 +25,7 @@ export interface SavedActionRun extends SavedAction {
 export function startOf(node: TreeNode): Start {
   node.readInputs();
   const given: Values = {};
-  for (const { name, entry } of node.bindings ?? []) given[name] = entry.value;
+  for (const { name, entry } of node.bindings) given[name] = entry.value;
   return { inputs: { ...node.inputs }, given };
 }
 

@@ -103,7 +103,7 @@ export class Attempt implements ActionContext<Ports, unknown> {
   readonly follow = (port: string, onChange: (value: unknown) => void): void => {
     const { node, start } = this;
     if (!Object.hasOwn(start.inputs, port)) throw new TypeError(`${node.type} has no input "${port}" to follow.`);
-    const binding = node.bindings?.find(({ name }) => name === port);
+    const binding = node.bindings.find(({ name }) => name === port);
     if (!binding || !this.open) return;
     // The binding remembers the version that was last read, so a write made while the body waited is not missed.
     const passOn = (): void => {

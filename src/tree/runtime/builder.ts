@@ -77,7 +77,8 @@ export class Builder {
       bindings.push(new InputBinding(name, port, key, scope, this.runtime.settings.enums, choices));
     }
     node.inputs = inputs;
-    if (bindings.length > 0) node.bindings = bindings;
+    node.binding = bindings[0];
+    for (let i = 1; i < bindings.length; i++) bindings[i - 1].next = bindings[i];
     node.sinks = sinks;
     if (sinks.length > 0) node.outputs = new blueprint.type.Outputs(sinks);
   }

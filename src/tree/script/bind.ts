@@ -21,6 +21,22 @@ function whyUnset(source: Source, name: string): Error {
   return source.lost?.errorFor(name) ?? new ReferenceError(why ?? `The key "${name}" is not set.`);
 }
 
+/** A key and a number, as in `count + 1` or `level < 20`, are the commonest operands. While the key holds a number they need no call. */
+function withNumber(operator: string, entry: Source, number: number, general: Evaluate): Evaluate {
+  switch (operator) {
+    case '+':
+      return () => (typeof entry.value === 'number' ? entry.value + number : general());
+    case '-':
+      return () => (typeof entry.value === 'number' ? entry.value - number : general());
+    case '<':
+      return () => (typeof entry.value === 'number' ? entry.value < number : general());
+    case '>':
+      return () => (typeof entry.value === 'number' ? entry.value > number : general());
+    default:
+      return general;
+  }
+}
+
 /** Turns syntax into closures that hold their blackboard entries. */
 class Binder {
   constructor(
@@ -55,7 +71,7 @@ class Binder {
       }
       case 'binary':
         if (/^(&&|\|\|)$/.test(expression.operator) && readsParts(expression)) return this.shortCircuit(expression);
-        return this.operation(BINARY[expression.operator], expression.left, expression.right);
+        return this.operation(expression.operator, BINARY[expression.operator], expression.left, expression.right);
       case 'comparison':
         return this.comparison(expression);
       case 'choice':
@@ -94,12 +110,14 @@ class Binder {
     return () => (toTruth(first(), enums) === settles ? settles : toTruth(second(), enums));
   }
 
-  private operation(apply: (typeof BINARY)['+'], first: Expression, second: Expression): Evaluate {
+  private operation(operator: string, apply: (typeof BINARY)['+'], first: Expression, second: Expression): Evaluate {
     const { enums } = this;
     const left = this.bind(first);
     if (second.kind === 'literal') {
       const { value } = second;
-      return () => apply(left(), value, enums);
+      const general = () => apply(left(), value, enums);
+      if (first.kind !== 'name' || enums.has(first.name) || typeof value !== 'number') return general;
+      return withNumber(operator, this.scope.source(first.name), value, general);
     }
     const right = this.bind(second);
     return () => apply(left(), right(), enums);
@@ -108,7 +126,7 @@ class Binder {
   private comparison({ operators, operands }: Of<'comparison'>): Evaluate {
     const { enums } = this;
     const tests = operators.map((operator) => COMPARISONS[operator]);
-    if (tests.length === 1) return this.operation(tests[0], operands[0], operands[1]);
+    if (tests.length === 1) return this.operation(operators[0], tests[0], operands[0], operands[1]);
     const values = operands.map((operand) => this.bind(operand));
     return () => {
       let left = values[0]();
@@ -129,6 +147,7 @@ class Binder {
     const no = this.bind(expression.no);
     return () => {
       const value = test();
+      if (typeof value === 'boolean') return value ? yes() : no();
       const isWord = typeof value === 'string' && asNumber(value, enums) === undefined;
       return (isWord ? value !== '' : toTruth(value, enums)) ? yes() : no();
     };

@@ -38,8 +38,8 @@ function blameOf({ blamedFailure, weight }: TreeNode): StoredValue | undefined {
   return blamedFailure && { failure: storeFields({ ...blamedFailure, error: undefined }), weight };
 }
 
-function givenTo({ activity, bindings }: TreeNode, keepOnce: KeepOnce): StoredValue | undefined {
-  if (!(activity instanceof ActionRun) || !bindings) return undefined;
+function givenTo({ activity, binding }: TreeNode, keepOnce: KeepOnce): StoredValue | undefined {
+  if (!(activity instanceof ActionRun) || !binding) return undefined;
   const { given } = activity.start;
   return keepOnce(given, () =>
     Object.fromEntries(Object.entries(given).map(([port, value]) => [port, storeOrMark(value)])),
