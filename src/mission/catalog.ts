@@ -1,6 +1,8 @@
+import type { Diagnostic } from '../text/diagnostic.js';
 import { showValue } from '../text/show-value.js';
 import { builtinNodes } from '../tree/builtins.js';
-import type { Catalog } from '../tree/compile/compiler.js';
+import { type Catalog, Compiler } from '../tree/compile/compiler.js';
+import type { TreeDefinition } from '../tree/definition.js';
 import { isNodeType, type NodeType } from '../tree/node-type.js';
 import type { Plugin, Vocabulary } from './plugin.js';
 
@@ -22,4 +24,13 @@ export function catalogOf({ plugins = [], ...own }: Vocabulary & { readonly plug
       if (typeof value === 'number') enums.set(name, value);
   }
   return { nodes, enums };
+}
+
+/** What `start` would say of a definition's main tree with these nodes and trees. `checkMission` looks further. */
+export function diagnoseStart(
+  definition: TreeDefinition,
+  known: Parameters<typeof catalogOf>[0],
+): readonly Diagnostic[] {
+  const library = [known, ...(known.plugins ?? [])].flatMap(({ trees = [] }) => trees);
+  return new Compiler([definition, ...library], catalogOf(known)).compile().diagnostics;
 }

@@ -32,7 +32,7 @@ export abstract class Emitter<Events> {
     return this.emitter.listenerCount(name);
   }
 
-  /** @internal Returns whether anyone listened. */
+  /** Returns whether anyone listened. */
   protected emit<Name extends keyof Events & string>(name: Name, event: Events[Name]): boolean {
     return this.emitter.emit(name, event);
   }

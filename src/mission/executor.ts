@@ -185,7 +185,7 @@ export class Executor extends Emitter<ExecutorEvents> implements TaskTransport {
     return { nodes, enums, trees, plugins: this.plugins };
   }
 
-  /** @internal Throws what `start` would, and starts nothing. */
+  /** Gives the definition, or throws what `start` would. It starts nothing. */
   prepare(source: string | TreeDefinition | undefined, tree: string | undefined): TreeDefinition {
     const definition = this.read(source ?? NO_DEFINITION, tree);
     this.compilerFor(definition).blueprint(tree);

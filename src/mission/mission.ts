@@ -185,7 +185,7 @@ export class Mission extends Emitter<MissionEvents> {
     return this.suspension !== undefined;
   }
 
-  /** @internal */
+  /** Writes to its log. For plugins. */
   log(event: Omit<LogEvent, 'mission'>): void {
     const full = { ...event, mission: this };
     this.owner.log(full, this.emit('log', full));

@@ -21,6 +21,7 @@ const plan = parseMission(
 );
 const nodes = [
   syncAction('Push', { ports: { list: inout.unknown() }, run: ({ list }) => void list.push(list.length) }),
+  syncAction('Look', { ports: { list: input.unknown() }, run: ({ list }) => void list.push(0) }),
   syncAction('Poke', { run: (_, { blackboard }) => void blackboard.get('@box').count++ }),
   polledAction('Poll', {
     ports: { claims: input.strings({ default: [] }) },
@@ -43,7 +44,16 @@ const nodes = [
 test('the changes always add up to the snapshot', async () => {
   const leaves = fc.constantFrom(
     ...['<Drive takes="{takes}" stopsIn="10" claims="a"/>', '<Work takes="20" ends="failed"/>', '<Before time="50"/>'],
-    ...['<Push list="{list}"/>', '<Poke/>', '<Poll claims="a"/>', '<Poll/>', '<Plan/>', '<Sleep msec="25"/>'],
+    ...[
+      '<Push list="{list}"/>',
+      '<Poke/>',
+      '<ForEach items="{list}" item="{item}"><Work takes="5"/></ForEach>',
+      '<Look list="{box.list}"/>',
+      '<Poll claims="a"/>',
+      '<Poll/>',
+      '<Plan/>',
+      '<Sleep msec="25"/>',
+    ],
     ...[
       '<Script code="mode := mode == 2 ? 0 : mode + 1"/>',
       '<WasEntryUpdated entry="mode"/>',
@@ -69,7 +79,7 @@ test('the changes always add up to the snapshot', async () => {
         const { start, clock, executor } = await rig({ nodes, journal });
         const mission = start(xml, {
           more,
-          blackboard: { mode: 0, takes: 30, list: [], box: { count: 0 }, url: new URL('a:b') },
+          blackboard: { mode: 0, takes: 30, list: [], box: { count: 0, list: [] }, url: new URL('a:b') },
         });
         for (const [time, command] of [...commands, [200, 'cancel']]) clock.setTimer(time, () => mission[command]());
         expect((await mission.result).failure?.code).not.toBe('journal-error');
@@ -103,6 +113,14 @@ test.each([
     return size;
   };
   expect((await written(300)) / (await written(30))).toBeLessThan(11);
+});
+
+test('a list that ForEach goes through is looked into at its start and not at each item', async () => {
+  let looks = 0;
+  const list = [Object.defineProperty({}, 'field', { enumerable: true, get: () => ++looks }), ...numbers(50)];
+  const { start } = await rig({ journal: partsJournal(() => {}) });
+  await start('<ForEach items="{list}"><Work/></ForEach>', { blackboard: { list } }).result;
+  expect(looks).toBe(2);
 });
 
 test('keys, frozen lists and frozen plugin state are not looked into again', async () => {

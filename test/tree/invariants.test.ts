@@ -1,5 +1,5 @@
 import fc from 'fast-check';
-import { action, condition, createExecutor, input, syncAction, VirtualClock } from 'missiontree';
+import { action, condition, createExecutor, input, polledAction, syncAction, VirtualClock } from 'missiontree';
 import { expect, test } from 'vitest';
 import { PARENTS, randomTree } from '../random-tree.js';
 import { missionOf } from '../run-tree.js';
@@ -21,6 +21,7 @@ const timed = fc
 const leaves = fc.oneof(
   { arbitrary: timed, weight: 5 },
   fc.constantFrom('<Flips every="40"/>', '<Flips every="90"/>', '<Beep name="@"/>', '<Sleep msec="30"/>'),
+  fc.constantFrom('<Turn name="@" claims="a"/>', '<Turn name="@" claims="a;b"/>', '<Kick name="@" claims="b"/>'),
 );
 const tree = randomTree({ leaves, parents: [...PARENTS, ['Sequence _while="mode != 1"', 1, 2]] });
 const command = fc.tuple(
@@ -47,7 +48,7 @@ function mayOverlap(other, next) {
   return ours.slice(split + 1).some(isCleanup);
 }
 
-async function play(xmls: string[], commands) {
+async function play(xmls: string[], commands, diskMs: number) {
   const clock = new VirtualClock();
   const live = new Set();
   const broken: string[] = [];
@@ -60,7 +61,7 @@ async function play(xmls: string[], commands) {
       broken.push(`${node.name} began while ${mission.status}`);
     for (const other of live) {
       const cleansUp = ancestry(other.node).some(isCleanup);
-      if ((other.aborts > 0 || cleansUp) && !mayOverlap(other.node, node))
+      if ((other.aborts > 0 || cleansUp) && !other.isPolled && !mayOverlap(other.node, node))
         broken.push(`${node.name} overlaps ${other.node.name}`);
       if (other.claims.some((name) => claims.includes(name)))
         broken.push(`${node.name} shares a claim with ${other.node.name}`);
@@ -73,16 +74,37 @@ async function play(xmls: string[], commands) {
   }
 
   const claims = (inputs) => inputs.claims;
+  const inTick = { ports: { claims: input.strings() }, claims };
+  const beginInTick = ({ claims }, { node }) => {
+    for (const other of live)
+      if (other.claims.some((name) => claims.includes(name)))
+        broken.push(`${node.name} shares a claim with ${other.node.name}`);
+  };
   const nodes = [
     action('Move', { ports, claims, run, repeatable: true }),
     action('Pour', { ports, claims, run }),
+    syncAction('Kick', { ...inTick, run: beginInTick }),
+    polledAction('Turn', {
+      ...inTick,
+      repeatable: true,
+      state: () => ({ self: undefined }),
+      start(inputs, context) {
+        beginInTick(inputs, context);
+        context.state.self = { node: context.node, claims: inputs.claims, aborts: 0, isPolled: true };
+        live.add(context.state.self);
+        return 'RUNNING';
+      },
+      poll: (_, { state }) => live.delete(state.self) && 'SUCCESS',
+      halt: ({ state, clock }) => clock.sleep(5).then(() => live.delete(state.self)),
+    }),
     syncAction('Beep', { run() {} }),
     condition('Flips', {
       ports: { every: input.number() },
       test: ({ every }) => Math.floor(clock.now() / every) % 2 === 0,
     }),
   ];
-  const executor = await createExecutor({ clock, nodes, beatMs: 40 });
+  const journal = diskMs > 0 ? { record: () => clock.sleep(diskMs) } : undefined;
+  const executor = await createExecutor({ clock, nodes, beatMs: 40, journal });
   executor.on('log', () => {});
   const missions = xmls.map((xml) => executor.start(missionOf(xml), { blackboard: { mode: 0 } }));
   let lastChange = 0;
@@ -116,6 +138,7 @@ async function play(xmls: string[], commands) {
   timers.push(clock.setTimer(1000, watch), clock.setTimer(1450, watch));
   const results = await Promise.all(missions.map(({ result }) => result));
   for (const timer of timers) timer.cancel();
+  await clock.sleep(3 * diskMs);
 
   expect(broken.slice(0, 3)).toEqual([]);
   expect(ends).toEqual([1, 1]);
@@ -127,15 +150,21 @@ async function play(xmls: string[], commands) {
 test('random trees under random cancels and pauses keep the rules of stopping', async () => {
   const seen = new Set();
   await fc.assert(
-    fc.asyncProperty(tree, tree, fc.array(command, { maxLength: 6 }), async (first, second, commands) => {
-      for (const { status, failure } of await play([first, second], commands)) {
-        seen.add(status);
-        // A reactive control can keep a cleanup going for ever, and a skipped condition cannot choose a branch.
-        if (failure && !/did not end within|was SKIPPED/.test(failure.message)) {
-          expect(['action-error', 'condition-false', 'failed', 'deadlock']).toContain(failure.code);
+    fc.asyncProperty(
+      tree,
+      tree,
+      fc.array(command, { maxLength: 6 }),
+      fc.constantFrom(0, 0, 8),
+      async (first, second, commands, diskMs) => {
+        for (const { status, failure } of await play([first, second], commands, diskMs)) {
+          seen.add(status);
+          // A reactive control can keep a cleanup going for ever, and a skipped condition cannot choose a branch.
+          if (failure && !/did not end within|was SKIPPED/.test(failure.message)) {
+            expect(['action-error', 'condition-false', 'failed', 'deadlock']).toContain(failure.code);
+          }
         }
-      }
-    }),
+      },
+    ),
     { seed: Number(process.env.SEED ?? 7), endOnFailure: true, numRuns: Number(process.env.RUNS ?? 400) },
   );
   expect([...seen].sort()).toEqual(['CANCELED', 'FAILED', 'SUCCEEDED']);

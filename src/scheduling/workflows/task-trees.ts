@@ -1,8 +1,7 @@
-import { catalogOf } from '../../mission/catalog.js';
+import { diagnoseStart } from '../../mission/catalog.js';
 import type { Plugin, Vocabulary } from '../../mission/plugin.js';
 import { missionFiles } from '../../platform/read-mission.js';
 import { type Diagnostic, InputError, type SourcePosition, warningAt } from '../../text/diagnostic.js';
-import { Compiler } from '../../tree/compile/compiler.js';
 import type { NodeDefinition, TreeDefinition } from '../../tree/definition.js';
 import { nodeAt } from '../../tree/node-at.js';
 import type { MissionFiles } from '../../xml/mission-files.js';
@@ -90,10 +89,8 @@ export function checkWorkflowTrees(
   workflow: Workflow,
   known: Vocabulary & { readonly plugins?: readonly Plugin[] } = {},
 ): Diagnostic[] {
-  const library = [known, ...(known.plugins ?? [])].flatMap((source) => source.trees ?? []);
   try {
-    const compiler = new Compiler([allWorkOf(workflow, readTaskTrees(workflow)), ...library], catalogOf(known));
-    return [...compiler.compile().diagnostics, ...workNotGiven(workflow)];
+    return [...diagnoseStart(allWorkOf(workflow, readTaskTrees(workflow)), known), ...workNotGiven(workflow)];
   } catch (error) {
     if (error instanceof InputError) return [...error.diagnostics];
     throw error;

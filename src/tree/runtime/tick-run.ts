@@ -4,6 +4,7 @@ import type { Activity, TreeNode } from '../node.js';
 import type { NodeStatus, Status } from '../status.js';
 import type { Claim } from './claims.js';
 import { type Abort, Grace } from './grace.js';
+import type { SideJob } from './runtime.js';
 import { canWait } from './waiting.js';
 
 /** What a snapshot holds of any action that is under way. */
@@ -23,9 +24,11 @@ export interface SavedTickRun extends SavedAction {
  * A synchronous or polled action from the tick that starts it to its result. It is RUNNING while it waits for what was
  * halted before it, for its claims and for its entry in the journal.
  */
-export class TickRun implements Activity {
+export class TickRun implements Activity, SideJob {
   private phase: 'waiting' | 'recording' | 'recorded' | 'working' | 'stopping' = 'waiting';
   private claim: Claim | undefined;
+  /** The tick in which it last asked for its claims. */
+  private askedIn = 0;
   /** The entry that it waits for. */
   private entry: Promise<void> | undefined;
   /** The status that its body is to see as `previous`, however long it has waited. */
@@ -69,6 +72,11 @@ export class TickRun implements Activity {
     return undefined;
   }
 
+  /** While it waits for its claims. Its parent may have stopped ticking it, and then it must not keep its turn from others. */
+  step(): void {
+    if (this.askedIn !== this.node.runtime.ticks) this.letGo();
+  }
+
   halt(): void {
     this.stop('halted');
     this.node.activity = undefined;
@@ -100,7 +108,9 @@ export class TickRun implements Activity {
     this.phase = 'waiting';
     this.claim = undefined;
     this.entry = undefined;
-    if (claim) this.node.runtime.settings.claims.release(claim);
+    if (!claim) return;
+    this.node.runtime.sideJobs.delete(this);
+    this.node.runtime.settings.claims.release(claim);
   }
 
   private awaitStop(stopping: Promise<unknown>, grace: Grace): void {
@@ -132,8 +142,15 @@ export class TickRun implements Activity {
     if (!this.claim) node.readInputs();
     if (!claims) return undefined;
     this.claim ??= { node, resources: claims(node.inputs), waits };
-    const answer = node.runtime.settings.claims.request(this.claim);
-    if (typeof answer === 'string') return answer === 'waiting' ? node.waitForWake() : undefined;
+    const { settings, sideJobs, ticks } = node.runtime;
+    const answer = settings.claims.request(this.claim);
+    if (answer === 'waiting') {
+      this.askedIn = ticks;
+      sideJobs.add(this);
+      return node.waitForWake();
+    }
+    sideJobs.delete(this);
+    if (answer === 'granted') return undefined;
     node.activity = undefined;
     return node.fail(answer.code, answer.message);
   }

@@ -1,4 +1,5 @@
-import type { Entry } from '../blackboard.js';
+import { Entry, entriesOf } from '../blackboard.js';
+import { builtinName } from '../builtins.js';
 import type { TreeNode } from '../node.js';
 import { ActionRun } from '../runtime/action-run.js';
 import type { Runtime } from '../runtime/runtime.js';
@@ -12,14 +13,16 @@ type Change = [part: string, json: string | undefined];
 
 /**
  * The keys whose objects a node may have changed in place, which no count of writes shows. An async action's are looked
- * at when it has ended, and a node that goes on running is taken to change only what it was handed unconverted.
+ * at when it has ended. So that a long list is not gone through at each of its items, a node that goes on running, or
+ * that reads only a part of a key, is taken to change only what it was handed unconverted.
  */
-function keysWithinReach(node: TreeNode): Entry[] {
-  if (node.activity instanceof ActionRun) return [];
+function keysWithinReach(node: TreeNode): readonly Entry[] {
   const goesOn = node.status === 'RUNNING' && node.outcome === undefined;
+  if (node.activity instanceof ActionRun || (goesOn && builtinName(node.nodeType))) return [];
   return node.blueprint.ports.flatMap(({ name, key }) => {
-    const entry = key === undefined ? undefined : node.blackboard.entry(key);
-    return typeof entry?.value === 'object' && (!goesOn || node.inputs[name] === entry.value) ? [entry] : [];
+    const source = key === undefined ? undefined : node.blackboard.source(key);
+    if (typeof source?.value !== 'object') return [];
+    return node.inputs[name] === source.value || (!goesOn && source instanceof Entry) ? entriesOf(source) : [];
   });
 }
 
