@@ -1,48 +1,14 @@
-import { join } from 'node:path';
 import { build } from 'esbuild';
 import { action, UnknownOutcomeError } from 'missiontree';
-import type { Browser } from 'playwright-core';
-import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
-import { folderWith } from '../../cli-process.js';
+import { expect, test } from 'vitest';
 import { missionOf } from '../../run-tree.js';
 import { READ_ONLY_TOKEN, served, TOKEN } from '../served.js';
-import { launchChromium } from './chromium.js';
+import { useBrowser } from './page.js';
 
 const MARKUP = '<img src=x onerror=alert(1)>';
 const ESCAPED = MARKUP.replace('<', '&lt;').replace('>', '&gt;');
 
-let browser: Browser;
-beforeAll(async () => {
-  browser = await launchChromium();
-});
-afterAll(() => browser?.close());
-
-/** A page on which any error, alert or breach of the content policy fails the test. */
-async function open(url: string) {
-  const page = await browser.newPage({ viewport: { width: 1400, height: 900 } });
-  const surprises = [];
-  page.on('pageerror', (error) => surprises.push(error.message));
-  page.on('console', (message) => /Content Security Policy/.test(message.text()) && surprises.push(message.text()));
-  page.on('response', (response) => response.status() === 500 && surprises.push(response.url()));
-  page.on('dialog', (dialog) => {
-    if (dialog.type() !== 'confirm') surprises.push(dialog.message());
-    dialog.accept();
-  });
-  onTestFinished(async () => {
-    await page.close();
-    expect(surprises).toEqual([]);
-  });
-  await page.goto(url);
-  const named = (role: string, name: string | RegExp) => page.getByRole(role, { name, exact: true }).first();
-  return {
-    page,
-    named,
-    press: (name: string) => named('button', name).click(),
-    go: (name: string) => page.getByRole('navigation').getByRole('link', { name }).click(),
-    sees: (text: string | RegExp) => page.getByText(text).filter({ visible: true }).first().waitFor(),
-    node: (label: string) => named('treeitem', label).waitFor(),
-  };
-}
+const open = useBrowser();
 
 test('start, watch, pause, hit a breakpoint, force a result and cancel', async () => {
   const { host, url } = await served();
@@ -118,39 +84,6 @@ test('see on a phone what is blocked, and unblock it', async () => {
   expect(host.executor().claims).toEqual([]);
 });
 
-test('make, edit, disable and run a schedule', async () => {
-  const { host, url } = await served();
-  host.store.library.save('round', missionOf('<Work/>'));
-  const { page, named, press, sees } = await open(`${url}/#/schedules`);
-  await sees('No schedules yet');
-  await press('New schedule');
-  await page.getByLabel('Name').fill('mornings');
-  await page.getByLabel('At', { exact: true }).fill('25:00');
-  await page.getByLabel('If a mission fails').selectOption('continue');
-  await press('Save');
-  await page.getByRole('dialog').getByRole('alert').getByText('25:00').waitFor();
-  await page.getByLabel('At', { exact: true }).fill('7:05');
-  await press('Save');
-  await page.getByRole('timer').getByText('mornings').waitFor();
-
-  await press('Edit');
-  await page.getByLabel('When').selectOption('loop');
-  await page.getByLabel('Runs', { exact: true }).fill('3');
-  await page.getByLabel('Interval').fill('2 h');
-  await press('Save');
-  await sees(/3 runs from 07:05/);
-  await named('switch', 'Enable mornings').click();
-  await page.getByRole('timer').waitFor({ state: 'detached' });
-  expect(host.scheduler.get('mornings')).toMatchObject({
-    enabled: false,
-    missions: ['round'],
-    onFailure: 'continue',
-    when: { runs: 3, interval: 7200 },
-  });
-  await press('Run now');
-  await sees('Succeeded');
-});
-
 test('replay a failure', async () => {
   const { host, url } = await served();
   const xml = missionOf(
@@ -172,44 +105,6 @@ test('replay a failure', async () => {
   await node('pull, FAILURE');
 });
 
-test('edit with the checker, rehearse and save', async () => {
-  const { host, url } = await served();
-  const { page, press, sees, node } = await open(`${url}/#/editor`);
-  const text = page.getByLabel('Mission XML');
-  await text.fill(missionOf('<NavigateToPose name="out" gaol="2;0;0"/>'));
-  await sees('Did you mean "goal"?');
-  await page.locator('.cm-lintRange-error').first().waitFor();
-  await node('out, IDLE');
-  const xml = missionOf('<NavigateToPose name="out" goal="2;0;0"/>');
-  await text.fill(xml);
-  await page.reload();
-  await sees('No problems found');
-  await press('Rehearse');
-  await sees(/out +SUCCESS/);
-  await page.getByLabel('Name', { exact: true }).fill('go out');
-  await text.press('Control+s');
-  await sees(/^Saved$/);
-  expect(host.store.library.get('go out').xml).toBe(xml);
-});
-
-test('reconnect after the host restarts, and follow each new mission', async () => {
-  const settings = { store: join(folderWith(), 'robot.db'), resume: true };
-  const first = await served({ settings });
-  const nap = (name: string) => ({ missionPlan: missionOf(`<Sleep name="${name}" msec="600000"/>`) });
-  first.host.executor().submit(nap('before'));
-  const { sees, node } = await open(first.url);
-  await node('before, RUNNING');
-  await first.host.close();
-  await sees('The host is out of reach');
-
-  const { host } = await served({ settings, port: Number(new URL(first.url).port) });
-  await sees(/^Connected$/);
-  await node('before, RUNNING');
-  await host.executor().missions[0].cancel();
-  host.executor().submit(nap('after'));
-  await node('after, RUNNING');
-});
-
 test('sign in and steer by keyboard alone; the read-only token only looks', async () => {
   const { host, url } = await served({ token: TOKEN, readOnlyToken: READ_ONLY_TOKEN });
   host
@@ -219,10 +114,7 @@ test('sign in and steer by keyboard alone; the read-only token only looks', asyn
   await viewer.node('a, RUNNING');
   expect([await viewer.named('button', 'Cancel').isDisabled(), viewer.page.url()]).toEqual([true, `${url}/`]);
 
-  const { page, named, node } = await open(url);
-  const keys = async (...names: string[]) => {
-    for (const name of names) await page.keyboard.press(name);
-  };
+  const { page, named, node, keys } = await open(url);
   async function tabTo(target) {
     await target.waitFor();
     for (let tabs = 0; !(await target.evaluate((element) => element === document.activeElement)); tabs++) {
@@ -237,9 +129,11 @@ test('sign in and steer by keyboard alone; the read-only token only looks', asyn
   await named('treeitem', 'b, IDLE').waitFor({ state: 'detached' });
   await keys('ArrowRight', 'ArrowRight', 'ArrowDown');
   await tabTo(named('button', 'Breakpoint'));
+  await named('button', 'Breakpoint').and(page.locator('[aria-disabled=false]')).waitFor();
   await keys('Space');
   await node('b, IDLE, breakpoint');
   await tabTo(named('button', 'Cancel'));
+  await named('button', 'Cancel').and(page.locator('[aria-disabled=false]')).waitFor();
   await keys('Enter');
   await node('a, HALTED');
 });
@@ -276,6 +170,8 @@ test('markup in a name stays text in every view', async () => {
   await isText('.node title');
   await page.getByLabel('Mission XML').fill(missionOf(`<Work takes="${ESCAPED}"/>`));
   await isText('.problems');
+  await named('treeitem', 'Work, IDLE').click();
+  await isText('.findings');
 });
 
 test('a TaskClient works from a page', async () => {
