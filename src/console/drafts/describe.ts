@@ -14,7 +14,6 @@ import { defaultText } from '../../xml/format-models.js';
 import type { LenientReading } from '../../xml/parse-mission.js';
 import type { Description, KeyEntry, PaletteEntry } from './answers.js';
 
-/** A subtree that is called in many places has its keys as often. */
 const MOST_KEYS = 500;
 const MOST_USES = 100;
 /** What the checker says of a key that is read while nothing has written it. */
@@ -94,5 +93,9 @@ export function describeMission(
   const diagnostics = checkDefinition(reading, catalog, options);
   const unset = new Set(diagnostics.filter(({ code }) => UNSET.includes(code)).map(placeOf));
   const keys = [...traces].flatMap(([id, trace]) => keysOf(trace, id === definition.mainTree, unset));
-  return { diagnostics, palette: paletteOf(definition, catalog, options), keys: keys.slice(0, MOST_KEYS) };
+  // A tree that is called twice has the same keys twice. The first of them may be an input, so it is the one kept.
+  const placesOf = ({ key, uses }: KeyEntry) => `${key} ${uses.map(({ position }) => placeOf(position))}`;
+  const firsts = new Map(keys.toReversed().map((entry) => [placesOf(entry), entry]));
+  const distinct = keys.filter((entry) => firsts.get(placesOf(entry)) === entry).slice(0, MOST_KEYS);
+  return { diagnostics, palette: paletteOf(definition, catalog, options), keys: distinct };
 }

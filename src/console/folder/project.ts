@@ -77,7 +77,7 @@ export class Project {
     const scheduling = { files: this.disk, library: hostFile === undefined ? undefined : await readLibraryFiles(host) };
     const wiring = await wireRehearsals(
       this.settingsFor(definition),
-      { mission: definition, reading, scheduling },
+      { mission: definition, reading, scheduling, rehearsedHost: hostFile === undefined ? undefined : host },
       scenarioOf(draft),
     );
     return { definition, wiring: { ...wiring, models } };
