@@ -1,7 +1,11 @@
 import type { OccupancyMap } from '../geometry/occupancy-map.js';
 
 /** SVG path data, in cells, that covers the chosen cells with few rectangles: equal runs in adjacent rows are joined. */
-export function cellsOutline({ width, height, data }: OccupancyMap, isChosen: (value: number) => boolean): string {
+export function cellsOutline(
+  { width, height, data }: OccupancyMap,
+  isChosen: (value: number) => boolean,
+  bottom = 0,
+): string {
   const parts: string[] = [];
   /** The row in which each unfinished rectangle began, by the ends of its run. */
   let open = new Map<number, number>();
@@ -16,7 +20,7 @@ export function cellsOutline({ width, height, data }: OccupancyMap, isChosen: (v
     for (const [run, firstRow] of open) {
       if (continued.has(run)) continue;
       const left = Math.floor(run / (width + 1));
-      parts.push(`M${left} ${firstRow}H${run % (width + 1)}V${row}H${left}z`);
+      parts.push(`M${left} ${bottom + firstRow}H${run % (width + 1)}V${bottom + row}H${left}z`);
     }
     open = continued;
   }

@@ -29,13 +29,17 @@ export interface SavedExecutionLog {
   readonly open: readonly (readonly [number, OpenExecution])[];
 }
 
+/** A value as history keeps it. */
+export function valueJson(value: unknown): string {
+  const json =
+    toJson(value instanceof Script ? value.source : value instanceof Entry ? value.key : plainValue(value)) ?? 'null';
+  return json.length > LONGEST_VALUE ? JSON.stringify(`${json.slice(0, LONGEST_VALUE)}…`) : json;
+}
+
 function portsJson(values: Iterable<readonly [string, unknown]>): string | undefined {
-  const fields = [...values].flatMap(([name, value]) => {
-    if (value === undefined) return [];
-    const json =
-      toJson(value instanceof Script ? value.source : value instanceof Entry ? value.key : plainValue(value)) ?? 'null';
-    return `${JSON.stringify(name)}:${json.length > LONGEST_VALUE ? JSON.stringify(`${json.slice(0, LONGEST_VALUE)}…`) : json}`;
-  });
+  const fields = [...values].flatMap(([name, value]) =>
+    value === undefined ? [] : `${JSON.stringify(name)}:${valueJson(value)}`,
+  );
   return fields.length > 0 ? `{${fields.join()}}` : undefined;
 }
 

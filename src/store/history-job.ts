@@ -14,6 +14,7 @@ export interface JsonPiece {
 const QUERIES = {
   list: (history: History, filter: RunFilter) => history.list(filter),
   outcome: (history: History, id: string) => history.outcome(id),
+  samples: (history: History, id: string) => JSON.stringify({ samples: history.samples(id) }),
   head(history: History, id: string): JsonPiece {
     const { cursor, ...run } = history.open(id);
     return { json: `${toJson(run)?.slice(0, -1)},"executions":[`, next: cursor };

@@ -28,6 +28,11 @@ export class HistoryReader {
     }
   }
 
+  /** As JSON. */
+  samples(id: string): Promise<string> {
+    return this.ask('samples', id);
+  }
+
   /** What `History.get` gives, as JSON. Each piece is read when the one before has been taken. */
   async json(id: string): Promise<AsyncIterable<string>> {
     return this.piecesFrom(await this.ask('head', id));

@@ -3,8 +3,9 @@ import { restoreValue } from '../tree/snapshot/stored-value.js';
 import type { Database } from './database.js';
 import { type ExecutionCursor, openExecutions, readExecutions } from './executions.js';
 import { journalRow, logOf } from './journal-rows.js';
-import type { NodeExecution, NodeStatistics, Run, RunDetail, RunOutcome, RunStatus } from './records.js';
+import type { NodeExecution, NodeStatistics, Run, RunDetail, RunOutcome, RunSample, RunStatus } from './records.js';
 import { readNodes } from './run-nodes.js';
+import { readSamples } from './samples.js';
 
 /** Which runs to look at. The newest come first. */
 export interface RunFilter {
@@ -89,6 +90,11 @@ export class History {
       const open = log ? openExecutions(log, nodes, run.elapsedMs) : [];
       return { ...run, nodes, cursor: { seq, after: 0, lastStep: log?.step ?? Number.MAX_SAFE_INTEGER, open } };
     });
+  }
+
+  /** @internal */
+  samples(id: string): RunSample[] {
+    return readSamples(this.database, this.find(id).id);
   }
 
   /** @internal */

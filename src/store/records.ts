@@ -79,3 +79,13 @@ export interface NodeStatistics {
   readonly totalMs: number;
   readonly longestMs: number;
 }
+
+/** @internal A key of the main blackboard, or a robot's pose, from one step of a run on. */
+export interface RunSample {
+  readonly step: number;
+  readonly elapsedMs: number;
+  readonly of: 'key' | 'robot';
+  readonly name: string;
+  /** Absent for a key that was unset. A pose is `{ x, y, yaw }`. */
+  readonly value?: unknown;
+}

@@ -9,6 +9,7 @@ import { keepExecutions } from './executions.js';
 import { endRun } from './journal-rows.js';
 import type { RunStatus } from './records.js';
 import { newlyAttached } from './run-nodes.js';
+import { type PoseOf, SampleLog } from './samples.js';
 import { type Statement, statement, type Write } from './writing/write.js';
 import type { LateWrite, Writer } from './writing/writer.js';
 
@@ -24,6 +25,7 @@ export interface RecorderSetup {
   readonly opening: readonly Statement[];
   /** Where its log stood when its last process ended. */
   readonly earlierLog?: SavedExecutionLog;
+  readonly poseOf?: PoseOf;
 }
 
 /** The entries of a run since its last write, as one. */
@@ -67,6 +69,7 @@ class Unwritten {
 /** Writes the journal and the history of one run. Both go into one transaction, so they always agree. */
 export class RunRecorder implements LateWrite {
   private readonly log: ExecutionLog;
+  private readonly samples: SampleLog;
   /** What belongs to the next entry, beside the log's rows. */
   private readonly additions: Statement[];
   private unwritten = new Unwritten();
@@ -83,6 +86,7 @@ export class RunRecorder implements LateWrite {
     private readonly setup: RecorderSetup,
   ) {
     this.log = new ExecutionLog(setup.earlierLog);
+    this.samples = new SampleLog(mission, this.log, setup.poseOf);
     this.additions = [...setup.opening];
     this.lastKnownUid = mission.runtime.builder.lastUid;
     this.listen();
@@ -126,15 +130,22 @@ export class RunRecorder implements LateWrite {
 
   private listen(): void {
     const { mission } = this;
-    mission.on('action', (event) => mission.suspended || this.log.onAction(event));
+    mission.on('action', (event) => {
+      if (mission.suspended) return;
+      this.log.onAction(event);
+      this.samples.notePoses();
+    });
     mission.on('transition', (event) => {
       // The halts of a suspension are not part of the run: it goes on from before them.
       if (mission.suspended) return;
+      const { length } = this.log.rows;
       this.log.onTransition(event);
+      if (this.log.rows.length > length) this.samples.noteKeys(this.log.rows[length].endStep);
       this.recordSoon();
     });
     // A long action, such as a round of waypoints, notes in its state how far it has come.
     mission.on('progress', () => this.timer ?? this.recordAfter(WRITE_WITHIN_MS));
+    mission.on('progress', () => this.samples.notePoses(true));
     mission.on('reshape', ({ node }) => {
       const nodes = newlyAttached(node as TreeNode, this.lastKnownUid);
       this.lastKnownUid = mission.runtime.builder.lastUid;
@@ -165,7 +176,7 @@ export class RunRecorder implements LateWrite {
   private enter(standing: Statement[]): Promise<void> {
     const { unwritten } = this;
     for (const row of this.log.rows.splice(0)) unwritten.rows.push(row);
-    unwritten.additions.push(...this.additions.splice(0));
+    unwritten.additions.push(...this.additions.splice(0), ...this.samples.take(this.setup.seq));
     unwritten.standing = standing;
     unwritten.mustSync ||= !this.atLeisure;
     this.timer?.cancel();

@@ -8,6 +8,7 @@ import { type Document, DROP_DOCUMENT_OF_RUN, documentOf, keepDocument } from '.
 import { endRun, type JournalRow, journalRow, journalRows, keepCommand, logOf } from './journal-rows.js';
 import { firstNodes } from './run-nodes.js';
 import { RunRecorder } from './run-recorder.js';
+import type { PoseOf } from './samples.js';
 import { discardStatements, StoredRun } from './stored-run.js';
 import type { WriteSession } from './write-session.js';
 import { type Statement, statement } from './writing/write.js';
@@ -21,6 +22,8 @@ export interface JournalOptions {
   readonly real?: boolean;
   /** @internal Whether its time is virtual. */
   readonly virtual?: boolean;
+  /** @internal For the map of a replay. */
+  readonly poseOf?: PoseOf;
 }
 
 const documents = new WeakMap<TreeDefinition, Document>();
@@ -115,7 +118,13 @@ export class StoreJournal implements Journal {
       const nodes = firstNodes(runtime.root);
       opening.push(keepDocument(nodes), statement('UPDATE runs SET nodes = ? WHERE seq = ?', nodes.hash, seq));
     }
-    const recorder = new RunRecorder(mission, { writer, seq, opening, earlierLog: logOf(database, resumed) });
+    const recorder = new RunRecorder(mission, {
+      writer,
+      seq,
+      opening,
+      earlierLog: logOf(database, resumed),
+      poseOf: this.options.poseOf,
+    });
     recorders.set(id, recorder);
     waiting.delete(id);
     if (row) listed.delete(id);

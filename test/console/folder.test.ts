@@ -22,7 +22,16 @@ async function edited(options = {}) {
 
 test('nothing outside the folder is read or written, and no file that is not a mission', async () => {
   const { folder, outside, api, put } = await edited();
-  const names = ['../up.xml', join(outside, 'new.xml'), 'a/../../up.xml', '.git/hook.xml', 'run.sh', 'link/new.xml', 'linked.xml', 'package.xml'];
+  const names = [
+    '../up.xml',
+    join(outside, 'new.xml'),
+    'a/../../up.xml',
+    '.git/hook.xml',
+    'run.sh',
+    'link/new.xml',
+    'linked.xml',
+    'package.xml',
+  ];
   expect(await Promise.all(names.map(async (name) => (await put(name)).code))).toEqual([
     ...Array(5).fill('bad-name'),
     ...['outside-folder', 'outside-folder', 'not-a-mission'],
@@ -47,8 +56,15 @@ test('a save must name the version that is on disk', async () => {
 test("it has the console's guards", async () => {
   const { put } = await edited({ token: TOKEN, readOnlyToken: READ_ONLY_TOKEN });
   const as = (token: string) => ({ Authorization: `Bearer ${token}` });
-  const tries = [{}, as(READ_ONLY_TOKEN), { ...as(TOKEN), Origin: 'http://other.example' }, { ...as(TOKEN), Host: 'other.example' }];
-  expect(await Promise.all(tries.map(async (headers) => (await put('a.xml', headers)).status))).toEqual([401, 403, 403, 403]);
+  const tries = [
+    {},
+    as(READ_ONLY_TOKEN),
+    { ...as(TOKEN), Origin: 'http://other.example' },
+    { ...as(TOKEN), Host: 'other.example' },
+  ];
+  expect(await Promise.all(tries.map(async (headers) => (await put('a.xml', headers)).status))).toEqual([
+    401, 403, 403, 403,
+  ]);
 });
 
 test('an included file is checked with the models of its project, and its inputs are told', async () => {
@@ -56,6 +72,10 @@ test('an included file is checked with the models of its project, and its inputs
   const draft = missionOf('<Sequence><Align withn="1"/><Align within="{gap}"/></Sequence>').replaceAll('Main', 'Dock');
   const { diagnostics, description } = (await api('POST /api/check', { name: 'parts/dock.xml', xml: draft })).json;
   expect(diagnostics[0]).toMatchObject({ file: 'parts/dock.xml', code: 'unknown-port' });
-  expect(description.keys).toMatchObject([{ key: 'gap', isInput: true, uses: [{ writes: false, attribute: 'within' }] }]);
-  expect(description.palette).toContainEqual(expect.objectContaining({ type: 'Main', kind: 'subtree', file: 'main.xml' }));
+  expect(description.keys).toMatchObject([
+    { key: 'gap', isInput: true, uses: [{ writes: false, attribute: 'within' }] },
+  ]);
+  expect(description.palette).toContainEqual(
+    expect.objectContaining({ type: 'Main', kind: 'subtree', file: 'main.xml' }),
+  );
 });

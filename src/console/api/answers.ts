@@ -149,14 +149,17 @@ export const rehearsalAnswer = z.object({
   verdicts: z.array(z.object({ expectation: z.string(), outcome: z.string(), message: z.string().optional() })),
 });
 
-export const libraryEntry = z.object({ name: z.string(), savedAt: date });
+export const libraryEntry = z.object({
+  name: z.string(),
+  savedAt: date,
+  file: z.string().describe("The host's file that it came from.").optional(),
+});
 
 const version = z.string().describe('Send it in quotes as If-Match, and a change is refused if another came first.');
 
 export const libraryMissionAnswer = libraryEntry.extend({
   xml: z.string().optional(),
   version,
-  file: z.string().describe("The host's file that it came from.").optional(),
   overridden: z.boolean().describe('Whether it was edited since. That holds until the file changes.').optional(),
 });
 

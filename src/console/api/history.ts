@@ -10,6 +10,14 @@ const filter = z.strictObject({
   limit: z.coerce.number().int().min(1).max(1000).optional(),
 });
 
+const sample = z.object({
+  step: z.int().describe("Counted with those of the run's executions."),
+  elapsedMs: z.number(),
+  of: z.enum(['key', 'robot']),
+  name: z.string(),
+  value: z.unknown().describe('Absent for a key that was unset. A pose is {x, y, yaw}.').optional(),
+});
+
 export const historyRoutes = [
   route('GET /api/history', {
     name: 'listRuns',
@@ -28,5 +36,14 @@ export const historyRoutes = [
         headers: { 'Content-Type': 'application/json' },
       });
     },
+  }),
+  route('GET /api/history/:id/samples', {
+    name: 'getRunSamples',
+    summary: "The changes of a run's main blackboard, and the poses of the robots that it used",
+    answer: z.object({ samples: z.array(sample) }),
+    handle: async ({ site, params }) =>
+      new Response(await site.host.store.historyReader.samples(params.id), {
+        headers: { 'Content-Type': 'application/json' },
+      }),
   }),
 ];

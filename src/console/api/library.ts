@@ -1,5 +1,7 @@
 import { z } from 'zod';
 import { type Library, versionOf } from '../../store/library.js';
+import { libraryOf } from '../live/topics.js';
+import { Refusal } from '../refusal.js';
 import { libraryMissionAnswer, TOPIC_ANSWERS } from './answers.js';
 import { type Call, route } from './route.js';
 import { assertFresh, versioned } from './versions.js';
@@ -21,7 +23,7 @@ export const libraryRoutes = [
     name: 'listLibrary',
     summary: 'The missions in the library',
     answer: TOPIC_ANSWERS.library,
-    handle: ({ site }) => ({ missions: site.host.store.library.list() }),
+    handle: ({ site }) => libraryOf(site),
   }),
   route('GET /api/library/:name', {
     name: 'getLibraryMission',
@@ -45,6 +47,27 @@ export const libraryRoutes = [
       const saved = described(library, params.name);
       await stored;
       return versioned(saved);
+    },
+  }),
+  route('POST /api/library/:name/rename', {
+    name: 'renameLibraryMission',
+    summary: 'Give one another name, in every schedule too. It is refused where a delete would be',
+    body: z.strictObject({ name: z.string() }),
+    answer: libraryMissionAnswer,
+    async handle(call) {
+      const { site, params, body } = call;
+      const { library } = site.host.store;
+      assertUnchanged(call);
+      const mission = library.need(params.name);
+      if (library.get(body.name))
+        throw new Refusal(409, 'exists', `"${body.name}" is there already. Choose another name.`);
+      const moved = library.edit([library.saving(body.name, mission), library.deleting(params.name)]);
+      const { stored } = site.scheduler.edit(() => {
+        for (const { id, missions } of site.scheduler.list().filter((each) => each.missions.includes(params.name)))
+          site.scheduler.update(id, { missions: missions.map((each) => (each === params.name ? body.name : each)) });
+      });
+      await Promise.all([moved, stored]);
+      return versioned(described(library, body.name));
     },
   }),
   route('DELETE /api/library/:name', {

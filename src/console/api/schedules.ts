@@ -118,8 +118,9 @@ export const scheduleRoutes = [
   route('POST /api/schedules/:id/cancel', {
     name: 'cancelScheduleRuns',
     summary: 'Cancel its runs, waiting or under way',
+    body: z.strictObject({ run: z.string().describe('The id of the only one to cancel.').optional() }),
     stops: true,
-    handle: ({ site, params }) => site.scheduler.cancel(params.id),
+    handle: ({ site, params, body }) => site.scheduler.cancel(params.id, body),
   }),
   route('POST /api/triggers/:event', {
     name: 'trigger',

@@ -99,7 +99,7 @@ export const systemRoutes = [
     name: 'getFloor',
     summary: 'Its map, obstacles and named locations',
     answer: floorAnswer,
-    handle: ({ site, params }) => floorPlanOf(site.executor(params.name).executor),
+    handle: ({ site, params }) => floorPlanOf(site.executor(params.name)),
   }),
   route('POST /api/executors/:name/unblock', {
     name: 'unblock',

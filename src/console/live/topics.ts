@@ -50,6 +50,14 @@ export function schedulesOf(site: Site): ScheduleList {
   return { schedules, runs: scheduler.runs().slice(0, MOST_SCHEDULE_RUNS), clockIsSet: scheduler.clockIsSet };
 }
 
+export function libraryOf({ host: { store } }: Site): Topics['library'] {
+  return {
+    missions: store.library
+      .list()
+      .map((entry) => ({ ...entry, file: store.library.declarations.get(entry.name)?.file })),
+  };
+}
+
 export function inboxOf({ inboxes }: Site): Topics['inbox'] {
   return { items: inboxes.flatMap((inbox) => inbox.list()) };
 }
@@ -59,7 +67,7 @@ export const TOPICS: { readonly [Name in TopicName]: Topic<Topics[Name]> } = {
   library: {
     isGeneral: true,
     version: eachSecond,
-    read: ({ site }) => (site.isHost ? { missions: site.host.store.library.list() } : undefined),
+    read: ({ site }) => (site.isHost ? libraryOf(site) : undefined),
   },
   schedules: {
     isGeneral: true,

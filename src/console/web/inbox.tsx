@@ -9,6 +9,7 @@ import type {
 } from '../../recovery/assistance/request.js';
 import { api, command } from './api.js';
 import { CommandButton } from './command-button.js';
+import { CANCEL } from './live/mission-controls.js';
 import { linkTo, type PageProps } from './page.js';
 import { Empty } from './parts.js';
 import { Values } from './values.js';
@@ -75,7 +76,7 @@ function attemptInWords({ strategy, answer, problem }: AssistanceAttempt): strin
 function Request({ request, ...asked }: Asked & { request: AssistanceRequest }) {
   const { code, details, inputs, attempts, levels, missionId } = request;
   const [level, setLevel] = useState(levels.length - 1);
-  const cancel = () => command('POST', api`missions/${missionId}/cancel`, { reason: 'canceled in the console' });
+  const cancel = () => command('POST', api`missions/${missionId}/cancel`, CANCEL);
   return (
     <>
       <Values of={{ code, ...details, ...inputs, tried: attempts.map(attemptInWords).join('; ') || 'nothing yet' }} />

@@ -1,7 +1,7 @@
 import type { Pose, Vector3 } from '../../geometry/pose.js';
 import { isAnyOrientation } from '../../geometry/quaternion.js';
 import { composePoses } from '../../geometry/transform.js';
-import type { BatteryReading, Motion, PoseFrames } from '../../navigation/mobile-base.js';
+import type { BatteryReading, Motion, PoseFrames, Scenery } from '../../navigation/mobile-base.js';
 import type { Nav2Release } from '../../navigation/release.js';
 import type { Qos } from '../driver.js';
 import { inNamespace } from '../link/namespace.js';
@@ -9,8 +9,9 @@ import { waitUntil } from '../link/wait-until.js';
 import { fromPoseStamped, type PoseStamped } from '../messages/pose.js';
 import { type RosTime, toMilliseconds } from '../messages/time.js';
 import type { RosNode } from '../ros-node.js';
-import { discoveredBy, Latest, type Reading } from '../topics/latest.js';
+import { discoveredBy, LATCHED, Latest, type Reading } from '../topics/latest.js';
 import { Transforms } from '../topics/transforms.js';
+import { mapOf, type OccupancyGrid } from './map-topic.js';
 
 /** Where a Nav2 robot is on the ROS graph. */
 export interface Nav2BaseOptions extends PoseFrames {
@@ -116,6 +117,13 @@ export class BaseReadings {
     if (percentage > 1.5) this.inPercent.add(topic);
     const level = this.inPercent.has(topic) ? percentage / 100 : percentage;
     return { level, percentage, voltage: state.voltage || 0, charging: state.power_supply_status === CHARGING };
+  }
+
+  /** The map server's map, in the robot's namespace or else the fleet's. Nothing subscribes to it until this is asked. */
+  scenery(): Scenery {
+    const read = (topic: string) => this.read<OccupancyGrid>('nav_msgs/OccupancyGrid', topic, Infinity, LATCHED);
+    const reading = read('map') ?? read('/map');
+    return { map: reading && mapOf(reading.message) };
   }
 
   selection(topic: string): string | undefined {

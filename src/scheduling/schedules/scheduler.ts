@@ -161,10 +161,10 @@ export class Scheduler extends ScheduleBook {
     });
   }
 
-  /** Cancels a schedule's runs, waiting or under way, and resolves when they have stopped. The schedule stays. */
-  cancel(schedule: string): Promise<void> {
+  /** Cancels a schedule's runs, waiting or under way, or only the one with the id `run`. It resolves when they have stopped. */
+  cancel(schedule: string, { run: only }: { readonly run?: string } = {}): Promise<void> {
     const id = [...this.active].some((run) => run.schedule.id === schedule) ? schedule : this.get(schedule).id;
-    return this.stopRuns((run) => run.schedule.id === id, CANCELED);
+    return this.stopRuns(({ schedule, run }) => schedule.id === id && run.id === (only ?? run.id), CANCELED);
   }
 
   /** The latest runs, the newest first, with those that were skipped or missed. */

@@ -50,7 +50,8 @@ test('a double click on Pause does not resume, and one on Yes answers one questi
   await named('button', 'Resume').click({ trial: true });
   expect(statuses(host)).toEqual({ patrol: 'PAUSED' });
 
-  const asks = (...questions) => missionOf(`<Sequence>${questions.map((text) => `<Confirm question="${text}"/>`).join('')}</Sequence>`);
+  const asks = (...questions) =>
+    missionOf(`<Sequence>${questions.map((text) => `<Confirm question="${text}"/>`).join('')}</Sequence>`);
   await host.executor().missions[0].cancel();
   host.executor().submit({ missionPlan: asks('First?', 'Second?') });
   host.executor().submit({ missionPlan: asks('Other?') });
@@ -69,7 +70,10 @@ test('a double click on Run now is one run, and a waiting run can be canceled by
   await named('button', 'Run now').dblclick();
   await sees('Running');
   await press('Run now');
-  await page.getByRole('row', { name: /Waiting/ }).getByRole('button', { name: 'Cancel' }).click();
+  await page
+    .getByRole('row', { name: /Waiting/ })
+    .getByRole('button', { name: 'Cancel' })
+    .click();
   await eventually(() => host.scheduler.runs().map(({ status }) => status)).toEqual(['CANCELED', 'RUNNING']);
 });
 
@@ -90,7 +94,10 @@ test('an address shows its own mission or says that it is gone, and Discard asks
   await page.goto(`${url}/#/live/cut`);
   person.agrees = false;
   await press('Discard');
-  expect([person.asked, second.store.history.find('cut').status]).toEqual([[expect.stringContaining('"cut"')], 'INTERRUPTED']);
+  expect([person.asked, second.store.history.find('cut').status]).toEqual([
+    [expect.stringContaining('"cut"')],
+    'INTERRUPTED',
+  ]);
   person.agrees = true;
   await press('Discard');
   await eventually(() => second.store.history.find('cut').status).toBe('CANCELED');

@@ -81,7 +81,9 @@ test('every edit works from the keyboard, changes only its own lines, and can be
 test('a drag reorders and moves a node, but not into a leaf or into itself', async () => {
   const { page, named, shows } = await editing(fileWith(A, B, '<Fallback>', `  ${C}`, '</Fallback>'));
   async function drag(name: string, target: string, height: number) {
-    const [from, to] = await Promise.all([name, target].map((each) => named('treeitem', `${each}, IDLE`).locator('.box').boundingBox()));
+    const [from, to] = await Promise.all(
+      [name, target].map((each) => named('treeitem', `${each}, IDLE`).locator('.box').boundingBox()),
+    );
     await page.mouse.move(from.x + 40, from.y + from.height / 2);
     await page.mouse.down();
     await page.mouse.move(to.x + 40, to.y + to.height * height, { steps: 4 });
@@ -108,7 +110,8 @@ test('a form offers places, robots and keys; a key shows its writers and readers
   const { page, named, field, choose, sees } = await editing(
     fileWith('<Script name="plan" code="to := \'gate\'"/>', '<NavigateToPose name="drive" goal="{to}"/>'),
   );
-  const offered = (port: string) => page.locator(`#port-${port}-values option`).evaluateAll((all) => all.map(({ value }) => value));
+  const offered = (port: string) =>
+    page.locator(`#port-${port}-values option`).evaluateAll((all) => all.map(({ value }) => value));
   const noteOn = (name: string) => named('treeitem', `${name}, IDLE`).getAttribute('aria-description');
   await choose('drive');
   await sees("A pose, or a location's name.");
@@ -129,7 +132,9 @@ test('a form offers places, robots and keys; a key shows its writers and readers
 });
 
 test('Rehearse refuses a mistake, asks for inputs, takes a scenario, plays on the tree and says when it is old', async () => {
-  const { page, named, field, press, choose, sees, node } = await editing(fileWith('<NavigateToPose name="drive" goal="{to}"/>', A));
+  const { page, named, field, press, choose, sees, node } = await editing(
+    fileWith('<NavigateToPose name="drive" goal="{to}"/>', A),
+  );
   await press('Rehearse');
   await page.locator('#input-to:focus').fill('gate');
   await press('Rehearse');

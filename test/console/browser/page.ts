@@ -9,7 +9,11 @@ import { launchChromium } from './chromium.js';
 export const PHONE = { viewport: { width: 360, height: 740 }, hasTouch: true, isMobile: true };
 
 /** A command for a mission that runs for ten minutes. */
-export const nap = (name: string) => ({ id: name, name, missionPlan: missionOf(`<Sleep name="${name}" msec="600000"/>`) });
+export const nap = (name: string) => ({
+  id: name,
+  name,
+  missionPlan: missionOf(`<Sleep name="${name}" msec="600000"/>`),
+});
 
 /** A host with a store on disk. `restart` ends it, calls `meanwhile`, and starts another on the same port. */
 export async function restartable(options = {}) {

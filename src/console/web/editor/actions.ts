@@ -1,4 +1,4 @@
-import { spanOf, typeOf } from '../../../xml/edit/outline.js';
+import { isCall, spanOf, typeOf } from '../../../xml/edit/outline.js';
 import { blockOf } from '../../../xml/edit/spacing.js';
 import * as edits from '../../../xml/edit/tree-edits.js';
 import type { XmlElement } from '../../../xml/element.js';
@@ -81,8 +81,9 @@ export function paste(editing: Editing, text: string): void {
 export function openerOf({ drawing, palette, text, show }: Editing, node: XmlElement): (() => void) | undefined {
   const entry = palette.entryOf(node);
   const own = drawing?.outline.trees.find((tree) => drawing.outline.idOf(tree) === typeOf(node));
-  if (entry?.kind !== 'subtree') return undefined;
-  return () => (own ? text.select(own) : show({ file: entry.file ?? 'no file of this mission' }, entry.type));
+  if (own && (isCall(node) || entry?.kind === 'subtree')) return () => text.select(own);
+  const { file, type } = entry ?? {};
+  return file === undefined ? undefined : () => show({ file }, type);
 }
 
 export function actionsOf(editing: Editing, ask: (what: Asking) => void): Action[] {

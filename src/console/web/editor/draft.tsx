@@ -121,7 +121,7 @@ export function Draft({ site, live, address, latest }: PageProps & { latest: Sto
           {name !== undefined && !isFile && (
             <CommandButton
               about={name}
-              question={`Delete the mission "${name}"?`}
+              question={`Delete the mission "${name}", from every schedule too?`}
               disabled={!site.mayCommand || saving.isGone}
               send={saving.remove}
             >

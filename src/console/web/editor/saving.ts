@@ -1,4 +1,4 @@
-import { useLayoutEffect, useState } from 'preact/hooks';
+import { useLayoutEffect, useRef, useState } from 'preact/hooks';
 import { normalizeText } from '../../../text/decode.js';
 import { RequestError } from '../../client/connection.js';
 import { api, causeOf, host } from '../api.js';
@@ -19,7 +19,11 @@ export const FIRST_TEXT = `<root BTCPP_format="4" main_tree_to_execute="Main">
 
 const STALE = 412;
 
-export const storedFrom = ({ xml, version }: Stored): Stored => ({ xml: normalizeText(xml ?? ''), version });
+export const storedFrom = ({ xml, version, file }: Stored): Stored => ({
+  xml: normalizeText(xml ?? ''),
+  version,
+  file,
+});
 
 /**
  * Keeps a text and the host's copy apart until the user joins them. A save names the version that it was made from, so
@@ -38,7 +42,11 @@ export function useSaving(text: MissionText, { name, executor }: Subject, latest
   const isEdited = xml !== (base?.xml ?? FIRST_TEXT);
   const isChanged = isEdited || title.trim() !== (name ?? '');
   const isGone = name !== undefined && !latest;
-  useLayoutEffect(() => keepUnsaved(name, isChanged ? { title, xml, base } : undefined), [title, xml, base]);
+  const hasLeft = useRef(false);
+  useLayoutEffect(
+    () => keepUnsaved(name, isChanged && !hasLeft.current ? { title, xml, base } : undefined),
+    [title, xml, base],
+  );
 
   function adopt(stored: Stored, keepsText = false) {
     setBase(stored);
@@ -60,6 +68,7 @@ export function useSaving(text: MissionText, { name, executor }: Subject, latest
     setSaving(false);
   }
   function leaveFor(other?: string) {
+    hasLeft.current = true;
     keepUnsaved(name);
     location.replace(linkTo('editor', other));
   }
@@ -68,17 +77,25 @@ export function useSaving(text: MissionText, { name, executor }: Subject, latest
   async function save(over = isGone ? undefined : base) {
     const wanted = title.trim();
     if (wanted === '') throw new Error('Give the mission a name.');
-    const path = api`library/${name ?? wanted}`;
+    const isRenamed = name !== undefined && wanted !== name;
+    const isCopy = isRenamed && (isGone || latest?.file !== undefined);
+    if (isCopy && !isGone && !confirm(`"${name}" has its name from a file of the host. Save a copy as "${wanted}"?`))
+      return;
+    const path = api`library/${isCopy ? wanted : (name ?? wanted)}`;
     try {
-      const { version } = await host().call<Stored>('PUT', path, { xml, executor }, { version: over?.version ?? null });
-      adopt({ xml, version }, true);
+      const version = (isCopy ? undefined : over?.version) ?? null;
+      const saved = await host().call<Stored>('PUT', path, { xml, executor }, { version });
+      if (!isCopy) adopt({ xml, version: saved.version }, true);
     } catch (error) {
-      if (!(error instanceof RequestError && error.status === STALE)) throw error;
+      if (isCopy || !(error instanceof RequestError && error.status === STALE)) throw error;
       setTheirs(storedFrom(await host().call<Stored>('GET', path)));
       return setComparing(true);
     }
-    if (name !== undefined && wanted !== name) await host().call('POST', `${path}/rename`, { name: wanted });
-    if (wanted !== name) leaveFor(wanted);
+    if (isRenamed && !isCopy) await host().call('POST', `${path}/rename`, { name: wanted });
+    if (wanted === name) return;
+    // A draft that was left of an earlier mission of that name must not pass for this one's.
+    keepUnsaved(wanted);
+    leaveFor(wanted);
   }
 
   return {

@@ -5,6 +5,8 @@ export interface Stored {
   readonly xml: string;
   /** What a save must name, to show that it knows this text. */
   readonly version: string;
+  /** The host's file that it came from. */
+  readonly file?: string;
 }
 
 export interface Unsaved {

@@ -1,9 +1,10 @@
 import { useMemo, useState } from 'preact/hooks';
-import type { RunDetail } from '../../../store/records.js';
+import type { RunDetail, RunSample } from '../../../store/records.js';
 import { hasEnded, MARKS, type Mark } from '../../protocol.js';
 import { api } from '../api.js';
 import { Gantt } from '../gantt.js';
 import { useAnswer } from '../hooks.js';
+import { FloorMap } from '../live/floor-map.js';
 import { MissionControls } from '../live/mission-controls.js';
 import { NodeHeading } from '../node-heading.js';
 import { linkTo, type PageProps } from '../page.js';
@@ -14,11 +15,12 @@ import { Values } from '../values.js';
 import { date, duration } from '../words.js';
 import { barsOf, culpritOf, type Moment, stateAt } from './moments.js';
 import { Player } from './player.js';
+import { blackboardAt, robotsAt } from './samples.js';
 
 /** How often the replay of a mission that is still running is read again. */
 const REFRESH_MS = 5000;
 
-function RunView({ site, address, run }: PageProps & { run: RunDetail }) {
+function RunView({ site, address, run, samples }: PageProps & { run: RunDetail; samples: readonly RunSample[] }) {
   const { nodes, failure } = run;
   const [sought, setMoment] = useState<Moment>();
   const moment = sought && sought.step < Infinity ? sought : { ms: run.elapsedMs, step: Infinity };
@@ -32,8 +34,12 @@ function RunView({ site, address, run }: PageProps & { run: RunDetail }) {
   const outcome = marks[index] === 'R' ? undefined : execution;
   const reason = outcome?.reason ?? (selected === culprit ? failure?.message : undefined);
   const bars = useMemo(() => barsOf(run), [run]);
+  const floor = robotsAt(samples, moment);
+  // A run of the first release has no samples.
+  const hasOnlyEnd = !samples.some(({ of }) => of === 'key') && Object.keys(run.blackboard ?? {}).length > 0;
+  const blackboard = ((isAtEnd || hasOnlyEnd) && run.blackboard) || blackboardAt(samples, moment.step);
   return (
-    <div class="mission replay">
+    <div class={`mission ${floor.robots.length > 0 ? 'with-map' : ''}`}>
       <header class="heading">
         <h1>{run.name}</h1>
         <Status of={run.status} />
@@ -55,18 +61,24 @@ function RunView({ site, address, run }: PageProps & { run: RunDetail }) {
       </div>
       <section class="card tree" aria-label="Tree">
         {nodes.length > 0 ? (
-          <TreeView nodes={nodes} state={{ marks, culprit }} selected={selected} onSelect={choose} />
+          <TreeView
+            nodes={nodes}
+            state={{ marks, culprit, isPaused: isAtEnd && run.status !== 'RUNNING' }}
+            selected={selected}
+            onSelect={choose}
+          />
         ) : (
           <Empty>It never began.</Empty>
         )}
       </section>
-      <Card title={index < 0 ? 'Result' : 'Node'} name="details">
+      {floor.robots.length > 0 && <FloorMap executor={run.executor} courses={[]} {...floor} />}
+      <Card title={index < 0 ? 'Blackboard' : 'Node'} name="details">
         <div class="padded">
           {index >= 0 && <NodeHeading node={nodes[index]} status={MARKS[marks[index] as Mark]} />}
           {reason && <p class="banner failure">{reason}</p>}
           <Values of={{ ...nodes[index]?.attributes, ...execution?.inputs, ...outcome?.outputs }} />
-          <h3>Blackboard at the end</h3>
-          <Values of={run.blackboard} empty="No key is set." />
+          {(index >= 0 || hasOnlyEnd) && <h3>{hasOnlyEnd ? 'Blackboard at the end' : 'Blackboard'}</h3>}
+          <Values of={blackboard} empty="No key is set." />
         </div>
       </Card>
       <Card title="Timeline" name="below">
@@ -80,5 +92,6 @@ export function Replay({ id, ...props }: PageProps & { id: string }) {
   const mission = props.live.missions?.missions.find((each) => each.id === id);
   const version = `${mission?.status} ${Math.floor((mission?.elapsedMs ?? 0) / REFRESH_MS)}`;
   const { answer, problem } = useAnswer<RunDetail>(api`history/${id}`, { version });
-  return <main>{answer ? <RunView {...props} run={answer} /> : <Empty>{problem}</Empty>}</main>;
+  const { samples = [] } = useAnswer<{ samples: RunSample[] }>(api`history/${id}/samples`, { version }).answer ?? {};
+  return <main>{answer ? <RunView {...props} run={answer} samples={samples} /> : <Empty>{problem}</Empty>}</main>;
 }

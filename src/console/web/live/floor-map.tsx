@@ -1,4 +1,4 @@
-import { useRef, useState } from 'preact/hooks';
+import { useEffect, useRef, useState } from 'preact/hooks';
 import type { Course, FloorPlan, FloorRobot, Spot } from '../../protocol.js';
 import { api } from '../api.js';
 import { useGestures } from '../gestures.js';
@@ -10,6 +10,8 @@ interface Props {
   readonly executor: string;
   readonly robots: readonly FloorRobot[];
   readonly courses: readonly Course[];
+  /** The ways that the robots have come. By default, those seen since the map was opened. */
+  readonly trails?: ReadonlyMap<string, readonly Spot[]>;
 }
 
 const MOST_TRAIL_POINTS = 1500;
@@ -17,6 +19,7 @@ const MOST_TRAIL_POINTS = 1500;
 const TRAIL_SPACING = 0.1;
 const LEAST_SPAN = 6;
 const MARGIN = 14;
+const [EARLY_ROUNDS, EARLY_REFRESH_MS, REFRESH_MS] = [3, 2000, 30_000];
 /** Pixels a metre from which all locations are named, and not only the goals. */
 const SCALE_FOR_NAMES = 24;
 
@@ -48,16 +51,23 @@ function useTrails(robots: Props['robots']): Map<string, Spot[]> {
   return trails;
 }
 
-export function FloorMap({ executor, robots, courses }: Props) {
+/** A real robot's map comes a while after it was first asked for, and may grow. */
+function useFloor(executor: string): FloorPlan | undefined {
+  const [round, setRound] = useState(0);
+  const { answer } = useAnswer<FloorPlan>(api`executors/${executor}/floor`, { version: round });
+  useEffect(() => {
+    const timer = setTimeout(() => setRound(round + 1), round < EARLY_ROUNDS ? EARLY_REFRESH_MS : REFRESH_MS);
+    return () => clearTimeout(timer);
+  }, [answer]);
+  return answer;
+}
+
+export function FloorMap({ executor, robots, courses, trails: given }: Props) {
   const frame = useRef<HTMLDivElement>(null);
   const { width, height } = useSize(frame);
-  const {
-    layers = [],
-    obstacles = [],
-    locations = [],
-    corners = [],
-  } = useAnswer<FloorPlan>(api`executors/${executor}/floor`).answer ?? {};
-  const trails = useTrails(robots);
+  const { layers = [], obstacles = [], locations = [], corners = [] } = useFloor(executor) ?? {};
+  const seen = useTrails(given ? [] : robots);
+  const trails = given ?? seen;
   const [own, setOwn] = useState<Camera>();
   const goals = courses.flatMap((course) => course.goals);
   const moving = [

@@ -17,10 +17,10 @@ interface Props extends PageProps {
   onHold(isHeld: boolean): void;
 }
 
-const GROUPS = ['Interrupted', 'Now', 'Queue', 'Ended'] as const;
+const GROUPS = ['Waits for you', 'Now', 'Queue', 'Ended'] as const;
 
 function groupOf(mission: MissionSummary): (typeof GROUPS)[number] {
-  if (mission.status === 'INTERRUPTED') return 'Interrupted';
+  if (mission.status === 'INTERRUPTED' || mission.isLeftOver) return 'Waits for you';
   return mission.status === 'QUEUED' ? 'Queue' : hasEnded(mission) ? 'Ended' : 'Now';
 }
 
@@ -59,7 +59,7 @@ export function LivePage(props: Props) {
   // A mission that the address names may be known only to the history, or to nobody.
   const older = useAnswer<MissionSummary>(
     live.missions && !listed && address.subject ? api`missions/${address.subject}` : undefined,
-    { version: live.missions?.queued },
+    { version: live.missions?.missions.map(({ id, status }) => id + status).join() },
   );
   const mission = listed ?? older.answer;
   function followNewest() {

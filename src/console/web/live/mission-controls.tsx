@@ -5,8 +5,10 @@ import { Glyph } from '../status.js';
 
 interface Props {
   readonly site: SiteInfo;
-  readonly mission: Pick<MissionSummary, 'id' | 'name' | 'status'>;
+  readonly mission: Pick<MissionSummary, 'id' | 'name' | 'status' | 'isLeftOver'>;
 }
+
+export const CANCEL = { reason: 'canceled in the console' };
 
 /** What can be done with a mission in its present status, wherever it is shown. */
 export function MissionControls({ site, mission }: Props) {
@@ -16,13 +18,25 @@ export function MissionControls({ site, mission }: Props) {
     disabled: !site.mayCommand,
     send: () => command('POST', api`missions/${id}/${verb}`, body),
   });
-  if (status === 'INTERRUPTED') {
+  if (status === 'INTERRUPTED' || mission.isLeftOver) {
+    const hasBegun = status === 'INTERRUPTED';
     return (
       <>
         <CommandButton {...to('resume')} class="primary" title={`Go on with ${name}`}>
-          Resume
+          {hasBegun ? 'Resume' : 'Run'}
         </CommandButton>
-        <CommandButton {...to('cancel')} question={`End "${name}" for good? It cannot be resumed afterwards.`}>
+        {hasBegun && (
+          <CommandButton
+            {...to('cancel', CANCEL)}
+            question={`End "${name}" for good? Its cleanups run first, and may move the robot.`}
+          >
+            Cancel
+          </CommandButton>
+        )}
+        <CommandButton
+          {...to('discard')}
+          question={`End "${name}" for good${hasBegun ? ', with none of its cleanups' : ''}? It cannot be run afterwards.`}
+        >
           Discard
         </CommandButton>
       </>
@@ -39,12 +53,7 @@ export function MissionControls({ site, mission }: Props) {
       <CommandButton {...to('step')} disabled={!isSteerable} title="Go on until the next leaf is about to start">
         Step
       </CommandButton>
-      <CommandButton
-        {...to('cancel', { reason: 'canceled in the console' })}
-        class="danger"
-        title={`Cancel ${name}`}
-        stops
-      >
+      <CommandButton {...to('cancel', CANCEL)} class="danger" title={`Cancel ${name}`} stops>
         <Glyph look="halted" /> Cancel
       </CommandButton>
     </>

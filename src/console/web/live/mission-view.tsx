@@ -4,7 +4,7 @@ import { hasEnded, MARKS, type MissionState, type MissionSummary, type SiteInfo,
 import { api, command } from '../api.js';
 import { CommandButton } from '../command-button.js';
 import { Gantt } from '../gantt.js';
-import { barsOf } from '../history/moments.js';
+import { barsOf, culpritOf, stateAt } from '../history/moments.js';
 import { useAnswer } from '../hooks.js';
 import { type Live, linkTo } from '../page.js';
 import { Card, Empty, Tabs } from '../parts.js';
@@ -24,8 +24,31 @@ interface Props {
 
 const MOST_LEAVES_NAMED = 4;
 
+function Interruption({
+  mission: { status, reason },
+  stored,
+}: {
+  mission: MissionSummary;
+  stored: RunDetail | undefined;
+}) {
+  const open = stored?.executions.filter((each) => each.leaf && each.status === 'RUNNING') ?? [];
+  const places = open.map(({ path, type, inputs }) => {
+    const question =
+      type === 'AwaitAssistance' ? 'a request for help' : inputs?.question && `the question "${inputs.question}"`;
+    return question ? `${question}, which comes back when you resume` : path.replace(/::\d+/g, '');
+  });
+  return (
+    <p class="banner paused">
+      <b>Waits for you:</b>{' '}
+      {status === 'QUEUED' ? 'It was queued when the host ended.' : 'The host ended while it ran.'}{' '}
+      {places.length > 0 && `It was at ${places.join(', and at ')}. `}
+      {reason}
+    </p>
+  );
+}
+
 /** One line that says what the robot is doing, or why it has stopped. */
-function Headline({ mission, live }: Omit<Props, 'site'>) {
+function Headline({ mission, live, stored }: Omit<Props, 'site'> & { stored: RunDetail | undefined }) {
   const { status, reason, stoppedBefore, running } = mission;
   const question = live.inbox?.items.find(({ missionId }) => missionId === mission.id);
   if (question) {
@@ -35,6 +58,7 @@ function Headline({ mission, live }: Omit<Props, 'site'>) {
       </p>
     );
   }
+  if (status === 'INTERRUPTED' || mission.isLeftOver) return <Interruption mission={mission} stored={stored} />;
   const more = running.length - MOST_LEAVES_NAMED;
   const leaves = running.slice(0, MOST_LEAVES_NAMED).map((leaf) => (
     <span key={leaf.path} class="leaf">
@@ -43,7 +67,6 @@ function Headline({ mission, live }: Omit<Props, 'site'>) {
   ));
   const sentences: Record<string, string> = {
     QUEUED: 'It waits for its turn.',
-    INTERRUPTED: 'A restart of the host interrupted it. It waits for you to resume or end it.',
     PAUSED: stoppedBefore ? `Stopped before ${stoppedBefore}.` : 'Paused. Nothing new starts.',
     STOPPING: 'Stopping: it waits for its actions and cleanups to end.',
     SUCCEEDED: `Done after ${duration(mission.elapsedMs)}.`,
@@ -106,14 +129,25 @@ export function MissionView({ site, live, mission }: Props) {
   // A new tree and its marks come as two events. Until both are here, the pair before them stays.
   const drawn = useRef<{ nodes: Topics['tree']['nodes']; state: MissionState } | undefined>(undefined);
   if (live.tree && live.state?.shape === live.tree.shape) drawn.current = { nodes: live.tree.nodes, state: live.state };
-  const { nodes = [], state } = drawn.current ?? {};
+  const { bars = [], plan = [], sinceMs = 0 } = live.timeline ?? {};
+  // The history has what ran in an earlier process, or so long ago that the host has let go of it.
+  const isPast = hasEnded(mission) && live.tree === null;
+  const { answer: earlier } = useAnswer<RunDetail>(
+    site.isHost && (sinceMs > 0 || isPast) ? api`history/${mission.id}` : undefined,
+    {
+      version: isPast && mission.status,
+    },
+  );
+  const earlierBars = useMemo(
+    () => (earlier ? barsOf(earlier, isPast ? Infinity : sinceMs) : []),
+    [earlier, sinceMs, isPast],
+  );
+  const pastMarks = useMemo(() => earlier && stateAt(earlier, Infinity, culpritOf(earlier)).marks, [earlier]);
+  const { nodes = [], state } = (!isPast && drawn.current) || {};
   // Each stop of the debugger brings the panel to its node.
   useLayoutEffect(() => void (state?.stoppedBefore !== undefined && choose(undefined)), [state?.stoppedBefore]);
   const selected = chosen ?? state?.stoppedBefore ?? state?.culprit;
   const index = nodes.findIndex(({ uid }) => uid === selected);
-  const { bars = [], plan = [], sinceMs = 0 } = live.timeline ?? {};
-  const { answer: earlier } = useAnswer<RunDetail>(site.isHost && sinceMs > 0 ? api`history/${mission.id}` : undefined);
-  const earlierBars = useMemo(() => (earlier ? barsOf(earlier, sinceMs) : []), [earlier, sinceMs]);
   const robots = live.robots?.robots ?? [];
   return (
     <div class={`mission ${robots.length > 0 ? 'with-map' : ''}`}>
@@ -131,7 +165,7 @@ export function MissionView({ site, live, mission }: Props) {
         )}
         <MissionControls site={site} mission={mission} />
       </header>
-      <Headline mission={mission} live={live} />
+      <Headline mission={mission} live={live} stored={earlier} />
       <section class="card tree" aria-label="Tree">
         {state ? (
           <TreeView
@@ -140,18 +174,19 @@ export function MissionView({ site, live, mission }: Props) {
             selected={selected}
             onSelect={choose}
           />
+        ) : isPast && earlier?.nodes.length ? (
+          <TreeView
+            nodes={earlier.nodes}
+            state={{ marks: pastMarks, isPaused: true }}
+            selected={undefined}
+            onSelect={() => {}}
+          />
         ) : (
-          <Empty>
-            {mission.elapsedMs === 0 ? 'It has not begun.' : hasEnded(mission) && 'Its replay shows what it did.'}
-          </Empty>
+          <Empty>{(mission.status === 'QUEUED' || earlier) && 'It has not begun.'}</Empty>
         )}
       </section>
       {robots.length > 0 ? (
-        <FloorMap
-          executor={mission.executor}
-          robots={robots}
-          courses={hasEnded(mission) ? [] : (live.courses?.courses ?? [])}
-        />
+        <FloorMap executor={mission.executor} robots={robots} courses={live.courses?.courses ?? []} />
       ) : null}
       <Card
         title={index < 0 ? 'Blackboard' : 'Node'}
@@ -189,11 +224,17 @@ export function MissionView({ site, live, mission }: Props) {
           )}
           {index >= 0 && <h3>Blackboard</h3>}
           <Values
-            of={state?.blackboard}
-            empty="No key is set."
-            whole={(name) => <WholeValue mission={mission.id} name={name} date={live.clock?.sentAt} />}
+            of={state?.blackboard ?? (isPast ? earlier?.blackboard : undefined)}
+            empty={state && 'No key is set.'}
+            whole={state && ((name) => <WholeValue mission={mission.id} name={name} date={live.clock?.sentAt} />)}
           />
-          {index < 0 && <p class="muted">Choose a node to see its ports, or to set a breakpoint.</p>}
+          {index < 0 && (
+            <p class="muted">
+              {isPast
+                ? 'Its replay shows what each node did.'
+                : 'Choose a node to see its ports, or to set a breakpoint.'}
+            </p>
+          )}
         </div>
       </Card>
       <Tabs

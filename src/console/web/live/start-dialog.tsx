@@ -1,21 +1,9 @@
 import { useState } from 'preact/hooks';
 import { uuid } from '../../../tree/uuid.js';
 import { host } from '../api.js';
+import { inputsIn } from '../inputs.js';
 import type { PageProps } from '../page.js';
 import { Field, FormDialog } from '../parts.js';
-
-/** Text is converted by the port that reads it, so every value can go as it was typed. */
-function blackboardIn(lines: string): Record<string, unknown> {
-  const entries = lines
-    .split('\n')
-    .filter((line) => line.trim() !== '')
-    .map((line) => {
-      const [, key, value] = /^\s*([^=\s]+)\s*=\s*(.*?)\s*$/.exec(line) ?? [];
-      if (!key) throw new Error(`"${line}" has no key and value. Write it like shelf = A3.`);
-      return [key, value === 'true' || value === 'false' ? value === 'true' : value];
-    });
-  return Object.fromEntries(entries);
-}
 
 export function StartDialog({ site, live, onStarted, onClose }: PageProps & { onStarted(): void; onClose(): void }) {
   // With one id for all its tries, a second click cannot start a second mission.
@@ -23,7 +11,7 @@ export function StartDialog({ site, live, onStarted, onClose }: PageProps & { on
   const missions = live.library?.missions ?? [];
   async function start({ tree, executor, blackboard, debug, urgent }: Record<string, string>) {
     const flags = { debug: Boolean(debug), urgent: Boolean(urgent) };
-    await host().call('POST', 'api/missions', { id, tree, executor, blackboard: blackboardIn(blackboard), ...flags });
+    await host().call('POST', 'api/missions', { id, tree, executor, blackboard: inputsIn(blackboard), ...flags });
     onStarted();
   }
   return (

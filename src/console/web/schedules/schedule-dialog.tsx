@@ -1,15 +1,16 @@
 import { useState } from 'preact/hooks';
 import type { Schedule } from '../../../scheduling/schedules/schedule.js';
+import { RequestError } from '../../client/connection.js';
+import type { FloorRobot } from '../../protocol.js';
 import { api, host } from '../api.js';
+import { useAnswer } from '../hooks.js';
+import { changedInputs, formatInputs } from '../inputs.js';
 import type { PageProps } from '../page.js';
 import { Field, FormDialog, Select } from '../parts.js';
+import { Differences, RULES } from './differences.js';
 import { DurationField, secondsIn, WhenFields, whenIn } from './when-fields.js';
 
-const RULES = {
-  overlap: ['If another is running', { queue: 'Wait for it', skip: 'Skip this run', replace: 'Cancel it' }],
-  missed: ['If its time was missed', { skip: 'Skip the run', run: 'Run it late' }],
-  onFailure: ['If a mission fails', { stop: 'Stop', continue: 'Go on to the next' }],
-} as const;
+type Versioned = Schedule & { readonly version: string };
 
 function MissionList({
   library,
@@ -61,21 +62,35 @@ export function ScheduleDialog({
   live,
   schedule,
   onClose,
-}: PageProps & { schedule?: Schedule; onClose(): void }) {
+}: PageProps & { schedule?: Versioned; onClose(): void }) {
   const library = live.library?.missions.map(({ name }) => name) ?? [];
   const [missions, setMissions] = useState(schedule?.missions ?? library.slice(0, 1));
+  const [conflict, setConflict] = useState<{ mine: Schedule; theirs: Versioned }>();
+  const { executors = [] } = useAnswer<{ executors: { robots: FloorRobot[] }[] }>('api/executors').answer ?? {};
+  const robots = new Set([
+    ...executors.flatMap((each) => each.robots.map(({ name }) => name)),
+    ...(schedule?.robot ? [schedule.robot] : []),
+  ]);
 
-  function save(form: Record<string, string>) {
-    const { executor, overlap, missed, onFailure } = form;
+  async function save(form: Record<string, string>) {
+    const { executor, robot, overlap, missed, onFailure } = form;
     const name = form.name.trim();
     if (name !== schedule?.name && live.schedules?.schedules.some((other) => other.name === name))
       throw new Error(`Another schedule is called "${name}". Choose a different name.`);
     const when = whenIn(form, schedule?.when);
     const limits = { minBattery: Number(form.minBattery) / 100, timeout: secondsIn(form, 'timeout') };
-    const settings = { name, missions, when, executor, overlap, missed, onFailure, ...limits };
-    return schedule
-      ? host().call('PATCH', api`schedules/${schedule.id}`, settings)
-      : host().call('POST', 'api/schedules', settings);
+    const inputs = changedInputs(form.inputs, schedule?.inputs);
+    const settings = { name, missions, when, executor, robot, inputs, overlap, missed, onFailure, ...limits };
+    if (!schedule) return host().call('POST', 'api/schedules', settings);
+    const path = api`schedules/${schedule.id}`;
+    return host()
+      .call('PATCH', path, settings, { version: (conflict?.theirs ?? schedule).version })
+      .catch(async (error) => {
+        if (!(error instanceof RequestError && error.status === 412)) throw error;
+        const theirs = await host().call<Versioned>('GET', path);
+        setConflict({ theirs, mine: { ...theirs, ...JSON.parse(JSON.stringify(settings)) } });
+        throw new Error('Someone else has saved this schedule meanwhile. Nothing was changed.');
+      });
   }
 
   return (
@@ -102,6 +117,15 @@ export function ScheduleDialog({
           />
         </Field>
         <DurationField label="Time limit" name="timeout" seconds={schedule?.timeout} none="None" />
+        {robots.size > 1 && (
+          <Field label="Robot">
+            <Select
+              name="robot"
+              options={{ '': 'As the missions say', ...Object.fromEntries([...robots].map((name) => [name, name])) }}
+              first={schedule?.robot}
+            />
+          </Field>
+        )}
         {site.executors.length > 1 && (
           <Field label="Executor">
             <Select
@@ -112,6 +136,10 @@ export function ScheduleDialog({
           </Field>
         )}
       </div>
+      <Field label="Inputs" hint="First values of each mission's keys, one a line.">
+        <textarea name="inputs" rows={2} placeholder="shelf = A3" defaultValue={formatInputs(schedule?.inputs)} />
+      </Field>
+      {conflict && <Differences key={conflict.theirs.version} {...conflict} />}
     </FormDialog>
   );
 }

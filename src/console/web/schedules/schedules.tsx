@@ -1,5 +1,6 @@
 import { useState } from 'preact/hooks';
 import { isUnfinished, type Schedule, type ScheduleRun } from '../../../scheduling/schedules/schedule.js';
+import type { ScheduleList } from '../../protocol.js';
 import { api, command } from '../api.js';
 import { CommandButton } from '../command-button.js';
 import { linkTo, type PageProps } from '../page.js';
@@ -48,7 +49,7 @@ function LatestRuns({ runs, mayCommand }: { runs: readonly ScheduleRun[]; mayCom
 
 export function Schedules(props: PageProps) {
   const { site, live } = props;
-  const [edited, edit] = useState<Schedule | 'new'>();
+  const [edited, edit] = useState<ScheduleList['schedules'][number] | 'new'>();
   const { schedules = [], runs = [], clockIsSet = true } = live.schedules ?? {};
   const timeTo = (nextAt: number) => countdown(nextAt - (live.clock?.sentAt ?? Date.now()));
   const [soonest] = schedules

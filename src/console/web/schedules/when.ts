@@ -19,7 +19,7 @@ export function amountOf(seconds: number): { count: number; unit: string } {
   return { count: seconds / size, unit };
 }
 
-function amountInWords(seconds: number): string {
+export function amountInWords(seconds: number): string {
   const { count, unit } = amountOf(seconds);
   return `${count} ${count === 1 ? unit.slice(0, -1) : unit}`;
 }
