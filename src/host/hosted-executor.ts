@@ -65,11 +65,12 @@ export async function hostExecutor(
   const { robots, plugins, ...vocabulary } = await assembly.wire();
   const servers = ros && place.serves ? await serversOf(ros, name, settings, { ...place, reading }, robots) : [];
   const real = ros !== undefined && !place.simulate;
+  const poseOf = (robot: string) => robots?.bases.get(robot)?.pose();
   const executor = await createExecutor({
     ...vocabulary,
     ...{ clock, library, libraryNames, files, whenBusy, concurrency, beatMs, graceMs },
     plugins: [...plugins, ...servers],
-    journal: store?.journal({ executor: name, real, virtual: clock instanceof VirtualClock }),
+    journal: store?.journal({ executor: name, real, virtual: clock instanceof VirtualClock, poseOf }),
   });
   const [base] = robots?.bases.values() ?? [];
   const rehearsed = { reading, scheduling: missions, rehearsedHost: { rota: host?.rota } };
