@@ -6,7 +6,7 @@ export function missionOf(root: string, more = '') {
 }
 
 /** Stand-ins for a robot. `Drive` is repeatable and `Work` is not. Both write what happens to them into the log. */
-function standIns(log: string[], clock: VirtualClock) {
+export function standIns(log: string[], clock: VirtualClock) {
   const timed = (type: string, repeatable: boolean) =>
     action(type, {
       ports: {

@@ -67,6 +67,8 @@ export interface IncomingGoal {
   /** Aborts when a client cancels the goal. */
   readonly signal: AbortSignal;
   feedback(message: RosMessage): void;
+  /** Called within `execute`, before its first `await`: the client hears that the goal is accepted when this has settled. */
+  acknowledgeAfter?(work: Promise<unknown>): void;
 }
 
 export interface ActionService {

@@ -101,14 +101,16 @@ export class RunRecorder implements LateWrite {
     ]);
   }
 
-  /** Stores the result, or for a suspended mission its last snapshot. */
-  async finish(result: MissionResult): Promise<void> {
+  /** Stores the result, or for a suspended mission its last snapshot. Gives whether that has worked so far. */
+  async finish(result: MissionResult): Promise<boolean> {
     const { mission } = this;
     try {
       await (mission.suspended ? this.record('INTERRUPTED') : this.enterResult(result));
+      return true;
     } catch (error) {
       const message = `Its end is not stored yet, so after a restart it may count as interrupted: ${messageOf(error)}`;
       mission.log({ level: 'error', message });
+      return false;
     }
   }
 

@@ -73,8 +73,8 @@ export class StoreJournal implements Journal {
     const { recorders } = this.session;
     const recorder = recorders.get(mission.id);
     if (recorder?.mission !== mission) return;
-    await recorder.finish(result);
-    recorders.delete(mission.id);
+    // Until its end is stored the journal is behind, and nobody may resume it from there.
+    if (await recorder.finish(result)) recorders.delete(mission.id);
   }
 
   async enqueue({ missionPlan, ...command }: QueuedCommand, date: number): Promise<void> {

@@ -9,6 +9,13 @@ import { Writer } from './writing/writer.js';
 
 export type OpenDisk = (database: Database, path: string) => Disk;
 
+/** SQLite merges its log when a process exits. A store that was then still open would seem to have lost it. */
+const open = new Set<WriteSession>();
+
+function closeAll(): void {
+  for (const session of open) session.close();
+}
+
 /** A process's time as the one writer of a store: what its journals, library and schedules share. */
 export class WriteSession {
   /** For reading. What was posted to the writer shows here once it is stored. */
@@ -44,6 +51,8 @@ export class WriteSession {
       this.unlock();
       throw error;
     }
+    if (open.size === 0) process.on('exit', closeAll);
+    open.add(this);
   }
 
   /** A number for a new run. Writes name a run by it, so one whose id is taken never touches the other. */
@@ -58,6 +67,8 @@ export class WriteSession {
   }
 
   close(): void {
+    if (!open.delete(this)) return;
+    if (open.size === 0) process.off('exit', closeAll);
     this.writer.close();
     try {
       this.database.exec('DELETE FROM writer; PRAGMA wal_checkpoint(TRUNCATE)');

@@ -5,6 +5,7 @@ import { join } from 'node:path';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { action, condition, createExecutor, VirtualClock } from 'missiontree';
 import { openHost } from 'missiontree/host';
+import { navigation, simulatedBase } from 'missiontree/navigation';
 import { openStore } from 'missiontree/store';
 
 const ACTIONS = 200;
@@ -64,6 +65,35 @@ async function journaling(folder) {
   };
 }
 
+const SHAPES = {
+  'actions in a Sequence': (count) => `<Sequence>${'<Act/>'.repeat(count)}</Sequence>`,
+  waypoints: (count) =>
+    `<FollowWaypoints goals="${Array.from({ length: count }, (_, i) => `${i * 0.4};0;0`).join('|')}"/>`,
+};
+
+/** The CPU of both threads for a journaled mission, and for one ten times as long. The least of three rounds each. */
+async function growth(folder) {
+  const store = openStore(join(folder, 'growth.db'));
+  const cpuMs = async (root) => {
+    const plugins = [navigation({ robots: { r1: simulatedBase() } })];
+    const executor = await createExecutor({ nodes, plugins, clock: new VirtualClock(), journal: store.journal() });
+    const since = cpuMicroseconds();
+    const { status, reason } = await executor.on('log', () => {}).start(missionOf(root)).result;
+    if (status !== 'SUCCEEDED') throw new Error(reason);
+    const ms = (cpuMicroseconds() - since) / 1000;
+    await executor.close();
+    return ms;
+  };
+  const least = async (root) => Math.min(await cpuMs(root), await cpuMs(root), await cpuMs(root));
+  const rows = {};
+  for (const [name, rootOf] of Object.entries(SHAPES)) {
+    const [long, short] = [await least(rootOf(1500)), await least(rootOf(150))];
+    rows[name] = { 'CPU ms for 150': rounded(short), 'for 1,500': rounded(long), times: rounded(long / short) };
+  }
+  store.close();
+  return rows;
+}
+
 /** The best of five rounds. */
 function listingMicroseconds(history) {
   const rounds = Array.from({ length: 5 }, () => {
@@ -108,13 +138,18 @@ export async function measure(options) {
   const option = (name) => options.find((each) => each.startsWith(`--${name}=`))?.split('=')[1];
   const folder = mkdtempSync(join(option('folder') ?? tmpdir(), 'missiontree-'));
   try {
-    return { journaling: await journaling(folder), host: await soak(folder, Number(option('missions') ?? 2000)) };
+    return {
+      journaling: await journaling(folder),
+      growth: await growth(folder),
+      host: await soak(folder, Number(option('missions') ?? 2000)),
+    };
   } finally {
     rmSync(folder, { recursive: true, force: true });
   }
 }
 
-export function report({ journaling, host }) {
+export function report({ journaling, growth, host }) {
   console.table(journaling);
+  console.table(growth);
   console.table(host);
 }

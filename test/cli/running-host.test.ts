@@ -7,6 +7,7 @@ import { serveConsole } from 'missiontree/console';
 import { openHost } from 'missiontree/host';
 import { expect, onTestFinished, test } from 'vitest';
 import { cliPath, folderWith, missiontree } from '../cli-process.js';
+import { call } from '../console/served.js';
 import { missionOf } from '../run-tree.js';
 
 const FILES = {
@@ -96,4 +97,37 @@ test('status names a resource that is blocked, and unblock frees it', async () =
   ]);
   expect(await call('unblock', 'crane', '--url', url)).toEqual({ code: 0, executor: 'default', resource: 'crane' });
   expect(host.executor().claims).toEqual([]);
+});
+
+test('what a killed host left is in status, and resume, answer and cancel see to it', async () => {
+  const ask = missionOf('<Choose question="Which shelf?" choices="A;B" answer="{shelf}"/>');
+  const cwd = folderWith({ ...FILES, 'm/ask.xml': ask });
+  const first = await serve(cwd, '--port', '0');
+  for (const id of ['one', 'two', 'three']) await call(first.url, 'POST /api/missions', { id, tree: 'ask' });
+  await first.end('SIGKILL');
+  const { url } = await serve(cwd, '--port', '0');
+  const say = async (...args) => (await missiontree([...args, '--url', url])).stdout;
+  expect(await say('status')).toMatch(/one +ask +default +INTERRUPTED .*before the restart.*\ntwo .*QUEUED/s);
+  expect(await say('cancel', 'two', '--discard')).toBe('ask (two) is CANCELED: discarded\n');
+  expect((await missiontree(['resume', 'one', '--store', 's.db'], { cwd })).stdout).toBe('ask (one) is RUNNING.\n');
+  expect(await say('status')).toContain('Waits for an answer: Which shelf? (missiontree answer A|B)');
+  expect(await missiontree(['answer', 'C', '--url', url])).toMatchObject({ code: 2 });
+  expect(await say('answer', 'b')).toBe('Which shelf? b\n');
+  expect(await say('cancel', '--all')).toContain('ask (three) is CANCELED');
+  expect((await call(url, 'GET /api/missions/one')).json.result.blackboard).toEqual({ shelf: 'B' });
+});
+
+test('a block is kept by run --store, and unblock frees it with no host', async () => {
+  const nodes = `import { action, input, UnknownOutcomeError } from 'missiontree';
+    export const Lift = action('Lift', { ports: { lost: input.boolean() }, claims: () => 'crane', async run({ lost }) { if (lost) throw new UnknownOutcomeError('No link.'); } });`;
+  const cwd = folderWith({ 'n.mjs': nodes, 'lift.xml': missionOf('<Lift lost="{lost}"/>') });
+  const lift = (lost) =>
+    missiontree(['run', 'lift.xml', '--nodes', 'n.mjs', '--store', 's.db', '--set', `lost=${lost}`], { cwd });
+  await lift(true);
+  expect(await lift(false)).toMatchObject({
+    code: 1,
+    stderr: expect.stringContaining('missiontree unblock crane --store s.db'),
+  });
+  await missiontree(['unblock', 'crane', '--store', 's.db'], { cwd });
+  expect((await lift(false)).code).toBe(0);
 });

@@ -1,4 +1,4 @@
-import { spawn } from 'node:child_process';
+import { execFileSync, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
@@ -29,6 +29,20 @@ test('a second writer is refused with the pid of the first, and the lock of a de
   await once(writer, 'close');
   expect([history.list({ status: 'RUNNING' }), history.list({ status: 'INTERRUPTED' }).length]).toEqual([[], 1]);
   expect(open(file).history.unfinished()).toMatchObject([{ status: 'INTERRUPTED' }]);
+});
+
+test('a program that exits without closing its store leaves all that it had sent, and no lost log', async () => {
+  const file = newStoreFile();
+  const script = `import { createExecutor } from 'missiontree';
+    import { openStore } from 'missiontree/store';
+    const executor = await createExecutor({ journal: openStore(process.argv[1]).journal() });
+    await executor.start(process.argv[2], { id: 'paused' }).pause();
+    executor.submit({ id: 'sent', missionPlan: process.argv[2] });
+    process.exit();`;
+  execFileSync(process.execPath, ['--input-type=module', '-e', script, file, missionOf('<Sleep msec="1e6"/>')]);
+  const { store, executor } = await storeRig({ file });
+  expect(store.history.unfinished().map(({ id }) => id)).toEqual(['paused', 'sent']);
+  expect((await store.resume('paused', executor)).status).toBe('PAUSED');
 });
 
 test('a living process with the pid of the last writer holds nothing', async () => {

@@ -1,4 +1,5 @@
 import { type Command, Option } from 'commander';
+import type { Connection } from '../../console/client/connection.js';
 import type { OneRun } from '../../host/one-run.js';
 import type { Mission } from '../../mission/mission.js';
 import type { Run } from '../../store/records.js';
@@ -6,18 +7,23 @@ import { openStore, type Store } from '../../store/store.js';
 import { InputError } from '../../text/diagnostic.js';
 import { executorFrom } from '../options/setting-options.js';
 import { DISCARD } from '../options/shared-flags.js';
+import { onStoreOrHost } from '../options/store-options.js';
+import { connectionTo, type RemoteFlags, withHostUrl } from '../remote/remote-host.js';
+import { resumeOn } from '../remote/remote-resume.js';
 import { type RunFlags, runMission, withRunOptions } from '../run-mission.js';
 import { exitWhenFlushed, printJson, reserveStdout } from '../terminal.js';
 
-interface Flags extends RunFlags {
+interface Flags extends RunFlags, RemoteFlags {
+  readonly all?: boolean;
   readonly cancel?: boolean;
   readonly discard?: boolean;
 }
 
 export function define(command: Command): void {
-  withRunOptions(command)
-    .description('go on with a mission whose process has ended; give the options that it was run with')
+  withHostUrl(withRunOptions(command))
+    .description('go on with a mission on a running host, or from a store with the options that it was run with')
     .argument('[id]', 'the run, or the beginning of its id; not needed when one is unfinished')
+    .option('--all', 'every mission that has not ended')
     .addOption(new Option('--cancel', 'run only its cleanups, and end it as CANCELED').conflicts('discard'))
     .option(...DISCARD)
     .action((id: string | undefined, flags: Flags) => resume(id, flags).finally(exitWhenFlushed));
@@ -38,8 +44,14 @@ function choose({ file, history }: Store, id: string | undefined): Run {
 }
 
 async function resume(id: string | undefined, flags: Flags): Promise<void> {
+  const onHost = (connection: Connection) => resumeOn(connection, id, flags);
+  if ((flags.store ?? flags.host) === undefined) return onHost(connectionTo(flags));
+  await onStoreOrHost({ store: flags.store, host: flags.host }, ({ file }) => resumeHere(file, id, flags), onHost);
+}
+
+async function resumeHere(file: string, id: string | undefined, flags: Flags): Promise<void> {
+  const found = find(file, id, flags);
   if (flags.json) reserveStdout();
-  const found = await find(id, flags);
   if (!found) return;
   const { run, definition } = found;
   const begin = async ({ executor, store, assembly }: OneRun): Promise<Mission> => {
@@ -60,14 +72,11 @@ async function resume(id: string | undefined, flags: Flags): Promise<void> {
 }
 
 /** The run to go on with. A discard that has no goals to cancel needs no executor, and is done here. */
-async function find(id: string | undefined, flags: Flags) {
-  const { host, hostFile } = await executorFrom(flags);
-  if (host.store === undefined) {
-    const message = 'There is no store. Give --store FILE, or --host with a file that names one.';
-    throw InputError.at({ file: hostFile ?? 'resume' }, 'wrong-call', message);
-  }
-  const store = openStore(host.store, { create: false });
+function find(file: string, id: string | undefined, flags: Flags) {
+  const store = openStore(file, { create: false });
   try {
+    if (flags.all)
+      throw InputError.at({ file }, 'wrong-call', '--all needs a running host. Start it with serve --resume.');
     const run = choose(store, id);
     const needsNoExecutor = (flags.discard && !flags.ros) || (flags.cancel && run.status === 'QUEUED');
     return needsNoExecutor ? discard(store, run, flags) : { run, definition: store.definitionOf(run.id) };

@@ -32,7 +32,8 @@ export async function schedulesAt(connection: Connection): Promise<ScheduleEdito
       const changes = Object.entries(settings).filter(
         ([key, value]) => JSON.stringify(value) !== JSON.stringify(Reflect.get(old, key)),
       );
-      return (await connection.call<Schedule>('PATCH', pathOf(id), Object.fromEntries(changes))).id;
+      const { version } = old;
+      return (await connection.call<Schedule>('PATCH', pathOf(id), Object.fromEntries(changes), { version })).id;
     },
     delete: (schedule) => connection.call('DELETE', pathOf(copy.get(schedule).id)),
     replaceAll(text, file) {

@@ -60,8 +60,8 @@ function portsFromKeys(trees: Trees, reach: Reach): AttributeDefinition[] {
   for (const { root } of reached) {
     for (const node of nodesOf(root)) {
       const called = calledTree(node);
-      for (const tree of [...known.filter(({ id }) => id === called), ...libraryTreesOf(node, reach)])
-        reached.add(tree);
+      const next = called === undefined ? libraryTreesOf(node, reach) : known.filter(({ id }) => id === called);
+      for (const tree of next) reached.add(tree);
     }
   }
   return filePortsOf([...reached]).filter((port) => isFromKey(port, FILE_PORT));
@@ -135,7 +135,7 @@ function textsIn(value: unknown, seen = new Set<unknown>()): string[] {
  * may carry any text to such a port, or join it to a folder, so each text must be harmless as a path.
  */
 export function confineValues(values: unknown, trees: Trees, reach: Reach): void {
-  const texts = textsIn(values);
+  const texts = [...new Set(textsIn(values))];
   if (texts.length === 0) return;
   for (const port of portsFromKeys(trees, reach)) {
     const stray = texts.find((text) => text.split(/[/\\]/).includes('..') || !allowedFile(text, port, reach));

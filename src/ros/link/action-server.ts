@@ -12,6 +12,8 @@ export interface GoalContext {
   readonly signal: AbortSignal;
   /** A message that does not fit is logged and dropped. */
   feedback(message: RosMessage): void;
+  /** Call it before the first `await`, and the client hears that the goal is accepted only when this has settled. */
+  acknowledgeAfter(work: Promise<unknown>): void;
 }
 
 export interface ActionHandler<Goal = RosMessage> {
@@ -76,7 +78,8 @@ export class ActionServer<Goal = RosMessage> {
     };
     this.running.add(controller);
     try {
-      const context = { id: incoming.id, signal: controller.signal, feedback };
+      const acknowledgeAfter = (work: Promise<unknown>) => incoming.acknowledgeAfter?.(work);
+      const context = { id: incoming.id, signal: controller.signal, feedback, acknowledgeAfter };
       const { status, result } = await this.handler.execute(this.goalType.decode(incoming.goal) as Goal, context);
       return { status, result: this.resultType.encode(result) };
     } catch (error) {

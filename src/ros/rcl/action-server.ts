@@ -14,7 +14,7 @@ const RESULT_TIMEOUT_S = 10;
  * Each time a result expires, rclnodejs builds an array with room for as many goals as its table's `size`, at a cost
  * that grows with the rate of goals. With this table it takes a few, and ROS calls again for the rest.
  */
-class GoalTable extends Map<string, unknown> {
+class GoalTable extends Map<string, RclServerGoal> {
   override get size(): number {
     return Math.min(super.size, 4);
   }
@@ -29,6 +29,14 @@ function end(handle: RclServerGoal, status: GoalOutcome['status']): void {
   else handle.abort();
 }
 
+/** A goal that the service has begun. rclnodejs has a handle for it once it is acknowledged. */
+interface BegunGoal {
+  readonly controller: AbortController;
+  outcome?: Promise<GoalOutcome>;
+  ready?: Promise<unknown>;
+  handle?: RclServerGoal;
+}
+
 export function rclActionServer(
   rcl: Rclnodejs,
   node: RclNode,
@@ -37,20 +45,31 @@ export function rclActionServer(
   service: ActionService,
 ): Link {
   const { Result } = rcl.require(type) as RclActionClass;
-  const controllers = new WeakMap<RclServerGoal, AbortController>();
+  const begun = new Map<string, BegunGoal>();
+  const idOf = ({ goalId }: RclServerGoal): string => goalIdText(goalId.uuid);
   let closed = false;
 
-  async function execute(handle: RclServerGoal): Promise<RclMessage> {
-    const controller = new AbortController();
-    controllers.set(handle, controller);
-    const { status, result } = await service.execute({
-      id: goalIdText(handle.goalId.uuid),
-      goal: handle.request.toPlainObject(true),
-      signal: controller.signal,
-      feedback: (message: RosMessage) => {
-        if (handle.isActive && !handle.isCancelRequested) handle.publishFeedback(message);
+  function begin(id: string, goal: RosMessage): BegunGoal {
+    const started: BegunGoal = { controller: new AbortController() };
+    begun.set(id, started);
+    started.outcome = service.execute({
+      ...{ id, goal, signal: started.controller.signal },
+      feedback(message) {
+        const { handle } = started;
+        if (handle?.isActive && !handle.isCancelRequested) handle.publishFeedback(message);
+      },
+      acknowledgeAfter(work) {
+        started.ready = work;
       },
     });
+    return started;
+  }
+
+  async function execute(handle: RclServerGoal): Promise<RclMessage> {
+    const started = begun.get(idOf(handle)) as Required<BegunGoal>;
+    started.handle = handle;
+    const { status, result } = await started.outcome;
+    begun.delete(idOf(handle));
     // rclnodejs marks a goal as CANCELING a promise reaction after it was asked, and dies if the goal has ended in
     // between. So a goal ends in a task of its own. After a close it never does: its result has nowhere to go.
     return new Promise((resolve) => {
@@ -64,14 +83,29 @@ export function rclActionServer(
 
   function cancel(handle: RclServerGoal): number {
     if (!handle.isActive) return REJECT;
-    controllers.get(handle)?.abort();
+    begun.get(idOf(handle))?.controller.abort();
     return ACCEPT;
   }
 
-  const decide = (goal: RosMessage): number => (service.accepts(goal) ? ACCEPT : REJECT);
+  let verdict = REJECT;
   const options = { resultTimeout: RESULT_TIMEOUT_S };
-  const server = new rcl.ActionServer(node, type, name, execute, decide, undefined, cancel, options);
-  server._goalHandles = new GoalTable();
+  const server = new rcl.ActionServer(node, type, name, execute, () => verdict, undefined, cancel, options);
+  const handles = new GoalTable();
+  const answerGoal = server.processGoalRequest.bind(server);
+  server._goalHandles = handles;
+  // rclnodejs acknowledges a goal before it begins it. We begin first, so that it can be stored before its client hears.
+  server.processGoalRequest = (header, request) => {
+    const id = goalIdText(request.goal_id.uuid);
+    const goal = request.goal.toPlainObject(true);
+    const isNew = !begun.has(id) && !handles.has(request.goal_id.uuid.join());
+    const started = isNew && service.accepts(goal) ? begin(id, goal) : undefined;
+    const answer = (): void => {
+      verdict = started ? ACCEPT : REJECT;
+      if (!closed) answerGoal(header, request);
+    };
+    if (started?.ready) started.ready.then(answer, answer);
+    else answer();
+  };
   return {
     close() {
       closed = true;

@@ -169,5 +169,10 @@ export interface Rclnodejs {
     onAccepted: undefined,
     onCancel: (goal: RclServerGoal) => number,
     options: { resultTimeout: number },
-  ) => { _goalHandles?: Map<string, unknown>; destroy(): void };
+  ) => {
+    _goalHandles?: Map<string, RclServerGoal>;
+    /** Decides on a goal, answers its client and begins it. */
+    processGoalRequest(header: unknown, request: { goal_id: RclGoalId; goal: RclMessage }): void;
+    destroy(): void;
+  };
 }

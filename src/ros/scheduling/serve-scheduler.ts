@@ -127,13 +127,14 @@ async function runNow(
   scheduler: Scheduler,
   id: string,
   delayMs: number,
-  { signal, feedback }: GoalContext,
+  { signal, feedback, acknowledgeAfter }: GoalContext,
 ): Promise<GoalOutcome> {
   const tell = ({ status, mission = '' }: Pick<ScheduleRun, 'status' | 'mission'>) =>
     feedback({ current_mission_uuid: mission, state: status === 'RUNNING' ? 'executing' : 'waiting' });
   let listener: ((run: ScheduleRun) => void) | undefined;
   try {
     const handle = scheduler.runNow(id, { delayMs });
+    acknowledgeAfter(handle.accepted);
     listener = (run) => run.id === handle.id && run.status === 'RUNNING' && tell(run);
     scheduler.on('run', listener);
     tell({ status: 'WAITING' });

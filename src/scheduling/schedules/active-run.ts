@@ -23,6 +23,8 @@ export interface RunHome {
   left(run: ActiveRun): void;
 }
 
+export const CANCELED: Outcome = { status: 'CANCELED', reason: 'It was canceled.' };
+
 const skipped = (reason: string): Outcome => ({ status: 'SKIPPED', reason });
 
 /**
@@ -114,7 +116,7 @@ export class ActiveRun implements CommandOwner, RunStanding {
   /** Resolves when it has ended. Rejects if it has an interrupted mission whose cleanups cannot run. */
   async stop(outcome: Outcome): Promise<void> {
     this.verdict ??= outcome;
-    await this.commands.cancel(this.run.missionId ?? '', outcome.reason);
+    await this.commands.cancel(this.run.missionId ?? '', outcome === CANCELED ? undefined : outcome.reason);
     await this.result;
   }
 

@@ -16,9 +16,13 @@ export interface Declaring {
   readonly declarations: Map<string, ScheduleDeclaration | undefined>;
 }
 
+const versions = new WeakMap<Schedule, string>();
+
 /** The same for the same settings. */
 export function scheduleVersion(schedule: Schedule): string {
-  return createHash('sha256').update(JSON.stringify(schedule)).digest('base64');
+  const version = versions.get(schedule) ?? createHash('sha256').update(JSON.stringify(schedule)).digest('base64');
+  versions.set(schedule, version);
+  return version;
 }
 
 function hasOtherEnabled({ stated }: FileEntry, { enabled }: ScheduleDeclaration): boolean {

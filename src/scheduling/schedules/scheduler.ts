@@ -3,7 +3,7 @@ import { showValue } from '../../text/show-value.js';
 import type { Clock } from '../../tree/clock.js';
 import { SystemClock } from '../../tree/system-clock.js';
 import { dateCheckMs, earliestTrueDate } from '../clock-traits.js';
-import { ActiveRun, type Outcome, type RunHome } from './active-run.js';
+import { ActiveRun, CANCELED, type Outcome, type RunHome } from './active-run.js';
 import { Agenda, type DueSchedule } from './agenda.js';
 import type { MissionRunner } from './mission-runner.js';
 import { RunLog } from './run-log.js';
@@ -47,7 +47,7 @@ export interface ScheduleRunHandle {
   cancel(): void;
 }
 
-const CANCELED: Outcome = { status: 'CANCELED', reason: 'It was canceled.' };
+const UNWANTED: Outcome = { status: 'CANCELED', reason: 'Its schedule was disabled, deleted or given another time.' };
 
 /** Runs library missions by schedules. A run is stored before it starts, so none is ever made twice. */
 export class Scheduler extends ScheduleBook {
@@ -182,13 +182,13 @@ export class Scheduler extends ScheduleBook {
       const { id, when } = run.schedule;
       if (run.hasBegun || !touched.has(id)) continue;
       const schedule = this.entries.get(id)?.schedule;
-      const isRetimed = this.delayed.get(id) === run && JSON.stringify(when) !== JSON.stringify(schedule?.when);
-      if (schedule && !isRetimed && (schedule.enabled || run.run.cause === 'request')) run.schedule = schedule;
+      const isDelayed = this.delayed.get(id) === run;
+      const isRetimed = isDelayed && JSON.stringify(when) !== JSON.stringify(schedule?.when);
+      if (isWanted(run.run, schedule) && !isRetimed) run.schedule = schedule;
       else off.add(run);
-      if (off.has(run) && this.delayed.get(id) === run) this.delayed.delete(id);
+      if (isDelayed && off.has(run)) this.delayed.delete(id);
     }
-    const reason = 'Its schedule was disabled, deleted or given another time.';
-    if (off.size > 0) this.alsoAwait(this.stopRuns((run) => off.has(run), { status: 'CANCELED', reason }));
+    if (off.size > 0) this.alsoAwait(this.stopRuns((run) => off.has(run), UNWANTED));
     for (const { schedule } of put) this.delay(schedule);
   }
 
@@ -240,8 +240,16 @@ export class Scheduler extends ScheduleBook {
       return;
     }
     this.active.add(active);
-    if (current && !active.hasBegun) active.schedule = current;
-    if (!isTransient(schedule) || active.isDue || run.cause !== 'time') return;
+    if (active.hasBegun) return;
+    if (isTransient(schedule)) this.awaitAgain(active);
+    else if (isWanted(run, current)) active.schedule = current;
+    else active.stop(UNWANTED).catch((error) => this.emit('error', error));
+  }
+
+  /** A transient schedule is not stored, so its run brings it back. */
+  private awaitAgain(active: ActiveRun): void {
+    const { schedule, run, isDue } = active;
+    if (isDue || run.cause !== 'time') return;
     this.delayed.set(schedule.id, active);
     this.entries.set(schedule.id, { schedule, ledger: { since: run.dueAt, spans: [] } });
   }
@@ -258,6 +266,11 @@ export class Scheduler extends ScheduleBook {
       if (due !== undefined) this.begin(new ActiveRun(newRun(schedule, 'time', due), schedule, this.home), 0, ledger);
     }
   }
+}
+
+/** Whether a run that has not begun still should. */
+function isWanted({ cause }: ScheduleRun, schedule: Schedule | undefined): schedule is Schedule {
+  return schedule !== undefined && (schedule.enabled || cause === 'request');
 }
 
 /** False too if its executor is gone. */
