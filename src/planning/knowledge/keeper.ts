@@ -21,6 +21,8 @@ export interface SavedKnowledge {
 export class Keeper {
   private id = uuid();
   private revision = 0;
+  /** Given again while nothing changes, so that a journal need not go through it. */
+  private saved: SavedKnowledge | undefined;
 
   constructor(
     private readonly knowledge: KnowledgeBase,
@@ -32,8 +34,12 @@ export class Keeper {
   }
 
   save(timedFacts: readonly TimedFact[]): SavedKnowledge {
-    const { id, revision } = this;
-    return { format: FORMAT, id, revision, timedFacts, ...(!this.keepsItself && { knowledge: this.knowledge.read() }) };
+    const { id, revision, saved } = this;
+    const knowledge = this.keepsItself ? undefined : this.knowledge.read();
+    const isSame = saved?.id === id && saved.revision === revision && saved.knowledge === knowledge;
+    if (isSame && saved.timedFacts.length + timedFacts.length === 0) return saved;
+    this.saved = Object.freeze({ format: FORMAT, id, revision, timedFacts, ...(knowledge && { knowledge }) });
+    return this.saved;
   }
 
   /** Whether the saved knowledge was taken, which it is unless this is the same knowledge base and knows no less. */

@@ -112,13 +112,13 @@ class Binder {
 
   private operation(operator: string, apply: (typeof BINARY)['+'], first: Expression, second: Expression): Evaluate {
     const { enums } = this;
-    const left = this.bind(first);
-    if (second.kind === 'literal') {
-      const { value } = second;
-      const general = () => apply(left(), value, enums);
-      if (first.kind !== 'name' || enums.has(first.name) || typeof value !== 'number') return general;
-      return withNumber(operator, this.scope.source(first.name), value, general);
+    const value = second.kind === 'literal' ? second.value : undefined;
+    if (first.kind === 'name' && !enums.has(first.name) && typeof value === 'number') {
+      const source = this.scope.source(first.name);
+      return withNumber(operator, source, value, () => apply(read(source, first.name), value, enums));
     }
+    const left = this.bind(first);
+    if (value !== undefined) return () => apply(left(), value, enums);
     const right = this.bind(second);
     return () => apply(left(), right(), enums);
   }
