@@ -10,3 +10,5 @@ export type { Counterexample, Exploration, FatalFault } from './rehearsal/search
 export { type ExploreOptions, explore } from './rehearsal/search/explore.js';
 export { type RehearsalStatistics, type RehearseManyOptions, rehearseMany } from './rehearsal/search/rehearse-many.js';
 export type { NodeLabel, TimelineEntry } from './rehearsal/timeline.js';
+export type { Proof, Verification } from './rehearsal/verify/verification.js';
+export { type VerifyOptions, verify } from './rehearsal/verify/verify.js';

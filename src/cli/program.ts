@@ -32,6 +32,7 @@ const COMMANDS: Readonly<Record<string, LoadCommand>> = {
   status: () => import('./commands/status.js'),
   unblock: () => import('./commands/unblock.js'),
   validate: () => import('./commands/validate.js'),
+  verify: () => import('./commands/verify.js'),
   watch: () => import('./commands/watch.js'),
   workflow: () => import('./commands/workflow.js'),
 };
@@ -39,7 +40,7 @@ const COMMANDS: Readonly<Record<string, LoadCommand>> = {
 /** The command line. If `called` is a command, only that one is loaded, so that none pays for another's imports. */
 export async function createProgram(called = ''): Promise<Command> {
   const program = new Command('missiontree')
-    .description('Check, rehearse and run robot missions written as behavior trees')
+    .description('Check, prove, rehearse and run robot missions written as behavior trees')
     .version(packageVersion())
     .exitOverride();
   for (const name of Object.hasOwn(COMMANDS, called) ? [called] : Object.keys(COMMANDS)) {

@@ -1,6 +1,7 @@
 import { type Diagnostic, InputError } from '../text/diagnostic.js';
 import type { TreeDefinition } from '../tree/definition.js';
 import { type CheckDefinitionOptions, checkDefinition } from '../xml/check/check-definition.js';
+import { withoutSuppressed } from '../xml/check/suppressions.js';
 import { modelsIn, type ParseMissionOptions, parseLeniently } from '../xml/parse-mission.js';
 import { catalogOf } from './catalog.js';
 import type { Plugin, Vocabulary } from './plugin.js';
@@ -26,7 +27,10 @@ export function checkMission(source: string | TreeDefinition, options: CheckMiss
   try {
     const reading =
       typeof source === 'string' ? parseLeniently(source, options) : { definition: source, errors: [], complete: true };
-    return checkDefinition(reading, catalogOf(options), checkerOptions(options));
+    const found = checkDefinition(reading, catalogOf(options), checkerOptions(options));
+    return withoutSuppressed(found, (file) =>
+      typeof source === 'string' && file === reading.definition.file ? source : undefined,
+    );
   } catch (error) {
     if (error instanceof InputError) return [...error.diagnostics];
     throw error;

@@ -5,6 +5,7 @@ import type { RehearsedPlugin } from '../rehearsal/plugin.js';
 import type { LogLevel } from '../tree/context.js';
 import type { TreeDefinition } from '../tree/definition.js';
 import { ActionError } from '../tree/failure.js';
+import { FOR_PROOFS } from './in-any-world.js';
 import type { MobileBase } from './mobile-base.js';
 import { UNKNOWN_ERRORS } from './navigation-error.js';
 import { Fleet, rootOf } from './nodes/fleet.js';
@@ -102,6 +103,7 @@ export function navigation({
     nodes: navigationNodes(fleet, ask),
     scenario: scenarioSections(bases, fleet.locations),
     outputsOnFailure: UNKNOWN_ERRORS,
+    ...FOR_PROOFS,
     ...savingParts(bases, () => host?.clock.date() ?? 0),
     // A simulated base has stopped with its process, and the ROS plugin cancels the goals of a real one.
     cancelLeftovers: async () => {},

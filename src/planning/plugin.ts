@@ -53,6 +53,9 @@ export interface Planning extends Plugin {
 
 const LEAST_COST: Metric = { direction: 'minimize', expression: { kind: 'fluent', name: 'total-cost', args: [] } };
 
+/** The controls whose doings depend on the knowledge base. */
+const USES_KNOWLEDGE = ['ExecutePlan', 'PlanGraph', 'PlanStep'];
+
 function nodesOf(workspace: Workspace) {
   return [achieveGoal(workspace), ...planNodes(workspace), planGraph(workspace), PlanStep, ...factNodes(workspace)];
 }
@@ -84,7 +87,9 @@ export function planningWithoutDomain(): Plugin {
     planner: undefined,
     maxMegabytes: undefined,
   };
+  const rehearsed = { usesWorld: USES_KNOWLEDGE };
   return {
+    ...rehearsed,
     name: 'planning',
     nodes: nodesOf(new Workspace(parts)),
     restore() {
@@ -134,6 +139,7 @@ export function planning(options: PlanningOptions): Planning {
   };
   const rehearsed = {
     forRehearsal,
+    usesWorld: USES_KNOWLEDGE,
     simulated: nodes.map(({ type }) => type).filter((type) => type !== 'PerformAction'),
   };
 

@@ -18,7 +18,7 @@ const LONGEST_PATH = 1024;
 
 /** Where a mission's other files are. */
 export interface MissionFilesOptions {
-  /** Folders of trees that a mission may call by ID without including them. */
+  /** Folders of trees that a mission may call by ID without including them. A later one overrides an earlier one's tree. */
   readonly subtrees?: readonly string[];
   /** The folder of each `ros_pkg`. Others are looked for in a sourced ROS, then around the including file. */
   readonly packages?: Readonly<Record<string, string>>;
@@ -49,6 +49,7 @@ export function readMissionText(path: string): string {
 /** The disk, as the `files` option of `parseMission` takes it. */
 export function missionFiles({ subtrees = [], packages = {}, allowedFolders }: MissionFilesOptions = {}): MissionFiles {
   const folders = allowedFolders && [...allowedFolders, ...subtrees];
+  const ranks = new Map<string, number>();
   const isAllowed = (file: string): boolean => folders?.some((folder) => holds(folder, file)) ?? true;
 
   function locate({ path: written, rosPackage }: MissionInclude, from: string): ReturnType<MissionFiles['locate']> {
@@ -83,9 +84,12 @@ export function missionFiles({ subtrees = [], packages = {}, allowedFolders }: M
       return readMissionText(file);
     },
     subtrees() {
-      const files = subtrees.flatMap(listXmlFiles).filter(isAllowed);
-      return [...new Map(files.map((file) => [realPathOf(file), file])).values()];
+      const files = subtrees.flatMap((folder, rank) => listXmlFiles(folder).map((file) => ({ file, rank })));
+      const each = new Map(files.filter(({ file }) => isAllowed(file)).map((it) => [realPathOf(it.file), it]));
+      for (const { file, rank } of each.values()) ranks.set(file, rank);
+      return [...each.values()].map(({ file }) => file);
     },
+    rankOf: (file) => ranks.get(file) ?? 0,
   };
 }
 

@@ -80,6 +80,7 @@ export function recovery(options: RecoveryOptions = {}): Recovery {
     ...parts,
     nodes: [assisted(services, arbitrator, maxRounds), ...questionNodes(services), ...taskControls, ...logic],
     logic: logic.map(({ type }) => type),
+    usesWorld: ['Assisted', ...logic.flatMap((node) => (node === TaskOp ? [] : [node.type]))],
     scenario: scenarioSections(services),
     adapt: options.rules || wholeMissions ? missionAdapter(rules, wholeMissions, () => executor) : undefined,
     setup(owner) {

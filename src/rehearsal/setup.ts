@@ -13,6 +13,7 @@ import { Profiles } from './run/profiles.js';
 import { parseScenario } from './scenario/parse-scenario.js';
 import type { Scenario } from './scenario/scenario.js';
 import { standInFor } from './stand-ins.js';
+import { worldlyTypes } from './withheld.js';
 
 const HOUR_MS = 3_600_000;
 
@@ -82,7 +83,7 @@ export class RehearsalSetup {
       this.scenario.date,
     );
     this.knownTypes = [...catalog.nodes.keys()];
-    this.profiles = new Profiles(this.scenario, reasons, plugins, new Set(options.withheld));
+    this.profiles = new Profiles(this.scenario, reasons, plugins, new Set(options.withheld ?? worldlyTypes(plugins)));
     this.warnings = [...mission.warnings, ...described.diagnostics.filter(saysMoreThanUnknown)];
   }
 

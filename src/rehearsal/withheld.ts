@@ -17,3 +17,9 @@ export function withheldTypes(own: {
       .filter((type) => !logic.includes(type) && !simulated.includes(type)),
   );
 }
+
+/** Those of them that their plugins say use the world. No rehearsal runs them unasked. */
+export function worldlyTypes(plugins: readonly RehearsedPlugin[]): string[] {
+  const listed = new Set(plugins.flatMap(({ usesWorld = [] }) => usesWorld));
+  return withheldTypes({ plugins }).filter((type) => listed.has(type));
+}

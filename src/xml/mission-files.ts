@@ -16,4 +16,6 @@ export interface MissionFiles {
   read(file: string): string;
   /** Files whose trees a mission may call without including them. */
   subtrees(): readonly string[];
+  /** Of two such files with a tree of one ID, the one of the higher rank counts. By default all rank alike. */
+  rankOf?(file: string): number;
 }

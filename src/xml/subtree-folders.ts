@@ -14,6 +14,7 @@ import { addTree, type TreeTable } from './tree-table.js';
 interface Shelf {
   readonly loader: FileLoader;
   readonly trees: TreeTable;
+  readonly rank: number;
 }
 
 /** A tree that is asked for, where, and the file of subtrees that asks, if one does. */
@@ -46,7 +47,7 @@ export class SubtreeFolders {
     const used = new Set<Shelf>();
     const taken = new Set<BehaviorTreeDefinition>();
     for (const call of calls) {
-      const isOnItsShelf = call.shelf?.trees.has(call.id);
+      const isOnItsShelf = call.shelf?.trees.has(call.id) && !this.isOverridden(call);
       if (!isOnItsShelf && trees.has(call.id)) continue;
       const shelf = isOnItsShelf ? call.shelf : this.find(call, diagnostics);
       const tree = shelf?.trees.get(call.id);
@@ -60,14 +61,19 @@ export class SubtreeFolders {
     return [...used].flatMap(({ loader }) => loader.loaded.flatMap(({ models }) => models));
   }
 
+  private isOverridden({ id, shelf }: Call): boolean {
+    return this.index?.get(id)?.some(({ rank }) => rank > (shelf?.rank ?? 0)) ?? false;
+  }
+
   private find({ id, place }: Call, diagnostics: Diagnostic[]): Shelf | undefined {
     this.index ??= this.readIndex();
-    const shelves = this.index.get(id) ?? [];
+    const all = this.index.get(id) ?? [];
+    const shelves = all.filter(({ rank }) => all.every((other) => other.rank <= rank));
     // The tree may be in a file that could not be read.
     if (shelves.length === 0) diagnostics.push(...this.unreadable.splice(0));
     if (shelves.length > 1) {
       const places = shelves.slice(0, 2).map(({ trees }) => formatPlace(trees.get(id)?.position ?? place));
-      const message = `The folders of subtrees have two trees with the ID "${id}": ${places.join(' and ')}. Rename or include one.`;
+      const message = `One folder of subtrees has two trees with the ID "${id}": ${places.join(' and ')}. Rename or include one.`;
       diagnostics.push(errorAt(place, 'duplicate-tree', message));
     }
     return shelves[0];
@@ -79,7 +85,7 @@ export class SubtreeFolders {
       const loader = new FileLoader(this.files, this.format);
       try {
         const own = loader.load(this.files.read(file), file).trees;
-        const shelf: Shelf = { loader, trees: new Map() };
+        const shelf: Shelf = { loader, trees: new Map(), rank: this.files.rankOf?.(file) ?? 0 };
         for (const tree of loader.loaded.flatMap(({ trees }) => trees))
           addTree(shelf.trees, tree, 'last', loader.diagnostics);
         for (const id of new Set(own.map((tree) => tree.id))) index.set(id, [...(index.get(id) ?? []), shelf]);

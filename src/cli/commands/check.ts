@@ -18,6 +18,8 @@ interface Flags extends SettingFlags, ReadingFlags, ReportFlags {
   readonly allowUnknown?: boolean;
   readonly portable?: boolean;
   readonly tree?: string;
+  readonly baseline?: string;
+  readonly writeBaseline?: string;
 }
 
 export function define(command: Command): void {
@@ -33,6 +35,8 @@ export function define(command: Command): void {
     .option(...TREE)
     .option('--portable', 'warn of what BehaviorTree.CPP 4 lacks')
     .option('--strict', 'exit with 1 for warnings too')
+    .option('--baseline <file>', 'leave out the findings that this file records as known')
+    .addOption(new Option('--write-baseline <file>', 'record all findings as known').conflicts('baseline'))
     .option('--json', 'print {diagnostics} as JSON')
     .addOption(new Option('--github', 'print annotations for GitHub Actions').conflicts('json'))
     .action((paths: string[], flags: Flags) => check(paths, flags).finally(exitWhenFlushed));
@@ -42,7 +46,13 @@ async function check(named: string[], flags: Flags): Promise<void> {
   if (flags.json) reserveStdout();
   const { paths, host } = subjectOf(named, flags);
   const { files, diagnostics } = await reportOn(paths, { ...flags, host });
-  reportCheck(diagnostics, counted(files.length, 'file'), flags);
+  const baseline = flags.baseline ?? flags.writeBaseline;
+  if (baseline === undefined) return reportCheck(diagnostics, counted(files.length, 'file'), flags);
+  const { beyondBaseline, writeBaseline } = await import('../../host/check/baseline.js');
+  if (flags.writeBaseline !== undefined) writeBaseline(baseline, diagnostics);
+  const fresh = beyondBaseline(baseline, diagnostics);
+  const known = counted(diagnostics.length - fresh.length, 'known finding');
+  reportCheck(fresh, `${counted(files.length, 'file')}, apart from ${known}`, flags);
 }
 
 async function reportOn(paths: readonly string[], flags: Flags): Promise<CheckReport> {

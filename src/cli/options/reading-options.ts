@@ -13,7 +13,11 @@ export interface ReadingFlags {
 export function withReadingOptions(command: Command): Command {
   return command
     .option('--format <version>', 'the version of files that have no BTCPP_format: 2, 3 or 4', parseFormat)
-    .option('--subtrees <folder>', 'a folder of trees that may be called without an include (repeatable)', repeated);
+    .option(
+      '--subtrees <folder>',
+      'a folder of trees that may be called without an include (repeatable; the later wins)',
+      repeated,
+    );
 }
 
 export function readingOptions({ format, subtrees }: ReadingFlags): ReadMissionOptions {

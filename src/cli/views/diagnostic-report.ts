@@ -1,7 +1,7 @@
 import { existsSync, statSync } from 'node:fs';
 import { readMissionText } from '../../platform/read-mission.js';
 import { counted } from '../../text/counted.js';
-import { type Diagnostic, formatDiagnostic, InputError } from '../../text/diagnostic.js';
+import { type Diagnostic, formatDiagnostic, formatPlace, InputError } from '../../text/diagnostic.js';
 import { ExitStatus } from '../exit-status.js';
 import { hasColour, printable, printJson } from '../terminal.js';
 
@@ -10,13 +10,33 @@ const EXCERPT = { width: 110, before: 50 };
 /** The name of a tag, or an attribute with its value. */
 const SUBJECT = /^(?:<\/?[^\s/>]*|[^\s=]+\s*=\s*(?:"[^"]*"?|'[^']*'?))/;
 
-/** Formats diagnostics for people, each with its line of the source. They must come file by file. */
+/** How many other places of a repeated finding are named. */
+const MOST_REPEATS = 3;
+
+/** The first of each finding, with the later ones that say the same. */
+function withRepeats(diagnostics: readonly Diagnostic[]): Diagnostic[][] {
+  const groups = new Map<string, Diagnostic[]>();
+  for (const diagnostic of diagnostics) {
+    const key = `${diagnostic.severity} ${diagnostic.code} ${diagnostic.message}`;
+    if (!groups.get(key)?.push(diagnostic)) groups.set(key, [diagnostic]);
+  }
+  return [...groups.values()];
+}
+
+function repeatsLine(repeats: readonly Diagnostic[]): string {
+  const places = repeats.slice(0, MOST_REPEATS).map(formatPlace).join(', ');
+  const more = repeats.length > MOST_REPEATS ? ` and ${repeats.length - MOST_REPEATS} more (--json lists all)` : '';
+  return printable(`      The same at ${places}${more}.`);
+}
+
+/** Formats diagnostics for people, each with its line of the source, and said once. They must come file by file. */
 function* withExcerpts(diagnostics: readonly Diagnostic[]): Generator<string> {
   let source = { file: '', lines: [] as string[] };
-  for (const diagnostic of diagnostics) {
+  for (const [diagnostic, ...repeats] of withRepeats(diagnostics)) {
     const { file, line, column = 1, severity } = diagnostic;
     const paint = (text: string) => (hasColour() ? `\x1b[${severity === 'error' ? 31 : 33}m${text}\x1b[0m` : text);
     yield printable(formatDiagnostic(diagnostic)).replace(` ${severity} `, ` ${paint(severity)} `);
+    if (repeats.length > 0) yield repeatsLine(repeats);
     if (line === undefined) continue;
     if (source.file !== file) source = { file, lines: linesOf(file) };
     const text = source.lines[line - 1];

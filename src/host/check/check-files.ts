@@ -5,7 +5,8 @@ import { findMissionFiles } from '../../platform/read-mission-folder.js';
 import { type Diagnostic, formatDiagnostic, InputError } from '../../text/diagnostic.js';
 import type { ModelDefinition, TreeDefinition } from '../../tree/definition.js';
 import { checkDefinition, sortByPlace } from '../../xml/check/check-definition.js';
-import { type LenientReading, parseLeniently } from '../../xml/parse-mission.js';
+import { withoutSuppressed } from '../../xml/check/suppressions.js';
+import { type LenientReading, type MissionFiles, parseLeniently } from '../../xml/parse-mission.js';
 import { assemble, type Wiring } from '../assembly/assemble.js';
 import { completeFor } from '../assembly/complete-settings.js';
 import type { ExecutorSettings } from '../executor-settings.js';
@@ -115,8 +116,18 @@ export async function checkFilesIn(
     add(assumed?.warningsFor(definition) ?? []);
     add(await namedWaypointProblems(definition));
   }
-  return { files, diagnostics: sortByPlace([...found.values()]) };
+  return { files, diagnostics: withoutSuppressed(sortByPlace([...found.values()]), textIn(disk)) };
 }
+
+/** A pipe cannot be read a second time, and a finding may be about something that is no file. */
+const textIn = (disk: MissionFiles) => (file: string) => {
+  try {
+    return disk.read(file);
+  } catch (error) {
+    if (error instanceof InputError) return undefined;
+    throw error;
+  }
+};
 
 /** The reader of task files follows their variables itself, and speaks of them in the file's words. */
 const ABOUT_KEYS = ['never-written', 'written-later', 'similar-key', 'text-or-key'];

@@ -22,6 +22,7 @@ export const rateController: NodeType = decorator('RateController', {
   description: 'Runs its child when it starts, and again a period after each success. In between it is RUNNING.',
   ports: { hz: input.number({ default: 10, min: SLOWEST, description: 'Runs a second.' }) },
   state: () => ({ dueAt: 0 }),
+  deadlines: ['dueAt'],
   tick(node) {
     const { state, child, now } = node;
     const periodMs = 1000 / node.inputs.hz;

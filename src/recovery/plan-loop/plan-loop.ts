@@ -64,6 +64,7 @@ export function planLoop(type: string, options: PlanLoopOptions): RehearsedPlugi
     name: `plan loop ${type}`,
     nodes: [loop, consult],
     logic: [type, consult.type],
+    usesWorld: [type],
     setup(owner) {
       executor = owner;
     },

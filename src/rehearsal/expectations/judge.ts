@@ -10,7 +10,7 @@ import type { End, Monitor, Step } from './monitor.js';
 import { CountMonitor, OrderMonitor, ResponseMonitor } from './order-monitors.js';
 import { ApartMonitor, BetweenMonitor } from './overlap-monitors.js';
 import { AlwaysMonitor, CheckMonitor, FinalStateMonitor, type Keys } from './script-monitors.js';
-import { namesIn } from './script-parts.js';
+import { namesNeededBy } from './script-parts.js';
 
 function monitorOf(rule: Rule, keys: Keys): Monitor {
   switch (rule.kind) {
@@ -49,7 +49,7 @@ function keysOf({ blackboard, settings: { enums } }: Runtime): Keys {
       scripts.set(syntax, script);
       return script.test();
     },
-    areSetFor: (syntax) => namesIn(syntax).every((name) => enums.has(name) || blackboard.get(name) !== undefined),
+    areSetFor: (syntax) => namesNeededBy(syntax).every((name) => enums.has(name) || blackboard.get(name) !== undefined),
   };
 }
 

@@ -6,10 +6,11 @@ import type { RehearsalStatistics } from '../search/rehearse-many.js';
 import { soundsLikeFallback } from '../stand-ins.js';
 import { formatTime } from '../time.js';
 import type { NodeLabel } from '../timeline.js';
+import type { Proof, Verification } from '../verify/verification.js';
 import { timelineLines } from './timeline-lines.js';
 
-/** What `rehearse`, `rehearseMany` or `explore` gives. */
-export type RehearsalReport = Rehearsal | RehearsalStatistics | Exploration;
+/** What `rehearse`, `rehearseMany`, `explore` or `verify` gives. */
+export type RehearsalReport = Rehearsal | RehearsalStatistics | Exploration | Verification;
 
 /** How many lines are shown of a timeline that has no end, or that is one of several. */
 const EXCERPT_LINES = 60;
@@ -43,8 +44,8 @@ function preamble({ warnings, standIns }: ReportBase): string[] {
   return [...warnings.map(formatDiagnostic), ...lists];
 }
 
-function verdictLines({ expectation, outcome, message }: Verdict, more: readonly string[] = []): string[] {
-  const head = `${(outcome === 'broken' ? 'BROKEN' : outcome).padEnd(8)}  ${expectation}`;
+function verdictLines({ expectation, outcome, message }: Verdict | Proof, more: readonly string[] = []): string[] {
+  const head = `${(outcome === 'broken' ? 'BROKEN' : outcome).padEnd(9)} ${expectation}`;
   return [head, ...[...(message ? [message] : []), ...more].map((line) => `${' '.repeat(10)}${line}`)];
 }
 
@@ -133,13 +134,30 @@ function explorationLines(exploration: Exploration): string[] {
   ];
 }
 
+function verificationLines({ complete, states, verdicts, assumptions, gaps }: Verification): string[] {
+  const expectations = verdicts.flatMap(({ counterexample, ...verdict }) =>
+    verdictLines(verdict, counterexample && counterexampleLines(counterexample, true)),
+  );
+  const sums = ['proved', 'broken', 'undecided'].map(
+    (it) => `${verdicts.filter(({ outcome }) => outcome === it).length} ${it}`,
+  );
+  return [
+    ...section('Assumed:', assumptions),
+    ...section('Expectations:', expectations),
+    ...section('Left out:', gaps),
+    '',
+    `${counted(states, 'state')}, ${complete ? 'all that it can reach' : 'NOT complete'}: ${sums.join(', ')}.`,
+  ];
+}
+
+function bodyOf(report: RehearsalReport): string[] {
+  if ('timeline' in report) return rehearsalLines(report);
+  if ('runs' in report) return statisticsLines(report);
+  return 'states' in report ? verificationLines(report) : explorationLines(report);
+}
+
 export function reportLines(report: RehearsalReport): string[] {
-  const body =
-    'timeline' in report
-      ? rehearsalLines(report)
-      : 'runs' in report
-        ? statisticsLines(report)
-        : explorationLines(report);
+  const body = bodyOf(report);
   return [...preamble(report), ...body].filter((line, i, lines) => line !== '' || (i > 0 && lines[i - 1] !== ''));
 }
 
@@ -150,10 +168,13 @@ export function formatReport(report: RehearsalReport): string {
 
 /**
  * Throws, with the whole report in the message, if an expectation is broken. For any test runner.
- * It lets pass what is `untested`, and a search that is not `complete`.
+ * It lets pass what is `untested`, and an exploration that is not `complete`. Of a verification, it lets
+ * pass only what is proved.
  */
 export function assertExpectations(report: RehearsalReport): void {
   if (report instanceof Promise) throw new TypeError('The report is a promise. Put "await" before the rehearsal.');
-  const broken = report.verdicts.filter(({ outcome }) => outcome === 'broken').map(({ expectation }) => expectation);
-  if (broken.length > 0) throw new Error(`Broken: ${broken.join('; ')}\n\n${formatReport(report)}`);
+  const failed = report.verdicts.filter(({ outcome }) => outcome === 'broken' || outcome === 'undecided');
+  if (failed.length === 0) return;
+  const heading = failed.every(({ outcome }) => outcome === 'broken') ? 'Broken' : 'Not proved';
+  throw new Error(`${heading}: ${failed.map(({ expectation }) => expectation).join('; ')}\n\n${formatReport(report)}`);
 }

@@ -4,7 +4,7 @@ import type { LeafResult } from '../scenario/scenario-data.js';
 import type { Profile, Profiles } from './profiles.js';
 import type { TrackedNode } from './tracked-node.js';
 
-const USUAL_DURATION_MS = 1000;
+export const USUAL_DURATION_MS = 1000;
 
 /** How a call of a leaf ends. */
 export interface Ending extends Pick<Call, 'outputs' | 'code' | 'message'> {

@@ -1,4 +1,5 @@
 import { builtinNodes } from '../../tree/builtins.js';
+import { legacyNodes } from '../../tree/legacy/index.js';
 import type { TreeNode } from '../../tree/node.js';
 import type { NodeType } from '../../tree/node-type.js';
 import { subjectsOf } from '../expectations/expectation.js';
@@ -6,7 +7,6 @@ import type { RehearsedPlugin } from '../plugin.js';
 import type { StandIn } from '../rehearsal.js';
 import type { Call, Scenario } from '../scenario/scenario.js';
 import { type Address, SelectorIndex } from '../selector.js';
-import { soundsLikeFallback } from '../stand-ins.js';
 
 /** What is the same about a node in every rehearsal. */
 export interface Profile extends Address {
@@ -38,14 +38,16 @@ export const mayAttach = ({ timing }: NodeType): boolean => timing === 'children
 function isGuard(leaf: TreeNode): boolean {
   let [onSuccess, onFailure] = [true, true];
   for (let node = leaf; node.parent; node = node.parent) {
-    const { type, blueprint } = node.parent;
-    const isFirst = blueprint.children[0] === node.blueprint;
-    const isLast = blueprint.children.at(-1) === node.blueprint;
-    if (type === 'WhileDoElse' && isFirst) return true;
-    if (!isLast && ((type === 'ReactiveSequence' && onSuccess) || (type === 'ReactiveFallback' && onFailure)))
-      return true;
-    onSuccess &&= isFirst || type.includes('Sequence');
-    onFailure &&= isFirst || soundsLikeFallback(type);
+    const { type, children } = node.parent.blueprint;
+    const { flow } = type;
+    // Version 2's controls look again too, but pass over an action that has ended.
+    const asksAgain = type.reactive && !type.parallel && !legacyNodes.includes(type);
+    const isFirst = children[0] === node.blueprint;
+    const isLast = children.at(-1) === node.blueprint;
+    if (asksAgain && flow === 'branch' && isFirst) return true;
+    if (asksAgain && !isLast && ((flow === 'sequence' && onSuccess) || (flow === 'fallback' && onFailure))) return true;
+    onSuccess &&= isFirst || flow === 'sequence';
+    onFailure &&= isFirst || flow === 'fallback';
   }
   return false;
 }

@@ -3,7 +3,7 @@ import type { TreeNode } from '../../tree/node.js';
 import type { TrackedNode } from './tracked-node.js';
 
 /** The port of each loop that counts its rounds even when it has no limit. That count decides nothing. */
-const LIMIT_PORTS = new Map([
+export const LIMIT_PORTS: ReadonlyMap<string, string> = new Map([
   ['RetryUntilSuccessful', 'num_attempts'],
   ['Repeat', 'num_cycles'],
 ]);

@@ -78,6 +78,8 @@ export interface VerifyData {
 export interface ScenarioData {
   readonly version?: 1;
   readonly description?: string;
+  /** The path of its mission, from the scenario's own folder. It counts only when a command is given that folder. */
+  readonly mission?: string;
   readonly tree?: string;
   readonly seed?: number;
   readonly timeLimit?: Duration;

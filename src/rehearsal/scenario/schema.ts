@@ -146,6 +146,7 @@ const version = z.unknown().refine((value) => String(value) === String(SCENARIO_
 export const scenarioShape = {
   version: version.optional(),
   description: optional(z.string()),
+  mission: optional(z.string()),
   tree: optional(z.string()),
   seed: optional(z.int()),
   timeLimit: optional(duration.refine((ms) => ms > 0, 'It must be above 0.')),

@@ -29,7 +29,8 @@ export class Builder {
   constructor(private readonly runtime: Runtime) {}
 
   build(blueprint: Blueprint, parent: TreeNode | undefined, scope: Scope, isCleanup = false): TreeNode {
-    const node = new TreeNode(blueprint, ++this.lastUid, parent, scope, this.runtime);
+    const { Node = TreeNode } = this.runtime.settings;
+    const node = new Node(blueprint, ++this.lastUid, parent, scope, this.runtime);
     if (scope !== parent?.blackboard) scope.uid = node.uid;
     if (isCleanup) node.cleanupRoot = node;
     if (blueprint.ports.length > 0) this.bindPorts(node);

@@ -34,6 +34,8 @@ export interface RuntimeSettings {
   readonly graceMs: number;
   readonly repeat?: boolean;
   readonly urgent?: boolean;
+  /** A subclass to make the nodes of, for a search that watches what their code does. */
+  readonly Node?: typeof TreeNode;
   readonly substitute?: (node: NodeInfo, type: NodeType) => NodeType | undefined;
 }
 
