@@ -108,7 +108,7 @@ test('a costmap with obstacles patched in is the one that the whole map gives', 
       { ...place(), width: 3 * random(), height: 0.01 },
       { x: 100, y: -100, radius: 1 },
     ];
-    const patched = withObstacles(atOnce(costmapOf(map, footprint)), obstacles);
+    const patched = atOnce(withObstacles(atOnce(costmapOf(map, footprint)), obstacles));
     expect(patched.weights.join()).toBe(atOnce(costmapOf(patched.map, footprint)).weights.join());
   }
 });

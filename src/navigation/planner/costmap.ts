@@ -1,7 +1,8 @@
 import { MapFrame, OCCUPIED, type OccupancyMap, UNKNOWN } from '../../geometry/occupancy-map.js';
 import type { Point } from '../../geometry/planar.js';
-import { atOnce, type Work } from '../../tree/slices.js';
+import type { Work } from '../../tree/slices.js';
 import { eachClearanceRow } from './clearance.js';
+import { copyInto } from './each-row.js';
 
 /** What it costs to cross a cell. */
 export const BLOCKED = 0;
@@ -49,8 +50,8 @@ export class Costmap {
   }
 
   /** The costmap of a map that differs from this one's only in those ranges. Only the cells near them are weighed again. */
-  patched(map: OccupancyMap, changed: readonly CellRange[]): Costmap {
-    const weights = this.weights.slice();
+  *patched(map: OccupancyMap, changed: readonly CellRange[]): Work<Costmap> {
+    const weights = yield* copyInto(new Uint8Array(this.weights.length), this.weights);
     const reach = Math.ceil((this.footprint.radius + COMFORTABLE_GAP) / map.resolution) + 1;
     const grown = ({ left, right, bottom, top }: CellRange): CellRange => ({
       left: Math.max(0, left - reach),
@@ -61,7 +62,7 @@ export class Costmap {
     for (const range of changed.filter(({ left, right, bottom, top }) => left < right && bottom < top)) {
       const affected = grown(range);
       const seen = grown(affected);
-      const part = atOnce(weigh(cropped(map, seen), this.footprint));
+      const part = yield* weigh(cropped(map, seen), this.footprint);
       for (let y = affected.bottom; y < affected.top; y++) {
         const from = part.cellAt({ x: affected.left - seen.left, y: y - seen.bottom });
         const row = part.weights.subarray(from, from + affected.right - affected.left);

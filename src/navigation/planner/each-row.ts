@@ -13,3 +13,22 @@ export function* eachRow(
     if ((row + 1) % rowsASlice === 0) yield;
   }
 }
+
+const BYTES_A_SLICE = 1 << 20;
+
+/** Visits a long array of bytes part by part, to fill or copy it. */
+export function* eachPart(length: number, visit: (from: number, to: number) => void): Work<void> {
+  for (let from = 0; from < length; from += BYTES_A_SLICE) {
+    if (from > 0) yield;
+    visit(from, Math.min(length, from + BYTES_A_SLICE));
+  }
+}
+
+/** Copies the cells of a map into an array of their length, and gives that. */
+export function* copyInto<Cells extends Int8Array | Uint8Array>(
+  copy: Cells,
+  cells: Int8Array | Uint8Array,
+): Work<Cells> {
+  yield* eachPart(cells.length, (from, to) => copy.set(cells.slice(from, to), from));
+  return copy;
+}

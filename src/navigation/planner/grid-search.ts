@@ -1,5 +1,6 @@
 import type { Work } from '../../tree/slices.js';
 import { BLOCKED, type Costmap, OPEN_FLOOR } from './costmap.js';
+import { eachPart } from './each-row.js';
 
 /** Whole-number step lengths. Their ratio is within 0.03% of √2. */
 const STRAIGHT = 29;
@@ -15,7 +16,7 @@ const SETTLED = 16;
 
 /** A robot that the last search has not reached after this many more steps has left its route: begin a new one. */
 const MOST_STEPS_TO_GO_ON = 50_000;
-const STEPS_A_SLICE = 50_000;
+const STEPS_A_SLICE = 5000;
 
 /** The four straight directions, then the four diagonal ones. */
 const STEP_X = Int8Array.of(1, -1, 0, 0, 1, -1, 1, -1);
@@ -35,6 +36,7 @@ export class GridSearch {
   /** The first entry of each bucket. An entry is two places in `#entries`: a cell, and the next entry or 0. */
   readonly #buckets = new Int32Array(BUCKETS);
   #entries = new Int32Array(1 << 14);
+  /** The goal of the last search, if another may go on with it. */
   #goal = -1;
   /** The cell that the estimates lead to: where the robot was when the search began. */
   #aim = -1;
@@ -47,13 +49,23 @@ export class GridSearch {
     this.#offsets = Int32Array.from(STEP_X, (x, direction) => x + STEP_Y[direction] * costmap.stride);
   }
 
-  /** The cells of a cheapest route between two free cells, both included. Undefined if there is none. */
-  *route(start: number, goal: number): Work<number[] | undefined> {
+  /**
+   * The cells of a cheapest route between two free cells, both included. Undefined if there is none.
+   *
+   * @param shut Cells to keep out of, for this route alone.
+   */
+  *route(start: number, goal: number, shut: readonly number[]): Work<number[] | undefined> {
     const marks = this.#marks;
-    if (goal === this.#goal) this.#settle(start, MOST_STEPS_TO_GO_ON);
     const isOpen = (): boolean => !(marks[start] & SETTLED) && this.#queue.waiting > 0;
-    if (goal !== this.#goal || isOpen()) {
-      this.#begin(goal, start);
+    const goesOn = goal === this.#goal && shut.length === 0;
+    for (let steps = 0; goesOn && isOpen() && steps < MOST_STEPS_TO_GO_ON; steps += STEPS_A_SLICE) {
+      if (steps > 0) yield;
+      this.#settle(start, STEPS_A_SLICE);
+    }
+    if (!goesOn || isOpen()) {
+      yield* this.#begin(goal, start);
+      for (const cell of shut) marks[cell] = SETTLED;
+      if (shut.length === 0) this.#goal = goal;
       for (this.#settle(start, STEPS_A_SLICE); isOpen(); this.#settle(start, STEPS_A_SLICE)) yield;
     }
     if (!(marks[start] & SETTLED)) return undefined;
@@ -62,13 +74,13 @@ export class GridSearch {
     return cells;
   }
 
-  #begin(goal: number, aim: number): void {
+  *#begin(goal: number, aim: number): Work<void> {
     const { stride } = this.costmap;
     const priority = estimate((goal % stride) - (aim % stride), Math.floor(goal / stride) - Math.floor(aim / stride));
-    this.#goal = goal;
+    this.#goal = -1;
     this.#aim = aim;
     this.#queue = { bucket: priority & (BUCKETS - 1), waiting: 1, unused: 4, recycled: 0 };
-    this.#marks.fill(0);
+    yield* eachPart(this.#marks.length, (from, to) => this.#marks.fill(0, from, to));
     this.#costs[goal] = 0;
     this.#entries.set([goal, 0], 2);
     this.#buckets.fill(0)[this.#queue.bucket] = 2;

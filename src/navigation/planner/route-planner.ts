@@ -1,10 +1,11 @@
 import { OCCUPIED, UNKNOWN } from '../../geometry/occupancy-map.js';
-import { formatPoint, type Point } from '../../geometry/planar.js';
+import { formatPoint, type Point, planarDistance } from '../../geometry/planar.js';
 import type { Pose } from '../../geometry/pose.js';
 import type { Work } from '../../tree/slices.js';
 import { ERROR_CODES, NavigationError } from '../navigation-error.js';
 import { type Path, pathAlong } from '../path.js';
 import { BLOCKED, type Costmap } from './costmap.js';
+import type { Disc } from './discs.js';
 import { GridSearch } from './grid-search.js';
 import { smooth } from './smooth.js';
 
@@ -20,32 +21,61 @@ export class RoutePlanner {
     this.#costmap = costmap;
   }
 
-  *plan(start: Pose, goal: Pose): Work<Path> {
+  /** @param discs Places to keep out of besides, in metres. The start and the goal are outside them. */
+  *plan(start: Pose, goal: Pose, discs: readonly Disc[] = []): Work<Path> {
     const costmap = this.#costmap;
     const from = this.#inMap(start.position, 'start', CODES.START_OUTSIDE_MAP);
     const to = this.#inMap(goal.position, 'goal', CODES.GOAL_OUTSIDE_MAP);
     this.#requireRoom(start.position, 'start', CODES.START_OCCUPIED);
     this.#requireRoom(goal.position, 'goal', CODES.GOAL_OCCUPIED);
 
-    const cells = yield* this.#route(costmap.cellAt(from), costmap.cellAt(to));
+    const inCells = discs.map((disc) => ({
+      ...costmap.frame.toCells(disc),
+      radius: disc.radius / costmap.map.resolution,
+    }));
+    const cells = yield* this.#route(costmap.cellAt(from), costmap.cellAt(to), inCells);
     if (!cells) {
       const ends = `from ${formatPoint(start.position)} to ${formatPoint(goal.position)}`;
       const cause = `There is no route ${ends} for a robot of radius ${costmap.footprint.radius} m`;
       throw new NavigationError(CODES.NO_VALID_PATH, cause);
     }
-    const corners = smooth([inCell(from), ...cells.map((cell) => costmap.centreOf(cell)), inCell(to)], costmap);
+    const corners = yield* smooth(
+      [inCell(from), ...cells.map((cell) => costmap.centreOf(cell)), inCell(to)],
+      costmap,
+      inCells,
+    );
     const between = corners.slice(1, -1).map((corner) => costmap.frame.toWorld(corner));
     return pathAlong([start.position, ...between, goal.position], goal);
   }
 
-  *#route(start: number, goal: number): Work<number[] | undefined> {
+  *#route(start: number, goal: number, discs: readonly Disc[]): Work<number[] | undefined> {
     const search = this.#idle ?? new GridSearch(this.#costmap);
     this.#idle = undefined;
     try {
-      return yield* search.route(start, goal);
+      return yield* search.route(
+        start,
+        goal,
+        discs.flatMap((disc) => this.#cellsIn(disc, [start, goal])),
+      );
     } finally {
       this.#idle = search;
     }
+  }
+
+  /** The cells that reach into a disc, but none that is as far out as the route's ends. */
+  #cellsIn(disc: Disc, ends: readonly number[]): number[] {
+    const costmap = this.#costmap;
+    const radius = Math.min(
+      disc.radius + Math.SQRT1_2,
+      ...ends.map((end) => planarDistance(disc, costmap.centreOf(end)) - 1e-6),
+    );
+    const cells: number[] = [];
+    for (let y = Math.floor(disc.y - radius) + 0.5; y < disc.y + radius; y++) {
+      for (let x = Math.floor(disc.x - radius) + 0.5; x < disc.x + radius; x++) {
+        if (costmap.contains({ x, y }) && planarDistance(disc, { x, y }) < radius) cells.push(costmap.cellAt({ x, y }));
+      }
+    }
+    return cells;
   }
 
   #inMap(place: Point, end: string, code: number): Point {

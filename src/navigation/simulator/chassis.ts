@@ -1,6 +1,6 @@
 import { type PlanarPose, type Point, planarPose, wrapAngle } from '../../geometry/planar.js';
 import type { Pose } from '../../geometry/pose.js';
-import type { Floor } from './world.js';
+import type { Floor } from './floor.js';
 
 /** The simulator steps at the rate of Nav2's controller. */
 export const STEP_MS = 50;
@@ -15,7 +15,7 @@ export interface DriveLimits {
   readonly maxTurnRate: number;
 }
 
-/** A differential drive: it moves only along its heading, within its limits, and never into a blocked cell. */
+/** A differential drive: it moves only along its heading, within its limits, and never into a blocked cell or a robot. */
 export class Chassis implements PlanarPose {
   x: number;
   y: number;
@@ -24,6 +24,8 @@ export class Chassis implements PlanarPose {
   speed = 0;
   /** The share of the top speed that is allowed where it is. */
   speedShare = 1;
+  /** Whether it is getting on along a path. Other robots wait for one that is, and go round one that is not. */
+  isUnderWay = false;
 
   constructor(
     start: PlanarPose,

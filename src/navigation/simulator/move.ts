@@ -1,6 +1,6 @@
 import type { Work } from '../../tree/slices.js';
 import type { MoveProgress } from '../mobile-base.js';
-import type { Floor } from './world.js';
+import type { Floor } from './floor.js';
 
 /** Something that the chassis does, a step at a time. However it ends, the base then brakes to rest. */
 export interface Move {

@@ -1,14 +1,18 @@
+import { isDeepStrictEqual } from 'node:util';
 import type { Pose } from '../../geometry/pose.js';
 import type { Work } from '../../tree/slices.js';
 import type { MoveProgress } from '../mobile-base.js';
 import { ERROR_CODES, NavigationError } from '../navigation-error.js';
 import type { Path } from '../path.js';
 import { type Chassis, STEP_MS } from './chassis.js';
+import type { Floor, Neighbour } from './floor.js';
 import type { Move } from './move.js';
 import { type GoalTolerance, PATIENCE_MS, PathFollower } from './path-follower.js';
-import type { Floor } from './world.js';
 
 const { computePathToPose, computePathThroughPoses } = ERROR_CODES;
+
+/** The least time between two plans round a robot, which may still be braking. */
+const REPLAN_MS = 250;
 
 /** A path through the goals, and the index in it of each goal. Errors have the codes of `ComputePathToPose`. */
 export function* planThrough(floor: Floor, start: Pose, goals: readonly Pose[]): Work<{ path: Path; stops: number[] }> {
@@ -35,8 +39,9 @@ export function throughPosesError(error: unknown): unknown {
 }
 
 /**
- * Stands in for Nav2's navigator: plans, follows, and plans again whenever the floor changes, keeping to the old path
- * meanwhile. With no route it brakes and waits a while for one. Any other planning error ends it at once.
+ * Stands in for Nav2's navigator: plans, follows, and plans again whenever the floor changes or a robot stands in its
+ * way, keeping to the old path meanwhile. With no route it brakes and waits a while for one. Any other planning error
+ * ends it at once.
  */
 export class Navigator implements Move {
   readonly #follower: PathFollower;
@@ -45,6 +50,8 @@ export class Navigator implements Move {
   #plannedOn: Floor | undefined;
   #noRoute: NavigationError | undefined;
   #waitedMs = 0;
+  #plannedRound: readonly Neighbour[] = [];
+  #sincePlanMs = 0;
 
   constructor(
     readonly chassis: Chassis,
@@ -57,10 +64,14 @@ export class Navigator implements Move {
   }
 
   prepare(floor: Floor): Work<void> | undefined {
-    return floor === this.#plannedOn ? undefined : this.#plan(floor);
+    const mayGoRound = this.#follower.heldUpBy !== undefined && this.#sincePlanMs >= REPLAN_MS;
+    const isOutdated =
+      floor !== this.#plannedOn || (mayGoRound && !isDeepStrictEqual(floor.standing(), this.#plannedRound));
+    return isOutdated ? this.#plan(floor) : undefined;
   }
 
   step(floor: Floor): boolean {
+    this.#sincePlanMs += STEP_MS;
     if (this.#noRoute) {
       this.#waitedMs += STEP_MS;
       if (this.#waitedMs >= PATIENCE_MS && floor === this.#plannedOn) throw this.#noRoute;
@@ -83,6 +94,8 @@ export class Navigator implements Move {
 
   *#plan(floor: Floor): Work<void> {
     const goals = this.#goals.slice(this.#passed());
+    this.#plannedRound = floor.standing();
+    this.#sincePlanMs = 0;
     try {
       const { path, stops } = yield* planThrough(floor, this.chassis.pose, goals);
       this.#follower.follow(path);

@@ -4,7 +4,7 @@ import type { Point } from '../../geometry/planar.js';
 import type { Work } from '../../tree/slices.js';
 import type { Obstacle } from '../mobile-base.js';
 import type { CellRange, Costmap } from '../planner/costmap.js';
-import { eachRow } from '../planner/each-row.js';
+import { copyInto, eachRow } from '../planner/each-row.js';
 
 export function halfSizeOf(obstacle: Obstacle): Point {
   if ('radius' in obstacle) return { x: obstacle.radius, y: obstacle.radius };
@@ -19,7 +19,7 @@ export function* withKeepOut(map: OccupancyMap, mask: OccupancyMap): Work<Occupa
   const known = masked.get(mask);
   if (known?.map === map) return known.result;
   const [frame, maskFrame] = [new MapFrame(map), new MapFrame(mask)];
-  const data = map.data.slice();
+  const data = yield* copyInto(new Int8Array(map.data.length), map.data);
   yield* eachRow(map, (row) => {
     for (let column = 0, cell = row * map.width; column < map.width; column++, cell++) {
       const value = maskFrame.valueAt(frame.toWorld({ x: column + 0.5, y: row + 0.5 })) ?? 0;
@@ -32,26 +32,26 @@ export function* withKeepOut(map: OccupancyMap, mask: OccupancyMap): Work<Occupa
 }
 
 /** An obstacle is grown by half a cell, so that even the thinnest leaves no gap. */
-export function withObstacles(costmap: Costmap, obstacles: readonly Obstacle[]): Costmap {
+export function* withObstacles(costmap: Costmap, obstacles: readonly Obstacle[]): Work<Costmap> {
   if (obstacles.length === 0) return costmap;
   const { map, frame } = costmap;
-  const data = map.data.slice();
+  const data = yield* copyInto(new Int8Array(map.data.length), map.data);
   const margin = map.resolution / 2 + 1e-9;
-  const changed = obstacles.map((obstacle) => {
+  const changed = obstacles.map((obstacle) => cellsUnder(obstacle, frame));
+  for (const [i, obstacle] of obstacles.entries()) {
     const half = halfSizeOf(obstacle);
-    const range = cellsUnder(obstacle, frame);
-    for (let row = range.bottom; row < range.top; row++) {
-      for (let column = range.left; column < range.right; column++) {
+    const { left, right, bottom, top } = changed[i];
+    yield* eachRow({ width: Math.max(1, right - left), height: top - bottom }, (offset) => {
+      for (let column = left, row = bottom + offset; column < right; column++) {
         const { x, y } = frame.toWorld({ x: column + 0.5, y: row + 0.5 });
         const [dx, dy] = [Math.abs(x - obstacle.x) - margin, Math.abs(y - obstacle.y) - margin];
         const isInside =
           'radius' in obstacle ? Math.hypot(Math.max(dx, 0), Math.max(dy, 0)) <= half.x : dx <= half.x && dy <= half.y;
         if (isInside) data[row * map.width + column] = OCCUPIED;
       }
-    }
-    return range;
-  });
-  return costmap.patched({ ...map, data }, changed);
+    });
+  }
+  return yield* costmap.patched({ ...map, data }, changed);
 }
 
 function cellsUnder(obstacle: Obstacle, frame: MapFrame): CellRange {

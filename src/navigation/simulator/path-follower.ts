@@ -3,9 +3,10 @@ import { yawOf } from '../../geometry/quaternion.js';
 import type { MoveProgress } from '../mobile-base.js';
 import { ERROR_CODES, NavigationError } from '../navigation-error.js';
 import { indexNear, type Path } from '../path.js';
+import { shareBefore } from '../planner/discs.js';
 import { type Chassis, STEP_MS, STEP_S } from './chassis.js';
+import type { Floor, Neighbour } from './floor.js';
 import type { Move } from './move.js';
-import type { Floor } from './world.js';
 
 /** How near to a goal counts as there. */
 export interface GoalTolerance {
@@ -19,14 +20,22 @@ export interface GoalTolerance {
 const LOOKAHEAD = 0.3;
 /** With its aim further to the side than this, in radians, it stops and turns on the spot. */
 const WIDEST_CURVE = 1.75;
+/** It looks this far along its path for other robots, in metres, and farther by what two need to brake. */
+const HORIZON = 1.5;
+/** It stops this far before a robot that stands in its way, which leaves both room to turn. */
+const STANDOFF = 0.4;
 /** How long it waits for a blocked way to clear: the default of Nav2's progress checker. */
 export const PATIENCE_MS = 10_000;
 
 /**
  * Drives along a path, which may be replaced on the way. It only ever drives towards a pose that it can reach in a
  * straight line, so it cannot wedge itself behind a corner. Near the end it brakes, then turns to the final heading.
+ *
+ * It waits for a robot that is under way on its path. Of two that meet, the first to notice waits, and so stands.
  */
 export class PathFollower implements Move {
+  /** The robot that stands on the next stretch of the path, if one does. */
+  heldUpBy: Neighbour | undefined;
   #points: readonly Point[] = [];
   /** The length of the path from each pose on. */
   #rest: number[] = [];
@@ -68,14 +77,40 @@ export class PathFollower implements Move {
     const isInSight = this.#chooseAim(floor);
     const isFirstStep = !this.#hasBegun;
     this.#hasBegun = true;
+    this.heldUpBy = undefined;
     if (isInSight && this.#remaining() <= this.tolerance.distance) return this.#arrive(floor, isFirstStep);
 
-    if (isInSight) this.#steer(floor);
+    const met = this.#robotAhead(floor);
+    const givesWay = met?.robot.isUnderWay ?? false;
+    this.heldUpBy = givesWay ? undefined : met?.robot;
+    if (isInSight && !givesWay) this.#steer(floor, Math.max(0, (met?.distance ?? Infinity) - STANDOFF));
     else this.chassis.drive(0, floor);
-    this.#stalledMs = Math.abs(this.chassis.speed) > 1e-3 || this.#isTurning(isInSight) ? 0 : this.#stalledMs + STEP_MS;
+    const isMoving = Math.abs(this.chassis.speed) > 1e-3 || this.#isTurning(isInSight);
+    this.chassis.isUnderWay = isMoving && !givesWay;
+    this.#stalledMs = isMoving || givesWay ? 0 : this.#stalledMs + STEP_MS;
     if (this.#stalledMs < PATIENCE_MS) return false;
-    const cause = `The path is blocked: the robot has stood at ${formatPoint(this.chassis)} for ${PATIENCE_MS / 1000} s`;
+    const by = met ? ` by "${met.robot.name}"` : '';
+    const cause = `The path is blocked${by}: the robot has stood at ${formatPoint(this.chassis)} for ${PATIENCE_MS / 1000} s`;
     throw new NavigationError(ERROR_CODES.followPath.FAILED_TO_MAKE_PROGRESS, cause);
+  }
+
+  /** The first robot on the next stretch of the path, and how far it is to there. The goal's tolerance need not be driven. */
+  #robotAhead(floor: Floor): { robot: Neighbour; distance: number } | undefined {
+    const { maxSpeed, acceleration } = this.chassis.limits;
+    const horizon = HORIZON + maxSpeed ** 2 / acceleration;
+    const robots = floor.neighbours().filter((robot) => planarDistance(robot, this.chassis) < horizon + robot.radius);
+    if (robots.length === 0) return undefined;
+    const [points, remaining] = [this.#points, this.#remaining()];
+    const end = Math.min(horizon, remaining - this.tolerance.distance);
+    for (let i = this.#aim; i < points.length && remaining - this.#rest[i] < end; i++) {
+      const [from, to] = [points[i], points[i + 1] ?? points[i]];
+      for (const robot of robots) {
+        const share = planarDistance(robot, from) < robot.radius ? 0 : shareBefore([robot], from, to);
+        const distance = remaining - this.#rest[i] + share * planarDistance(from, to);
+        if (share < 1 && distance < end) return { robot, distance };
+      }
+    }
+    return undefined;
   }
 
   #remaining(): number {
@@ -109,12 +144,12 @@ export class PathFollower implements Move {
     return true;
   }
 
-  #steer(floor: Floor): void {
+  #steer(floor: Floor, room: number): void {
     const { chassis } = this;
     const offCourse = Math.abs(chassis.turn(this.#angleToAim()));
     const distance = this.#distanceToAim();
     // An aim this near means that the way beyond it is hidden, so it must be able to stop there.
-    const clear = distance < LOOKAHEAD ? distance : this.#remaining();
+    const clear = Math.min(room, distance < LOOKAHEAD ? distance : this.#remaining());
     // Any faster and it would circle the aim and never reach it.
     const curveSpeed =
       (chassis.limits.maxTurnRate * distance) / (2 * Math.sin(Math.min(offCourse, Math.PI / 2)) + 1e-9);

@@ -2,12 +2,14 @@ import { formatPoint, type PlanarPose, planarPose, wrapAngle } from '../../geome
 import type { Pose } from '../../geometry/pose.js';
 import { composePoses, invertPose } from '../../geometry/transform.js';
 import type { Clock } from '../../tree/clock.js';
-import { inSlices, type Work } from '../../tree/slices.js';
-import type { BaseCall, Motion, PoseFrames } from '../mobile-base.js';
+import { atOnce, inSlices, type Work } from '../../tree/slices.js';
+import type { BaseCall, BaseContext, Motion, PoseFrames } from '../mobile-base.js';
 import type { Battery } from './battery.js';
 import { type Chassis, STEP_MS, STEP_S } from './chassis.js';
+import { Floor } from './floor.js';
 import type { Move } from './move.js';
-import type { Floor, World } from './world.js';
+import { type Occupant, Site } from './site.js';
+import type { World } from './world.js';
 
 interface MoveUnderWay {
   readonly kind: string;
@@ -29,6 +31,8 @@ export class Robot {
   #startedAt = 0;
   #current: MoveUnderWay | undefined;
   #hasMoved = false;
+  #floor: Floor | undefined;
+  #place: { readonly site: Site; readonly occupant: Occupant } | undefined;
   #lastStep = { turnRate: 0, acceleration: 0, atMs: 0 };
 
   constructor(
@@ -55,14 +59,34 @@ export class Robot {
     return this.timeMs - atMs <= STEP_MS ? { speed, turnRate, acceleration } : { speed, turnRate: 0, acceleration: 0 };
   }
 
+  /** It stays the same object until an obstacle comes or goes. */
   get floor(): Floor {
-    return this.world.floorAt(this.timeMs);
+    const { world, timeMs } = this;
+    if (!this.#clock) atOnce(world.catchUp(timeMs));
+    const wasChanging = world.isChanging;
+    const ground = world.groundAt(timeMs);
+    if (world.isChanging && !wasChanging) void this.compute(world.catchUp(timeMs));
+    if (this.#floor?.ground !== ground)
+      this.#floor = new Floor(ground, () => this.#place?.site.neighboursOf(this.#place.occupant) ?? []);
+    return this.#floor;
   }
 
-  async connect(clock: Clock): Promise<void> {
+  async connect({ name, clock }: BaseContext): Promise<void> {
+    this.disconnect();
     this.#startedAt = clock.now() - this.timeMs;
     this.#clock = clock;
-    await this.compute(this.world.survey());
+    const { scenery, footprint } = this.world;
+    this.#place = {
+      site: Site.of(clock, scenery.map),
+      occupant: { name, chassis: this.chassis, radius: footprint.radius },
+    };
+    this.#place.site.occupants.add(this.#place.occupant);
+    await this.compute(this.world.catchUp(this.timeMs));
+  }
+
+  disconnect(): void {
+    this.#place?.site.occupants.delete(this.#place.occupant);
+    this.#place = undefined;
   }
 
   /** Takes no virtual time, and in real time holds up nothing else. */
@@ -140,6 +164,7 @@ export class Robot {
         }
         if (outcome && chassis.speed === 0) {
           this.#current = undefined;
+          chassis.isUnderWay = false;
           resolve();
         } else clock.setTimer(STEP_MS, step);
       };
@@ -161,6 +186,7 @@ export class Robot {
   #step(move: Move | undefined): boolean {
     const { chassis, battery, floor, timeMs } = this;
     const { yaw, speed } = chassis;
+    chassis.isUnderWay = false;
     chassis.speedShare = this.world.speedShareAt(chassis);
     if (move && !battery.isDocked && battery.levelAt(timeMs) === 0) {
       throw new Error(`The battery ran out at ${formatPoint(chassis)}.`);

@@ -31,7 +31,7 @@ import type { Robot, SavedRobot } from './robot.js';
 import { SimulatedServers } from './servers.js';
 
 /** A {@link MobileBase} with no hardware behind it, and the means to change the world around it. */
-export interface SimulatedBase extends Required<Omit<MobileBase, 'disconnect' | 'release' | 'goalsUpdate' | 'offer'>> {
+export interface SimulatedBase extends Required<Omit<MobileBase, 'release' | 'goalsUpdate' | 'offer'>> {
   /** It is always known. */
   pose(frames?: PoseFrames): Pose;
   /** It is always known. */
@@ -46,7 +46,10 @@ export interface SimulatedBase extends Required<Omit<MobileBase, 'disconnect' | 
   select(topic: string, name: string): void;
 }
 
-/** A simulated round robot with a differential drive. It runs on the clock of the executor that it is given to. */
+/**
+ * A simulated round robot with a differential drive. It runs on the clock of the executor that it is given to,
+ * and shares the floor with the others that have that clock and its map.
+ */
 export function simulatedBase(options: SimulatedBaseOptions = {}): SimulatedBase {
   return new Simulator(buildRobot(options), toleranceOf(options));
 }
@@ -67,8 +70,12 @@ class Simulator implements SimulatedBase {
     this.#tolerance = tolerance;
   }
 
-  connect({ clock }: BaseContext): Promise<void> {
-    return this.#robot.connect(clock);
+  connect(context: BaseContext): Promise<void> {
+    return this.#robot.connect(context);
+  }
+
+  disconnect(): void {
+    this.#robot.disconnect();
   }
 
   save(): SavedRobot {

@@ -1,30 +1,38 @@
 import { MapFrame, OCCUPIED } from '../../geometry/occupancy-map.js';
 import type { Point } from '../../geometry/planar.js';
 import type { Pose } from '../../geometry/pose.js';
-import { atOnce, type Work } from '../../tree/slices.js';
+import type { Work } from '../../tree/slices.js';
 import type { Obstacle, Scenery } from '../mobile-base.js';
+import { ERROR_CODES, NavigationError } from '../navigation-error.js';
 import { type Path, pathAlong } from '../path.js';
 import { type Costmap, costmapOf, type Footprint } from '../planner/costmap.js';
+import { type Disc, routeRound } from '../planner/discs.js';
 import { checkMap } from '../planner/grid-planner.js';
 import { inCell, RoutePlanner } from '../planner/route-planner.js';
 import { halfSizeOf, withKeepOut, withObstacles } from './overlays.js';
 
-/** The floor at one moment. It is replaced when an obstacle comes or goes. */
-export interface Floor {
-  plan(start: Pose, goal: Pose): Work<Path>;
+/** The map with its obstacles, at one moment. It is replaced when an obstacle comes or goes. */
+export interface Ground {
+  /** @param discs Places to keep out of besides. */
+  plan(start: Pose, goal: Pose, discs: readonly Disc[]): Work<Path>;
   /** The share of the line, from 0 to 1, that the robot's centre can drive. */
   freeShare(from: Point, to: Point): number;
 }
 
-const ENDLESS_FLOOR: Floor = {
-  // biome-ignore lint/correctness/useYield: a straight line takes one slice.
-  *plan(start, goal) {
-    return pathAlong([start.position, goal.position], goal);
+const ENDLESS_GROUND: Ground = {
+  *plan(start, goal, discs) {
+    const corners =
+      discs.length > 0 ? yield* routeRound(discs, start.position, goal.position) : [start.position, goal.position];
+    if (corners) return pathAlong(corners, goal);
+    throw new NavigationError(ERROR_CODES.computePathToPose.NO_VALID_PATH, 'Other robots stand all round');
   },
   freeShare: () => 1,
 };
 
-class MappedFloor implements Floor {
+/** A change of the obstacles that takes no more slices than this holds at once. On a huge map it takes a moment. */
+const SLICES_AT_ONCE = 4;
+
+class MappedGround implements Ground {
   readonly #planner: RoutePlanner;
   readonly #costmap: Costmap;
 
@@ -33,8 +41,8 @@ class MappedFloor implements Floor {
     this.#costmap = costmap;
   }
 
-  plan(start: Pose, goal: Pose): Work<Path> {
-    return this.#planner.plan(start, goal);
+  plan(start: Pose, goal: Pose, discs: readonly Disc[]): Work<Path> {
+    return this.#planner.plan(start, goal, discs);
   }
 
   freeShare(from: Point, to: Point): number {
@@ -43,7 +51,7 @@ class MappedFloor implements Floor {
   }
 }
 
-/** What a simulated robot drives in. It needs no timer: the floor is brought up to date when it is asked for. */
+/** What a simulated robot drives in. It needs no timer: the ground is brought up to date when it is asked for. */
 export class World {
   /** With every obstacle that it has had. */
   readonly scenery: Scenery & { obstacles: Obstacle[] };
@@ -51,8 +59,9 @@ export class World {
   readonly #obstacles = new Set<Obstacle>();
   /** Of the map and the keep-out mask, with no obstacle. */
   #bare: Costmap | undefined;
-  #floor: Floor | undefined;
-  #validUntilMs = Infinity;
+  #ground = ENDLESS_GROUND;
+  #change: Work<Ground> | undefined;
+  #validUntilMs = -Infinity;
 
   constructor(
     { map, keepOut, speedMask, obstacles = [] }: Scenery,
@@ -65,13 +74,6 @@ export class World {
     for (const obstacle of obstacles) this.add(obstacle);
   }
 
-  /** Works out where the robot fits, which on a large map takes too long to do between two steps. */
-  *survey(): Work<Costmap | undefined> {
-    const { map, keepOut } = this.scenery;
-    if (map) this.#bare ??= yield* costmapOf(keepOut ? yield* withKeepOut(map, keepOut) : map, this.footprint);
-    return this.#bare;
-  }
-
   /** Returns a function that takes it away again. */
   add(obstacle: Obstacle): () => void {
     if (!this.scenery.map) throw new TypeError('An obstacle needs a map to stand on.');
@@ -82,16 +84,43 @@ export class World {
     const own = { ...obstacle };
     this.#obstacles.add(own);
     this.scenery.obstacles.push(own);
-    this.#floor = undefined;
+    this.#validUntilMs = -Infinity;
     return () => {
-      if (this.#obstacles.delete(own)) this.#floor = undefined;
+      if (this.#obstacles.delete(own)) this.#validUntilMs = -Infinity;
     };
   }
 
-  floorAt(timeMs: number): Floor {
-    if (this.#floor && timeMs < this.#validUntilMs) return this.#floor;
-    const bare = this.scenery.map && atOnce(this.survey());
-    if (!bare) return ENDLESS_FLOOR;
+  /** Whether `groundAt` still gives the ground from before a change. */
+  get isChanging(): boolean {
+    return this.#change !== undefined;
+  }
+
+  groundAt(timeMs: number): Ground {
+    if (timeMs >= this.#validUntilMs) {
+      this.#change = this.#groundWith(this.#presentAt(timeMs));
+      for (let slice = 0; slice < SLICES_AT_ONCE; slice++) this.#goOn();
+    }
+    return this.#ground;
+  }
+
+  /** Works until `groundAt` is up to date. Several may do so at once. */
+  *catchUp(timeMs: number): Work<void> {
+    for (this.groundAt(timeMs); this.#change; this.#goOn()) yield;
+  }
+
+  #goOn(): void {
+    const slice = this.#change?.next();
+    if (slice?.done) [this.#ground, this.#change] = [slice.value, undefined];
+  }
+
+  *#groundWith(obstacles: readonly Obstacle[]): Work<Ground> {
+    const { map, keepOut } = this.scenery;
+    if (!map) return ENDLESS_GROUND;
+    this.#bare ??= yield* costmapOf(keepOut ? yield* withKeepOut(map, keepOut) : map, this.footprint);
+    return new MappedGround(yield* withObstacles(this.#bare, obstacles));
+  }
+
+  #presentAt(timeMs: number): Obstacle[] {
     const present: Obstacle[] = [];
     this.#validUntilMs = Infinity;
     for (const obstacle of this.#obstacles) {
@@ -100,8 +129,7 @@ export class World {
       if (timeMs >= fromMs) present.push(obstacle);
       this.#validUntilMs = Math.min(this.#validUntilMs, timeMs < fromMs ? fromMs : untilMs);
     }
-    this.#floor = new MappedFloor(withObstacles(bare, present));
-    return this.#floor;
+    return present;
   }
 
   /** The share of its top speed that the robot may have there. As in Nav2, a limit of 0 means none. */
