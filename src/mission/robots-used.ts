@@ -35,7 +35,7 @@ export function robotsUsedBy(executor: Executor, definition: TreeDefinition, opt
       if (mode !== 'read') written.add(scope.entry(key));
     }
     for (const source of ports) if (source.port.type.name === 'robot') uses.push({ source, scope });
-    if (type.timing === 'children' && children.length === 0) attachers.push(scope);
+    if (type.attaches) attachers.push(scope);
     const inner = call ? scope.nested(call.remapping, call.sharing) : scope;
     for (const [key, text] of call?.literals ?? []) inner.define(key, text);
     for (const child of children) walk(child, inner);

@@ -7,6 +7,8 @@ import { VirtualClock } from 'missiontree';
 import { openHost, readHostFile } from 'missiontree/host';
 import { recoveryOf } from 'missiontree/recovery';
 import { expect, onTestFinished, test } from 'vitest';
+import { planarDistance } from '../../src/geometry/planar.js';
+import { fleetOf } from '../../src/navigation/plugin.js';
 import { cliPath, folderWith } from '../cli-process.js';
 import { copyOf } from '../store/store-rig.js';
 
@@ -31,7 +33,7 @@ async function openWarehouse(store = newStore(), startAt = MONDAY_NOON) {
   };
   inbox.list().forEach(answer);
   inbox.on('open', answer);
-  return { host, executor, clock, asked, robot: host.executors[0].simulation.base };
+  return { host, executor, clock, asked, robot: (name) => fleetOf(executor).get(name).base };
 }
 
 function expectDeliveryAndRound({ store: { history } }) {
@@ -54,6 +56,10 @@ test('a delivery that was canceled with the can in hand can be started again', a
 test('a week of patrols, changes at the charger and a delivery each evening', async () => {
   const { host, executor, clock, asked, robot } = await openWarehouse();
   const charging = () => ['porter', 'scout'].filter((name) => robot(name).battery().charging);
+  let nearest = Infinity;
+  executor.on('progress', () => {
+    nearest = Math.min(nearest, planarDistance(robot('porter').pose().position, robot('scout').pose().position));
+  });
   for (let day = 0; day < 7; day++) {
     // The porter is still at work when the rota calls it to the charger, at 20:05.
     await clock.sleep(MONDAY_NOON + (24 * day + 8) * HOUR + 4 * MINUTE - clock.date());
@@ -75,7 +81,13 @@ test('a week of patrols, changes at the charger and a delivery each evening', as
     'deliver SUCCEEDED': 7,
     'follow-rota SUCCEEDED': 28,
     'patrol SUCCEEDED': 21,
+    'visit SUCCEEDED': 7,
   });
+  const atTen = host.scheduler.runs().filter(({ dueAt }) => dueAt % (24 * HOUR) === 22 * HOUR);
+  expect(atTen.map(({ startedAt, dueAt }) => startedAt - dueAt)).toEqual(Array(14).fill(0));
+  // The two meet, and keep their two radii apart.
+  expect(nearest).toBeGreaterThanOrEqual(0.44);
+  expect(nearest).toBeLessThan(1);
   expect(tally(asked)).toEqual({ 'empty-grasp': 7 });
   expect([executor.missions, executor.claims]).toEqual([[], []]);
 });
