@@ -57,9 +57,10 @@ test('a week of patrols, changes at the charger and a delivery each evening', as
   const { host, executor, clock, asked, robot } = await openWarehouse();
   const charging = () => ['porter', 'scout'].filter((name) => robot(name).battery().charging);
   let nearest = Infinity;
-  executor.on('progress', () => {
+  const measure = () => {
     nearest = Math.min(nearest, planarDistance(robot('porter').pose().position, robot('scout').pose().position));
-  });
+  };
+  executor.on('start', (mission) => mission.on('progress', measure));
   for (let day = 0; day < 7; day++) {
     // The porter is still at work when the rota calls it to the charger, at 20:05.
     await clock.sleep(MONDAY_NOON + (24 * day + 8) * HOUR + 4 * MINUTE - clock.date());

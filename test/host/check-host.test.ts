@@ -8,7 +8,7 @@ import { missionOf } from '../run-tree.js';
 
 test('the warehouse has no problem, with the places, arm and domain of its host', async () => {
   const { stdout } = await missiontree(['check', '--host', 'examples/warehouse/missiontree.yaml']);
-  expect(stdout).toBe('Checked 3 files: no problems.\n');
+  expect(stdout).toBe('Checked 4 files: no problems.\n');
 });
 
 test('each mission is judged by the executor that it fits best', async () => {

@@ -8,8 +8,8 @@
         <OpenGripper name="empty_hand"/>
         <RemoveObstacle name="last_can_is_packed" object="can"/>
         <NavigateToPose name="to_bin" goal="bin"/>
-        <ClearFact fact="(at bench) (lies-at can bench)"/>
-        <SetFact fact="(at bin) (lies-at can bin) (passable north) (passable south)"/>
+        <ClearFact fact="(at bench) (lies-at can bench) (holding can)"/>
+        <SetFact fact="(at bin) (lies-at can bin) (hand-empty) (passable north) (passable south)"/>
         <AchieveGoal replans="{replans}"/>
         <GetObstaclePose name="where_is_can" object="can" pose="{can}"/>
         <NavigateToPose name="to_bay" goal="porter_bay"/>

@@ -83,7 +83,7 @@ export function moveToPose(arms: Arms): NodeType {
     async run(inputs, context) {
       const arm = await arms.ready(inputs, context);
       const isRelative = movesWithArm(arm, inputs.goal.frame ?? inputs.frame);
-      const goal = rememberedGoal(context.state, isRelative, () => goalOf(arm, inputs));
+      const goal = await rememberedGoal(context, isRelative, () => goalOf(arm, inputs));
       await move(arm, context, () => plan(arms, arm, { ...inputs, goal }, context.signal));
     },
   });

@@ -1,4 +1,6 @@
+import type { ActionContext } from '../../tree/context.js';
 import { ActionError } from '../../tree/failure.js';
+import type { Ports } from '../../tree/ports/port.js';
 import { MAP, type Manipulator } from '../arm/manipulator.js';
 
 /** The state of a move: its goal in the base's frame, once that has been worked out. */
@@ -18,16 +20,23 @@ export function nothingRemembered<Goal>(): Remembered<Goal> {
 /**
  * The goal that the move had at its start, so that after a pause it does only the rest.
  *
- * @param isRelative Whether the goal depends on where the arm was. A restart that has lost it is then a failure.
+ * @param isRelative Whether the goal depends on where the arm was. It is then journaled before the arm sets off,
+ * and a restart from an earlier snapshot is a failure.
  */
-export function rememberedGoal<Goal>(state: Remembered<Goal>, isRelative: boolean, workOut: () => Goal): Goal {
-  if (state.goal === undefined && isRelative && !ownStates.has(state)) {
+export async function rememberedGoal<Goal>(
+  { state, saveState }: Pick<ActionContext<Ports, Remembered<Goal>>, 'state' | 'saveState'>,
+  isRelative: boolean,
+  workOut: () => Goal,
+): Promise<Goal> {
+  if (state.goal !== undefined) return state.goal;
+  if (isRelative && !ownStates.has(state)) {
     throw new ActionError(
       'interrupted',
       'The process ended during this move, and it is not known where the move began.',
     );
   }
-  state.goal ??= workOut();
+  state.goal = workOut();
+  if (isRelative) await saveState();
   return state.goal;
 }
 

@@ -59,7 +59,7 @@ export function moveLinear(arms: Arms): NodeType {
     async run(inputs, context) {
       const arm = await arms.ready(inputs, context);
       const isRelative = movesWithArm(arm, inputs.goal.frame ?? inputs.frame);
-      const goal = rememberedGoal(context.state, isRelative, () => inBase(arm, inputs.goal, inputs.frame));
+      const goal = await rememberedGoal(context, isRelative, () => inBase(arm, inputs.goal, inputs.frame));
       await moveTool(arm, { goal }, inputs, context);
     },
   });
@@ -84,7 +84,7 @@ export function moveRelative(arms: Arms): NodeType {
     ...arms.moving,
     async run(inputs, context) {
       const arm = await arms.ready(inputs, context);
-      const goal = rememberedGoal(context.state, true, () => stepEnd(arm, inputs));
+      const goal = await rememberedGoal(context, true, () => stepEnd(arm, inputs));
       await moveTool(arm, { goal }, inputs, context);
     },
   });
@@ -133,7 +133,7 @@ export function moveArc(arms: Arms): NodeType {
       const { chain, joints } = arm;
       const { position } = chain.forward(joints);
       const resumed = context.state.goal !== undefined;
-      const arc = rememberedGoal(context.state, true, () => ({
+      const arc = await rememberedGoal(context, true, () => ({
         start: position,
         via: inBase(arm, { ...inputs.goal, position: inputs.via }, inputs.frame).position,
         goal: inBase(arm, inputs.goal, inputs.frame),

@@ -8,7 +8,10 @@ import { connect, missiontree, newNamespace, rclpy } from './harness.js';
 
 armContract('ROS 2', async () => {
   const namespace = newNamespace();
-  const [ros] = await Promise.all([connect(namespace), rclpy('arm.py', namespace, [PORTER, `${OBJECT_AT}`])]);
+  const [ros] = await Promise.all([
+    connect(namespace),
+    rclpy('arm.py', namespace, [PORTER, `${OBJECT_AT}`, '1', 'parallel']),
+  ]);
   const arm = rosArm(ros, { maxAgeMs: 20_000 });
   await arm.connect({ clock: ros.clock });
   return { arm, clock: ros.clock };
