@@ -1,3 +1,4 @@
+import type { Work } from '../../tree/slices.js';
 import { CollisionChecker, type SceneObstacle } from '../collision/checker.js';
 import { jointNamed } from '../model/lookup.js';
 import type { JointPositions, Robot } from '../model/robot.js';
@@ -15,12 +16,12 @@ export interface FingerContact {
 }
 
 /** The first thing that the fingers meet on their way from where they are. */
-export function fingerContact(
+export function* fingerContact(
   robot: Robot,
   positions: JointPositions,
   obstacles: readonly SceneObstacle[],
   { joint, position: target }: GripRequest,
-): FingerContact | undefined {
+): Work<FingerContact | undefined> {
   const group = { robot, base: robot.root, joints: [{ ...jointNamed(robot, joint), periodic: false }] };
   const from = positions[joint];
   const sweep = (among: readonly SceneObstacle[], allowedCollisions: [string, string][] = []) =>
@@ -30,9 +31,9 @@ export function fingerContact(
       allowedCollisions,
       selfCollision: false,
       clearance: TOUCH,
-    }).contactAlong([from], [target]);
+    }).searchAlong([from], [target]);
 
-  const first = sweep(obstacles);
+  const first = yield* sweep(obstacles);
   if (!first) return undefined;
   const [link, name] = first.between;
   const fingers = fingersOf(robot, joint);
@@ -42,10 +43,10 @@ export function fingerContact(
   // A lone moving finger works against a fixed jaw.
   const isOpposed =
     new Set(fingers.values()).size === 1 ||
-    sweep(
+    (yield* sweep(
       obstacles.filter((each) => each.name === name),
       own,
-    );
+    ));
   return { position: from + first.fraction * (target - from), gripped: isOpposed ? name : undefined };
 }
 

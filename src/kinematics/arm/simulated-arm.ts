@@ -1,4 +1,5 @@
-import type { Timer } from '../../tree/clock.js';
+import type { Clock, Timer } from '../../tree/clock.js';
+import { inSlices } from '../../tree/slices.js';
 import { checkRobot } from '../check-options.js';
 import { allPositions, jointNamed } from '../model/lookup.js';
 import type { JointPositions, Robot } from '../model/robot.js';
@@ -80,7 +81,8 @@ class SimulatedArm implements Arm {
     checkPositions([joint], [request.position]);
     const positions = this.positions();
     const from = positions[joint.name];
-    const contact = fingerContact(this.#robot, positions, this.#context?.obstacles?.() ?? [], request);
+    const search = fingerContact(this.#robot, positions, this.#context?.obstacles?.() ?? [], request);
+    const contact = await this.#clock.hold(inSlices(search, signal));
     const position = contact?.position ?? request.position;
     const time = Math.abs(position - from) / joint.velocity;
     const velocities = [Math.sign(position - from) * joint.velocity];
@@ -96,6 +98,11 @@ class SimulatedArm implements Arm {
     return { position, stalled: contact !== undefined };
   }
 
+  get #clock(): Clock {
+    if (this.#context) return this.#context.clock;
+    throw new Error('The arm is not connected. Give it to kinematics(), or call connect() first.');
+  }
+
   #secondsInto({ beganAt }: Move): number {
     return ((this.#context?.clock.now() ?? 0) - beganAt) / 1000;
   }
@@ -106,8 +113,7 @@ class SimulatedArm implements Arm {
   }
 
   #run(trajectory: Trajectory, signal: AbortSignal, stopFrom: (time: number) => Trajectory): Promise<void> {
-    const clock = this.#context?.clock;
-    if (!clock) throw new Error('The arm is not connected. Give it to kinematics(), or call connect() first.');
+    const clock = this.#clock;
     signal.throwIfAborted();
     this.#hasMoved = true;
     for (const move of this.#moves) {

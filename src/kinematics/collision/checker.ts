@@ -40,8 +40,9 @@ const FLATNESS = 5e-5;
 /** Two links that are apart in fewer than `FREE_SAMPLES` of these random postures overlap by design. */
 const SAMPLES = 60;
 const FREE_SAMPLES = 12;
-/** Setting up a pair costs about as much as this many distances. */
+/** Setting up a pair, or a piece, costs about as much as this many distances. */
 const PAIR_COST = 4;
+const PIECE_COST = 20;
 
 /** Finds collisions of a robot's links with each other and with obstacles, as the joints of one chain move. */
 export class CollisionChecker {
@@ -116,30 +117,34 @@ export class CollisionChecker {
     const { robot } = chain;
     const { obstacles = [], positions = {}, allowedCollisions = [], selfCollision = true } = this.scene;
     const allowed = new Set(allowedCollisions.flatMap(([a, b]) => [keyOf(a, b), keyOf(b, a)]));
-    const pairOf = (a: Piece, b: Piece): Pair[] =>
-      a.bone === b.bone || allowed.has(keyOf(a.owner, b.owner))
-        ? []
-        : [new Pair(a, b, skeleton.leverage(a, b), clearance)];
+    const pairsOf = (some: readonly Piece[], others: readonly Piece[]): Pair[] => {
+      const [[one], [other]] = [some, others];
+      if (one.bone === other.bone || allowed.has(keyOf(one.owner, other.owner))) return [];
+      return some.flatMap((a) => others.map((b) => new Pair(a, b, skeleton.leverage(a, b), clearance)));
+    };
     const areNeighbours = neighbourTest(robot);
-    const pieces: Piece[] = [];
-    const own: Pair[] = [];
+    // The pieces of each link and obstacle so far, and for each two links the pairs of their pieces.
+    const bodies: Piece[][] = [];
+    const own: Pair[][] = [];
     const pairs: Pair[] = [];
-    for (const { name, shapes } of robot.links) {
-      const others = selfCollision ? pieces.filter(({ owner }) => !areNeighbours(name, owner)) : [];
-      for (const shape of shapes) {
-        const piece = skeleton.mount(name, shape, name);
-        pieces.push(piece);
-        for (const other of others) own.push(...pairOf(piece, other));
-        if (effort.spent(PAIR_COST * (others.length + 10))) yield;
+    for (const { name, shapes } of robot.links.filter((link) => link.shapes.length > 0)) {
+      const pieces = shapes.map((shape) => skeleton.mount(name, shape, name));
+      for (const others of selfCollision ? bodies : []) {
+        const between = areNeighbours(name, others[0].owner) ? [] : pairsOf(pieces, others);
+        if (between.length > 0) own.push(between);
+        if (effort.spent(PAIR_COST * between.length)) yield;
       }
+      if (effort.spent(PIECE_COST * pieces.length)) yield;
+      bodies.push(pieces);
     }
     for (const obstacle of obstacles) {
-      const piece = skeleton.mount(obstacle.name, obstacle, obstacle.pose?.frame ?? chain.base);
-      for (const other of pieces) pairs.push(...pairOf(other, piece));
-      if (effort.spent(PAIR_COST * pieces.push(piece))) yield;
+      const pieces = [skeleton.mount(obstacle.name, obstacle, obstacle.pose?.frame ?? chain.base)];
+      const between = bodies.flatMap((others) => pairsOf(others, pieces));
+      pairs.push(...between);
+      if (effort.spent(PIECE_COST + PAIR_COST * between.length + bodies.push(pieces))) yield;
     }
     const overlaps = yield* this.overlapsAmong(own);
-    for (const pair of own) if (!overlaps.has(keyOf(pair.a.owner, pair.b.owner))) pairs.push(pair);
+    for (const between of own) if (!overlaps.has(between)) pairs.push(...between);
 
     const now = allPositions(robot, positions);
     skeleton.place(Float64Array.from(chain.joints, ({ name }) => now.get(name) ?? 0));
@@ -151,7 +156,10 @@ export class CollisionChecker {
     }
     const warnings = [
       ...shapelessWarnings(robot, (link) => skeleton.moves(link)),
-      ...overlapWarnings(robot, [...overlaps.values()]),
+      ...overlapWarnings(
+        robot,
+        [...overlaps].map(([pair]) => pair.contactAt(0).between),
+      ),
     ];
     this.prepared = { pairs, warnings };
     return this.prepared;
@@ -169,25 +177,24 @@ export class CollisionChecker {
     return undefined;
   }
 
-  private *overlapsAmong(pairs: readonly Pair[]): Work<Map<string, readonly [string, string]>> {
-    const suspects = new Map<string, { pairs: Pair[]; free: number }>();
-    for (const pair of pairs) {
-      const key = keyOf(pair.a.owner, pair.b.owner);
-      if (!suspects.has(key)) suspects.set(key, { pairs: [], free: 0 });
-      suspects.get(key)?.pairs.push(pair);
-    }
+  private *overlapsAmong(linkPairs: readonly Pair[][]): Work<Set<Pair[]>> {
+    const suspects = new Map(linkPairs.map((pairs) => [pairs, { free: 0 }]));
     const random = seededRandom(1);
     const draw = ({ lower, upper }: { lower: number; upper: number }): number =>
       Number.isFinite(upper - lower) ? lower + random() * (upper - lower) : random() * 2 * Math.PI;
     for (let sample = 0; sample < SAMPLES && suspects.size > 0; sample++) {
       this.skeleton.place(Float64Array.from(this.chain.joints, draw));
-      for (const [key, suspect] of suspects) {
-        const apart = suspect.pairs.every((pair) => pair.distance(pair.clearance) >= pair.clearance);
-        if (apart && ++suspect.free >= FREE_SAMPLES) suspects.delete(key);
-        if (this.effort.spent(PAIR_COST * suspect.pairs.length)) yield;
+      for (const [pairs, suspect] of suspects) {
+        let isApart = true;
+        for (let i = 0; isApart && i < pairs.length; i++) {
+          const distance = pairs[i].distance(pairs[i].clearance);
+          isApart = distance >= pairs[i].clearance;
+          if (this.effort.measured(distance)) yield;
+        }
+        if (isApart && ++suspect.free >= FREE_SAMPLES) suspects.delete(pairs);
       }
     }
-    return new Map([...suspects].map(([key, suspect]) => [key, suspect.pairs[0].contactAt(0).between]));
+    return new Set(suspects.keys());
   }
 }
 

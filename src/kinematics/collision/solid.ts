@@ -39,7 +39,7 @@ export class Solid {
     }
     let extent = Math.hypot(this.x, this.y, this.z);
     for (let i = 0; points && i < points.length; i += 3)
-      extent = Math.max(extent, Math.hypot(points[i], points[i + 1], points[i + 2]));
+      extent = Math.max(extent, Math.sqrt(points[i] ** 2 + points[i + 1] ** 2 + points[i + 2] ** 2));
     this.extent = extent + this.margin;
   }
 
@@ -108,11 +108,16 @@ export function boundsOf(points: ArrayLike<number>): { middle: number[]; size: n
   return { middle: least.map((value, i) => (value + most[i]) / 2), size: least.map((value, i) => most[i] - value) };
 }
 
-function centred({ points, margin }: Hull): { solid: Solid; offset: Transform } {
-  const { middle } = boundsOf(points);
-  const core = new Float64Array(points).map((value, i) => value - middle[i % 3]);
-  return {
-    solid: new Solid({ type: 'sphere', radius: margin }, core),
-    offset: translation(middle[0], middle[1], middle[2]),
-  };
+/** Each check has solids of its own, but their points are worked out once. */
+const cores = new WeakMap<Hull, { core: Float64Array; offset: Transform }>();
+
+function centred(hull: Hull): { solid: Solid; offset: Transform } {
+  let known = cores.get(hull);
+  if (!known) {
+    const { middle } = boundsOf(hull.points);
+    const core = new Float64Array(hull.points).map((value, i) => value - middle[i % 3]);
+    known = { core, offset: translation(middle[0], middle[1], middle[2]) };
+    cores.set(hull, known);
+  }
+  return { solid: new Solid({ type: 'sphere', radius: hull.margin }, known.core), offset: known.offset };
 }

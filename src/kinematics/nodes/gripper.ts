@@ -2,6 +2,7 @@ import { action } from '../../tree/define/async-action.js';
 import { ActionError } from '../../tree/failure.js';
 import type { NodeType } from '../../tree/node-type.js';
 import { input, output } from '../../tree/ports/port.js';
+import { inSlices } from '../../tree/slices.js';
 import { fingerContact } from '../arm/fingers.js';
 import { rounded } from '../motion/motion-error.js';
 import type { Arms } from './arms.js';
@@ -59,12 +60,8 @@ export function closeGripper(arms: Arms): NodeType {
       const { driver } = arm.setup;
       const { joint, open, closed } = arm.gripper;
       const request = { joint, position: inputs.position ?? closed, maxEffort: inputs.force };
-      const expected = fingerContact(
-        arm.chain.robot,
-        { [joint]: open, ...driver.positions() },
-        arm.obstacles(),
-        request,
-      );
+      const search = fingerContact(arm.chain.robot, { [joint]: open, ...driver.positions() }, arm.obstacles(), request);
+      const expected = await context.hold(inSlices(search, context.signal));
       const { position, stalled } = await arm.grip(request, context);
       const object = stalled ? expected?.gripped : undefined;
       context.outputs.reached = position;

@@ -108,13 +108,6 @@ test('on ros2_control’s own controller, an arm is moved, paused and canceled a
     for (const { step, took } of steps)
       expect(Math.abs(step)).toBeLessThanOrEqual(1.02 * TOP_SPEED * Math.max(took, 0.01));
   }
-  console.log(
-    'FIG',
-    [pausing, canceling].map((steps) => [
-      Math.max(...steps.map(({ step, took }) => step / TOP_SPEED / Math.max(took, 0.01))),
-      Math.min(...steps.map(({ step }) => step)),
-    ]),
-  );
 });
 
 test.each([0.1, 0.25, 0.5, 0.9, 1])(
@@ -123,13 +116,6 @@ test.each([0.1, 0.25, 0.5, 0.9, 1])(
     const { start, during } = await rig((_, namespace) => rclpy('arm.py', namespace, [PORTER, '0', `${scale}`]));
     const steps = await during(start(turn(3)), 0.6, (mission) => mission.cancel());
     const travel = scale * TOP_SPEED * 0.02;
-    console.log(
-      'FIG',
-      scale,
-      Math.max(...steps.map(({ step }) => Math.abs(step))) / travel,
-      Math.min(...steps.map(({ step }) => step)) / travel,
-      steps.filter(({ step }) => step).length,
-    );
     expect(Math.max(...steps.map(({ step }) => Math.abs(step)))).toBeLessThanOrEqual(1.02 * travel);
   },
 );
