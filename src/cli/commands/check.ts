@@ -69,7 +69,9 @@ async function reportOn(paths: readonly string[], flags: Flags): Promise<CheckRe
   const others = Object.entries(flags.executor === undefined ? (host.executors ?? {}) : {})
     .filter(([other]) => other !== name)
     .map(([, own]) => withFlags(own, flags));
-  return (await import('../../host/check/check-host.js')).checkForExecutors([settings, ...others], checked, options);
+  const { checkForExecutors, keysGivenBy } = await import('../../host/check/check-host.js');
+  const scheduled = host.schedules === undefined ? [] : await keysGivenBy(host.schedules);
+  return checkForExecutors([settings, ...others], checked, { ...options, given: [...(given ?? []), ...scheduled] });
 }
 
 /** With nothing named it is the host's file in this folder. That file is no mission, so it may also be named alone. */

@@ -1,3 +1,4 @@
+import { readText } from '../../platform/read-file.js';
 import type { Diagnostic } from '../../text/diagnostic.js';
 import { sortByPlace } from '../../xml/check/check-definition.js';
 import { wire } from '../assembly/assemble.js';
@@ -23,6 +24,14 @@ export async function checkForExecutors(
       .reduce((best, next) => ((errorsIn(next) - errorsIn(best) || next.length - best.length) < 0 ? next : best)),
   );
   return { files: reports[0].files, diagnostics: sortByPlace(fewest) };
+}
+
+/** The keys that the schedules of a file give to their missions. */
+export async function keysGivenBy(file: string): Promise<string[]> {
+  const { decodeSchedules, LONGEST_EXPORT } = await import('../../scheduling/schedules/transfer.js');
+  const { inputsOf } = await import('../../scheduling/schedules/run-target.js');
+  const { schedules } = decodeSchedules(readText(file, { maxBytes: LONGEST_EXPORT }), file);
+  return schedules.flatMap((schedule) => Object.keys(inputsOf(schedule)));
 }
 
 async function checkForExecutor(
