@@ -1,13 +1,17 @@
 // The package as users get it: installed in a project of their own, with nothing of the checkout in reach.
 import { spawn, spawnSync } from 'node:child_process';
-import { cpSync, mkdtempSync, rmSync } from 'node:fs';
+import { cpSync, mkdtempSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { join, resolve } from 'node:path';
+import { basename, dirname, join, resolve } from 'node:path';
 import { createInterface } from 'node:readline';
 import { build } from 'esbuild';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
 import manifest from '../../package.json' with { type: 'json' };
+import { followPage, isRunnable } from './follow-page.js';
 import { commit, install, pack } from './install.js';
+
+const PAGES = ['docs/tutorial.md', ...readdirSync('docs/how-to').map((name) => `docs/how-to/${name}`)];
+const RUNNABLE_PAGES = PAGES.filter((page) => isRunnable(readFileSync(page, 'utf8')));
 
 const folder = mkdtempSync(join(tmpdir(), 'missiontree-'));
 afterAll(() => rmSync(folder, { recursive: true, force: true }));
@@ -59,6 +63,10 @@ describe.each([
     const ours = [...lines.matchAll(/^(\S+) from .*node_modules\/missiontree\/dist\//gm)].map(([, name]) => name);
     expect(ours.sort()).toEqual(['eventemitter3', 'fast-xml-parser']);
   });
+
+  test.each(RUNNABLE_PAGES)('%s does what it says', (page) =>
+    followPage(readFileSync(page, 'utf8'), join(project, basename(page, '.md')), dirname(bin)),
+  );
 
   test('a new project is checked, rehearsed and run with a node of its own', () => {
     output(project, bin, 'init', 'site');

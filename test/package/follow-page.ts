@@ -1,0 +1,69 @@
+// Does what a page of the manual says. A fenced block with a name after its language is a file to save. A `console` block
+// has commands after `$`, each followed by lines that it must print in that order, where `…` stands for any text.
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { mkdirSync, writeFileSync } from 'node:fs';
+import { delimiter, dirname, join } from 'node:path';
+import { expect, onTestFinished } from 'vitest';
+
+const BLOCK = /^```(\w+)(?: (\S+))?\n(.*?)^```/gms;
+
+export const isRunnable = (page: string) => page.includes('```console\n');
+
+/** The first part of the expected lines that `output` lacks, with all of the output. Empty if it lacks none. */
+function lack(output: string, expected: string[]) {
+  let from = 0;
+  for (const part of expected.flatMap((line) => line.split('…')).map((text) => text.trim())) {
+    const at = output.indexOf(part, from);
+    if (at < 0) return `"${part}" is not in:\n${output}`;
+    from = at + part.length;
+  }
+  return '';
+}
+
+/** `bin` is the folder that has the command. `&` runs one in the background, where `kill -SIGNAL %1` reaches it. */
+export async function followPage(page: string, folder: string, bin: string) {
+  const env = { ...process.env, NO_COLOR: '1', PATH: `${bin}${delimiter}${process.env.PATH}` };
+  let cwd = folder;
+  let background: ReturnType<typeof start>;
+
+  function start(command: string) {
+    const child = spawn('bash', ['-c', `exec ${command} 2>&1`], { cwd, env });
+    const running = { child, output: '', closed: once(child, 'close') };
+    child.stdout.on('data', (data) => {
+      running.output += data;
+    });
+    onTestFinished(() => void child.kill('SIGKILL'));
+    return running;
+  }
+
+  async function carryOut(command: string, expected: string[]) {
+    const [, signal] = /^kill -(\w+) %1$/.exec(command) ?? [];
+    const [, next] = /^cd (\S+)$/.exec(command) ?? [];
+    if (next) {
+      cwd = join(cwd, next);
+    } else if (signal || command.endsWith(' &')) {
+      if (signal) background.child.kill(`SIG${signal}`);
+      else background = start(command.slice(0, -2));
+      await expect.poll(() => lack(background.output, expected), { timeout: 120_000 }).toBe('');
+      if (signal && signal !== 'HUP') await background.closed;
+    } else {
+      const running = start(command);
+      const [code] = await running.closed;
+      expect(lack(running.output, expected), command).toBe('');
+      if (expected.length === 0) expect(code, running.output).toBe(0);
+    }
+  }
+
+  mkdirSync(folder, { recursive: true });
+  for (const [, language, file, text] of page.matchAll(BLOCK)) {
+    if (file) {
+      mkdirSync(dirname(join(cwd, file)), { recursive: true });
+      writeFileSync(join(cwd, file), text);
+    }
+    for (const entry of language === 'console' ? text.split(/^\$ /m).slice(1) : []) {
+      const [command, ...expected] = entry.trimEnd().split('\n');
+      await carryOut(command.replace(/^npx /, ''), expected);
+    }
+  }
+}
