@@ -3,8 +3,8 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { mkdirSync, writeFileSync } from 'node:fs';
+import { createServer } from 'node:net';
 import { delimiter, dirname, join } from 'node:path';
-import { expect, onTestFinished } from 'vitest';
 
 const BLOCK = /^```(\w+)(?: (\S+))?\n(.*?)^```/gms;
 
@@ -21,8 +21,16 @@ function lack(output: string, expected: string[]) {
   return '';
 }
 
+async function freePort() {
+  const server = createServer().listen(0, '127.0.0.1');
+  await once(server, 'listening');
+  const { port } = server.address();
+  await once(server.close(), 'close');
+  return String(port);
+}
+
 /** `bin` is the folder that has the command. `&` runs one in the background, where `kill -SIGNAL %1` reaches it. */
-export async function followPage(page: string, folder: string, bin: string) {
+export async function followPage(page: string, folder: string, bin: string, { expect, onTestFinished }) {
   const env = { ...process.env, NO_COLOR: '1', PATH: `${bin}${delimiter}${process.env.PATH}` };
   let cwd = folder;
   let background: ReturnType<typeof start>;
@@ -56,7 +64,7 @@ export async function followPage(page: string, folder: string, bin: string) {
   }
 
   mkdirSync(folder, { recursive: true });
-  for (const [, language, file, text] of page.matchAll(BLOCK)) {
+  for (const [, language, file, text] of page.replaceAll('8080', await freePort()).matchAll(BLOCK)) {
     if (file) {
       mkdirSync(dirname(join(cwd, file)), { recursive: true });
       writeFileSync(join(cwd, file), text);

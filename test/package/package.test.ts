@@ -64,8 +64,8 @@ describe.each([
     expect(ours.sort()).toEqual(['eventemitter3', 'fast-xml-parser']);
   });
 
-  test.each(RUNNABLE_PAGES)('%s does what it says', (page) =>
-    followPage(readFileSync(page, 'utf8'), join(project, basename(page, '.md')), dirname(bin)),
+  test.concurrent.for(RUNNABLE_PAGES)('%s does what it says', (page, context) =>
+    followPage(readFileSync(page, 'utf8'), join(project, basename(page, '.md')), dirname(bin), context),
   );
 
   test('a new project is checked, rehearsed and run with a node of its own', () => {
