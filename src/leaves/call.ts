@@ -11,6 +11,8 @@ export interface CallSpec {
   request(): object;
   /** Called before the next request is made. A throw counts as a breach of the protocol. */
   onReply?(reply: Reply): void;
+  /** Takes what is printed while it lasts. */
+  onLine?(line: string): void;
 }
 
 /** One request to a child, from the queue to its reply. */

@@ -85,12 +85,12 @@ export class ChildProcess {
   }
 
   /** Passes on what it has printed: one pipe's worth at most, so that a flood cannot hold the thread. */
-  readOutput(onLine = this.onLine): void {
+  readOutput(): void {
     const text = this.state === 'gone' ? '' : this.pipes.output.read();
     if (text === '') return;
     const lines = (this.partialLine + text).split(/\r?\n/);
     this.partialLine = lines[lines.length - 1].length < MAX_LINE_LENGTH ? (lines.pop() as string) : '';
-    for (const line of lines) this.print(line, onLine);
+    for (const line of lines) this.print(line);
   }
 
   /** Has it halt its nodes and end, as it would if we had died. It is killed if it does not. */
@@ -105,16 +105,16 @@ export class ChildProcess {
     return this.exited;
   }
 
-  private print(line: string, onLine: (line: string) => void): void {
+  private print(line: string): void {
     if (line.trim() === '') return;
     if (this.lastLines.push(line) > KEPT_LINES) this.lastLines.shift();
-    onLine(line);
+    this.onLine(line);
   }
 
   private cleanUp(): void {
     this.signalGroup('SIGKILL');
     this.readOutput();
-    this.print(this.partialLine, this.onLine);
+    this.print(this.partialLine);
     if (this.state === 'open') this.pipes.requests.close();
     this.state = 'gone';
     this.pipes.replies.close();

@@ -106,8 +106,9 @@ export class Connection {
 
   private start(): void {
     if (this.ending !== undefined) return;
+    const onLine = (line: string): void => (this.current?.spec.onLine ?? this.options.onLine)(line);
     try {
-      this.process = new ChildProcess(this.command, this.options.onLine, () => this.poll());
+      this.process = new ChildProcess(this.command, onLine, () => this.poll());
     } catch (error) {
       void this.end(`could not be started (${(error as Error).message})`);
       return;
@@ -140,6 +141,7 @@ export class Connection {
       const line = this.process?.receive();
       if (line === undefined) return this.endIfHung(call.spec, call.sentAt);
       const reply = parseReply(line);
+      if (reply.printed) this.process?.readOutput();
       call.spec.onReply?.(reply);
       this.current = undefined;
       call.end(reply);

@@ -145,17 +145,19 @@ export class RemoteNode {
           ? { op: 'ping' }
           : { op, node: id, fresh, status, values: this.values.takeChanges() },
       onReply: this.onReply,
+      onLine: this.onLine,
     });
   }
 
-  private readonly onReply = ({ status, tick, writes, printed, logs, progress }: Reply): void => {
+  private readonly onReply = ({ status, tick, writes, logs, progress }: Reply): void => {
     const context = this.context as NodeContext;
     this.isRunning = status === 'RUNNING' || tick !== undefined;
-    if (printed) this.link.connection.process?.readOutput((line) => context.log('info', line));
     if (logs) for (const [level, message] of logs) context.log(level, message);
     if (progress) context.progress(decode(progress, this.link) as Values);
     if (writes) this.values.apply(writes);
   };
+
+  private readonly onLine = (line: string): void => this.context?.log('info', line);
 
   private readonly writeOutput = (port: string, value: unknown): void => {
     if (this.context) (this.context.outputs as Record<string, unknown>)[port] = value;
