@@ -10,7 +10,7 @@ from typing import Annotated, Any, Literal
 from ._node import InOut, Input, Json, Node, Output, Port
 from ._values import UnshareableError, to_json, without_none
 
-NO_DEFAULT = inspect.Parameter.empty
+NO_DEFAULT = object()
 SCALARS = {float: "number", int: "integer", bool: "boolean", str: "string"}
 DIRECTIONS: dict[type[Port] | None, str] = {None: "input", Input: "input", Output: "output", InOut: "inout"}
 
@@ -81,5 +81,6 @@ def parameters_of(function: Callable[..., object]) -> tuple[list[PortSpec], str 
         elif parameter.kind not in (parameter.VAR_POSITIONAL, parameter.VAR_KEYWORD):
             # Without an annotation, speed=0.5 would get the text of its attribute.
             guess = type(parameter.default) if type(parameter.default) in SCALARS else Any
-            ports.append(port_of(name, hints.get(name, guess), parameter.default))
+            default = NO_DEFAULT if parameter.default is parameter.empty else parameter.default
+            ports.append(port_of(name, hints.get(name, guess), default))
     return ports, node
