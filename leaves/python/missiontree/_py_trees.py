@@ -21,11 +21,11 @@ def run_behaviour(
         made = make(**arguments)
         for each in made.iterate():
             each.setup(**setup)
-        node.state.update(behaviour=made, arguments=arguments)
+        node.state.update(behaviour=made, arguments=arguments, written={})
     behaviour = node.state["behaviour"]
     status = py_trees.common.Status
     try:
-        while tick(behaviour, keys) == status.RUNNING:
+        while tick(behaviour, keys, node.state["written"]) == status.RUNNING:
             yield
     except BaseException:
         behaviour.stop(status.INVALID)
@@ -35,17 +35,20 @@ def run_behaviour(
     return bool(behaviour.status == status.SUCCESS)
 
 
-def tick(behaviour: Any, keys: Mapping[str, Port]) -> object:
+def tick(behaviour: Any, keys: Mapping[str, Port], written: dict[str, object]) -> object:
     """All missions share py_trees' blackboard, so a key is there only for the tick of the node that it belongs to."""
     board = py_trees.blackboard.Blackboard
     for key, port in keys.items():
         if isinstance(port, Input):
             board.set(key, port.get())
+        elif key in written:
+            board.set(key, written[key])
     try:
         behaviour.tick_once()
     finally:
         for key, port in keys.items():
             if isinstance(port, Output) and board.exists(key):
-                port.set(board.get(key))
+                written[key] = board.get(key)
+                port.set(written[key])
             board.unset(key)
     return behaviour.status
