@@ -38,9 +38,10 @@ export class ChildProcess {
     onExit: () => void,
   ) {
     const { output, requests, replies } = this.pipes.childEnds;
-    // In a group of its own, Ctrl-C does not reach it before its nodes have been halted.
+    // In a group of its own, Ctrl-C does not reach it before its nodes have been halted. Through the last descriptor,
+    // its output ends only when it does, wherever it sends what it prints.
     this.process = spawn(program, args, {
-      stdio: ['ignore', output, output, requests, replies],
+      stdio: ['ignore', output, output, requests, replies, output],
       env: { ...process.env, MISSIONTREE_PROTOCOL: String(PROTOCOL_VERSION) },
       detached: true,
     });
@@ -68,11 +69,16 @@ export class ChildProcess {
     this.pipes.requests.write(`${line}\n`);
   }
 
-  /** Its next line, if that is there. Throws, with words for what is wrong, if none will come. */
-  receive(): string | undefined {
-    const { requests, replies } = this.pipes;
-    while (requests.flush());
-    for (let text = replies.read(); text !== ''; text = replies.read()) {
+  /**
+   * Its next line, if that is there. Throws, with words for what is wrong, if none will come.
+   *
+   * @param waits Whether to block for a few milliseconds if it is not.
+   */
+  receive(waits: boolean): string | undefined {
+    const { requests, replies, output } = this.pipes;
+    const hasEnded = output.isAtEnd;
+    const isSent = requests.flush();
+    for (let text = waits && isSent ? replies.waitAndRead() : replies.read(); text !== ''; text = replies.read()) {
       this.partialReply += text;
       if (this.partialReply.length > MAX_MESSAGE_LENGTH) throw new Error('sent a message of more than 64 MB');
       if (!text.endsWith('\n')) continue;
@@ -80,7 +86,9 @@ export class ChildProcess {
       this.partialReply = '';
       return line;
     }
-    if (replies.isAtEnd) throw new Error('has ended');
+    if (hasEnded) throw new Error('has ended');
+    // A child whose output is not read would block for ever.
+    this.readOutput();
     return undefined;
   }
 

@@ -2,13 +2,9 @@ import { Call, type CallSpec } from './call.js';
 import { ChildProcess, type Command } from './child-process.js';
 import type { Reply } from './protocol.js';
 
-/** Most replies come within this time, which is less than the shortest sleep. */
-const SPIN_MS = 0.1;
-const LONGEST_NAP_MS = 1;
 const BACKGROUND_POLL_MS = 2;
 const STATUSES = ['SUCCESS', 'FAILURE', 'RUNNING', 'SKIPPED', undefined];
 const START_MS = 60_000;
-const NEVER_NOTIFIED = new Int32Array(new SharedArrayBuffer(4));
 
 export interface ConnectionOptions {
   /** The process is started when this has settled. */
@@ -82,15 +78,9 @@ export class Connection {
 
   /** Blocks the thread until the call is over or `performance.now()` has reached the deadline. */
   wait(call: Call, deadline: number): boolean {
-    const since = performance.now();
     while (!call.isOver && this.current?.sentAt !== undefined) {
-      if (this.poll()) continue;
-      const now = performance.now();
-      if (now >= deadline) break;
-      if (now - since < SPIN_MS) continue;
-      // A child whose output is not read would block for ever.
-      if (now - since > LONGEST_NAP_MS) this.process?.readOutput();
-      Atomics.wait(NEVER_NOTIFIED, 0, 0, Math.min((now - since) / 4, LONGEST_NAP_MS));
+      const hasTime = performance.now() < deadline;
+      if (!this.poll(hasTime) && !hasTime) break;
     }
     this.pollInBackground();
     return call.isOver;
@@ -134,11 +124,11 @@ export class Connection {
   }
 
   /** Takes the reply to the current call, if it is there. True if that call is over. */
-  private poll(): boolean {
+  private poll(waits = false): boolean {
     const call = this.current;
     if (call?.sentAt === undefined) return false;
     try {
-      const line = this.process?.receive();
+      const line = this.process?.receive(waits);
       if (line === undefined) return this.endIfHung(call.spec, call.sentAt);
       const reply = parseReply(line);
       if (reply.printed) this.process?.readOutput();
@@ -168,7 +158,6 @@ export class Connection {
     this.poller = setTimeout(() => {
       this.poller = undefined;
       if (this.current) this.wait(this.current, 0);
-      this.process?.readOutput();
     }, BACKGROUND_POLL_MS);
   }
 }

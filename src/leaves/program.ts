@@ -1,6 +1,7 @@
 import { setTimeout as delay } from 'node:timers/promises';
 import { isDeepStrictEqual } from 'node:util';
 import { InputError, type LogLevel } from '../index.js';
+import { startAlarm } from './alarm.js';
 import { type Command, EXIT_MS } from './child-process.js';
 import { Connection } from './connection.js';
 import { type Announcement, announcementSchema, describeError } from './protocol.js';
@@ -49,7 +50,7 @@ export class Program {
   static async start(command: Command): Promise<Program> {
     const program = new Program(command);
     const { latest } = program;
-    await latest.announced.over;
+    await Promise.all([latest.announced.over, startAlarm()]);
     if (program.announcement?.nodes.length > 0) {
       setTimeout(() => program.log ?? program.close(), UNUSED_MS).unref();
       return program;

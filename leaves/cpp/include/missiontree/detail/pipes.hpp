@@ -65,7 +65,7 @@ class Pipes {
   }
 
  private:
-  // They stay open to the end: the executor takes their closing for the end of the process.
+  // They stay open for as long as the process runs, since the lifeline watches the first.
   std::FILE* requests_ = fdopen(kRequests, "r");
   std::FILE* replies_ = fdopen(kReplies, "w");
   char* line_ = nullptr;
