@@ -100,6 +100,7 @@ export class MissionLink {
       for (let each: NodeInfo | undefined = node; each; each = each.parent) above.add(each.blackboard);
       const callers = [...above].slice(1);
       const values = this.share(
+        'blackboard',
         () => keysVisibleFrom(blackboard, callers),
         (key, value) => blackboard.set(key, value),
       );
@@ -109,8 +110,12 @@ export class MissionLink {
     return shared;
   }
 
-  share(read: () => Readonly<Record<string, unknown>>, write: (name: string, value: unknown) => void): SharedValues {
-    return new SharedValues(this, read, (name, value) => {
+  share(
+    kind: SharedValues['kind'],
+    read: () => Readonly<Record<string, unknown>>,
+    write: (name: string, value: unknown) => void,
+  ): SharedValues {
+    return new SharedValues(kind, this, read, (name, value) => {
       write(name, value);
       if (!(value instanceof ValueInChild) || value.handle < this.sweptAtHandle + HANDLES_A_SWEEP) return;
       this.sweptAtHandle = value.handle;

@@ -44,7 +44,7 @@ export class RemoteNode {
     this.id = link.addNode(node);
     this.isAction = ['sync', 'polled', 'async'].includes(announced.kind);
     const shared = link.program.announcement.blackboard && link.blackboardOf(node);
-    this.values = shared?.values ?? link.share(() => this.inputs, this.writeOutput);
+    this.values = shared?.values ?? link.share('ports', () => this.inputs, this.writeOutput);
     const { type, name, path, uid, children } = node;
     link.connection.post({
       subject: `the constructor of ${path}`,
@@ -134,7 +134,8 @@ export class RemoteNode {
   }
 
   private send(timeoutMs: number, op: string, fresh?: true, status?: string): Call {
-    const { link, id } = this;
+    const { link, id, values } = this;
+    const sendsValues = op !== 'halt' || values.kind === 'blackboard';
     return link.connection.call({
       subject: this.node.name,
       owner: link,
@@ -143,7 +144,7 @@ export class RemoteNode {
       request: () =>
         link.brokenBy && !this.isRunning
           ? { op: 'ping' }
-          : { op, node: id, fresh, status, values: this.values.takeChanges() },
+          : { op, node: id, fresh, status, values: sendsValues ? values.takeChanges() : undefined },
       onReply: this.onReply,
       onLine: this.onLine,
     });

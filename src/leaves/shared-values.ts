@@ -8,6 +8,7 @@ export class SharedValues {
   private readonly known = new Map<string, unknown>();
 
   constructor(
+    readonly kind: 'ports' | 'blackboard',
     private readonly owner: object,
     private readonly read: () => Values,
     private readonly write: (name: string, value: unknown) => void,
@@ -26,7 +27,7 @@ export class SharedValues {
       changes[name] = encode(value, this.owner);
     };
     for (const name in current) note(name);
-    for (const name of known.keys()) if (!(name in current)) note(name);
+    if (this.kind === 'blackboard') for (const name of known.keys()) if (!(name in current)) note(name);
     return changes;
   }
 

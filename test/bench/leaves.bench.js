@@ -41,7 +41,11 @@ async function compare(file, echoCommand) {
   let figures;
   const Timed = decorator('Timed', {
     tick({ child }) {
-      const tick = () => child.tick() === 'RUNNING' || child.halt();
+      const tick = () => {
+        const status = child.tick();
+        if (status === 'FAILURE') throw new Error(child.failure.message);
+        if (status === 'SUCCESS') child.halt();
+      };
       const batches = Array.from({ length: BATCHES }, () => [timeOf(tick), timeOf(echo.call)]);
       const [tickUs, echoUs] = [0, 1].map((i) => batches.map((pair) => pair[i]).sort((a, b) => a - b)[BATCHES >> 1]);
       figures = { tickUs, echoUs };

@@ -11,6 +11,7 @@ from ._node import ActionError, Json, Node, Output
 from ._ports import NO_DEFAULT
 from ._values import Handles, to_json_or_text
 
+IMMUTABLE = (float, int, str, bool, type(None))
 OURS = os.path.dirname(__file__)
 LIBRARIES = (os.path.dirname(os.__file__), "<frozen")
 
@@ -55,35 +56,42 @@ class Instance:
         start_task: Callable[[Any], "asyncio.Task[object]"],
     ) -> None:
         self.handles = handles
+        self.task: asyncio.Task[object] | None = None
         self._definition = definition
         self._node = node
         self._start_task = start_task
-        self._ports = {port.name: port for port in definition.ports}
-        #: As they were sent. They are converted at each start, so a body may change a list that it was given.
-        self._sent: Json = {}
         self._generator: Generator[object, None, object] | None = None
-        self.task: asyncio.Task[object] | None = None
         self._is_canceled = False
+        self._inputs = {port.name: port for port in definition.ports if port.handle is not Output}
+        self._arguments: dict[str, object] = {
+            port.name: port.handle(node, port.name) for port in definition.ports if port.handle
+        }
+        if definition.node_parameter:
+            self._arguments[definition.node_parameter] = node
+        #: Inputs as they were sent, to be converted at the next start. Lists and objects stay here, since a body may
+        #: change those that it is given.
+        self._unconverted: Json = dict.fromkeys(self._inputs)
 
-    def receive(self, values: Json) -> None:
-        self._sent.update(values)
+    def tick(self, values: Json | None) -> str:
         if self._generator or self.task:
-            for name in values:
-                self._read(name)
-
-    def tick(self) -> str:
-        if self._generator is None and self.task is None:
-            returned = self._definition.body(**self._arguments())
-            kind = self._definition.kind
-            if kind == "condition":
-                return answer_of(returned)
-            if kind == "sync":
-                return status_of(returned)
-            if kind == "polled":
-                self._generator = returned
-            else:
-                self.task, self._is_canceled = self._start_task(returned), False
-        return self._poll_task(self.task) if self.task else self._poll_generator()
+            if values:
+                self._convert(values)
+            return self._poll_task(self.task) if self.task else self._poll_generator()
+        if self._unconverted:
+            values = self._unconverted = {**self._unconverted, **(values or {})}
+        if values:
+            self._convert(values)
+        returned = self._definition.body(**self._arguments)
+        kind = self._definition.kind
+        if kind == "sync":
+            return "SUCCESS" if returned is None else status_of(returned)
+        if kind == "condition":
+            return "SUCCESS" if returned is True else answer_of(returned)
+        if kind == "polled":
+            self._generator = returned
+            return self._poll_generator()
+        self.task, self._is_canceled = self._start_task(returned), False
+        return "RUNNING"
 
     def halt(self) -> bool:
         """Begins to stop it, and says whether it has stopped."""
@@ -105,34 +113,37 @@ class Instance:
     def report(self, reply: Json) -> None:
         node = self._node
         if node._outputs:
-            outputs, node._outputs = node._outputs, {}
-            reply["writes"] = {name: self.handles.encode(value) for name, value in outputs.items()}
-            # The executor does not send back what a port has written itself.
-            self._sent.update(reply["writes"])
+            reply["writes"] = writes = node._outputs
+            node._outputs = {}
+            for name in writes:
+                writes[name] = self.handles.encode(writes[name])
+                if name in self._inputs:
+                    # The executor does not send back what a port has written itself.
+                    self._unconverted[name] = writes[name]
         if node._logs:
             reply["logs"], node._logs = node._logs, []
         if node._progress:
             progress, node._progress = node._progress, {}
             reply["progress"] = {name: to_json_or_text(value) for name, value in progress.items()}
 
-    def _read(self, name: str) -> object:
-        port, sent = self._ports[name], self._sent.get(name)
-        try:
-            is_default = sent is None and port.default is not NO_DEFAULT
-            value = port.default if is_default else self.handles.decode(sent, port.hint)
-        except Exception as error:
-            raise ActionError("bad-input", f'The port "{name}" cannot use its value. {error}') from None
-        self._node._inputs[name] = value
-        return value
-
-    def _arguments(self) -> dict[str, object]:
-        arguments: dict[str, object] = {}
-        for name, port in self._ports.items():
-            value = None if port.handle is Output else self._read(name)
-            arguments[name] = port.handle(self._node, name) if port.handle else value
-        if self._definition.node_parameter:
-            arguments[self._definition.node_parameter] = self._node
-        return arguments
+    def _convert(self, values: Json) -> None:
+        problem = None
+        for name, sent in list(values.items()):
+            port = self._inputs[name]
+            try:
+                is_default = sent is None and port.default is not NO_DEFAULT
+                value = port.default if is_default else self.handles.decode(sent, port.hint)
+            except Exception as error:
+                problem = f'The port "{name}" cannot use its value. {error}'
+                self._unconverted[name] = sent
+                continue
+            (self._node._inputs if port.handle else self._arguments)[name] = value
+            if type(value) in IMMUTABLE:
+                self._unconverted.pop(name, None)
+            else:
+                self._unconverted[name] = sent
+        if problem:
+            raise ActionError("bad-input", problem)
 
     def _poll_generator(self) -> str:
         generator, self._generator = self._generator, None

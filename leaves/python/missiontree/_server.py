@@ -17,8 +17,21 @@ from ._lifeline import REPLIES, REQUESTS, Ending, Lifeline
 from ._node import Json, Node
 from ._values import Handles, from_text, without_none
 
-encode = json.JSONEncoder(separators=(",", ":"), check_circular=False).encode
-decode = json.JSONDecoder().raw_decode
+ENCODER = json.JSONEncoder(separators=(",", ":"), check_circular=False)
+DECODER = json.JSONDecoder()
+
+
+def encode(message: Json) -> bytes:
+    # Most replies are a status and perhaps some numbers. The encoder would take longer than the rest of such a tick.
+    if "status" in message and len(message) == 1 + ("writes" in message):
+        fields = ""
+        for port, value in message.get("writes", {}).items():
+            if type(value) not in (float, int):
+                break
+            fields += f',"{port}":{value!r}'
+        else:
+            return f'{{"status":"{message["status"]}","writes":{{{fields[1:]}}}}}\n'.encode()
+    return f"{ENCODER.encode(message)}\n".encode()
 
 
 class Server:
@@ -44,7 +57,7 @@ class Server:
                 line = pipe.readline()
                 if not line.endswith(b"\n"):
                     return
-                yield decode(line.decode())[0]
+                yield DECODER.raw_decode(line.decode())[0]
 
     def answer(self, request: Json) -> Json:
         try:
@@ -78,9 +91,7 @@ class Server:
             if request["op"] == "halt":
                 reply = {} if instance.halt() else {"status": "RUNNING"}
             else:
-                if "values" in request:
-                    instance.receive(request["values"])
-                reply = {"status": instance.tick()}
+                reply = {"status": instance.tick(request.get("values"))}
         except (Exception, SystemExit) as error:
             reply = {"error": describe_error(error)}
             if request["op"] == "halt" or not halt_and_log(instance):
@@ -144,7 +155,7 @@ def serve(path: str) -> int:
     replies = open(REPLIES, "wb", closefd=False)
 
     def send(message: Json) -> None:
-        replies.write(f"{encode(message)}\n".encode())
+        replies.write(encode(message))
         replies.flush()
 
     try:

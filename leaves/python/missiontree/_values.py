@@ -18,11 +18,11 @@ class UnshareableError(Exception):
 
 
 def to_json(value: object, depth: int = 0) -> object:
-    if value is None or type(value) in (str, bool):
+    if value is None or type(value) in (str, bool) or (type(value) is float and math.isfinite(value)):
         return value
     if isinstance(value, enum.Enum):
         return value.name
-    if isinstance(value, numbers.Integral):
+    if isinstance(value, (int, numbers.Integral)):
         return int(value) if abs(int(value)) <= MAX_EXACT else {"$integer": str(value)}
     if isinstance(value, numbers.Real):
         number = float(value)
@@ -81,15 +81,18 @@ class Handles:
 
     def decode(self, json: Any, hint: Any = Any) -> object:
         """The value as the annotation has it. Raises if it does not fit."""
-        hint = without_none(hint)
+        if hint is float and type(json) in (int, float):
+            return float(json)
+        if type(json) is hint and hint in (str, int, bool):
+            return json
+        if without_none(hint) is not hint:
+            return self.decode(json, without_none(hint))
         if isinstance(json, dict):
             return self._decode_object(json, hint)
         if isinstance(json, list):
             return self._decode_list(json, hint)
-        if json is None or hint in (Any, object) or not isinstance(hint, type) or type(json) is hint:
+        if json is None or hint in (Any, object) or not isinstance(hint, type):
             return json
-        if hint is float and isinstance(json, int):
-            return float(json)
         if issubclass(hint, enum.Enum):
             return hint[json]
         return from_text(str(json), hint)
