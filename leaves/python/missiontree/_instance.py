@@ -78,7 +78,7 @@ class Instance:
                 self._convert(values)
             return self._poll_task(self.task) if self.task else self._poll_generator()
         if self._unconverted:
-            values = self._unconverted = {**self._unconverted, **(values or {})}
+            values = {**self._unconverted, **(values or {})}
         if values:
             self._convert(values)
         returned = self._definition.body(**self._arguments)
@@ -128,11 +128,15 @@ class Instance:
 
     def _convert(self, values: Json) -> None:
         problem = None
-        for name, sent in list(values.items()):
+        for name, sent in values.items():
             port = self._inputs[name]
             try:
-                is_default = sent is None and port.default is not NO_DEFAULT
-                value = port.default if is_default else self.handles.decode(sent, port.hint)
+                if port.hint is float and type(sent) in (int, float):
+                    value: object = float(sent)
+                elif sent is None and port.default is not NO_DEFAULT:
+                    value = port.default
+                else:
+                    value = self.handles.decode(sent, port.hint)
             except Exception as error:
                 problem = f'The port "{name}" cannot use its value. {error}'
                 self._unconverted[name] = sent

@@ -6,8 +6,8 @@ import signal
 import threading
 import time
 
-REQUESTS = 3
-REPLIES = 4
+from ._pipes import REQUESTS
+
 OWN_TURN_SECONDS = 1
 LAST_MOMENT_SECONDS = 5
 

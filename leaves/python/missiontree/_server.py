@@ -3,35 +3,19 @@
 import asyncio
 import contextlib
 import importlib.util
-import json
 import os
 import select
 import sys
 import traceback
-from collections.abc import Coroutine, Iterator
+from collections.abc import Coroutine
 from typing import Any
 
 from ._define import DEFINITIONS
 from ._instance import Instance, describe_error
-from ._lifeline import REPLIES, REQUESTS, Ending, Lifeline
+from ._lifeline import Ending, Lifeline
 from ._node import Json, Node
+from ._pipes import REPLIES, REQUESTS, receive, send
 from ._values import Handles, from_text, without_none
-
-ENCODER = json.JSONEncoder(separators=(",", ":"), check_circular=False)
-DECODER = json.JSONDecoder()
-
-
-def encode(message: Json) -> bytes:
-    # Most replies are a status and perhaps some numbers. The encoder would take longer than the rest of such a tick.
-    if "status" in message and len(message) == 1 + ("writes" in message):
-        fields = ""
-        for port, value in message.get("writes", {}).items():
-            if type(value) not in (float, int):
-                break
-            fields += f',"{port}":{value!r}'
-        else:
-            return f'{{"status":"{message["status"]}","writes":{{{fields[1:]}}}}}\n'.encode()
-    return f"{ENCODER.encode(message)}\n".encode()
 
 
 class Server:
@@ -46,24 +30,21 @@ class Server:
         self._nodes: dict[int, Instance] = {}
         self._missions: dict[int, Handles] = {}
 
-    def requests(self) -> Iterator[Json]:
+    def run(self) -> None:
+        """Answers requests until the executor has gone."""
         self._runs_loop = bool(asyncio.all_tasks(self._loop))
         self._loop.add_reader(REQUESTS, self._loop.stop)
-        # The executor sends one request at a time, so the buffer never holds the next one.
-        with open(REQUESTS, "rb", closefd=False) as pipe:
-            while True:
-                if self._runs_loop:
-                    self._run_loop()
-                line = pipe.readline()
-                if not line.endswith(b"\n"):
-                    return
-                yield DECODER.raw_decode(line.decode())[0]
-
-    def answer(self, request: Json) -> Json:
-        try:
-            return self._call(request) if request["op"] in ("tick", "halt") else self._manage(request)
-        except Exception as error:
-            return {"error": describe_error(error)}
+        while True:
+            if self._runs_loop:
+                self._run_loop()
+            request = receive()
+            if request is None:
+                return
+            try:
+                reply = self._call(request) if request["op"] in ("tick", "halt") else self._manage(request)
+            except Exception as error:
+                reply = {"error": describe_error(error)}
+            send(reply)
 
     def halt_all(self) -> None:
         self._loop.remove_reader(REQUESTS)
@@ -152,12 +133,6 @@ def serve(path: str) -> int:
         os.set_inheritable(descriptor, False)
     server = Server()
     lifeline = Lifeline()
-    replies = open(REPLIES, "wb", closefd=False)
-
-    def send(message: Json) -> None:
-        replies.write(encode(message))
-        replies.flush()
-
     try:
         load(path)
         nodes = [definition.describe(name) for name, definition in DEFINITIONS.items()]
@@ -167,8 +142,7 @@ def serve(path: str) -> int:
     try:
         lifeline.take_signals()
         send({"protocol": 1, "nodes": nodes})
-        for request in server.requests():
-            send(server.answer(request))
+        server.run()
     except (Ending, BrokenPipeError):
         pass
     finally:

@@ -149,7 +149,8 @@ class Server {
       if (op == "halt") instance.halt();
     });
     if (!error.is_null()) {
-      error["place"] = nameInCpp(typeid(instance.node()));
+      const BT::TreeNode& thrower = instance.node();
+      error["place"] = nameInCpp(typeid(thrower));
       if (op == "halt" || !attempt([&] { instance.halt(); }).is_null()) error["code"] = "unknown-outcome";
       reply["error"] = std::move(error);
     }
