@@ -23,4 +23,5 @@ jobs:
         with:
           node-version: ${{ matrix.node }}
           cache: npm
+      - run: sudo apt-get update -qq && sudo apt-get install -y -qq flake8 mypy cppcheck
       - run: .ci/run

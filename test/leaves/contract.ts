@@ -2,7 +2,6 @@
 import { action, checkMission, VirtualClock } from 'missiontree';
 import { rehearse } from 'missiontree/testing';
 import { describe, expect, test, vi } from 'vitest';
-import { withheldTypes } from '../../src/rehearsal/withheld.js';
 import { missionXml, type Rig, SOON } from './rig.js';
 
 export function leafContract(file: string, plugin, rig: Rig) {
@@ -183,9 +182,7 @@ export function leafContract(file: string, plugin, rig: Rig) {
 
   test('a rehearsal stands in for its actions and conditions', async () => {
     const xml = missionXml('<Sequence><Check answer="throw"/><Crash/></Sequence>');
-    expect((await rehearse(xml, { plugins: [plugin], withheld: withheldTypes({ plugins: [plugin] }) })).status).toBe(
-      'SUCCEEDED',
-    );
+    expect((await rehearse(xml, { plugins: [plugin] })).status).toBe('SUCCEEDED');
   });
 
   describe('when the child dies', () => {

@@ -9,7 +9,7 @@ import { seededRandom } from '../../src/tree/seeded-random.js';
 import { isRunning } from './processes.js';
 import { missionXml, SOON, scratchFolder } from './rig.js';
 
-const KILLS = Number(process.env.KILLS ?? 2);
+const KILLS = Number(process.env.KILLS ?? 6);
 
 const step = (leaf: string, name: string, ports: string) =>
   `<ForceSuccess><${leaf} name="${name}" ${ports} ledger="ledger"/></ForceSuccess>`;
@@ -28,7 +28,7 @@ async function killOnce(file: string, victim: 'executor' | 'child', random: () =
 
   const first = start('run', 'm.xml');
   const lines = 1 + Math.floor(random() * 16);
-  await vi.waitFor(() => expect(ledger().length).toBeGreaterThanOrEqual(lines), { ...SOON, interval: 1 });
+  await vi.waitFor(() => expect(ledger().length).toBeGreaterThanOrEqual(lines), { ...SOON, interval: 5 });
   await sleep(random() * 10);
   process.kill(victim === 'child' ? Number(ledger()[0][1]) : first.executor.pid, 'SIGKILL');
   const [output] = await first.ended;

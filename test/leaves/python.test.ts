@@ -2,7 +2,6 @@ import { join, resolve } from 'node:path';
 import { describe, expect, test, vi } from 'vitest';
 import { loadLeaves } from '../../src/leaves/index.js';
 import { leafContract } from './contract.js';
-import { killTest } from './kills.js';
 import { rigFor, SOON, scratchFolder } from './rig.js';
 
 const file = resolve('test/leaves/fixtures/leaves.py');
@@ -10,7 +9,6 @@ const plugin = await loadLeaves(file);
 const rig = await rigFor(plugin);
 
 leafContract(file, plugin, rig);
-killTest(file);
 
 describe('an async action', () => {
   test('is canceled by a halt, and the next begins when it has stopped', async () => {
