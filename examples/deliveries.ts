@@ -63,6 +63,6 @@ const [unfinished] = store.history.unfinished();
 const mission = unfinished
   ? await store.resume(unfinished.id, executor)
   : executor.start(deliveries, { blackboard: { jobs: todaysJobs } });
-console.log((await mission.result).status);
+console.log((await mission?.result)?.status);
 await executor.close();
 store.close();

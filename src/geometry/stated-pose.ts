@@ -64,7 +64,8 @@ class StatedPose {
   }
 
   private addUnknown(key: string, fields: Fields): void {
-    const absent = USUAL_NAMES.filter((name) => !(name in fields));
+    // A "reading" or a "loading" is no slip, and a misspelt heading is caught as a number.
+    const absent = USUAL_NAMES.filter((name) => name !== 'heading' && !(name in fields));
     if (this.origin !== 'program' || didYouMean(key, absent)) throw new Error(unknownField('field', key));
     if (typeof fields[key] === 'number') this.unknownNumber ??= key;
   }

@@ -1,9 +1,9 @@
 import { basename, extname } from 'node:path';
 import { type ReadMissionOptions, readMission, readMissionText } from '../platform/read-mission.js';
-import { formatTasks } from '../recovery/tasks/format-tasks.js';
 import { tasksNeeded } from '../recovery/tasks/parse-tasks.js';
 import { InputError } from '../text/diagnostic.js';
 import type { TreeDefinition } from '../tree/definition.js';
+import { formatMission } from '../xml/format-mission.js';
 import { findMissionSources } from './files/mission-sources.js';
 import { isTaskFile, readTasks } from './files/task-file.js';
 import type { HostSettings } from './host-settings.js';
@@ -25,7 +25,7 @@ export async function namedMissionsOf(file: string, options: ReadMissionOptions)
   return (all.mainTree ? [all.mainTree] : all.trees.map(({ id }) => id)).map((name) => {
     const needed = tasksNeeded({ ...all, mainTree: name });
     const definition = { ...all, mainTree: name, trees: all.trees.filter(({ id }) => needed.has(id)) };
-    return { name, definition, xml: formatTasks(definition) };
+    return { name, definition, xml: formatMission(definition) };
   });
 }
 

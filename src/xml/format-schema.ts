@@ -26,7 +26,7 @@ const NOTES = ['_description', '_collapsed', '_uid', '_fullpath'];
 
 /** The texts that each plain type of port reads, as patterns. */
 const LITERALS: Record<string, string> = {
-  number: String.raw`[+\-]?(\d+(\.\d*)?|\.\d+)([eE][+\-]?\d+)?|[+\-]?[iI][nN][fF](inity|INITY)?|nan|NaN|NAN`,
+  number: String.raw`[+\-]?(\d+(\.\d*)?|\.\d+)([eE][+\-]?\d+)?|[+\-]?[iI][nN][fF](inity|INITY)?`,
   integer: String.raw`[+\-]?\d+(\.0*)?`,
 };
 const TRUTH_VALUES = ['true', 'false', 'True', 'False', 'TRUE', 'FALSE', '1', '0'];

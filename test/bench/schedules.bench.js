@@ -1,4 +1,5 @@
 // How late a run starts on the real clock, and what 10,000 idle schedules cost, beside croner's own timers.
+import { execFileSync } from 'node:child_process';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Cron } from 'croner';
 import { createExecutor, parseMission, syncAction } from '../../dist/index.js';
@@ -22,6 +23,15 @@ function cpuMsOf(work) {
   work();
   const { user, system } = process.cpuUsage(before);
   return (user + system) / 1000;
+}
+
+/** The most memory, in MB, of a new process that makes as many schedules. `when` is the code of the trigger of number `i`. */
+function peakMbWith(when) {
+  const code = `import { Scheduler } from '${new URL('../../dist/scheduling/index.js', import.meta.url)}';
+    const scheduler = new Scheduler({ missions: { has: () => true } });
+    for (let i = 0; i < ${COUNT}; i++) scheduler.create({ name: 'a', missions: ['a'], when: ${when} });
+    console.log(process.resourceUsage().maxRSS / 1024);`;
+  return Number(execFileSync(process.execPath, ['--input-type=module', '-e', code]));
 }
 
 export async function measure() {
@@ -60,10 +70,15 @@ export async function measure() {
     worstLateMs: lateness[RUNS - 1],
     createMs,
     cronerCreateMs,
+    cronMb: peakMbWith("{ mode: 'cron', cron: [i % 60, i % 23, 1 + (i % 29), '* *'].join(' ') }"),
+    dailyMb: peakMbWith("{ mode: 'daily', at: '07:00' }"),
   };
 }
 
-export function report({ idlePercent, medianLateMs, worstLateMs, createMs, cronerCreateMs }) {
+export function report({ idlePercent, medianLateMs, worstLateMs, createMs, cronerCreateMs, cronMb, dailyMb }) {
+  console.log(
+    `a process with ${COUNT} cron patterns peaks at ${cronMb.toFixed(0)} MB, with daily times ${dailyMb.toFixed(0)} MB`,
+  );
   console.log(`${COUNT} schedules idle at ${idlePercent.toFixed(3)}% of a core`);
   console.log(
     `among them, a mission's first action began ${medianLateMs} ms after its time (worst of ${RUNS}: ${worstLateMs} ms)`,

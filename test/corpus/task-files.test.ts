@@ -5,8 +5,8 @@ import { recovery } from 'missiontree/recovery';
 import { rehearse } from 'missiontree/testing';
 import { expect, test } from 'vitest';
 import { parse } from 'yaml';
-import { formatTasks } from '../../src/recovery/tasks/format-tasks.js';
 import { standInResults } from '../../src/recovery/tasks/stand-in-results.js';
+import { formatMission } from '../../src/xml/format-mission.js';
 import { corpusPath } from './corpus-path.js';
 
 const file = corpusPath('corpus', 'tasks', 'tasks.yaml');
@@ -40,7 +40,7 @@ test('the file has no mistake, and all its references are in data.yaml', async (
 
 test('every task rehearses to its end, but for those that are written to abort or to go on for ever', async () => {
   const others = {};
-  const migrated = parseMission(formatTasks(definition));
+  const migrated = parseMission(formatMission(definition));
   for (const tree of Object.keys(tasks)) {
     const { status, failure, actions } = await play(tree);
     if (status !== 'SUCCEEDED') others[tree] = failure?.code ?? status;

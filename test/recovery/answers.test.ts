@@ -1,7 +1,7 @@
 import { parseMission } from 'missiontree';
 import { parseTasks } from 'missiontree/recovery';
 import { describe, expect, test } from 'vitest';
-import { formatTasks } from '../../src/recovery/tasks/format-tasks.js';
+import { formatMission } from '../../src/xml/format-mission.js';
 import { missionOf } from '../run-tree.js';
 import { always, assistedRig, stepsOf } from './rig.js';
 
@@ -24,7 +24,7 @@ const task = (name: string, middle: string) =>
   `{steps: [${step(`${name}1`)}, ${step(`${name}2`)}, ${middle}, ${step(`${name}4`)}]}`;
 const tasks = `tasks:\n  Main: ${task('a', '{task: B}')}\n  B: ${task('b', '{task: C}')}\n  C: ${task('c', step('x'))}`;
 const yaml = { 1: parseTasks(tasks, { tree: 'C' }), 3: parseTasks(tasks, { tree: 'Main' }) };
-const migrated = { 1: parseMission(formatTasks(yaml[1])), 3: parseMission(formatTasks(yaml[3])) };
+const migrated = { 1: parseMission(formatMission(yaml[1])), 3: parseMission(formatMission(yaml[3])) };
 
 const CASES = [
   [1, 'again', 'x c4'],

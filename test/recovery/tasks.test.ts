@@ -2,7 +2,7 @@ import { action, checkMission, input, parseMission } from 'missiontree';
 import { parseDatabase, parseTasks, recovery, recoveryTree } from 'missiontree/recovery';
 import { describe, expect, test } from 'vitest';
 import { parseCondition } from '../../src/recovery/tasks/condition.js';
-import { formatTasks } from '../../src/recovery/tasks/format-tasks.js';
+import { formatMission } from '../../src/xml/format-mission.js';
 import { always, assistedRig } from './rig.js';
 
 /** A file whose task `main` has these steps, one a line from line 5. */
@@ -55,7 +55,7 @@ test('a task is called with fresh variables and typed values, also after it has 
   const { steps, blackboard, beliefs } = await run(COUNTING);
   expect([steps, blackboard['var.n'], beliefs.get('counted')]).toEqual(['even odd even', 3, 1]);
 
-  const xml = formatTasks(parseTasks(COUNTING, { tree: 'main' }));
+  const xml = formatMission(parseTasks(COUNTING, { tree: 'main' }));
   const again = await assistedRig();
   await again.executor.start(parseMission(xml)).result;
   expect(again.steps.join(' ')).toBe(steps);

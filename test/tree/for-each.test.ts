@@ -17,6 +17,7 @@ test.each([
   ['a set', new Set(['a', 'b'])],
   ['text', 'a;b'],
   ['JSON', 'json:["a","b"]'],
+  ['JSON with no mark', '["a", "b"]'],
 ])('goes through %s', async (_, jobs) => {
   const { status, log, blackboard } = await runTree(each(SAY), { blackboard: { jobs } });
   expect([status, said(log), blackboard.n]).toEqual(['SUCCEEDED', ['a', 'b'], 1]);
@@ -101,14 +102,18 @@ test.each([
   expect([said(before.log), said(after.log)]).toEqual([['a'], ['b', 'c']]);
 });
 
-test('the changes after each item do not hold the list again', async () => {
+test('the list is not stored, nor even read, again after each item', async () => {
   const { clock, start } = await rig();
   const jobs = Array.from({ length: 50 }, (_, i) => ({ place: `shelf-${i}` }));
+  let reads = 0;
+  Object.defineProperty(jobs[49], 'kg', { enumerable: true, get: () => ++reads });
   const mission = start(each('<Drive/>'), { blackboard: { jobs } });
   await clock.sleep(50);
   expect(JSON.stringify(mission.takeChanges(), asPlain)).toContain('shelf-49');
+  reads = 0;
   await clock.sleep(100);
   expect(JSON.stringify(mission.takeChanges(), asPlain).match(/shelf-\d+/g)).toEqual(['shelf-1']);
+  expect(reads).toBe(0);
   await mission.cancel();
 });
 

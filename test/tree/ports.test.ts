@@ -131,3 +131,22 @@ test('a node that needs one of several ports fails the mission if all their keys
   expect((await run('goal="{a}" position="{dock}"')).status).toBe('SUCCEEDED');
   expect((await run('goal="{a}" position="1;2"')).status).toBe('SUCCEEDED');
 });
+
+test.each([
+  [input.number(), 'infinity', Infinity],
+  [input.number({ max: 0 }), '-INF', -Infinity],
+  [input.strings(), 'json:["north bay","a;b"]', ['north bay', 'a;b']],
+  [input.numbers(), 'json:[1, 2.5]', [1, 2.5]],
+])('port %# reads %s as BehaviorTree.CPP does', ({ type }, text, value) => {
+  expect(type.parse(text)).toEqual(value);
+});
+
+test.each([
+  [input.number({ max: 1 }), 'inf', 'too large'],
+  [input.integer(), 'inf', 'not a whole number'],
+  [input.numbers(), 'json:["a"]', 'is not a number'],
+  [input.strings(), "json:['a']", 'not valid JSON'],
+  [input.strings(), 'json:{"a":1}', 'is not a list'],
+])('port %# refuses %s', ({ type }, text, message) => {
+  expect(() => type.parse(text)).toThrow(message);
+});

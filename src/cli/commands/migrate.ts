@@ -6,10 +6,10 @@ import { readBytes } from '../../platform/read-file.js';
 import { missionFiles } from '../../platform/read-mission.js';
 import { findMissionFiles } from '../../platform/read-mission-folder.js';
 import { writeOutput } from '../../platform/write-output.js';
-import { formatTasks } from '../../recovery/tasks/format-tasks.js';
 import { decodeText } from '../../text/decode.js';
 import { errorAt, formatDiagnostic, formatPlace, InputError } from '../../text/diagnostic.js';
 import type { NodeType } from '../../tree/node-type.js';
+import { formatMission } from '../../xml/format-mission.js';
 import { type Migration, migrateMission } from '../../xml/migrate/migrate-mission.js';
 import { XML_LIMITS } from '../../xml/parse-elements.js';
 import { type ReadingFlags, readingOptions, withReadingOptions } from '../options/reading-options.js';
@@ -73,7 +73,7 @@ export function define(command: Command): void {
 async function migrateTaskFile(file: string, flags: Flags): Promise<void> {
   const definition = await readTasks(file, flags);
   const { trees, warnings } = definition;
-  const xml = formatTasks(definition);
+  const xml = formatMission(definition);
   if (flags.out) writeOutput(flags.out, xml);
   if (flags.json) printJson({ file, changed: true, xml, from: 'tasks', warnings });
   else if (!flags.out) process.stdout.write(xml);

@@ -42,8 +42,8 @@ export function define(command: Command): void {
 /** A host reads XML alone, so a task file is compiled here. */
 async function xmlOf(file: string, tree: string | undefined): Promise<string> {
   if (!isTaskFile(file)) return readMissionText(file);
-  const { formatTasks } = await import('../../recovery/tasks/format-tasks.js');
-  return formatTasks(await readTasks(file, { tree }));
+  const { formatMission } = await import('../../xml/format-mission.js');
+  return formatMission(await readTasks(file, { tree }));
 }
 
 async function commandFor(mission: string, flags: Flags): Promise<TaskCommand> {

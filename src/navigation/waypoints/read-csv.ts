@@ -12,6 +12,7 @@ export interface WrittenWaypoint {
   readonly place: Place;
 }
 
+const MOST_TITLE_LINES = 1000;
 const UNHEADED = [['x', 'y'], ['x', 'y', 'yaw'], 'x y z qx qy qz qw'.split(' ')];
 /** The `#` of a comment, and a lead-in such as "Columns:". */
 const MARK = /^ *#+ *(?:\w+: )?/;
@@ -77,6 +78,7 @@ function holdsText(column: string): boolean {
 /** A line that begins with `#` is a comment unless it has the numbers of a waypoint, or errors in their place. */
 function isComment(line: string, delimiter: string, file: string): boolean {
   if (!/^\s*#/.test(line)) return false;
+  if (!/\d|#[A-Z]/.test(line)) return true;
   const cells = cellsOf(line, delimiter, file);
   const values = cells.filter((cell) => SPREADSHEET_ERROR.test(cell) || isNumber(cell.replace(/^#+/, '')));
   return values.length < 2 || values.length < cells.length / 3;
@@ -86,7 +88,7 @@ function isComment(line: string, delimiter: string, file: string): boolean {
 function findHeading(lines: readonly string[], file: string): number | undefined {
   let named: number | undefined;
   let above: { at: number; cells: string[]; delimiter: string } | undefined;
-  for (const [at, line] of lines.entries()) {
+  for (const [at, line] of lines.slice(0, MOST_TITLE_LINES).entries()) {
     if (line.trim() === '') continue;
     const isMarked = MARK.test(line);
     const delimiter = delimiterOf(line.replace(MARK, ''));

@@ -4,18 +4,15 @@ import { TimeZone } from '../time-zone.js';
 import type { ScheduleTrigger } from './schedule.js';
 import { daily, type Occurrences, onceEach } from './wall-times.js';
 
-/** A parsed pattern takes 80 kB, mostly for its 10,000 years. So only a few are kept, and no schedule holds one. */
-const MOST_PARSED = 32;
-const parsed = new Map<string, Cron>();
+/** A parsed pattern takes 80 kB, mostly for its 10,000 years. So only the last is kept, and no schedule holds one. */
+let last: { readonly pattern: string; readonly cron: Cron } | undefined;
 
 /** Patterns are matched against wall times, so that daylight saving follows the same rules in every mode. */
 export function cronOf(pattern: string): Cron {
   // The library would take text with a colon for a date.
   if (pattern.includes(':')) throw new Error('it holds a colon');
-  const cron = parsed.get(pattern) ?? new Cron(pattern, { utcOffset: 0, sloppyRanges: true });
-  if (parsed.size >= MOST_PARSED) parsed.clear();
-  parsed.set(pattern, cron);
-  return cron;
+  if (last?.pattern !== pattern) last = { pattern, cron: new Cron(pattern, { utcOffset: 0, sloppyRanges: true }) };
+  return last.cron;
 }
 
 /** The dates at which a trigger comes due. Undefined if it does not follow the calendar. */

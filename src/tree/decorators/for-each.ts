@@ -10,13 +10,13 @@ import { walk } from '../walk.js';
 /** Anything that can be gone through. It is copied when the work begins. */
 const anyList: PortType<Iterable<unknown>> = {
   name: 'any[]',
-  parse: listOf(unknownType).parse,
+  parse: (text) => listOf(unknownType).parse(/^\s*\[/.test(text) ? `json:${text}` : text),
   accept: (value) => (Symbol.iterator in Object(value) ? (value as Iterable<unknown>) : undefined),
   format: (items) => `json:${JSON.stringify([...items])}`,
 };
 
 const ports = {
-  items: input(anyList, { description: 'A list of anything. As text: `a;b;c`, or `json:` and a list.' }),
+  items: input(anyList, { description: 'A list of anything. As text: `a;b;c`, or a list in JSON.' }),
   item: output.unknown({ description: 'The current item.' }),
   index: output.integer({ description: 'Its number, from 0.' }),
 };

@@ -23,11 +23,11 @@ export interface Range {
   readonly max?: number;
 }
 
-/** What C++ reads as a double besides digits, in any case. */
-const NOT_FINITE = new Map([
-  ...['inf', 'infinity'].flatMap((word) => [[word, Infinity] as const, [`-${word}`, -Infinity] as const]),
-  ['nan', Number.NaN],
-]);
+/** C++ reads "nan" as well. That is refused: a move by it would never end, and a guard with it never fire. */
+function parseInfinity(text: string): number | undefined {
+  const [, sign] = /^([+-]?)inf(?:inity)?$/i.exec(text.trim()) ?? [];
+  return sign === undefined ? undefined : Number(`${sign}Infinity`);
+}
 
 function inRange(value: number, min: number, max: number): number {
   if (value < min) throw new RangeError(`${value} is too small. The least is ${min}.`);
@@ -47,19 +47,18 @@ export function numberType({ min = -Infinity, max = Infinity }: Range = {}): Por
 export const anyNumberType = numberWithin(-Infinity, Infinity);
 
 function numberWithin(min: number, max: number): PortType<number> {
-  // NaN is a number, but it lies in no range.
-  const isBounded = min > -Infinity || max < Infinity;
   return {
     name: 'number',
     parse(text) {
-      const value = parseNumber(text) ?? NOT_FINITE.get(text.trim().toLowerCase().replace(/^\+/, ''));
-      if (value === undefined || (Number.isNaN(value) && isBounded))
+      const value = parseNumber(text) ?? parseInfinity(text);
+      if (value === undefined)
         throw new TypeError(`${showValue(text)} is not a number. Write it like 1.5, with no unit.`);
       return inRange(value, min, max);
     },
     accept(value) {
       const number = numberOf(value);
-      if (number === undefined || (Number.isNaN(number) && isBounded)) return undefined;
+      // NaN is a number, but it lies in no range.
+      if (number === undefined || (Number.isNaN(number) && (min > -Infinity || max < Infinity))) return undefined;
       return inRange(number, min, max);
     },
   };
