@@ -12,6 +12,7 @@ const PUBLIC = [...Object.values(exports), ...Object.values(bin)].flatMap(
 /** Modules that are started by their path. */
 const STARTED = [
   'console/drafts/draft-job',
+  'host/reload-job',
   'host/write-plugin-index',
   'host/own-package-hook',
   'kinematics/model/mesh-job',

@@ -6,12 +6,13 @@ import type { TreeDefinition } from '../tree/definition.js';
 import type { NamedMission } from './host-missions.js';
 import type { HostParts } from './host-parts.js';
 
-/** Why no executor can run a mission, if none can. */
-function mistakeIn(definition: TreeDefinition, { executors }: HostParts): unknown {
+/** Why no executor can run a mission, if none can. It is not compiled again for those that are known to compile it. */
+function mistakeIn(definition: TreeDefinition, { executors }: HostParts, compiledBy: readonly string[] = []): unknown {
   let mistake: unknown;
-  for (const { executor } of executors) {
+  for (const { name, executor } of executors) {
     try {
-      executor.prepare(executor.adapt(definition, undefined), undefined);
+      const adapted = executor.adapt(definition, undefined);
+      if (!compiledBy.includes(name)) executor.prepare(adapted, undefined);
       return undefined;
     } catch (error) {
       mistake ??= error;
@@ -36,18 +37,20 @@ function saving(library: Library, { name, ...mission }: NamedMission): LibraryEd
  */
 export async function importMissions(
   host: HostParts,
-  missions: readonly NamedMission[],
+  missions: Iterable<NamedMission & { readonly compiledBy?: readonly string[] }>,
   { isReload }: { readonly isReload: boolean },
 ): Promise<string[]> {
   const { library } = host.store;
   const taken: [NamedMission, LibraryEdit][] = [];
-  for (const mission of missions) {
+  const names = new Set<string>();
+  for (const { compiledBy, ...mission } of missions) {
+    names.add(mission.name);
     // Missions are running meanwhile.
     if (isReload) await nextTurn();
     if (isOverridden(library, mission)) continue;
     const edit = saving(library, mission);
     const old = library.get(mission.name);
-    const mistake = edit.mission && (isReload || old) ? mistakeIn(mission.definition, host) : undefined;
+    const mistake = edit.mission && (isReload || old) ? mistakeIn(mission.definition, host, compiledBy) : undefined;
     if (!mistake || (old && mistakeIn(old.definition, host))) taken.push([mission, edit]);
     else if (isReload) throw mistake;
     else host.log('error', `"${mission.name}" stays as it was. ${messageOf(mistake)}`);
@@ -55,7 +58,6 @@ export async function importMissions(
   // A person may have saved one meanwhile.
   const edits = taken.flatMap(([mission, edit]) => (isOverridden(library, mission) ? [] : edit));
   const replaced = edits.filter(({ name, mission }) => mission && library.declarations.get(name)?.overridden);
-  const names = new Set(missions.map(({ name }) => name));
   const gone = [...library.declarations.keys()].filter((name) => !names.has(name));
   await host.clock.hold(library.edit([...edits, ...gone.map((name) => library.undeclaring(name))]));
   for (const { name, declaration } of replaced)

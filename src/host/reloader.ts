@@ -1,10 +1,10 @@
 import { messageOf } from '../text/diagnostic.js';
 import type { HostLog } from './host-log.js';
-import { readHostMissions } from './host-missions.js';
 import type { HostParts } from './host-parts.js';
 import type { HostScheduling } from './host-scheduling.js';
 import type { HostSettings } from './host-settings.js';
 import { importMissions } from './library-import.js';
+import { readForReload } from './reload-reading.js';
 import { watchForRestart } from './restart-watch.js';
 
 const MOST_NAMED = 20;
@@ -44,7 +44,7 @@ export class Reloader {
     const { host, settings } = this;
     await this.attempt('The log files stay as they were.', () => this.log.reopen());
     const missions = await this.attempt('The missions stay as they were.', async () =>
-      importMissions(host, await readHostMissions(settings), { isReload: true }),
+      importMissions(host, await readForReload(host, settings), { isReload: true }),
     );
     const schedules = await this.attempt('The schedules stay as they were.', () => this.scheduling.declare());
     const changed = await this.attempt('The host would not start again.', async () =>
