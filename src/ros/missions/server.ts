@@ -6,6 +6,7 @@ import { parseYaml } from '../../text/parse-yaml.js';
 import type { GoalContext } from '../link/action-server.js';
 import { isMessage } from '../messages/layout.js';
 import type { RosNode } from '../ros-node.js';
+import { serveExecuteTree } from './execute-tree.js';
 import { Intake, type MissionServer } from './intake.js';
 import { serveMissionServices } from './services.js';
 import { StatusPublisher } from './status.js';
@@ -78,6 +79,7 @@ export function missionServer(ros: RosNode, options: MissionServerOptions = {}):
       parts = [
         new StatusPublisher(ros, executor, prefix, () => intake.isActive),
         ...serveMissionServices(ros, executor, prefix),
+        ...serveExecuteTree(ros, executor, intake, options.executor),
         ros.serveAction<MissionGoal>(EXECUTE_MISSION, `${prefix}/execute_mission`, {
           accepts: intake.accepts,
           execute: (goal, context) => run(executor, goal, context).catch(refusal).then(outcomeFor),
