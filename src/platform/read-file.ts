@@ -70,7 +70,7 @@ function readWhenReady(descriptor: number, into: Buffer): number {
   }
 }
 
-function readError(file: string, error: unknown): InputError {
+export function readError(file: string, error: unknown): InputError {
   switch (codeOf(error)) {
     case 'ENOENT':
     case 'ENOTDIR':

@@ -3,9 +3,19 @@ import { restoreValue } from '../tree/snapshot/stored-value.js';
 import type { Database } from './database.js';
 import { type ExecutionCursor, openExecutions, readExecutions } from './executions.js';
 import { journalRow, logOf } from './journal-rows.js';
-import type { NodeExecution, NodeStatistics, Run, RunDetail, RunOutcome, RunSample, RunStatus } from './records.js';
+import type {
+  NodeExecution,
+  NodeStatistics,
+  Run,
+  RunDetail,
+  RunOutcome,
+  RunSample,
+  RunStatus,
+  StepStatistics,
+} from './records.js';
 import { readNodes } from './run-nodes.js';
 import { readSamples } from './samples.js';
+import { statisticsQuery } from './statistics.js';
 
 /** Which runs to look at. The newest come first. */
 export interface RunFilter {
@@ -13,6 +23,10 @@ export interface RunFilter {
   readonly status?: RunStatus;
   /** Only runs that began before the one with this id: the last of the previous page. */
   readonly before?: string;
+  /** Only runs that began at this moment or later, in milliseconds since the Unix epoch. */
+  readonly since?: number;
+  /** Only runs that began before this moment. */
+  readonly until?: number;
   /** 50 by default for a list, and 1,000 for statistics. */
   readonly limit?: number;
 }
@@ -111,30 +125,35 @@ export class History {
     }
   }
 
-  /** Each leaf's count, failures and time over the chosen runs, the one that took the most time first. */
+  /** Each leaf's count, failures and times over the chosen runs, the one that took the most time first. */
   statistics(filter: RunFilter = {}): NodeStatistics[] {
     const [from, ...values] = this.selection(filter, filter.limit ?? 1000);
-    return this.database.all(
-      `SELECT name AS mission, path, type, count(*) AS executions, sum(executions.status = 'FAILURE') AS failures,
-        sum(end_ms - start_ms) AS totalMs, max(end_ms - start_ms) AS longestMs
-      FROM (SELECT seq, name ${from}) CROSS JOIN executions ON run = seq WHERE leaf
-      GROUP BY name, path, type ORDER BY totalMs DESC, name, path`,
-      ...values,
-    );
+    return this.database.all(statisticsQuery(from, 'node'), ...values);
   }
 
-  private selection({ name, status, before }: RunFilter, limit: number): [string, ...(string | number)[]] {
+  /** The same, with the leaves of one name and type counted together across missions and subtrees. */
+  stepStatistics(filter: RunFilter = {}): StepStatistics[] {
+    const [from, ...values] = this.selection(filter, filter.limit ?? 1000);
+    return this.database.all(statisticsQuery(from, 'step'), ...values);
+  }
+
+  private selection(
+    { name, status, before, since, until }: RunFilter,
+    limit: number,
+  ): [string, ...(string | number)[]] {
     if (!(limit >= 0)) throw new RangeError(`limit is ${limit}. Give a number of runs from 0, or Infinity.`);
     // Only `unfinished` knows which of the runs that the file calls under way have lost their process.
     const isOpen = status === 'INTERRUPTED' || (status !== undefined && UNDER_WAY.includes(status));
     const ids = isOpen ? this.unfinished().flatMap((run) => (run.status === status ? run.id : [])) : undefined;
     const tests = Object.entries({
       'name = ?': name,
+      'started_at >= ?': since,
+      'started_at < ?': until,
       'status = ?': isOpen ? undefined : status,
       'id IN (SELECT value FROM json_each(?))': ids && JSON.stringify(ids),
       'seq < (SELECT seq FROM runs WHERE id = ?)': before,
     });
-    const given = tests.filter((test): test is [string, string] => test[1] !== undefined);
+    const given = tests.filter((test): test is [string, string | number] => test[1] !== undefined);
     const where = given.map(([test]) => test).join(' AND ') || 'true';
     const most = Number.isFinite(limit) ? Math.floor(limit) : -1;
     return [`FROM runs WHERE ${where} ORDER BY seq DESC LIMIT ?`, ...given.map(([, value]) => value), most];

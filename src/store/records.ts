@@ -23,6 +23,8 @@ export interface Run {
 /** A run with its result, if it has ended. */
 export interface RunOutcome extends Run {
   readonly failure?: Failure;
+  /** The keys that it was given. */
+  readonly inputs?: Record<string, unknown>;
   /** The main tree's keys at the end. */
   readonly blackboard?: Record<string, unknown>;
 }
@@ -69,15 +71,35 @@ export interface NodeExecution {
   readonly reason?: string;
 }
 
-/** How one leaf of one mission has fared over many runs. */
-export interface NodeStatistics {
-  readonly mission: string;
-  readonly path: string;
+/** How a leaf has fared over many runs. */
+export interface LeafStatistics {
   readonly type: string;
   readonly executions: number;
+  /** A condition's "no" counts only if the mission failed by it. */
   readonly failures: number;
+  /** How often a condition said no. */
+  readonly falseAnswers: number;
+  readonly halts: number;
   readonly totalMs: number;
   readonly longestMs: number;
+  /** Percentiles of the executions that ended by themselves. 0 if none did. */
+  readonly p5Ms: number;
+  readonly medianMs: number;
+  readonly p95Ms: number;
+}
+
+/** How one leaf of one mission has fared. */
+export interface NodeStatistics extends LeafStatistics {
+  readonly mission: string;
+  readonly path: string;
+}
+
+/** How the leaves of one name and type have fared together, in whatever mission or subtree. */
+export interface StepStatistics extends LeafStatistics {
+  /** Their name, or else their type. */
+  readonly step: string;
+  /** In how many missions it ran. */
+  readonly missions: number;
 }
 
 /** @internal A key of the main blackboard, or a robot's pose, from one step of a run on. */

@@ -17,6 +17,10 @@ import type { LateWrite, Writer } from './writing/writer.js';
 const WRITE_WITHIN_MS = 5000;
 const MOST_UNWRITTEN_ROWS = 500;
 
+/** The inputs, which were stored at the start, stay. */
+const KEEP_RESULT = `UPDATE runs SET elapsed_ms = ?1,
+  result = iif(result -> '$.inputs' IS NULL, ?2, json_set(?2, '$.inputs', result -> '$.inputs')) WHERE seq = ?3`;
+
 export interface RecorderSetup {
   readonly writer: Writer;
   /** The run's number in `runs`. */
@@ -88,6 +92,15 @@ export class RunRecorder implements LateWrite {
     this.log = new ExecutionLog(setup.earlierLog);
     this.samples = new SampleLog(mission, this.log, setup.poseOf);
     this.additions = [...setup.opening];
+    const inputs = mission.restored ? {} : mission.blackboard.toObject();
+    if (Object.keys(inputs).length > 0)
+      this.additions.push(
+        statement(
+          'UPDATE runs SET result = ? WHERE seq = ?',
+          JSON.stringify({ inputs: storeFields(inputs) }),
+          setup.seq,
+        ),
+      );
     this.lastKnownUid = mission.runtime.builder.lastUid;
     this.listen();
   }
@@ -170,7 +183,7 @@ export class RunRecorder implements LateWrite {
     });
     this.unwritten.parts.clear();
     return this.enter([
-      statement('UPDATE runs SET elapsed_ms = ?, result = ? WHERE seq = ?', result.elapsedMs, json, setup.seq),
+      statement(KEEP_RESULT, result.elapsedMs, json, setup.seq),
       ...endRun(setup.seq, result, mission.runtime.clock.date()),
     ]);
   }

@@ -148,6 +148,11 @@ export class Store {
     this.needSession().writer.writeNow({ statements, owed: true });
   }
 
+  /** @internal The connection, once all that was posted is stored. For long work while no mission runs. */
+  forDirectWrites(): Database {
+    return this.needSession().caughtUp();
+  }
+
   /** @internal Drops all that is past the limits by today's date, and gives the room back to the disk. Gives the limits. */
   prune(): Required<Retention> {
     const database = this.needSession().caughtUp();

@@ -51,7 +51,7 @@ test('runs are listed newest first, filtered, paged, found by the start of their
   expect(history.get('aa2').failure).toMatchObject({ node: 'go', code: 'stuck' });
   expect(() => history.find('aa')).toThrow('Several runs begin');
   expect(() => history.find('c')).toThrow('There is no run');
-  expect(history.statistics()).toEqual([
+  expect(history.statistics()).toMatchObject([
     { mission: 'charge', path: 'dock', type: 'Drive', executions: 1, failures: 0, totalMs: 100, longestMs: 100 },
     { mission: 'patrol', path: 'go', type: 'Drive', executions: 2, failures: 1, totalMs: 40, longestMs: 30 },
   ]);

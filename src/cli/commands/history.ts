@@ -1,17 +1,15 @@
 import { extname } from 'node:path';
 import { type Command, Option } from 'commander';
-import type { Pose } from '../../geometry/pose.js';
-import { formatPose } from '../../geometry/read-pose.js';
 import { writeOutput } from '../../platform/write-output.js';
 import { EXPORT_FORMATS, exportRun, type RunExportFormat } from '../../store/export/export-run.js';
 import type { History, RunFilter } from '../../store/history.js';
-import type { NodeStatistics, Run, RunDetail } from '../../store/records.js';
+import type { NodeStatistics, Run, StepStatistics } from '../../store/records.js';
 import type { Retention } from '../../store/retention.js';
 import { openStore, type Store } from '../../store/store.js';
 import { toCsv } from '../../text/csv.js';
 import { InputError } from '../../text/diagnostic.js';
-import { showValue } from '../../text/show-value.js';
-import { positiveNumber, wholeNumber } from '../options/flag-values.js';
+import { importLogs } from '../import-logs.js';
+import { endOfPeriod, outputPath, positiveNumber, startOfPeriod, wholeNumber } from '../options/flag-values.js';
 import { GANTT, OUT } from '../options/shared-flags.js';
 import {
   findStore,
@@ -21,11 +19,14 @@ import {
   withStore,
   withStoreOptions,
 } from '../options/store-options.js';
-import { localTime, printable, printJson, seconds } from '../terminal.js';
-import { printTable } from '../views/table.js';
+import { printJson } from '../terminal.js';
+import { printRun, printRuns, printStatistics } from '../views/history-view.js';
 
 interface Flags extends RunFilter, Retention, StoreFlags {
   readonly stats?: boolean;
+  readonly by?: 'step' | 'node';
+  readonly import?: string[];
+  readonly scenario?: string;
   readonly export?: RunExportFormat;
   readonly out?: string;
   readonly gantt?: string;
@@ -40,11 +41,31 @@ export function define(command: Command): void {
     .option('--name <mission>', 'only runs of this mission')
     .addOption(new Option('--status <status>', 'only runs that stand so').choices(STATUSES))
     .option(
+      '--since <when>',
+      'only runs from then on: a date, a date and a time, or a time ago, such as 7d',
+      startOfPeriod,
+    )
+    .option('--until <when>', 'only runs until then; a date includes its day', endOfPeriod)
+    .option(
       '--limit <count>',
-      'how many of the newest runs (default: 50; 1000 for --stats; all for an export)',
+      'how many of the newest runs (default: 50; 1000 for --stats; all for an export or a period)',
       wholeNumber(1),
     )
     .option('--stats', 'show which leaves fail most and where the time goes')
+    .addOption(
+      new Option(
+        '--by <grouping>',
+        'count each node apart, or a step together across missions (default in a table: step)',
+      )
+        .choices(['step', 'node'])
+        .implies({ stats: true }),
+    )
+    .option(
+      '--scenario <file.yaml>',
+      'write the scenario that replays the run, or that has the measures of all',
+      outputPath,
+    )
+    .option('--import <files...>', "add BehaviorTree.CPP's .btlog and .db3 logs to the store")
     .addOption(
       new Option(
         '--export <format>',
@@ -60,23 +81,50 @@ export function define(command: Command): void {
       positiveNumber,
     )
     .option('--json', 'print it as JSON')
-    .action(async (id: string | undefined, flags: Flags) => {
-      const place = await findStore(flags);
-      if (flags.keepDays ?? flags.maxMegabytes) return setLimits(place.file, flags);
-      await withStore(place, 'read', ({ history, file }) => show(history, id, { ...flags, store: file }));
-    });
+    .action(history);
 }
 
-function openWithLimits(file: string, { keepDays, maxMegabytes }: Retention): Store {
+async function history(id: string | undefined, given: Flags): Promise<void> {
+  const place = await findStore(given);
+  const isPeriod = (given.since ?? given.until) !== undefined;
+  const flags = { ...given, store: place.file, limit: given.limit ?? (isPeriod ? Infinity : undefined) };
+  const { import: logs, scenario } = flags;
+  if (logs) {
+    const store = openWithLimits(place.file, flags, 'Stop it for the import, or import into another --store.');
+    try {
+      return importLogs(store, logs, flags.json);
+    } finally {
+      store.close();
+    }
+  }
+  if (flags.keepDays ?? flags.maxMegabytes) return setLimits(place.file, flags);
+  await withStore(place, 'read', ({ history }) =>
+    scenario === undefined ? show(history, id, flags) : writeScenario(scenario, history, id, flags),
+  );
+}
+
+async function writeScenario(file: string, history: History, id: string | undefined, flags: Flags): Promise<void> {
+  const { scenarioOfRun, scenarioOfRuns } = await import('../../host/scenarios/history-scenario.js');
+  const run = id === undefined ? undefined : history.get(id === 'last' ? lastOf(history, flags) : id);
+  writeOutput(file, await (run ? scenarioOfRun(run) : scenarioOfRuns(history, flags)));
+  if (flags.json) printJson({ file });
+  else
+    console.log(
+      '%s',
+      `Wrote ${file}. Try: missiontree rehearse MISSION --scenario ${file}${run ? '' : ' --runs 1000'}`,
+    );
+}
+
+function openWithLimits(file: string, { keepDays, maxMegabytes, import: logs }: Flags, ifInUse: string): Store {
   try {
-    return openStore(file, { create: false, keepDays, maxMegabytes });
+    return openStore(file, { create: logs !== undefined, keepDays, maxMegabytes });
   } catch (error) {
-    throw isInUse(error) ? withAdvice(error, `A host takes its limits from "history" in its file.`) : error;
+    throw isInUse(error) ? withAdvice(error, ifInUse) : error;
   }
 }
 
 function setLimits(file: string, flags: Flags): void {
-  const store = openWithLimits(file, flags);
+  const store = openWithLimits(file, flags, `A host takes its limits from "history" in its file.`);
   try {
     const limits = store.prune();
     if (flags.json) printJson(limits);
@@ -116,11 +164,12 @@ function show(history: History, id: string | undefined, flags: Flags): void {
     return;
   }
   const filter = { ...flags, limit: flags.limit ?? (format && Infinity) };
-  const rows = flags.stats ? history.statistics(filter) : history.list(filter);
-  if (format)
-    deliver(format === 'csv' ? csvOf(rows, flags.stats) : rows.map((row) => `${JSON.stringify(row)}\n`).join(''));
-  if (flags.json) printJson(flags.stats ? { nodes: rows } : { runs: rows });
-  else if (!format && flags.stats) printStatistics(rows as NodeStatistics[]);
+  const { by = flags.json || format ? 'node' : 'step' } = flags;
+  const kind = flags.stats ? (`${by}s` as const) : 'runs';
+  const rows = history[({ runs: 'list', nodes: 'statistics', steps: 'stepStatistics' } as const)[kind]](filter);
+  if (format) deliver(format === 'csv' ? csvOf(rows, kind) : rows.map((row) => `${JSON.stringify(row)}\n`).join(''));
+  if (flags.json) printJson({ [kind]: rows });
+  else if (!format && flags.stats) printStatistics(rows as (NodeStatistics | StepStatistics)[]);
   else if (!format) printRuns(rows as Run[]);
 }
 
@@ -135,73 +184,18 @@ function lastOf(history: History, flags: Flags): string {
   return run.id;
 }
 
-function csvOf(rows: readonly object[], ofStatistics = false): string {
-  const columns = (
-    ofStatistics
-      ? 'mission path type executions failures totalMs longestMs'
-      : 'id name executor status startedAt endedAt elapsedMs reason'
-  ).split(' ');
+const MEASURES = 'type executions failures totalMs longestMs p5Ms medianMs p95Ms falseAnswers halts';
+const COLUMNS = {
+  runs: 'id name executor status startedAt endedAt elapsedMs reason',
+  nodes: `mission path ${MEASURES}`,
+  steps: `step missions ${MEASURES}`,
+};
+
+function csvOf(rows: readonly object[], kind: keyof typeof COLUMNS): string {
+  const columns = COLUMNS[kind].split(' ');
   const cell = (row: object, column: string) => {
     const value = Reflect.get(row, column);
     return column.endsWith('At') && value !== undefined ? new Date(value).toISOString() : value;
   };
   return toCsv([columns, ...rows.map((row) => columns.map((column) => cell(row, column)))]);
-}
-
-function printRuns(runs: readonly Run[]): void {
-  if (runs.length === 0) console.log('There are no such runs.');
-  const rows = runs.map((run) => [
-    run.id.slice(0, 8),
-    localTime(run.startedAt),
-    run.name,
-    run.status,
-    seconds(run.elapsedMs),
-    run.reason ?? '',
-  ]);
-  if (runs.length > 0) printTable(['id', 'started', 'mission', 'status', 'took', 'reason'], rows);
-}
-
-/** A pose is shown as a mission would write it, to the millimetre. */
-function showPort(value: unknown): string {
-  const { position, orientation } = (value ?? {}) as Partial<Pose>;
-  if (typeof position?.x !== 'number' || typeof orientation?.w !== 'number') return showValue(value, 40);
-  return formatPose(value as Pose).replace(/-?\d+\.\d+(?:e-\d+)?/g, (number) =>
-    String(Number(Number(number).toFixed(3))),
-  );
-}
-
-function printRun({ id, name, status, reason, startedAt, elapsedMs, executions }: RunDetail): void {
-  console.log(
-    '%s',
-    printable(
-      `${name} (${id}), ${localTime(startedAt)}: ${status} after ${seconds(elapsedMs)}${reason ? `: ${reason}` : ''}`,
-    ),
-  );
-  const ports = (values = {}) =>
-    Object.entries(values)
-      .map(([port, value]) => `${port}=${showPort(value)}`)
-      .join(' ');
-  printTable(
-    ['start ms', 'took ms', 'node', 'status', 'inputs', 'outputs', 'reason'],
-    executions.map((each) => [
-      ...[Math.round(each.startMs), Math.round(each.durationMs), each.path, each.status],
-      ...[ports(each.inputs), ports(each.outputs), each.reason ?? ''],
-    ]),
-  );
-}
-
-function printStatistics(nodes: readonly NodeStatistics[]): void {
-  const print = (title: string, chosen: readonly NodeStatistics[]): void => {
-    console.log(title);
-    const rows = chosen
-      .slice(0, 15)
-      .map(({ mission, path, executions, failures, totalMs, longestMs }) => [
-        ...[mission, path, executions, failures],
-        ...[totalMs, totalMs / executions, longestMs].map(Math.round),
-      ]);
-    printTable(['mission', 'node', 'ran', 'failed', 'total ms', 'mean ms', 'longest ms'], rows);
-  };
-  print('Where the time goes:', nodes);
-  const failing = nodes.filter(({ failures }) => failures > 0).sort((a, b) => b.failures - a.failures);
-  if (failing.length > 0) print('\nWhat fails most:', failing);
 }

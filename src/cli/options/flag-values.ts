@@ -23,9 +23,9 @@ export const anyNumber = fitting(parseNumber, () => true, 'Give a number.');
 export const numberFromZero = fitting(parseNumber, (value) => value >= 0, 'Give a number from 0 up, with no unit.');
 export const positiveNumber = fitting(parseNumber, (value) => value > 0, 'Give a number above 0, with no unit.');
 
-export function wholeNumber(least: number): Parser {
-  const fits = (value: number) => Number.isSafeInteger(value) && value >= least;
-  return fitting(parseNumber, fits, `Give a whole number from ${least} up.`);
+export function wholeNumber(least: number, most = Infinity): Parser {
+  const fits = (value: number) => Number.isSafeInteger(value) && value >= least && value <= most;
+  return fitting(parseNumber, fits, `Give a whole number from ${least} ${most < Infinity ? `to ${most}` : 'up'}.`);
 }
 
 /** A share from 0 to 1, written as `0.3` or `30%`. */
@@ -51,6 +51,27 @@ const positiveSeconds = fitting(
 
 /** A duration above 0, in milliseconds. */
 export const durationMs: Parser = (text) => Math.round(positiveSeconds(text) * 1e6) / 1e3;
+
+/** A moment: a time ago, or a date with or without a time, which is local unless it has an offset. */
+function moment(daysAfterDate: number): Parser {
+  const parse = (text: string): number | undefined => {
+    const [, day, time] = /^\s*(\d{4}-\d\d-\d\d)(?:[T ](\d\d:\d\d\S*))?\s*$/.exec(text) ?? [];
+    if (day === undefined)
+      return /[a-z]/i.test(text) ? Date.now() - 1000 * (parseDuration(text) ?? Number.NaN) : undefined;
+    // Date takes the 30th of February for a day in March.
+    if (new Date(day).toJSON()?.slice(0, 10) !== day) return undefined;
+    const date = new Date(`${day}T${time ?? '00:00'}`);
+    return time === undefined ? date.setDate(date.getDate() + daysAfterDate) : date.getTime();
+  };
+  return fitting(
+    parse,
+    Number.isFinite,
+    'Give a date, such as 2030-01-31 or "2030-01-31 14:05", or a time ago, such as 7d.',
+  );
+}
+
+export const startOfPeriod = moment(0);
+export const endOfPeriod = moment(1);
 
 /** Collects the values of a flag that may be given several times. */
 export function repeated(value: string, earlier: string[] = []): string[] {

@@ -3,9 +3,7 @@ import { formatElements, type Tag, tag } from '../../xml/format-elements.js';
 import type { RunDetail, RunNode } from '../records.js';
 import { changesOf, childrenOf } from './status-changes.js';
 
-const MAGIC = 'BTCPP4-FileLogger2';
-const PROTOCOL = 1;
-const RECORD_BYTES = 9;
+export const BTLOG = { magic: 'BTCPP4-FileLogger2', protocol: 1, recordBytes: 9 } as const;
 const STATUS_NUMBERS = { IDLE: 0, RUNNING: 1, SUCCESS: 2, FAILURE: 3 };
 
 /** A `<BehaviorTree>` for each instance of a tree, the main one first, and a model of each type that they use. */
@@ -57,8 +55,8 @@ export function toBtlog(run: RunDetail): Uint8Array {
   }
   const changes = changesOf(run);
   const xml = Buffer.from(embeddedXml(run));
-  const bytes = Buffer.alloc(MAGIC.length + 1 + 4 + xml.length + 8 + changes.length * RECORD_BYTES);
-  let at = bytes.writeUInt8(PROTOCOL, bytes.write(MAGIC));
+  const bytes = Buffer.alloc(BTLOG.magic.length + 1 + 4 + xml.length + 8 + changes.length * BTLOG.recordBytes);
+  let at = bytes.writeUInt8(BTLOG.protocol, bytes.write(BTLOG.magic));
   at = bytes.writeInt32LE(xml.length, at);
   at = bytes.writeBigInt64LE(BigInt(Math.round(run.startedAt * 1000)), at + xml.copy(bytes, at));
   for (const { uid, ms, status } of changes) {

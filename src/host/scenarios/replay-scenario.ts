@@ -1,0 +1,89 @@
+import type { CallData, EventData, LeafData, ScenarioData } from '../../rehearsal/scenario/scenario-data.js';
+import type { NodeExecution, RunDetail } from '../../store/records.js';
+import type { NodeType } from '../../tree/node-type.js';
+import { recordedLeaves, secondsOf } from './recorded-leaves.js';
+import { stoppingTimes } from './stopping-times.js';
+
+/** The room in which a replay may run later than the run did. */
+const SLACK_MS = 60_000;
+
+/** History keeps only the beginning of a long value, which is of no use to a port. */
+const isWhole = (value: unknown): boolean => !(typeof value === 'string' && value.length > 1000 && value.endsWith('…'));
+
+function callOf(execution: NodeExecution, stopMs = 0): CallData {
+  const { status, durationMs, reason = '', outputs = {} } = execution;
+  if (status === 'HALTED' || status === 'RUNNING') return { result: 'hang', stopsIn: secondsOf(stopMs) || undefined };
+  const written = Object.entries(outputs).filter(([, value]) => isWhole(value));
+  const call = { takes: secondsOf(durationMs), outputs: written.length > 0 ? Object.fromEntries(written) : undefined };
+  if (status === 'SUCCESS') return { result: 'success', ...call };
+  const [, code, message] = /^([^:]+): (.*)$/s.exec(reason) ?? [];
+  return { result: 'failure', ...call, ...(code !== 'condition-false' && { code, message }) };
+}
+
+/** Equal calls in a row are written once. */
+function scriptOf(calls: readonly CallData[]): LeafData {
+  const turns: (CallData & { times?: number })[] = [];
+  for (const [index, call] of calls.entries()) {
+    const last = turns.at(-1);
+    if (last && JSON.stringify(call) === JSON.stringify(calls[index - 1])) last.times = (last.times ?? 1) + 1;
+    else turns.push({ ...call });
+  }
+  return turns.length === 1 ? calls[0] : turns;
+}
+
+function grouped<T, Key>(items: readonly T[], keyOf: (item: T) => Key): Map<Key, T[]> {
+  const groups = new Map<Key, T[]>();
+  for (const item of items) if (!groups.get(keyOf(item))?.push(item)) groups.set(keyOf(item), [item]);
+  return groups;
+}
+
+/** The leaf that was lost or did not stop, if that ended the run. History has it as halted. */
+function strayOf({ failure, executions }: RunDetail): { execution: NodeExecution; call: CallData } | undefined {
+  const execution = executions.findLast(({ path }) => path === failure?.node);
+  if (execution && failure?.code === 'not-stopped') return { execution, call: { result: 'hang', stopsIn: 'never' } };
+  if (!execution || failure?.code !== 'unknown-outcome') return undefined;
+  return { execution, call: { result: 'lost', takes: secondsOf(execution.durationMs), message: failure.message } };
+}
+
+/** A cancel halts the root. So does a stray leaf, but only when it is known to be one. */
+function cancelOf(run: RunDetail, stray: NodeExecution | undefined): EventData[] {
+  const { endMs = 0, status } = run.executions.findLast(({ uid }) => uid === run.nodes[0].uid) ?? {};
+  const cameFirst = stray && (run.failure?.code === 'not-stopped' ? endMs <= stray.endMs : endMs < stray.endMs);
+  return run.status === 'CANCELED' || (status === 'HALTED' && cameFirst)
+    ? [{ at: secondsOf(endMs), do: 'cancel' }]
+    : [];
+}
+
+/** The scenario under which a rehearsal of the same mission goes as this run did. */
+export function replayScenario(run: RunDetail, types: ReadonlyMap<string, NodeType>): ScenarioData {
+  const recorded = recordedLeaves(run.nodes, types);
+  const stops = stoppingTimes(run);
+  const stray = strayOf(run);
+  const calls = run.executions.flatMap((execution) => {
+    const leaf = execution.status === 'SKIPPED' ? undefined : recorded.get(execution.uid);
+    const call = execution === stray?.execution ? stray.call : callOf(execution, stops.get(execution));
+    return leaf ? { leaf, ms: execution.startMs, call } : [];
+  });
+
+  const leaves: Record<string, LeafData> = {};
+  const events: EventData[] = [];
+  for (const [selector, own] of grouped(calls, ({ leaf }) => leaf.selector)) {
+    // A guard's answers go by the time, and all others by their turn.
+    const moments = grouped(own, ({ leaf, ms }) => (leaf.isGuard ? ms : 0));
+    for (const [index, [ms, then]] of [...moments].entries()) {
+      const script = scriptOf(then.map(({ call }) => call));
+      if (index === 0) leaves[selector] = script;
+      else events.push({ at: secondsOf(ms), leaves: { [selector]: script } });
+    }
+  }
+  events.push(...cancelOf(run, stray?.execution));
+  return {
+    version: 1,
+    description: `The run ${run.id} of ${run.name}, which was ${run.status}.`,
+    date: `${new Date(run.startedAt).toISOString().slice(0, 19)}Z`,
+    timeLimit: Math.ceil(secondsOf(run.elapsedMs + SLACK_MS)),
+    blackboard: run.inputs,
+    leaves,
+    events: events.length > 0 ? events.sort((a, b) => Number(a.at) - Number(b.at)) : undefined,
+  };
+}
