@@ -6,7 +6,7 @@ const layers = [
   ['cli'],
   ['console'],
   ['host'],
-  ['ros', 'store'],
+  ['ros', 'store', 'groot2'],
   ['navigation', 'kinematics', 'planning', 'scheduling', 'recovery', 'leaves'],
   ['platform', 'rehearsal', 'charts'],
   ['mission'],

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import type { Groot2Options } from '../groot2/publisher.js';
 import type { WhenBusy } from '../mission/commands/executor-access.js';
 import type { Obstacle } from '../navigation/mobile-base.js';
 import { NAV2_RELEASES, type Nav2Release } from '../navigation/release.js';
@@ -58,6 +59,8 @@ export interface ExecutorSettings {
   readonly beatMs?: number;
   /** How long a halted action may take to stop. Default: 5000, or the ROS node's. */
   readonly graceMs?: number;
+  /** Shows its missions to Groot2. */
+  readonly groot2?: Groot2Options;
   /** A file or a level of its own, in place of the host's. */
   readonly log?: LogSettings;
 }
@@ -97,6 +100,12 @@ const obstacle = z
     'Give a radius, or a width and a height.',
   )
   .refine(({ fromMs = 0, untilMs = Infinity }) => fromMs < untilMs, '"untilMs" must be later than "fromMs".');
+
+const groot2 = z.strictObject({
+  port: optional(z.int().min(1).max(65534), 'For requests; the next one is taken too. By default 1667.'),
+  listen: optional(z.string(), 'The IP address. By default 127.0.0.1.'),
+  control: optional(z.boolean(), 'Whether a client may set breakpoints and results. By default only on loopback.'),
+});
 
 const battery = z.strictObject({
   level: optional(z.number().min(0).max(1), 'Its charge at the start, from 0 to 1.'),
@@ -147,6 +156,7 @@ export function executorSchema(path: PathSchema): z.ZodType<ExecutorSettings> {
       concurrency: optional(z.int().min(1), 'How many commands run at once.'),
       beatMs: optional(positive, 'How often nodes that keep watch are ticked.'),
       graceMs: optional(positive, 'How long a halted action may take to stop.'),
+      groot2: optional(groot2, 'Shows its missions to Groot2.'),
       log: optional(logSchema(path), "A file or a level of its own, in place of the host's."),
     } satisfies Shape<ExecutorSettings>)
     .refine(

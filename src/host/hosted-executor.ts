@@ -64,12 +64,13 @@ export async function hostExecutor(
   const assembly = await assemble(settings, { ...place, reading, scheduling });
   const { robots, plugins, ...vocabulary } = await assembly.wire();
   const servers = ros && place.serves ? await serversOf(ros, name, settings, { ...place, reading }, robots) : [];
+  const viewers = settings.groot2 ? [(await import('../groot2/publisher.js')).groot2Publisher(settings.groot2)] : [];
   const real = ros !== undefined && !place.simulate;
   const poseOf = (robot: string) => robots?.bases.get(robot)?.pose();
   const executor = await createExecutor({
     ...vocabulary,
     ...{ clock, library, libraryNames, files, whenBusy, concurrency, beatMs, graceMs },
-    plugins: [...plugins, ...servers],
+    plugins: [...plugins, ...viewers, ...servers],
     journal: store?.journal({ executor: name, real, virtual: clock instanceof VirtualClock, poseOf }),
   });
   const [base] = robots?.bases.values() ?? [];

@@ -1,3 +1,4 @@
+export { type Groot2Options, groot2Publisher } from '../groot2/publisher.js';
 export {
   type MissionFilesOptions,
   missionFiles,

@@ -6,6 +6,7 @@ import { hasEnded, type Status } from '../tree/status.js';
 import { walk } from '../tree/walk.js';
 import { Emitter } from './emitter.js';
 import type { Mission } from './mission.js';
+import type { Hold } from './pauses.js';
 
 /** A node of the mission, its `uid` or its `path`. Of several nodes with one path, the first is meant. */
 export type NodeReference = NodeInfo | number | string;
@@ -16,6 +17,17 @@ export interface ForcedResult {
   readonly status: 'SUCCESS' | 'FAILURE';
   /** False if it is given once. */
   readonly always: boolean;
+}
+
+/** @internal A result in place of the node's own, or `WAIT` to pause the mission there. */
+export type HookAnswer = ForcedResult['status'] | 'WAIT' | undefined;
+
+/** @internal Breakpoints and results that another program keeps, such as Groot2. */
+export interface NodeHooks {
+  /** The owner of its pauses. */
+  readonly owner: string;
+  /** Asked before each tick of a node, and after the one that ends it. It may answer `WAIT` only if `canWait`. */
+  at(node: TreeNode, moment: 'before' | 'after', canWait: boolean): HookAnswer;
 }
 
 /** What a debugger emits. */
@@ -37,12 +49,16 @@ export class Debugger extends Emitter<DebuggerEvents> {
   private readonly kept = new Map<string, { name: string; hasBreakpoint: boolean; forced?: ForcedResult }>();
   /** The node before which the last tick was given up, until a tick has come back to it. */
   private held: TreeNode | undefined;
+  private heldAfterRun = false;
   /** The nodes on the way there, and what was forced on each. The way back meets the same, and stops at none. */
   private readonly passed = new Map<TreeNode, ForcedResult | undefined>();
   private lastTick = -1;
   /** Whether that tick was given up. */
   private gaveUp = false;
   private stepping = false;
+  private hooks: NodeHooks | undefined;
+  /** The pause that a hook has asked for. After its node has run, the node keeps the result as its `outcome`. */
+  private hooked: { readonly node: TreeNode; readonly hold: Hold; readonly hasRun: boolean } | undefined;
 
   /** @internal */
   constructor(private readonly mission: Mission) {
@@ -102,6 +118,22 @@ export class Debugger extends Emitter<DebuggerEvents> {
     this.forcings.delete(this.find(node));
   }
 
+  /** @internal */
+  setHooks(hooks: NodeHooks): void {
+    this.hooks = hooks;
+    this.mission.runtime.pacer.wake();
+  }
+
+  /** @internal Ends the pause that a hook has asked for, and no other. */
+  leaveHook(status?: ForcedResult['status']): void {
+    if (!this.hooked) return;
+    const { node, hold, hasRun } = this.hooked;
+    this.hooked = undefined;
+    if (status && !hasRun) this.force(node, status);
+    else if (status && node.outcome) node.outcome = resultOf(node, status);
+    hold.release();
+  }
+
   private find(reference: NodeReference): TreeNode {
     const nodes = this.nodes();
     const found = nodes.find((node) => node === reference || node.uid === reference || node.path === reference);
@@ -136,12 +168,33 @@ export class Debugger extends Emitter<DebuggerEvents> {
 
   private readonly tick = (node: TreeNode): Status => {
     if (!node.cleanupRoot) this.noteTick();
+    // A node that has its result is not asked again, so the way back to it ends when it has handed that on.
+    if (this.heldAfterRun && !this.held?.outcome) this.held = undefined;
+    const isAgain = node === this.held || (this.held !== undefined && this.passed.has(node));
+    const isAtWork = starts(node) || node.busy;
     if (node === this.held) this.held = undefined;
-    else if (!(this.held && this.passed.has(node)) && this.stopsAt(node)) this.stop(node);
+    if (!isAgain && this.stopsAt(node)) this.stop(node);
+    if (!isAgain && isAtWork) this.askBefore(node);
     const forced = this.forcings.get(node) ?? (this.held && this.passed.get(node));
     this.passed.set(node, forced);
-    return forced ? this.give(node, forced) : node.behavior.tick(node);
+    const status = forced ? this.give(node, forced) : node.behavior.tick(node);
+    return isAtWork && hasEnded(status) ? this.askAfter(node, status) : status;
   };
+
+  private askBefore(node: TreeNode): void {
+    const answer = this.hooks?.at(node, 'before', starts(node) && canWait(node));
+    if (answer === 'WAIT') this.stop(node, this.hooks);
+    if (answer) this.forcings.set(node, { node, status: answer, always: false });
+  }
+
+  private askAfter(node: TreeNode, status: Status): Status {
+    const answer = this.hooks?.at(node, 'after', this.held === undefined && canWait(node));
+    if (answer !== 'WAIT') return answer && answer !== status ? resultOf(node, answer) : status;
+    node.outcome = status;
+    node.busy = true;
+    node.setRunning();
+    return this.stop(node, this.hooks, true);
+  }
 
   private noteTick(): void {
     const { ticks } = this.mission.runtime;
@@ -158,15 +211,17 @@ export class Debugger extends Emitter<DebuggerEvents> {
     return isWanted && starts(node) && canWait(node);
   }
 
-  private stop(node: TreeNode): never {
+  private stop(node: TreeNode, hooks?: NodeHooks, hasRun = false): never {
     this.held = node;
+    this.heldAfterRun = hasRun;
     this.gaveUp = true;
     this.stepping = false;
     for (let above = node.parent; above; above = above.parent) {
       above.busy = true;
       above.setRunning();
     }
-    void this.mission.pause();
+    if (hooks) this.hooked = { node, hasRun, hold: this.mission.hold(hooks.owner) };
+    else void this.mission.pause();
     queueMicrotask(() => this.stoppedBefore === node && this.emit('stop', node));
     throw new Unwind(node);
   }
@@ -174,8 +229,12 @@ export class Debugger extends Emitter<DebuggerEvents> {
   private give(node: TreeNode, forced: ForcedResult): Status {
     if (!forced.always) this.forcings.delete(node);
     if (node.status === 'RUNNING') node.interrupt();
-    return forced.status === 'SUCCESS' ? 'SUCCESS' : node.fail('forced', 'Its result was forced in the debugger.');
+    return resultOf(node, forced.status);
   }
+}
+
+function resultOf(node: TreeNode, status: ForcedResult['status']): Status {
+  return status === 'SUCCESS' ? status : node.fail('forced', 'Its result was forced in the debugger.');
 }
 
 /** What a node has in common with its like in a tree that is attached anew. A step of a plan is named by its child. */

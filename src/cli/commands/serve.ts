@@ -1,8 +1,9 @@
 import { existsSync } from 'node:fs';
 import type { Command } from 'commander';
 import { type Host, openHost } from '../../host/host.js';
-import { hostJsonSchema, readHostFile } from '../../host/host-file.js';
+import { hostJsonSchema } from '../../host/host-file.js';
 import { type ConsoleFlags, consoleOptionsFrom, openConsole, withConsoleOptions } from '../options/console-options.js';
+import { executorFrom, settingOption } from '../options/setting-options.js';
 import { HOST, HOST_FILE, RESUME, ROS } from '../options/shared-flags.js';
 import { noteAddress } from '../remote/host-address.js';
 import { onStopSignal, onUncaughtError, stayFor } from '../signals.js';
@@ -15,7 +16,11 @@ interface Flags extends ConsoleFlags {
   readonly schema?: boolean;
 }
 
+/** They are for the first executor. */
+const GROOT2_FLAGS = ['--groot2', '--groot2-listen', '--groot2-control'];
+
 export function define(command: Command): void {
+  for (const flag of GROOT2_FLAGS) command.addOption(settingOption(flag));
   withConsoleOptions(command, 'serve the console and the HTTP API on this port')
     .description('run a host: executors, their queues and the store, until a signal')
     .argument(
@@ -40,7 +45,8 @@ function announce(host: Host, file: string | undefined): void {
 async function serve(given: string | undefined, flags: Flags): Promise<void> {
   if (flags.schema) return console.log(JSON.stringify(hostJsonSchema(), null, 2));
   const file = given ?? flags.host ?? (existsSync(HOST_FILE) ? HOST_FILE : undefined);
-  const settings = file === undefined ? {} : await readHostFile(file);
+  const read = async () => (await executorFrom({ ...flags, host: file })).host;
+  const settings = await read();
   const served = await consoleOptionsFrom(flags);
   const stopped = new Promise((resolve) => {
     onStopSignal(resolve, console.error, ['SIGINT', 'SIGTERM']);
@@ -50,7 +56,7 @@ async function serve(given: string | undefined, flags: Flags): Promise<void> {
   // Heard from the start, or logrotate could end a host that is resuming its missions.
   process.on('SIGHUP', () =>
     opening.then(
-      (host) => host.reload(file === undefined ? undefined : () => readHostFile(file)),
+      (host) => host.reload(read),
       () => {},
     ),
   );

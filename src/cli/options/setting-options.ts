@@ -30,7 +30,7 @@ export function optionOf({ flags, help, beside, repeatable, parse, choices }: Se
 
 /** One flag of the table, such as `--data`, for a command that has no use for the others. */
 export function settingOption(name: string): Option {
-  return optionOf(SETTING_FLAGS.find(({ flags }) => flags.startsWith(`${name} `)) as SettingFlag<unknown>);
+  return optionOf(SETTING_FLAGS.find(({ flags }) => flags.split(' ')[0] === name) as SettingFlag<unknown>);
 }
 
 /** The key under which commander gives its value. */
