@@ -21,6 +21,7 @@ interface OpenExecution {
   readonly startStep: number;
   inputs?: string;
   outputs?: string;
+  waitMs?: number;
 }
 
 /** What must outlive the process for the log to go on. */
@@ -63,6 +64,8 @@ export class ExecutionLog {
   private readonly open: Map<number, OpenExecution & { tick?: number }>;
   /** The last result of each node that ended within one tick. */
   private readonly answers = new WeakMap<TreeNode, string>();
+  /** The rows of the actions that were halted and may not have stopped yet, by uid. */
+  private readonly stopping = new Map<number, ExecutionRow>();
   private step: number;
 
   constructor(saved?: SavedExecutionLog) {
@@ -79,7 +82,13 @@ export class ExecutionLog {
   }
 
   onAction(event: ActionEvent): void {
-    const open = this.open.get(event.node.uid);
+    const { node, phase, elapsedMs } = event;
+    const [open, halted] = [this.open.get(node.uid), this.stopping.get(node.uid)];
+    // The row is stored again, in the place of the first.
+    if (halted && phase === 'stopped' && elapsedMs > halted.endMs)
+      this.rows.push({ ...halted, stopMs: elapsedMs - halted.endMs });
+    if (phase === 'stopped' || phase === 'begin') this.stopping.delete(node.uid);
+    if (open && phase === 'begin') open.waitMs ??= elapsedMs - open.startMs;
     if (open && event.phase === 'begin') open.inputs = portsJson(Object.entries(event.inputs));
     if (open && event.phase === 'end') open.outputs = portsJson(Object.entries(event.outputs));
   }
@@ -102,7 +111,7 @@ export class ExecutionLog {
     this.answers.set(node, isInstant ? status : '');
     if (repeats && isAskedAtEveryBeat(node)) return;
     const leaf = node.children.length === 0;
-    this.rows.push({
+    const row: ExecutionRow = {
       ...{ uid, path: node.path, type: node.type, leaf },
       ...{
         startMs: open?.startMs ?? time,
@@ -114,6 +123,9 @@ export class ExecutionLog {
       inputs: open?.inputs ?? portsJson(Object.entries(node.inputs)),
       outputs: open?.outputs ?? (leaf && status === 'SUCCESS' ? portsJson(outputsOf(node)) : undefined),
       reason: failure && `${failure.code}: ${failure.message}`,
-    });
+      waitMs: open?.waitMs || undefined,
+    };
+    this.rows.push(row);
+    if (status === 'IDLE' && open?.waitMs !== undefined) this.stopping.set(uid, row);
   }
 }

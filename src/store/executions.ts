@@ -4,14 +4,15 @@ import type { NodeExecution, RunNode } from './records.js';
 import type { Statement } from './writing/write.js';
 
 const COLUMNS = `uid, path, type, leaf, start_ms AS startMs, end_ms AS endMs, start_step AS startStep, end_step AS endStep,
-  status, inputs, outputs, reason`;
+  status, inputs, outputs, reason, wait_ms AS waitMs, stop_ms AS stopMs`;
 
 export function keepExecutions(seq: number, rows: readonly ExecutionRow[]): Statement {
   return [
-    'REPLACE INTO executions VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)',
-    rows.map(({ startStep, endStep, uid, path, type, leaf, startMs, endMs, status, inputs, outputs, reason }) => {
-      return [seq, startStep, endStep, uid, path, type, Number(leaf), startMs, endMs, status, inputs, outputs, reason];
-    }),
+    'REPLACE INTO executions VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)',
+    rows.map((row) => [
+      ...[seq, row.startStep, row.endStep, row.uid, row.path, row.type, Number(row.leaf), row.startMs, row.endMs],
+      ...[row.status, row.inputs, row.outputs, row.reason, row.waitMs, row.stopMs],
+    ]),
   ];
 }
 
@@ -52,13 +53,15 @@ export function readExecutions(
   const after = stored.length < PAGE_ROWS ? Infinity : stored[PAGE_ROWS - 1].startStep;
   const executions = [...stored, ...cursor.open.filter(({ startStep }) => startStep <= after)]
     .sort((a, b) => a.startStep - b.startStep)
-    .map(({ leaf, inputs, outputs, reason, ...rest }) => ({
+    .map(({ leaf, inputs, outputs, reason, waitMs, stopMs, ...rest }) => ({
       ...rest,
       leaf: Boolean(leaf),
       durationMs: rest.endMs - rest.startMs,
       ...(inputs && { inputs: database.parse<NodeExecution['inputs']>(inputs) }),
       ...(outputs && { outputs: database.parse<NodeExecution['outputs']>(outputs) }),
       ...(reason && { reason }),
+      ...(waitMs && { waitMs }),
+      ...(stopMs && { stopMs }),
     }));
   const open = cursor.open.filter(({ startStep }) => startStep > after);
   return { executions, next: after < Infinity ? { ...cursor, after, open } : undefined };

@@ -88,6 +88,8 @@ const MIGRATIONS = [
     value TEXT,
     PRIMARY KEY (run, step, key)
   ) WITHOUT ROWID;
+  ALTER TABLE executions ADD COLUMN wait_ms REAL;
+  ALTER TABLE executions ADD COLUMN stop_ms REAL;
   CREATE INDEX executions_by_start ON executions (run, start_step);
   ALTER TABLE retention ADD COLUMN proven_date REAL;
   ALTER TABLE retention ADD COLUMN uptime_ms REAL;

@@ -61,6 +61,10 @@ export interface NodeExecution {
   readonly startMs: number;
   readonly endMs: number;
   readonly durationMs: number;
+  /** How much of that an action waited before it began, if it did: for a claim, the journal, or another to stop. */
+  readonly waitMs?: number;
+  /** How long after its end a halted action took to stop, if it took time. */
+  readonly stopMs?: number;
   /** All starts and ends of a run are numbered in the order they happened, which tells apart those of one instant. */
   readonly startStep: number;
   readonly endStep: number;

@@ -51,6 +51,7 @@ async function live(store, seed) {
     condition('IsLow', { test: () => clock.now() >= lowFrom && clock.now() < lowFrom + lowFor }),
   ];
   const executor = await createExecutor({ clock, nodes, journal: store.journal() });
+  executor.on('log', () => {});
   const mission = executor.start(MISSION, { blackboard: { laps: upTo(3), level: 0 } });
   const events = [];
   mission.on('action', ({ node, phase, elapsedMs }) => {

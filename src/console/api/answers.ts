@@ -65,6 +65,8 @@ export const runDetailAnswer = runAnswer.extend({
       startMs: z.number(),
       endMs: z.number(),
       durationMs: z.number(),
+      waitMs: z.number().optional(),
+      stopMs: z.number().optional(),
       startStep: z.int(),
       endStep: z.int(),
       status: z.enum(['SUCCESS', 'FAILURE', 'SKIPPED', 'HALTED', 'RUNNING']),

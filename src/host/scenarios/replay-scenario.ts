@@ -2,7 +2,6 @@ import type { CallData, EventData, LeafData, ScenarioData } from '../../rehearsa
 import type { NodeExecution, RunDetail } from '../../store/records.js';
 import type { NodeType } from '../../tree/node-type.js';
 import { recordedLeaves, secondsOf } from './recorded-leaves.js';
-import { stoppingTimes } from './stopping-times.js';
 
 /** The room in which a replay may run later than the run did. */
 const SLACK_MS = 60_000;
@@ -10,11 +9,14 @@ const SLACK_MS = 60_000;
 /** History keeps only the beginning of a long value, which is of no use to a port. */
 const isWhole = (value: unknown): boolean => !(typeof value === 'string' && value.length > 1000 && value.endsWith('…'));
 
-function callOf(execution: NodeExecution, stopMs = 0): CallData {
-  const { status, durationMs, reason = '', outputs = {} } = execution;
+/** A replay does the waiting by itself. */
+const takesOf = ({ durationMs, waitMs = 0 }: NodeExecution): number => secondsOf(durationMs - waitMs);
+
+function callOf(execution: NodeExecution): CallData {
+  const { status, stopMs = 0, reason = '', outputs = {} } = execution;
   if (status === 'HALTED' || status === 'RUNNING') return { result: 'hang', stopsIn: secondsOf(stopMs) || undefined };
   const written = Object.entries(outputs).filter(([, value]) => isWhole(value));
-  const call = { takes: secondsOf(durationMs), outputs: written.length > 0 ? Object.fromEntries(written) : undefined };
+  const call = { takes: takesOf(execution), outputs: written.length > 0 ? Object.fromEntries(written) : undefined };
   if (status === 'SUCCESS') return { result: 'success', ...call };
   const [, code, message] = /^([^:]+): (.*)$/s.exec(reason) ?? [];
   return { result: 'failure', ...call, ...(code !== 'condition-false' && { code, message }) };
@@ -42,7 +44,7 @@ function strayOf({ failure, executions }: RunDetail): { execution: NodeExecution
   const execution = executions.findLast(({ path }) => path === failure?.node);
   if (execution && failure?.code === 'not-stopped') return { execution, call: { result: 'hang', stopsIn: 'never' } };
   if (!execution || failure?.code !== 'unknown-outcome') return undefined;
-  return { execution, call: { result: 'lost', takes: secondsOf(execution.durationMs), message: failure.message } };
+  return { execution, call: { result: 'lost', takes: takesOf(execution), message: failure.message } };
 }
 
 /** A cancel halts the root. So does a stray leaf, but only when it is known to be one. */
@@ -57,11 +59,10 @@ function cancelOf(run: RunDetail, stray: NodeExecution | undefined): EventData[]
 /** The scenario under which a rehearsal of the same mission goes as this run did. */
 export function replayScenario(run: RunDetail, types: ReadonlyMap<string, NodeType>): ScenarioData {
   const recorded = recordedLeaves(run.nodes, types);
-  const stops = stoppingTimes(run);
   const stray = strayOf(run);
   const calls = run.executions.flatMap((execution) => {
     const leaf = execution.status === 'SKIPPED' ? undefined : recorded.get(execution.uid);
-    const call = execution === stray?.execution ? stray.call : callOf(execution, stops.get(execution));
+    const call = execution === stray?.execution ? stray.call : callOf(execution);
     return leaf ? { leaf, ms: execution.startMs, call } : [];
   });
 
