@@ -32,6 +32,9 @@ function schemaWith(sections: ReadonlyMap<string, ScenarioSection>) {
   return z.preprocess((data) => data ?? {}, z.strictObject(shape));
 }
 
+/** Making a schema takes longer than a short rehearsal. */
+const PLAIN_SCHEMA = schemaWith(new Map());
+
 function readSource<T>(source: ScenarioSource, schema: z.ZodType<T>): { read: T } & Pick<Scenario, 'data' | 'placeOf'> {
   if (source instanceof Promise) throw new TypeError('scenario is a promise. Write "await readScenario(path)".');
   if (typeof source === 'string' && /^[^\n:#{]+\.(?:ya?ml|json)$/i.test(source)) {
@@ -53,7 +56,7 @@ function readSource<T>(source: ScenarioSource, schema: z.ZodType<T>): { read: T 
 
 /** Reads a scenario with the keys that plugins add. Throws an InputError that places every problem. */
 export function parseScenario(source: ScenarioSource, sections: ReadonlyMap<string, ScenarioSection>): Scenario {
-  const { read, data, placeOf } = readSource(source, schemaWith(sections));
+  const { read, data, placeOf } = readSource(source, sections.size > 0 ? schemaWith(sections) : PLAIN_SCHEMA);
   const { tree, seed, timeLimit, date, blackboard = {}, leaves, events = [], faults = [], expect = [] } = read;
   const added = Object.entries(read).filter(([key, value]) => sections.has(key) && value != null);
   const {

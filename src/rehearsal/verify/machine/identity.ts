@@ -135,7 +135,7 @@ export class Identity {
         digest.flag((activity as unknown as Fields).lastTick === node.runtime.ticks);
     }
     // A halt may look at the inputs as the last tick read them.
-    if (isRunning && node.bindings && (!way || way.pace === 'real')) this.usersData(node.inputs);
+    if (isRunning && node.binding && (!way || way.pace === 'real')) this.usersData(node.inputs);
     if (this.machine.isPastRead) {
       digest.word(node.weight);
       this.value(node.blamedFailure);
@@ -148,11 +148,11 @@ export class Identity {
       this.usersData(state);
       return;
     }
-    const { inputs, bindings, type } = node;
+    const { inputs, binding, type } = node;
     const limit = LIMIT_PORTS.get(type);
     if (limit !== undefined && !this.machine.isPastRead) {
       // Only a control of a user's makes a loop go on in the round that was cut short.
-      if (inputs[limit] !== -1 || bindings) this.value(state.rounds);
+      if (inputs[limit] !== -1 || binding) this.value(state.rounds);
     } else if (inputs.entry instanceof Entry) {
       this.digest.flag(state.seen === inputs.entry.version);
       this.value(state.admitted);

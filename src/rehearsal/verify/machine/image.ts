@@ -100,7 +100,7 @@ export class Image {
       if (it.state !== undefined) this.keep(it.state, seen);
       if (node.activity ?? node.stoppers ?? run)
         for (const it of [node.activity, node.stoppers, run]) this.keep(it, seen);
-      if (node.bindings && node.busy) this.keep(node.inputs, seen);
+      if (node.binding && node.busy) this.keep(node.inputs, seen);
     }
     for (const { entry, value, unknownFrom } of cells) {
       this.values.push(value, entry.version, unknownFrom);
@@ -133,9 +133,8 @@ export class Image {
       it.refusedBy = values[i++];
       it.refusingAnswer = values[i++];
       searched.run = values[i++] as OpenRun | undefined;
-      const { bindings } = searched.node;
       // A binding converts a value once for each count of writes, and those counts come again with other values.
-      if (bindings) for (const binding of bindings) (binding as unknown as Fields).seen = -1;
+      for (let { binding } = searched.node; binding; binding = binding.next) (binding as unknown as Fields).seen = -1;
     }
     for (const cell of cells) {
       cell.value = values[i++];

@@ -70,7 +70,7 @@ export class Keys {
       // An assignment looks at whether its key is set, and at its type.
       cell.isNeeded = readers.some((it) => it.isRequired || it.ignoresValue) || writers.some(({ port }) => !port);
     }
-    for (const { bindings = [] } of built) {
+    for (const { bindings } of built) {
       for (const { entry } of bindings) {
         if (entry instanceof InheritedKey) for (const each of entriesBehind(entry)) this.cellOf(each).decides = true;
       }
@@ -94,7 +94,6 @@ export class Keys {
   /** Reads the inputs of a stand-in, for their errors and for what it claims. What is unknown is taken to fit. */
   readInputs(node: TreeNode): void {
     const { bindings, inputs, nodeType } = node;
-    if (!bindings) return;
     const { isWatching } = this;
     this.isWatching = false;
     try {

@@ -12,9 +12,9 @@ import type { SearchedNode } from './searched-node.js';
 export const isInOrder = (type: NodeType): boolean => type === Sequence || type === Fallback;
 
 /** Its one local variable counts the rounds of a tick, which matters only if there can be very many. */
-const countsEveryRound = ({ nodeType, bindings, inputs }: TreeNode): boolean =>
+const countsEveryRound = ({ nodeType, binding, inputs }: TreeNode): boolean =>
   builtinName(nodeType) === 'RecoveryNode' &&
-  !bindings &&
+  !binding &&
   (inputs.number_of_retries as number) < MAX_ROUNDS_IN_A_TICK - 1;
 
 /**

@@ -32,7 +32,7 @@ export class WatchedNode extends TreeNode {
   }
 
   override readInputs(): void {
-    if (this.bindings === undefined) return;
+    if (this.binding === undefined) return;
     if (this.searched.runsCodeNow) super.readInputs();
     else this.machine.keys.readInputs(this);
   }
