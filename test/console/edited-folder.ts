@@ -17,8 +17,8 @@ export const GROOT_PROJECT = {
 };
 
 /** Runs `missiontree edit` until the test ends, and gives its address. */
-export async function editedFolder(folder: string): Promise<string> {
-  const child = spawn(process.execPath, [cliPath, 'edit', folder, '--port', '0']);
+export async function editedFolder(folder: string, ...flags: string[]): Promise<string> {
+  const child = spawn(process.execPath, [cliPath, 'edit', folder, '--port', '0', ...flags]);
   onTestFinished(() => void child.kill());
   const lines = [];
   for await (const line of createInterface(child.stderr)) {

@@ -3,17 +3,18 @@ import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
 import { serveFolder } from '../../src/console/folder/serve-folder.js';
 import { folderWith } from '../cli-process.js';
+import { CONTRACT_NODES } from '../mission/task-client-contract.js';
 import { missionOf } from '../run-tree.js';
-import { GROOT_PROJECT } from './edited-folder.js';
+import { editedFolder, GROOT_PROJECT } from './edited-folder.js';
 import { READ_ONLY_TOKEN, send, TOKEN } from './served.js';
 
 const xml = missionOf('<AlwaysSuccess/>');
 
-async function edited(options = {}) {
+async function edited(options = {}, settings = {}) {
   const [folder, outside] = [folderWith(GROOT_PROJECT), folderWith({ 'secret.xml': missionOf('<Secret/>') })];
   symlinkSync(outside, join(folder, 'link'));
   symlinkSync(join(outside, 'secret.xml'), join(folder, 'linked.xml'));
-  const { url, close } = await serveFolder(folder, { name: 'default', settings: {}, host: {}, models: [] }, options);
+  const { url, close } = await serveFolder(folder, { name: 'default', settings, host: {}, models: [] }, options);
   onTestFinished(close);
   const api = (line: string, body?, headers = {}) => send(url, line, body, headers);
   const put = (name: string, headers = {}) => api(`PUT /api/library/${encodeURIComponent(name)}`, { xml }, headers);
@@ -78,4 +79,30 @@ test('an included file is checked with the models of its project, and its inputs
   expect(description.palette).toContainEqual(
     expect.objectContaining({ type: 'Main', kind: 'subtree', file: 'main.xml' }),
   );
+});
+
+test("a scenario from the page cannot run the user's own action", async () => {
+  const { api } = await edited({}, { nodes: [CONTRACT_NODES] });
+  const jamming = missionOf('<Work jams="true"/>');
+  expect((await api('POST /api/rehearse', { xml: jamming })).json).toMatchObject({
+    status: 'SUCCEEDED',
+    standIns: ['Work'],
+  });
+  expect((await api('POST /api/rehearse', { xml: jamming, scenario: 'leaves: { Work: real }' })).text).not.toContain(
+    'stuck',
+  );
+  expect((await api('POST /api/verify', { xml: jamming })).json).toMatchObject({ complete: true });
+});
+
+test("the manual's example: a node added to the warehouse's patrol is checked, and rehearsed with the host's file", async () => {
+  const url = await editedFolder('examples/warehouse', '--host', 'examples/warehouse/missiontree.yaml');
+  const name = 'missions/patrol.xml';
+  const patrol = (await send(url, `GET /api/library/${encodeURIComponent(name)}`)).json.xml;
+  const withLog = (log: string) => ({
+    name,
+    xml: patrol.replace(/<FollowWaypoints.*/, `<Sequence>$&${log}</Sequence>`),
+  });
+  const { diagnostics, description } = (await send(url, 'POST /api/check', withLog('<Log/>'))).json;
+  expect([diagnostics, description.robots]).toMatchObject([[{ file: name, severity: 'error' }], ['porter', 'scout']]);
+  expect((await send(url, 'POST /api/rehearse', withLog('<Log message="Done"/>'))).json.status).toBe('SUCCEEDED');
 });

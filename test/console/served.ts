@@ -23,7 +23,7 @@ export async function call(url: string, line: string, body?, headers = {}) {
   return answer;
 }
 
-export function send(url: string, line: string, body, headers) {
+export function send(url: string, line: string, body?, headers = {}) {
   const [method, path] = line.split(' ');
   const text = typeof body === 'string' ? body : JSON.stringify(body);
   const all = { 'Content-Type': 'application/json', ...headers };

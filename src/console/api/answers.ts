@@ -221,10 +221,10 @@ const inboxItem = z.object({
 export const infoAnswer = z.object({
   version: z.string(),
   real: z.boolean(),
-  mayCommand: z.boolean(),
-  isHost: z.boolean(),
+  mayCommand: z.boolean().describe('Whether this caller may change anything.'),
+  isHost: z.boolean().describe('False under run --watch, which has no library, history or schedules.'),
   executors: z.array(z.string()),
-  folder: z.string().optional(),
+  folder: z.string().describe('Only under missiontree edit: the folder whose files it edits.').optional(),
 });
 
 const spot = z
@@ -276,7 +276,7 @@ export const floorAnswer = z.object({
   ),
   obstacles: z.array(spot.extend({ width: z.number(), height: z.number(), round: z.boolean() })),
   locations: z.array(spot),
-  corners: z.array(spot),
+  corners: z.array(spot).describe('What is known of the floor lies within these.'),
 });
 
 const span = { row: z.string(), mark, startMs: z.number(), endMs: z.number().optional() };
@@ -300,7 +300,7 @@ export const TOPIC_ANSWERS = {
     lines: z.array(
       z.object({
         elapsedMs: z.number(),
-        level: z.enum(['info', 'warning', 'error']),
+        level: z.enum(['debug', 'info', 'warning', 'error']),
         message: z.string(),
         node: z.string().optional(),
       }),

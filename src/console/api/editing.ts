@@ -1,3 +1,4 @@
+import { proofAnswer } from '../drafts/answers.js';
 import type { DraftRequest } from '../drafts/draft-work.js';
 import { DraftWorker } from '../drafts/draft-worker.js';
 import { checkRequest, trialRequest } from '../drafts/requests.js';
@@ -31,5 +32,12 @@ export const editingRoutes = [
     body: trialRequest,
     answer: rehearsalAnswer,
     handle: (call) => answer({ job: 'rehearse', ...call.body }, call),
+  }),
+  route('POST /api/verify', {
+    name: 'verifyMission',
+    summary: "Search a mission's states for a deadlock, an error or a breach of the scenario's expectations",
+    body: trialRequest,
+    answer: proofAnswer,
+    handle: (call) => answer({ job: 'verify', ...call.body }, call),
   }),
 ];

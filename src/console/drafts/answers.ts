@@ -47,6 +47,7 @@ export const proofAnswer = z.object({
   complete: z.boolean(),
   states: z.int(),
   assumptions: z.array(z.string()),
+  gaps: z.array(z.string()).describe('Why it is not complete.'),
   verdicts: z.array(
     z.object({
       expectation: z.string(),

@@ -11,7 +11,7 @@ import { parseLeniently } from '../../xml/parse-mission.js';
 import { describeMission } from './describe.js';
 import { outlineOf } from './outline.js';
 import type { CheckRequest, TrialRequest } from './requests.js';
-import { rehearseDraft } from './trials.js';
+import { rehearseDraft, verifyDraft } from './trials.js';
 
 /** What the work may use of the host. It is lent to the worker. */
 export interface DraftSite {
@@ -22,7 +22,8 @@ export interface DraftSite {
   readonly robots: readonly string[];
 }
 
-export type DraftRequest = ({ readonly job: 'check' } & CheckRequest) | ({ readonly job: 'rehearse' } & TrialRequest);
+export type DraftRequest =
+  ({ readonly job: 'check' } & CheckRequest) | ({ readonly job: 'rehearse' | 'verify' } & TrialRequest);
 
 /** A request, with the library mission that it is a new text of. */
 interface Draft {
@@ -85,5 +86,6 @@ export async function answerDraft(request: DraftRequest, site: DraftSite, code?:
   const executor = await createExecutor(wiringOfCopy(site.copy));
   if (request.job === 'check') return toJson((request.describe ? describe : check)(draft, executor, site));
   const definition = read(draft, executor, site.reach);
-  return toJson(await rehearseDraft(definition, request, await rehearsalOfCopy(site.copy, definition, code)));
+  const trial = request.job === 'verify' ? verifyDraft : rehearseDraft;
+  return toJson(await trial(definition, request, await rehearsalOfCopy(site.copy, definition, code)));
 }

@@ -4,9 +4,10 @@ import { brief } from '../../rehearsal/report/brief.js';
 import { timelineLines } from '../../rehearsal/report/timeline-lines.js';
 import { ScenarioFile } from '../../rehearsal/scenario/scenario-data.js';
 import type { TimelineEntry } from '../../rehearsal/timeline.js';
+import { verify } from '../../rehearsal/verify/verify.js';
 import type { TreeDefinition } from '../../tree/definition.js';
 import { Refusal } from '../refusal.js';
-import type { Step } from './answers.js';
+import type { Proof, Step } from './answers.js';
 import type { TrialRequest } from './requests.js';
 
 const MOST_TIMELINE_LINES = 300;
@@ -32,11 +33,31 @@ function stepsOf(timeline: readonly TimelineEntry[]): Step[] {
   return timeline.length > MOST_STEPS ? [{ elapsedMs: 0, event: 'note', detail }, ...steps] : steps;
 }
 
+function optionsOf(request: TrialRequest, wiring: RehearseOptions) {
+  const { tree, blackboard } = request;
+  return { ...wiring, tree, blackboard, scenario: scenarioOf(request), signal: AbortSignal.timeout(TRIAL_MS) };
+}
+
+/** Searches a draft's states. When the time is up, it gives what it has found. */
+export async function verifyDraft(
+  definition: TreeDefinition,
+  request: TrialRequest,
+  wiring: RehearseOptions,
+): Promise<Proof> {
+  const { complete, states, assumptions, gaps, verdicts } = await verify(definition, optionsOf(request, wiring));
+  return {
+    ...{ complete, states, assumptions: [...assumptions], gaps: [...gaps] },
+    verdicts: verdicts.map(({ counterexample, ...verdict }) => ({
+      ...verdict,
+      steps: counterexample && stepsOf(counterexample.timeline),
+    })),
+  };
+}
+
 /** Rehearses a draft, and gives what the editor shows of that. */
 export async function rehearseDraft(definition: TreeDefinition, request: TrialRequest, wiring: RehearseOptions) {
-  const signal = AbortSignal.timeout(TRIAL_MS);
-  const { tree, blackboard } = request;
-  const options = { ...wiring, tree, blackboard, scenario: scenarioOf(request), signal };
+  const options = optionsOf(request, wiring);
+  const { signal } = options;
   const rehearsal = await rehearse(definition, options).catch((error) => {
     throw signal.aborted
       ? new Refusal(422, 'too-long', 'The rehearsal took over 30 s. Use missiontree rehearse.')

@@ -8,11 +8,14 @@ import type { ExecutorSettings } from '../../host/executor-settings.js';
 import { inFolderOf } from '../../host/files/files-beside.js';
 import { readLibraryFiles } from '../../host/files/library-files.js';
 import type { ChosenExecutor } from '../../host/one-run.js';
+import type { Vocabulary } from '../../mission/plugin.js';
 import { readLocations } from '../../navigation/read-files.js';
 import { missionFiles } from '../../platform/read-mission.js';
 import type { RehearseOptions } from '../../rehearsal/options.js';
+import { pluginsOf } from '../../rehearsal/run/executor-pool.js';
 import { type Diagnostic, InputError } from '../../text/diagnostic.js';
 import type { FormatVersion, TreeDefinition } from '../../tree/definition.js';
+import type { NodeType } from '../../tree/node-type.js';
 import { type LenientReading, type MissionFiles, parseLeniently } from '../../xml/parse-mission.js';
 import type { Description } from '../drafts/answers.js';
 import { describeMission } from '../drafts/describe.js';
@@ -25,6 +28,17 @@ export interface ProjectOptions extends ChosenExecutor {
   readonly format?: FormatVersion;
   /** Files whose `TreeNodesModel` entries stand for nodes. */
   readonly models: readonly TreeDefinition[];
+}
+
+/** A scenario can ask for the code of the user's own actions, which may move a real robot. One from a page finds none. */
+function withoutWithheld({ withheld = [], ...wiring }: RehearseOptions): RehearseOptions {
+  const standIns: NodeType[] = [];
+  const strip = <T extends Vocabulary>(owner: T): T => {
+    const taken = owner.nodes?.filter(({ type }) => withheld.includes(type)) ?? [];
+    standIns.push(...taken.filter((node) => !standIns.includes(node)));
+    return taken.length > 0 ? { ...owner, nodes: owner.nodes?.filter((node) => !taken.includes(node)) } : owner;
+  };
+  return { ...strip(wiring), standIns, plugins: async () => (await pluginsOf(wiring)).map(strip) };
 }
 
 /** Reads a draft as a part of its project: with its includes, within the file that includes it, and beside its palettes. */
@@ -80,7 +94,7 @@ export class Project {
       { mission: definition, reading, scheduling, rehearsedHost: hostFile === undefined ? undefined : host },
       scenarioOf(draft),
     );
-    return { definition, wiring: { ...wiring, models } };
+    return { definition, wiring: { ...withoutWithheld(wiring), models } };
   }
 
   private settingsFor(mission: TreeDefinition): ExecutorSettings {

@@ -4,10 +4,11 @@ import { z } from 'zod';
 import { packageVersion } from '../../platform/package-file.js';
 import { messageOf } from '../../text/diagnostic.js';
 import { toJson } from '../../text/to-json.js';
-import { jsonResponse, type Route, routeWith } from '../api/route.js';
+import { type Route, routeWith } from '../api/route.js';
+import { versioned } from '../api/versions.js';
 import { createApp } from '../app.js';
 import { checkRequest, trialRequest } from '../drafts/requests.js';
-import { rehearseDraft } from '../drafts/trials.js';
+import { rehearseDraft, verifyDraft } from '../drafts/trials.js';
 import { Gate } from '../guards.js';
 import { type ConsoleServer, listen } from '../listen.js';
 import type { ServeConsoleOptions } from '../options.js';
@@ -75,7 +76,7 @@ const ROUTES: readonly Route<unknown, unknown, Folder>[] = [
   route('GET /api/library/:name', {
     name: 'getLibraryMission',
     summary: 'A file',
-    handle: ({ files, params }) => tagged(files.get(params.name)),
+    handle: ({ files, params }) => versioned(files.get(params.name)),
   }),
   route('PUT /api/library/:name', {
     name: 'saveLibraryMission',
@@ -83,7 +84,7 @@ const ROUTES: readonly Route<unknown, unknown, Folder>[] = [
     body: z.strictObject({ xml: z.string() }),
     handle({ files, params, body, outgoing }) {
       const [, version] = /^"(.*)"$/.exec(outgoing.req.headers['if-match'] ?? '') ?? [];
-      return tagged(files.save(params.name, body.xml, version));
+      return versioned(files.save(params.name, body.xml, version));
     },
   }),
   route('POST /api/check', {
@@ -93,22 +94,18 @@ const ROUTES: readonly Route<unknown, unknown, Folder>[] = [
     onlyReads: true,
     handle: async ({ files, project, body }) => withNames(files, await project.check(body)),
   }),
-  route('POST /api/rehearse', {
-    name: 'rehearseMission',
-    summary: 'Try a text in virtual time',
-    body: trialRequest,
-    async handle({ files, project, body }) {
-      const { definition, wiring } = await project.prepare(body);
-      return withNames(files, await rehearseDraft(definition, body, wiring));
-    },
-  }),
+  ...Object.entries({ rehearse: rehearseDraft, verify: verifyDraft }).map(([job, trial]) =>
+    route(`POST /api/${job}`, {
+      name: `${job}Mission`,
+      summary: 'Try a text with no robot',
+      body: trialRequest,
+      async handle({ files, project, body }) {
+        const { definition, wiring } = await project.prepare(body);
+        return withNames(files, await trial(definition, body, wiring));
+      },
+    }),
+  ),
 ];
-
-function tagged(file: { version: string }): Response {
-  const response = jsonResponse(file);
-  response.headers.set('ETag', `"${file.version}"`);
-  return response;
-}
 
 /** Serves the editor alone, on the files of a folder. It has no host, no store and no robot. */
 export function serveFolder(

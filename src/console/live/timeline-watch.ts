@@ -1,10 +1,12 @@
 import type { NodeInfo } from '../../tree/context.js';
-import type { Bar, Mark, Timeline } from '../protocol.js';
+import type { Mark, Timeline } from '../protocol.js';
 import { placeOf, stepOf } from '../timeline-rows.js';
 
 const MOST_BARS = 400;
 
-type Step = Timeline['plan'][number];
+type Writable<T> = { -readonly [Key in keyof T]: T[Key] };
+type Bar = Writable<Timeline['bars'][number]>;
+type Step = Writable<Timeline['plan'][number]>;
 
 /** When the latest actions, plan steps and workflow tasks of a mission ran. */
 export class TimelineWatch {

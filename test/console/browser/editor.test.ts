@@ -160,6 +160,20 @@ test('Rehearse refuses a mistake, asks for inputs, takes a scenario, plays on th
   await page.getByRole('alert').getByText('Did you mean "scout"?').waitFor();
 });
 
+test('Verify steps through a counterexample on the tree', async () => {
+  const { page, field, press, sees, node } = await editing(fileWith(`<Fallback>${A}${B}</Fallback>`));
+  await press('Rehearsal');
+  await page.getByText('Scenario', { exact: true }).click();
+  await field('Scenario').fill('expect: [b never runs, the mission always ends]');
+  await press('Verify');
+  await sees('proved: the mission always ends');
+  await sees('broken: b never runs');
+  await press('Next step');
+  await node('a, RUNNING');
+  await press('Play');
+  await node('a, FAILURE');
+});
+
 test('the starter mission succeeds, and a name of spaces is refused until one is given', async () => {
   const { host, url } = await served();
   const { page, field, press, sees } = await open(`${url}/#/editor`);

@@ -22,10 +22,7 @@ test('what came from a file stays edited, or deleted, over a restart; a delete t
   await press('Save');
   await sees(/^Saved$/);
   await press('Delete');
-  await page
-    .getByRole('alert')
-    .getByText(/\.xml|\.yaml/)
-    .waitFor();
+  await page.getByRole('alert').getByText('The schedule "kept" runs').waitFor();
   await go('Schedules');
   await page
     .getByRole('row', { name: /dropped/ })

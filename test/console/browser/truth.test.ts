@@ -9,7 +9,7 @@ const open = useBrowser();
 test('a replay has exact numbers, the node at fault, and the blackboard and the map as they were', async () => {
   const { host, url } = await served();
   const missionPlan = missionOf(`<Sequence><Script name="first" code="gap := 0.004; w := 0.125"/>
-    <NavigateToPose name="drive" goal="0.3;0;0"/><Script code="w := 7"/><Script name="wrong" code="x := nope + 1"/></Sequence>`);
+    <NavigateToPose name="drive" goal="0.8;0;0"/><Script code="w := 7"/><Script name="wrong" code="x := nope + 1"/></Sequence>`);
   await host.executor().submit({ missionPlan, name: 'errand', blackboard: { list: [{ deep: 42 }] } }).result;
   const { page, named, field, press, sees, node } = await open(`${url}/#/history`);
   const shown = (key: string) => page.locator(`.values dt:text-is("${key}") + dd`);
@@ -17,7 +17,7 @@ test('a replay has exact numbers, the node at fault, and the blackboard and the 
   await named('link', 'errand').click();
   await node('wrong, FAILURE');
   await page.locator('.details .banner', { hasText: 'nope' }).waitFor();
-  await named('img', /robot is at 0\.[23]/).waitFor();
+  await named('img', /robot is at 0\.[5-9]/).waitFor();
   expect([await shown('gap').textContent(), await shown('w').textContent()]).toEqual(['0.004', '7']);
   await shown('list').click();
   await sees('"deep": 42');

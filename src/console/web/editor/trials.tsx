@@ -193,8 +193,13 @@ export function TrialPanel({ trials }: { trials: Trials }) {
           <p>
             {proof.complete
               ? `All ${proof.states} states were searched.`
-              : `The search stopped after ${proof.states} states, so it is not complete.`}
+              : `The search of ${proof.states} states is not complete.`}
           </p>
+          {proof.gaps.map((gap) => (
+            <p key={gap} class="banner paused">
+              {gap}
+            </p>
+          ))}
           {proof.verdicts.map((verdict) => (
             <div key={verdict.expectation}>
               <Verdict {...verdict} />
