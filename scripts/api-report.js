@@ -13,7 +13,7 @@ function writeEntry() {
   const { exports } = JSON.parse(readFileSync('package.json', 'utf8'));
   const lines = Object.entries(exports)
     .filter(([, file]) => file.endsWith('.js'))
-    .map(([subpath, file]) => `export * as missiontree${subpath.slice(1).replace('/', '_')} from '../.${file}';`);
+    .map(([subpath, file]) => `export * as missiontree${subpath.slice(1).replaceAll('/', '_')} from '../.${file}';`);
   mkdirSync(SCRATCH, { recursive: true });
   writeFileSync(`${SCRATCH}/all.d.ts`, lines.join('\n'));
   return `${SCRATCH}/all.d.ts`;

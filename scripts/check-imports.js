@@ -1,13 +1,16 @@
-// Holds the direction of imports in src/: down the layers, never up or sideways.
+// Holds the direction of imports in src/: down the layers, never up or sideways. Also holds the standard plugins
+// to the names that a stranger's plugin can import.
 import { readdirSync, readFileSync } from 'node:fs';
 import { dirname, join, sep } from 'node:path';
 
+const plugins = ['navigation', 'kinematics', 'planning', 'scheduling', 'recovery', 'leaves'];
 const layers = [
   ['cli'],
   ['console'],
   ['host'],
   ['ros', 'store', 'groot2'],
-  ['navigation', 'kinematics', 'planning', 'scheduling', 'recovery', 'leaves'],
+  plugins,
+  ['toolkit'],
   ['platform', 'rehearsal', 'charts'],
   ['mission'],
   ['xml', 'geometry'],
@@ -29,11 +32,42 @@ function problemWith(file, specifier) {
   return !(from in entries && depthOf(to) === depthOf(from)) && `${from} is not above ${to}`;
 }
 
+const codeOf = (file) => readFileSync(join('src', file), 'utf8').replace(/\/\*[\s\S]*?\*\//g, '');
+
+/** Each name that a file imports or passes on from our source, with the file that it comes from. `*` is a whole module. */
+function namesTakenBy(file) {
+  const statements = codeOf(file).matchAll(
+    /(?:\{([^{}]*)\} from |\bfrom |\bimport |\bimport\()'(\.[^']+)\.js'(?:\)\)\.(\w+))?/g,
+  );
+  return [...statements].flatMap(([, list, path, member = '*']) => {
+    const from = join(dirname(file), `${path}.ts`);
+    return [...(list ?? member).matchAll(/(?:type )?([\w*]+)(?: as \w+)?/g)].map(([, name]) => ({ name, from }));
+  });
+}
+
+/** A name with the file that defines it. */
+function originOf({ name, from }) {
+  const passedOn = namesTakenBy(from).find((taken) => taken.name === name);
+  return passedOn && name !== '*' ? originOf(passedOn) : `${name} of ${from}`;
+}
+
+const toolkit = readdirSync('src/toolkit').map((name) => join('toolkit', name));
+const publicNames = new Set(['index.ts', 'testing.ts', ...toolkit].flatMap(namesTakenBy).map(originOf));
+
+/** A plugin imports each name from its own file, so that it loads no more than it uses. */
+function privateNamesIn(file) {
+  const [folder] = file.split(sep);
+  if (!plugins.includes(folder)) return [];
+  const taken = namesTakenBy(file).filter(({ from }) => !from.startsWith(folder + sep));
+  return taken.map(originOf).filter((origin) => !publicNames.has(origin));
+}
+
 const problems = [];
 for (const file of readdirSync('src', { recursive: true }).filter((name) => /\.tsx?$/.test(name))) {
   if (depthOf(file.split(sep)[0]) < 0) problems.push(`src/${file} is in no layer`);
-  const code = readFileSync(join('src', file), 'utf8').replace(/\/\*[\s\S]*?\*\//g, '');
-  for (const [, specifier] of code.matchAll(/\b(?:from |import |import\()'([^']+)'/g)) {
+  for (const origin of privateNamesIn(file))
+    problems.push(`src/${file} imports ${origin}, which is not public. Do without it, or export it from src/toolkit.`);
+  for (const [, specifier] of codeOf(file).matchAll(/\b(?:from |import |import\()'([^']+)'/g)) {
     const problem = problemWith(file, specifier);
     if (problem) problems.push(`src/${file} imports ${specifier}: ${problem}`);
   }

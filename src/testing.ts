@@ -6,6 +6,7 @@ export type { Rehearsal, RehearsalStatus, StandIn, Standstill, Verdict } from '.
 export { rehearse } from './rehearsal/rehearse.js';
 export { assertExpectations, formatReport, type RehearsalReport } from './rehearsal/report/report.js';
 export type { ScenarioData, ScenarioFile } from './rehearsal/scenario/scenario-data.js';
+export type { ScenarioSection, SectionContext } from './rehearsal/scenario/section.js';
 export type { Counterexample, Exploration, FatalFault } from './rehearsal/search/exploration.js';
 export { type ExploreOptions, explore } from './rehearsal/search/explore.js';
 export { type RehearsalStatistics, type RehearseManyOptions, rehearseMany } from './rehearsal/search/rehearse-many.js';

@@ -3,6 +3,7 @@ import { type ChartOptions, type Colour, element, type Markup, seriesColour, svg
 import { fitText, textWidth } from './text-width.js';
 import { roundStep, ticksBetween } from './ticks.js';
 
+/** One bar of a Gantt chart. */
 export interface GanttBar {
   /** Bars of one row that overlap in time are stacked. */
   readonly row: string;

@@ -12,6 +12,7 @@ export interface MapTrack {
   readonly planned: readonly (readonly Point[])[];
 }
 
+/** A sign at a point of a map. */
 export interface MapMark extends Point {
   readonly kind: keyof typeof MARKS;
   readonly label?: string;

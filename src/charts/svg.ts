@@ -7,6 +7,7 @@ export class Markup {
 }
 
 export type Attributes = Readonly<Record<string, string | number | undefined>>;
+/** What an element may hold. Text is escaped, and `false` and undefined are left out. */
 export type Content = Markup | string | false | undefined | readonly Content[];
 
 /** Each colour on a light and on a dark page. `fill-NAME` and `stroke-NAME` are classes in every chart. */
@@ -37,6 +38,7 @@ export function seriesColour(index: number): Colour {
   return `series${index % SERIES}` as Colour;
 }
 
+/** What every chart takes. */
 export interface ChartOptions {
   /** By default the chart follows the viewer's setting. */
   readonly theme?: 'light' | 'dark' | 'auto';

@@ -13,7 +13,9 @@ export interface OccupancyMap {
   readonly data: Int8Array;
 }
 
+/** The value of a cell that holds an obstacle. */
 export const OCCUPIED = 100;
+/** The value of a cell of which nothing is known. */
 export const UNKNOWN = -1;
 
 /** Converts between metres in the world and a map's cells. Cell (i, j) reaches from (i, j) to (i + 1, j + 1). */

@@ -33,6 +33,7 @@ export function finite(value: unknown, name: string): number {
   throw new Error(`${name} must be a finite number, not ${quote(value)}.${advice}`);
 }
 
+/** Whether it is an object and no list. */
 export const isFields = (value: unknown): value is Fields =>
   typeof value === 'object' && value !== null && !Array.isArray(value);
 export const isJson = (text: string): boolean => /^\s*(json:|\[|\{\s*")/.test(text);

@@ -1,6 +1,7 @@
 import type { Quaternion, Vector3 } from './pose.js';
 import { addVectors, cross, scaleVector } from './vector.js';
 
+/** No rotation. */
 export const IDENTITY_ROTATION: Quaternion = { x: 0, y: 0, z: 0, w: 1 };
 
 /** Four zeros are no rotation at all. In a goal they leave the orientation open. */
@@ -9,6 +10,7 @@ export const ANY_ORIENTATION: Quaternion = { x: 0, y: 0, z: 0, w: 0 };
 /** An x axis that is this near to vertical (the sine of about half a degree) points nowhere on the floor. */
 const VERTICAL = 0.01;
 
+/** Whether it is four zeros, which ask for no orientation. */
 export function isAnyOrientation({ x, y, z, w }: Quaternion): boolean {
   return x === 0 && y === 0 && z === 0 && w === 0;
 }
@@ -31,10 +33,12 @@ export function multiplyQuaternions(a: Quaternion, b: Quaternion): Quaternion {
   };
 }
 
+/** The opposite of a rotation of unit length. */
 export function invertQuaternion({ x, y, z, w }: Quaternion): Quaternion {
   return { x: -x, y: -y, z: -z, w };
 }
 
+/** The vector after a rotation of unit length. */
 export function rotateVector(q: Quaternion, v: Vector3): Vector3 {
   const twice = scaleVector(cross(q, v), 2);
   return addVectors(addVectors(v, scaleVector(twice, q.w)), cross(q, twice));
@@ -46,6 +50,7 @@ export function angleBetween(a: Quaternion, b: Quaternion): number {
   return 2 * Math.atan2(Math.hypot(x, y, z), Math.abs(w));
 }
 
+/** The rotation by this angle about the z axis. */
 export function quaternionFromYaw(yaw: number): Quaternion {
   return { x: 0, y: 0, z: Math.sin(yaw / 2), w: Math.cos(yaw / 2) };
 }

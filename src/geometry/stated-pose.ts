@@ -29,6 +29,7 @@ function listsOf(...forms: string[]): ReadonlyMap<number, readonly string[]> {
  */
 export type Origin = 'program' | 'text' | 'file';
 
+/** The message for a field or a column that no pose has. */
 export function unknownField(kind: 'field' | 'column', name: string): string {
   if (/^\d+$/.test(name)) return `"${name}" is no ${kind} of a pose. Write decimals with a point.`;
   const advice = `Call a heading "yaw" or "yaw_deg". To have it passed over, call it "_${name}".`;
@@ -174,6 +175,7 @@ function slotOf({ half, part }: FieldName): string {
   return half === 'orientation' ? `q${part}` : ['roll', 'pitch', 'yaw', 'w'][axis];
 }
 
+/** Whether these parts have the length 1, but for rounding. */
 export function isUnit(...parts: number[]): boolean {
   return Math.abs(Math.hypot(...parts) - 1) <= ROUNDING;
 }

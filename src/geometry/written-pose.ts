@@ -6,7 +6,7 @@ import type { Pose } from './pose.js';
 import { type Fields, isFields } from './pose-values.js';
 import { readPoseFrom } from './read-pose.js';
 
-/** @throws Error if the value, which stands at this path, is no pose or could be another. */
+/** The pose that stands at this path of a YAML file. Throws if the value is no pose, or could be another. */
 export function readWrittenPose(value: unknown, parsed: ParsedYaml, path: YamlPath): Pose {
   refuseDecimalCommas(value, parsed, path);
   return readPoseFrom('file', value);

@@ -42,14 +42,8 @@ export function fleetOf(executor: Executor): Fleet | undefined {
 }
 
 /** The plugin with `NavigateToPose` and Nav2's other nodes, for simulated and real bases alike. */
-export function navigation({
-  robots,
-  locations,
-  trips,
-  confirm,
-  release,
-  logLevel = 'debug',
-}: NavigationOptions): RehearsedPlugin {
+export function navigation(options: NavigationOptions): RehearsedPlugin {
+  const { robots, locations, trips, confirm, release, logLevel = 'debug' } = options;
   const bases = Object.entries(robots ?? {});
   if (bases.length === 0) throw new TypeError('navigation() needs a robot, as in { robots: { r1: simulatedBase() } }.');
   if (new Set(Object.values(robots)).size < bases.length) throw new TypeError('Each robot needs a base of its own.');

@@ -52,6 +52,7 @@ function subfoldersOf(folder: string): string[] {
   }
 }
 
+/** The name of the ROS package in this folder, if there is one. */
 export function packageNameOf(folder: string): string | undefined {
   const manifest = join(folder, 'package.xml');
   if (!existsSync(manifest)) return undefined;

@@ -2,6 +2,7 @@
 import { type MessagePort, parentPort, Worker } from 'node:worker_threads';
 import { type Diagnostic, InputError } from '../text/diagnostic.js';
 
+/** How to run a job in a worker. */
 export interface WorkerOptions<Progress> {
   /** Kills the worker; the call rejects at once with the signal's reason. */
   readonly signal?: AbortSignal;

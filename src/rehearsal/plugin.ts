@@ -7,7 +7,7 @@ import type { ScenarioSection } from './scenario/section.js';
 
 /** A plugin with a part of its own in rehearsals. */
 export interface RehearsedPlugin extends Plugin {
-  /** @internal The keys that it adds to scenarios. */
+  /** The keys that it adds to scenarios. */
   readonly scenario?: Readonly<Record<string, ScenarioSection>>;
   /** By type of node, what it writes when a rehearsal makes it fail: the error code that its recoveries look for. */
   readonly outputsOnFailure?: Readonly<Record<string, Readonly<Record<string, unknown>>>>;

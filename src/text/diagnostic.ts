@@ -22,14 +22,17 @@ export interface Diagnostic {
 /** Where a problem is: a position, or a file as a whole. */
 export type Place = Pick<Diagnostic, 'file' | 'line' | 'column'>;
 
+/** An error at a place in a file. */
 export function errorAt({ file, line, column }: Place, code: string, message: string): Diagnostic {
   return { file, line, column, severity: 'error', code, message };
 }
 
+/** A warning at a place in a file. */
 export function warningAt({ file, line, column }: Place, code: string, message: string): Diagnostic {
   return { file, line, column, severity: 'warning', code, message };
 }
 
+/** Such as `patrol.xml:14:7`. */
 export function formatPlace({ file, line, column }: Place): string {
   return [file, line, column].filter((part) => part !== undefined).join(':');
 }

@@ -15,6 +15,7 @@ export interface YamlLimits {
   readonly aliasedValues: number;
 }
 
+/** The size and nesting past which a YAML file is refused. */
 export const YAML_LIMITS: YamlLimits = { size: 4_000_000, nesting: 100, aliasedValues: 1_000_000 };
 
 /** A YAML or JSON file as plain data that still knows where each value stood. */

@@ -82,6 +82,7 @@ export function nodesOf(root: NodeDefinition): NodeDefinition[] {
   return nodes;
 }
 
+/** A node's attribute of this name, if it has one. */
 export function attributeOf(node: NodeDefinition, name: string): AttributeDefinition | undefined {
   return node.attributes.find((attribute) => attribute.name === name);
 }

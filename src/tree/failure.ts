@@ -44,6 +44,7 @@ interface Located {
   readonly position: SourcePosition;
 }
 
+/** A failure that blames this node. */
 export function failureAt(node: Located, code: string, message: string): Failure {
   return { code, message, node: node.path, position: node.position };
 }

@@ -163,7 +163,8 @@ export function defineNode<P extends Ports>(
   return nodeType;
 }
 
-export function isNodeType(value: unknown): value is EngineNodeType {
+/** Whether `action` or one of its kin has made it. */
+export function isNodeType(value: unknown): value is NodeType {
   return typeof value === 'object' && value !== null && 'behavior' in value && 'Outputs' in value;
 }
 

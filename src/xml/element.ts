@@ -32,10 +32,12 @@ export interface XmlElement {
   readonly endTag?: Span;
 }
 
+/** An element's attribute of this name, with its position. */
 export function findAttribute(element: Pick<XmlElement, 'attributes'>, name: string): XmlAttribute | undefined {
   return element.attributes.find((attribute) => attribute.name === name);
 }
 
+/** The value of an element's attribute, if it has that. */
 export function attributeValue(element: Pick<XmlElement, 'attributes'>, name: string): string | undefined {
   return findAttribute(element, name)?.value;
 }

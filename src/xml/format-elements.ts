@@ -9,6 +9,7 @@ export interface Tag {
   readonly content: string | readonly Tag[];
 }
 
+/** An element for `formatElements`. */
 export function tag(name: string, attributes: Tag['attributes'] = {}, content: Tag['content'] = []): Tag {
   return { name, attributes, content };
 }

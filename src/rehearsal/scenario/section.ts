@@ -14,9 +14,9 @@ export interface SectionContext {
   note(text: string): void;
 }
 
-/** A top-level key that a standard plugin adds to scenarios. It is not public, since that would tie users to our zod. */
+/** A top-level key that a plugin adds to scenarios. */
 export interface ScenarioSection<Value = unknown> {
-  /** What the key holds. `duration` reads `90`, `1.5 min` or `300ms`, and gives milliseconds. */
+  /** What the key holds, in the zod that is handed in. `duration` reads `90`, `1.5 min` or `300ms`, and gives milliseconds. */
   schema(vocabulary: { readonly z: typeof z; readonly duration: ZodType<number> }): ZodType<Value>;
   /** Those of its own keys that name nodes. One that the mission lacks is an error. */
   nodeNames?(value: Value): readonly string[];

@@ -40,6 +40,7 @@ function numberOf(value: unknown): number | undefined {
   return typeof value === 'boolean' || typeof value === 'bigint' ? Number(value) : undefined;
 }
 
+/** The type of a port for numbers within a range. */
 export function numberType({ min = -Infinity, max = Infinity }: Range = {}): PortType<number> {
   return min === -Infinity && max === Infinity ? anyNumberType : numberWithin(min, max);
 }

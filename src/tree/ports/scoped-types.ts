@@ -12,6 +12,7 @@ export interface ScopedType extends PortType<unknown> {
   readonly readsBraces: boolean;
 }
 
+/** Whether a port of this type takes a script or the name of a key. */
 export function isScoped(type: PortType<unknown>): type is ScopedType {
   return 'bind' in type;
 }
