@@ -56,6 +56,26 @@ test('an action that claims nothing blocks the name of its type', async () => {
   expect([executor.unblock('Work'), executor.claims]).toEqual([true, []]);
 });
 
+test('a polled action that was halted counts as cut off until it has stopped', async () => {
+  const Hold = polledAction('Hold', {
+    claims: () => 'gripper',
+    poll: () => 'RUNNING',
+    halt: ({ clock }) => clock.sleep(50),
+  });
+  const entries = [];
+  const record = (mission) => void entries.push([mission.elapsedMs, resourcesOf(mission.snapshot()).cutOff.length]);
+  const { start, clock } = await rig({ nodes: [Hold], journal: { record } });
+  const mission = start('<Hold/>');
+  await clock.sleep(10);
+  await mission.cancel();
+  expect(entries).toEqual([
+    [0, 0],
+    [0, 1],
+    [10, 1],
+    [60, 0],
+  ]);
+});
+
 test('a stored block is put back', async () => {
   const { start, executor } = await rig();
   tableOf(executor).restoreBlocks([{ resource: 'arm', missionId: 'old', path: 'pick', reason: 'No answer.' }]);

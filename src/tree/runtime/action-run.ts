@@ -112,7 +112,7 @@ export class ActionRun implements Activity, Launch {
       this.letGo(attempt);
       return;
     }
-    this.grace = new Grace(node, why);
+    this.grace = new Grace(node, why, this.resources);
     node.runtime.observer.action(node, { phase: 'abort' });
     attempt.abort(why);
     spec.onAbort?.();

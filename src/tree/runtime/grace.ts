@@ -14,8 +14,9 @@ export class Grace {
   private readonly timer: Timer;
 
   constructor(
-    private readonly node: TreeNode,
+    readonly node: TreeNode,
     why: Abort,
+    readonly claimed: readonly string[],
   ) {
     const { runtime } = node;
     const graceMs = node.nodeType.graceMs ?? runtime.settings.graceMs;

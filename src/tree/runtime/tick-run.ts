@@ -95,7 +95,7 @@ export class TickRun implements Activity, SideJob {
     const { node } = this;
     try {
       const stopping = this.isWorking ? this.stopBody?.(node) : undefined;
-      if (stopping instanceof Promise) this.awaitStop(stopping, new Grace(node, why));
+      if (stopping instanceof Promise) this.awaitStop(stopping, new Grace(node, why, this.claim?.resources ?? []));
     } catch (error) {
       this.loseTrack(error);
     }
@@ -121,6 +121,7 @@ export class TickRun implements Activity, SideJob {
         this.phase = 'waiting';
         this.letGo();
         grace.end();
+        this.node.runtime.checkpoint(this.node);
       });
   }
 

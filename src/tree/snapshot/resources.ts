@@ -23,7 +23,7 @@ function claimsOf({ claimed, type, inputs }: SavedAttempt, types: readonly NodeT
 }
 
 export function resourcesOf(snapshot: MissionSnapshot, types: readonly NodeType[] = []): SnapshotResources {
-  const { nodes, lingering, inFlight } = savedMission(snapshot);
+  const { nodes, lingering, inFlight, stopping = [] } = savedMission(snapshot);
   const locked = lingering.flatMap(({ resources }) => resources);
   const cutOff = inFlight.map((action) => ({ type: action.type, path: action.path, claimed: claimsOf(action, types) }));
   for (const { type, activity = {} } of nodes) {
@@ -31,5 +31,5 @@ export function resourcesOf(snapshot: MissionSnapshot, types: readonly NodeType[
     if (entered) locked.push(...resources);
     if (atWork) cutOff.push({ type, ...atWork });
   }
-  return { locked: [...new Set(locked)], cutOff };
+  return { locked: [...new Set(locked)], cutOff: [...cutOff, ...stopping] };
 }

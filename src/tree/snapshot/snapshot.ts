@@ -37,6 +37,8 @@ export interface SavedMission {
   readonly nodes: SavedNode[];
   /** The async actions whose bodies were under way, the halted ones too. */
   readonly inFlight: readonly SavedAttempt[];
+  /** The polled actions that were halted and had not stopped yet. */
+  readonly stopping?: readonly { readonly type: string; readonly path: string; readonly claimed: readonly string[] }[];
   /** Locks that were halted, and are held until the cleanups below them have ended. */
   readonly lingering: readonly { readonly uid: number; readonly resources: readonly string[] }[];
 }

@@ -92,6 +92,9 @@ export function missionPart(runtime: Runtime, around: Surroundings, keepOnce: Ke
       ...{ id, type: node.type, path: node.path, claimed },
       inputs: keepOnce(inputs, () => storeFields(inputs)),
     })),
+    stopping: [...runtime.graces]
+      .filter(({ node }) => node.nodeType.timing === 'polled' && !node.activity)
+      .map(({ node: { type, path }, claimed }) => ({ type, path, claimed })),
     lingering: settings.claims
       .heldBy(runtime)
       .filter((claim) => claim instanceof Section && claim.node.activity !== claim)
