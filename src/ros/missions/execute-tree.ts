@@ -1,6 +1,6 @@
 // BehaviorTree.ROS2's interface, so that the clients of its TreeExecutionServer need no change.
 import type { Executor } from '../../mission/executor.js';
-import type { TaskResult } from '../../mission/task.js';
+import type { TaskFeedback, TaskResult } from '../../mission/task.js';
 import type { Closable } from '../closable.js';
 import type { GoalOutcome } from '../driver.js';
 import type { RosNode } from '../ros-node.js';
@@ -17,6 +17,8 @@ interface TreeGoal {
   readonly target_tree: string;
   readonly payload: string;
 }
+
+const feedbackOf = ({ running }: TaskFeedback) => ({ message: plainText(running.map(({ path }) => path).join(', ')) });
 
 /** As there, a tree that was canceled is RUNNING, and one that could not start is IDLE. */
 function outcomeOf({ status, reason, failure }: TaskResult): GoalOutcome {
@@ -41,13 +43,9 @@ export function serveExecuteTree(ros: RosNode, executor: Executor, intake: Intak
   const under = (own: string): string => (name ? `${name}/${own.replace(/^~?\//, '')}` : own);
   const server = ros.serveAction<TreeGoal>(EXECUTE_TREE, under(action), {
     accepts: intake.accepts,
-    execute({ target_tree: tree, payload }, { id, signal, feedback }) {
-      const command = { id, tree, blackboard: payload ? { payload } : undefined };
-      return intake
-        .run(executor, command, signal, ({ running }) =>
-          feedback({ message: plainText(running.map(({ path }) => path).join(', ')) }),
-        )
-        .then(outcomeOf);
+    execute({ target_tree: tree, payload }, context) {
+      const command = { id: context.id, tree, blackboard: payload ? { payload } : undefined };
+      return intake.run(executor, command, context, feedbackOf).then(outcomeOf);
     },
   });
   if (!ros.hasType(`${GET_TREES}_Request`)) return [server];

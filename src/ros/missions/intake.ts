@@ -1,6 +1,8 @@
 import type { Executor } from '../../mission/executor.js';
 import type { Plugin } from '../../mission/plugin.js';
 import type { Task, TaskCommand, TaskFeedback, TaskResult } from '../../mission/task.js';
+import type { GoalContext } from '../link/action-server.js';
+import type { RosMessage } from '../messages/layout.js';
 import type { RosNode } from '../ros-node.js';
 
 /** A plugin that takes an executor's missions from ROS 2. A managed node calls its two methods from its transitions. */
@@ -40,10 +42,11 @@ export class Intake {
   run(
     executor: Executor,
     command: TaskCommand,
-    signal: AbortSignal,
-    onFeedback?: (feedback: TaskFeedback) => void,
+    { signal, acknowledgeAfter, feedback }: GoalContext,
+    feedbackOf?: (feedback: TaskFeedback) => RosMessage,
   ): Promise<TaskResult> {
-    const task = executor.submit(command, onFeedback);
+    const task = executor.submit(command, feedbackOf && ((now) => feedback(feedbackOf(now))));
+    if (task.accepted) acknowledgeAfter(task.accepted);
     signal.addEventListener('abort', () => task.cancel());
     this.tasks.add(task);
     return task.result.finally(() => this.tasks.delete(task));

@@ -40,22 +40,19 @@ function refusal(error: unknown): TaskResult {
 
 /**
  * Serves the action `~/execute_mission`, the services `~/check`, `~/pause`, `~/resume`, `~/cancel`, `~/discard`,
- * `~/unblock` and `~/list`, and the topics `~/status`, `~/transitions`, `~/blocked` and `/diagnostics`. The executor's log goes to the node's logger. Give it as the last plugin.
+ * `~/unblock` and `~/list`, and the topics `~/status`, `~/transitions`, `~/blocked` and `/diagnostics`. The executor's log
+ * goes to the node's logger. Give it as the last plugin.
  */
 export function missionServer(ros: RosNode, options: MissionServerOptions = {}): MissionServer {
   const intake = new Intake(ros, options.active);
   const prefix = options.executor ? `~/${options.executor}` : '~';
   let parts: { close(): unknown }[] = [];
 
-  async function run(
-    executor: Executor,
-    goal: MissionGoal,
-    { id, signal, feedback }: GoalContext,
-  ): Promise<TaskResult> {
+  async function run(executor: Executor, goal: MissionGoal, context: GoalContext): Promise<TaskResult> {
     const blackboard = goal.inputs ? readInputs(goal.inputs) : undefined;
     const { mission_plan, tree, name, priority, urgent } = goal;
     const command = {
-      id,
+      id: context.id,
       missionPlan: mission_plan.mission_plan,
       tree,
       blackboard,
@@ -63,7 +60,7 @@ export function missionServer(ros: RosNode, options: MissionServerOptions = {}):
       priority,
       urgent,
     };
-    return intake.run(executor, command, signal, (now) => feedback(feedbackMessage(now)));
+    return intake.run(executor, command, context, feedbackMessage);
   }
 
   function log({ level, message, node }: LogEvent): void {

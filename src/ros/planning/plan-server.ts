@@ -48,7 +48,7 @@ export function planServer(ros: RosNode, options: PlanServerOptions = {}): Missi
   let server: Closable | undefined;
 
   async function execute(executor: Executor, given: readonly PlanItem[], context: GoalContext): Promise<GoalOutcome> {
-    const { id, signal, feedback } = context;
+    const { id, feedback } = context;
     const items = given.toSorted((a, b) => a.time - b.time);
     const progress = new PlanProgress(ros, items);
     const watch = (mission: Mission): unknown => mission.id === id && mission.on('progress', progress.hear);
@@ -61,7 +61,7 @@ export function planServer(ros: RosNode, options: PlanServerOptions = {}): Missi
     const result = await intake.run(
       executor,
       { id, missionPlan: MISSION, blackboard: { plan: planText(items) } },
-      signal,
+      context,
     );
     executor.off('start', watch);
     timer.cancel();
