@@ -9,7 +9,8 @@ const nowAndThen: Tick = (node, either) => {
 };
 
 /** What a proof must know of the controls that look at the robot, or at paths and goals which it cannot know. */
-export const FOR_PROOFS: Pick<RehearsedPlugin, 'usesWorld' | 'inAnyWorld'> = {
+export const FOR_PROOFS: Pick<RehearsedPlugin, 'usesWorld' | 'inAnyWorld' | 'startsAfresh'> = {
+  startsAfresh: ['RateController'],
   usesWorld: ['PauseResumeController'],
   inAnyWorld: {
     // It fails if the robot's pose is not known.

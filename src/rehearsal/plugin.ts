@@ -27,6 +27,8 @@ export interface RehearsedPlugin extends Plugin {
   readonly inAnyWorld?: Readonly<
     Record<string, (node: DecoratorContext<Ports, unknown>, either: () => boolean) => Status>
   >;
+  /** @internal The types of its nodes whose `deadlines` count for nothing while they are IDLE. */
+  readonly startsAfresh?: readonly string[];
   /** @internal The types of its actions that change nothing but what `forRehearsal` copies. */
   readonly simulated?: readonly string[];
   /** @internal A new plugin like this one, with a copy of its state, for one rehearsal of the command line. */

@@ -1,6 +1,7 @@
 import { catalogOf } from '../mission/catalog.js';
 import { type Diagnostic, InputError } from '../text/diagnostic.js';
 import { closest, isSlipOf } from '../text/suggest.js';
+import { Compiler } from '../tree/compile/compiler.js';
 import type { TreeDefinition } from '../tree/definition.js';
 import type { NodeType } from '../tree/node-type.js';
 import { describeNodes, type NodeDescription } from '../xml/check/describe-nodes.js';
@@ -68,20 +69,30 @@ export class RehearsalSetup {
       .filter(({ type }) => !catalog.nodes.has(type));
 
     const reasons = new Map<NodeType, StandIn['why']>(declared.map((type) => [type, 'declared']));
+    const misused: string[] = [];
     for (const description of [...unknownElsewhere, ...described.descriptions.values()]) {
       const isGuessed = description.source === 'use';
       // A known node that is used wrongly keeps its type, so that the mission is refused as `run` would refuse it.
-      if (isGuessed && catalog.nodes.has(description.type)) continue;
+      if (isGuessed && catalog.nodes.has(description.type)) {
+        misused.push(description.type);
+        continue;
+      }
+      // A palette describes a control that we have, and its code is better than a guess.
+      if (description.timing === 'children') continue;
       if (isGuessed && description.kindIsGuessed) refuseSlip(description, catalog.nodes.keys());
       reasons.set(standInFor(description), isGuessed ? 'unknown' : 'model');
     }
     this.definition = described.definition;
     this.definitions = [this.definition, ...trees];
-    this.executors = new ExecutorPool(
-      { ...options, nodes: byType([...own, ...reasons.keys()]) },
-      plugins,
-      this.scenario.date,
-    );
+    const nodes = byType([...own, ...reasons.keys()]);
+    if (misused.length > 0) {
+      refuseMisuse(
+        new Compiler(this.definitions, catalogOf({ plugins, nodes, enums: options.enums })),
+        this.tree,
+        misused,
+      );
+    }
+    this.executors = new ExecutorPool({ ...options, nodes }, plugins, this.scenario.date);
     this.knownTypes = [...catalog.nodes.keys()];
     this.profiles = new Profiles(this.scenario, reasons, plugins, new Set(options.withheld ?? worldlyTypes(plugins)));
     this.warnings = [...mission.warnings, ...described.diagnostics.filter(saysMoreThanUnknown)];
@@ -96,6 +107,15 @@ export class RehearsalSetup {
 /** Of two with one name, the later. */
 function byType(nodes: readonly NodeType[]): NodeType[] {
   return [...new Map(nodes.map((node) => [node.type, node])).values()];
+}
+
+function refuseMisuse(compiler: Compiler, tree: string | undefined, types: readonly string[]): void {
+  const errors = compiler.compile(tree).diagnostics.filter(({ severity }) => severity === 'error');
+  const advised = errors.map((error) => {
+    const type = types.find((each) => new RegExp(`\\b${each}\\b`).test(error.message));
+    return type ? { ...error, message: `${error.message} If this ${type} is your own, give its model.` } : error;
+  });
+  if (advised.length > 0) throw new InputError(advised);
 }
 
 /** An unknown node whose name is one slip of the finger from a known one's is that node, misspelt. */

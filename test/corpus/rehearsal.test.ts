@@ -35,19 +35,26 @@ async function rehearseWithInputs(definition, options) {
 
 test('every tree of a file without errors rehearses to an end or to the time limit, given its inputs', async () => {
   const breakdowns: string[] = [];
+  const refused = new Set<string>();
   const rehearsed = new Set<string>();
   for (const file of treeFiles.filter((each) => !(each in wrongFiles))) {
     const definition = await readMission(join(treesFolder, file));
     const wiring = await wireRehearsals(completeFor({}, definition), { mission: definition });
     for (const tree of definition.mainTree ? [definition.mainTree] : definition.trees.map(({ id }) => id)) {
-      const { failure, reason, elapsedMs, status } = await rehearseWithInputs(definition, { ...wiring, tree });
+      const rehearsal = await rehearseWithInputs(definition, { ...wiring, tree }).catch((error) => {
+        // It has a node of its own under the name of a known one, and no model that says so.
+        expect(error.message).toMatch(/give its model/);
+        refused.add(file);
+      });
+      if (!rehearsal) continue;
+      const { failure, reason, elapsedMs, status } = rehearsal;
       if (BREAKDOWNS.includes(failure?.code) || (status === 'UNFINISHED' && elapsedMs < 30_000))
         breakdowns.push(reason);
       rehearsed.add(file);
     }
   }
   expect(breakdowns).toEqual([]);
-  expect(rehearsed.size).toBe(124);
+  expect({ rehearsed: rehearsed.size, refused: [...refused] }).toEqual({ rehearsed: 124, refused: [] });
 });
 
 test("Nav2's default tree fails only if its planner or its controller keeps failing", async () => {

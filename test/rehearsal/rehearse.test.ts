@@ -49,7 +49,7 @@ describe('stand-ins', () => {
 
   test('a mistake in a known node, or in its name, is refused', async () => {
     const plugins = [{ name: 'timing', nodes: [action('Wait', { run: () => Promise.reject(new Error('ran')) })] }];
-    await expect(play('<Wait seconds="3"/>', {}, { plugins })).rejects.toThrow('Wait has no port "seconds"');
+    await expect(play('<Wait seconds="3"/>', {}, { plugins })).rejects.toThrow(/no port "seconds".*give its model/);
     await expect(play('<Sequense><A/><B/></Sequense>')).rejects.toThrow('Did you mean "Sequence"?');
     expect((await play('<Control ID="Sequense"><A/><B/></Control>')).status).toBe('SUCCEEDED');
   });

@@ -161,9 +161,11 @@ export class Recorder {
     this.write(event, tracked, detail, values);
   }
 
-  private tell(event: Step['event'], tracked: TrackedNode, isRepeat: boolean): void {
+  private tell(event: Step['event'], tracked: TrackedNode, isSameAgain: boolean): void {
     const node = tracked.profile;
     if (!node.isSubject) return;
+    // An action whose code changes the world does so at each run.
+    const isRepeat = isSameAgain && (node.type.pure || !node.hasCode);
     const timeMs = this.runtime.time.elapsed;
     const ends = isEnd({ event });
     if (ends && !tracked.hasStarted) this.judge.see({ timeMs, event: 'start', node, instant: true }, isRepeat);

@@ -26,7 +26,7 @@ export interface Reader {
 export interface KeyUse {
   readonly readers: Reader[];
   readonly writers: { readonly node: TreeNode; readonly port?: string }[];
-  /** The values that scripts and cases compare it with. */
+  /** The values that scripts compare it with, or assign to it. */
   readonly literals: unknown[];
 }
 
@@ -49,7 +49,9 @@ function scriptsOf({ blueprint }: TreeNode): ScriptSyntax[] {
 function comparisonsOf(node: TreeNode): [key: string, literal: unknown][] {
   return scriptsOf(node)
     .flatMap(partsOf)
-    .flatMap((part) => {
+    .flatMap((part): [string, unknown][] => {
+      if (part.kind === 'assignment' && part.operator === '=' && part.value.kind === 'literal')
+        return [[part.key, part.value.value]];
       if (part.kind !== 'comparison') return [];
       const literals = part.operands.flatMap((it) => (it.kind === 'literal' ? [it.value] : []));
       const names = part.operands.flatMap((it) => (it.kind === 'name' ? [it.name] : []));
@@ -72,10 +74,10 @@ export function keyUsesOf(nodes: readonly TreeNode[]): Map<Entry, KeyUse> {
       const { key, mode, port, attribute, required } = access;
       const type = blueprint.type.ports[attribute]?.type;
       const isRequired = required || (blueprint.type.needsOneOf?.includes(attribute) ?? false);
-      const ignoresValue = !port && (type === entryType || type === keyType);
+      const ignoresValue = !port && (mode === 'assign' || type === entryType || type === keyType);
       const source = blackboard.source(key);
       if (mode !== 'read') useOf(blackboard.entry(key)).writers.push({ node, port: port && attribute });
-      for (const entry of mode === 'read' ? entriesBehind(source) : []) {
+      for (const entry of mode !== 'write' ? entriesBehind(source) : []) {
         useOf(entry).readers.push({ node, port, isRequired, ignoresValue, isPart: entry !== source });
       }
     }
@@ -85,7 +87,7 @@ export function keyUsesOf(nodes: readonly TreeNode[]): Map<Entry, KeyUse> {
   return uses;
 }
 
-function fits({ type }: Port, value: unknown): boolean {
+export function fits({ type }: Port, value: unknown): boolean {
   try {
     convert(type, value);
     return true;

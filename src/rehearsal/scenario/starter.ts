@@ -10,6 +10,7 @@ import { SCENARIO_VERSION } from './schema.js';
 
 /** Each try of another value costs a rehearsal, which is kept short. */
 const MOST_TRIES = 200;
+const OTHER_KINDS = ['a', 0];
 const TRIAL = { timeLimitMs: 120_000, maxSteps: 3000 };
 
 /** A value that the mission needs: at its start, or from the port of a stand-in. */
@@ -74,7 +75,9 @@ export async function starterScenario(source: string | TreeDefinition, options: 
   };
   const reach = async (): Promise<number> => reachOf(await runOnce(await setupFor(current())));
   let best = await reach();
-  const others = blanks.flatMap((blank) => blank.samples.slice(1).map((sample) => ({ blank, sample })));
+  const others = blanks.flatMap((blank) =>
+    [...blank.samples.slice(1), ...(blank.decides ? OTHER_KINDS : [])].map((sample) => ({ blank, sample })),
+  );
   for (const { blank, sample } of others.slice(0, MOST_TRIES)) {
     const before = chosen.get(blank);
     chosen.set(blank, sample);

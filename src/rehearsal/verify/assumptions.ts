@@ -41,6 +41,9 @@ export function assumptionsOf(
       ? `At the start only these keys are set, to the values given: ${listed(keys)}.`
       : 'At the start no key is set.',
     `No other mission holds a resource, and nothing outside writes a key${writers.length > 0 ? ` but ${listed(writers)}` : ''}.`,
+    scenario.expectations.some(({ rule }) => ['count', 'response', 'order'].includes(rule.kind)) &&
+      'A condition or a guard that gives the same answer at the next tick counts once, unless its code has effects.',
+    'A journal takes no time to write.',
     isTimed && 'A tick takes no time, and timers and beats come on time, to the microsecond.',
   ];
   return sentences.filter((sentence) => sentence !== false);

@@ -87,7 +87,10 @@ class Prover {
     for (const [index, expectation] of expectations.entries()) {
       if (!this.isOpen(index)) continue;
       const { kind } = expectation.rule;
-      const finite = search.witnesses[index].map(({ choices }) => ({ stem: choices, loop: [] }));
+      // An error may lie in a value that was made up.
+      const finite = search.witnesses[index]
+        .filter(({ choices }) => kind !== 'no-error' || !space.readsUnknown(choices))
+        .map(({ choices }) => ({ stem: choices, loop: [] }));
       const paths = [
         ...finite,
         ...(kind === 'no-deadlock' ? endless.stuck(MOST_WITNESSES) : endless.owing(index, MOST_WITNESSES)),

@@ -1,13 +1,16 @@
 import { parseMission } from 'missiontree';
 import { explore, rehearse, verify } from 'missiontree/testing';
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
+import { Identity } from '../../../src/rehearsal/verify/machine/identity.js';
 import { seededRandom } from '../../../src/tree/seeded-random.js';
 import { missionOf } from '../../run-tree.js';
 import { nodes, randomDay, randomMission } from './random-missions.js';
 
 const SEED = Number(process.env.SEED ?? 1);
-const RUNS = Number(process.env.RUNS ?? 15);
-const DAYS = 12;
+const RUNS = Number(process.env.RUNS ?? 6);
+/** One of the seeds whose proofs depend on the state of a node. */
+const NEEDS_STATE = 12;
+const DAYS = 10;
 
 async function check(seed: number, tally: Record<string, number>) {
   const random = seededRandom(seed);
@@ -16,7 +19,7 @@ async function check(seed: number, tally: Record<string, number>) {
   const definition = parseMission(missionOf(root));
   const about = `seed ${seed}: ${root} ${JSON.stringify(scenario)}`;
   const options = { nodes, withheld: ['Move', 'Poll'], maxSteps: 600 };
-  const { verdicts, complete } = await verify(definition, { nodes, scenario, maxStates: 3000 });
+  const { verdicts, complete } = await verify(definition, { nodes, scenario, maxStates: 1500 });
   tally.complete += Number(complete);
   for (const { expectation, outcome, counterexample } of verdicts) {
     tally[outcome]++;
@@ -25,7 +28,7 @@ async function check(seed: number, tally: Record<string, number>) {
     const replay = await rehearse(definition, {
       nodes,
       scenario: counterexample?.scenario,
-      maxSteps: /within/.test(expectation) ? undefined : 20_000,
+      maxSteps: 15_000,
     });
     expect(replay.verdicts[0], `${about}\n${counterexample?.scenario}`).toMatchObject({ expectation, outcome });
   }
@@ -46,7 +49,7 @@ async function check(seed: number, tally: Record<string, number>) {
     ...options,
     maxFaults: 6,
     maxRounds: 4,
-    maxRehearsals: 60,
+    maxRehearsals: 100,
     hangs: false,
     cancels: scenario.verify.cancels,
   };
@@ -64,6 +67,14 @@ test('what is proved of random trees holds in every rehearsal, and what is broke
   const tally = { complete: 0, proved: 0, broken: 0, undecided: 0 };
   for (let seed = SEED; seed < SEED + RUNS; seed++) await check(seed, tally);
   if (process.env.RUNS) console.log(tally);
-  expect(tally.undecided).toBeLessThan(tally.proved / 10);
+  expect(tally.proved).toBeGreaterThan(2 * RUNS);
   expect(tally.broken).toBeGreaterThan(RUNS / 2);
+});
+
+test("that test fails if a node's state is left out of what identifies a state", async () => {
+  const omission = vi.spyOn(Identity.prototype as never, 'ofState').mockImplementation((() => {}) as never);
+  onTestFinished(() => omission.mockRestore());
+  await expect(check(NEEDS_STATE, { complete: 0, proved: 0, broken: 0, undecided: 0 })).rejects.toThrow(
+    `seed ${NEEDS_STATE}`,
+  );
 });

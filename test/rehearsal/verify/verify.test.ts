@@ -1,4 +1,4 @@
-import { action, control, decorator, input, output } from 'missiontree';
+import { action, control, decorator, input, output, syncAction } from 'missiontree';
 import { navigation, simulatedBase } from 'missiontree/navigation';
 import { assertExpectations, formatReport, rehearse, verify } from 'missiontree/testing';
 import { describe, expect, test } from 'vitest';
@@ -61,6 +61,13 @@ describe('faults and their order', () => {
     const root = '<Timeout msec="60000"><ReactiveSequence><IsClear/><Drive/></ReactiveSequence></Timeout>';
     const { counterexample } = await prove(root, { expect: ['Drive is never halted'], ...NO_CANCELS });
     expect(counterexample?.causes).toEqual(['IsClear::3 is false']);
+  });
+
+  test('an action with effects that is ticked as a guard runs at every beat', async () => {
+    const nodes = [syncAction('Dose', { run() {} })];
+    const root = '<ReactiveSequence><Dose/><Stir/></ReactiveSequence>';
+    const scenario = { leaves: { Dose: 'success' } };
+    expect(await outcomeOf(root, 'Dose runs at most 3 times', scenario, { nodes })).toBe('broken');
   });
 
   test('a tick that asks many conditions does not multiply their answers', async () => {
@@ -161,6 +168,13 @@ describe('values', () => {
     const { complete, outcomes, gaps } = await prove(root, { blackboard: { load: 0 }, expect: ['always load < 100'] });
     expect([complete, outcomes]).toEqual([false, ['undecided', 'undecided', 'undecided']]);
     expect(gaps).toEqual([expect.stringContaining('outputs: { Weigh: { kg: [...] } }')]);
+  });
+
+  test('an error that may lie in a made-up value is no breach', async () => {
+    const { outcomes } = await prove(
+      `<Sequence><Ask name="q" answer="{a}"/><Script code="b := 'Hello ' + a"/></Sequence>`,
+    );
+    expect(outcomes).toEqual(['undecided', 'undecided']);
   });
 
   test('a value that only goes from one leaf to another need not be given', async () => {

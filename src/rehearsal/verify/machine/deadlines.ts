@@ -29,8 +29,8 @@ export class Deadlines {
     for (const searched of this.timed) {
       const { node, profile } = searched;
       for (const [index, field] of (node.nodeType.deadlines ?? []).entries()) {
-        // A built-in node sets its deadline anew at each start. Another may keep one through a halt.
-        if (profile.isBuiltin && node.status !== 'RUNNING') (node.state as Fields)[field] = 0;
+        const isOver = profile.isBuiltin ? node.status !== 'RUNNING' : searched.startsAfresh && node.status === 'IDLE';
+        if (isOver) (node.state as Fields)[field] = 0;
         this.follow(searched, DueId.deadline(node.uid, index), stateOf, field);
       }
       if (node.behavior.cleansUp) this.follow(searched, DueId.cleanup(node.uid), cleanupOf, 'deadline');

@@ -37,11 +37,27 @@ const DECIDES_NOTHING = new Map<unknown, ReadonlySet<string>>([
     new Set(['settings', 'observer', 'builder', 'ticks', 'ending', 'cleanupFailures', 'inFlight', 'graces', ...FIXED]),
   ],
   // Its wishes are taken in brief. The rest is about a clock that a search does not move.
-  [Pacer, new Set(['waits', 'soon', 'beat', 'deadline', 'timer', 'timerDueAt', 'lastTickAt', 'ticksAtOnce'])],
-  [MissionTime, new Set(['startedAt', 'pausedFor'])],
+  [
+    Pacer,
+    new Set([
+      'waits',
+      'soon',
+      'beat',
+      'deadline',
+      'timer',
+      'timerDueAt',
+      'lastTickAt',
+      'ticksAtOnce',
+      'clock',
+      'beatMs',
+      'tick',
+      'fire',
+    ]),
+  ],
+  [MissionTime, new Set(['startedAt', 'pausedFor', 'clock'])],
   // The inputs of a stand-in decide only what it claims.
-  [OpenRun, new Set(['start', 'way', 'traced'])],
-  [Attempt, new Set(['id', 'start'])],
+  [OpenRun, new Set(['start', 'way', 'traced', 'spec', 'behavior'])],
+  [Attempt, new Set(['id', 'start', 'written'])],
   [Grace, new Set(['timer'])],
   [Cleanup, new Set(['lastTick'])],
 ]);
@@ -67,6 +83,7 @@ export class Identity {
   private digest!: Digest;
   private readonly seen = new Map<object, number>();
   private readonly names = new Map<unknown, number>();
+  private readonly keysByType = new Map<unknown, readonly string[]>();
   /** The node whose state is being read, and whether that is one of a user's. */
   private owner: SearchedNode | undefined;
   private isUsersData = false;
@@ -84,7 +101,7 @@ export class Identity {
       if (searched.profile.isSubject) this.ofSubject(searched, recorder.deeds, isInTick);
     }
     this.owner = undefined;
-    this.fields(runtime);
+    this.instance(runtime);
     this.value(runtime.settings.claims);
     const { ending } = runtime;
     digest.text(ending?.status ?? '');
@@ -99,8 +116,9 @@ export class Identity {
     this.value(value);
   }
 
-  private ofCell({ value, unknownFrom, decides, isNeeded }: Cell): void {
-    if (!decides && !isNeeded && (unknownFrom || value === undefined)) this.digest.word(Tag.none);
+  private ofCell(cell: Cell): void {
+    const { value, unknownFrom, decides, isNeeded } = cell;
+    if (value === undefined ? !decides : cell.isInterchangeable) this.digest.flag(isNeeded && value !== undefined);
     else {
       this.digest.word(unknownFrom ? Tag.other : Tag.end);
       this.value(value);
@@ -216,22 +234,33 @@ export class Identity {
         this.named(Tag.list, value.constructor);
         for (const item of value as Iterable<unknown>) this.value(item);
         digest.word(Tag.end);
-      } else this.fields(value);
+      } else if (value.constructor === Object || !value.constructor) this.fields(value);
+      else this.instance(value);
     }
   }
 
   private fields(object: object): void {
-    const ignored = DECIDES_NOTHING.get(object.constructor);
     const dropsFailures = !this.machine.isPastRead && !this.isUsersData;
     this.digest.word(Tag.object);
     for (const key in object) {
       const field = (object as Fields)[key];
-      if (ignored?.has(key) || (field === undefined && !this.isUsersData) || (dropsFailures && isFailure(field)))
-        continue;
+      if ((field === undefined && !this.isUsersData) || (dropsFailures && isFailure(field))) continue;
       this.named(Tag.text, key);
       this.value(field);
     }
     this.digest.word(Tag.end);
+  }
+
+  /** All instances of one of the engine's classes have the same fields. */
+  private instance(object: object): void {
+    const type = object.constructor;
+    let keys = this.keysByType.get(type);
+    if (!keys) {
+      keys = Object.keys(object).filter((key) => !DECIDES_NOTHING.get(type)?.has(key));
+      this.keysByType.set(type, keys);
+    }
+    this.named(Tag.object, type);
+    for (const key of keys) this.value((object as Fields)[key]);
   }
 
   /** On a blackboard, a function or an instance is taken to stay as it is. In a node's state, it is there to change. */

@@ -1,6 +1,7 @@
 import { Entry, Scope } from '../../../tree/blackboard.js';
 import { Clock } from '../../../tree/clock.js';
 import { TreeNode } from '../../../tree/node.js';
+import { Attempt } from '../../../tree/runtime/attempt.js';
 import { Runtime } from '../../../tree/runtime/runtime.js';
 import { Script } from '../../../tree/script/bind.js';
 import type { Cell } from './keys.js';
@@ -43,16 +44,25 @@ export function isFixture(value: object): boolean {
 /** The fields of a runtime that do not lead to its state. */
 const SURROUNDINGS = new Set(['settings', 'observer', 'builder']);
 
-function contentOf(object: object): unknown {
+const SAME_THROUGH_A_RUN = new Set(['way', 'start', 'resources', 'claimed', 'written']);
+
+interface Copy {
+  readonly fields: Fields;
+  readonly size: number;
+}
+
+const copyOf = (object: object): Copy => ({ fields: { ...object }, size: Object.keys(object).length });
+
+function contentOf(object: object): unknown[] | number | Copy {
   if (Array.isArray(object) || object instanceof Set) return [...object];
   if (object instanceof Map) return [...object].flat();
-  return object instanceof Date ? object.getTime() : { ...object };
+  return object instanceof Date ? object.getTime() : copyOf(object);
 }
 
 function refill(object: object, content: unknown): void {
   if (Array.isArray(object)) {
     const items = content as unknown[];
-    object.length = items.length;
+    if (object.length !== items.length) object.length = items.length;
     for (let i = 0; i < items.length; i++) object[i] = items[i];
   } else if (object instanceof Set) {
     if (object.size > 0) object.clear();
@@ -64,14 +74,17 @@ function refill(object: object, content: unknown): void {
   } else if (object instanceof Date) {
     object.setTime(content as number);
   } else {
-    const fields = content as Fields;
+    const { fields, size } = content as Copy;
+    let kept = 0;
     for (const key in object) {
       const now = (object as Fields)[key];
       if (fields[key] === undefined && !(key in fields)) delete (object as Fields)[key];
-      else if (!Object.is(now, fields[key])) (object as Fields)[key] = fields[key];
+      else {
+        kept++;
+        if (!Object.is(now, fields[key])) (object as Fields)[key] = fields[key];
+      }
     }
-    // Only plain data loses fields.
-    if (object.constructor === Object || object.constructor === undefined) Object.assign(object, fields);
+    if (kept < size) Object.assign(object, fields);
   }
 }
 
@@ -90,7 +103,7 @@ export class Image {
   ) {
     const seen = new Set<object>();
     const { runtime } = nodes[0].node;
-    this.objects.push(runtime, { ...runtime });
+    this.objects.push(runtime, copyOf(runtime));
     for (const [name, value] of Object.entries(runtime)) if (!SURROUNDINGS.has(name)) this.keep(value, seen);
     this.keep(runtime.settings.claims, seen);
     for (const { node, run } of nodes) {
@@ -147,9 +160,13 @@ export class Image {
   private keep(value: unknown, seen: Set<object>): void {
     if (typeof value !== 'object' || value === null || seen.has(value) || isFixture(value)) return;
     seen.add(value);
-    const content = contentOf(value) as Fields;
+    const content = contentOf(value);
     if (!Object.isFrozen(value)) this.objects.push(value, content);
-    const isRun = value instanceof OpenRun;
-    for (const key in content) if (!isRun || (key !== 'way' && key !== 'start')) this.keep(content[key], seen);
+    if (Array.isArray(content)) for (const item of content) this.keep(item, seen);
+    else if (typeof content === 'object') {
+      const isRun = value instanceof OpenRun || value instanceof Attempt;
+      for (const key in content.fields)
+        if (!isRun || !SAME_THROUGH_A_RUN.has(key)) this.keep(content.fields[key], seen);
+    }
   }
 }

@@ -1,10 +1,11 @@
 import { Entry, type Scope } from '../../../tree/blackboard.js';
+import { builtinName } from '../../../tree/builtins.js';
 import { PartOfKey } from '../../../tree/key-path.js';
 import type { TreeNode } from '../../../tree/node.js';
 import { InheritedKey } from '../../../tree/ports/inherited-key.js';
 import type { InputBinding } from '../../../tree/ports/input-binding.js';
 import { scriptType } from '../../../tree/ports/scoped-types.js';
-import { entriesBehind, type KeyUse, keyUsesOf } from '../../scenario/samples.js';
+import { entriesBehind, fits, type KeyUse, keyUsesOf } from '../../scenario/samples.js';
 import type { Gaps } from './gaps.js';
 import type { SearchedNode } from './searched-node.js';
 
@@ -17,12 +18,24 @@ export class Cell {
   decides = false;
   /** Whether it matters if it is set. */
   isNeeded = false;
+  private lastChecked: { readonly value: unknown; readonly isGood: boolean } | undefined;
 
   constructor(
     readonly entry: Entry,
     readonly use: KeyUse,
   ) {
     this.value = entry.value;
+  }
+
+  /** Whether its value is as good as any other: only stand-ins read it, and it fits them all. */
+  get isInterchangeable(): boolean {
+    const { value, use } = this;
+    if (this.decides || this.unknownFrom) return !this.decides;
+    if (this.lastChecked?.value !== value) {
+      const fitsAll = use.readers.every(({ port, isPart }) => port && !isPart && fits(port, value));
+      this.lastChecked = { value, isGood: fitsAll && use.writers.every(({ port }) => port) };
+    }
+    return this.lastChecked?.isGood ?? false;
   }
 
   /** If not, states that differ only in it are the same. */
@@ -41,6 +54,8 @@ export class Keys {
   hasLearnt = false;
   /** Whether reads are those of code that runs, and not of a stand-in or of the search. */
   isWatching = false;
+  /** How often such code has read a value that was made up. */
+  unknownReads = 0;
   private readonly byEntry = new Map<Entry, Cell>();
   /** What each port of a stand-in made of the last value that it read. */
   private readonly converted = new Map<InputBinding, { given: unknown; input: unknown }>();
@@ -65,7 +80,7 @@ export class Keys {
     for (const cell of this.cells) {
       const { readers, writers } = cell.use;
       const isLogic = ({ node, port }: KeyUse['readers'][number]) =>
-        !port || (nodes[node.uid - 1].runsCode && node.type !== 'Log');
+        !port || (nodes[node.uid - 1].runsCode && builtinName(node.nodeType) !== 'Log');
       cell.decides = asked.includes(cell.entry) || readers.some((it) => isLogic(it) && !it.ignoresValue);
       // An assignment looks at whether its key is set, and at its type.
       cell.isNeeded = readers.some((it) => it.isRequired || it.ignoresValue) || writers.some(({ port }) => !port);
@@ -145,6 +160,7 @@ export class Keys {
   private decideBy(cell: Cell): void {
     if (!cell.decides) this.promote(cell);
     if (!cell.unknownFrom) return;
+    this.unknownReads++;
     const { node, port } = cell.unknownFrom;
     const where = `under "verify" as outputs: { ${node.type}: { ${port}: [...] } }, or [] if it writes none`;
     this.gaps.add(

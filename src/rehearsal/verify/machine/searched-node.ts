@@ -14,6 +14,8 @@ export class SearchedNode extends TrackedNode {
 
   /** Whether its own code runs, unless the scenario says otherwise of a call. */
   runsCode = true;
+  /** Whether it sets its deadlines anew when it starts, as built-in nodes do. Others may keep one through a halt. */
+  startsAfresh = false;
   /** Why its code, or the guess that stands for that, cannot be searched. */
   whyUnknown: string | undefined = undefined;
   /** Whether code runs here that is not the engine's, and so may look at anything. */

@@ -58,6 +58,13 @@ export class StateSpace {
     while (next < choices.length) this.step(chooser);
   }
 
+  /** Whether a script or a control reads a value on this path that was made up for a stand-in. */
+  readsUnknown(choices: readonly number[]): boolean {
+    const before = this.machine.keys.unknownReads;
+    this.follow(choices);
+    return this.machine.keys.unknownReads > before;
+  }
+
   traceOf(choices: readonly number[]): Trace {
     const trace = new Trace();
     this.machine.trace = trace;

@@ -18,7 +18,7 @@ export class Substitutes {
   private readonly inAnyWorld: ReadonlyMap<string, NonNullable<RehearsedPlugin['inAnyWorld']>[string]>;
 
   constructor(
-    plugins: readonly RehearsedPlugin[],
+    private readonly plugins: readonly RehearsedPlugin[],
     private readonly possible: Possibilities['outputs'],
   ) {
     this.usesWorld = new Set(plugins.flatMap(({ usesWorld = [] }) => usesWorld));
@@ -56,6 +56,9 @@ export class Substitutes {
     searched.runsCode = !this.isOpen(profile) && !isReplaced;
     const mayBeAskedFor = profile.scripts.length > 0 && profile.type.timing === 'instant';
     searched.isCustom = (searched.runsCode || mayBeAskedFor) && profile.hasCode && !profile.isBuiltin;
+    searched.startsAfresh = this.plugins.some(
+      ({ nodes, startsAfresh }) => startsAfresh?.includes(node.type) && nodes?.includes(node.nodeType),
+    );
     searched.whyUnknown = this.whyUnknown(searched);
   }
 

@@ -1,3 +1,4 @@
+import { Unwind } from '../../../tree/failure.js';
 import { nextTurn } from '../../../tree/next-turn.js';
 import { SuccessMonitor } from '../../expectations/mission-monitors.js';
 import type { End } from '../../expectations/monitor.js';
@@ -46,6 +47,8 @@ export class StateSearch implements Chooser {
   private readonly valuesSeen = new Map<Cell, Set<unknown>>();
   private bookmarkBytes = 0;
   private waiting = 0;
+  /** Ends a tick whose rest is known. */
+  private readonly giveUp: Unwind;
   private breathAt = Date.now() + BREATH_MS;
 
   /** The step under way: the choices that it must begin with, those that it has made, and how many each had. */
@@ -64,6 +67,7 @@ export class StateSearch implements Chooser {
     private readonly limits: SearchLimits,
   ) {
     this.witnesses = space.machine.judge.monitors.map(() => []);
+    this.giveUp = new Unwind(space.machine.runtime.root);
     this.wasTested = this.witnesses.map(() => false);
   }
 
@@ -120,7 +124,10 @@ export class StateSearch implements Chooser {
       if (known === undefined && graph.size >= this.limits.maxStates) return;
       this.passed[at] = known ?? graph.add(fingerprint, Is.inTick | Is.expanded | Is.active, []);
       this.arrive(this.passed[at], COST.tick, ALL_DUE);
-      if (known !== undefined) this.knownFrom = at;
+      if (known !== undefined) {
+        this.knownFrom = at;
+        throw this.giveUp;
+      }
     }
     if (this.passed[at] !== undefined) [this.from, this.fromChoice] = [this.passed[at], at];
   }
@@ -142,12 +149,16 @@ export class StateSearch implements Chooser {
     const move = space.step(this);
     if (!move) return true;
     if (machine.hasCalled && move.kind !== 'disrupts') graph.mark(state, Is.active);
+    if (this.knownFrom < Infinity) {
+      this.noteOccasions();
+      return this.hasRoom;
+    }
     const isCalm =
       move.kind === 'tick' || move.due?.kind === 'beat' || move.due?.kind === 'stop' || move.kind === 'start';
     const cost = isCalm ? COST.tick : wasUrgent ? COST.rushed : COST.event;
     const { end } = world;
     this.judge(state, cost, end);
-    if (this.knownFrom < Infinity) return true;
+    this.noteOccasions();
 
     const fingerprint = end ? ENDED : space.fingerprint(false);
     let target = graph.find(fingerprint);
@@ -156,7 +167,16 @@ export class StateSearch implements Chooser {
       target = end ? graph.add(ENDED, Is.expanded | Is.active, []) : this.add(fingerprint);
     }
     this.arrive(target, cost, this.putOffBy(move));
-    return graph.edgeSize < EDGE_ROOM * (limits.maxStates + 1000);
+    return this.hasRoom;
+  }
+
+  private noteOccasions(): void {
+    const { monitors } = this.space.machine.judge;
+    for (let index = 0; index < monitors.length; index++) this.wasTested[index] ||= monitors[index].wasTested;
+  }
+
+  private get hasRoom(): boolean {
+    return this.graph.edgeSize < EDGE_ROOM * (this.limits.maxStates + 1000);
   }
 
   private add(fingerprint: string): number {
@@ -233,7 +253,6 @@ export class StateSearch implements Chooser {
       const monitor = monitors[index];
       if (monitor.breach === '') continue;
       const isBroken = (monitor.breach ?? (end && monitor.breachAt(end))) !== undefined;
-      this.wasTested[index] ||= monitor.wasTested;
       if (isBroken) monitor.breach = '';
       else if (!(end?.status === 'SUCCEEDED' && monitor instanceof SuccessMonitor)) continue;
       const found = this.witnesses[index];

@@ -20,7 +20,7 @@ import { FORMS, scriptsOf, type TimedPath } from './scripts.js';
 const ROUNDS = 3;
 const MOST_CAUSES = 12;
 /** A replay is given this long after the last step of its path. */
-const AFTERWARDS_MS = 60_000;
+const AFTERWARDS_MS = 10_000;
 /** Enough for any path but one that waits in a busy loop, and few enough to be tried often. */
 const FEW_STEPS = 3000;
 
@@ -103,7 +103,7 @@ export class Replays {
         const isCutOff = isEndless && form !== 'lists' && loop.length > 0;
         const untilMs = isCutOff
           ? Math.max(times[cut - 1] / 1000, 0.001)
-          : times[times.length - 1] / 1000 + AFTERWARDS_MS;
+          : (times[times.length - 1] / 1000) * (isEndless ? ROUNDS : 1) + AFTERWARDS_MS;
         const scenario = this.scenarioOf(timed, form, causes, untilMs, [expectation.text, ...others]);
         const replay = await this.tryOut(scenario, causes, outcome, isEndless);
         if (replay) return replay;
@@ -162,6 +162,7 @@ export class Replays {
       const [whole, outcome] = single.verdicts[0].message === verdict.message ? [alone, single] : [scenario, first];
       const isSame = async (data: ScenarioData): Promise<boolean> =>
         !this.setup.options.signal?.aborted &&
+        (data.timeLimit !== undefined || outcome.status !== 'UNFINISHED') &&
         Object.keys(this.base).every((name) => data.leaves?.[name] !== undefined) &&
         (await this.rehearse(data, maxSteps).then(gistOf, () => undefined)) === gistOf(outcome);
       return { causes, scenario: toYaml(await shrink(whole, isSame)), timeline: outcome.timeline };
