@@ -42,10 +42,9 @@ export class Drive {
     executor.on('start', begin);
     try {
       // The goal may come from a mission of this executor, directly or through a docking server. It must not wait for that.
-      this.result =
-        executor.missions.length === 0
-          ? executor.submit({ id, name, blackboard, missionPlan: tree }).result
-          : executor.start(tree, { id, name, blackboard }).result;
+      this.result = isIdle(executor)
+        ? executor.submit({ id, name, blackboard, missionPlan: tree }).result
+        : executor.start(tree, { id, name, blackboard }).result;
     } catch (error) {
       executor.off('start', begin);
       throw error;
@@ -69,6 +68,10 @@ export class Drive {
     if (!this.mission) this.laterKeys = keys;
     for (const [key, value] of Object.entries(keys)) this.mission?.blackboard.set(key, value);
   }
+}
+
+function isIdle({ missions, commands }: Executor): boolean {
+  return missions.length === 0 && commands.list().every(({ isLeftOver }) => isLeftOver);
 }
 
 /** The mission that holds the robot without driving it, and so has left that to Nav2's navigator. */
