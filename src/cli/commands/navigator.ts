@@ -1,3 +1,4 @@
+import { setFlagsFromString } from 'node:v8';
 import type { Command } from 'commander';
 import type { Host } from '../../host/host.js';
 import { manageNavigator } from '../../host/managed-navigator.js';
@@ -19,12 +20,21 @@ It takes bt_navigator's ROS parameters, and these of its own:
 
   missiontree navigator --ros-args --params-file nav2_params.yaml`;
 
+/**
+ * A navigator shares a small computer with all of Nav2, and mostly waits. V8's optimizing compiler and a heap that
+ * grows freely would each cost it more memory than its missions do.
+ */
+function keepSmall(): void {
+  for (const flag of ['--no-opt', '--semi-space-growth-factor=1', '--optimize-for-size']) setFlagsFromString(flag);
+}
+
 export function define(command: Command): void {
   command
     .description("take the place of Nav2's bt_navigator")
     .addOption(settingOption('--groot2'))
     .addHelpText('after', HELP)
     .action(async (flags: { groot2?: number }) => {
+      keepSmall();
       const ros = await connectRos({ name: 'bt_navigator' });
       await runManagedNode(ros, () => manage(ros, flags.groot2)).finally(exitWhenFlushed);
     });

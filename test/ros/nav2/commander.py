@@ -16,7 +16,7 @@ def pose(x, y):
 
 
 def finish(task, cancels_at=None):
-    seen = set()
+    seen, navigator.feedback = set(), None
     while not navigator.isTaskComplete():
         feedback = navigator.getFeedback()
         seen.add(getattr(feedback, 'number_of_poses_remaining', 0))

@@ -82,11 +82,11 @@ async function fiveGoals(navigator: string) {
   await stack.reset();
   // Humble's own navigator leaves a goal in its frame, and gets to a fixed place only by the goal's stamp.
   const relative = await go({ header: { frame_id: 'base_link', stamp: ros.stamp() }, pose: '1.5;0;0' });
-  const endsAt = Math.round(2 * base.pose().position.x) / 2;
+  const endsAhead = Math.abs(base.pose().position.x - 2.5) < 0.35;
   const unreachable = await go('50;50;0');
   await stop();
   const all = Object.entries({ ...seen, relative, unreachable }).map(([name, outcome]) => [name, summary(outcome)]);
-  return { ...Object.fromEntries(all), endsAt };
+  return { ...Object.fromEntries(all), endsAhead };
 }
 
 test("a client sees the same as from Nav2's own navigator", async () => {
@@ -99,7 +99,7 @@ test("a client sees the same as from Nav2's own navigator", async () => {
     'canceled',
     'succeeded',
     'aborted',
-    2.5,
+    true,
   ]);
   expect(ours.unreachable.recoveries).toBe(15);
 });

@@ -67,8 +67,9 @@ export class Stack {
     this.rosArgs = ['--ros-args', '--params-file', PARAMS, '-p', `use_sim_time:=${simulatedTime}`];
   }
 
-  run(name, command, args) {
-    const child = Object.assign(spawn(command, args, { detached: true }), { output: '' });
+  /** One that starts others is given a process group, so that they can be ended with it. */
+  run(name, command, args, isGroup = false) {
+    const child = Object.assign(spawn(command, args, { detached: isGroup }), { output: '', isGroup });
     for (const stream of [child.stdout, child.stderr])
       stream.on('data', (text) => {
         child.output += text;
@@ -96,7 +97,7 @@ export class Stack {
       nav2: () => [installed('nav2_bt_navigator', 'bt_navigator')],
     };
     const [command, ...own] = Array.isArray(navigator) ? navigator : [...known[navigator](), ...this.rosArgs, ...args];
-    this.run('bt_navigator', command, own);
+    this.run('bt_navigator', command, own, Array.isArray(navigator));
     this.run('lifecycle_manager', installed('nav2_lifecycle_manager', 'lifecycle_manager'), this.rosArgs);
     await this.says('lifecycle_manager', /Managed nodes are active/);
     return this;
@@ -104,7 +105,7 @@ export class Stack {
 
   get log() {
     return Object.entries(this.processes)
-      .map(([name, { output }]) => `--- ${name}\n${output.slice(-2500)}`)
+      .map(([name, { output }]) => `--- ${name}\n${output.slice(-1500)}`)
       .join('\n');
   }
 
@@ -112,6 +113,12 @@ export class Stack {
     for (const deadline = Date.now() + timeoutMs; Date.now() < deadline; await sleep(50)) {
       const value = await isTrue();
       if (value) return value;
+      if (
+        Object.values(this.processes).some(
+          ({ exitCode, output }) => exitCode || /process has died|Failed to bring up/.test(output),
+        )
+      )
+        break;
     }
     throw new Error(`Waited in vain for ${what}.\n${this.log}`);
   }
@@ -130,7 +137,7 @@ export class Stack {
 
   async stop() {
     const alive = Object.values(this.processes).filter(({ exitCode, signalCode }) => exitCode === null && !signalCode);
-    for (const { pid } of alive) process.kill(-pid, 'SIGKILL');
+    for (const { pid, isGroup } of alive) process.kill(isGroup ? -pid : pid, 'SIGKILL');
     await Promise.all(alive.map(({ exited }) => exited));
     rmSync(this.folder, { recursive: true, force: true });
   }
