@@ -28,7 +28,7 @@ test.each(
 });
 
 test('the frame is kept', () => {
-  expect(readPose('1700000000000000000;map;1;2;0;0;0;0;1')).toEqual(inMap(pose));
+  expect(readPose('1700000000000000000;map;1;2;0;0;0;0;1')).toEqual({ ...inMap(pose), stampedAt: 1.7e12 });
   expect(readPoses({ header: { frame_id: 'map' }, poses: [pose] })).toEqual([inMap(pose)]);
   expect(readPose({ header: { frame_id: 'map' }, pose })).toEqual(inMap(pose));
 });

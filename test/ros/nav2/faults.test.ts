@@ -42,21 +42,45 @@ test(`after ${STALLS} stalls and ${KILLS} kills of the controller, no goal is le
     await sleep(5000 - downMs);
   }
 
+  async function suffer(fault: () => Promise<void>) {
+    await stack.until(() => isUp().catch(() => false), 'Nav2 to be active');
+    await stack.reset();
+    const goal = go('4;1;0');
+    let hasEnded = false;
+    goal
+      .catch(() => {})
+      .then(() => {
+        hasEnded = true;
+      });
+    await stack.until(() => hasEnded || base.speed() > 0.2);
+    await fault();
+    const { status } = await goal;
+    const before = base.pose().position.x;
+    await stack.until(() => isUp().catch(() => false), 'Nav2 to be active again');
+    const left = await runningGoals();
+    const { x } = base.pose().position;
+    return { status, left, driven: x - before, next: (await go(`${x + 0.6};1;0`)).status };
+  }
+
+  const missed = () =>
+    [...stack.processes.lifecycle_manager.output.matchAll(/heartbeat from (\w+)/g)].map(([, name]) => name);
   for (let round = 0; round < STALLS + KILLS; round++) {
     const [afterMs, lastsMs] = [1000 * random(), round < STALLS ? 3000 + 12_000 * random() : 2000];
     const what = `round ${round}, ${round < STALLS ? 'stall' : 'kill'} for ${Math.round(lastsMs)} ms`;
-    await stack.reset();
-    const goal = go('4;1;0');
-    await stack.until(() => base.speed() > 0.2);
-    await sleep(afterMs);
-    await (round < STALLS ? stall : kill)(lastsMs);
-    const { status } = await goal;
-    const before = base.pose().position.x;
-    await stack.until(() => isUp().catch(() => false), `Nav2 to be active again in ${what}`);
-    const left = await runningGoals();
-    const driven = base.pose().position.x - before;
-    const next = await go(`${base.pose().position.x + 0.6};1;0`);
-    console.log(`${what}: ${status}, then ${driven.toFixed(2)} m and ${left} goals; the next ${next.status}`);
-    expect([left, driven < 0.3, next.status], `${what}\n${stack.log}`).toEqual([0, true, 'succeeded']);
+    const earlier = missed().length;
+    const seen = await suffer(() => sleep(afterMs).then(() => (round < STALLS ? stall : kill)(lastsMs))).catch(
+      (error) => ({ error }),
+    );
+    console.log(what, JSON.stringify(seen), missed().slice(earlier));
+    expect(missed()).not.toContain('bt_navigator');
+    // On a busy computer the manager also misses servers that nobody has touched, and restarts Nav2. That round is done again.
+    if (!['', 'controller_server'].includes(missed().slice(earlier).join())) round--;
+    else
+      expect([seen.error, seen.left, seen.driven < 0.3, seen.next], `${what}\n${stack.log}`).toEqual([
+        undefined,
+        0,
+        true,
+        'succeeded',
+      ]);
   }
 });
