@@ -1,3 +1,4 @@
+import { createParser } from 'eventsource-parser';
 import { type Diagnostic, errorAt, InputError, messageOf } from '../../text/diagnostic.js';
 import { toJson } from '../../text/to-json.js';
 import type { TopicName, Topics } from '../protocol.js';
@@ -97,16 +98,13 @@ export class Connection {
       const reader = (body as ReadableStream<Uint8Array>).getReader();
       const decoder = new TextDecoder();
       onLink?.();
-      let rest = '';
+      const parser = createParser({
+        onEvent: ({ event, data }) => signal.aborted || onTopic(event as TopicName, JSON.parse(data)),
+      });
       for (let chunk = await reader.read(); !chunk.done; chunk = await reader.read()) {
         clearTimeout(watchdog);
         watchdog = setTimeout(abort, SILENCE_MS);
-        const events = (rest + decoder.decode(chunk.value, { stream: true })).split('\n\n');
-        rest = events.pop() ?? '';
-        for (const event of events) {
-          const [, name, data] = /^event: (\w+)\ndata: (.*)$/s.exec(event) ?? [];
-          if (name && !signal.aborted) onTopic(name as TopicName, JSON.parse(data));
-        }
+        parser.feed(decoder.decode(chunk.value, { stream: true }));
       }
     } finally {
       clearTimeout(watchdog);
