@@ -25,6 +25,11 @@ interface Seen {
   progress: Readonly<Record<string, unknown>> | undefined;
 }
 
+function outlastsPause(node: NodeInfo): boolean {
+  const { kind, repeatable, pure } = (node as TreeNode).nodeType;
+  return kind === 'action' && !repeatable && !pure;
+}
+
 /** What a running leaf waits for, if another node holds something that it claims. */
 function waitOf(node: TreeNode): Record<string, string> | undefined {
   const { inputs, nodeType, runtime } = node;
@@ -105,6 +110,7 @@ export class MissionWatch {
       breakpoints: debug?.breakpoints.map(({ uid }) => uid) ?? [],
       forced: debug?.forcedResults.map(({ node, status, always }) => ({ uid: node.uid, status, always })) ?? [],
       stoppedBefore: debug?.stoppedBefore?.uid,
+      finishing: mission.status === 'PAUSED' ? mission.runningLeaves.filter(outlastsPause).map(({ uid }) => uid) : undefined,
       awaited: debug?.awaited,
       culprit: culprit?.uid,
     };

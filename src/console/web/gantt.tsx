@@ -13,6 +13,8 @@ interface Props {
   /** Drawn as outlines under the bars of their rows. */
   readonly planned?: Timeline['plan'];
   readonly nowMs: number;
+  /** Whether the bars that have not ended stand still. */
+  readonly isPaused?: boolean;
   /** Where the chart ends. By default a little after now. */
   readonly endMs?: number;
 }
@@ -24,10 +26,11 @@ const WIDEST_NAME = 170;
 const NARROWEST_BAR = 5;
 const MOST_ROWS = 60;
 
-export function Gantt({ bars, planned = [], nowMs, endMs }: Props) {
+export function Gantt({ bars, planned = [], nowMs, endMs, isPaused }: Props) {
   const frame = useRef<HTMLDivElement>(null);
   const { width } = useSize(frame);
-  const done = bars.map((bar) => ({ ...bar, endMs: bar.endMs ?? nowMs, look: lookOf(MARKS[bar.mark]) as string }));
+  const lookAt = ({ mark }: Bar): string => (isPaused && mark === 'R' ? 'paused' : lookOf(MARKS[mark]));
+  const done = bars.map((bar) => ({ ...bar, endMs: bar.endMs ?? nowMs, look: lookAt(bar) }));
   const ahead = planned.flatMap(({ row, action, mark, startMs, endMs = 0 }) =>
     mark === 'I' && startMs !== undefined ? [{ row, label: action, mark, startMs, endMs, look: 'planned' }] : [],
   );

@@ -53,12 +53,12 @@ function Choices({ item, send, choices }: Asked & { choices: readonly Choice[] }
 }
 
 function waysOn({ name, steps, step }: AssistanceLevel, level: number): Choice[] {
-  const giveUp = `${name} fails, and the mission handles that like any failure. A fallback, a retry or a new plan may move the robot again: to stop it, cancel the mission.`;
+  const giveUp = `"${name}" fails, and the mission handles that like any failure. A fallback, a retry or a new plan may move the robot again: to stop it, cancel the mission.`;
   const sequels: Record<ResumeHint, string | false> = {
-    again: `${steps[step]} runs again at once.`,
-    restart: `${name} starts again at once, from ${steps[0]}.`,
-    next: step + 1 < steps.length ? `${steps[step + 1]} starts at once.` : `${name} counts as done.`,
-    previous: step > 0 && `${steps[step - 1]} runs again at once.`,
+    again: `The step "${steps[step]}" runs again at once.`,
+    restart: `"${name}" starts again at once, from its step "${steps[0]}".`,
+    next: step + 1 < steps.length ? `The step "${steps[step + 1]}" starts at once.` : `"${name}" counts as done.`,
+    previous: step > 0 && `The step "${steps[step - 1]}" runs again at once.`,
     'give-up': giveUp,
   };
   return (Object.keys(RESUMES) as ResumeHint[]).flatMap((resume) => {
@@ -122,7 +122,7 @@ function TextAnswer({ item, send }: Asked) {
 }
 
 function Answers(asked: Asked) {
-  const { kind, choices, request, node } = asked.item;
+  const { kind, choices, request } = asked.item;
   if (request) return <Request {...asked} request={request} />;
   if (kind === 'text') return <TextAnswer {...asked} />;
   const offered: Choice[] =
@@ -132,9 +132,9 @@ function Answers(asked: Asked) {
             label: 'Yes',
             answer: true,
             look: 'primary',
-            sequel: `${node.name} succeeds, and the mission goes on at once.`,
+            sequel: 'The mission goes on at once.',
           },
-          { label: 'No', answer: false, sequel: `${node.name} fails, and the mission handles that like any failure.` },
+          { label: 'No', answer: false, sequel: 'This step fails, and the mission handles that like any failure.' },
         ]
       : choices.map((label) => ({ label, answer: label, sequel: 'The mission goes on at once with this.' }));
   return <Choices {...asked} choices={offered} />;

@@ -168,7 +168,7 @@ export function FormDialog({
             Close
           </button>
           {others}
-          <button type="submit" class="primary" disabled={isSending}>
+          <button type="submit" class="primary" disabled={isSending} onClick={(event) => event.detail > 1 && event.preventDefault()}>
             {action}
           </button>
         </footer>

@@ -4,7 +4,7 @@ import { escapeXml } from '../entities.js';
 import { type Replacement, TextEdits } from '../migrate/text-edits.js';
 import { parseElements } from '../parse-elements.js';
 import { KIND_OF_TAG } from '../read-models.js';
-import { contains, elementsOf, Outline, spanOf } from './outline.js';
+import { contains, elementsOf, Outline, spanOf, typeOf } from './outline.js';
 import { beginsLine, blockOf, indentOf, indentStep, insertion, reindented, roomOf } from './spacing.js';
 
 export interface TreeEdit {
@@ -28,6 +28,8 @@ export interface Sketch {
 
 const OFF = 'true';
 const OFF_WITH_CONDITION = /^true \|\| \((.*)\)$/s;
+/** Version 3 has no `_skipIf`. */
+const OFF_WRAPPER = { tag: 'BlackboardCheckInt', attributes: { name: 'switched_off', value_A: '0', value_B: '1' } };
 /** What makes a subtree use its caller's keys, in each version. */
 const SHARING = { 2: {}, 3: { __shared_blackboard: 'true' }, 4: { _autoremap: 'true' } };
 
@@ -166,17 +168,28 @@ export function setAttribute(outline: Outline, node: XmlElement, name: string, v
   });
 }
 
-export function isSwitchedOff(node: XmlElement): boolean {
-  const script = attributeValue(node, '_skipIf') ?? '';
-  return script === OFF || OFF_WITH_CONDITION.test(script);
+function isOffWrapper(node: XmlElement): boolean {
+  return node.tag === OFF_WRAPPER.tag && Object.entries(OFF_WRAPPER.attributes).every(([name, value]) => attributeValue(node, name) === value);
 }
 
-/** Makes a node SKIPPED, or lets it run again. A condition for skipping that it had comes back. */
+export function isSwitchedOff(node: XmlElement): boolean {
+  const script = attributeValue(node, '_skipIf') ?? '';
+  return script === OFF || OFF_WITH_CONDITION.test(script) || isOffWrapper(node);
+}
+
+/** The check that never matches answers as its parent needs in order to go on to the next child. */
+function switchInVersion3(outline: Outline, node: XmlElement): TreeEdit {
+  const { parent } = slotOf(outline, node);
+  const wrapper = [node, parent].find(isOffWrapper);
+  if (wrapper) return unwrapNode(outline, wrapper);
+  const return_on_mismatch = /^(?:Reactive)?Fallback(?:Star)?$/.test(typeOf(parent)) ? 'FAILURE' : 'SUCCESS';
+  return wrapNode(outline, node, { ...OFF_WRAPPER, attributes: { ...OFF_WRAPPER.attributes, return_on_mismatch } });
+}
+
+/** Has a node passed over, or lets it run again. A condition for skipping that it had comes back. */
 export function switchNode(outline: Outline, node: XmlElement): TreeEdit {
-  if (outline.format < 4)
-    throw new Error(
-      `Version ${outline.format} cannot skip a node. Bring the file to version 4 with missiontree migrate.`,
-    );
+  if (outline.format === 2) throw new Error('Version 2 cannot pass over a node. Bring the file to version 4 with missiontree migrate.');
+  if (outline.format === 3 || isOffWrapper(node)) return switchInVersion3(outline, node);
   const script = attributeValue(node, '_skipIf') ?? '';
   const off = script.trim() === '' ? OFF : `${OFF} || (${script})`;
   return setAttribute(outline, node, '_skipIf', isSwitchedOff(node) ? OFF_WITH_CONDITION.exec(script)?.[1] : off);

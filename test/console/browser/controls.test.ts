@@ -42,13 +42,14 @@ test('with two missions, the page moves on to the new one, and Pause then Cancel
 test('a double click on Pause does not resume, and one on Yes answers one question', async () => {
   const { host, url } = await served({ executor: { concurrency: 2 } });
   const { inbox } = recoveryOf(host.executor());
-  host.executor().submit(nap('patrol'));
+  host.executor().submit({ name: 'patrol', missionPlan: missionOf('<Work name="pour" takes="600000"/>') });
   const { page, named, sees, go } = await open('about:blank');
   await page.clock.install();
   await page.goto(url);
   await clickTwice(page, named('button', 'Pause'), () => named('button', 'Resume').waitFor());
   await named('button', 'Resume').click({ trial: true });
   expect(statuses(host)).toEqual({ patrol: 'PAUSED' });
+  await sees('a pause cannot stop it: pour');
 
   const asks = (...questions) =>
     missionOf(`<Sequence>${questions.map((text) => `<Confirm question="${text}"/>`).join('')}</Sequence>`);
@@ -128,15 +129,15 @@ test('each answer to a request says what follows, and only possible ones are off
   expect(await named('button', 'Send').getAttribute('disabled')).toBe('');
   await field('Answer').fill('A3');
   await press('Send');
-  await sees('grasp runs again at once.');
-  await sees('lift starts at once.');
+  await sees('"grasp" runs again at once.');
+  await sees('"lift" starts at once.');
   await sees('may move the robot again');
   expect(await named('button', 'Go back a step').count()).toBe(0);
   await press('Try again');
   await sees('ask: try again');
   person.agrees = false;
   await press('Give up');
-  expect(person.asked).toEqual([expect.stringContaining('take fails')]);
+  expect(person.asked).toEqual([expect.stringContaining('"take" fails')]);
   await press('Cancel the mission');
   expect(await result).toMatchObject({ status: 'CANCELED', blackboard: { order: 'A3' } });
 });

@@ -82,7 +82,7 @@ function RunView({ site, address, run, samples }: PageProps & { run: RunDetail; 
         </div>
       </Card>
       <Card title="Timeline" name="below">
-        <Gantt bars={bars} nowMs={moment.ms} endMs={run.elapsedMs} />
+        <Gantt bars={bars} isPaused={run.status !== 'RUNNING'} nowMs={moment.ms} endMs={run.elapsedMs} />
       </Card>
     </div>
   );

@@ -17,6 +17,8 @@ interface Props {
 const MOST_TRAIL_POINTS = 1500;
 /** In metres. */
 const TRAIL_SPACING = 0.1;
+/** After a longer jump, as over a restart, the way between is not known. */
+const LONGEST_STRIDE = 2;
 const LEAST_SPAN = 6;
 const MARGIN = 14;
 const [EARLY_ROUNDS, EARLY_REFRESH_MS, REFRESH_MS] = [3, 2000, 30_000];
@@ -45,8 +47,8 @@ function useTrails(robots: Props['robots']): Map<string, Spot[]> {
   for (const { name, pose } of robots) {
     const trail = trails.get(name) ?? [];
     const last = trail.at(-1);
-    if (pose && (!last || Math.hypot(last.x - pose.x, last.y - pose.y) >= TRAIL_SPACING))
-      trails.set(name, [...trail.slice(-MOST_TRAIL_POINTS), pose]);
+    const gap = pose && last ? Math.hypot(last.x - pose.x, last.y - pose.y) : Infinity;
+    if (pose && gap >= TRAIL_SPACING) trails.set(name, gap > LONGEST_STRIDE ? [pose] : [...trail.slice(-MOST_TRAIL_POINTS), pose]);
   }
   return trails;
 }

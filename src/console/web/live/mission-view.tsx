@@ -11,8 +11,9 @@ import { Card, Empty, Tabs } from '../parts.js';
 import { Glyph, lookOf, Status } from '../status.js';
 import { TreeView } from '../tree/tree-view.js';
 import { Values } from '../values.js';
-import { duration, progressOf } from '../words.js';
+import { duration } from '../words.js';
 import { FloorMap } from './floor-map.js';
+import { Headline } from './headline.js';
 import { Inspector } from './inspector.js';
 import { MissionControls } from './mission-controls.js';
 
@@ -20,63 +21,6 @@ interface Props {
   readonly site: SiteInfo;
   readonly live: Live;
   readonly mission: MissionSummary;
-}
-
-const MOST_LEAVES_NAMED = 4;
-
-function Interruption({
-  mission: { status, reason },
-  stored,
-}: {
-  mission: MissionSummary;
-  stored: RunDetail | undefined;
-}) {
-  const open = stored?.executions.filter((each) => each.leaf && each.status === 'RUNNING') ?? [];
-  const places = open.map(({ path, type, inputs }) => {
-    const question =
-      type === 'AwaitAssistance' ? 'a request for help' : inputs?.question && `the question "${inputs.question}"`;
-    return question ? `${question}, which comes back when you resume` : path.replace(/::\d+/g, '');
-  });
-  return (
-    <p class="banner paused">
-      <b>Waits for you:</b>{' '}
-      {status === 'QUEUED' ? 'It was queued when the host ended.' : 'The host ended while it ran.'}{' '}
-      {places.length > 0 && `It was at ${places.join(', and at ')}. `}
-      {reason}
-    </p>
-  );
-}
-
-/** One line that says what the robot is doing, or why it has stopped. */
-function Headline({ mission, live, stored }: Omit<Props, 'site'> & { stored: RunDetail | undefined }) {
-  const { status, reason, stoppedBefore, running } = mission;
-  const question = live.inbox?.items.find(({ missionId }) => missionId === mission.id);
-  if (question) {
-    return (
-      <p class="banner paused">
-        <b>Waits for you:</b> {question.text} <a href={linkTo('inbox')}>Answer</a>
-      </p>
-    );
-  }
-  if (status === 'INTERRUPTED' || mission.isLeftOver) return <Interruption mission={mission} stored={stored} />;
-  const more = running.length - MOST_LEAVES_NAMED;
-  const leaves = running.slice(0, MOST_LEAVES_NAMED).map((leaf) => (
-    <span key={leaf.path} class="leaf">
-      <b>{leaf.path.replace(/::\d+/g, '')}</b> {progressOf(leaf)}
-    </span>
-  ));
-  const sentences: Record<string, string> = {
-    QUEUED: 'It waits for its turn.',
-    PAUSED: stoppedBefore ? `Stopped before ${stoppedBefore}.` : 'Paused. Nothing new starts.',
-    STOPPING: 'Stopping: it waits for its actions and cleanups to end.',
-    SUCCEEDED: `Done after ${duration(mission.elapsedMs)}.`,
-  };
-  return (
-    <p class={`banner ${lookOf(status)}`}>
-      {reason ?? sentences[status] ?? leaves}
-      {status === 'RUNNING' && more > 0 && `and ${more} more`}
-    </p>
-  );
 }
 
 function Plan({ steps }: { steps: Topics['timeline']['plan'] }) {
@@ -242,7 +186,7 @@ export function MissionView({ site, live, mission }: Props) {
         chosen={tab}
         onChoose={setTab}
         pages={{
-          Timeline: <Gantt bars={[...earlierBars, ...bars]} planned={plan} nowMs={mission.elapsedMs} />,
+          Timeline: <Gantt bars={[...earlierBars, ...bars]} isPaused={isPast || state?.finishing?.length === 0} planned={plan} nowMs={mission.elapsedMs} />,
           Plan: plan.length > 0 && <Plan steps={plan} />,
           Facts: live.facts && <Facts {...live.facts} />,
           Log: <Log lines={live.log?.lines ?? []} />,

@@ -121,7 +121,7 @@ export function ScheduleDialog({
           <Field label="Robot">
             <Select
               name="robot"
-              options={{ '': 'As the missions say', ...Object.fromEntries([...robots].map((name) => [name, name])) }}
+              options={{ '': 'The default one', ...Object.fromEntries([...robots].map((name) => [name, name])) }}
               first={schedule?.robot}
             />
           </Field>

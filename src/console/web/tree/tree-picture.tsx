@@ -68,7 +68,7 @@ export function CloseUp({ layout, camera: { x, y, scale }, size, state = {}, cho
           key={placed.node.uid}
           placed={placed}
           mark={(marks[placed.index] ?? 'I') as Mark}
-          isPaused={isPaused}
+          isPaused={isPaused && !state.finishing?.includes(placed.node.uid)}
           isOff={state.off?.has(placed.node.uid) ?? false}
           badge={state.badges?.get(placed.node.uid)}
           isSelected={placed === chosen}
