@@ -119,7 +119,10 @@ const marks = z.object({
   breakpoints: z.array(z.int()),
   forced: z.array(z.object({ uid: z.int(), status: z.enum(['SUCCESS', 'FAILURE']), always: z.boolean() })),
   stoppedBefore: z.int().describe('The uid of the node before which the debugger has stopped.').optional(),
-  finishing: z.array(z.int()).describe('While it is paused: the uids of the actions that a pause does not stop.').optional(),
+  finishing: z
+    .array(z.int())
+    .describe('While it is paused: the uids of the actions that a pause does not stop.')
+    .optional(),
   awaited: z.array(z.string()).describe('Detached nodes whose breakpoint or forced result is kept.').optional(),
   culprit: z.int().describe('The uid of the node at fault.').optional(),
 });

@@ -110,7 +110,8 @@ export class MissionWatch {
       breakpoints: debug?.breakpoints.map(({ uid }) => uid) ?? [],
       forced: debug?.forcedResults.map(({ node, status, always }) => ({ uid: node.uid, status, always })) ?? [],
       stoppedBefore: debug?.stoppedBefore?.uid,
-      finishing: mission.status === 'PAUSED' ? mission.runningLeaves.filter(outlastsPause).map(({ uid }) => uid) : undefined,
+      finishing:
+        mission.status === 'PAUSED' ? mission.runningLeaves.filter(outlastsPause).map(({ uid }) => uid) : undefined,
       awaited: debug?.awaited,
       culprit: culprit?.uid,
     };

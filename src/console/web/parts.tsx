@@ -168,7 +168,12 @@ export function FormDialog({
             Close
           </button>
           {others}
-          <button type="submit" class="primary" disabled={isSending} onClick={(event) => event.detail > 1 && event.preventDefault()}>
+          <button
+            type="submit"
+            class="primary"
+            disabled={isSending}
+            onClick={(event) => event.detail > 1 && event.preventDefault()}
+          >
             {action}
           </button>
         </footer>

@@ -169,7 +169,10 @@ export function setAttribute(outline: Outline, node: XmlElement, name: string, v
 }
 
 function isOffWrapper(node: XmlElement): boolean {
-  return node.tag === OFF_WRAPPER.tag && Object.entries(OFF_WRAPPER.attributes).every(([name, value]) => attributeValue(node, name) === value);
+  return (
+    node.tag === OFF_WRAPPER.tag &&
+    Object.entries(OFF_WRAPPER.attributes).every(([name, value]) => attributeValue(node, name) === value)
+  );
 }
 
 export function isSwitchedOff(node: XmlElement): boolean {
@@ -188,7 +191,8 @@ function switchInVersion3(outline: Outline, node: XmlElement): TreeEdit {
 
 /** Has a node passed over, or lets it run again. A condition for skipping that it had comes back. */
 export function switchNode(outline: Outline, node: XmlElement): TreeEdit {
-  if (outline.format === 2) throw new Error('Version 2 cannot pass over a node. Bring the file to version 4 with missiontree migrate.');
+  if (outline.format === 2)
+    throw new Error('Version 2 cannot pass over a node. Bring the file to version 4 with missiontree migrate.');
   if (outline.format === 3 || isOffWrapper(node)) return switchInVersion3(outline, node);
   const script = attributeValue(node, '_skipIf') ?? '';
   const off = script.trim() === '' ? OFF : `${OFF} || (${script})`;

@@ -63,15 +63,18 @@ test.for([2, 3, 4])('an extracted subtree of version %i reads and writes the sam
   expect(await result).toMatchObject({ status: 'SUCCEEDED', blackboard: { a: 2, b: 3 } });
 });
 
-test.for([3, 4])('in version %i a node that is switched off is passed over, in a Sequence and in a Fallback', async (format) => {
-  const text = `<root BTCPP_format="${format}"><BehaviorTree ID="Main"><Sequence>
+test.for([3, 4])(
+  'in version %i a node that is switched off is passed over, in a Sequence and in a Fallback',
+  async (format) => {
+    const text = `<root BTCPP_format="${format}"><BehaviorTree ID="Main"><Sequence>
     <Drive/><Fallback><AlwaysSuccess/><Work name="next"/></Fallback></Sequence></BehaviorTree></root>`;
-  const toggled = (xml: string, tag: string) => edited(xml, (file, nodes) => edits.switchNode(file, nodes[tag]));
-  const off = toggled(toggled(text, 'Drive'), 'AlwaysSuccess');
-  const { executor, log } = await rig();
-  expect([(await executor.start(off).result).status, log]).toEqual(['SUCCEEDED', ['0 next start', '100 next done']]);
-  expect(toggled(toggled(off, 'Drive'), 'AlwaysSuccess').replace(/\n */g, '')).toBe(text.replace(/\n */g, ''));
-});
+    const toggled = (xml: string, tag: string) => edited(xml, (file, nodes) => edits.switchNode(file, nodes[tag]));
+    const off = toggled(toggled(text, 'Drive'), 'AlwaysSuccess');
+    const { executor, log } = await rig();
+    expect([(await executor.start(off).result).status, log]).toEqual(['SUCCEEDED', ['0 next start', '100 next done']]);
+    expect(toggled(toggled(off, 'Drive'), 'AlwaysSuccess').replace(/\n */g, '')).toBe(text.replace(/\n */g, ''));
+  },
+);
 
 test('what cannot be done is refused with the reason', () => {
   const intoItself = (file, { Sequence, Fallback }) => edits.moveNode(file, Sequence, { parent: Fallback, index: 0 });

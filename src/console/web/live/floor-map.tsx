@@ -48,7 +48,8 @@ function useTrails(robots: Props['robots']): Map<string, Spot[]> {
     const trail = trails.get(name) ?? [];
     const last = trail.at(-1);
     const gap = pose && last ? Math.hypot(last.x - pose.x, last.y - pose.y) : Infinity;
-    if (pose && gap >= TRAIL_SPACING) trails.set(name, gap > LONGEST_STRIDE ? [pose] : [...trail.slice(-MOST_TRAIL_POINTS), pose]);
+    if (pose && gap >= TRAIL_SPACING)
+      trails.set(name, gap > LONGEST_STRIDE ? [pose] : [...trail.slice(-MOST_TRAIL_POINTS), pose]);
   }
   return trails;
 }

@@ -54,8 +54,10 @@ export function Headline({ mission, live, stored }: Props) {
       <b>{leaf.path.replace(/::\d+/g, '')}</b> {progressOf(leaf)}
     </span>
   ));
-  const finishing = live.tree?.nodes.filter(({ uid }) => live.state?.finishing?.includes(uid)).map(({ name }) => name) ?? [];
-  const stillRuns = finishing.length > 0 ? ` Still running, since a pause cannot stop it: ${finishing.join(', ')}.` : '';
+  const finishing =
+    live.tree?.nodes.filter(({ uid }) => live.state?.finishing?.includes(uid)).map(({ name }) => name) ?? [];
+  const stillRuns =
+    finishing.length > 0 ? ` Still running, since a pause cannot stop it: ${finishing.join(', ')}.` : '';
   const sentences: Record<string, string> = {
     QUEUED: 'It waits for its turn.',
     PAUSED: (stoppedBefore ? `Stopped before ${stoppedBefore}.` : 'Paused. Nothing new starts.') + stillRuns,
@@ -69,4 +71,3 @@ export function Headline({ mission, live, stored }: Props) {
     </p>
   );
 }
-

@@ -77,7 +77,14 @@ export function Inspector({ mission, node, mark, state, mayCommand, date }: Prop
   });
   return (
     <>
-      <NodeHeading node={node} status={mark === 'R' && mission.status === 'PAUSED' && !state.finishing?.includes(node.uid) ? 'PAUSED' : MARKS[mark as Mark]} />
+      <NodeHeading
+        node={node}
+        status={
+          mark === 'R' && mission.status === 'PAUSED' && !state.finishing?.includes(node.uid)
+            ? 'PAUSED'
+            : MARKS[mark as Mark]
+        }
+      />
       {detail?.failure && (
         <p class="banner failure">
           <b>{detail.failure.code}</b> {detail.failure.message}

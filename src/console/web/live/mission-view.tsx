@@ -186,7 +186,14 @@ export function MissionView({ site, live, mission }: Props) {
         chosen={tab}
         onChoose={setTab}
         pages={{
-          Timeline: <Gantt bars={[...earlierBars, ...bars]} isPaused={isPast || state?.finishing?.length === 0} planned={plan} nowMs={mission.elapsedMs} />,
+          Timeline: (
+            <Gantt
+              bars={[...earlierBars, ...bars]}
+              isPaused={isPast || state?.finishing?.length === 0}
+              planned={plan}
+              nowMs={mission.elapsedMs}
+            />
+          ),
           Plan: plan.length > 0 && <Plan steps={plan} />,
           Facts: live.facts && <Facts {...live.facts} />,
           Log: <Log lines={live.log?.lines ?? []} />,
