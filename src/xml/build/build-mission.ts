@@ -36,6 +36,7 @@ export function node<Type extends NodeType | keyof StandardNodes>(
   attributes?: NoInfer<Attributes<Type>> & { readonly [Symbol.iterator]?: never },
   children?: readonly NodeDefinition[],
 ): NodeDefinition;
+/** The same for a node that has children and no attributes. */
 export function node(type: NodeType | keyof StandardNodes, children: readonly NodeDefinition[]): NodeDefinition;
 export function node(
   type: NodeType | string,
