@@ -37,6 +37,9 @@ const QUICK = {
   optimiser: 'scheduling/workflows/search/optimise-job',
 };
 
+/** The entries besides the main one that a page may import. What they load shares no file with what needs Node. */
+const FOR_BROWSERS = ['recovery/index', 'toolkit/index', 'toolkit/charts', 'toolkit/geometry'];
+
 /** Dependencies that every command loads. As their own many files, they took longer to load than all of ours. */
 const INLINED = /^(commander|eventemitter3|fast-xml-parser|@exodus\/bytes)(\/|$)/;
 
@@ -71,6 +74,7 @@ function loadedBy(name, graph) {
 }
 
 let quickStarts;
+let forBrowsers;
 function chunkOf(id, graph) {
   // An entry runs when it is loaded, so it shares its file with no module that another needs.
   if (graph.getModuleInfo(id)?.isEntry) return null;
@@ -83,10 +87,12 @@ function chunkOf(id, graph) {
   const forMissions = labels.filter((label) => ['engine', 'check', 'run'].includes(label));
   if (labels.join() === 'engine') return 'engine-extras';
   if (forMissions.length === 0 && !labels.includes('cli')) return [layer, ...labels].join('-');
-  // What `check` and `run` load is in six files: three that other starts share, and three of their own.
+  // What `check` and `run` load is in eight files: four that other starts share, and four of their own.
   const isShared = forMissions.length < labels.length;
   if (isCli) return isShared ? 'cli' : 'mission-commands';
   if (labels.includes('engine')) return isShared ? 'base' : 'engine';
+  forBrowsers ??= new Set(FOR_BROWSERS.flatMap((name) => [...loadedBy(name, graph)]));
+  if (forBrowsers.has(id)) return isShared ? 'base-extras' : 'portable';
   return isShared ? 'platform' : 'assembly';
 }
 

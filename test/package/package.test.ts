@@ -91,7 +91,13 @@ describe.each([
     expect(node('page.js')).toContain('SUCCEEDED with 6 litres');
   });
 
-  test.each(['missiontree/http', 'missiontree/recovery'])('%s can be bundled for a browser too', async (entry) => {
+  test.each([
+    'missiontree/http',
+    'missiontree/recovery',
+    'missiontree/toolkit',
+    'missiontree/toolkit/charts',
+    'missiontree/toolkit/geometry',
+  ])('%s can be bundled for a browser too', async (entry) => {
     const stdin = { contents: `export * from '${entry}';`, resolveDir: project };
     const { outputFiles } = await build({ stdin, bundle: true, write: false, format: 'esm', platform: 'browser' });
     expect(outputFiles[0].text).toMatch(/^export \{/m);
