@@ -72,12 +72,23 @@ void shareMessages(const std::string& globalFrame) {
       });
 }
 
+/** A node that has the navigator's parameters, and its name with a suffix. The navigator itself is the executor's. */
+rclcpp::Node::SharedPtr nodeBesideNavigator(const std::string& suffix) {
+  const auto quiet = rclcpp::NodeOptions().start_parameter_services(false).enable_rosout(false);
+  const auto navigator = std::make_shared<rclcpp::Node>("bt_navigator", quiet);
+  rclcpp::NodeOptions options;
+  options.arguments({"--ros-args", "-r", std::string("__node:=") + navigator->get_name() + suffix});
+  for (const auto& given : navigator->get_node_parameters_interface()->get_parameter_overrides()) {
+    options.append_parameter_override(given.first, given.second);
+  }
+  return std::make_shared<rclcpp::Node>("_", options);
+}
+
 /** As in bt_navigator, the nodes' ROS node is spun by themselves, and another one listens to TF and odometry. */
 class Nav2Context {
  public:
   explicit Nav2Context(BT::Blackboard& blackboard) {
-    const auto options = rclcpp::NodeOptions().automatically_declare_parameters_from_overrides(true);
-    const auto node = std::make_shared<rclcpp::Node>("bt_navigator", options);
+    const auto node = nodeBesideNavigator("_rclcpp_node");
     const auto parameter = [&](const std::string& name, auto fallback) {
       if (!node->has_parameter(name)) node->declare_parameter(name, fallback);
       return node->get_parameter(name).get_value<decltype(fallback)>();
@@ -86,8 +97,7 @@ class Nav2Context {
     parameter("robot_base_frame", std::string("base_link"));
     parameter("transform_tolerance", 0.1);
 
-    listening_ = std::make_shared<rclcpp::Node>("bt_navigator_listener");
-    listening_->set_parameter(node->get_parameter("use_sim_time"));
+    listening_ = nodeBesideNavigator("_listener");
     const auto tf = std::make_shared<tf2_ros::Buffer>(listening_->get_clock());
     tf->setCreateTimerInterface(std::make_shared<tf2_ros::CreateTimerROS>(listening_->get_node_base_interface(),
                                                                           listening_->get_node_timers_interface()));
