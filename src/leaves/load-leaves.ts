@@ -2,6 +2,7 @@ import { accessSync, constants, existsSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { InputError, type Plugin } from '../index.js';
+import { packageFile } from '../platform/package-file.js';
 import type { Command } from './child-process.js';
 import { pluginOf } from './plugin.js';
 import { Program } from './program.js';
@@ -14,8 +15,6 @@ export interface LoadLeavesOptions {
   readonly patienceMs?: number;
 }
 
-const PYTHON_SERVER = '../../leaves/python/serve_leaves.py';
-
 function existing(file: string): string {
   if (existsSync(file)) return resolve(file);
   throw InputError.at({ file }, 'file-not-found', 'There is no such file. Check the path.');
@@ -24,7 +23,7 @@ function existing(file: string): string {
 function commandFor(file: string, args: readonly string[]): Command {
   const path = existing(file);
   if (/\.py$/i.test(file)) {
-    const server = fileURLToPath(new URL(PYTHON_SERVER, import.meta.url));
+    const server = fileURLToPath(packageFile('leaves/python/serve_leaves.py'));
     const advice = 'Name the interpreter in MISSIONTREE_PYTHON';
     return {
       label: file,

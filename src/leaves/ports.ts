@@ -1,4 +1,5 @@
 import { inout, input, listOf, type NodeInfo, output, type Port, type PortOptions, type PortType } from '../index.js';
+import { referencedKey } from '../tree/ports/reference.js';
 import type { Program } from './program.js';
 import type { AnnouncedNode, AnnouncedPort } from './protocol.js';
 import { decode } from './values.js';
@@ -11,12 +12,6 @@ const SCALARS = [input.number(), input.integer(), input.boolean(), input.string(
   ({ type }): PortType<unknown> => type,
 );
 const PLAIN_TYPES = new Map([...SCALARS, ...SCALARS.map((type) => listOf(type))].map((type) => [type.name, type]));
-
-/** The key that an attribute names, if it is not a literal. */
-function keyIn(text: string, port: string): string | undefined {
-  const key = text.trim() === '=' ? '=' : /^\s*\{([^{}"]+)\}\s*$/.exec(text)?.[1].trim();
-  return key === '=' ? port : key;
-}
 
 /** A type whose text the child reads. It is asked at once, so a wrong literal shows before the mission starts. */
 function convertedByChild(program: Program, type: string, port: AnnouncedPort): PortType<unknown> {
@@ -47,7 +42,7 @@ function portTypeOf(program: Program, type: string, port: AnnouncedPort): PortTy
 
 function defaultOf(port: AnnouncedPort, program: Program): PortOptions<unknown> {
   if (port.default === undefined) return { default: decode(port.defaultValue, program) ?? undefined };
-  const key = keyIn(port.default, port.name);
+  const key = referencedKey(port.default, port.name);
   if (key !== undefined) return { key };
   try {
     return { default: PLAIN_TYPES.get(port.type)?.parse(port.default) ?? port.default };
@@ -72,7 +67,7 @@ export function bindingsOf(node: NodeInfo, { ports }: AnnouncedNode, isRoot: boo
   const literals: Record<string, string> = {};
   for (const { name, direction, default: fallback = '' } of ports) {
     const text = attributes[name];
-    const key = keyIn(text ?? fallback, name) ?? (direction === 'output' ? text?.trim() : undefined);
+    const key = referencedKey(text ?? fallback, name) ?? (direction === 'output' ? text?.trim() : undefined);
     if (key) portKeys[name] = isRoot ? key.replace(/^@/, '') : key;
     else if (text !== undefined) literals[name] = text;
   }

@@ -6,6 +6,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { createExecutor, decorator } from 'missiontree';
+import { loadLeaves } from 'missiontree/leaves';
 import { cmakeBuild } from '../cmake-build.js';
 
 const BATCHES = 101;
@@ -36,7 +37,6 @@ function startEcho([program, ...args]) {
 }
 
 async function compare(file, echoCommand) {
-  const { loadLeaves } = await import('missiontree/leaves');
   const echo = startEcho(echoCommand);
   let figures;
   const Timed = decorator('Timed', {

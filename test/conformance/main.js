@@ -3,6 +3,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { isDeepStrictEqual, parseArgs } from 'node:util';
+import { loadLeaves } from 'missiontree/leaves';
 import { cmakeBuild } from '../cmake-build.js';
 import { replay } from './replay.js';
 
@@ -17,7 +18,6 @@ function refuse(message) {
 }
 
 async function loadLanguage(language) {
-  const { loadLeaves } = await import('missiontree/leaves');
   if (!Object.hasOwn(LEAVES, language)) refuse('--leaves takes python or cpp.');
   try {
     // A trace has exactly one status for each tick, so no answer may be late.

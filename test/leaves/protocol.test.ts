@@ -2,8 +2,8 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { createExecutor, type Plugin } from 'missiontree';
+import { loadLeaves, loadPluginLibraries } from 'missiontree/leaves';
 import { expect, onTestFinished, test, vi } from 'vitest';
-import { loadLeaves, loadPluginLibraries } from '../../src/leaves/index.js';
 import { isRunning } from './processes.js';
 import { missionXml, SOON, scratchFolder } from './rig.js';
 

@@ -1,7 +1,7 @@
 // On the real py_trees. It is left out where the interpreter has none.
 import { spawnSync } from 'node:child_process';
+import { loadLeaves } from 'missiontree/leaves';
 import { describe, expect, test, vi } from 'vitest';
-import { loadLeaves } from '../../src/leaves/index.js';
 import { rigFor, SOON } from './rig.js';
 
 const hasPyTrees = spawnSync(process.env.MISSIONTREE_PYTHON || 'python3', ['-c', 'import py_trees']).status === 0;

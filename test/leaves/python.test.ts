@@ -1,6 +1,6 @@
 import { join, resolve } from 'node:path';
+import { loadLeaves } from 'missiontree/leaves';
 import { describe, expect, test, vi } from 'vitest';
-import { loadLeaves } from '../../src/leaves/index.js';
 import { leafContract } from './contract.js';
 import { rigFor, SOON, scratchFolder } from './rig.js';
 

@@ -77,6 +77,12 @@ describe.each([
     expect(JSON.parse(site('run', ...mission, '--virtual')).blackboard.pressure).toBe(1.8);
   });
 
+  test('nodes in Python run, and the header for C++ is there', () => {
+    const args = ['examples/leaves/fetch.xml', '--nodes', 'examples/leaves/python/leaves.py', '--json'];
+    expect(JSON.parse(output(project, bin, 'run', ...args)).blackboard).toEqual({ width: 0.04 });
+    expect(output(installed, 'ls', 'leaves/cpp', 'leaves/cpp/include/missiontree')).toMatch(/CMakeLists.*serve\.hpp/s);
+  });
+
   test('npx runs the command from within the package too, where there is nothing to build', () => {
     expect(output(join(installed, 'examples'), 'npx', '--no', '--', 'missiontree', '--version')).toBe(
       `${manifest.version}\n`,

@@ -1,8 +1,8 @@
 // Needs CMake, and BehaviorTree.CPP 4 or 3.8 in CMAKE_PREFIX_PATH.
 import { spawnSync } from 'node:child_process';
 import { join } from 'node:path';
+import { loadLeaves } from 'missiontree/leaves';
 import { describe, expect, test, vi } from 'vitest';
-import { loadLeaves } from '../../../src/leaves/index.js';
 import { cmakeBuild } from '../../cmake-build.js';
 import { leafContract } from '../contract.js';
 import { killTest } from '../kills.js';
