@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs';
 import { setTimeout as delay } from 'node:timers/promises';
 import { isDeepStrictEqual } from 'node:util';
 import { InputError, type LogLevel } from '../index.js';
@@ -19,9 +20,10 @@ export interface ProcessIds {
   readonly child: number;
 }
 
+/** An orphan stays a zombie until something reaps it, which in a container may be never. */
 function isAlive(pid: number): boolean {
   try {
-    return process.kill(pid, 0);
+    return !/\) Z /.test(readFileSync(`/proc/${pid}/stat`, 'utf8'));
   } catch {
     return false;
   }

@@ -1,6 +1,10 @@
-import { spawnSync } from 'node:child_process';
+import { readFileSync } from 'node:fs';
 
 /** An orphan that has ended stays a zombie in a container that has no init. */
 export function isRunning(pid) {
-  return /^\s*[^\sZ]/.test(spawnSync('ps', ['-o', 'stat=', '-p', String(pid)], { encoding: 'utf8' }).stdout);
+  try {
+    return !readFileSync(`/proc/${pid}/status`, 'utf8').includes('(zombie)');
+  } catch {
+    return false;
+  }
 }
