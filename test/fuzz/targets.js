@@ -82,6 +82,7 @@ export const targets = {
   },
   tasks: { samples: files('trees/tasks/errands.yaml'), run: (text) => void parseTasks(text) },
   urdf: { samples: files('trees/robots/porter.urdf'), run: (text) => void parseUrdf(text) },
+  xacro: { samples: files('test/fuzz/fixtures/arm.urdf.xacro'), run: (text) => void parseUrdf(text) },
   waypoints: {
     samples: ['x,y,yaw\n1,2,0.5\n"3",-4,1e-1\n', '# a round\n1;2;0;0;0;0;1\n'],
     run: (text) => void readCsv(text, 'round.csv'),

@@ -140,6 +140,14 @@ describe('a link whose collision shape has not been read', () => {
     expect(() => new CollisionChecker(new Chain(robot, { tip: 'bar' }))).toThrow('bar.stl');
   });
 
+  test.each([
+    ['collision', 'colision'],
+    ['geometry', 'geomtry'],
+  ])('is also one whose <%s> is misspelt', async (right, wrong) => {
+    const plugins = pluginsFor(parseUrdf(urdf(bar('bar', 0).replaceAll(right, wrong))));
+    await expect(runTree(MOVE, { plugins })).rejects.toThrow(/no-shape.*<box> cannot be read/);
+  });
+
   test('does not stand in the way of a question', async () => {
     expect((await runTree('<ComputeFK pose="{p}"/>', { plugins: pluginsFor(robot) })).status).toBe('SUCCEEDED');
   });

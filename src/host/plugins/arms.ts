@@ -40,7 +40,7 @@ export const prepare: PreparePlugin = async ({ arms }, { ros, simulate }) => {
 
 /** A new kinematics plugin. With no arms file, the sample robot is simulated; on ROS there is then no arm. */
 export async function armsPlugin(file: Arms | undefined, { ros, bases }: ArmsOptions): Promise<Plugin> {
-  if (!file) return ros ? kinematics({ arms: {} }) : sampleArm([...bases.values()][0]);
+  if (!file) return ros ? kinematics({ arms: {} }) : sampleArm(bases);
   const { placeOf, robot, obstacles } = file;
   const driverFor = ros ? await rosDrivers(ros, file) : simulatedDriver(file);
   const place = { mount: mountOf(file, bases), rides: bases.size > 1 ? file.rides : undefined };
@@ -95,7 +95,8 @@ function mountOf({ rides, mount, placeOf }: Arms, bases: ArmsOptions['bases']): 
 
 let sampleRobot: Robot | undefined;
 
-function sampleArm(base: MobileBase | undefined): Plugin {
+/** It rides the first mobile robot. */
+function sampleArm(bases: ArmsOptions['bases']): Plugin {
   if (!sampleRobot) {
     const porter = readBareUrdf(fileURLToPath(packageFile('trees/robots/porter.urdf')));
     const note = 'No arms file was given, so this sample robot is simulated. Describe your own with --arms.';
@@ -110,8 +111,9 @@ function sampleArm(base: MobileBase | undefined): Plugin {
     wrist_roll: 0,
   };
   const driver = simulatedArm({ robot: sampleRobot, start: ready });
-  const mount = base && (() => base.pose());
+  const [[name, base] = []] = bases;
+  const place = { mount: base && (() => base.pose()), rides: bases.size > 1 ? name : undefined };
   return kinematics({
-    arms: { arm: { driver, tip: 'tool', gripper: { joint: 'finger' }, postures: { ready }, mount } },
+    arms: { arm: { driver, tip: 'tool', gripper: { joint: 'finger' }, postures: { ready }, ...place } },
   });
 }

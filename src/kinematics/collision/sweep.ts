@@ -73,43 +73,73 @@ export function* sweep(
   strictness: number,
   effort: Effort,
 ): Work<Contact | undefined> {
-  const joints = from.slice();
-  const moves = to.map((value, j) => Math.abs(value - from[j]));
-  for (const pair of pairs) {
-    let speed = 0;
-    for (let j = 0; j < moves.length; j++) speed += pair.leverage[j] * moves[j];
-    pair.speed = speed;
-    pair.safeUntil = pair.slack > 0 ? pair.slack / speed : 0;
-    pair.due = pair.safeUntil / 2;
-    pair.slack -= speed;
+  const move = new Sweep(skeleton, pairs, from, to, strictness);
+  while (move.advance(effort)) yield;
+  return move.contact;
+}
+
+/** The loops are not in the generator, where they would run slower. */
+class Sweep {
+  contact: Contact | undefined;
+  private readonly joints: Float64Array;
+  /** A few near pairs force most of the steps, so the others are passed over until the next stage. */
+  private urgent: Pair[] = [];
+  private fraction = 0;
+  private stageEnd = 0;
+
+  constructor(
+    private readonly skeleton: Skeleton,
+    private readonly pairs: readonly Pair[],
+    private readonly from: Float64Array,
+    private readonly to: Float64Array,
+    private readonly strictness: number,
+  ) {
+    this.joints = from.slice();
+    const moves = to.map((value, j) => Math.abs(value - from[j]));
+    for (const pair of pairs) {
+      let speed = 0;
+      for (let j = 0; j < moves.length; j++) speed += pair.leverage[j] * moves[j];
+      pair.speed = speed;
+      pair.safeUntil = pair.slack > 0 ? pair.slack / speed : 0;
+      pair.due = pair.safeUntil / 2;
+      pair.slack -= speed;
+    }
   }
-  if (effort.spent(pairs.length / 4)) yield;
-  // A few near pairs force most of the steps, so the others are passed over until the next stage.
-  let urgent: Pair[] = [];
-  for (let fraction = 0, stageEnd = 0; ; ) {
-    if (fraction >= stageEnd) {
-      stageEnd = Math.min(1, fraction + STAGE);
-      urgent = dueBy(stageEnd, pairs);
-    }
-    for (let j = 0; j < joints.length; j++) joints[j] = from[j] + fraction * (to[j] - from[j]);
-    if (effort.spent(joints.length + urgent.length / 16)) yield;
-    skeleton.place(joints);
-    let next = stageEnd;
-    for (const pair of urgent) {
-      if (pair.due <= fraction) {
-        const clearance = strictness * pair.clearance;
-        const distance = pair.distance(clearance + Math.min(FAR, pair.speed * (1 - fraction)));
-        if (distance < clearance) return pair.contactAt(fraction);
-        if (effort.measured(distance)) yield;
-        const span = (distance - clearance / 2) / pair.speed;
-        pair.safeUntil = fraction + span;
-        pair.due = fraction + span / 2;
-        pair.slack = distance - clearance / 2 - pair.speed * (1 - fraction);
+
+  /** Goes on for a slice, and tells whether there is more to do. */
+  advance(effort: Effort): boolean {
+    const { joints, from, to, pairs } = this;
+    for (let isSliceOver = false; !isSliceOver; ) {
+      const { fraction } = this;
+      if (fraction >= this.stageEnd) {
+        this.stageEnd = Math.min(1, fraction + STAGE);
+        this.urgent = dueBy(this.stageEnd, pairs);
+        isSliceOver = effort.spent(pairs.length / 32);
       }
-      next = Math.min(next, pair.safeUntil);
+      for (let j = 0; j < joints.length; j++) joints[j] = from[j] + fraction * (to[j] - from[j]);
+      this.skeleton.place(joints);
+      let next = this.stageEnd;
+      for (const pair of this.urgent) {
+        if (pair.due <= fraction) {
+          const clearance = this.strictness * pair.clearance;
+          const distance = pair.distance(clearance + Math.min(FAR, pair.speed * (1 - fraction)));
+          if (distance < clearance) {
+            this.contact = pair.contactAt(fraction);
+            return false;
+          }
+          if (effort.measured(distance)) isSliceOver = true;
+          const span = (distance - clearance / 2) / pair.speed;
+          pair.safeUntil = fraction + span;
+          pair.due = fraction + span / 2;
+          pair.slack = distance - clearance / 2 - pair.speed * (1 - fraction);
+        }
+        next = Math.min(next, pair.safeUntil);
+      }
+      if (fraction === 1) return false;
+      this.fraction = next;
+      if (effort.spent(joints.length + this.urgent.length / 16)) isSliceOver = true;
     }
-    if (fraction === 1) return undefined;
-    fraction = next;
+    return true;
   }
 }
 

@@ -1,9 +1,9 @@
 import type { Pose, Vector3 } from '../../geometry/pose.js';
 import { normalizeQuaternion, quaternionFromRpy } from '../../geometry/quaternion.js';
-import { type Diagnostic, InputError, warningAt } from '../../text/diagnostic.js';
+import { type Diagnostic, errorAt, InputError, warningAt } from '../../text/diagnostic.js';
 import { parseNumber } from '../../text/number.js';
 import { hasEnoughProblems, throwProblems } from '../../text/problems.js';
-import { didYouMean } from '../../text/suggest.js';
+import { closest, didYouMean } from '../../text/suggest.js';
 import { attributeValue, findAttribute, type XmlElement } from '../../xml/parse-elements.js';
 import { assemble } from './assemble.js';
 import { defectOf, HELD } from './defects.js';
@@ -13,6 +13,7 @@ import type { Joint, JointLimits, Link, MeshReference, Robot, Shape } from './ro
 
 const MAX_PARTS = 10_000;
 const MAX_WARNINGS = 50;
+const SHAPES = ['box', 'sphere', 'cylinder', 'capsule', 'mesh'];
 const JOINT_TYPES = ['fixed', 'revolute', 'continuous', 'prismatic', 'planar', 'floating'];
 /** The speed of a joint whose file gives none, or 0, as CAD exporters write. */
 const DEFAULT_VELOCITY = 1;
@@ -106,10 +107,14 @@ function readOrigin(owner: XmlElement): Pose {
 function readLink(element: XmlElement): Link {
   const shapes: Shape[] = [];
   const meshes: MeshReference[] = [];
-  let defect: Diagnostic | undefined;
+  const misspelt = element.children.find(({ tag }) => tag !== 'collision' && closest(tag, ['collision']));
+  let defect = misspelt && misplacedShape(misspelt);
   for (const collision of element.children.filter(({ tag }) => tag === 'collision')) {
     const solid = child(collision, 'geometry')?.children[0];
-    if (!solid) continue;
+    if (!solid) {
+      defect ??= misplacedShape(collision);
+      continue;
+    }
     try {
       const pose = readOrigin(collision);
       if (solid.tag !== 'mesh') shapes.push({ ...readShape(solid), pose });
@@ -119,6 +124,14 @@ function readLink(element: XmlElement): Link {
     }
   }
   return { name: required(element, 'name'), shapes, meshes, place: element.position, ...(defect && { defect }) };
+}
+
+/** A shape that is not where it belongs is still meant to collide. */
+function misplacedShape({ tag, children, position }: XmlElement): Diagnostic | undefined {
+  if (SHAPES.includes(tag)) {
+    return errorAt(position, 'bad-shape', `This <${tag}> cannot be read. Put it in <collision><geometry>.`);
+  }
+  return children.map(misplacedShape).find(Boolean);
 }
 
 function readShape(solid: XmlElement): Shape {

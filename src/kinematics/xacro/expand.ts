@@ -220,7 +220,7 @@ class Expansion implements Surroundings {
     }
     const fallback = attributeValue(element, 'default');
     if (fallback !== undefined && [...scope.chain()].some(({ properties }) => properties.has(name))) return;
-    const target = scopeNamed(attributeValue(element, 'scope'), scope);
+    const target = scope.named(attributeValue(element, 'scope'));
     const written = attributeValue(element, 'value') ?? fallback;
     if (written === undefined) {
       target.blocks.set(name, { elements: element.children, isExpanded: false });
@@ -307,11 +307,4 @@ function required(element: XmlElement, name: string): string {
   const value = attributeValue(element, name);
   if (value === undefined) throw new ExpressionError(`<${element.tag}> needs the attribute "${name}". Add it.`);
   return value;
-}
-
-/** Where a property with that `scope` attribute goes. A macro's parent is its caller, past any namespace. */
-function scopeNamed(name: string | undefined, scope: Scope): Scope {
-  const [own, ...outer] = scope.chain();
-  if (name === 'global') return outer.at(-1) ?? own;
-  return (name === 'parent' && outer.find(({ isNamespace }) => own.isNamespace || !isNamespace)) || own;
 }

@@ -9,7 +9,8 @@ export interface Parameter {
 }
 
 /** A default ends at a space that is outside quotes, `${…}` and `$(…)`. */
-const PARAMETER = /(\*{0,2})([^\s:=]+)(?:\s*:?=\s*(\^\|?)?((?:\$\{[^}]*\}|\$\([^)]*\)|'[^']*'|"[^"]*"|\S)*))?/g;
+const PARAMETER =
+  /(\*{0,2})([^\s:=]+)(?:\s*:?=\s*(\^\|?)?((?:\$\{[^}]{0,999}\}|\$\([^)]{0,999}\)|'[^']*'|"[^"]*"|\S)*))?/g;
 
 export function parseParameters(text: string): Parameter[] {
   return [...text.matchAll(PARAMETER)].map(([, stars, name, caret, fallback]) => ({

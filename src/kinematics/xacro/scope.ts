@@ -27,6 +27,13 @@ export class Scope implements Names {
     for (let scope: Scope | Names = this; scope instanceof Scope; scope = scope.outer) yield scope;
   }
 
+  /** Where a property with that `scope` attribute goes. A macro's parent is its caller, past any namespace. */
+  named(name: string | undefined): Scope {
+    const outer = [...this.chain()].slice(1);
+    if (name === 'global') return outer.at(-1) ?? this;
+    return (name === 'parent' && outer.find(({ isNamespace }) => this.isNamespace || !isNamespace)) || this;
+  }
+
   lookUp(name: string): Value | undefined {
     const property = this.properties.get(name);
     if (!property) return this.outer.lookUp(name);

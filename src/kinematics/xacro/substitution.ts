@@ -17,7 +17,7 @@ import {
 import { typed } from './scope.js';
 
 /** An escaped opening, an expression, a command, or an opening that is never closed. */
-const SPECIAL = /\$(\$+[{(])|\$\{([^}]*)\}|\$\(([^)]*)\)|\$[{(]/g;
+const SPECIAL = /\$(\${1,9}[{(])|\$\{([^}]*)\}|\$\(([^)]*)\)|\$[{(]/g;
 
 /** What substitutions need of the expansion that they are a part of. */
 export interface Surroundings {
