@@ -159,7 +159,7 @@ test.each([
   ],
   ['<link name="${9 ** 9 ** 9}"/>', /too large/],
   ['<link name="${\'a\' * 10 ** 9}"/>', /may have 100000 items/],
-  ['<link name="${[len(range(99999)) for i in range(99999)]}"/>', /too-large: .*steps/],
+  [`<link name="\${[len(s) for s in ['a' * 99999] for i in range(9999) if s.lower() == '']}"/>`, /too-large: .*steps/],
   ['<link name="${(lambda f: f(f))(lambda f: f(f))}"/>', /too-large: .*nests/],
   [`<link name="\${${'('.repeat(999)}1${')'.repeat(999)}}"/>`, /may be 50 deep/],
 ])('mistake %# is named, with its place', (body, message) => {

@@ -16,8 +16,8 @@ import { describe, ExpressionError, isTrue, parseNumeral, type Value } from './p
 import { Scope, truthIn, typed } from './scope.js';
 import { Substitution, type Surroundings } from './substitution.js';
 
-/** A step is an element, a value in an expression or a character of an included file. A large robot takes 500,000. */
-const MAX_STEPS = 20_000_000;
+/** A step is an element, a value in an expression or a character of an included file. A large robot takes 150,000. */
+const MAX_STEPS = 5_000_000;
 const MAX_ELEMENTS = 200_000;
 const MAX_DEPTH = 300;
 const PREFIX = 'xacro:';
