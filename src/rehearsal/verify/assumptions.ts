@@ -26,7 +26,7 @@ export function assumptionsOf(
       : 'No action hangs.',
     'Unless the scenario says otherwise, a halted action stops within its grace period, and no outcome is unknown.',
     open.some(({ isCondition }) => !isCondition) &&
-      'A leaf writes only its output ports, with values that fit the ports that read them. Known values are written when it succeeds.',
+      'A leaf writes its output ports when it succeeds, with values that fit the ports that read them, and writes no other key.',
     unclaiming.length > 0 &&
       `These have no code here, so they claim nothing, and take time unless they are guards: ${listed(unclaiming.map(({ id }) => id))}.`,
     custom.length > 0 &&

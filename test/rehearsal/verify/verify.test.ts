@@ -170,6 +170,12 @@ describe('values', () => {
     expect(gaps).toEqual([expect.stringContaining('outputs: { Weigh: { kg: [...] } }')]);
   });
 
+  test('a leaf without a model may or may not write a key that it is given', async () => {
+    const watching =
+      '<ForceSuccess><Repeat num_cycles="2"><Sequence><WasEntryUpdated entry="k"/><Use value="{k}"/></Sequence></Repeat></ForceSuccess>';
+    expect(await outcomeOf(watching, 'Use runs at most 1 time', { blackboard: { k: 1 } })).toBe('broken');
+  });
+
   test('an error that may lie in a made-up value is no breach', async () => {
     const { outcomes } = await prove(
       `<Sequence><Ask name="q" answer="{a}"/><Script code="b := 'Hello ' + a"/></Sequence>`,

@@ -1,3 +1,4 @@
+import { plainValue } from '../../../tree/numeric-text.js';
 import { freshCopy } from '../../run/fresh-copy.js';
 import { samplesFor } from '../../scenario/samples.js';
 import type { Possibilities } from '../../scenario/scenario.js';
@@ -6,6 +7,8 @@ import type { Cell } from './keys.js';
 import type { SearchedNode } from './searched-node.js';
 
 type Values = Readonly<Record<string, unknown>>;
+
+const UNWRITTEN = Symbol('unwritten');
 
 interface Output {
   /** Empty for a key that the node writes without a port. */
@@ -69,6 +72,7 @@ export class Outputs {
       const options = isScripted ? [scripted[port]] : hasSucceeded ? this.optionsOf(output) : [];
       if (options.length === 0) continue;
       const value = this.bench.pick(options);
+      if (value === UNWRITTEN) continue;
       cell.entry.write(freshCopy(value));
       if (!isScripted && !output.values) cell.unknownFrom = output.source;
       if (port) written = { ...written, [port]: value };
@@ -79,7 +83,10 @@ export class Outputs {
   /** Samples prove nothing, but they may show a breach. */
   private optionsOf({ cell, values, samples, mayKeep }: Output): readonly unknown[] {
     if (values) return values;
-    if (mayKeep && cell.value !== undefined) return [];
+    if (mayKeep && cell.value !== undefined) {
+      // Some nodes ask only whether a key was written.
+      return cell.use.readers.some(({ ignoresValue }) => ignoresValue) ? [UNWRITTEN, plainValue(cell.value)] : [];
+    }
     return cell.decides ? samples : samples.slice(0, 1);
   }
 }
