@@ -49,13 +49,15 @@ async function timed(source, options) {
   };
 }
 
-export async function measure() {
+/** With `--limit` it also runs a search up to the default limit of states, for the memory that takes. */
+export async function measure(args = []) {
   const figures = { 'checklist of 100': await timed(...checklist(100)) };
   const corpus = process.env.MISSIONTREE_CORPUS;
   for (const [name, file] of corpus ? NAV2_TREES : []) {
     figures[name] = await timed(await readMission(join(corpus, 'corpus', file)), NAV2);
   }
   figures['checklist of 1,000'] = await timed(...checklist(1000));
+  if (!args.includes('--limit')) return figures;
   const counting = '<Repeat num_cycles="-1"><Sequence><Work/><Script code="laps += 1"/></Sequence></Repeat>';
   figures['up to the default limit'] = await timed(missionOf(counting), { blackboard: { laps: 0 } });
   return figures;

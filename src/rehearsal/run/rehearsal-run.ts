@@ -178,7 +178,7 @@ class RehearsalRun implements CallSource {
     }
     // A mission that ends just at the limit has ended in time.
     this.timetable.add(timeLimitMs + 0.001, () =>
-      this.breakOff(`It reached the time limit of ${formatTime(timeLimitMs)}`),
+      this.breakOff(`It reached the time limit of ${formatTime(timeLimitMs)}`, true),
     );
   }
 
@@ -262,7 +262,7 @@ class RehearsalRun implements CallSource {
   }
 
   /** Ends the mission without its cleanups, which might hang too, and leaves that out of the record. */
-  private breakOff(why: string): void {
+  private breakOff(why: string, isBetweenTicks = false): void {
     const { mission, recorder, nodes } = this;
     if (this.brokenOff || this.snapshot || mission.runtime.ended) return;
     const elapsedMs = Math.min(mission.elapsedMs, this.setup.timeLimitMs);
@@ -275,7 +275,11 @@ class RehearsalRun implements CallSource {
     const blackboard = mission.blackboard.toObject();
     this.brokenOff = { status: 'UNFINISHED', reason, standstill, elapsedMs, blackboard };
     // Before the cancel below, whose scripts may write keys.
-    this.verdicts = this.judge.verdictsAt({ status: 'UNFINISHED', elapsedMs, isStuck: this.waitsForNothing() });
+    this.verdicts = this.judge.verdictsAt({
+      status: 'UNFINISHED',
+      elapsedMs,
+      isStuck: isBetweenTicks && this.waitsForNothing(),
+    });
     recorder.isOn = false;
     mission.runtime.frozen = true;
     mission.cancel(why);
@@ -285,7 +289,7 @@ class RehearsalRun implements CallSource {
   private waitsForNothing(): boolean {
     const { runtime, status } = this.mission;
     const { soon, beat } = runtime.pacer.wishes;
-    const isIdle = this.stillness.isResting ? this.lastCallIn < runtime.ticks : !soon && !beat;
+    const isIdle = !soon && !beat && !(this.stillness.isResting && this.lastCallIn === runtime.ticks);
     const isUnderWay = this.nodes.some(({ isUnderWay, profile }) => isUnderWay && profile.isLeaf);
     const hasEventsLeft = this.setup.scenario.events.some(({ at }) => at > this.mission.elapsedMs);
     return isIdle && !isUnderWay && !hasEventsLeft && status !== 'PAUSED' && runtime.pacer.deadline === Infinity;

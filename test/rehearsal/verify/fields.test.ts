@@ -11,7 +11,8 @@ const FIXED = `blueprint uid parent blackboard runtime observed test children ou
 
 test('every field of a node is one that a search saves, or one that does not change', async () => {
   const executor = await createExecutor({ clock: new VirtualClock() });
-  const { root, result } = executor.start(missionOf('<AlwaysSuccess/>'));
+  const { root, result } = executor.start(missionOf('<Sequence><AlwaysSuccess/></Sequence>'));
   await result;
   expect(Object.keys(root).sort()).toEqual(`${CHANGING} ${FIXED}`.split(/\s+/).sort());
+  expect(Object.keys(Reflect.get(root, 'state'))).toEqual(['index', 'skipped']);
 });

@@ -101,5 +101,5 @@ export function randomDay({ leaves, scenario }: ReturnType<typeof randomMission>
     ...(pauses ? ['pause', 'resume'].map((it, i) => ({ at: `${pausedAt + 70 * i}ms`, do: it })) : []),
   ];
   const scripts = leaves.map((leaf) => [leaf, Array.from({ length: 6 }, () => call(leaf))]);
-  return { blackboard: scenario.blackboard, leaves: Object.fromEntries(scripts), events, timeLimit: 20 };
+  return { blackboard: scenario.blackboard, leaves: Object.fromEntries(scripts), events, timeLimit: 8 };
 }

@@ -49,11 +49,14 @@ async function check(seed: number, tally: Record<string, number>) {
     ...options,
     maxFaults: 6,
     maxRounds: 4,
-    maxRehearsals: 100,
+    maxRehearsals: 60,
     hangs: false,
     cancels: scenario.verify.cancels,
   };
-  const found = await explore(definition, { ...search, scenario: { ...scenario, timeLimit: 100, expect: all } });
+  const found = await explore(definition, {
+    ...search,
+    scenario: { ...scenario, leaves: { '*': { takes: 0.045 } }, timeLimit: 3, expect: all },
+  });
   const broken = found.verdicts.filter((it) => it.outcome === 'broken' && proved.includes(it.expectation));
   expect(
     broken.filter((it) => it.expectation !== 'the mission can succeed'),

@@ -1,4 +1,5 @@
 import { Entry } from '../../../tree/blackboard.js';
+import type { Place } from '../../../tree/controls/in-order.js';
 import type { Failure } from '../../../tree/failure.js';
 import { TreeNode } from '../../../tree/node.js';
 import { NumericText } from '../../../tree/numeric-text.js';
@@ -19,7 +20,6 @@ import type { Cell } from './keys.js';
 import type { Machine } from './machine.js';
 import { type OpenBehavior, OpenRun } from './open-behavior.js';
 import type { SearchedNode } from './searched-node.js';
-import { isInOrder } from './tick-stack.js';
 
 type Fields = Record<string, unknown>;
 
@@ -98,7 +98,7 @@ export class Identity {
     for (const searched of nodes) {
       this.owner = searched;
       this.ofNode(searched, isInTick);
-      if (searched.profile.isSubject) this.ofSubject(searched, recorder.deeds, isInTick);
+      if (searched.isSubject) this.ofSubject(searched, recorder.deeds, isInTick);
     }
     this.owner = undefined;
     this.instance(runtime);
@@ -130,7 +130,7 @@ export class Identity {
     const { node, way, run, isUnderWay, isAsync } = searched;
     const { status, outcome, activity, stoppers, state } = node;
     const isRunning = status === 'RUNNING';
-    const mayBeTickedAgain = hasEnded(status) && !(node.parent && isInOrder(node.parent.nodeType));
+    const mayBeTickedAgain = hasEnded(status) && !searched.isInOrderChild;
     const isShown = node.shown === status || (node.shown === 'SKIPPED' && status === 'IDLE');
     const flags =
       (node.busy ? 1 : 0) |
@@ -139,7 +139,7 @@ export class Identity {
       (isAsync && (isRunning || mayBeTickedAgain) ? 8 : 0) |
       (isAsync && searched.lastResult === 'reported' && (isRunning || mayBeTickedAgain) ? 16 : 0) |
       (way && mayBeTickedAgain && (node.behavior as OpenBehavior).keepsResult ? 32 : 0) |
-      (searched.wokenIn === node.runtime.ticks ? 64 : 0) |
+      (searched.wokenIn >= 0 && searched.wokenIn === node.runtime.ticks ? 64 : 0) |
       (outcome === 'FAILURE' && isDeadlocked(node) ? 128 : 0);
     digest.word(
       flags | (status.charCodeAt(1) << 8) | ((outcome?.charCodeAt(1) ?? 0) << 16) | (isRunning ? 1 << 24 : 0),
@@ -160,8 +160,14 @@ export class Identity {
     }
   }
 
-  private ofState({ node, profile }: SearchedNode): void {
+  private ofState({ node, profile, isInOrder }: SearchedNode): void {
     const state = node.state as Fields;
+    if (isInOrder) {
+      const { index, skipped } = node.state as Place;
+      this.digest.word(index);
+      this.digest.word(skipped);
+      return;
+    }
     if (!profile.isBuiltin) {
       this.usersData(state);
       return;

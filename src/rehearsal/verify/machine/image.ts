@@ -1,5 +1,6 @@
 import { Entry, Scope } from '../../../tree/blackboard.js';
 import { Clock } from '../../../tree/clock.js';
+import type { Place } from '../../../tree/controls/in-order.js';
 import { TreeNode } from '../../../tree/node.js';
 import { Attempt } from '../../../tree/runtime/attempt.js';
 import { Runtime } from '../../../tree/runtime/runtime.js';
@@ -106,11 +107,12 @@ export class Image {
     this.objects.push(runtime, copyOf(runtime));
     for (const [name, value] of Object.entries(runtime)) if (!SURROUNDINGS.has(name)) this.keep(value, seen);
     this.keep(runtime.settings.claims, seen);
-    for (const { node, run } of nodes) {
+    for (const { node, run, isInOrder } of nodes) {
       const it = node as unknown as NodeFields;
       this.values.push(it.code, it.previousCode, it.shown, it.busy, it.outcome, it.stoppers, it.activity, it.state);
       this.values.push(it.weight, it.reason, it.culprit, it.refusedBy, it.refusingAnswer, run);
-      if (it.state !== undefined) this.keep(it.state, seen);
+      if (isInOrder) this.values.push((it.state as Place).index, (it.state as Place).skipped);
+      else if (it.state !== undefined) this.keep(it.state, seen);
       if (node.activity ?? node.stoppers ?? run)
         for (const it of [node.activity, node.stoppers, run]) this.keep(it, seen);
       if (node.binding && node.busy) this.keep(node.inputs, seen);
@@ -146,6 +148,11 @@ export class Image {
       it.refusedBy = values[i++];
       it.refusingAnswer = values[i++];
       searched.run = values[i++] as OpenRun | undefined;
+      if (searched.isInOrder) {
+        const place = it.state as Place;
+        place.index = values[i++] as number;
+        place.skipped = values[i++] as number;
+      }
       // A binding converts a value once for each count of writes, and those counts come again with other values.
       for (let { binding } = searched.node; binding; binding = binding.next) (binding as unknown as Fields).seen = -1;
     }

@@ -21,6 +21,10 @@ export class SearchedNode extends TrackedNode {
   /** Whether code runs here that is not the engine's, and so may look at anything. */
   isCustom = false;
 
+  /** Whether it is a Sequence or a Fallback, and whether its parent is. Most of a large tree is, so they have quick paths. */
+  isInOrder = false;
+  isInOrderChild = false;
+  readonly isSubject = this.profile.isSubject;
   /** Whether what its children have returned earlier in a tick may decide anything that its state does not. */
   hasLocals: boolean | undefined = undefined;
   /** While it is being ticked: the pacer's count of wishes before that, and what its children have returned. */

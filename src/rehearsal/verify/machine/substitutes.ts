@@ -9,6 +9,7 @@ import type { Bench } from './bench.js';
 import { OpenBehavior } from './open-behavior.js';
 import { Outputs } from './outputs.js';
 import type { SearchedNode } from './searched-node.js';
+import { isInOrder } from './tick-stack.js';
 
 const EITHER = [false, true];
 
@@ -59,6 +60,8 @@ export class Substitutes {
     searched.startsAfresh = this.plugins.some(
       ({ nodes, startsAfresh }) => startsAfresh?.includes(node.type) && nodes?.includes(node.nodeType),
     );
+    searched.isInOrder = isInOrder(node.nodeType);
+    searched.isInOrderChild = node.parent !== undefined && isInOrder(node.parent.nodeType);
     searched.whyUnknown = this.whyUnknown(searched);
   }
 

@@ -39,7 +39,7 @@ export class TickStack {
 
   enter(searched: SearchedNode): void {
     const { node, heard } = searched;
-    searched.hasLocals ??= !isInOrder(node.nodeType) && !countsEveryRound(node);
+    searched.hasLocals ??= !searched.isInOrder && !countsEveryRound(node);
     searched.waitsBefore = node.runtime.pacer.waits;
     if (heard.length > 0) heard.length = 0;
     this.frames.push(searched);

@@ -7,10 +7,13 @@ import type { Chooser } from '../machine/bench.js';
 import type { Cell } from '../machine/keys.js';
 import type { Bookmark, StateSpace } from '../machine/state-space.js';
 import type { Move } from '../machine/world.js';
+import { COST_OF_A_TICK, costOfChoices, costOfMove } from './costs.js';
 import { ALL_DUE, DISRUPTS, Is, StateGraph } from './state-graph.js';
 
 /** States that wait keep a bookmark while those take less than this many bytes. The others are reached again by their paths. */
 const BOOKMARK_BYTES = 64e6;
+/** A state that had to be reached by its path is followed at once by so many after it, which spares them the same. */
+const BATCH_SIZE = 12;
 /** The room for edges, in numbers of four bytes for each state that is allowed. */
 const EDGE_ROOM = 80;
 /** Until a tick has had so many choices, or has gone an unusual way, it is quicker to go on than to look it up. */
@@ -19,8 +22,6 @@ const MANY_VALUES = 100;
 const BREATH_MS = 25;
 export const MOST_WITNESSES = 4;
 
-/** What a path costs. The cheapest is the plainest to read: few events, few faults, and none in the way of a tick. */
-const COST = { tick: 1, event: 4, rushed: 16, choice: 3 };
 const RESTING: End = { status: 'UNFINISHED', elapsedMs: 0 };
 const ENDED = 'ended';
 
@@ -45,6 +46,8 @@ export class StateSearch implements Chooser {
   private readonly queues: number[][] = [];
   private readonly bookmarks = new Map<number, Bookmark>();
   private readonly valuesSeen = new Map<Cell, Set<unknown>>();
+  private batch: number[] = [];
+  private isBatchOpen = false;
   private bookmarkBytes = 0;
   private waiting = 0;
   /** Ends a tick whose rest is known. */
@@ -82,16 +85,12 @@ export class StateSearch implements Chooser {
       }
       for (const state of queues[cost] ?? []) {
         if (graph.is(state, Is.expanded)) continue;
-        const bookmark = this.bookmarkOf(state);
-        for (let given: number[] | undefined = []; given; given = this.nextChoices()) {
-          if (Date.now() > this.breathAt) await this.breathe();
-          if (this.limits.signal?.aborted) return 'stopped';
-          bookmark.restore();
-          if (!this.tryOut(state, given)) return 'full';
-          if (space.machine.keys.hasLearnt) return 'anew';
+        this.batch = [state];
+        this.isBatchOpen = state > 0 && !this.bookmarks.has(state);
+        for (const each of this.batch) {
+          const end = await this.expand(each);
+          if (end) return end;
         }
-        graph.mark(state, Is.expanded);
-        this.waiting--;
       }
       delete queues[cost];
     }
@@ -123,13 +122,28 @@ export class StateSearch implements Chooser {
       const known = graph.find(fingerprint);
       if (known === undefined && graph.size >= this.limits.maxStates) return;
       this.passed[at] = known ?? graph.add(fingerprint, Is.inTick | Is.expanded | Is.active, []);
-      this.arrive(this.passed[at], COST.tick, ALL_DUE);
+      this.arrive(this.passed[at], COST_OF_A_TICK, ALL_DUE);
       if (known !== undefined) {
         this.knownFrom = at;
         throw this.giveUp;
       }
     }
     if (this.passed[at] !== undefined) [this.from, this.fromChoice] = [this.passed[at], at];
+  }
+
+  /** Makes every step from a state. Gives the reason if the search cannot go on. */
+  private async expand(state: number): Promise<'full' | 'stopped' | 'anew' | undefined> {
+    const bookmark = this.bookmarkOf(state);
+    for (let given: number[] | undefined = []; given; given = this.nextChoices()) {
+      if (Date.now() > this.breathAt) await this.breathe();
+      if (this.limits.signal?.aborted) return 'stopped';
+      bookmark.restore();
+      if (!this.tryOut(state, given)) return 'full';
+      if (this.space.machine.keys.hasLearnt) return 'anew';
+    }
+    this.graph.mark(state, Is.expanded);
+    this.waiting--;
+    return undefined;
   }
 
   /** Makes one step from a state. False if there is no room for what it has found. */
@@ -153,9 +167,7 @@ export class StateSearch implements Chooser {
       this.noteOccasions();
       return this.hasRoom;
     }
-    const isCalm =
-      move.kind === 'tick' || move.due?.kind === 'beat' || move.due?.kind === 'stop' || move.kind === 'start';
-    const cost = isCalm ? COST.tick : wasUrgent ? COST.rushed : COST.event;
+    const cost = costOfMove(move, wasUrgent);
     const { end } = world;
     this.judge(state, cost, end);
     this.noteOccasions();
@@ -191,7 +203,9 @@ export class StateSearch implements Chooser {
     const isPaused = space.machine.runtime.paused;
     const isAtRest = this.due.length === 0;
     const state = graph.add(fingerprint, (isActive || isPaused ? Is.active : 0) | (isAtRest ? Is.atRest : 0), owed);
-    if (this.bookmarkBytes < BOOKMARK_BYTES) {
+    const joinsBatch = this.isBatchOpen && this.batch.length < BATCH_SIZE;
+    if (joinsBatch) this.batch.push(state);
+    if (joinsBatch || this.bookmarkBytes < BOOKMARK_BYTES) {
       const bookmark = space.bookmark();
       this.bookmarks.set(state, bookmark);
       this.bookmarkBytes += bookmark.size;
@@ -223,16 +237,11 @@ export class StateSearch implements Chooser {
     return this.graph.numberOf(this.due.filter((id) => !isFresh(id)));
   }
 
-  private costOf(from: number, base: number, choices: readonly number[], isFirstTheMove: boolean): number {
-    const unusual = choices.filter((choice, index) => choice > 0 && (index > 0 || !isFirstTheMove));
-    return this.graph.costs.at(from) + base + COST.choice * unusual.length;
-  }
-
   private arrive(target: number, base: number, putOff: number): void {
     const { graph, from, fromChoice } = this;
     const choices = this.taken.slice(fromChoice);
     const edge = graph.connect(from, target, choices, putOff);
-    const cost = this.costOf(from, base, choices, fromChoice === 0);
+    const cost = graph.costs.at(from) + base + costOfChoices(choices.slice(fromChoice === 0 ? 1 : 0));
     const isExpanded = graph.is(target, Is.expanded);
     if (isExpanded ? graph.arrivals.at(target) >= 0 : cost >= graph.costs.at(target)) return;
     graph.arrivals.set(target, edge);
@@ -256,7 +265,7 @@ export class StateSearch implements Chooser {
       if (isBroken) monitor.breach = '';
       else if (!(end?.status === 'SUCCEEDED' && monitor instanceof SuccessMonitor)) continue;
       const found = this.witnesses[index];
-      const cost = this.costOf(state, base, this.taken, true);
+      const cost = this.graph.costs.at(state) + base + costOfChoices(this.taken.slice(1));
       if (found.length === MOST_WITNESSES && cost >= found[MOST_WITNESSES - 1].cost) continue;
       found.push({ cost, choices: [...this.graph.pathTo(state), ...this.taken] });
       found.sort((a, b) => a.cost - b.cost).splice(MOST_WITNESSES);
