@@ -1,6 +1,7 @@
 import { once } from 'node:events';
 import { createServer } from 'node:http';
 import type { AddressInfo } from 'node:net';
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import { getRequestListener } from '@hono/node-server';
 import { InputError, messageOf } from '../text/diagnostic.js';
 import { LOOPBACK, type ServeConsoleOptions } from './options.js';
@@ -22,7 +23,12 @@ export async function listen(
   { port = 0, listen: address = LOOPBACK }: ServeConsoleOptions,
 ): Promise<ConsoleServer> {
   const listener = getRequestListener(app.fetch, { overrideGlobalObjects: false });
-  const server = createServer({ requestTimeout: REQUEST_TIMEOUT_MS }, listener);
+  let joining: Promise<void> = Promise.resolve();
+  const server = createServer({ requestTimeout: REQUEST_TIMEOUT_MS }, (request, response) => {
+    if (!request.url?.startsWith('/api/events')) return void listener(request, response);
+    // Viewers come all at once when a network is back. Each gets a turn of its own, so that no tick waits for them all.
+    joining = joining.then(() => nextTurn()).then(() => void (request.destroyed || listener(request, response)));
+  });
   server.maxConnections = MOST_CONNECTIONS;
   try {
     await once(server.listen(port, address), 'listening');

@@ -21,13 +21,18 @@ export const SHARED_PORT_TYPES = [anyNumberType, booleanType, stringType, unknow
 /** The code of an InputError: the mission has a control whose code only the executor's own thread has. */
 export const NEEDS_OWN_THREAD = 'needs-own-thread';
 
+/** Each node is sent when it is asked for. To send them all at once would keep a guard waiting. */
+interface CopiedNames extends Pick<Vocabulary, 'enums'> {
+  readonly nodes?: readonly (() => NodeType)[];
+}
+
 /**
  * What an executor's missions can use, without the code that runs it. So the owner's modules need not be imported a
  * second time, which might open their hardware again.
  */
 export interface ExecutorCopy {
-  readonly vocabulary: Vocabulary;
-  readonly plugins: readonly Pick<Plugin, 'name' | 'nodes' | 'enums'>[];
+  readonly vocabulary: CopiedNames;
+  readonly plugins: readonly (CopiedNames & Pick<Plugin, 'name'>)[];
   /** A function, so that they are sent only when they are needed. */
   trees(): readonly TreeDefinition[];
   /** What it was assembled from, unless a program made it. */
@@ -46,7 +51,8 @@ function withoutCode(node: NodeType): NodeType {
   return { ...traits, ports: Object.fromEntries(Object.entries(ports).map(([name, port]) => [name, plain(port)])) };
 }
 
-function asNodeType(node: NodeType): EngineNodeType {
+function asNodeType(fetch: () => NodeType): EngineNodeType {
+  const node = fetch();
   const tick = (): never => {
     throw new Error(`The code of ${node.type} is on another thread.`);
   };
@@ -58,8 +64,12 @@ export function copyOf(executor: Executor, made: Pick<ExecutorCopy, 'settings' |
   const { nodes, enums, plugins } = executor.vocabulary;
   return {
     ...made,
-    vocabulary: { nodes: nodes?.map(withoutCode), enums },
-    plugins: plugins.map(({ name, nodes, enums }) => ({ name, nodes: nodes?.map(withoutCode), enums })),
+    vocabulary: { nodes: nodes?.map((node) => () => withoutCode(node)), enums },
+    plugins: plugins.map(({ name, nodes, enums }) => ({
+      name,
+      nodes: nodes?.map((node) => () => withoutCode(node)),
+      enums,
+    })),
     trees: () => executor.trees,
   };
 }

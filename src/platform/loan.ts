@@ -19,6 +19,7 @@ type Answer = { value: unknown } | { diagnostics: readonly Diagnostic[] } | { me
 function mapDeep(root: unknown, replace: (part: unknown) => unknown): unknown {
   const copies = new Map<unknown, unknown>();
   const copy = (value: unknown): unknown => {
+    if (typeof value === 'symbol') return String(value);
     if (value === null || (typeof value !== 'object' && typeof value !== 'function')) return value;
     if (copies.has(value)) return copies.get(value);
     const replaced = replace(value);
@@ -41,7 +42,8 @@ function answerOf(call: () => unknown): Answer {
 
 /**
  * Lends a value of plain objects, lists and functions. The functions must be quick and synchronous, need no `this`, and
- * take and give data. Call `end` when the worker is done.
+ * take data. Lend what is large as many functions that each give a part: the lender gets a turn between them.
+ * Call `end` when the worker is done.
  *
  * @param shared Objects that the worker has too, in the same order, and that must keep their identity.
  */
@@ -49,22 +51,22 @@ export function lend<T>(value: T, shared: readonly unknown[] = []): { loan: Loan
   const { port1: own, port2: port } = new MessageChannel();
   const signal = new Int32Array(new SharedArrayBuffer(4));
   const functions: unknown[] = [];
-  const sent = mapDeep(value, (part): Reference | undefined => {
-    if (shared.includes(part)) return { $shared: shared.indexOf(part) };
-    return typeof part === 'function' ? { $call: functions.push(part) - 1 } : undefined;
-  });
+  const pack = (whole: unknown): unknown =>
+    mapDeep(whole, (part): Reference | undefined => {
+      if (typeof part === 'function') return { $call: functions.push(part) - 1 };
+      return shared.includes(part) ? { $shared: shared.indexOf(part) } : undefined;
+    });
   own.on('message', ({ index, args }: { index: number; args: unknown[] }) => {
     const answer = answerOf(() => (functions[index] as (...args: unknown[]) => unknown)(...args));
-    try {
-      own.postMessage(answer);
-    } catch {
-      // A value with a function in it cannot be sent. That there is one is all that the worker learns.
-      own.postMessage({ value: {} });
-    }
+    // One that has functions in it cannot be sent as it is, so they are lent too.
+    const send = (message: unknown) => own.postMessage(message);
+    let failure = answerOf(() => send(answer));
+    if ('message' in failure && 'value' in answer) failure = answerOf(() => send({ lent: pack(answer.value) }));
+    if ('message' in failure) send(failure);
     Atomics.store(signal, 0, 1);
     Atomics.notify(signal, 0);
   });
-  return { loan: { value: sent as T, port, signal }, end: () => own.close() };
+  return { loan: { value: pack(value) as T, port, signal }, end: () => own.close() };
 }
 
 /** In the worker: the value, with functions that wait for the lender's answer. One that was given the same text is not asked again. */
@@ -72,8 +74,10 @@ export function borrow<T>({ value, port, signal }: Loan<T>, shared: readonly unk
   const ask = (index: number, args: unknown[]): Answer => {
     Atomics.store(signal, 0, 0);
     port.postMessage({ index, args });
-    Atomics.wait(signal, 0, 0);
-    return receiveMessageOnPort(port)?.message;
+    // The notice of the answer before may come only now.
+    while (Atomics.load(signal, 0) === 0) Atomics.wait(signal, 0, 0);
+    const answer: Answer | { lent: unknown } = receiveMessageOnPort(port)?.message;
+    return 'lent' in answer ? { value: unpack(answer.lent) } : answer;
   };
   const remote = (index: number) => {
     const answers = new Map<string | undefined, Answer>();
@@ -85,9 +89,11 @@ export function borrow<T>({ value, port, signal }: Loan<T>, shared: readonly unk
       throw 'diagnostics' in answer ? new InputError(answer.diagnostics) : new Error(answer.message);
     };
   };
-  return mapDeep(value, (part) => {
-    const reference = part as Reference;
-    if ('$shared' in reference) return shared[reference.$shared];
-    return '$call' in reference ? remote(reference.$call) : undefined;
-  }) as T;
+  const unpack = (whole: unknown): unknown =>
+    mapDeep(whole, (part) => {
+      const reference = part as Reference;
+      if ('$shared' in reference) return shared[reference.$shared];
+      return '$call' in reference ? remote(reference.$call) : undefined;
+    });
+  return unpack(value) as T;
 }

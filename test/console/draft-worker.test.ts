@@ -15,7 +15,7 @@ note('imported');
 class Shelf {
   name = 'shelf';
   known = ['A1'];
-  parse(text) { if (this.known.includes(text)) return { text, open() {} }; throw new Error('There is no such shelf.'); }
+  parse(text) { if (this.known.includes(text)) return { text, open() {}, mark: Symbol() }; throw new Error('There is no such shelf.'); }
   accept() {}
 }
 export const Fetch = action('Fetch', { ports: { from: input(new Shelf()) }, async run() { note('fetched'); } });
@@ -56,4 +56,12 @@ test("a rehearsal has the host's library and rota, and a scheduler of its own", 
   </Sequence>`);
   expect((await api('POST /api/rehearse', { xml })).json).toMatchObject({ status: 'SUCCEEDED', elapsedMs: 700 });
   expect(host.scheduler.list()).toEqual([]);
+});
+
+test('a long text is read for its save by the worker, and refused as a short one is', async () => {
+  const { api, host } = await served();
+  const long = (last) => missionOf(`<Sequence>${'<Work takes="1"/>'.repeat(1000)}${last}</Sequence>`);
+  expect((await api('PUT /api/library/long', { xml: long('<Wrok/>') })).code).toBe('unknown-node');
+  expect((await api('PUT /api/library/long', { xml: long('<Work/>') })).status).toBe(200);
+  expect(host.store.library.get('long').definition.trees[0].root.children).toHaveLength(1001);
 });

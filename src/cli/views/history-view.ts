@@ -62,7 +62,8 @@ export function printStatistics(leaves: readonly (NodeStatistics | StepStatistic
       ]);
     printTable([...heads, 'ran', 'failed', 'total ms', 'median ms', '95% ms', 'longest ms'], rows);
   };
-  print('Where the time goes:', leaves);
+  if (leaves.length > 0) print('Where the time goes:', leaves);
+  else console.log('There are no such runs.');
   const failing = leaves.filter(({ failures }) => failures > 0).sort((a, b) => b.failures - a.failures);
   if (failing.length > 0) print('\nWhat fails most:', failing);
 }

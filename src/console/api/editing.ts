@@ -2,18 +2,13 @@ import { proofAnswer } from '../drafts/answers.js';
 import type { DraftRequest } from '../drafts/draft-work.js';
 import { DraftWorker } from '../drafts/draft-worker.js';
 import { checkRequest, trialRequest } from '../drafts/requests.js';
-import type { Site } from '../site.js';
 import { checkAnswer, rehearsalAnswer } from './answers.js';
 import { type Call, route } from './route.js';
 
-const workers = new WeakMap<Site, DraftWorker>();
-
 async function answer(request: DraftRequest, { site, outgoing }: Call): Promise<Response> {
-  const worker = workers.get(site) ?? new DraftWorker(site);
-  workers.set(site, worker);
   const abandoned = new AbortController();
   outgoing.once('close', () => abandoned.abort());
-  const json = await worker.answer(request, abandoned.signal);
+  const json = await DraftWorker.of(site).answer(request, abandoned.signal);
   return new Response(json, { headers: { 'Content-Type': 'application/json' } });
 }
 

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { type Library, versionOf } from '../../store/library.js';
+import { DraftWorker } from '../drafts/draft-worker.js';
 import { libraryOf } from '../live/topics.js';
 import { Refusal } from '../refusal.js';
 import { libraryMissionAnswer, TOPIC_ANSWERS } from './answers.js';
@@ -39,10 +40,10 @@ export const libraryRoutes = [
     async handle(call) {
       const { site, params, body } = call;
       const { library } = site.host.store;
-      const { executor } = site.executor(body.executor);
       assertUnchanged(call);
-      const definition = executor.commands.read({ xml: body.xml, earlier: library.get(params.name)?.definition });
-      executor.prepare(definition, undefined);
+      const definition = await DraftWorker.of(site).read({ ...body, name: params.name });
+      // Another save may have come meanwhile.
+      assertUnchanged(call);
       const stored = library.edit([library.saving(params.name, { definition, xml: body.xml })]);
       const saved = described(library, params.name);
       await stored;

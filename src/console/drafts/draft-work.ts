@@ -23,7 +23,7 @@ export interface DraftSite {
 }
 
 export type DraftRequest =
-  ({ readonly job: 'check' } & CheckRequest) | ({ readonly job: 'rehearse' | 'verify' } & TrialRequest);
+  ({ readonly job: 'check' | 'read' } & CheckRequest) | ({ readonly job: 'rehearse' | 'verify' } & TrialRequest);
 
 /** A request, with the library mission that it is a new text of. */
 interface Draft {
@@ -86,6 +86,7 @@ export async function answerDraft(request: DraftRequest, site: DraftSite, code?:
   const executor = await createExecutor(wiringOfCopy(site.copy));
   if (request.job === 'check') return toJson((request.describe ? describe : check)(draft, executor, site));
   const definition = read(draft, executor, site.reach);
+  if (request.job === 'read') return JSON.stringify(definition);
   const trial = request.job === 'verify' ? verifyDraft : rehearseDraft;
   return toJson(await trial(definition, request, await rehearsalOfCopy(site.copy, definition, code)));
 }

@@ -4,6 +4,7 @@ import { lend } from '../../platform/loan.js';
 import { packageFile } from '../../platform/package-file.js';
 import { runInWorker, WorkerLimitError } from '../../platform/worker.js';
 import { InputError } from '../../text/diagnostic.js';
+import type { TreeDefinition } from '../../tree/definition.js';
 import { Refusal } from '../refusal.js';
 import type { Site } from '../site.js';
 import type { DraftJob } from './draft-job.js';
@@ -12,6 +13,10 @@ import type { DraftRequest, DraftSite } from './draft-work.js';
 /** The work has shorter limits of its own. These end a worker that does not get to look at them. */
 const LIMITS = { timeLimitMs: 60_000, maxMegabytes: 1024 };
 const MOST_WAITING_CHECKS = 20;
+/** A text of this length is read in a few milliseconds, which is sooner than a worker starts. */
+const QUICK_CHARACTERS = 10_000;
+
+const workers = new WeakMap<Site, DraftWorker>();
 
 /** Answers the editor's requests off the thread that ticks: one check and one rehearsal at a time. */
 export class DraftWorker {
@@ -19,19 +24,33 @@ export class DraftWorker {
   private waitingChecks = 0;
   private isRehearsing = false;
 
-  constructor(private readonly site: Site) {}
+  private constructor(private readonly site: Site) {}
+
+  static of(site: Site): DraftWorker {
+    const worker = workers.get(site) ?? new DraftWorker(site);
+    workers.set(site, worker);
+    return worker;
+  }
+
+  /** The definition of a new text of a library mission. Throws an InputError if the executor could not start it. */
+  async read(draft: Pick<DraftRequest, 'xml' | 'name' | 'executor'>): Promise<TreeDefinition> {
+    const { xml, name = '' } = draft;
+    if (xml.length > QUICK_CHARACTERS) return JSON.parse(await this.inTurn({ job: 'read', ...draft }));
+    const { executor } = this.site.executor(draft.executor);
+    return executor.prepare(executor.commands.read({ xml, earlier: executor.commands.reach.library(name) }), undefined);
+  }
 
   /** Gives JSON. The signal says that nobody waits for it any more. */
   answer(request: DraftRequest, signal: AbortSignal): Promise<string> {
     return request.job === 'check' ? this.inTurn(request, signal) : this.alone(request, signal);
   }
 
-  private inTurn(request: DraftRequest, signal: AbortSignal): Promise<string> {
+  private inTurn(request: DraftRequest, signal?: AbortSignal): Promise<string> {
     if (this.waitingChecks >= MOST_WAITING_CHECKS)
       throw new Refusal(429, 'too-many-requests', 'Too many checks are waiting. Try again in a moment.');
     this.waitingChecks++;
     // One that has begun is let finish, since its worker is quicker to keep than to start again.
-    const answer = this.checks.then(() => (signal.aborted ? '{}' : this.run(request)));
+    const answer = this.checks.then(() => (signal?.aborted ? '{}' : this.run(request)));
     this.checks = answer.catch(() => {}).then(() => this.waitingChecks--);
     return answer;
   }

@@ -9,6 +9,8 @@ const FRAME_MS = 100;
 const SOONEST_FRAME_MS = 15;
 const HEARTBEAT_MS = 2000;
 const LONGEST_STALL_MS = 30_000;
+/** Each takes a system call. Missions get a turn after so many. */
+const VIEWERS_A_SLICE = 20;
 
 interface Viewer {
   readonly stream: Writable;
@@ -37,6 +39,8 @@ export class Hub {
   private readonly readings = new Map<string, Reading>();
   private timer: NodeJS.Timeout | undefined;
   private dueAt = Infinity;
+  /** The turn in which a frame that has begun goes on. */
+  private nextSlice: NodeJS.Immediate | undefined;
   private readonly rest = new Rest();
 
   constructor(private readonly sources: Sources) {}
@@ -64,7 +68,9 @@ export class Hub {
   }
 
   close(): void {
-    this.send();
+    const now = performance.now();
+    for (const viewer of this.viewers) this.serve(viewer, now);
+    clearImmediate(this.nextSlice);
     clearTimeout(this.timer);
     for (const { stream } of this.viewers) stream.end();
     this.viewers.clear();
@@ -83,13 +89,16 @@ export class Hub {
   private wake(): void {
     const { leftMs } = this.rest;
     this.dueAt = Infinity;
-    if (leftMs === 0) this.rest.after(() => this.send());
+    if (leftMs === 0 && !this.nextSlice) this.send([...this.viewers], performance.now());
     this.arm(leftMs === 0 ? FRAME_MS : Math.max(leftMs, SOONEST_FRAME_MS));
   }
 
-  private send(): void {
-    const now = performance.now();
-    for (const viewer of this.viewers) this.serve(viewer, now);
+  private send(viewers: Viewer[], now: number): void {
+    const slice = viewers.splice(0, VIEWERS_A_SLICE).filter((viewer) => this.viewers.has(viewer));
+    this.rest.after(() => {
+      for (const viewer of slice) this.serve(viewer, now);
+    }, this.nextSlice !== undefined);
+    this.nextSlice = viewers.length > 0 ? setImmediate(() => this.send(viewers, now)) : undefined;
     // A slow viewer would be sent a whole tree again if its reading were forgotten while it lags.
     for (const [key, { usedAt }] of this.readings) if (now - usedAt > LONGEST_STALL_MS) this.readings.delete(key);
   }

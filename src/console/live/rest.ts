@@ -23,12 +23,13 @@ export class Rest {
     return Math.max(Math.min(this.endsAtOwnMs - ownMs(), this.endsAtLatest - performance.now()), 0);
   }
 
-  after(work: () => void): void {
+  /** With `isMore`, the rest is added to that of the work before. */
+  after(work: () => void, isMore = false): void {
     const [began, cpuBefore] = [performance.now(), cpuMs()];
     work();
     // CPU time also counts other threads, such as a planner's.
     const tookMs = Math.min(performance.now() - began, cpuMs() - cpuBefore);
-    this.endsAtOwnMs = ownMs() + tookMs * REST_FACTOR;
+    this.endsAtOwnMs = (isMore ? this.endsAtOwnMs : ownMs()) + tookMs * REST_FACTOR;
     this.endsAtLatest = performance.now() + LONGEST_REST_MS;
   }
 }

@@ -61,7 +61,7 @@ export function solveIkByPriority(tasks: readonly IkTask[], options: IkOptions =
 }
 
 /** A slice of work is this many evaluations of the kinematics, or one solution that is refused. */
-const ITERATIONS_A_SLICE = 300;
+const ITERATIONS_A_SLICE = 100;
 
 /** One call: asks the solver for candidates, checks them, and keeps the best. */
 class Search {
