@@ -40,6 +40,15 @@ export class SharedValues {
   }
 }
 
+/** Reading a key that was lost at a restart throws. That is for the node that reads it to find. */
+function unlessLost(blackboard: Blackboard, key: string): unknown {
+  try {
+    return blackboard.get(key);
+  } catch {
+    return undefined;
+  }
+}
+
 /**
  * All that a tree's nodes can read by key. A subtree also has the keys that it shares with its callers, which it does
  * not list itself, and the main tree's under `@`.
@@ -50,7 +59,7 @@ export function keysVisibleFrom(blackboard: Blackboard, callers: readonly Blackb
   const values = blackboard.toObject();
   for (const caller of callers) {
     for (const [key, value] of Object.entries(caller.toObject())) {
-      values[key] ??= blackboard.get(key);
+      values[key] ??= unlessLost(blackboard, key);
       if (caller === callers.at(-1)) values[`@${key}`] = value;
     }
   }
