@@ -17,7 +17,7 @@ export const FOR_PROOFS: Pick<RehearsedPlugin, 'usesWorld' | 'inAnyWorld' | 'sta
     DistanceController: (node, either) => (either() ? 'FAILURE' : nowAndThen(node, either)),
     SpeedController: nowAndThen,
     GoalUpdatedController: nowAndThen,
-    GoalUpdater: ({ child }) => child.tick(),
+    GoalUpdater: ({ child, inputs }) => ((inputs.input_goal ?? inputs.input_goals) ? child.tick() : 'FAILURE'),
     PathLongerOnApproach: ({ child }, either) => (either() ? child.tick() : 'SUCCESS'),
   },
 };

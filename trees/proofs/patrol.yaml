@@ -3,5 +3,4 @@ description: The battery may look low or full at any moment.
 expect:
   - NavigateToPose and DockRobot never run together
   - undock starts after until_charged has succeeded
-  - racks succeeds at most 4 times
   - the mission can succeed

@@ -58,7 +58,11 @@ export class Recorder {
     for (const tracked of nodes) {
       const { node, profile, isUnderWay, isAsync, isStopping } = tracked;
       if (!isUnderWay || (!isAsync && !isStopping && (profile.isBuiltin || !profile.isLeaf))) continue;
-      if (node.outcome && !isStopping) continue;
+      if (node.outcome && !isStopping) {
+        // It has no body any more that could report its end, or a halt.
+        tracked.isAsync = false;
+        continue;
+      }
       tracked.isUnderWay = tracked.isStopping = false;
       if (!isStopping) this.deed('halt', tracked);
       this.deed('stopped', tracked);

@@ -66,7 +66,10 @@ export async function counterexampleOf(
   const replay = async (scenario: ScenarioData) => runOnce(await RehearsalSetup.of(source, { ...options, scenario }));
   const outcome = await replay(whole);
   const gist = gistOf(outcome);
+  // Without its limit, a loop would go on for an hour.
+  const lacksLimit = ({ timeLimit }: ScenarioData) =>
+    timeLimit !== whole.timeLimit && outcome.standstill?.kind === 'loop';
   const isSame = async (data: ScenarioData): Promise<boolean> =>
-    !signal?.aborted && (await replay(data).then(gistOf, () => undefined)) === gist;
+    !signal?.aborted && !lacksLimit(data) && (await replay(data).then(gistOf, () => undefined)) === gist;
   return { causes, scenario: toYaml(await shrink(whole, isSame)), timeline: outcome.timeline };
 }

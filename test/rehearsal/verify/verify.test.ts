@@ -144,6 +144,11 @@ describe('what it always looks for', () => {
     expect((await prove(root, { verify: { changes: { go: [1] } } })).outcomes).toEqual(['proved', 'proved']);
   });
 
+  test('a loop that keeps changing keys is no deadlock', async () => {
+    const root = '<KeepRunningUntilFailure><Script code="on := !on"/></KeepRunningUntilFailure>';
+    expect((await prove(root, { blackboard: { on: false } })).outcomes).toEqual(['proved', 'proved']);
+  });
+
   test('a key that is not set on one branch', async () => {
     const root = '<Sequence><Fallback><A _onSuccess="n := 1"/><B/></Fallback><Script code="m := n"/></Sequence>';
     const { verdicts } = await prove(root);
@@ -204,6 +209,13 @@ describe('pauses and power cuts', () => {
   const scenario = (verify) => ({
     expect: ['Drive runs at most 1 time', 'Dose runs at most 1 time', 'the mission always ends'],
     verify,
+  });
+
+  test('an action that a power cut has interrupted, and that is then halted, has stopped', async () => {
+    const cleaned = '<Finally><Dose/><Sleep msec="40"/></Finally>';
+    expect(await outcomeOf(cleaned, 'Sleep and Dose never run together', { verify: { powerCuts: true } })).toBe(
+      'proved',
+    );
   });
 
   test.each([{ pauses: true }, { powerCuts: 2 }])('%o starts again only what is repeatable', async (more) => {

@@ -21,6 +21,8 @@ export interface Move {
   readonly event?: Pick<TimedEvent, 'set' | 'do'>;
 }
 
+export const isTick = ({ kind, due }: Move): boolean => kind === 'tick' || due?.kind === 'beat';
+
 /** What a world holds. None of it is changed in place. */
 export interface WorldState {
   readonly hasStarted: boolean;
@@ -71,6 +73,11 @@ export class World {
     return soon || pacer.deadline <= 0 ? 'soon' : beat ? 'beat' : undefined;
   }
 
+  /** Whether something outside may write keys. */
+  get hasChanges(): boolean {
+    return this.changes.length > 0;
+  }
+
   get isUrgent(): boolean {
     return this.wish === 'soon' && this.state.spins < MOST_URGENT_TICKS;
   }
@@ -90,20 +97,28 @@ export class World {
   }
 
   /** False if the times of what is due do not allow this move. */
-  make({ kind, due, event }: Move): boolean {
+  make(move: Move): boolean {
+    const { kind, due, event } = move;
     const { machine, isUrgent } = this;
     const { agenda, keys, trace, runtime } = machine;
-    const isTick = kind === 'tick' || due?.kind === 'beat';
+    const ticks = isTick(move);
     const ahead = agenda.state.dues;
-    if (!agenda.advance(isUrgent, due ?? (isTick ? 'tick' : undefined))) return false;
-    trace?.steps.push({ due, isTick, ahead, isUrgent, wantsBeat: this.wish === 'beat', wasPaused: runtime.paused });
+    if (!agenda.advance(isUrgent, due ?? (ticks ? 'tick' : undefined))) return false;
+    trace?.steps.push({
+      due,
+      isTick: ticks,
+      ahead,
+      isUrgent,
+      wantsBeat: this.wish === 'beat',
+      wasPaused: runtime.paused,
+    });
     machine.hasCalled = false;
     keys.isWatching = true;
     if (kind === 'start') this.start();
-    else if (isTick) this.tick();
+    else if (ticks) this.tick();
     else if (event) this.carryOut(event);
     else due?.happen();
-    if (due && !isTick && due.kind !== 'stop' && due.kind !== 'watch') this.state = { ...this.state, hasWaited: true };
+    if (due && !ticks && due.kind !== 'stop' && due.kind !== 'watch') this.state = { ...this.state, hasWaited: true };
     machine.recorder.lookAtKeys();
     keys.isWatching = false;
     keys.adoptNew();

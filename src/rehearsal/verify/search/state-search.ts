@@ -6,7 +6,7 @@ import { DueId } from '../machine/agenda.js';
 import type { Chooser } from '../machine/bench.js';
 import type { Cell } from '../machine/keys.js';
 import type { Bookmark, StateSpace } from '../machine/state-space.js';
-import type { Move } from '../machine/world.js';
+import { isTick, type Move } from '../machine/world.js';
 import { COST_OF_A_TICK, costOfChoices, costOfMove } from './costs.js';
 import { ALL_DUE, DISRUPTS, Is, StateGraph } from './state-graph.js';
 
@@ -159,7 +159,7 @@ export class StateSearch implements Chooser {
       Infinity,
     ];
     this.passed.length = given.length;
-    const wasUrgent = world.isUrgent;
+    const { isUrgent: wasUrgent, wish } = world;
     const move = space.step(this);
     if (!move) return true;
     if (machine.hasCalled && move.kind !== 'disrupts') graph.mark(state, Is.active);
@@ -178,6 +178,9 @@ export class StateSearch implements Chooser {
       if (graph.size >= limits.maxStates) return false;
       target = end ? graph.add(ENDED, Is.expanded | Is.active, []) : this.add(fingerprint);
     }
+    // A loop that keeps changing is no deadlock. A tick that something outside has caused shows no such loop.
+    const isOwnTick = isTick(move) && (wish === 'beat' || !world.hasChanges);
+    if (isOwnTick && target !== state) graph.mark(state, Is.active);
     this.arrive(target, cost, this.putOffBy(move));
     return this.hasRoom;
   }
@@ -228,12 +231,11 @@ export class StateSearch implements Chooser {
     return ids;
   }
 
-  private putOffBy({ kind, due }: Move): number {
-    if (kind === 'disrupts') return DISRUPTS;
+  private putOffBy(move: Move): number {
+    if (move.kind === 'disrupts') return DISRUPTS;
     const { dues, step } = this.space.machine.agenda.state;
-    const isTick = kind === 'tick' || due?.kind === 'beat';
     const isFresh = (id: number): boolean =>
-      id === DueId.tick ? isTick : dues.some((it) => it.id === id && it.setIn === step);
+      id === DueId.tick ? isTick(move) : dues.some((it) => it.id === id && it.setIn === step);
     return this.graph.numberOf(this.due.filter((id) => !isFresh(id)));
   }
 
