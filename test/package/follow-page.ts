@@ -2,7 +2,7 @@
 // has commands after `$`, each followed by lines that it must print in that order, where `…` stands for any text.
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { mkdirSync, writeFileSync } from 'node:fs';
+import { mkdirSync, symlinkSync, writeFileSync } from 'node:fs';
 import { createServer } from 'node:net';
 import { delimiter, dirname, join } from 'node:path';
 
@@ -29,7 +29,7 @@ async function freePort() {
   return String(port);
 }
 
-/** `bin` is the folder that has the command. `&` runs one in the background, where `kill -SIGNAL %1` reaches it. */
+/** `bin` is a project's node_modules/.bin. `&` runs one in the background, where `kill -SIGNAL %1` reaches it. */
 export async function followPage(page: string, folder: string, bin: string, { expect, onTestFinished }) {
   const env = { ...process.env, NO_COLOR: '1', PATH: `${bin}${delimiter}${process.env.PATH}` };
   let cwd = folder;
@@ -64,7 +64,8 @@ export async function followPage(page: string, folder: string, bin: string, { ex
   }
 
   mkdirSync(folder, { recursive: true });
-  for (const [, language, file, text] of page.replaceAll('8080', await freePort()).matchAll(BLOCK)) {
+  symlinkSync(dirname(bin), join(folder, 'node_modules'));
+  for (const [, language, file, text] of page.replace(/8080|1667/g, await freePort()).matchAll(BLOCK)) {
     if (file) {
       mkdirSync(dirname(join(cwd, file)), { recursive: true });
       writeFileSync(join(cwd, file), text);

@@ -10,7 +10,7 @@ import manifest from '../../package.json' with { type: 'json' };
 import { followPage, isRunnable } from './follow-page.js';
 import { commit, install, pack } from './install.js';
 
-const PAGES = ['docs/tutorial.md', ...readdirSync('docs/how-to').map((name) => `docs/how-to/${name}`)];
+const PAGES = ['README.md', 'docs/tutorial.md', ...readdirSync('docs/how-to').map((name) => `docs/how-to/${name}`)];
 const RUNNABLE_PAGES = PAGES.filter((page) => isRunnable(readFileSync(page, 'utf8')));
 
 const folder = mkdtempSync(join(tmpdir(), 'missiontree-'));
@@ -64,22 +64,7 @@ describe.each([
     expect(ours.sort()).toEqual(['eventemitter3', 'fast-xml-parser']);
   });
 
-  test.concurrent.for(RUNNABLE_PAGES)('%s does what it says', (page, context) =>
-    followPage(readFileSync(page, 'utf8'), join(project, basename(page, '.md')), dirname(bin), context),
-  );
-
-  test('a new project is checked, rehearsed and run with a node of its own', () => {
-    output(project, bin, 'init', 'site');
-    const site = (...args: string[]) => output(join(project, 'site'), bin, ...args);
-    const mission = ['missions/inspect.xml', '--nodes', 'nodes.mjs', '--json'];
-    expect(JSON.parse(site('check', ...mission))).toEqual({ diagnostics: [] });
-    expect(JSON.parse(site('rehearse', ...mission)).status).toBe('SUCCEEDED');
-    expect(JSON.parse(site('run', ...mission, '--virtual')).blackboard.pressure).toBe(1.8);
-  });
-
-  test('nodes in Python run, and the header for C++ is there', () => {
-    const args = ['examples/leaves/fetch.xml', '--nodes', 'examples/leaves/python/leaves.py', '--json'];
-    expect(JSON.parse(output(project, bin, 'run', ...args)).blackboard).toEqual({ width: 0.04 });
+  test('the header for C++ is there', () => {
     expect(output(installed, 'ls', 'leaves/cpp', 'leaves/cpp/include/missiontree')).toMatch(/CMakeLists.*serve\.hpp/s);
   });
 
@@ -128,5 +113,13 @@ describe.each([
     }
     expect(await (await fetch(url)).text()).toContain('app.js');
     expect((await fetch(`${url}/app.js`)).status).toBe(200);
+  });
+
+  describe('with zeromq, which Groot2 needs', () => {
+    beforeAll(() => void output(project, 'npm', 'install', '--prefer-offline', '--no-audit', '--no-fund', 'zeromq'));
+
+    test.concurrent.for(RUNNABLE_PAGES)('%s does what it says', (page, context) =>
+      followPage(readFileSync(page, 'utf8'), join(project, basename(page, '.md')), dirname(bin), context),
+    );
   });
 });

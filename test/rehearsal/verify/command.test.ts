@@ -27,13 +27,15 @@ test('so is fetch-and-deliver.xml, without its rules of recovery, which a search
 
 test('the how-to finds the bug, replays it, and proves the mended mission', async () => {
   const page = readFileSync('docs/how-to/prove-a-mission-in-ci.md', 'utf8');
-  const [scenario, mended] = ['yaml', 'xml'].map((kind) => page.split(`\`\`\`${kind}\n`)[1].split('```')[0]);
+  const [scenario, mended] = ['yaml proofs/never-keeps-the-part.yaml', 'xml'].map(
+    (fence) => page.split(`\`\`\`${fence}\n`)[1].split('```')[0],
+  );
   const mission = readFileSync('trees/fetch-part.xml', 'utf8');
   const cwd = folderWith({ 'fetch-part.xml': mission, 'proofs/never-keeps-the-part.yaml': scenario });
   const run = (line: string) => missiontree(line.split(' '), { cwd });
 
   const found = await run('verify proofs --save found --github --junit proofs.xml');
-  expect(found.stdout).toMatch(/^::error file=proofs\/never-keeps-the-part.yaml,line=4,.*::whenever Grasp succeeds/m);
+  expect(found.stdout).toMatch(/^::error file=proofs\/never-keeps-the-part.yaml,line=3,.*::whenever Grasp succeeds/m);
   const { testsuite } = new XMLParser({ ignoreAttributes: false }).parse(
     readFileSync(join(cwd, 'proofs.xml')),
   ).testsuites;
