@@ -85,13 +85,16 @@ const start = z.union([z.string(), z.array(z.number())]);
 
 const robot = z.strictObject({
   start: optional(start, 'Where the simulated robot starts: a location, or [x, y, yaw].'),
-  namespace: optional(z.string(), "The real robot's ROS namespace. By default its name."),
+  namespace: optional(z.string(), "The real robot's ROS namespace. By default its name; '' is the host's own."),
 } satisfies Shape<RobotSettings>);
 
-const size = positive.optional();
 const obstacle = z
   .strictObject({
-    ...{ x: z.number(), y: z.number(), radius: size, width: size, height: size },
+    x: z.number().describe('Of its centre, in metres.'),
+    y: z.number().describe('Of its centre, in metres.'),
+    radius: optional(positive, 'Of a round one.'),
+    width: optional(positive, 'Of a box, along x.'),
+    height: optional(positive, 'Of a box, along y.'),
     fromMs: optional(z.number().min(0), "When it appears, counted from the host's start."),
     untilMs: optional(positive, 'When it is gone.'),
   })
@@ -117,7 +120,7 @@ const battery = z.strictObject({
 export function logSchema(path: PathSchema) {
   return z.strictObject({
     file: optional(path, 'Where it goes, as JSON lines.'),
-    level: z.enum(['debug', 'info', 'warning', 'error']).optional(),
+    level: optional(z.enum(['debug', 'info', 'warning', 'error']), 'The least that is written. By default info.'),
   } satisfies Shape<LogSettings>);
 }
 
@@ -127,9 +130,12 @@ export function executorSchema(path: PathSchema): z.ZodType<ExecutorSettings> {
     .strictObject({
       nodes: optional(
         z.array(path),
-        'Modules that export nodes and plugins, and YAML files that declare nodes on ROS.',
+        'Modules that export nodes and plugins; Python files, C++ programs and plugin libraries; YAML files that declare nodes on ROS.',
       ),
-      trees: optional(z.array(path), 'Mission files and folders whose trees can be run by ID, and called.'),
+      trees: optional(
+        z.array(path),
+        'Mission files and folders whose trees can be run by ID, and called. The robots that they name are added.',
+      ),
       robots: optional(named(robot), 'The mobile robots. The first is the default one.'),
       start: optional(start, 'Where the simulated robots begin that have no start of their own.'),
       map: optional(path, 'The ROS map of the simulated floor.'),
@@ -153,7 +159,7 @@ export function executorSchema(path: PathSchema): z.ZodType<ExecutorSettings> {
       assist: optional(z.boolean(), 'Whether every failure that would end a mission gets help.'),
       data: optional(path, 'Named locations, postures and trajectories.'),
       whenBusy: optional(z.enum(['queue', 'refuse', 'preempt']), 'What becomes of a command while it is busy.'),
-      concurrency: optional(z.int().min(1), 'How many commands run at once.'),
+      concurrency: optional(z.int().min(1), 'How many commands run at once. By default 1.'),
       beatMs: optional(positive, 'How often nodes that keep watch are ticked.'),
       graceMs: optional(positive, 'How long a halted action may take to stop.'),
       groot2: optional(groot2, 'Shows its missions to Groot2.'),

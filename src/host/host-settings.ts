@@ -64,22 +64,31 @@ export function hostSchema(folder: string): z.ZodType<HostSettings> {
     'There is one execute_plan, so give "plansys2" to one executor only.',
   );
   return z.strictObject({
-    version: optional(z.int().min(1).max(HOST_FILE_VERSION), 'The format of this file.'),
+    version: optional(z.int().min(1).max(HOST_FILE_VERSION), 'The format of this file. A newer one is refused.'),
     store: optional(path, 'The SQLite file. Without one, nothing is kept when the host ends.'),
     history: optional(
-      z.strictObject({ keepDays: positive.optional(), maxMegabytes: positive.optional() }),
+      z.strictObject({
+        keepDays: optional(positive, 'Runs that ended longer ago are deleted.'),
+        maxMegabytes: optional(positive, 'Past this size, the oldest runs are deleted.'),
+      }),
       'How much history is kept.',
     ),
-    missions: optional(z.array(path), 'Mission files, task files and folders, which go into the library.'),
+    missions: optional(
+      z.array(path),
+      'Mission files, task files and folders for the library. A mission has the name of its file, and a task its own.',
+    ),
     subtrees: optional(z.array(path), 'Folders of trees that missions may call and include.'),
     schedules: optional(path, 'A file of schedules. Entries that are new or changed go into the store.'),
     rota: optional(rotaSchema(path), 'The charger rota.'),
-    resume: optional(z.boolean(), 'Whether unfinished missions go on by themselves at the start.'),
+    resume: optional(
+      z.boolean(),
+      'Whether unfinished missions go on by themselves at the start. The robot then moves after a reboot.',
+    ),
     log: optional(logSchema(path), 'The log. By default it goes to standard error.'),
     ros: optional(
-      z.strictObject({ name: z.string().optional(), namespace: z.string().optional() }),
-      "The node's name and namespace, for --ros.",
+      z.strictObject({ name: optional(z.string(), 'Its name.'), namespace: optional(z.string(), 'Its namespace.') }),
+      'The ROS node, for --ros.',
     ),
-    executors: optional(executors, 'By name. The first is the default one.'),
+    executors: optional(executors, 'By name. The first is the default one. With none, there is one called default.'),
   } satisfies Shape<HostSettings>);
 }

@@ -4,8 +4,7 @@ import { wire } from '../../src/host/assembly/assemble.js';
 import { builtinNodes } from '../../src/tree/builtins.js';
 import { isRequired } from '../../src/tree/ports/port.js';
 import { formatValue } from '../../src/tree/ports/port-type.js';
-
-const cell = (text = '') => text.replace(/\s+/g, ' ').replaceAll('|', '\\|');
+import { generatedPage, table } from './markdown.js';
 
 function whenAbsent(port) {
   if (port.key !== undefined) return `\`{${port.key}}\``;
@@ -24,11 +23,10 @@ function sectionOf(node) {
     traits.push(node.repeatable ? 'stopped by a pause' : 'may finish in a pause');
   const rows = Object.entries(node.ports).map(([name, port]) => {
     const type = port.type.choices?.join(', ') ?? port.type.name;
-    return `| \`${name}\` | ${port.direction} | ${cell(type)} | ${cell(whenAbsent(port))} | ${cell(port.description)} |`;
+    return [`\`${name}\``, port.direction, type, whenAbsent(port), port.description];
   });
-  const table =
-    rows.length > 0 ? ['', '| port | direction | type | default | meaning |', '|---|---|---|---|---|', ...rows] : [];
-  return [`## ${node.type}`, '', `*${traits.join(', ')}.* ${node.description}`, ...table].join('\n');
+  const ports = rows.length > 0 ? [table(['port', 'direction', 'type', 'default', 'meaning'], rows)] : [];
+  return [`## ${node.type}`, `*${traits.join(', ')}.* ${node.description}`, ...ports].join('\n\n');
 }
 
 const groups = [{ name: 'built-in', nodes: builtinNodes }, ...(await wire()).plugins];
@@ -36,8 +34,6 @@ const groups = [{ name: 'built-in', nodes: builtinNodes }, ...(await wire()).plu
 test.each(groups)('the reference of the $name nodes is up to date', async ({ name, nodes }) => {
   expect(nodes.filter(({ description }) => !description).map(({ type }) => type)).toEqual([]);
   const contents = nodes.map(({ type }) => `[${type}](#${type.toLowerCase()})`).join(', ');
-  const head = `# Nodes: ${name}\n\n<!-- Generated from the definitions by npm run docs. -->\n\n${contents}`;
-  await expect(`${[head, ...nodes.map(sectionOf)].join('\n\n')}\n`).toMatchFileSnapshot(
-    `../../docs/reference/nodes/${name}.md`,
-  );
+  const page = generatedPage(`Nodes: ${name}`, 'the definitions', [contents, ...nodes.map(sectionOf)]);
+  await expect(page).toMatchFileSnapshot(`../../docs/reference/nodes/${name}.md`);
 });
