@@ -3,7 +3,8 @@ import { recoveryOf } from 'missiontree/recovery';
 import { expect, test } from 'vitest';
 import { missionOf } from '../../run-tree.js';
 import { served } from '../served.js';
-import { eventually, nap, restartable, useBrowser } from './page.js';
+import { nap, restartable } from './hosts.js';
+import { eventually, useBrowser } from './page.js';
 
 const open = useBrowser();
 const statuses = (host) => Object.fromEntries(host.executor().missions.map(({ name, status }) => [name, status]));

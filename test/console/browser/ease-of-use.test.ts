@@ -1,7 +1,8 @@
 import { expect, test } from 'vitest';
 import { missionOf } from '../../run-tree.js';
 import { served } from '../served.js';
-import { eventually, nap, PHONE, useBrowser } from './page.js';
+import { nap } from './hosts.js';
+import { eventually, PHONE, useBrowser } from './page.js';
 
 const open = useBrowser();
 

@@ -4,7 +4,8 @@ import { expect, test } from 'vitest';
 import { folderWith } from '../../cli-process.js';
 import { missionOf } from '../../run-tree.js';
 import { served } from '../served.js';
-import { eventually, restartable, useBrowser } from './page.js';
+import { restartable } from './hosts.js';
+import { eventually, useBrowser } from './page.js';
 
 const open = useBrowser();
 const saying = (word: string) => missionOf(`<Log message="${word}"/>`);

@@ -1,32 +1,8 @@
-import { join } from 'node:path';
 import type { Browser } from 'playwright-core';
 import { afterAll, beforeAll, expect, onTestFinished } from 'vitest';
-import { folderWith } from '../../cli-process.js';
-import { missionOf } from '../../run-tree.js';
-import { served } from '../served.js';
 import { launchChromium } from './chromium.js';
 
 export const PHONE = { viewport: { width: 360, height: 740 }, hasTouch: true, isMobile: true };
-
-/** A command for a mission that runs for ten minutes. */
-export const nap = (name: string) => ({
-  id: name,
-  name,
-  missionPlan: missionOf(`<Sleep name="${name}" msec="600000"/>`),
-});
-
-/** A host with a store on disk. `restart` ends it, calls `meanwhile`, and starts another on the same port. */
-export async function restartable(options = {}) {
-  const settings = { store: join(folderWith(), 'robot.db'), ...options.settings };
-  let now = await served({ ...options, settings });
-  async function restart(meanwhile = async () => {}, more = {}) {
-    await now.host.close();
-    await meanwhile();
-    now = await served({ ...options, settings: { ...settings, ...more }, port: Number(new URL(now.url).port) });
-    return now;
-  }
-  return { ...now, restart };
-}
 
 /** Starts Chromium for a file's tests. It gives `open`, for a page on which any error or alert fails the test. */
 export function useBrowser() {
@@ -36,8 +12,9 @@ export function useBrowser() {
   });
   afterAll(() => browser?.close());
 
-  return async function open(url: string, options = {}) {
+  return async function open(url: string, { timeoutMs = 30_000, ...options } = {}) {
     const page = await browser.newPage({ viewport: { width: 1400, height: 900 }, ...options });
+    page.setDefaultTimeout(timeoutMs);
     const surprises = [];
     /** What the page has asked, and how its questions are answered. */
     const person = { asked: [], agrees: true };

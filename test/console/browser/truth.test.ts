@@ -2,7 +2,8 @@
 import { expect, test } from 'vitest';
 import { missionOf } from '../../run-tree.js';
 import { served, TOKEN } from '../served.js';
-import { eventually, nap, restartable, useBrowser } from './page.js';
+import { nap, restartable } from './hosts.js';
+import { eventually, useBrowser } from './page.js';
 
 const open = useBrowser();
 

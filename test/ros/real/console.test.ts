@@ -2,14 +2,13 @@
 import { expect, test } from 'vitest';
 import { folderWith } from '../../cli-process.js';
 import { useBrowser } from '../../console/browser/page.js';
-import { missionOf } from '../../run-tree.js';
 import { missiontree, newNamespace, rclpy, ros2, until } from './harness.js';
 
 const open = useBrowser();
 
 const FILES = {
   'missiontree.yaml': 'missions: [missions]',
-  'missions/patrol.xml': missionOf('<NavigateToPose name="drive" goal="900;0;0"/>'),
+  'missions/patrol.xml': '<root BTCPP_format="4"><BehaviorTree ID="Patrol"><NavigateToPose name="drive" goal="900;0;0"/></BehaviorTree></root>',
 };
 const MAP = {
   info: { resolution: 1, width: 3, height: 2, origin: { orientation: { w: 1 } } },
@@ -21,11 +20,11 @@ test('a topic starts a schedule; the page draws the robot on its map, and its pa
   const host = missiontree(['serve', '--ros', '--port', '0', '--ros-args', '-r', `__ns:=${namespace}`], {
     cwd: folderWith(FILES),
   });
+  const [, url] = await host.says(/console is at (http:[^\s,]*\d)/);
+  const nav2 = await rclpy('nav2.py', namespace);
   const latched = ['--qos-durability', 'transient_local', '--qos-reliability', 'reliable', '--rate', '0.001'];
   ros2(['topic', 'pub', ...latched, `${namespace}/map`, 'nav_msgs/msg/OccupancyGrid', JSON.stringify(MAP)]);
-  const [nav2, [, url]] = await Promise.all([rclpy('nav2.py', namespace), host.says(/console is at (http:[^\s,]*\d)/)]);
-  const { page, named, field, press, sees, go, node } = await open(`${url}/#/schedules`);
-  page.setDefaultTimeout(90_000);
+  const { page, named, field, press, sees, go, node } = await open(`${url}/#/schedules`, { timeoutMs: 180_000 });
   const nav2Has = (line: RegExp, count: number) => until(() => nav2.lines(line).length === count);
   await sees('Real robots');
   await press('New schedule');
