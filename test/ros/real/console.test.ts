@@ -8,7 +8,8 @@ const open = useBrowser();
 
 const FILES = {
   'missiontree.yaml': 'missions: [missions]',
-  'missions/patrol.xml': '<root BTCPP_format="4"><BehaviorTree ID="Patrol"><NavigateToPose name="drive" goal="900;0;0"/></BehaviorTree></root>',
+  'missions/patrol.xml':
+    '<root BTCPP_format="4"><BehaviorTree ID="Patrol"><NavigateToPose name="drive" goal="900;0;0"/></BehaviorTree></root>',
 };
 const MAP = {
   info: { resolution: 1, width: 3, height: 2, origin: { orientation: { w: 1 } } },
