@@ -9,10 +9,13 @@ import { treeFiles, treesFolder, wrongFiles } from './tree-files.js';
 
 const commentsOf = (element) => [element.comments, element.children.map(commentsOf)].flat(Infinity);
 const scenario = { leaves: { '*': { failureRate: 0.25, takes: ['50ms', '500ms'] } } };
+/** One file has `<inverter>`, which a rehearsal refuses as a slip unless it has a model. */
+const models = ['<root><TreeNodesModel><Decorator ID="inverter"/></TreeNodesModel></root>'];
 
 async function traceOf(definition, options) {
   const { status, timeline, blackboard } = await rehearse(definition, {
     scenario,
+    models,
     timeLimitMs: 8000,
     maxSteps: 400,
     ...options,
