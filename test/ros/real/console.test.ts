@@ -6,10 +6,12 @@ import { missiontree, newNamespace, rclpy, ros2, until } from './harness.js';
 
 const open = useBrowser();
 
+/** Ten minutes of driving, within the stand-in's small map. */
+const TO_AND_FRO = Array(120).fill('3;0;0|0.5;0;0').join('|');
 const FILES = {
   'missiontree.yaml': 'missions: [missions]',
-  'missions/patrol.xml':
-    '<root BTCPP_format="4"><BehaviorTree ID="Patrol"><NavigateToPose name="drive" goal="900;0;0"/></BehaviorTree></root>',
+  'missions/patrol.xml': `<root BTCPP_format="4"><BehaviorTree ID="Patrol">
+    <NavigateThroughPoses name="drive" goals="${TO_AND_FRO}"/></BehaviorTree></root>`,
 };
 const MAP = {
   info: { resolution: 1, width: 3, height: 2, origin: { orientation: { w: 1 } } },
