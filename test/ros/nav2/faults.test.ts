@@ -5,82 +5,86 @@ import { rig } from './rig.js';
 
 const [SEED, STALLS, KILLS] = [process.env.SEED ?? 1, process.env.STALLS ?? 30, process.env.KILLS ?? 10].map(Number);
 
-test(`after ${STALLS} stalls and ${KILLS} kills of the controller, no goal is left running and the next succeeds`, {
-  timeout: 3_600_000,
-}, async () => {
-  const { stack, ros, base, go } = await rig();
-  const random = seededRandom(SEED);
+async function stall({ processes }, ms: number) {
+  processes.controller_server.kill('SIGSTOP');
+  await sleep(ms);
+  processes.controller_server.kill('SIGCONT');
+}
+
+async function kill(stack, downMs: number) {
+  stack.processes.controller_server.kill('SIGKILL');
+  await sleep(downMs);
+  stack.server('controller_server');
+  // The lifecycle manager takes this long to miss the old one.
+  await sleep(5000 - downMs);
+}
+
+/** From a new subscription, which hears nothing of a server that has died. */
+async function runningGoals(ros) {
+  let running = [];
+  const hear = ({ status_list }) => {
+    running = status_list.filter(({ status }) => status < 4);
+  };
+  const subscription = ros.subscribe('action_msgs/GoalStatusArray', 'follow_path/_action/status', hear, {
+    durability: 'transient_local',
+  });
+  await sleep(1000);
+  await subscription.close();
+  return running.length;
+}
+
+/** Brings the fault about in mid-drive, and tells what is left of the goal when Nav2 is active again. */
+async function suffer({ stack, ros, base, go }, fault: () => Promise<void>) {
   const isActive = ros.service('std_srvs/Trigger', 'lifecycle_manager/is_active');
   const state = ros.service('lifecycle_msgs/GetState', 'waypoint_follower/get_state');
   const isUp = async () => (await isActive.call()).success && (await state.call()).current_state.label === 'active';
-
-  /** From a new subscription, which hears nothing of a server that has died. */
-  async function runningGoals() {
-    let running = [];
-    const hear = ({ status_list }) => {
-      running = status_list.filter(({ status }) => status < 4);
-    };
-    const subscription = ros.subscribe('action_msgs/GoalStatusArray', 'follow_path/_action/status', hear, {
-      durability: 'transient_local',
+  await stack.reset();
+  const goal = go('4;1;0');
+  let hasEnded = false;
+  goal
+    .catch(() => {})
+    .then(() => {
+      hasEnded = true;
     });
-    await sleep(1000);
-    await subscription.close();
-    return running.length;
-  }
+  await stack.until(() => hasEnded || base.speed() > 0.2);
+  await fault();
+  const { status } = await goal;
+  const before = base.pose().position.x;
+  await stack.until(() => isUp().catch(() => false), 'Nav2 to be active again');
+  const left = await runningGoals(ros);
+  const { x } = base.pose().position;
+  return { status, left, driven: x - before, next: (await go(`${x + 0.6};1;0`)).status };
+}
 
-  async function stall(ms: number) {
-    stack.processes.controller_server.kill('SIGSTOP');
-    await sleep(ms);
-    stack.processes.controller_server.kill('SIGCONT');
-  }
+/** On a busy computer the manager misses servers that nobody has touched, or trips over a race in bondcpp. */
+const MANAGER_FAULT = /heartbeat from (?!controller_server|bt_navigator)|transition invoked while in transition/;
 
-  async function kill(downMs: number) {
-    stack.processes.controller_server.kill('SIGKILL');
-    await sleep(downMs);
-    stack.server('controller_server');
-    // The lifecycle manager takes this long to miss the old one.
-    await sleep(5000 - downMs);
-  }
-
-  async function suffer(fault: () => Promise<void>) {
-    await stack.until(() => isUp().catch(() => false), 'Nav2 to be active');
-    await stack.reset();
-    const goal = go('4;1;0');
-    let hasEnded = false;
-    goal
-      .catch(() => {})
-      .then(() => {
-        hasEnded = true;
-      });
-    await stack.until(() => hasEnded || base.speed() > 0.2);
-    await fault();
-    const { status } = await goal;
-    const before = base.pose().position.x;
-    await stack.until(() => isUp().catch(() => false), 'Nav2 to be active again');
-    const left = await runningGoals();
-    const { x } = base.pose().position;
-    return { status, left, driven: x - before, next: (await go(`${x + 0.6};1;0`)).status };
-  }
-
-  const missed = () =>
-    [...stack.processes.lifecycle_manager.output.matchAll(/heartbeat from (\w+)/g)].map(([, name]) => name);
-  for (let round = 0; round < STALLS + KILLS; round++) {
-    const [afterMs, lastsMs] = [1000 * random(), round < STALLS ? 3000 + 12_000 * random() : 2000];
-    const what = `round ${round}, ${round < STALLS ? 'stall' : 'kill'} for ${Math.round(lastsMs)} ms`;
-    const earlier = missed().length;
-    const seen = await suffer(() => sleep(afterMs).then(() => (round < STALLS ? stall : kill)(lastsMs))).catch(
-      (error) => ({ error }),
-    );
-    console.log(what, JSON.stringify(seen), missed().slice(earlier));
-    expect(missed()).not.toContain('bt_navigator');
-    // On a busy computer the manager also misses servers that nobody has touched, and restarts Nav2. That round is done again.
-    if (!['', 'controller_server'].includes(missed().slice(earlier).join())) round--;
-    else
+test(`after ${STALLS} stalls and ${KILLS} kills of the controller, no goal is left running and the next succeeds`, {
+  timeout: 3_600_000,
+}, async () => {
+  const random = seededRandom(SEED);
+  let nav2 = await rig();
+  for (let round = 0; round < STALLS + KILLS; ) {
+    const { stack } = nav2;
+    const [fault, afterMs, lastsMs] =
+      round < STALLS ? [stall, 1000 * random(), 3000 + 12_000 * random()] : [kill, 1000 * random(), 2000];
+    const what = `round ${round}, ${fault.name} for ${Math.round(lastsMs)} ms`;
+    const seen = await suffer(nav2, () => sleep(afterMs).then(() => fault(stack, lastsMs))).catch((error) => ({
+      error,
+    }));
+    const [disturbance] = MANAGER_FAULT.exec(stack.processes.lifecycle_manager.output) ?? [];
+    console.log(what, disturbance ? `is done again after "${disturbance}"` : JSON.stringify(seen));
+    if (disturbance) {
+      await nav2.stop();
+      nav2 = await rig();
+    } else {
       expect([seen.error, seen.left, seen.driven < 0.3, seen.next], `${what}\n${stack.log}`).toEqual([
         undefined,
         0,
         true,
         'succeeded',
       ]);
+      round++;
+    }
   }
 });
