@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { expect, test } from 'vitest';
 import { seededRandom } from '../../../src/tree/seeded-random.js';
@@ -56,6 +57,10 @@ async function suffer({ stack, ros, base, go }, fault: () => Promise<void>) {
   return { status, left, driven: x - before, next: (await go(`${x + 0.6};1;0`)).status };
 }
 
+/** How long the navigator's main thread has been kept waiting for a core so far, in milliseconds. */
+const starvedMs = ({ processes }) =>
+  Number(readFileSync(`/proc/${processes.bt_navigator.pid}/schedstat`, 'utf8').split(' ')[1]) / 1e6;
+
 /** On a busy computer the manager misses servers that nobody has touched, or trips over a race in bondcpp. */
 const MANAGER_FAULT = /heartbeat from (?!controller_server|bt_navigator)|transition invoked while in transition/;
 
@@ -69,10 +74,14 @@ test(`after ${STALLS} stalls and ${KILLS} kills of the controller, no goal is le
     const [fault, afterMs, lastsMs] =
       round < STALLS ? [stall, 1000 * random(), 3000 + 12_000 * random()] : [kill, 1000 * random(), 2000];
     const what = `round ${round}, ${fault.name} for ${Math.round(lastsMs)} ms`;
+    const starvedBefore = starvedMs(stack);
     const seen = await suffer(nav2, () => sleep(afterMs).then(() => fault(stack, lastsMs))).catch((error) => ({
       error,
     }));
-    const [disturbance] = MANAGER_FAULT.exec(stack.processes.lifecycle_manager.output) ?? [];
+    const { output } = stack.processes.lifecycle_manager;
+    const wasStarved = starvedMs(stack) - starvedBefore > 4000;
+    const [disturbance] =
+      MANAGER_FAULT.exec(output) ?? ((wasStarved && /heartbeat from bt_navigator/.exec(output)) || []);
     console.log(what, disturbance ? `is done again after "${disturbance}"` : JSON.stringify(seen));
     if (disturbance) {
       await nav2.stop();
