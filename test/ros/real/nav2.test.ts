@@ -89,7 +89,8 @@ test.each(trees)(`%s replans, recovers and arrives, with ${release}'s nav2_msgs`
   const run = missiontree(['run', tree, '--ros', '--robot', `r1=${namespace}`, '--set', 'goal=3;1;0', '--json']);
   expect([await run.exited, run.stderr]).toEqual([0, expect.stringContaining('real robot on ROS 2')]);
   expect(JSON.parse(run.stdout).blackboard.number_recoveries).toBeGreaterThanOrEqual(2);
-  expect(nav2.lines(/^start follow_path/).length).toBeGreaterThan(3);
+  // Lyrical's tree keeps a valid path near the goal.
+  expect(nav2.lines(/^start follow_path/).length).toBeGreaterThan(tree.includes('lyrical') ? 2 : 3);
   expect(nav2.lines(/^canceled follow_path/)).toEqual([]);
   const base = nav2Base(ros, { namespace });
   await base.connect({ name: 'r1', clock: ros.clock });
