@@ -1,7 +1,7 @@
 <?xml version="1.0"?>
 <package format="3">
   <name>missiontree_interfaces</name>
-  <version>0.1.0</version>
+  <version>0.2.0</version>
   <description>The action, services and messages of a missiontree executor, and its launch file.</description>
   <maintainer email="missiontree@example.org">missiontree</maintainer>
   <license>MIT</license>

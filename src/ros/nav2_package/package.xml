@@ -1,7 +1,7 @@
 <?xml version="1.0"?>
 <package format="3">
   <name>missiontree_nav2</name>
-  <version>0.1.0</version>
+  <version>0.2.0</version>
   <description>The executable and the launch file with which missiontree takes the place of Nav2's bt_navigator.</description>
   <maintainer email="missiontree@example.org">missiontree</maintainer>
   <license>MIT</license>
