@@ -44,7 +44,7 @@ describeDoor('over HTTP', async (start) => {
       await call(url, 'POST /api/missions', command);
       // The same id again starts nothing, and follows the mission to its end.
       return {
-        ...httpTransport(url, { timeoutMs: 0 }).submit(command),
+        ...httpTransport(url, { timeoutMs: 10_000 }).submit(command),
         cancel: () => call(url, `POST /api/missions/${command.id}/cancel`),
       };
     },

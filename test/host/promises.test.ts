@@ -64,6 +64,15 @@ async function hostWith(missions: Record<string, string>, schedules = [], execut
   return open(at('robot.db'));
 }
 
+test('a cancel of all is not acknowledged before the cancels that came before it are stored', async () => {
+  const { commands, disk, crash } = await hostWith({ a: LONG });
+  await commands.submit({ tree: 'a', id: 'later' }, { delayMs: 6000 }).accepted;
+  disk.delayMs = 100;
+  void commands.cancel('later');
+  await commands.cancelAll();
+  expect((await crash()).states()).toEqual([]);
+});
+
 test("a cancel's reason is in the history, whether the mission ran or waited", async () => {
   const { run, commands, history, clock } = await hostWith({ a: LONG, b: LONG });
   await run('a', 10);

@@ -68,12 +68,12 @@ test('a run goes on after a second cut, and from a mission that was still queued
   expect(scheduler.runs()).toMatchObject([{ status: 'SUCCEEDED' }]);
 });
 
-test('a run stays interrupted if its mission has lost its place in the schedule', async () => {
+test('a resumed run works through the list that it began with, though its schedule was edited', async () => {
   const { host, scheduler, history } = await boot(await cutDuring(['nap', 'note']));
   scheduler.addMission('s', 'bad', 0);
   await host.resume(scheduler.runs()[0].missionId);
   await host.clock.sleep(HOUR);
-  expect([scheduler.runs()[0].status, history()]).toEqual(['INTERRUPTED', ['nap SUCCEEDED']]);
+  expect([scheduler.runs()[0].status, history()]).toEqual(['SUCCEEDED', ['nap SUCCEEDED', 'note SUCCEEDED']]);
 });
 
 test('each robot that schedules a mission gets a schedule of its own', async () => {

@@ -98,7 +98,7 @@ test('history lists, shows, sums up and exports beside a writer, and sets the li
   expect(printed).toEqual([
     expect.stringMatching(/\nbad .* FAILED .*go is stuck.*\ngood .* SUCCEEDED +0\.10 s\n$/),
     expect.stringMatching(/ 100 +go +FAILURE +takes=100 .*stuck: go is stuck/),
-    expect.stringMatching(/What fails most:\n.*\nMain +go +2 +1 +200 /),
+    expect.stringMatching(/What fails most:\n.*\ngo +1 +2 +1 +200 /),
     expect.stringContaining('good,Main,default,SUCCEEDED,1970-01-01T00:00:00.000Z,1970-01-01T00:00:00.100Z,100,'),
     '',
   ]);

@@ -14,7 +14,7 @@ export function define(command: Command): void {
   withRehearsingOptions(command)
     .description("prove a scenario's expectations over every state that a mission can reach, or show how one breaks")
     .option('--max-states <count>', 'stop there, and prove nothing (default: 500000)', wholeNumber(1))
-    .option('--save <folder>', 'write the scenario that replays each breach into this folder');
+    .option('--save <folder>', 'write the scenario that replays each finding into this folder');
   withWaypointOptions(command).action((path: string, flags: Flags) => run(path, flags).finally(exitWhenFlushed));
 }
 

@@ -30,7 +30,7 @@ export function withRehearsingOptions(command: Command): Command {
     .option('--scenario <path>', 'a YAML file of what the leaves do and what is expected, or a folder of them')
     .option(...MODELS)
     .option('--json', 'print the report as JSON')
-    .addOption(new Option('--github', 'also print annotations for GitHub Actions').conflicts('json'))
+    .addOption(new Option('--github', 'print annotations for GitHub Actions').conflicts('json'))
     .option('--junit <file>', 'write the verdicts as JUnit XML');
   return withSettingOptions(withReadingOptions(withMissionOptions(command)), 'rehearse');
 }

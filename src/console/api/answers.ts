@@ -54,6 +54,7 @@ export const runAnswer = run.extend({ startedAt: date, endedAt: date.optional() 
 
 export const runDetailAnswer = runAnswer.extend({
   failure: failure.optional(),
+  inputs: values.optional(),
   blackboard: values.optional(),
   nodes: z.array(node),
   executions: z.array(

@@ -132,6 +132,8 @@ export class CommandService extends Emitter<CommandEvents> {
     const other = errors.find((error) => !(error instanceof InputError));
     if (other) throw other;
     throwProblems(errors.flatMap(({ diagnostics }: InputError) => diagnostics));
+    // What an earlier cancel has ended may not be stored yet, and would come back after a crash.
+    await this.stored();
     return ids;
   }
 

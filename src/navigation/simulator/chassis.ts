@@ -30,10 +30,16 @@ export class Chassis implements PlanarPose {
   constructor(
     start: PlanarPose,
     readonly limits: DriveLimits,
+    private readonly wasGivenStart = true,
   ) {
     this.x = start.x;
     this.y = start.y;
     this.yaw = wrapAngle(start.yaw);
+  }
+
+  /** One that was given no start and has not moved is nowhere in particular, like the robot of an executor that needs none. */
+  get isPlaced(): boolean {
+    return this.wasGivenStart || this.x !== 0 || this.y !== 0;
   }
 
   get pose(): Pose {

@@ -30,7 +30,7 @@ export function buildRobot(options: SimulatedBaseOptions): Robot {
   const { position, orientation } = readPose(options.start ?? '0;0;0');
   const start = { x: position.x, y: position.y, yaw: yawOf(orientation) ?? 0 };
   const world = new World(options, footprintOf(options));
-  const chassis = new Chassis(start, positive({ maxSpeed, acceleration, maxTurnRate }));
+  const chassis = new Chassis(start, positive({ maxSpeed, acceleration, maxTurnRate }), options.start !== undefined);
   return new Robot(chassis, new Battery(options.battery), world);
 }
 

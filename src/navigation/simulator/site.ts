@@ -27,14 +27,15 @@ export class Site {
   }
 
   /**
-   * Two robots that were put on one spot, as two with no start are, do not see each other until they have parted. One of
+   * Two robots that were put on one spot do not see each other until they have parted. One of
    * the same name is this robot, in another executor.
    */
   neighboursOf({ name, chassis, radius }: Occupant): Neighbour[] {
     const neighbours: Neighbour[] = [];
     for (const other of this.occupants) {
       const apart = radius + other.radius;
-      if (other.name === name || planarDistance(chassis, other.chassis) < apart - 1e-6) continue;
+      if (other.name === name || !other.chassis.isPlaced || planarDistance(chassis, other.chassis) < apart - 1e-6)
+        continue;
       const { x, y, isUnderWay } = other.chassis;
       neighbours.push({ name: other.name, x, y, radius: apart, isUnderWay });
     }

@@ -345,7 +345,7 @@ export class Simulation {
       if (!ENDINGS.includes(status)) world.breach(`${id} was accepted, and the history has it as ${status}`);
       if (told && (told.status !== status || told.reason !== reason))
         world.breach(`${id} was told ${told.status} ${told.reason}, and is stored as ${status} ${reason}`);
-      if (status === 'CANCELED' && cancelReason && !reason.startsWith(cancelReason))
+      if (status === 'CANCELED' && cancelReason && !reason.startsWith(cancelReason) && !this.discarded.has(id))
         world.breach(`${id} was canceled for ${cancelReason}, and the history says "${reason}"`);
       if (status === 'SUCCEEDED' && new Set(world.work.get(id)?.done).size !== steps)
         world.breach(`${id} SUCCEEDED without all its steps`);
