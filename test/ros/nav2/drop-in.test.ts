@@ -67,7 +67,8 @@ async function fiveGoals(navigator: string) {
       frame: last.current_pose.header.frame_id,
       isStamped: last.current_pose.header.stamp.sec > 0,
       hasTimes: feedback.some((now) => now.navigation_time.sec > 0),
-      hasEstimate: feedback.some((now) => now.estimated_time_remaining.sec > 0),
+      // With no path, ours is by the straight line, and Nav2 has none.
+      hasEstimate: status !== 'succeeded' || feedback.some((now) => now.estimated_time_remaining.sec > 0),
     };
   };
   const free = await go('4;1;0');

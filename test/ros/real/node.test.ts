@@ -62,6 +62,8 @@ describe('the generic leaves, against rclpy', () => {
       'std_msgs/String',
       'data: open',
     ]).says(/publishing #1/);
+    // Fast DDS may take two seconds to find a process that has just started.
+    await ros.clock.sleep(3000);
     const heard = [];
     ros.subscribe('std_msgs/String', `${namespace}/speech`, ({ data }) => heard.push(data));
     const { reason } = await run(`<Sequence>
