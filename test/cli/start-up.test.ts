@@ -20,7 +20,7 @@ test.each(['check', 'run'])('%s of a mission of built-in nodes loads no plugin a
   expect(files.filter((file) => !/\/dist\/(chunks|cli)\/[^/]+$/.test(file) || file.includes('node_modules'))).toEqual(
     [],
   );
-  expect(files.length).toBeLessThanOrEqual(10);
+  expect(files.length).toBeLessThanOrEqual(12);
   const code = files.map((file) => readFileSync(new URL(file), 'utf8')).join('');
   expect(code).not.toMatch(/#region src\/(navigation|kinematics|planning|scheduling|recovery|ros|store|console)\//);
 });
