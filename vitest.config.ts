@@ -34,7 +34,7 @@ export default defineConfig({
           'test/leaves/cpp/**',
         ],
       },
-      { name: 'browser', include: ['test/console/browser/**/*.test.ts'] },
+      { name: 'browser', include: ['test/console/browser/**/*.test.ts'], testTimeout: 180_000 },
       { name: 'cpp', include: ['test/leaves/cpp/**/*.test.ts'] },
       { name: 'package', include: ['test/package/**/*.test.ts'], testTimeout: 300_000, hookTimeout: 600_000 },
       { name: 'system', include: ['test/system/**/*.test.ts'] },

@@ -31,7 +31,9 @@ async function freePort() {
 
 /** `bin` is a project's node_modules/.bin. `&` runs one in the background, where `kill -SIGNAL %1` reaches it. */
 export async function followPage(page: string, folder: string, bin: string, { expect, onTestFinished }) {
-  const env = { ...process.env, NO_COLOR: '1', PATH: `${bin}${delimiter}${process.env.PATH}` };
+  const port = await freePort();
+  const PATH = `${bin}${delimiter}${process.env.PATH}`;
+  const env = { ...process.env, NO_COLOR: '1', PATH, MISSIONTREE_URL: `http://127.0.0.1:${port}` };
   let cwd = folder;
   let background: ReturnType<typeof start>;
 
@@ -65,7 +67,7 @@ export async function followPage(page: string, folder: string, bin: string, { ex
 
   mkdirSync(folder, { recursive: true });
   symlinkSync(dirname(bin), join(folder, 'node_modules'));
-  for (const [, language, file, text] of page.replace(/8080|1667/g, await freePort()).matchAll(BLOCK)) {
+  for (const [, language, file, text] of page.replace(/8080|1667/g, port).matchAll(BLOCK)) {
     if (file) {
       mkdirSync(dirname(join(cwd, file)), { recursive: true });
       writeFileSync(join(cwd, file), text);

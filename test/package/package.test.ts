@@ -57,11 +57,11 @@ describe.each([
     expect(node('--input-type=commonjs', '-e', program)).toBe('true\n'.repeat(entries.length));
   });
 
-  test('the main entry loads the XML parser and the event emitter, and nothing else', () => {
+  test('the main entry loads no other package', () => {
     const hook = resolve('test/package/fixtures/list-imports.js');
     const lines = node('--import', hook, '--input-type=module', '-e', "import 'missiontree'");
     const ours = [...lines.matchAll(/^(\S+) from .*node_modules\/missiontree\/dist\//gm)].map(([, name]) => name);
-    expect(ours.sort()).toEqual(['eventemitter3', 'fast-xml-parser']);
+    expect([lines, ours]).toEqual([expect.stringMatching(/^missiontree from /m), []]);
   });
 
   test('the header for C++ is there', () => {

@@ -11,6 +11,9 @@ const STATUS_TOPIC = '/_action/status';
 /** ACCEPTED, EXECUTING and CANCELING come before it. */
 const FIRST_ENDED_STATUS = 4;
 
+/** Fast DDS repeats a process's announcement this often, so a server that missed the first is found that much later. */
+const ANNOUNCEMENT_MS = 3000;
+
 interface GoalStatusArray {
   readonly status_list: readonly { goal_info: { goal_id: { uuid: Uint8Array } }; status: number }[];
 }
@@ -82,6 +85,7 @@ export async function cancelAllGoals(ros: RosNode, action: string, options: RosC
 /** See `RosNode.cancelLeftovers`. */
 export async function cancelLeftovers(ros: RosNode, attemptIds: readonly string[]): Promise<string[]> {
   const { driver, discoveryMs, graceMs } = ros.session;
+  const quietMs = discoveryMs + ANNOUNCEMENT_MS;
   const families = new Set(attemptIds.map(familyOf));
   const goals = new RunningGoals(ros);
   const canceled = new Map<string, string>();
@@ -98,11 +102,11 @@ export async function cancelLeftovers(ros: RosNode, attemptIds: readonly string[
       // The goal's leaving the list is the confirmation, whatever becomes of the request.
       requestCancel(ros, action, id).catch(() => {});
     }
-    return driver.wall.now() - quietSince >= discoveryMs && leftovers().length === 0;
+    return driver.wall.now() - quietSince >= quietMs && leftovers().length === 0;
   }
 
   try {
-    if (families.size > 0) await waitUntil(sweep, driver.wall, 2 * discoveryMs + graceMs);
+    if (families.size > 0) await waitUntil(sweep, driver.wall, 2 * quietMs + graceMs);
     const [left] = leftovers();
     if (!left) return [...new Set(canceled.values())];
     const message = `The goal ${left.id} from before the restart still runs on ${left.action}, whose server has not canceled it.`;
