@@ -250,6 +250,13 @@ export class Simulation {
     for (const id of this.commands.keys()) {
       if (!ended.has(id) && !executor.commands.find(id)) world.breach(`${id} was accepted, and is not in view`);
     }
+    // A crash can come between a block's write and the news of it.
+    for (const { resource } of executor.blocks) {
+      const mission = world.kept.get(resource);
+      if (!ended.has(mission)) continue;
+      world.kept.delete(resource);
+      world.unsure.set(resource, mission);
+    }
     for (const robot of world.unsure.keys()) {
       if (!executor.blocks.some(({ resource }) => resource === robot)) world.breach(`The block of ${robot} is gone`);
     }
