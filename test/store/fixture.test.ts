@@ -4,6 +4,7 @@ import { VirtualClock } from 'missiontree';
 import { openHost } from 'missiontree/host';
 import { exportRun } from 'missiontree/store';
 import { expect, onTestFinished, test } from 'vitest';
+import { Database } from '../../src/store/database.js';
 import { STORE_FORMAT } from '../../src/store/format.js';
 import { newStoreFile, open, rowsOf } from './store-rig.js';
 
@@ -34,6 +35,18 @@ test.each([1, 2])('format %i: the library, the history and the schedules are who
   const dueAt = 1798171203100;
   const ended = schedules.runs().filter(({ endedAt }) => endedAt);
   expect(ended).toMatchObject([{ status: 'SUCCEEDED', dueAt, startedAt: dueAt, endedAt: dueAt + 100 }]);
+});
+
+test.each([
+  ['0 6 5L * *', '0 6 5,L * *'],
+  ['0 0 6 1,L5 * *', '0 0 6 1,5,L * *'],
+  ['0 6 LW * 5L', '0 6 LW * 5L'],
+])('format 1: the pattern %s goes on as %s', (cron, upgraded) => {
+  const file = copyOfFormat(1);
+  const database = new Database(file, 'rw');
+  database.run(`UPDATE schedules SET schedule = json_set(schedule, '$.when.cron', ?)`, cron);
+  database.close();
+  expect(open(file).schedules.load()).toMatchObject([{ schedule: { when: { cron: upgraded } } }]);
 });
 
 async function resumedHost(format: number) {
