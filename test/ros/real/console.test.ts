@@ -37,8 +37,10 @@ test('a topic starts a schedule; the page draws the robot on its map, and its pa
   await field('Type').fill('std_msgs/msg/Empty');
   await press('Save');
   await page.getByRole('switch', { checked: true }).waitFor();
-  ros2(['topic', 'pub', '--once', `${namespace}/door`, 'std_msgs/msg/Empty']);
+  // The subscription is best effort, so the first message of a new publisher may be lost.
+  const bell = ros2(['topic', 'pub', '--rate', '0.1', `${namespace}/door`, 'std_msgs/msg/Empty']);
   await sees('Running');
+  await bell.stop();
 
   await go('Live');
   await nav2Has(/^goal/, 1);
