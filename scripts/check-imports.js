@@ -1,5 +1,5 @@
-// Holds the direction of imports in src/: down the layers, never up or sideways. Also holds the standard plugins
-// to the names that a stranger's plugin can import.
+// Holds the direction of imports in src/: down the layers, never up or sideways, and never in a circle. Also holds
+// the standard plugins to the names that a stranger's plugin can import.
 import { readdirSync, readFileSync } from 'node:fs';
 import { dirname, join, sep } from 'node:path';
 
@@ -20,6 +20,9 @@ const layers = [
 /** The entry files at the top of src/, each with the highest folder it may import. */
 const entries = { 'index.ts': 'mission', 'testing.ts': 'host' };
 
+/** Where not even types may import each other in a circle. */
+const withoutTypeCycles = ['mission', 'host', 'console'];
+
 const depthOf = (folder) => layers.findIndex((layer) => layer.includes(entries[folder] ?? folder));
 const runsInBrowser = (folder) => folder !== 'platform' && depthOf(folder) >= depthOf('platform');
 
@@ -32,6 +35,7 @@ function problemWith(file, specifier) {
   return !(from in entries && depthOf(to) === depthOf(from)) && `${from} is not above ${to}`;
 }
 
+const files = readdirSync('src', { recursive: true }).filter((name) => /\.tsx?$/.test(name));
 const codeOf = (file) => readFileSync(join('src', file), 'utf8').replace(/\/\*[\s\S]*?\*\//g, '');
 
 /** Each name that a file imports or passes on from our source, with the file that it comes from. `*` is a whole module. */
@@ -62,8 +66,33 @@ function privateNamesIn(file) {
   return taken.map(originOf).filter((origin) => !publicNames.has(origin));
 }
 
-const problems = [];
-for (const file of readdirSync('src', { recursive: true }).filter((name) => /\.tsx?$/.test(name))) {
+/** The files of our source that a file imports, each with whether that loads it before the file itself runs. */
+function importsOf(file) {
+  const statements = codeOf(file).matchAll(
+    /(?:^(?:import|export) (type )?(?:[^;']*? from )?|(import\())'(\.[^']+)\.js'/gm,
+  );
+  return [...statements].flatMap(([, typeOnly, dynamic, path]) => {
+    const to = ['ts', 'tsx'].map((end) => join(dirname(file), `${path}.${end}`)).find((name) => files.includes(name));
+    return to ? [{ to, loads: !typeOnly && !dynamic }] : [];
+  });
+}
+
+function findCycles() {
+  const cycles = [];
+  const done = new Set();
+  const visit = (file, path) => {
+    if (path.includes(file)) cycles.push([...path.slice(path.indexOf(file)), file]);
+    if (path.includes(file) || done.has(file)) return;
+    const typesCount = withoutTypeCycles.includes(file.split(sep)[0]);
+    for (const { to, loads } of importsOf(file)) if (loads || typesCount) visit(to, [...path, file]);
+    done.add(file);
+  };
+  for (const file of files) visit(file, []);
+  return cycles;
+}
+
+const problems = findCycles().map((cycle) => `These files of src import each other: ${cycle.join(' -> ')}`);
+for (const file of files) {
   if (depthOf(file.split(sep)[0]) < 0) problems.push(`src/${file} is in no layer`);
   for (const origin of privateNamesIn(file))
     problems.push(`src/${file} imports ${origin}, which is not public. Do without it, or export it from src/toolkit.`);

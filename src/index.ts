@@ -11,21 +11,16 @@ export {
   type ForcedResult,
   type NodeReference,
 } from './mission/debugger.js';
-export type {
-  ActionEvent,
-  ExecutorEvents,
-  LogEvent,
-  MissionEvents,
-  ProgressEvent,
-  TransitionEvent,
-} from './mission/events.js';
+export type { ActionEvent, ProgressEvent, TransitionEvent } from './mission/events.js';
+export type { ExecutorOptions, Plugin } from './mission/executor.js';
 export { createExecutor, type Executor } from './mission/executor.js';
+export type { ExecutorEvents } from './mission/executor-events.js';
 export type { Journal, QueuedCommand } from './mission/journal.js';
-export type { Mission } from './mission/mission.js';
-export type { ExecutorOptions, StartOptions } from './mission/options.js';
+export type { LogEvent, Mission, MissionEvents } from './mission/mission.js';
 export type { Hold } from './mission/pauses.js';
-export type { Plugin, Vocabulary } from './mission/plugin.js';
+export type { Vocabulary } from './mission/plugin.js';
 export type { MissionResult, MissionStatus } from './mission/result.js';
+export type { StartOptions } from './mission/start-options.js';
 export type { Task, TaskCommand, TaskFeedback, TaskResult, TaskTransport } from './mission/task.js';
 export { type StillRunning, TaskClient, type TaskClientEvents } from './mission/task-client.js';
 export { type Diagnostic, formatDiagnostic, InputError, type SourcePosition } from './text/diagnostic.js';

@@ -1,6 +1,6 @@
 import { isIPv6 } from 'node:net';
 import type { Reply } from 'zeromq';
-import type { Plugin } from '../mission/plugin.js';
+import type { Plugin } from '../mission/executor.js';
 import { InputError, messageOf } from '../text/diagnostic.js';
 import type { Clock, Timer } from '../tree/clock.js';
 import type { Monitor } from './monitor.js';

@@ -1,6 +1,6 @@
 // A running executor as a worker sees it, for checks and rehearsals that must not delay its ticks.
-import type { Executor } from '../mission/executor.js';
-import type { Plugin, Vocabulary } from '../mission/plugin.js';
+import type { Executor, Plugin } from '../mission/executor.js';
+import type { Vocabulary } from '../mission/plugin.js';
 import type { RehearseOptions } from '../rehearsal/options.js';
 import { InputError } from '../text/diagnostic.js';
 import type { TreeDefinition } from '../tree/definition.js';

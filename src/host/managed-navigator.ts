@@ -1,5 +1,5 @@
 // The node that takes the place of Nav2's bt_navigator.
-import type { Plugin } from '../mission/plugin.js';
+import type { Plugin } from '../mission/executor.js';
 import { Lifecycle } from '../ros/lifecycle.js';
 import { inNamespace } from '../ros/link/namespace.js';
 import type { MissionServer } from '../ros/missions/intake.js';

@@ -1,3 +1,4 @@
+import { checkCommand } from '../mission/check-mission.js';
 import type { ReadMissionOptions } from '../platform/read-mission.js';
 import { Lifecycle } from '../ros/lifecycle.js';
 import { knownTrees } from '../ros/missions/services.js';
@@ -37,7 +38,7 @@ class ManagedHost {
     this.hasResumed = false;
     if (settings.schedules) ros.log('warning', 'A managed node runs no schedules. For those, use missiontree serve.');
     const problems = this.host.executors
-      .flatMap(({ executor }) => knownTrees(executor).flatMap((tree) => executor.check(undefined, tree)))
+      .flatMap(({ executor }) => knownTrees(executor).flatMap((tree) => checkCommand(executor, undefined, tree)))
       .map(formatDiagnostic);
     for (const problem of new Set(problems)) ros.log('warning', problem);
   }

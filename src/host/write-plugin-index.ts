@@ -1,7 +1,7 @@
 // The last step of the build. It asks the plugins themselves, so nobody keeps a list of their nodes.
 import { writeFileSync } from 'node:fs';
 import { catalogOf } from '../mission/catalog.js';
-import type { Plugin } from '../mission/plugin.js';
+import type { Plugin } from '../mission/executor.js';
 import { PLUGIN_INDEX_FILE, type PluginIndex } from './assembly/plugin-index.js';
 import { STANDARD_PLUGINS } from './assembly/standard-plugins.js';
 import { writeNodeTypes } from './write-node-types.js';

@@ -1,4 +1,4 @@
-import type { Plugin } from '../mission/plugin.js';
+import type { Plugin } from '../mission/executor.js';
 import { savingParts } from '../mission/saving-parts.js';
 import type { Clock } from '../tree/clock.js';
 import type { Arm } from './arm/arm.js';

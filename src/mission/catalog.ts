@@ -4,10 +4,15 @@ import { builtinNodes } from '../tree/builtins.js';
 import { type Catalog, Compiler } from '../tree/compile/compiler.js';
 import type { TreeDefinition } from '../tree/definition.js';
 import { isNodeType, type NodeType } from '../tree/node-type.js';
-import type { Plugin, Vocabulary } from './plugin.js';
+import type { Vocabulary } from './plugin.js';
+
+/** An owner's vocabulary, and that of its plugins. */
+export interface Vocabularies extends Vocabulary {
+  readonly plugins?: readonly Vocabulary[];
+}
 
 /** The built-in nodes, then each plugin's, then the owner's. A later one takes the place of an earlier one of its name. */
-export function catalogOf({ plugins = [], ...own }: Vocabulary & { readonly plugins?: readonly Plugin[] }): Catalog {
+export function catalogOf({ plugins = [], ...own }: Vocabularies): Catalog {
   const nodes = new Map<string, NodeType>();
   const enums = new Map<string, number>();
   for (const source of [{ nodes: builtinNodes }, ...plugins, own] as Vocabulary[]) {
@@ -26,11 +31,12 @@ export function catalogOf({ plugins = [], ...own }: Vocabulary & { readonly plug
   return { nodes, enums };
 }
 
+/** The definitions whose trees every mission can call. An earlier one hides a later one's tree of the same ID. */
+export function treesOf(known: Vocabularies): TreeDefinition[] {
+  return [known, ...(known.plugins ?? []).toReversed()].flatMap(({ trees = [] }) => trees);
+}
+
 /** What `start` would say of a definition's main tree with these nodes and trees. `checkMission` looks further. */
-export function diagnoseStart(
-  definition: TreeDefinition,
-  known: Parameters<typeof catalogOf>[0],
-): readonly Diagnostic[] {
-  const library = [known, ...(known.plugins ?? [])].flatMap(({ trees = [] }) => trees);
-  return new Compiler([definition, ...library], catalogOf(known)).compile().diagnostics;
+export function diagnoseStart(definition: TreeDefinition, known: Vocabularies): readonly Diagnostic[] {
+  return new Compiler([definition, ...treesOf(known)], catalogOf(known)).compile().diagnostics;
 }

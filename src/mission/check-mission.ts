@@ -3,8 +3,9 @@ import type { TreeDefinition } from '../tree/definition.js';
 import { type CheckDefinitionOptions, checkDefinition } from '../xml/check/check-definition.js';
 import { withoutSuppressed } from '../xml/check/suppressions.js';
 import { modelsIn, type ParseMissionOptions, parseLeniently } from '../xml/parse-mission.js';
-import { catalogOf } from './catalog.js';
-import type { Plugin, Vocabulary } from './plugin.js';
+import { catalogOf, treesOf } from './catalog.js';
+import type { Executor, Plugin } from './executor.js';
+import type { Vocabulary } from './plugin.js';
 
 /** What a mission is checked against: the options of the executor that is to run it, and what stands for absent code. */
 export interface CheckMissionOptions extends Vocabulary, ParseMissionOptions {
@@ -37,10 +38,23 @@ export function checkMission(source: string | TreeDefinition, options: CheckMiss
   }
 }
 
+/** Every problem of a command's mission, with an executor's nodes and trees. Without XML, `tree` names the mission. */
+export function checkCommand(executor: Executor, xml: string | undefined, tree: string | undefined): Diagnostic[] {
+  const { vocabulary, commands } = executor;
+  const found = xml === undefined ? [] : checkMission(xml, { ...vocabulary, files: commands.reach.files, tree });
+  try {
+    if (found.every(({ severity }) => severity !== 'error')) commands.check({ missionPlan: xml, tree });
+    return found;
+  } catch (error) {
+    if (error instanceof InputError) return [...found, ...error.diagnostics];
+    throw error;
+  }
+}
+
 export function checkerOptions(options: CheckMissionOptions): CheckDefinitionOptions {
   const { nodes: own, plugins = [], models = [], allowUnknown, given, portable } = options;
-  const trees = [options, ...plugins.toReversed()].flatMap(({ trees = [] }) => trees);
-  const brought = plugins.toReversed().flatMap(({ trees = [] }) => trees);
+  const trees = treesOf(options);
+  const brought = treesOf({ plugins });
   const keysGivenTo = (tree: string) => plugins.map((plugin) => plugin.keysGivenTo?.(tree)).find(Boolean);
   return { own, allowUnknown, given, portable, trees, brought, keysGivenTo, models: modelsIn(models) };
 }

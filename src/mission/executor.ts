@@ -1,7 +1,6 @@
-import { type Diagnostic, formatDiagnostic, InputError, messageOf } from '../text/diagnostic.js';
+import { messageOf } from '../text/diagnostic.js';
 import { positiveMs } from '../text/positive-ms.js';
 import type { Clock } from '../tree/clock.js';
-import { type Catalog, Compiler } from '../tree/compile/compiler.js';
 import type { LogLevel, NodeInfo } from '../tree/context.js';
 import type { TreeDefinition } from '../tree/definition.js';
 import { formatFailure } from '../tree/failure.js';
@@ -11,20 +10,35 @@ import { ClaimTable } from '../tree/runtime/claims.js';
 import { leftoversOf, savedMission } from '../tree/snapshot/restore.js';
 import type { MissionSnapshot } from '../tree/snapshot/snapshot.js';
 import { SystemClock } from '../tree/system-clock.js';
-import { uuid } from '../tree/uuid.js';
 import { parseMission } from '../xml/parse-mission.js';
-import { catalogOf } from './catalog.js';
-import { checkMission } from './check-mission.js';
+import { catalogOf, treesOf } from './catalog.js';
 import { CommandService, type QueuedTask } from './commands/command-service.js';
-import type { ExecutorAccess } from './commands/executor-access.js';
+import type { ExecutorAccess, QueueOptions } from './commands/executor-access.js';
+import { Compilers } from './compilers.js';
 import { Emitter } from './emitter.js';
-import type { ExecutorEvents, LogEvent } from './events.js';
+import { type ExecutorEvents, printLog } from './executor-events.js';
 import type { Journal } from './journal.js';
-import { Mission, type MissionOwner } from './mission.js';
-import type { ExecutorOptions, StartOptions } from './options.js';
-import type { Plugin, Vocabulary } from './plugin.js';
+import type { LogEvent, Mission } from './mission.js';
+import type { PluginOf, Vocabulary } from './plugin.js';
 import { PluginStack } from './plugin-stack.js';
+import { type MissionsOwner, RunningMissions } from './running-missions.js';
+import type { StartOptions } from './start-options.js';
 import type { Task, TaskCommand, TaskFeedback, TaskTransport } from './task.js';
+
+/** Brings nodes, and whatever they need while they run. Its nodes must be readable before `setup`, for the checker. */
+export type Plugin = PluginOf<Executor>;
+
+/** How to set up an executor. Its own nodes take the place of plugins' nodes of the same name. */
+export interface ExecutorOptions extends Vocabulary, QueueOptions {
+  /** They are set up in this order, and torn down in reverse. */
+  readonly plugins?: readonly Plugin[];
+  /** Real time by default. */
+  readonly clock?: Clock;
+  /** How often nodes that keep watch are ticked. 10 ms by default. */
+  readonly beatMs?: number;
+  /** How long a halted action may take to stop before its outcome counts as unknown. 5 s by default. */
+  readonly graceMs?: number;
+}
 
 const NO_DEFINITION: TreeDefinition = { file: 'executor', trees: [], models: [], warnings: [] };
 
@@ -33,30 +47,27 @@ export class Executor extends Emitter<ExecutorEvents> implements TaskTransport {
   readonly clock: Clock;
   /** Lists, cancels, resumes and discards commands, whichever way they came. */
   readonly commands: CommandService;
-  private readonly beatMs: number;
-  private readonly graceMs: number;
-  private readonly stack = new PluginStack(this);
+  private readonly stack = new PluginStack<Executor>(this);
   private readonly claimTable = new ClaimTable(() => this.blocksChanged());
-  private readonly running = new Map<string, Mission>();
-  private readonly owner: MissionOwner;
-  private catalog: Catalog;
-  private compilers = new WeakMap<TreeDefinition, Compiler>();
+  private readonly compilers: Compilers;
+  private readonly running: RunningMissions;
   private closing: Promise<void> | undefined;
 
   /** @internal */
   constructor(private readonly options: ExecutorOptions) {
     super();
     this.clock = options.clock ?? new SystemClock();
-    this.beatMs = positiveMs('beatMs', options.beatMs ?? 10);
-    this.graceMs = positiveMs('graceMs', options.graceMs ?? 5000);
-    this.catalog = catalogOf({ ...options, plugins: [] });
-    this.owner = this.makeOwner();
+    const beatMs = positiveMs('beatMs', options.beatMs ?? 10);
+    const graceMs = positiveMs('graceMs', options.graceMs ?? 5000);
+    const shared = { clock: this.clock, beatMs, graceMs, claims: this.claimTable };
+    this.compilers = new Compilers(() => this.vocabulary);
+    this.running = new RunningMissions(shared, this.compilers, this.asOwner());
     this.commands = new CommandService(this.access(), options);
   }
 
   /** The missions that have not ended. */
   get missions(): Mission[] {
-    return [...this.running.values()];
+    return this.running.list();
   }
 
   /** The commands that wait for their turn, the next one first. */
@@ -76,12 +87,12 @@ export class Executor extends Emitter<ExecutorEvents> implements TaskTransport {
 
   /** Every type of node that missions can use. */
   get nodes(): NodeType[] {
-    return [...this.catalog.nodes.values()];
+    return [...this.compilers.catalog.nodes.values()];
   }
 
   /** The definitions whose trees every mission can call. */
   get trees(): TreeDefinition[] {
-    return [this.options, ...this.plugins.toReversed()].flatMap(({ trees = [] }) => trees);
+    return treesOf(this.vocabulary);
   }
 
   /** The resources that are held, and by which node. One is `blocked` if that node may not have stopped. */
@@ -108,16 +119,7 @@ export class Executor extends Emitter<ExecutorEvents> implements TaskTransport {
    */
   start(source: string | TreeDefinition, options: StartOptions = {}): Mission {
     this.refuseIfClosed();
-    const definition = this.adapt(this.read(source, options.tree), options.tree);
-    const mission = this.build(definition, options);
-    this.launch(mission);
-    const warnings = [...definition.warnings, ...mission.runtime.settings.compiler.compile(options.tree).diagnostics];
-    if (warnings.length > 0) {
-      queueMicrotask(() => {
-        for (const warning of warnings) mission.log({ level: 'warning', message: formatDiagnostic(warning) });
-      });
-    }
-    return mission;
+    return this.running.start(this.adapt(this.read(source, options.tree), options.tree), options);
   }
 
   /**
@@ -132,9 +134,10 @@ export class Executor extends Emitter<ExecutorEvents> implements TaskTransport {
     this.refuseIfClosed();
     const definition = this.prepare(source, savedMission(snapshot).tree);
     // Its leftovers would be the live goals of that mission.
-    this.refuseIfRunning(snapshot.id);
+    this.running.refuseIfRunning(snapshot.id);
     await this.stopLeftovers(snapshot);
-    return this.rebuild(definition, snapshot, substitute);
+    this.refuseIfClosed();
+    return this.running.restore(definition, snapshot, substitute);
   }
 
   /** Takes a task client's command. Unlike `start`, it runs commands in turn and reports mistakes as FAILED. */
@@ -152,19 +155,19 @@ export class Executor extends Emitter<ExecutorEvents> implements TaskTransport {
     this.refuseIfClosed();
     catalogOf({ plugins: [plugin] });
     await this.stack.load(plugin);
-    this.updateCatalog();
+    this.compilers.renew();
   }
 
   /** Tears a plugin down. Throws an InputError if there is none of that name, or while a mission uses its nodes. */
   async unload(name: string): Promise<void> {
-    const unloading = this.stack.unload(this.stack.unused(name));
-    this.updateCatalog();
+    const unloading = this.stack.unload(this.stack.unused(name, [...this.missions, ...this.queue]));
+    this.compilers.renew();
     await unloading;
   }
 
   /** Writes to the executor's log. For plugins. */
   log(level: LogLevel, message: string): void {
-    this.owner.log({ level, message }, false);
+    this.report({ level, message }, false);
   }
 
   /** Cancels all missions, waits until they have stopped, and tears the plugins down, last first. */
@@ -188,25 +191,13 @@ export class Executor extends Emitter<ExecutorEvents> implements TaskTransport {
   /** Gives the definition, or throws what `start` would. It starts nothing. */
   prepare(source: string | TreeDefinition | undefined, tree: string | undefined): TreeDefinition {
     const definition = this.read(source ?? NO_DEFINITION, tree);
-    this.compilerFor(definition).blueprint(tree);
+    this.compilers.of(definition).blueprint(tree);
     return definition;
   }
 
   /** @internal The definition as the plugins would have it run. They may throw an InputError. */
   adapt(given: TreeDefinition, tree: string | undefined): TreeDefinition {
-    return this.plugins.reduce((definition, plugin) => plugin.adapt?.(definition, tree) ?? definition, given);
-  }
-
-  /** @internal Every problem of a command's mission, with this executor's nodes and trees. */
-  check(source: string | undefined, tree: string | undefined): readonly Diagnostic[] {
-    const found = source === undefined ? [] : checkMission(source, { ...this.options, plugins: this.plugins, tree });
-    try {
-      if (found.every(({ severity }) => severity !== 'error')) this.commands.check({ missionPlan: source, tree });
-      return found;
-    } catch (error) {
-      if (error instanceof InputError) return [...found, ...error.diagnostics];
-      throw error;
-    }
+    return this.stack.adapt(given, tree);
   }
 
   private read(source: string | TreeDefinition, tree: string | undefined): TreeDefinition {
@@ -215,67 +206,12 @@ export class Executor extends Emitter<ExecutorEvents> implements TaskTransport {
     return source;
   }
 
-  private build(definition: TreeDefinition, options: StartOptions): Mission {
-    const { id = uuid(), name, tree, blackboard, repeat, urgent, substitute } = options;
-    this.refuseIfRunning(id);
-    const { clock, beatMs, graceMs, claimTable: claims } = this;
-    const shared = {
-      clock,
-      beatMs,
-      graceMs,
-      claims,
-      enums: this.catalog.enums,
-      compiler: this.compilerFor(definition),
-    };
-    return new Mission(definition, { id, name, tree, blackboard, repeat, urgent, substitute, ...shared }, this.owner);
-  }
-
-  private rebuild(
-    definition: TreeDefinition,
-    snapshot: MissionSnapshot,
-    substitute?: StartOptions['substitute'],
-  ): Mission {
-    this.refuseIfClosed();
-    const { tree, repeat, urgent } = savedMission(snapshot);
-    const mission = this.build(definition, { id: snapshot.id, name: snapshot.name, tree, repeat, urgent, substitute });
-    try {
-      mission.restore(snapshot, () => this.stack.restore(snapshot.plugins));
-    } catch (error) {
-      mission.runtime.pacer.stop();
-      throw error;
-    }
-    this.launch(mission);
-    return mission;
-  }
-
   private async stopLeftovers(snapshot: MissionSnapshot): Promise<void> {
-    const leftovers = leftoversOf(savedMission(snapshot));
-    if (leftovers.length > 0) for (const plugin of this.plugins) await plugin.cancelLeftovers?.(leftovers);
+    await this.stack.cancelLeftovers(leftoversOf(savedMission(snapshot)));
   }
 
-  private launch(mission: Mission): void {
-    this.running.set(mission.id, mission);
-    this.emit('start', mission);
-    mission.runtime.checkpoint();
-    mission.runtime.pacer.wake();
-  }
-
-  private compilerFor(definition: TreeDefinition): Compiler {
-    let compiler = this.compilers.get(definition);
-    if (!compiler) {
-      compiler = new Compiler([definition, ...this.trees], this.catalog);
-      this.compilers.set(definition, compiler);
-    }
-    return compiler;
-  }
-
-  private updateCatalog(): void {
-    this.catalog = catalogOf({ ...this.options, plugins: this.plugins });
-    this.compilers = new WeakMap();
-  }
-
-  private refuseIfRunning(id: string): void {
-    if (this.running.has(id)) throw new Error(`A mission with the id ${id} is running already.`);
+  private report(event: LogEvent, heard: boolean): void {
+    if (!this.emit('log', event) && !heard) printLog(event);
   }
 
   private refuseIfClosed(): void {
@@ -310,41 +246,37 @@ export class Executor extends Emitter<ExecutorEvents> implements TaskTransport {
       nodes: () => this.nodes,
       trees: () => this.trees,
       missions: () => this.missions,
-      mission: (id) => this.running.get(id),
+      mission: (id) => this.running.find(id),
       log: (level, message) => this.log(level, message),
       prepare: (definition, tree) => this.prepare(definition, tree),
       start: (definition, command) => this.start(definition, command),
       stopLeftovers: (snapshot) => this.stopLeftovers(snapshot),
       stopsLeftoversOf: (type) =>
         this.plugins.some(
-          ({ cancelLeftovers, nodes }) => cancelLeftovers && nodes?.includes(this.catalog.nodes.get(type) as NodeType),
+          ({ cancelLeftovers, nodes }) =>
+            cancelLeftovers && nodes?.includes(this.compilers.catalog.nodes.get(type) as NodeType),
         ),
-      restore: (definition, snapshot) => this.rebuild(this.prepare(definition, savedMission(snapshot).tree), snapshot),
+      restore: (definition, snapshot) => {
+        this.refuseIfClosed();
+        return this.running.restore(this.prepare(definition, savedMission(snapshot).tree), snapshot);
+      },
     };
   }
 
-  private makeOwner(): MissionOwner {
+  private asOwner(): MissionsOwner {
     return {
       journal: this.options.journal,
       savePlugins: () => this.stack.save(),
-      log: (event, heard) => {
-        if (!this.emit('log', event) && !heard) printLog(event);
-      },
+      restorePlugins: (saved) => this.stack.restore(saved),
+      log: (event, heard) => this.report(event, heard),
+      started: (mission) => this.emit('start', mission),
       unknownOutcome: (mission, failure) => {
         this.commands.standStill(`The mission before it ended with an unknown outcome: ${formatFailure(failure)}`);
         this.emit('unknownOutcome', { mission, failure });
       },
-      ended: (mission, result) => {
-        this.running.delete(mission.id);
-        this.emit('end', { mission, result });
-      },
+      ended: (mission, result) => this.emit('end', { mission, result }),
     };
   }
-}
-
-function printLog({ level, message, node }: LogEvent): void {
-  if (level === 'info') console.info('%s', message);
-  else if (level !== 'debug') console.warn('%s', node ? `${node.path} ${level}: ${message}` : message);
 }
 
 /** Makes an executor and sets up its plugins in order. If one fails, those before it are torn down again. */

@@ -1,8 +1,7 @@
 import type { TreeDefinition } from '../tree/definition.js';
 import type { Block } from '../tree/runtime/blocks.js';
 import type { MissionSnapshot } from '../tree/snapshot/snapshot.js';
-import type { Mission } from './mission.js';
-import type { MissionResult } from './result.js';
+import type { MissionJournal } from './mission.js';
 import type { TaskCommand, TaskResult } from './task.js';
 
 /** All of a checked command but its mission. */
@@ -29,17 +28,7 @@ export interface QueuedCommand extends CommandSettings {
  * Keeps missions so that they can go on after the process has died. The store is one. A method may return a promise,
  * which resolves when its work is durable.
  */
-export interface Journal {
-  /**
-   * Stores `mission.snapshot()`. It is called when a mission starts, is paused, resumed or told to stop; when an action
-   * that is not `pure` is about to begin or has ended; when a key's first value of some type cannot be stored; and, at
-   * most every 2 minutes, while a long timer runs. If it fails, the mission is FAILED and only its cleanups still run.
-   */
-  record(mission: Mission): void | Promise<void>;
-  /** Blocks until all that `record` was given is durable, or throws. For an action that cannot wait as RUNNING. */
-  flush?(): void;
-  /** A mission has ended or been suspended. Its result waits for this, which must not fail. */
-  finish?(mission: Mission, result: MissionResult): void | Promise<void>;
+export interface Journal extends MissionJournal {
   /** Stores a command that came at `queuedAt` (ms since the epoch). If that fails, the command is refused. */
   enqueue?(command: QueuedCommand, queuedAt: number): void | Promise<void>;
   /** A command has ended without a mission. */

@@ -1,5 +1,5 @@
 import type { Blackboard } from '../tree/blackboard.js';
-import type { NodeInfo } from '../tree/context.js';
+import type { LogLevel, NodeInfo } from '../tree/context.js';
 import type { TreeDefinition } from '../tree/definition.js';
 import { type Failure, formatFailure } from '../tree/failure.js';
 import type { TreeNode } from '../tree/node.js';
@@ -11,15 +11,48 @@ import type { MissionSnapshot } from '../tree/snapshot/snapshot.js';
 import { type Surroundings, takeSnapshot } from '../tree/snapshot/take.js';
 import { upgradeSnapshot } from '../tree/snapshot/upgrade.js';
 import { Emitter } from './emitter.js';
-import type { LogEvent, MissionEvents } from './events.js';
-import type { Journal } from './journal.js';
+import type { ActionEvent, NodeEvent, ProgressEvent, TransitionEvent } from './events.js';
 import { JournalKeeper } from './journal-keeper.js';
 import { type Hold, Pauses, PERSON } from './pauses.js';
 import type { MissionResult, MissionStatus } from './result.js';
 
+/** A message from a node, from the reader of a mission, or from a plugin. */
+export interface LogEvent {
+  readonly level: LogLevel;
+  readonly message: string;
+  readonly mission?: Mission;
+  readonly node?: NodeInfo;
+}
+
+/** What a mission emits. */
+export interface MissionEvents {
+  transition: TransitionEvent;
+  action: ActionEvent;
+  progress: ProgressEvent;
+  log: LogEvent;
+  /** A node has attached or detached a tree, so its children have changed. */
+  reshape: NodeEvent;
+  status: MissionStatus;
+  end: MissionResult;
+}
+
+/** The part of a `Journal` that a running mission writes to. */
+export interface MissionJournal {
+  /**
+   * Stores `mission.snapshot()`. It is called when a mission starts, is paused, resumed or told to stop; when an action
+   * that is not `pure` is about to begin or has ended; when a key's first value of some type cannot be stored; and, at
+   * most every 2 minutes, while a long timer runs. If it fails, the mission is FAILED and only its cleanups still run.
+   */
+  record(mission: Mission): void | Promise<void>;
+  /** Blocks until all that `record` was given is durable, or throws. For an action that cannot wait as RUNNING. */
+  flush?(): void;
+  /** A mission has ended or been suspended. Its result waits for this, which must not fail. */
+  finish?(mission: Mission, result: MissionResult): void | Promise<void>;
+}
+
 /** What a mission tells its executor. */
 export interface MissionOwner {
-  readonly journal: Journal | undefined;
+  readonly journal: MissionJournal | undefined;
   savePlugins(): [name: string, saved: unknown][];
   log(event: LogEvent, heard: boolean): void;
   unknownOutcome(mission: Mission, failure: Failure): void;
@@ -224,7 +257,7 @@ export class Mission extends Emitter<MissionEvents> {
     };
   }
 
-  private journaling(journal: Journal): Partial<Observer> {
+  private journaling(journal: MissionJournal): Partial<Observer> {
     const keeper = new JournalKeeper();
     return {
       recorder: {

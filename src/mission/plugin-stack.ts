@@ -2,17 +2,25 @@ import { InputError } from '../text/diagnostic.js';
 import { didYouMean } from '../text/suggest.js';
 import type { NodeInfo } from '../tree/context.js';
 import type { NodeDefinition, TreeDefinition } from '../tree/definition.js';
-import type { Executor } from './executor.js';
-import type { Plugin } from './plugin.js';
+import type { LeftoverAction } from '../tree/snapshot/snapshot.js';
+import type { PluginOf } from './plugin.js';
+
+/** A mission that runs, which has a `root`, or one that waits. */
+interface PluginUser {
+  readonly id: string;
+  readonly name: string;
+  readonly definition: TreeDefinition;
+  readonly root?: NodeInfo;
+}
 
 /** The plugins of one executor that have been set up, in order. */
-export class PluginStack {
-  loaded: readonly Plugin[] = [];
+export class PluginStack<Owner> {
+  loaded: readonly PluginOf<Owner>[] = [];
   private readonly settingUp = new Map<string, Promise<void>>();
 
-  constructor(private readonly executor: Executor) {}
+  constructor(private readonly owner: Owner) {}
 
-  async load(plugin: Plugin): Promise<void> {
+  async load(plugin: PluginOf<Owner>): Promise<void> {
     if (typeof plugin?.name !== 'string' || typeof plugin === 'function') {
       throw new TypeError('A plugin is an object with a name. If you passed a function such as navigation, call it.');
     }
@@ -24,9 +32,18 @@ export class PluginStack {
     await setUp.finally(() => this.settingUp.delete(name));
   }
 
-  private async setUp(plugin: Plugin): Promise<void> {
-    await plugin.setup?.(this.executor);
+  private async setUp(plugin: PluginOf<Owner>): Promise<void> {
+    await plugin.setup?.(this.owner);
     this.loaded = [...this.loaded, plugin];
+  }
+
+  /** The definition as the plugins would have it run. They may throw an InputError. */
+  adapt(given: TreeDefinition, tree: string | undefined): TreeDefinition {
+    return this.loaded.reduce((definition, plugin) => plugin.adapt?.(definition, tree) ?? definition, given);
+  }
+
+  async cancelLeftovers(actions: readonly LeftoverAction[]): Promise<void> {
+    if (actions.length > 0) for (const plugin of this.loaded) await plugin.cancelLeftovers?.(actions);
   }
 
   save(): [name: string, saved: unknown][] {
@@ -39,8 +56,8 @@ export class PluginStack {
     for (const plugin of this.loaded) if (Object.hasOwn(saved, plugin.name)) plugin.restore?.(saved[plugin.name]);
   }
 
-  /** The plugin of this name, if no mission that runs or waits has a node of it. */
-  unused(name: string): Plugin {
+  /** The plugin of this name, if none of the missions has a node of it. */
+  unused(name: string, missions: readonly PluginUser[]): PluginOf<Owner> {
     const refuse = (code: string, message: string) => InputError.at({ file: `plugin ${name}` }, code, message);
     const plugin = this.loaded.find((each) => each.name === name);
     if (!plugin)
@@ -54,16 +71,15 @@ export class PluginStack {
     const types = new Set(plugin.nodes?.map(({ type }) => type));
     const isIn = (node: NodeInfo | NodeDefinition): boolean => types.has(node.type) || node.children.some(isIn);
     // A running mission may yet attach any tree of its file.
-    const isInFile = ({ definition }: { definition: TreeDefinition }) =>
-      definition.trees.some(({ root }) => isIn(root));
-    const { missions, queue } = this.executor;
-    const user = missions.find((mission) => isIn(mission.root) || isInFile(mission)) ?? queue.find(isInFile);
+    const user = missions.find(
+      ({ root, definition }) => (root && isIn(root)) || definition.trees.some((tree) => isIn(tree.root)),
+    );
     if (user)
       throw refuse('plugin-in-use', `The mission ${user.name} (${user.id}) uses it. Wait for its end, or cancel it.`);
     return plugin;
   }
 
-  async unload(plugin: Plugin): Promise<void> {
+  async unload(plugin: PluginOf<Owner>): Promise<void> {
     if (!this.loaded.includes(plugin)) return;
     this.loaded = this.loaded.filter((other) => other !== plugin);
     await plugin.teardown?.();

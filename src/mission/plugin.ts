@@ -1,7 +1,6 @@
 import type { TreeDefinition } from '../tree/definition.js';
 import type { NodeType } from '../tree/node-type.js';
 import type { LeftoverAction } from '../tree/snapshot/snapshot.js';
-import type { Executor } from './executor.js';
 
 /** What a plugin or an executor's owner adds to the language of missions. */
 export interface Vocabulary {
@@ -12,13 +11,13 @@ export interface Vocabulary {
   readonly trees?: readonly TreeDefinition[];
 }
 
-/** Brings nodes, and whatever they need while they run. Its nodes must be readable before `setup`, for the checker. */
-export interface Plugin extends Vocabulary {
+/** The members of a `Plugin`. `Owner` is what loads it. */
+export interface PluginOf<Owner> extends Vocabulary {
   readonly name: string;
   /** Tells the checker the keys that a tree is given when the plugin runs it. Undefined for a tree that it does not run. */
   keysGivenTo?(tree: string): readonly string[] | undefined;
   /** Called once, after the plugins before it. If it throws, it must have undone its own part. */
-  setup?(executor: Executor): void | Promise<void>;
+  setup?(executor: Owner): void | Promise<void>;
   /** Called before a mission starts, with the ID of its tree if one was named. Gives the definition that is to run. */
   adapt?(definition: TreeDefinition, tree: string | undefined): TreeDefinition;
   /**

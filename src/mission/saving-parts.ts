@@ -1,4 +1,4 @@
-import type { Plugin } from './plugin.js';
+import type { Plugin } from './executor.js';
 
 type Saving = Pick<Plugin, 'save' | 'restore'>;
 

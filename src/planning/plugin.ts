@@ -1,4 +1,4 @@
-import type { Plugin } from '../mission/plugin.js';
+import type { Plugin } from '../mission/executor.js';
 import { InputError } from '../text/diagnostic.js';
 import { checkLimits, checkModel } from './arguments.js';
 import { type ActionBinding, type ActionBody, Bodies, isBody, type Performer } from './execution/bodies.js';

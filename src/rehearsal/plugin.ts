@@ -1,4 +1,4 @@
-import type { Plugin } from '../mission/plugin.js';
+import type { Plugin } from '../mission/executor.js';
 import type { DecoratorContext } from '../tree/context.js';
 import type { NodeType } from '../tree/node-type.js';
 import type { Ports } from '../tree/ports/port.js';

@@ -1,4 +1,4 @@
-import type { Plugin } from '../mission/plugin.js';
+import type { Plugin } from '../mission/executor.js';
 import type { RehearsedPlugin } from '../rehearsal/plugin.js';
 import type { LeftoverAction } from '../tree/snapshot/snapshot.js';
 import { rosGetParameter, rosSetParameter } from './leaves/parameter-leaves.js';

@@ -1,4 +1,4 @@
-import type { Plugin } from '../mission/plugin.js';
+import type { Plugin } from '../mission/executor.js';
 import { missionFiles } from '../platform/read-mission.js';
 import type { MissionFiles } from '../xml/mission-files.js';
 import { getAssignedCharger } from './nodes/get-assigned-charger.js';

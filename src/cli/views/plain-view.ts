@@ -1,5 +1,5 @@
-import type { ActionEvent, LogEvent } from '../../mission/events.js';
-import type { Mission } from '../../mission/mission.js';
+import type { ActionEvent } from '../../mission/events.js';
+import type { LogEvent, Mission } from '../../mission/mission.js';
 import { printable, seconds } from '../terminal.js';
 
 function describe(event: ActionEvent): string {

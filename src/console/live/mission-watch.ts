@@ -1,6 +1,6 @@
 import { debuggerOf } from '../../mission/debugger.js';
-import type { LogEvent, TransitionEvent } from '../../mission/events.js';
-import type { Mission } from '../../mission/mission.js';
+import type { TransitionEvent } from '../../mission/events.js';
+import type { LogEvent, Mission } from '../../mission/mission.js';
 import type { TaskFeedback } from '../../mission/task.js';
 import type { NodeInfo } from '../../tree/context.js';
 import type { Failure } from '../../tree/failure.js';

@@ -1,5 +1,6 @@
 // The one place where settings become nodes and plugins: for a host, a run, a check, a rehearsal and a navigator.
-import type { Plugin, Vocabulary } from '../../mission/plugin.js';
+import type { Plugin } from '../../mission/executor.js';
+import type { Vocabulary } from '../../mission/plugin.js';
 import type { ExecutorSettings } from '../executor-settings.js';
 import { readKnownTrees } from '../files/known-trees.js';
 import { withRobotsOf } from './complete-settings.js';

@@ -1,4 +1,5 @@
-import type { Plugin, Vocabulary } from '../../mission/plugin.js';
+import type { Plugin } from '../../mission/executor.js';
+import type { Vocabulary } from '../../mission/plugin.js';
 import { builtinNodes } from '../../tree/builtins.js';
 import { nodesOf, type TreeDefinition } from '../../tree/definition.js';
 import type { NodeType } from '../../tree/node-type.js';

@@ -1,6 +1,7 @@
 // The files of the setting `nodes`.
 import { basename, extname } from 'node:path';
-import type { Plugin, Vocabulary } from '../../mission/plugin.js';
+import type { Plugin } from '../../mission/executor.js';
+import type { Vocabulary } from '../../mission/plugin.js';
 import type { AssemblyContext } from './plugin-maker.js';
 
 /** The nodes and plugins of an executor, as `createExecutor`, `catalogOf` and `checkMission` take them. */

@@ -1,6 +1,8 @@
 // What the assembly and the standard plugins' modules in ../plugins know of each other.
+
+import type { Plugin } from '../../mission/executor.js';
 import type { Locations } from '../../mission/locations.js';
-import type { Plugin, Vocabulary } from '../../mission/plugin.js';
+import type { Vocabulary } from '../../mission/plugin.js';
 import type { MobileBase } from '../../navigation/mobile-base.js';
 import type { NavigationOptions } from '../../navigation/plugin.js';
 import type { ReadMissionOptions } from '../../platform/read-mission.js';

@@ -2,7 +2,7 @@ import { existsSync, readFileSync, statSync } from 'node:fs';
 import nodeModule from 'node:module';
 import { resolve } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
-import type { Plugin } from '../../mission/plugin.js';
+import type { Plugin } from '../../mission/executor.js';
 import { packageFile } from '../../platform/package-file.js';
 import { InputError, messageOf } from '../../text/diagnostic.js';
 import { isNodeType, type NodeType } from '../../tree/node-type.js';

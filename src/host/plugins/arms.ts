@@ -12,7 +12,7 @@ import { readBareUrdf } from '../../kinematics/model/read-urdf.js';
 import type { JointPositions, Robot } from '../../kinematics/model/robot.js';
 import { byName } from '../../kinematics/motion/plan-motion.js';
 import { kinematics } from '../../kinematics/plugin.js';
-import type { Plugin } from '../../mission/plugin.js';
+import type { Plugin } from '../../mission/executor.js';
 import type { MobileBase } from '../../navigation/mobile-base.js';
 import { packageFile } from '../../platform/package-file.js';
 import type { RosArmOptions } from '../../ros/arm/ros-arm.js';

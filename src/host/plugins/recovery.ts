@@ -1,4 +1,4 @@
-import type { Plugin } from '../../mission/plugin.js';
+import type { Plugin } from '../../mission/executor.js';
 import { answerWith, askPerson, recoveryTree, retry, type Strategy } from '../../recovery/assistance/strategies.js';
 import { heartbeatMonitor, thresholdMonitor } from '../../recovery/monitor/monitors.js';
 import { type RecoveryOptions, recovery } from '../../recovery/plugin.js';

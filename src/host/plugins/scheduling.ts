@@ -1,4 +1,4 @@
-import type { Plugin } from '../../mission/plugin.js';
+import type { Plugin } from '../../mission/executor.js';
 import { readText } from '../../platform/read-file.js';
 import { type SchedulingOptions, scheduling } from '../../scheduling/plugin.js';
 import type { RotaFollower } from '../../scheduling/rotas/rota-follower.js';

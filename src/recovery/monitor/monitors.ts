@@ -1,5 +1,4 @@
-import type { Executor } from '../../mission/executor.js';
-import type { Plugin } from '../../mission/plugin.js';
+import type { Executor, Plugin } from '../../mission/executor.js';
 import type { Timer } from '../../tree/clock.js';
 import { type Recovery, recoveryOf } from '../plugin.js';
 import type { FaultResponse, Faults } from './faults.js';

@@ -1,4 +1,4 @@
-import type { Plugin } from '../../mission/plugin.js';
+import type { Plugin } from '../../mission/executor.js';
 import type { RehearsedPlugin } from '../../rehearsal/plugin.js';
 import { type Diagnostic, errorAt, messageOf } from '../../text/diagnostic.js';
 import { parseNumber } from '../../text/number.js';

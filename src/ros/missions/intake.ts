@@ -1,5 +1,4 @@
-import type { Executor } from '../../mission/executor.js';
-import type { Plugin } from '../../mission/plugin.js';
+import type { Executor, Plugin } from '../../mission/executor.js';
 import type { Task, TaskCommand, TaskFeedback, TaskResult } from '../../mission/task.js';
 import type { GoalContext } from '../link/action-server.js';
 import type { RosMessage } from '../messages/layout.js';

@@ -1,5 +1,5 @@
-import type { LogEvent } from '../../mission/events.js';
 import type { Executor } from '../../mission/executor.js';
+import type { LogEvent } from '../../mission/mission.js';
 import type { TaskResult } from '../../mission/task.js';
 import { InputError } from '../../text/diagnostic.js';
 import { parseYaml } from '../../text/parse-yaml.js';

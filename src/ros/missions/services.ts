@@ -1,3 +1,4 @@
+import { checkCommand } from '../../mission/check-mission.js';
 import type { Executor } from '../../mission/executor.js';
 import type { Mission } from '../../mission/mission.js';
 import { messageOf } from '../../text/diagnostic.js';
@@ -7,7 +8,7 @@ import type { RosNode } from '../ros-node.js';
 import { diagnosticMessage, type MissionGoal, plainText, stateMessage } from './wire.js';
 
 function check(executor: Executor, { mission_plan, tree }: Pick<MissionGoal, 'mission_plan' | 'tree'>): RosMessage {
-  const diagnostics = executor.check(mission_plan.mission_plan || undefined, tree || undefined);
+  const diagnostics = checkCommand(executor, mission_plan.mission_plan || undefined, tree || undefined);
   return {
     ok: diagnostics.every(({ severity }) => severity !== 'error'),
     diagnostics: diagnostics.map(diagnosticMessage),

@@ -1,6 +1,7 @@
 import type { CommandState } from '../../mission/commands/job.js';
-import type { ExecutorEvents, TransitionEvent } from '../../mission/events.js';
+import type { TransitionEvent } from '../../mission/events.js';
 import type { Executor } from '../../mission/executor.js';
+import type { ExecutorEvents } from '../../mission/executor-events.js';
 import type { Mission } from '../../mission/mission.js';
 import type { Timer } from '../../tree/clock.js';
 import type { Publisher } from '../link/publisher.js';

@@ -1,4 +1,4 @@
-import type { Plugin } from '../../mission/plugin.js';
+import type { Plugin } from '../../mission/executor.js';
 import type { Timer } from '../../tree/clock.js';
 import { plainText } from '../missions/wire.js';
 import type { RosNode } from '../ros-node.js';

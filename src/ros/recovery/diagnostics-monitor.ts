@@ -1,4 +1,4 @@
-import type { Plugin } from '../../mission/plugin.js';
+import type { Plugin } from '../../mission/executor.js';
 import type { FaultResponse } from '../../recovery/monitor/faults.js';
 import { needRecovery } from '../../recovery/monitor/monitors.js';
 import type { Closable } from '../closable.js';

@@ -1,4 +1,4 @@
-import type { Plugin } from '../../mission/plugin.js';
+import type { Plugin } from '../../mission/executor.js';
 import { readAnswer } from '../../recovery/assistance/read-answer.js';
 import { askPerson, type CodeStrategy } from '../../recovery/assistance/strategies.js';
 import { needRecovery } from '../../recovery/monitor/monitors.js';

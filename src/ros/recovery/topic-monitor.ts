@@ -1,4 +1,4 @@
-import type { Plugin } from '../../mission/plugin.js';
+import type { Plugin } from '../../mission/executor.js';
 import type { Closable } from '../closable.js';
 import type { RosMessage } from '../messages/layout.js';
 import type { RosNode } from '../ros-node.js';

@@ -1,5 +1,6 @@
 import { diagnoseStart } from '../../mission/catalog.js';
-import type { Plugin, Vocabulary } from '../../mission/plugin.js';
+import type { Plugin } from '../../mission/executor.js';
+import type { Vocabulary } from '../../mission/plugin.js';
 import { missionFiles } from '../../platform/read-mission.js';
 import { type Diagnostic, InputError, type SourcePosition, warningAt } from '../../text/diagnostic.js';
 import type { NodeDefinition, TreeDefinition } from '../../tree/definition.js';

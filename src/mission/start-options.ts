@@ -1,20 +1,5 @@
-import type { Clock } from '../tree/clock.js';
 import type { NodeInfo } from '../tree/context.js';
 import type { NodeType } from '../tree/node-type.js';
-import type { QueueOptions } from './commands/executor-access.js';
-import type { Plugin, Vocabulary } from './plugin.js';
-
-/** How to set up an executor. Its own nodes take the place of plugins' nodes of the same name. */
-export interface ExecutorOptions extends Vocabulary, QueueOptions {
-  /** They are set up in this order, and torn down in reverse. */
-  readonly plugins?: readonly Plugin[];
-  /** Real time by default. */
-  readonly clock?: Clock;
-  /** How often nodes that keep watch are ticked. 10 ms by default. */
-  readonly beatMs?: number;
-  /** How long a halted action may take to stop before its outcome counts as unknown. 5 s by default. */
-  readonly graceMs?: number;
-}
 
 /** How to run one mission. */
 export interface StartOptions {
