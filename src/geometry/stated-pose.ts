@@ -3,7 +3,7 @@ import { didYouMean } from '../text/suggest.js';
 import { type FieldName, readFieldName, type Unit, unitNamed } from './field-names.js';
 import { wrapAngle } from './planar.js';
 import type { Pose, Quaternion } from './pose.js';
-import { type Fields, finite, isFields, isName, quote, unpack } from './pose-values.js';
+import { type Fields, finite, isFields, isName, isNumeric, quote, unpack } from './pose-values.js';
 import { ANY_ORIENTATION, normalizeQuaternion, quaternionFromRpy, quaternionFromYaw, yawOf } from './quaternion.js';
 
 /** The fields of a pose that is written as a list, by its length. */
@@ -15,6 +15,8 @@ const LISTS = {
   angles: listsOf('roll pitch yaw'),
 };
 const USUAL_NAMES = ['position', 'orientation', 'yaw', 'theta', 'heading', 'roll', 'pitch', 'frame', 'frame_id'];
+const MAY_BE_EMPTY = ['z', 'roll', 'pitch'];
+const TURN = 2 * Math.PI;
 const MOST_NESTING = 5;
 /** Allows for numbers that were rounded to two decimals. */
 const ROUNDING = 0.03;
@@ -26,8 +28,16 @@ function listsOf(...forms: string[]): ReadonlyMap<number, readonly string[]> {
 /**
  * Who made a value. A person's text or file has no field without a meaning, and a `file` has no angle that is more
  * likely in degrees than in radians. A program's object may carry anything besides, unless that could be its heading.
+ * So may a named place in a file, such as its floor or its kind, and `Warn` is told of each.
  */
-export type Origin = 'program' | 'text' | 'file';
+export type Origin = 'program' | 'text' | 'file' | Warn;
+export type Warn = (message: string) => void;
+
+/** Whether a field of this name might say how to read the others, so that it cannot be passed over. */
+export const mayQualify = (name: string): boolean =>
+  /unit|deg|scale|offset|origin|frame|parent|relative|reference/i.test(name);
+
+export const passedOver = (name: string): string => `${quote(name)} is passed over. To say so, call it "_${name}".`;
 
 /** The message for a field or a column that no pose has. */
 export function unknownField(kind: 'field' | 'column', name: string): string {
@@ -48,27 +58,40 @@ class StatedPose {
   /** In metres and radians, by `x`, `yaw`, `qw` and so on. */
   private readonly numbers: Record<string, number | undefined> = {};
   private readonly texts: { frame?: string; name?: string; id?: string } = {};
-  private unknownNumber?: string;
+  /** An unknown field that is refused unless the pose states a heading. */
+  private maybeHeading?: string;
 
   constructor(private readonly origin: Origin) {}
 
+  private get takesRemarks(): boolean {
+    return this.origin !== 'text' && this.origin !== 'file';
+  }
+
   addAll(fields: Fields, outer: FieldName, depth: number): void {
     for (const key of Object.keys(fields)) {
-      if (fields[key] === undefined) continue;
+      const value = fields[key];
+      if (value === undefined || (value === null && depth === 0 && MAY_BE_EMPTY.includes(key))) continue;
       const name = depth < MOST_NESTING ? readFieldName(key) : undefined;
-      if (!name) this.addUnknown(key, fields);
+      if (!name || (this.takesRemarks && isWordFor(key, name, value))) this.addUnknown(key, fields, name);
       else {
         const meaning = { half: name.half ?? outer.half, part: name.part, unit: name.unit ?? outer.unit };
-        this.add(key, meaning, fields[key], depth);
+        this.add(key, meaning, value, depth);
       }
     }
   }
 
-  private addUnknown(key: string, fields: Fields): void {
+  private addUnknown(key: string, fields: Fields, name?: FieldName): void {
+    const { origin } = this;
     // A "reading" or a "loading" is no slip, and a misspelt heading is caught as a number.
     const absent = USUAL_NAMES.filter((name) => name !== 'heading' && !(name in fields));
-    if (this.origin !== 'program' || didYouMean(key, absent)) throw new Error(unknownField('field', key));
-    if (typeof fields[key] === 'number') this.unknownNumber ??= key;
+    const isPlace = typeof origin === 'function';
+    if (!this.takesRemarks || didYouMean(key, absent) || (isPlace && mayQualify(key))) {
+      throw new Error(unknownField('field', key));
+    }
+    const value = fields[key];
+    const hasNumber = isPlace ? [value].flat().some(isNumeric) || isFields(value) : typeof value === 'number';
+    if (hasNumber || (name && name.half !== 'position')) this.maybeHeading ??= key;
+    if (isPlace) origin(passedOver(key));
   }
 
   private add(key: string, name: FieldName, value: unknown, depth: number): void {
@@ -113,15 +136,22 @@ class StatedPose {
       throw new Error(`The unit of ${quote(key)}, with the value ${quote(value)}, does not fit it.`);
     }
     const number = finite(ownUnit ? (parseNumber(digits) ?? value) : value, key) * (unit?.size ?? 1);
-    if (this.origin === 'file' && measures === 'angle' && !unit && Math.abs(number) > 2 * Math.PI + ROUNDING) {
-      const advice = `Write ${number}deg, or ${number}rad if it is radians; or call the field "${slot}_deg".`;
-      throw new Error(`${key} is ${number}, more than a whole turn in radians. ${advice}`);
-    }
+    if (measures === 'angle' && !unit && Math.abs(number) > TURN + ROUNDING) this.doubtRadians(key, slot, number);
     const known = this.numbers[slot];
     if (known !== undefined && Math.abs(known - number) > ROUNDING) {
       throw new Error(`The pose has two values for ${slot}, the second as ${quote(key)}. Remove one.`);
     }
     this.numbers[slot] ??= number;
+  }
+
+  /** Sums of angles pass one turn, as 7.85 does. A round number, or one past two turns, is more likely in degrees. */
+  private doubtRadians(key: string, slot: string, angle: number): void {
+    const { origin } = this;
+    if (origin === 'program' || origin === 'text') return;
+    const advice = `Write ${angle}deg, or ${angle}rad if it is radians; or call the field "${slot}_deg".`;
+    const doubt = `${key} is ${angle}, more than a whole turn in radians. ${advice}`;
+    if (origin === 'file' || Number.isInteger(angle) || Math.abs(angle) > 2 * TURN + ROUNDING) throw new Error(doubt);
+    origin(doubt);
   }
 
   toPose(): Pose {
@@ -132,7 +162,7 @@ class StatedPose {
     }
     const position = { x: finite(x, 'x'), y: finite(y, 'y'), z };
     const orientation = this.orientation();
-    if (!orientation && this.unknownNumber) throw new Error(unknownField('field', this.unknownNumber));
+    if (!orientation && this.maybeHeading) throw new Error(unknownField('field', this.maybeHeading));
     const { frame, id, name = id } = this.texts;
     return { position, orientation: orientation ?? ANY_ORIENTATION, ...(frame && { frame }), ...(name && { name }) };
   }
@@ -167,6 +197,12 @@ class StatedPose {
     if (disagrees) throw new Error('The orientation and the yaw of this pose disagree. Remove one.');
     return quaternion;
   }
+}
+
+/** `direction: inbound` and `pos: left` have names that numbers of a pose may have, but are remarks. */
+function isWordFor(key: string, { half, part }: FieldName, value: unknown): boolean {
+  const isForNumbers = part === 'yaw' || (half !== undefined && !part);
+  return isForNumbers && !/^(position|orientation|yaw|theta)$/.test(key) && isName(value) && !/\d/.test(value);
 }
 
 function slotOf({ half, part }: FieldName): string {

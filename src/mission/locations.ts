@@ -1,6 +1,6 @@
 import type { Pose } from '../geometry/pose.js';
 import { readPose } from '../geometry/read-pose.js';
-import { messageOf } from '../text/diagnostic.js';
+import { type Diagnostic, messageOf } from '../text/diagnostic.js';
 import { didYouMean } from '../text/suggest.js';
 
 /** A pose, or any way of writing one, such as `1;2;0`, `[1, 2, 0]` or `{ x: 1, y: 2, yaw: 0 }`. */
@@ -10,6 +10,8 @@ const MOST_NAMES_LISTED = 8;
 
 /** Poses that a mission can call by name. Plugins can share one set. A name in a file is looked up when that loads. */
 export class Locations implements Iterable<[string, Pose]> {
+  /** What their file holds that was passed over, or may be meant otherwise. */
+  readonly warnings: readonly Diagnostic[] = [];
   readonly #poses = new Map<string, Pose>();
 
   constructor(entries: Readonly<Record<string, PoseInput>> | Iterable<readonly [string, PoseInput]> = {}) {

@@ -2,6 +2,7 @@ import type { Executor } from '../mission/executor.js';
 import { Locations, type PoseInput } from '../mission/locations.js';
 import { savingParts } from '../mission/saving-parts.js';
 import type { RehearsedPlugin } from '../rehearsal/plugin.js';
+import { formatDiagnostic } from '../text/diagnostic.js';
 import type { LogLevel } from '../tree/context.js';
 import type { TreeDefinition } from '../tree/definition.js';
 import { ActionError } from '../tree/failure.js';
@@ -104,6 +105,7 @@ export function navigation(options: NavigationOptions): RehearsedPlugin {
     async setup(executor) {
       host = executor;
       fleets.set(executor, fleet);
+      for (const warning of fleet.locations.warnings) executor.log('warning', formatDiagnostic(warning));
       try {
         for (const [name, base] of bases) {
           await base.connect({ name, clock: executor.clock, onRest: () => endBlock(executor, name) });

@@ -1,7 +1,6 @@
 import { InputError } from '../text/diagnostic.js';
 import { Database } from './database.js';
 import { damaged } from './store-errors.js';
-import { upgradeCronPatterns } from './upgrade-cron.js';
 
 /** "mtre", in SQLite's `application_id`. */
 const APPLICATION_ID = 0x6d747265;
@@ -139,7 +138,6 @@ export function migrate(database: Database): void {
   if (format === STORE_FORMAT) return;
   database.transaction(() => {
     for (const step of MIGRATIONS.slice(format)) database.exec(step);
-    if (format === 1) upgradeCronPatterns(database);
     database.exec(`PRAGMA application_id = ${APPLICATION_ID}; PRAGMA user_version = ${STORE_FORMAT}`);
   });
 }

@@ -4,6 +4,8 @@ import { VirtualClock } from 'missiontree';
 import { openHost } from 'missiontree/host';
 import { parseWorkflow, planWorkflow, readWorkflow, scheduling } from 'missiontree/scheduling';
 import { expect, onTestFinished, test } from 'vitest';
+import { occurrencesOf } from '../../src/scheduling/schedules/occurrences.js';
+import { decodeSchedules } from '../../src/scheduling/schedules/transfer.js';
 import { rig } from '../run-tree.js';
 import { newStoreFile } from '../store/store-rig.js';
 import { daily, HOUR, rig as schedulerRig, stamp } from './scheduler-rig.js';
@@ -97,4 +99,21 @@ test('a newer version gets one error, whatever else is in it, and changes nothin
   expect(scheduler.list()).toEqual([kept]);
   expect(() => parseWorkflow(text)).toThrow(newer);
   await scheduler.stop();
+});
+
+test.each([
+  ['0 6 5L * *', '04-05 04-30 05-05 05-31 06-05'],
+  ['0 0 6 1,L5 * *', '04-01 04-05 04-30 05-01 05-05'],
+  ['0 6 5LW * *', '04-05 04-30 05-05 05-31 06-04'],
+  ['0 6 *L * *', '04-01 04-02 04-03 04-04 04-05'],
+  ['0 6 * * 5L', '04-30 05-28 06-25 07-30 08-27'],
+])('a file of version 1 with the pattern %s runs on the days that it did', (cron, days) => {
+  const { schedules } = decodeSchedules(`schedules: [{name: a, when: {mode: cron, cron: "${cron}"}}]`, 's.yaml');
+  const next = occurrencesOf(schedules[0].when);
+  let date = Date.UTC(2027, 3, 1);
+  const runs = Array.from({ length: 5 }, () => {
+    date = next(date);
+    return new Date(date).toISOString().slice(5, 10);
+  });
+  expect(runs.join(' ')).toBe(days);
 });

@@ -37,16 +37,13 @@ test.each([1, 2])('format %i: the library, the history and the schedules are who
   expect(ended).toMatchObject([{ status: 'SUCCEEDED', dueAt, startedAt: dueAt, endedAt: dueAt + 100 }]);
 });
 
-test.each([
-  ['0 6 5L * *', '0 6 5,L * *'],
-  ['0 0 6 1,L5 * *', '0 0 6 1,5,L * *'],
-  ['0 6 LW * 5L', '0 6 LW * 5L'],
-])('format 1: the pattern %s goes on as %s', (cron, upgraded) => {
+test('format 1: a day of the month such as 5L is kept as it was written', () => {
   const file = copyOfFormat(1);
   const database = new Database(file, 'rw');
-  database.run(`UPDATE schedules SET schedule = json_set(schedule, '$.when.cron', ?)`, cron);
+  const when = { mode: 'cron', cron: '0 6 5L * *', zone: 'UTC', gap: 'run', fold: 'first' };
+  database.run(`UPDATE schedules SET schedule = json_set(schedule, '$.when', json(?))`, JSON.stringify(when));
   database.close();
-  expect(open(file).schedules.load()).toMatchObject([{ schedule: { when: { cron: upgraded } } }]);
+  expect(open(file).schedules.load()).toMatchObject([{ schedule: { when } }]);
 });
 
 async function resumedHost(format: number) {

@@ -1,4 +1,4 @@
-import { writeFileSync } from 'node:fs';
+import { cpSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { checkMission } from 'missiontree';
 import { readMission } from 'missiontree/testing';
@@ -33,6 +33,16 @@ test('a repeated finding is said once, and a baseline lets only new ones fail', 
   const later = await check('--baseline', 'known.json');
   expect([recorded.code, later.code]).toEqual([0, 1]);
   expect(later.stdout).toContain('apart from 6 known findings: 1 error');
+});
+
+// The folder stands for what users have committed. It is never changed: make the code open it.
+test('a baseline of version 1 still covers its findings, and a newer one is refused', async () => {
+  const cwd = folderWith({ 'newer.json': '{"version": 2, "known": {}}' });
+  cpSync('test/xml/fixtures/baseline-1', cwd, { recursive: true });
+  const check = (baseline: string) => missiontree(['check', 'missions', '--strict', '--baseline', baseline], { cwd });
+  const [known, newer] = await Promise.all([check('known.json'), check('newer.json')]);
+  expect([known.code, known.stdout]).toEqual([0, expect.stringContaining('apart from 4 known findings')]);
+  expect(newer.stderr).toContain('newer-format');
 });
 
 test("a later folder of subtrees overrides an earlier one's tree, also for the trees beside that one", async () => {

@@ -1,3 +1,4 @@
+import { statSync } from 'node:fs';
 import { catalogOf } from '../../mission/catalog.js';
 import { type CheckMissionOptions, checkerOptions } from '../../mission/check-mission.js';
 import { type MissionFilesOptions, missionFiles, readMissionText } from '../../platform/read-mission.js';
@@ -114,9 +115,16 @@ export async function checkFilesIn(
     add(taskFiles.has(definition.file) ? inTaskTerms(problems, reading.errors) : problems);
     add(rules.warnings);
     add(assumed?.warningsFor(definition) ?? []);
+    add(await locationWarnings(settings));
     add(await namedWaypointProblems(definition));
   }
   return { files, diagnostics: withoutSuppressed(sortByPlace([...found.values()]), textIn(disk)) };
+}
+
+async function locationWarnings({ locations: file }: ExecutorSettings): Promise<readonly Diagnostic[]> {
+  // A pipe was emptied when the plugins were made.
+  if (file === undefined || !statSync(file, { throwIfNoEntry: false })?.isFile()) return [];
+  return (await (await import('../../navigation/read-files.js')).readLocations(file)).warnings;
 }
 
 /** A pipe cannot be read a second time, and a finding may be about something that is no file. */

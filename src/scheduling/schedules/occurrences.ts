@@ -7,11 +7,23 @@ import { daily, type Occurrences, onceEach } from './wall-times.js';
 /** A parsed pattern takes 80 kB, mostly for its 10,000 years. So only the last is kept, and no schedule holds one. */
 let last: { readonly pattern: string; readonly cron: Cron } | undefined;
 
+/** An `L` anywhere among the days of the month adds the last day, so `5L` is `5,L`. The library takes only the latter. */
+function withLastDayApart(pattern: string): string {
+  const fields = pattern.trim().split(/\s+/);
+  const at = fields.length === 5 ? 2 : 3;
+  const days = fields[at]?.split(',') ?? [];
+  if (!days.some((day) => /L/i.test(day) && !/^LW?$/i.test(day))) return pattern;
+  const others = days.map((day) => day.replace(/L/gi, '')).filter(Boolean);
+  return fields.with(at, others.includes('*') ? '*' : [...others, 'L'].join()).join(' ');
+}
+
 /** Patterns are matched against wall times, so that daylight saving follows the same rules in every mode. */
 export function cronOf(pattern: string): Cron {
   // The library would take text with a colon for a date.
   if (pattern.includes(':')) throw new Error('it holds a colon');
-  if (last?.pattern !== pattern) last = { pattern, cron: new Cron(pattern, { utcOffset: 0, sloppyRanges: true }) };
+  if (last?.pattern !== pattern) {
+    last = { pattern, cron: new Cron(withLastDayApart(pattern), { utcOffset: 0, sloppyRanges: true }) };
+  }
   return last.cron;
 }
 
@@ -21,7 +33,7 @@ export function occurrencesOf(when: ScheduleTrigger): Occurrences | undefined {
   if (when.mode === 'loop') return loop(daily(when.at, when), when.runs, Math.round(when.interval * 1000));
   if (when.mode !== 'cron') return undefined;
   const walls: Occurrences = (after) => cronOf(when.cron).nextRun(new Date(after))?.getTime() ?? Infinity;
-  const everyHour = new CronPattern(when.cron, undefined, { sloppyRanges: true }).hour.every(Boolean);
+  const everyHour = new CronPattern(withLastDayApart(when.cron), undefined, { sloppyRanges: true }).hour.every(Boolean);
   return everyHour ? wheneverShown(walls, TimeZone.named(when.zone)) : onceEach(walls, when);
 }
 
