@@ -12,7 +12,7 @@ import { UNKNOWN_ERRORS } from './navigation-error.js';
 import { Fleet, rootOf } from './nodes/fleet.js';
 import type { Confirmation } from './nodes/follow-waypoints.js';
 import { navigationNodes } from './nodes/index.js';
-import { asMeantBy, dependsOnRelease, NAV2_RELEASES, type Nav2Release, releaseShownBy } from './release.js';
+import { asMeantBy, NAV2_RELEASES, type Nav2Release } from './release.js';
 import { scenarioSections } from './scenario-sections.js';
 import { beginTrip, type TripLog } from './trip-log.js';
 
@@ -82,14 +82,17 @@ export function navigation(options: NavigationOptions): RehearsedPlugin {
     for (const result of results) if (result.status === 'rejected') throw result.reason;
   };
 
-  const adapted = new WeakMap<TreeDefinition, TreeDefinition>();
-  const adapt = (definition: TreeDefinition): TreeDefinition => {
-    if (!adapted.has(definition) && dependsOnRelease(definition)) {
-      const meant = release ?? bases[0][1].release ?? releaseShownBy(definition);
-      host?.log(logLevel, `${definition.file} runs as in Nav2 ${meant}.`);
-      adapted.set(definition, asMeantBy(meant, definition));
-    }
-    return adapted.get(definition) ?? definition;
+  // The executor compiles a definition once, so the same one must give the same result while its libraries stay.
+  const adapted = new WeakMap<TreeDefinition, { readonly from: readonly unknown[]; readonly result: TreeDefinition }>();
+  const adapt = (definition: TreeDefinition, tree: string | undefined): TreeDefinition => {
+    const libraries = host?.trees ?? [];
+    const from = [tree, ...libraries];
+    const known = adapted.get(definition);
+    if (known?.from.length === from.length && known.from.every((each, i) => each === from[i])) return known.result;
+    const meant = asMeantBy(release ?? bases[0][1].release, definition, tree, libraries);
+    if (meant.release) host?.log(logLevel, `${tree ?? definition.file} runs as in Nav2 ${meant.release}.`);
+    adapted.set(definition, { from, result: meant.definition });
+    return meant.definition;
   };
 
   return {

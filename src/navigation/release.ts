@@ -1,4 +1,11 @@
-import { attributeOf, type NodeDefinition, nodesOf, type TreeDefinition } from '../tree/definition.js';
+import {
+  attributeOf,
+  type BehaviorTreeDefinition,
+  calledTree,
+  type NodeDefinition,
+  nodesOf,
+  type TreeDefinition,
+} from '../tree/definition.js';
 
 /** Oldest first. */
 export const NAV2_RELEASES = ['humble', 'jazzy', 'kilted', 'lyrical'] as const;
@@ -45,9 +52,8 @@ function leavesWrapOpen(node: NodeDefinition): boolean {
   return node.type === 'RoundRobin' && !attributeOf(node, 'wrap_around');
 }
 
-/** Whether the releases differ in what the file means. */
-export function dependsOnRelease(definition: TreeDefinition): boolean {
-  return allNodes(definition).some(leavesWrapOpen);
+function dependsOnRelease({ root }: BehaviorTreeDefinition): boolean {
+  return nodesOf(root).some(leavesWrapOpen);
 }
 
 function withoutWrapping(node: NodeDefinition): NodeDefinition {
@@ -55,8 +61,44 @@ function withoutWrapping(node: NodeDefinition): NodeDefinition {
   return { ...node, attributes: [...node.attributes, ...added], children: node.children.map(withoutWrapping) };
 }
 
-/** The file with that release's meaning written out: from Lyrical on, a `RoundRobin` ends after its last child. */
-export function asMeantBy(release: Nav2Release, definition: TreeDefinition): TreeDefinition {
-  if (!isAtLeast(release, 'lyrical')) return definition;
-  return { ...definition, trees: definition.trees.map((tree) => ({ ...tree, root: withoutWrapping(tree.root) })) };
+/** The mission's own trees, and the known ones that it starts with or calls. */
+function treesUsed(
+  { trees }: TreeDefinition,
+  main: string | undefined,
+  known: ReadonlyMap<string | undefined, BehaviorTreeDefinition>,
+): BehaviorTreeDefinition[] {
+  const used = new Set([...trees, ...[known.get(main) ?? []].flat()]);
+  for (const { root } of used) {
+    for (const called of nodesOf(root).flatMap((node) => known.get(calledTree(node)) ?? [])) used.add(called);
+  }
+  return [...used];
+}
+
+interface Meaning {
+  readonly definition: TreeDefinition;
+  /** Absent if it makes no difference to the trees that the mission uses. */
+  readonly release?: Nav2Release;
+}
+
+/**
+ * The mission with its release's meaning written out: from Lyrical on, a `RoundRobin` ends after its last child. It gets
+ * its own copy of each tree of the libraries that this changes, also of one that only a recovery would call.
+ */
+export function asMeantBy(
+  given: Nav2Release | undefined,
+  definition: TreeDefinition,
+  tree: string | undefined,
+  libraries: readonly TreeDefinition[],
+): Meaning {
+  const { trees: own, mainTree = own.length === 1 ? own[0].id : undefined } = definition;
+  const known = new Map(
+    [definition, ...libraries].toReversed().flatMap(({ trees }) => trees.map((each) => [each.id, each])),
+  );
+  const used = treesUsed(definition, tree ?? mainTree, known);
+  const meant = given ?? releaseShownBy({ ...definition, trees: used });
+  const release = used.some(dependsOnRelease) ? meant : undefined;
+  const changed = isAtLeast(meant, 'lyrical') ? [...known.values()].filter(dependsOnRelease) : [];
+  if (changed.length === 0) return { definition, release };
+  const trees = [...new Set([...own, ...changed])].map((each) => ({ ...each, root: withoutWrapping(each.root) }));
+  return { definition: { ...definition, mainTree, trees }, release };
 }

@@ -4,7 +4,7 @@ import { readMission } from 'missiontree/host';
 import { navigation, readMap, simulatedBase } from 'missiontree/navigation';
 import { describe, expect, test } from 'vitest';
 import { releaseShownBy } from '../../src/navigation/release.js';
-import { missiontree } from '../cli-process.js';
+import { folderWith, missiontree } from '../cli-process.js';
 import { drive } from '../navigation/drive.js';
 import { cancel } from '../run-tree.js';
 import { corpusPath } from './corpus-path.js';
@@ -20,7 +20,8 @@ const RELEASES = [
   ['kilted', 14, filesIn('corpus/nav2/kilted')],
   ['lyrical', 15, filesIn('corpus/nav2/lyrical')],
 ] as const;
-const base = { map: await readMap(corpusPath('corpus/maps/nav2/depot.yaml')), start: '2;7.5;0' };
+const DEPOT = corpusPath('corpus/maps/nav2/depot.yaml');
+const base = { map: await readMap(DEPOT), start: '2;7.5;0' };
 
 describe.each(RELEASES)('Nav2 %s', (release, count, files) => {
   const palette = files.find((file) => file.includes('tree_nodes'));
@@ -49,7 +50,21 @@ describe.each(RELEASES)('Nav2 %s', (release, count, files) => {
     expect(shown.includes('lyrical')).toBe(release === 'lyrical');
   });
 
-  test.each(trees.map((file) => [file.split('/').at(-1), file]))('%s runs on the depot', async (name, file) => {
+  const named = trees.map((file) => [file.split('/').at(-1), file]);
+
+  test.each(named)('%s is rehearsed on the depot', async (name, file) => {
+    const follows = name.includes('follow_point');
+    const cwd = folderWith({ 'day.yaml': follows ? 'events: [{ at: 90s, do: cancel }]' : 'events: []' });
+    const goal = name.includes('through_poses') ? 'goals=8;12;0|12;3;0|28;8;0' : 'goal=28;8;0';
+    const floor = ['--map', DEPOT, '--start', '2,7.5,0', '--nav2', release, '--set', goal];
+    const { stdout, stderr } = await missiontree(['rehearse', file, '--scenario', 'day.yaml', ...floor, '--json'], {
+      cwd,
+    });
+    expect(stdout, stderr).not.toBe('');
+    expect(JSON.parse(stdout)).toMatchObject({ status: follows ? 'CANCELED' : 'SUCCEEDED', standIns: [] });
+  });
+
+  test.each(named)('%s runs on the depot', async (name, file) => {
     const blackboard = name.includes('through_poses') ? { goals: '8;12;0|12;3;0|28;8;0' } : { goal: '28;8;0' };
     const follows = name.includes('follow_point');
     const at = follows ? { 90000: cancel } : {};

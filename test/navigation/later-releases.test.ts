@@ -1,6 +1,7 @@
-import { simulatedBase } from 'missiontree/navigation';
+import { createExecutor, parseMission, VirtualClock } from 'missiontree';
+import { navigation, simulatedBase } from 'missiontree/navigation';
 import { describe, expect, test } from 'vitest';
-import { cancel } from '../run-tree.js';
+import { cancel, missionOf } from '../run-tree.js';
 import { drive } from './drive.js';
 import { floorPlan } from './floor-plans.js';
 
@@ -19,6 +20,24 @@ describe('a RoundRobin that does not say whether it wraps', () => {
     ['wraps on Kilted, whatever the nodes', turns(LYRICAL), 'kilted', 'SUCCEEDED'],
   ])('%s', async (_, tree, release, status) => {
     expect((await drive(tree, { release })).status).toBe(status);
+  });
+
+  test.each([
+    ['called, by default', missionOf('<SubTree ID="Outer"/>'), undefined, 'SUCCEEDED'],
+    ['called, on Lyrical', missionOf('<SubTree ID="Outer"/>'), 'lyrical', 'FAILED'],
+    [
+      "called beside Lyrical's nodes",
+      missionOf(`<Sequence>${LYRICAL}<SubTree ID="Outer"/></Sequence>`),
+      undefined,
+      'FAILED',
+    ],
+    ['started by its ID, on Lyrical', undefined, 'lyrical', 'FAILED'],
+  ])("in one of the executor's trees: %s", async (_, missionPlan, release, status) => {
+    const library = parseMission(`<root BTCPP_format="4">
+      <BehaviorTree ID="Outer"><SubTree ID="Turns"/></BehaviorTree><BehaviorTree ID="Turns">${turns()}</BehaviorTree></root>`);
+    const plugins = [navigation({ robots: { r1: simulatedBase() }, release })];
+    const executor = await createExecutor({ clock: new VirtualClock(), trees: [library], plugins });
+    expect((await executor.submit(missionPlan ? { missionPlan } : { tree: 'Outer' }).result).status).toBe(status);
   });
 });
 
