@@ -40,6 +40,13 @@ export interface KnownPublisher {
   readonly latches: boolean;
 }
 
+/** What tells one message of a topic from another, on all subscriptions of a node alike. */
+export interface Origin {
+  readonly publisher: string;
+  /** In nanoseconds, by the publisher's clock. */
+  readonly sentAt: bigint;
+}
+
 export interface ServiceLink extends Link {
   isReady(): boolean;
   /** Stays pending for as long as no answer comes. The signal makes it forget the request. */
@@ -102,6 +109,13 @@ export interface RosDriver {
 
   publisher(type: string, topic: string, qos: Required<Qos>): PublisherLink;
   subscription(type: string, topic: string, qos: Required<Qos>, onMessage: (message: RosMessage) => void): Link;
+  /** It may cost several times as much for each message. */
+  subscriptionWithOrigin(
+    type: string,
+    topic: string,
+    qos: Required<Qos>,
+    onMessage: (message: RosMessage, origin: Origin) => void,
+  ): Link;
   serviceClient(type: string, name: string): ServiceLink;
   serviceServer(type: string, name: string, answer: (request: RosMessage) => Promise<RosMessage>): Link;
   actionClient(type: string, name: string, onFeedback: (id: string, feedback: RosMessage) => void): ActionLink;

@@ -5,7 +5,7 @@ import type { LogLevel } from '../tree/context.js';
 import { ActionError } from '../tree/failure.js';
 import type { Closable } from './closable.js';
 import type { ConnectRosOptions } from './connect.js';
-import type { Link, ParameterValue, Qos, RosDriver } from './driver.js';
+import type { Link, Origin, ParameterValue, Qos, RosDriver } from './driver.js';
 import { ActionClient } from './link/action-client.js';
 import { type ActionHandler, ActionServer } from './link/action-server.js';
 import { Publisher } from './link/publisher.js';
@@ -105,13 +105,22 @@ export class RosNode {
 
   /** Calls back with each message of a topic. What the callback throws is logged. */
   subscribe<M = RosMessage>(type: string, topic: string, onMessage: (message: M) => unknown, qos?: Qos): Closable {
-    const messageType = new MessageType(fullTypeName(type, 'msg'), this.driver.layoutOf);
-    const name = this.resolve(topic);
-    const hear = async (message: RosMessage): Promise<unknown> => onMessage(messageType.decode(message) as M);
-    return this.closable(
-      this.driver.subscription(messageType.layout.type, name, withDefaults(qos), (message) => {
-        hear(message).catch((error) => this.session.report(name, error));
-      }),
+    return this.listen<M>('subscription', type, topic, (message) => onMessage(message), qos);
+  }
+
+  /** @internal */
+  subscribeWithOrigin<M>(
+    type: string,
+    topic: string,
+    onMessage: (message: M, origin: Origin) => unknown,
+    qos: Qos,
+  ): Closable {
+    return this.listen<M>(
+      'subscriptionWithOrigin',
+      type,
+      topic,
+      (message, origin) => onMessage(message, origin as Origin),
+      qos,
     );
   }
 
@@ -208,6 +217,23 @@ export class RosNode {
   once<T>(key: string, make: () => T): T {
     if (!this.shared.has(key)) this.shared.set(key, make());
     return this.shared.get(key) as T;
+  }
+
+  private listen<M>(
+    kind: 'subscription' | 'subscriptionWithOrigin',
+    type: string,
+    topic: string,
+    onMessage: (message: M, origin?: Origin) => unknown,
+    qos?: Qos,
+  ): Closable {
+    const messageType = new MessageType(fullTypeName(type, 'msg'), this.driver.layoutOf);
+    const name = this.resolve(topic);
+    const hear = async (message: RosMessage, origin?: Origin) => onMessage(messageType.decode(message) as M, origin);
+    return this.closable(
+      this.driver[kind](messageType.layout.type, name, withDefaults(qos), (message: RosMessage, origin?: Origin) => {
+        hear(message, origin).catch((error) => this.session.report(name, error));
+      }),
+    );
   }
 
   private own<T extends Entity>(entity: T): T {

@@ -188,6 +188,23 @@ export function schedulerContract(connect) {
     await until(() => publisher.subscribers === 0);
   });
 
+  test('each message of a reliable and of a best-effort publisher runs it once', async () => {
+    const { client, scheduler, ran, until, clock } = await setUp();
+    scheduler.create({
+      name: 'bell',
+      missions: ['a'],
+      when: { mode: 'topic', topic: 'bell', type: 'std_msgs/String' },
+    });
+    const reliable = client.publisher('std_msgs/String', 'bell');
+    const lossy = client.publisher('std_msgs/String', 'bell', { reliability: 'best_effort' });
+    await until(() => reliable.subscribers === 2 && lossy.subscribers === 1);
+    for (const publisher of [reliable, lossy, reliable, lossy]) {
+      publisher.publish({ data: 'ring' });
+      await clock.sleep(500);
+    }
+    expect([ran.length, scheduler.runs().length]).toEqual([4, 4]);
+  });
+
   test("a late subscriber gets every fleet's charging assignments", async () => {
     const { server, client, until } = await connect();
     const rota = parseRota('a: { 0:00: { r1: dock, r2: bay } }\nb: { 0:00: { r3: dock2 } }\nparking: [bay]');

@@ -9,7 +9,7 @@ import { waitUntil } from '../link/wait-until.js';
 import { fromPoseStamped, type PoseStamped } from '../messages/pose.js';
 import { type RosTime, toMilliseconds } from '../messages/time.js';
 import type { RosNode } from '../ros-node.js';
-import { discoveredBy, LATCHED, Latest, type Reading } from '../topics/latest.js';
+import { discoveredBy, type Hearing, LATCHED, Latest, type Reading } from '../topics/latest.js';
 import { Transforms } from '../topics/transforms.js';
 import { mapOf, type OccupancyGrid } from './map-topic.js';
 
@@ -131,14 +131,14 @@ export class BaseReadings {
   }
 
   goalUpdate(): { readonly pose: Pose; readonly ageMs: number } | undefined {
-    const reading = this.read<PoseStamped>('geometry_msgs/PoseStamped', 'goal_update', Infinity, STREAM);
+    const reading = this.read<PoseStamped>('geometry_msgs/PoseStamped', 'goal_update', Infinity, 'any');
     const update = reading && this.fixedUpdate(reading, [reading.message]);
     return update && { pose: update.poses[0], ageMs: update.ageMs };
   }
 
   goalsUpdate(): { readonly poses: readonly Pose[]; readonly ageMs: number } | undefined {
     if (!this.ros.hasType('nav_msgs/msg/Goals')) return undefined;
-    const reading = this.read<{ goals: PoseStamped[] }>('nav_msgs/Goals', 'goals_update', Infinity, STREAM);
+    const reading = this.read<{ goals: PoseStamped[] }>('nav_msgs/Goals', 'goals_update', Infinity, 'any');
     return reading && this.fixedUpdate(reading, reading.message.goals);
   }
 
@@ -164,12 +164,12 @@ export class BaseReadings {
     });
   }
 
-  private read<M>(type: string, topic: string, maxAgeMs = Infinity, qos?: Qos): Reading<M> | undefined {
+  private read<M>(type: string, topic: string, maxAgeMs = Infinity, qos?: Hearing): Reading<M> | undefined {
     const reading = this.latest<M>(type, topic, qos)?.read();
     return reading && this.ros.clock.now() - reading.receivedAt <= maxAgeMs ? reading : undefined;
   }
 
-  private latest<M>(type: string, topic: string, qos?: Qos): Latest<M> | undefined {
+  private latest<M>(type: string, topic: string, qos?: Hearing): Latest<M> | undefined {
     try {
       return Latest.of<M>(this.ros, type, inNamespace(this.options.namespace ?? '', topic), qos);
     } catch (error) {

@@ -1,3 +1,4 @@
+import { messageOf } from '../../text/diagnostic.js';
 import type { ActionService, GoalOutcome, Link } from '../driver.js';
 import { goalIdText } from '../messages/goal-id.js';
 import type { RosMessage } from '../messages/layout.js';
@@ -92,16 +93,37 @@ export function rclActionServer(
   const server = new rcl.ActionServer(node, type, name, execute, () => verdict, undefined, cancel, options);
   const handles = new GoalTable();
   const answerGoal = server.processGoalRequest.bind(server);
+  const answerResult = server._sendResultResponse.bind(server);
   server._goalHandles = handles;
+  // Fast DDS cannot answer a client that it has not fully discovered. rclnodejs then throws where nobody would catch it.
+  const warnOfLost = (request: string, error: unknown): void =>
+    node.getLogger().warn(`The answer to a ${request} of ${name} was not sent: ${messageOf(error)}`);
+  server.processCancelRequest = (header, request) =>
+    void server._executeCancelRequest(header, request).catch((error) => warnOfLost('cancel', error));
+  server._sendResultResponse = (header, result) => {
+    try {
+      answerResult(header, result);
+    } catch (error) {
+      warnOfLost('request for a result', error);
+    }
+  };
   // rclnodejs acknowledges a goal before it begins it. We begin first, so that it can be stored before its client hears.
   server.processGoalRequest = (header, request) => {
     const id = goalIdText(request.goal_id.uuid);
     const goal = request.goal.toPlainObject(true);
-    const isNew = !begun.has(id) && !handles.has(request.goal_id.uuid.join());
+    const key = request.goal_id.uuid.join();
+    const isNew = !begun.has(id) && !handles.has(key);
     const started = isNew && service.accepts(goal) ? begin(id, goal) : undefined;
     const answer = (): void => {
       verdict = started ? ACCEPT : REJECT;
-      if (!closed) answerGoal(header, request);
+      try {
+        if (!closed) answerGoal(header, request);
+      } catch (error) {
+        warnOfLost('goal', error);
+        // Nothing may move for a client that does not know of it.
+        started?.controller.abort();
+        if (started) handles.get(key)?.execute();
+      }
     };
     if (started?.ready) started.ready.then(answer, answer);
     else answer();

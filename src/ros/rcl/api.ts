@@ -86,6 +86,7 @@ export interface RclServerGoal {
   readonly isActive: boolean;
   readonly isCancelRequested: boolean;
   _updateState(event: number): void;
+  execute(): void;
   publishFeedback(feedback: RosMessage): void;
   succeed(): void;
   abort(): void;
@@ -98,14 +99,26 @@ export interface RclParameter {
   readonly value: unknown;
 }
 
+export interface RclMessageInfo {
+  readonly publisherGid: Buffer;
+  readonly sourceTimestamp: bigint;
+}
+
 export interface RclClient {
   isServiceServerAvailable(): boolean;
   sendRequestAsync(request: RosMessage, options: { signal: AbortSignal }): Promise<RosMessage>;
 }
 
+/** Of a part of a node. That of an action's client tells what is waiting to be taken. */
+export interface RclHandle {
+  readonly properties?: { isResultResponseReady?: boolean; readonly isFeedbackReady?: boolean };
+}
+
 export interface RclNode {
   readonly spinning: boolean;
-  execute(handles: unknown): void;
+  readonly _subscriptions?: readonly { readonly handle: RclHandle }[];
+  /** Takes one message for each. */
+  execute(handles: readonly RclHandle[]): void;
   _getNativeParameterOverrides(): Map<string, RclParameter>;
   readonly _timeSource?: { isRosTimeActive: boolean };
   spin(timeoutMs?: number): void;
@@ -132,7 +145,13 @@ export interface RclNode {
     topic: string,
     options: object,
   ): { publish(m: RosMessage): void; subscriptionCount: number };
-  createSubscription<M>(type: string, topic: string, options: object, callback: (message: M) => void): object;
+  /** The callback gets the `info` if it declares that parameter, and the subscription is not raw. */
+  createSubscription<M>(
+    type: string,
+    topic: string,
+    options: object,
+    callback: (message: M, info: RclMessageInfo) => void,
+  ): object;
   createClient(type: RclServiceClass, name: string): RclClient;
   createService(type: string, name: string, callback: (request: RosMessage) => Promise<RosMessage>): object;
   destroyPublisher(publisher: object): void;
@@ -173,6 +192,9 @@ export interface Rclnodejs {
     _goalHandles?: Map<string, RclServerGoal>;
     /** Decides on a goal, answers its client and begins it. */
     processGoalRequest(header: unknown, request: { goal_id: RclGoalId; goal: RclMessage }): void;
+    processCancelRequest(header: unknown, request: unknown): void;
+    _executeCancelRequest(header: unknown, request: unknown): Promise<void>;
+    _sendResultResponse(header: unknown, result: unknown): void;
     destroy(): void;
   };
 }

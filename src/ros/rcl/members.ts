@@ -9,6 +9,8 @@ const MEMBERS = [
   'ActionClient.prototype.processFeedbackMessage',
   'ServerGoalHandle.prototype._updateState',
   'Node.prototype.syncHandles',
+  'ActionServer.prototype._executeCancelRequest',
+  'ActionServer.prototype._sendResultResponse',
 ];
 
 export function unsupportedRclnodejs(cause: string): InputError {

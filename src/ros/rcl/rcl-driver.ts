@@ -6,6 +6,7 @@ import type {
   ActionService,
   KnownPublisher,
   Link,
+  Origin,
   ParameterValue,
   PublisherLink,
   Qos,
@@ -98,6 +99,22 @@ export class RclDriver implements RosDriver {
     const subscription = decode
       ? this.node.createSubscription<Buffer>(type, topic, options, (bytes) => onMessage(decode(bytes)))
       : this.node.createSubscription(type, topic, options, onMessage);
+    return { close: () => this.node.destroySubscription(subscription) };
+  }
+
+  subscriptionWithOrigin(
+    type: string,
+    topic: string,
+    qos: Required<Qos>,
+    onMessage: (message: RosMessage, origin: Origin) => void,
+  ): Link {
+    const subscription = this.node.createSubscription<RosMessage>(
+      type,
+      topic,
+      this.topicOptions(qos),
+      (message, info) =>
+        onMessage(message, { publisher: info.publisherGid.toString('hex'), sentAt: info.sourceTimestamp }),
+    );
     return { close: () => this.node.destroySubscription(subscription) };
   }
 

@@ -3,6 +3,7 @@ import type { FaultResponse } from '../../recovery/monitor/faults.js';
 import { needRecovery } from '../../recovery/monitor/monitors.js';
 import type { Closable } from '../closable.js';
 import type { RosNode } from '../ros-node.js';
+import { AnyPublisher } from '../topics/any-publisher.js';
 
 /** Which of the statuses on a topic are faults. */
 export interface DiagnosticsMonitorOptions {
@@ -44,11 +45,7 @@ export function diagnosticsMonitor(ros: RosNode, options: DiagnosticsMonitorOpti
           }
         }
       };
-      // A best-effort subscription hears both kinds of publisher.
-      const subscription = ros.subscribe('diagnostic_msgs/msg/DiagnosticArray', topic, hear, {
-        reliability: 'best_effort',
-        depth: 100,
-      });
+      const subscription = new AnyPublisher(ros, 'diagnostic_msgs/msg/DiagnosticArray', topic, hear, { depth: 100 });
       watching = {
         async close() {
           await subscription.close();

@@ -2,6 +2,7 @@ import type { Plugin } from '../../mission/executor.js';
 import type { Closable } from '../closable.js';
 import type { RosMessage } from '../messages/layout.js';
 import type { RosNode } from '../ros-node.js';
+import { AnyPublisher } from '../topics/any-publisher.js';
 
 /** The monitor, fed with the messages of a topic from its set-up to its teardown. */
 export function fedByTopic(
@@ -14,7 +15,7 @@ export function fedByTopic(
   return {
     name: monitor.name,
     async setup(executor) {
-      subscription = ros.subscribe(type, topic, feed, { reliability: 'best_effort', depth: 1 });
+      subscription = new AnyPublisher(ros, type, topic, feed, { depth: 10 });
       await monitor.setup?.(executor);
     },
     teardown() {

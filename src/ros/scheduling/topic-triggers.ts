@@ -2,6 +2,9 @@ import type { Scheduler } from '../../scheduling/schedules/scheduler.js';
 import { messageOf } from '../../text/diagnostic.js';
 import type { Closable } from '../closable.js';
 import type { RosNode } from '../ros-node.js';
+import { AnyPublisher } from '../topics/any-publisher.js';
+
+const EVENTS = { depth: 100, hearsOvertaken: true };
 
 /**
  * Runs the schedules of mode `topic` at each message on their topics, with the message as the payload. It follows
@@ -12,8 +15,7 @@ export function serveTopicTriggers(ros: RosNode, scheduler: Scheduler): Closable
 
   function subscribe(topic: string, type: string): Closable | undefined {
     try {
-      // Best effort hears reliable and best-effort publishers alike.
-      return ros.subscribe(type, topic, (message) => scheduler.trigger(topic, message), { reliability: 'best_effort' });
+      return new AnyPublisher(ros, type, topic, (message) => scheduler.trigger(topic, message), EVENTS);
     } catch (error) {
       ros.log('error', `The schedules of ${topic} cannot run: ${messageOf(error)}`);
       return undefined;

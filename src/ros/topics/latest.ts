@@ -1,9 +1,9 @@
-import type { Closable } from '../closable.js';
 import type { Qos } from '../driver.js';
 import { fullTypeName, type RosMessage } from '../messages/layout.js';
 import { MessageType } from '../messages/message-type.js';
 import { type RosTime, toMilliseconds } from '../messages/time.js';
 import type { RosNode } from '../ros-node.js';
+import { AnyPublisher } from './any-publisher.js';
 
 /** A message, and when it came on the node's clock. */
 export interface Reading<M = RosMessage> {
@@ -13,8 +13,8 @@ export interface Reading<M = RosMessage> {
 
 export const LATCHED: Qos = { durability: 'transient_local', depth: 1 };
 
-/** Hears every kind of publisher, but not what one latched earlier. */
-const LENIENT: Qos = { reliability: 'best_effort', depth: 5 };
+/** `any` hears every kind of publisher from now on, and `auto` also what was latched earlier. */
+export type Hearing = Qos | 'any' | 'auto';
 
 /** A subscription that is new on a node that is not finds its publishers in this share of the time for discovery. */
 const MATCHING_SHARE = 0.25;
@@ -24,11 +24,14 @@ export function discoveredBy({ session }: RosNode, createdAt: number): number {
   return Math.max(session.startedAt + session.discoveryMs, createdAt + MATCHING_SHARE * session.discoveryMs);
 }
 
-/** The last message of a topic. With no QoS given, it takes whichever suits the publishers, latched ones too. */
+/** The last message of a topic. */
 export class Latest<M = RosMessage> {
   readonly messageType: MessageType;
+  /** Whether what was heard earlier still holds, since the publishers latch it. */
+  isLatched: boolean;
   private reading: Reading<M> | undefined;
-  private subscription: Closable;
+  /** Set while it is open whether the topic is a latched one. */
+  private undecided: AnyPublisher<M> | undefined;
   private subscribedAt: number;
   private readonly listeners = new Set<(reading: Reading<M>) => void>();
 
@@ -36,20 +39,25 @@ export class Latest<M = RosMessage> {
     private readonly ros: RosNode,
     type: string,
     readonly topic: string,
-    private qos: Qos | undefined,
+    hearing: Hearing,
   ) {
     this.messageType = new MessageType(type, ros.session.driver.layoutOf);
-    this.subscription = ros.subscribe(type, topic, this.hear, qos ?? LENIENT);
+    this.isLatched = typeof hearing === 'object' && hearing.durability === 'transient_local';
+    if (typeof hearing === 'object') {
+      ros.subscribe(type, topic, this.hear, hearing);
+    } else {
+      const subscription = new AnyPublisher(ros, type, topic, this.hear, { depth: 10 });
+      if (hearing === 'auto') this.undecided = subscription;
+    }
     this.subscribedAt = ros.session.driver.wall.now();
   }
 
   /** All who ask for the same share one subscription, which lasts as long as the node. */
-  static of<M = RosMessage>(ros: RosNode, type: string, topic: string, qos?: Qos): Latest<M> {
-    const asked = `${type} ${topic} ${qos?.reliability} ${qos?.durability}`;
-    return ros.once(`latest ${asked}`, () => {
+  static of<M = RosMessage>(ros: RosNode, type: string, topic: string, hearing: Hearing = 'auto'): Latest<M> {
+    const how = typeof hearing === 'object' ? `${hearing.reliability} ${hearing.durability}` : hearing;
+    return ros.once(`latest ${type} ${topic} ${how}`, () => {
       const [fullType, name] = [fullTypeName(type, 'msg'), ros.resolve(topic)];
-      const key = `topic ${fullType} ${name} ${qos?.reliability} ${qos?.durability}`;
-      return ros.once(key, () => new Latest<M>(ros, fullType, name, qos));
+      return ros.once(`topic ${fullType} ${name} ${how}`, () => new Latest<M>(ros, fullType, name, hearing));
     });
   }
 
@@ -58,21 +66,15 @@ export class Latest<M = RosMessage> {
     return !this.reading && this.ros.session.driver.wall.now() < discoveredBy(this.ros, this.subscribedAt);
   }
 
-  get isLatched(): boolean {
-    return this.qos?.durability === 'transient_local';
-  }
-
   read(): Reading<M> | undefined {
     const { driver, closing } = this.ros.session;
-    const publishers = this.qos || closing ? [] : driver.publishersOf(this.topic);
+    const publishers = this.undecided && !closing ? driver.publishersOf(this.topic) : [];
     if (publishers.length > 0 && publishers.every(({ latches }) => latches)) {
-      this.qos = LATCHED;
-      this.subscription.close();
-      this.subscription = this.ros.subscribe(this.messageType.layout.type, this.topic, this.hear, LATCHED);
+      this.undecided?.subscribe(LATCHED);
+      this.isLatched = true;
       this.subscribedAt = driver.wall.now();
-    } else if (this.reading) {
-      this.qos ??= LENIENT;
     }
+    if (this.isLatched || this.reading) this.undecided = undefined;
     return this.reading;
   }
 

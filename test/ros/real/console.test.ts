@@ -37,10 +37,8 @@ test('a topic starts a schedule; the page draws the robot on its map, and its pa
   await field('Type').fill('std_msgs/msg/Empty');
   await press('Save');
   await page.getByRole('switch', { checked: true }).waitFor();
-  // The subscription is best effort, so the first message of a new publisher may be lost.
-  const bell = ros2(['topic', 'pub', '--rate', '0.1', `${namespace}/door`, 'std_msgs/msg/Empty']);
+  ros2(['topic', 'pub', '--once', `${namespace}/door`, 'std_msgs/msg/Empty']);
   await sees('Running');
-  await bell.stop();
 
   await go('Live');
   await nav2Has(/^goal/, 1);

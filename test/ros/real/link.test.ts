@@ -1,6 +1,7 @@
 import { readdirSync } from 'node:fs';
-import { expect, test } from 'vitest';
-import { findShared } from '../../../src/ros/rcl/load.js';
+import { join } from 'node:path';
+import { expect, onTestFinished, test, vi } from 'vitest';
+import { findRclnodejs, findShared } from '../../../src/ros/rcl/load.js';
 import { connect, newNamespace, rclpy, until } from './harness.js';
 
 const FIBONACCI = 'example_interfaces/action/Fibonacci';
@@ -82,4 +83,25 @@ test('a wrong name, type or field is refused with its cause', async () => {
   await expect(ros.action(FIBONACCI, 'work').run({ order: 2 ** 31 })).rejects.toMatchObject({ code: 'bad-message' });
   await expect(ros.action(FIBONACCI, 'work').run({ ordre: 1 })).rejects.toThrow('Did you mean "order"?');
   expect(ros.hasType('missiontree_interfaces/action/ExecuteMission_Goal')).toBe(true);
+});
+
+test('a goal whose acknowledgement cannot be sent is stopped, and no lost answer ends the process', async () => {
+  const ros = await connect(newNamespace(), { serverTimeoutMs: 3000 });
+  const { default: addon } = await import(join(findRclnodejs(process.env.RCLNODEJS_DIR), 'lib/native_loader.js'));
+  for (const send of ['actionSendGoalResponse', 'actionSendCancelResponse', 'actionSendResultResponse']) {
+    const spy = vi.spyOn(addon, send).mockImplementationOnce(() => {
+      throw new Error('client will not receive response');
+    });
+    onTestFinished(() => spy.mockRestore());
+  }
+  const wereStopped = [];
+  ros.serveAction(FIBONACCI, 'work', {
+    async execute(_, { signal }) {
+      await ros.clock.sleep(200, signal).finally(() => wereStopped.push(signal.aborted));
+      return { status: 'succeeded', result: { sequence: [1] } };
+    },
+  });
+  const client = ros.action(FIBONACCI, 'work');
+  await expect(client.run({ order: 1 })).rejects.toMatchObject({ code: 'server-slow' });
+  expect([await client.run({ order: 1 }), wereStopped]).toEqual([{ sequence: [1] }, [true, false]]);
 });

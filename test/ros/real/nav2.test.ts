@@ -30,6 +30,19 @@ describeMobileBase(`Nav2's interfaces of ${release}, served by rclpy,`, async ()
   return { base, clock: ros.clock, hasErrorCodes };
 });
 
+test("after the thread was busy, a goal's result does not overtake its feedback and the robot's pose", async () => {
+  const base = nav2Base(ros, { namespace });
+  await Promise.all([tell('reset'), base.connect({ name: 'r1', clock: ros.clock })]);
+  const left = [];
+  const onFeedback = ({ distance_remaining }) => {
+    if (left.push(distance_remaining) === 10) Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 3000);
+  };
+  await ros
+    .action('nav2_msgs/NavigateToPose', `${namespace}/navigate_to_pose`)
+    .run({ pose: '1.5;0;0' }, { onFeedback });
+  expect([left.at(-1) < 0.06, base.pose().position.x]).toEqual([true, expect.closeTo(1.5)]);
+});
+
 describe(`ros2 action send_goal, with ${release}'s nav2_msgs`, () => {
   let node = null;
   beforeAll(async () => {
@@ -109,7 +122,7 @@ test('a tree serves navigate_to_pose, also to the missions of its own node', asy
     { pose: toPoseStamped(planarPose(1.5, 0, 0)) },
     { onFeedback: (now) => left.push(now.distance_remaining) },
   );
-  expect([left[0] > 1, left.at(-1) < left[0]]).toEqual([true, true]);
+  expect([left[0] > 1, left.at(-1)]).toEqual([true, 0]);
   const missions = ros.action('missiontree_interfaces/ExecuteMission', `${own}/missiontree/execute_mission`);
   expect(await missions.run({ tree: 'ThreeGoals' })).toMatchObject({ status: 'SUCCEEDED' });
 });

@@ -2,6 +2,7 @@ import { goalIdBytes, goalIdText } from '../../../src/ros/messages/goal-id.js';
 import { filledIn } from './types.js';
 
 const STATUS = { executing: 2, canceling: 3, succeeded: 4, canceled: 5, aborted: 6 };
+const RESEND_MS = 100;
 const LATCHED = { reliability: 'reliable', durability: 'transient_local', depth: 1 };
 
 function matches(publisher, subscription) {
@@ -75,11 +76,13 @@ export class StandInDriver {
 
   publisher(type, name, qos) {
     const publisher = this.add({ kind: 'publisher', type, name, qos, kept: [], identity: crypto.randomUUID() });
+    let published = 0n;
     const subscriptions = () => this.find('subscription', name, type).filter((other) => matches(publisher, other));
     return {
       publish: (message) => {
-        publisher.kept = [...publisher.kept, message].slice(-qos.depth);
-        for (const subscription of subscriptions()) this.deliver(publisher, subscription, message);
+        const sent = { message, origin: { publisher: publisher.identity, sentAt: ++published } };
+        publisher.kept = [...publisher.kept, sent].slice(-qos.depth);
+        for (const subscription of subscriptions()) this.deliver(publisher, subscription, sent);
       },
       subscribers: () => subscriptions().length,
       close: publisher.close,
@@ -90,10 +93,12 @@ export class StandInDriver {
     const subscription = this.add({ kind: 'subscription', type, name, qos, onMessage });
     for (const publisher of qos.durability === 'transient_local' ? this.find('publisher', name, type) : []) {
       if (!matches(publisher, subscription)) continue;
-      for (const message of publisher.kept) this.deliver(publisher, subscription, message);
+      for (const sent of publisher.kept) this.deliver(publisher, subscription, sent);
     }
     return subscription;
   }
+
+  readonly subscriptionWithOrigin = this.subscription;
 
   serviceClient(type, name) {
     return {
@@ -198,11 +203,22 @@ export class StandInDriver {
     return filledIn(this.network.layouts, type, message);
   }
 
-  private deliver(publisher, subscription, message) {
+  private deliver(publisher, subscription, { message, origin }) {
+    const { network } = this;
     const copy = this.copy(publisher.type, message);
-    this.network.send(publisher.driver, subscription.driver, () => {
-      if (this.network.endpoints.has(subscription)) subscription.onMessage(copy);
-    });
+    const send = () =>
+      network.send(publisher.driver, subscription.driver, () => {
+        if (network.endpoints.has(subscription)) subscription.onMessage(copy, origin);
+      });
+    if (subscription.qos.reliability === 'best_effort') {
+      if (!network.isLossy) send();
+    } else if (network.isLossy || subscription.resending) {
+      subscription.resending = (subscription.resending ?? 0) + 1;
+      network.clock.setTimer(RESEND_MS, () => {
+        subscription.resending--;
+        send();
+      });
+    } else send();
   }
 
   /** There and back again. It stays pending if either way is cut. */

@@ -19,6 +19,8 @@ export class StandInRos {
   readonly cancels: string[] = [];
   readonly endpoints = new Set();
   readonly layouts;
+  /** While it is set, a topic's messages are lost, and sent again later if the subscription is reliable. */
+  isLossy = false;
 
   /** `types` adds interfaces to those of ./types.ts, in the same notation. */
   constructor(types: Record<string, string> = {}) {
