@@ -8,22 +8,20 @@ import { call } from '../../console/served.js';
 import { rig } from './rig.js';
 import { PARAMS } from './stack.js';
 
-test('from its launch file it serves BasicNavigator, waypoint_follower and goal_pose', async () => {
+test('from its launch file it serves BasicNavigator and goal_pose', async () => {
   const workspace = mkdtempSync(join(tmpdir(), 'missiontree-launch-'));
   onTestFinished(() => rmSync(workspace, { recursive: true, force: true }));
   execFileSync('colcon', ['build', '--base-paths', resolve('src/ros/nav2_package')], { cwd: workspace });
   const launch = `source "$1/install/local_setup.bash"; exec ros2 launch missiontree_nav2 navigator.launch.py params_file:="$2"`;
-  const { stack, ros, base } = await rig(['bash', '-c', launch, 'bash', workspace, PARAMS]);
+  const { stack, ros, base } = await rig({ navigator: ['bash', '-c', launch, 'bash', workspace, PARAMS] });
   expect(stack.processes.bt_navigator.output).toMatch(/Without effect: .*default_server_timeout/);
 
   stack.script('commander');
-  await stack.says('commander', /^missed/m);
+  await stack.says('commander', /^cancelTask .*\n/m);
   expect(stack.processes.commander.output.split('\n').filter((line) => /^[a-z]/.test(line))).toEqual([
     'goToPose SUCCEEDED',
     'goThroughPoses SUCCEEDED 1 2',
     'cancelTask CANCELED',
-    'followWaypoints SUCCEEDED',
-    'missed',
   ]);
 
   const events = [];
@@ -40,8 +38,15 @@ test('from its launch file it serves BasicNavigator, waypoint_follower and goal_
   expect(base.pose().position.x).toBeLessThan(1.3);
 });
 
+test('it serves waypoint_follower', async () => {
+  const { ros, base } = await rig({ moreServers: ['waypoint_follower'] });
+  const poses = ['3;2;0', '5;1;0'].map((pose) => ({ header: { frame_id: 'map' }, pose }));
+  const { missed_waypoints } = await ros.action('nav2_msgs/FollowWaypoints', 'follow_waypoints').run({ poses });
+  expect([missed_waypoints.length, base.pose().position.x > 4.7]).toEqual([0, true]);
+});
+
 test("a goal is a mission of the console, and the manager's pause aborts it", async () => {
-  const { stack, ros, base, go } = await rig('missiontree', '-p', 'console_port:=0');
+  const { stack, ros, base, go } = await rig({ args: ['-p', 'console_port:=0'] });
   const [, url] = await stack.says('bt_navigator', /console is at (http:[^\s,]*\d)/);
   const api = async (line) => (await call(url, line)).json;
   const id = crypto.randomUUID();
@@ -59,7 +64,7 @@ test("a goal is a mission of the console, and the manager's pause aborts it", as
 
 /** What a client sees of five goals. */
 async function fiveGoals(navigator: string) {
-  const { stack, ros, base, go, stop } = await rig(navigator);
+  const { stack, ros, base, go, stop } = await rig({ navigator });
   const summary = ({ status, result, feedback }) => {
     const last = feedback.at(-1);
     return {
@@ -90,9 +95,10 @@ async function fiveGoals(navigator: string) {
   return { ...Object.fromEntries(all), endsAhead };
 }
 
-test("a client sees the same as from Nav2's own navigator", async () => {
-  const ours = await fiveGoals('missiontree');
-  expect(ours).toEqual(await fiveGoals('nav2'));
+let ours = null;
+
+test('goals that are free, preempted, canceled, relative and unreachable end as they should', async () => {
+  ours = await fiveGoals('missiontree');
   expect(Object.values(ours).map((each) => each.status ?? each)).toEqual([
     'succeeded',
     'aborted',
@@ -102,5 +108,11 @@ test("a client sees the same as from Nav2's own navigator", async () => {
     'aborted',
     true,
   ]);
-  expect(ours.unreachable.recoveries).toBe(15);
+  // From Jazzy on, the planner's code says that no recovery would help.
+  const { result, recoveries } = ours.unreachable;
+  expect([result.error_code, recoveries]).toEqual('error_code' in result ? [204, 0] : [undefined, 15]);
+});
+
+test("a client sees the same as from Nav2's own bt_navigator", async () => {
+  expect(ours ?? (await fiveGoals('missiontree'))).toEqual(await fiveGoals('nav2'));
 });

@@ -37,7 +37,7 @@ async function runningGoals(ros) {
 /** Brings the fault about in mid-drive, and tells what is left of the goal when Nav2 is active again. */
 async function suffer({ stack, ros, base, go }, fault: () => Promise<void>) {
   const isActive = ros.service('std_srvs/Trigger', 'lifecycle_manager/is_active');
-  const state = ros.service('lifecycle_msgs/GetState', 'waypoint_follower/get_state');
+  const state = ros.service('lifecycle_msgs/GetState', 'bt_navigator/get_state');
   const isUp = async () => (await isActive.call()).success && (await state.call()).current_state.label === 'active';
   await stack.reset();
   const goal = go('4;1;0');

@@ -1,4 +1,4 @@
-# Nav2 Humble for a loopback robot with no sensors. The lifecycle manager has its defaults.
+# Nav2 for a loopback robot with no sensors. The lifecycle manager has its defaults.
 bt_navigator:
   ros__parameters:
     global_frame: map
@@ -26,10 +26,13 @@ bt_navigator:
 lifecycle_manager:
   ros__parameters:
     autostart: true
-    node_names: [map_server, controller_server, planner_server, behavior_server, bt_navigator, waypoint_follower]
 
 controller_server:
   ros__parameters:
+    enable_stamped_cmd_vel: false
+    # The names that Lyrical's trees ask for.
+    goal_checker_plugins: [general_goal_checker]
+    general_goal_checker: { plugin: "nav2_controller::SimpleGoalChecker" }
     controller_plugins: [FollowPath]
     FollowPath:
       plugin: nav2_regulated_pure_pursuit_controller::RegulatedPurePursuitController
@@ -62,4 +65,5 @@ global_costmap:
 
 behavior_server:
   ros__parameters:
+    enable_stamped_cmd_vel: false
     transform_tolerance: 1.0

@@ -18,7 +18,7 @@ test("Nav2's FollowPath, RateController and PipelineSequence drive the path of o
   const libraries = ['follow_path_action', 'rate_controller', 'pipeline_sequence', 'goal_updated_condition'].map(
     libraryOf,
   );
-  const { stack, base, go } = await rig('missiontree', '-p', `bt_navigator:plugin_lib_names:=[${libraries}]`);
+  const { stack, base, go } = await rig({ args: ['-p', `bt_navigator:plugin_lib_names:=[${libraries}]`] });
 
   expect((await go('3;1;0')).status, stack.log).toBe('succeeded');
   expect(base.pose().position.x).toBeGreaterThan(2.7);

@@ -3,8 +3,8 @@ import { onTestFinished } from 'vitest';
 import { Stack } from './stack.js';
 
 /** A whole Nav2 with this navigator, and a client of it. It is stopped when the test ends, or by `stop`. */
-export async function rig(navigator: string | string[] = 'missiontree', ...args: string[]) {
-  const stack = new Stack();
+export async function rig({ navigator = 'missiontree' as string | string[], args = [], moreServers = [] } = {}) {
+  const stack = new Stack({ moreServers });
   const ros = await connectRos({ name: 'client', args: [], serverTimeoutMs: 20_000 });
   const stop = () => stack.stop().then(() => ros.close());
   onTestFinished(stop);

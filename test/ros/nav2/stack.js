@@ -10,18 +10,21 @@ import { fileURLToPath } from 'node:url';
 const here = (path) => fileURLToPath(new URL(path, import.meta.url));
 export const PARAMS = here('params.yaml');
 
-const SERVERS = {
+const PACKAGES = {
   map_server: 'nav2_map_server',
   controller_server: 'nav2_controller',
   planner_server: 'nav2_planner',
   behavior_server: 'nav2_behaviors',
+  smoother_server: 'nav2_smoother',
   waypoint_follower: 'nav2_waypoint_follower',
 };
 
-function installed(pkg, executable) {
+const SERVERS = ['map_server', 'controller_server', 'planner_server', 'behavior_server'];
+
+function installed(pkg, name, folder = 'lib') {
   const prefixes = (process.env.AMENT_PREFIX_PATH ?? '').split(':');
-  const file = prefixes.map((prefix) => join(prefix, 'lib', pkg, executable)).find((each) => existsSync(each));
-  if (!file) throw new Error(`These tests need Nav2 Humble, and ${pkg} is not installed or not sourced.`);
+  const file = prefixes.map((prefix) => join(prefix, folder, pkg, name)).find((each) => existsSync(each));
+  if (!file) throw new Error(`These tests need Nav2, and ${pkg} is not installed or not sourced.`);
   return file;
 }
 
@@ -53,6 +56,22 @@ function writeMap(folder) {
   return join(folder, 'hall.yaml');
 }
 
+/** The default behaviors and the assisted teleop. Humble names its plugins with a slash. */
+function behaviors() {
+  const names = {
+    spin: 'Spin',
+    backup: 'BackUp',
+    drive_on_heading: 'DriveOnHeading',
+    wait: 'Wait',
+    assisted_teleop: 'AssistedTeleop',
+  };
+  const [prefix] = /(?<=")nav2_behaviors(\/|::)(?=Spin)/.exec(
+    readFileSync(installed('nav2_behaviors', 'behavior_plugin.xml', 'share'), 'utf8'),
+  );
+  const plugins = Object.entries(names).flatMap(([id, name]) => ['-p', `${id}.plugin:=${prefix}${name}`]);
+  return ['-p', `behavior_plugins:=[${Object.keys(names)}]`, ...plugins];
+}
+
 let domain = 90;
 
 export class Stack {
@@ -61,7 +80,8 @@ export class Stack {
   folder = mkdtempSync(join(tmpdir(), 'missiontree-nav2-'));
 
   /** Each stack has a domain of its own, so that what an earlier one left in the graph disturbs nobody. */
-  constructor({ rateHz = 20, simulatedTime = false } = {}) {
+  constructor({ rateHz = 20, simulatedTime = false, moreServers = [] } = {}) {
+    this.moreServers = moreServers;
     Object.assign(process.env, { ROS_LOCALHOST_ONLY: '1', ROS_DOMAIN_ID: `${domain++}`, PYTHONUNBUFFERED: '1' });
     this.robotArgs = [`${rateHz}`, ...(simulatedTime ? ['--clock'] : [])];
     this.rosArgs = ['--ros-args', '--params-file', PARAMS, '-p', `use_sim_time:=${simulatedTime}`];
@@ -84,21 +104,25 @@ export class Stack {
   }
 
   server(name, ...args) {
-    return this.run(name, installed(SERVERS[name], name), [...this.rosArgs, ...args]);
+    return this.run(name, installed(PACKAGES[name], name), [...this.rosArgs, ...args]);
   }
 
   /** The navigator is `missiontree`, `nav2`, or a command with its arguments. */
   async start(navigator = 'missiontree', ...args) {
     this.script('robot', this.robotArgs);
-    for (const name of Object.keys(SERVERS))
-      this.server(name, ...(name === 'map_server' ? ['-p', `yaml_filename:=${writeMap(this.folder)}`] : []));
+    const settings = { map_server: ['-p', `yaml_filename:=${writeMap(this.folder)}`], behavior_server: behaviors() };
+    for (const name of [...SERVERS, ...this.moreServers]) this.server(name, ...(settings[name] ?? []));
     const known = {
       missiontree: () => [process.execPath, here('../../../dist/cli/main.js'), 'navigator'],
       nav2: () => [installed('nav2_bt_navigator', 'bt_navigator')],
     };
     const [command, ...own] = Array.isArray(navigator) ? navigator : [...known[navigator](), ...this.rosArgs, ...args];
     this.run('bt_navigator', command, own, Array.isArray(navigator));
-    this.run('lifecycle_manager', installed('nav2_lifecycle_manager', 'lifecycle_manager'), this.rosArgs);
+    const managed = ['-p', `node_names:=[${[...SERVERS, ...this.moreServers, 'bt_navigator']}]`];
+    this.run('lifecycle_manager', installed('nav2_lifecycle_manager', 'lifecycle_manager'), [
+      ...this.rosArgs,
+      ...managed,
+    ]);
     await this.says('lifecycle_manager', /Managed nodes are active/);
     return this;
   }
