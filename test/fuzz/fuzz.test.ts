@@ -8,7 +8,7 @@ test.each(Object.keys(targets))(
   async (name) => {
     const trials = [];
     for await (const { input, outcome } of fuzz(targets[name], 1)) {
-      if (outcome && trials.push({ input, ...outcome }) === 60) break;
+      if (outcome && trials.push({ input, ...outcome }) === (targets[name].trialsInTest ?? 60)) break;
     }
     expect(trials.slice(0, targets[name].samples.length).filter(({ accepted }) => !accepted)).toEqual([]);
     expect(trials.filter(({ fault }) => fault)).toEqual([]);

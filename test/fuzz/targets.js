@@ -1,4 +1,5 @@
 // A target has `samples`, and a `run` that takes an input as far as a user's would go. It may give a text to tell results apart.
+// One that is slow has fewer `trialsInTest`.
 import { readFileSync } from 'node:fs';
 import * as engine from '../../src/index.ts';
 import { readStl } from '../../src/kinematics/model/stl.ts';
@@ -9,9 +10,12 @@ import { readCsv } from '../../src/navigation/waypoints/read-csv.ts';
 import { parseTasks } from '../../src/recovery/index.ts';
 import { parseCondition } from '../../src/recovery/tasks/condition.ts';
 import { rehearse } from '../../src/rehearsal/rehearse.ts';
+import { verify } from '../../src/rehearsal/verify/verify.ts';
 import { checkRota, checkWorkflow, parseRota, parseWorkflow } from '../../src/scheduling/index.ts';
 import { decodeSchedules } from '../../src/scheduling/schedules/transfer.ts';
+import { logTargets } from './log-targets.js';
 import { planningTargets } from './planning-targets.js';
+import { protocolTargets } from './protocol-targets.js';
 
 const files = (...paths) => paths.map((path) => readFileSync(new URL(`../../${path}`, import.meta.url), 'utf8'));
 const bytesOf = (text) => Buffer.from(text, 'latin1');
@@ -47,6 +51,8 @@ export const targets = {
     },
   },
   ...planningTargets,
+  ...logTargets,
+  ...protocolTargets,
   pgm: {
     hasLines: false,
     samples: [
@@ -83,6 +89,19 @@ export const targets = {
   tasks: { samples: files('trees/tasks/errands.yaml'), run: (text) => void parseTasks(text) },
   urdf: { samples: files('trees/robots/porter.urdf'), run: (text) => void parseUrdf(text) },
   xacro: { samples: files('test/fuzz/fixtures/arm.urdf.xacro'), run: (text) => void parseUrdf(text) },
+  python: {
+    samples: [
+      "[round(x / 3, 2) ** 2 % 7 // 1 for x in range(1, 30, 2) if x not in (5, 7)][::-1][2:] * 3 + [abs(-pi), 2 ** 10 | 1]",
+      "sum(map(list, zip(range(9), reversed(range(9)))), []) == sorted(list(map(len, ['ab' * 4] * 9)), key=abs, reverse=True)",
+      "'%s_%03d %.2f' % ('a', 3, 0.5) + ','.join(map(str, enumerate('a b'.split(' ', 1) * 9))).replace('a', 'bb').strip('(')",
+      'dict(a=[1] * 9, b=dict([(1, 2)])).get("a", None).count(max(filter(None, [0, 1]))) if all(range(9)) else type(1.0)',
+      "[(l.append(l), l.index(1), l.pop(), isinstance(l, list), xacro.tokenize('a;b' * 9)) for l in [[1, 2]] * 9]",
+    ],
+    run(code) {
+      const escaped = code.replace(/[&<"]/g, (character) => `&#${character.charCodeAt(0)};`);
+      parseUrdf(`<robot name="r" xmlns:xacro="http://wiki.ros.org/xacro"><link name="a" x="\${${escaped}}"/></robot>`);
+    },
+  },
   waypoints: {
     samples: ['x,y,yaw\n1,2,0.5\n"3",-4,1e-1\n', '# a round\n1;2;0;0;0;0;1\n'],
     run: (text) => void readCsv(text, 'round.csv'),
@@ -99,6 +118,22 @@ export const targets = {
       const xml =
         '<root BTCPP_format="4"><BehaviorTree ID="T"><Fallback><A/><B x="{x}"/></Fallback></BehaviorTree></root>';
       return (await rehearse(xml, { ...briefly, scenario })).reason;
+    },
+  },
+  expectations: {
+    hasLines: false,
+    trialsInTest: 25,
+    samples: [
+      ...['B starts only after A has failed', 'A runs at most 3 times', '"A" and B never run together', 'A never fails'],
+      ...['B never runs between A starting and A failing', 'whenever A starts, n > 0 && !isSet(x)', 'always n <= 3'],
+      ...['when the mission is canceled, then B is halted within 5 s', 'the mission succeeds within 5 min'],
+      ...['the mission always ends', 'the mission can succeed', "at the end, n == 2 || job.place != 'lab'"],
+    ],
+    async run(sentence) {
+      const xml =
+        '<root BTCPP_format="4"><BehaviorTree ID="T"><Fallback><A/><B _post="n += 1"/></Fallback></BehaviorTree></root>';
+      const scenario = { blackboard: { n: 1, job: { place: 'lab' } }, expect: [sentence] };
+      return JSON.stringify([await rehearse(xml, { ...briefly, scenario }), await verify(xml, { scenario })]);
     },
   },
   workflows: {
