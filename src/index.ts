@@ -16,6 +16,7 @@ export type { ExecutorOptions, Plugin } from './mission/executor.js';
 export { createExecutor, type Executor } from './mission/executor.js';
 export type { ExecutorEvents } from './mission/executor-events.js';
 export type { Journal, QueuedCommand } from './mission/journal.js';
+export type { Lasting } from './mission/lasting.js';
 export type { LogEvent, Mission, MissionEvents } from './mission/mission.js';
 export type { Hold } from './mission/pauses.js';
 export type { Vocabulary } from './mission/plugin.js';

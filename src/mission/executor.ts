@@ -18,6 +18,7 @@ import { Compilers } from './compilers.js';
 import { Emitter } from './emitter.js';
 import { type ExecutorEvents, printLog } from './executor-events.js';
 import type { Journal } from './journal.js';
+import { type Lasting, LastingValues } from './lasting.js';
 import type { LogEvent, Mission } from './mission.js';
 import type { PluginOf, Vocabulary } from './plugin.js';
 import { PluginStack } from './plugin-stack.js';
@@ -51,6 +52,7 @@ export class Executor extends Emitter<ExecutorEvents> implements TaskTransport {
   private readonly claimTable = new ClaimTable(() => this.blocksChanged());
   private readonly compilers: Compilers;
   private readonly running: RunningMissions;
+  private readonly lastingValues: LastingValues;
   private closing: Promise<void> | undefined;
 
   /** @internal */
@@ -63,6 +65,7 @@ export class Executor extends Emitter<ExecutorEvents> implements TaskTransport {
     this.compilers = new Compilers(() => this.vocabulary);
     this.running = new RunningMissions(shared, this.compilers, this.asOwner());
     this.commands = new CommandService(this.access(), options);
+    this.lastingValues = new LastingValues(options.journal?.handover, (message) => this.log('error', message));
   }
 
   /** The missions that have not ended. */
@@ -170,6 +173,11 @@ export class Executor extends Emitter<ExecutorEvents> implements TaskTransport {
     this.report({ level, message }, false);
   }
 
+  /** For what a plugin knows of the robot, and must still know after a restart at which no mission ran. */
+  lasting<Value>(name: string): Lasting<Value> {
+    return this.lastingValues.named(name);
+  }
+
   /** Cancels all missions, waits until they have stopped, and tears the plugins down, last first. */
   close(): Promise<void> {
     this.closing ??= this.shutDown(false);
@@ -226,6 +234,7 @@ export class Executor extends Emitter<ExecutorEvents> implements TaskTransport {
     await Promise.resolve();
     if (!resumable) this.commands.close(reason);
     await Promise.all(this.missions.map((mission) => (resumable ? mission.suspend() : mission.cancel(reason))));
+    this.lastingValues.seal();
     await this.commands.stored().catch((error) => this.log('error', `The journal is behind: ${messageOf(error)}`));
     const errors = await this.stack.unloadAll();
     if (errors.length > 0) throw new AggregateError(errors, `A teardown failed: ${errors.map(messageOf).join('; ')}`);

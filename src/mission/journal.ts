@@ -45,6 +45,8 @@ export interface Handover {
   unfinished(): UnfinishedRun[];
   blocks(): readonly Block[];
   saveBlocks(blocks: readonly Block[]): Promise<void>;
+  value(name: string): unknown;
+  saveValue(name: string, value: unknown): Promise<void>;
   /** Resolves when all that the journal was given so far is durable. */
   settled(): Promise<void>;
 }

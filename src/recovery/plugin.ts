@@ -1,4 +1,5 @@
 import type { Executor } from '../mission/executor.js';
+import type { Lasting } from '../mission/lasting.js';
 import type { Mission } from '../mission/mission.js';
 import type { RehearsedPlugin } from '../rehearsal/plugin.js';
 import { InputError } from '../text/diagnostic.js';
@@ -12,6 +13,7 @@ import { awaitAssistance } from './assistance/turns.js';
 import { beliefNodes } from './monitor/belief-nodes.js';
 import { Beliefs, type SavedBeliefs } from './monitor/beliefs.js';
 import { Faults } from './monitor/faults.js';
+import { fromStored, offerToClear, type StoredFaults, toStored } from './monitor/inherited-faults.js';
 import { ExecutionTrace } from './monitor/trace.js';
 import { traceActions } from './monitor/trace-actions.js';
 import { scenarioSections } from './scenario-sections.js';
@@ -60,7 +62,10 @@ export function recovery(options: RecoveryOptions = {}): Recovery {
     const mission = executor?.missions.find(({ id }) => id === missionId);
     if (mission) executor?.commands.confine(mission.definition, values);
   });
-  const parts = { trace, beliefs, inbox, faults: new Faults(trace, () => executor?.missions ?? []) };
+  let stored: Lasting<StoredFaults> | undefined;
+  const storeFaults = (): void => stored?.write(toStored(faults.active));
+  const faults = new Faults(trace, () => executor?.missions ?? [], storeFaults);
+  const parts = { trace, beliefs, inbox, faults };
   const services: Services = {
     ...parts,
     executor: () => executor,
@@ -73,7 +78,8 @@ export function recovery(options: RecoveryOptions = {}): Recovery {
   const logic = [...beliefNodes(beliefs), TaskOp, awaitAssistance(arbitrator, parts.inbox)];
   const greet = (mission: Mission): void => {
     traceActions(mission, trace);
-    parts.faults.greet(mission);
+    faults.greet(mission);
+    offerToClear(mission, faults, inbox, executor.clock);
   };
   return {
     name: NAME,
@@ -84,7 +90,14 @@ export function recovery(options: RecoveryOptions = {}): Recovery {
     scenario: scenarioSections(services),
     adapt: options.rules || wholeMissions ? missionAdapter(rules, wholeMissions, () => executor) : undefined,
     setup(owner) {
+      const lasting = owner.lasting<StoredFaults>(`${NAME} faults`);
+      const earlier = fromStored(lasting.read());
       executor = owner.on('start', greet);
+      faults.inherit(earlier);
+      stored = lasting;
+      if (faults.active.length > 0) storeFaults();
+      for (const { name, message } of earlier)
+        owner.log('warning', `The fault ${name} stands from before the restart: ${message}`);
     },
     save() {
       const saved = beliefs.save();
@@ -100,6 +113,7 @@ export function recovery(options: RecoveryOptions = {}): Recovery {
     },
     teardown() {
       executor.off('start', greet);
+      stored = undefined;
     },
   };
 }

@@ -4,6 +4,7 @@ import type { MissionResult } from '../mission/result.js';
 import type { TaskResult } from '../mission/task.js';
 import type { TreeDefinition } from '../tree/definition.js';
 import { keepBlocks, readBlocks } from './block-rows.js';
+import { keepDeclaration, readDeclarations } from './declarations.js';
 import { type Document, DROP_DOCUMENT_OF_RUN, documentOf, keepDocument } from './documents.js';
 import { endRun, type JournalRow, journalRow, journalRows, keepCommand, logOf } from './journal-rows.js';
 import { firstNodes } from './run-nodes.js';
@@ -46,6 +47,7 @@ export class StoreJournal implements Journal {
   ) {
     const { executor = 'default', real = false } = options;
     [this.executor, this.real] = [executor, real];
+    const keyOf = (name: string): string => JSON.stringify([executor, real, name]);
     this.handover = {
       unfinished: () =>
         journalRows(session.caughtUp(), executor)
@@ -54,6 +56,9 @@ export class StoreJournal implements Journal {
       blocks: () =>
         readBlocks(session.caughtUp()).find((row) => row.executor === executor && row.real === real)?.blocks ?? [],
       saveBlocks: (blocks) => session.writer.post({ statements: [keepBlocks({ executor, real, blocks })], owed: true }),
+      value: (name) => readDeclarations(session.caughtUp(), 'lasting').get(keyOf(name)),
+      saveValue: (name, value) =>
+        session.writer.post({ statements: [keepDeclaration('lasting', keyOf(name), value)], owed: true }),
       settled: () => session.writer.settled(),
     };
   }

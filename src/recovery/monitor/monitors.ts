@@ -33,20 +33,22 @@ export function heartbeatMonitor({
   if (!(timeoutMs > 0)) throw new RangeError(`The timeoutMs of ${name} is ${timeoutMs}. It must be above 0.`);
   let watching: { executor: Executor; faults: Faults } | undefined;
   let timer: Timer | undefined;
-  const beat = (): void => {
+  const awaitBeat = (): void => {
     if (!watching) return;
     const { executor, faults } = watching;
     timer?.cancel();
     const message = `There has been no heartbeat for ${timeoutMs} ms.`;
     timer = executor.clock.setTimer(timeoutMs, () => faults.raise({ name, message, response }));
-    faults.clear(name);
   };
   return {
     name: `monitor ${name}`,
-    beat,
+    beat() {
+      awaitBeat();
+      watching?.faults.clear(name);
+    },
     setup(executor) {
       watching = { executor, faults: needRecovery(executor, `monitor ${name}`).faults };
-      beat();
+      awaitBeat();
     },
     teardown() {
       timer?.cancel();
