@@ -1,9 +1,8 @@
 import { Call, type CallSpec } from './call.js';
 import { ChildProcess, type Command } from './child-process.js';
-import type { Reply } from './protocol.js';
+import { type Reply, replySchema } from './protocol.js';
 
 const BACKGROUND_POLL_MS = 2;
-const STATUSES = ['SUCCESS', 'FAILURE', 'RUNNING', 'SKIPPED', undefined];
 const START_MS = 60_000;
 
 export interface ConnectionOptions {
@@ -165,7 +164,7 @@ export class Connection {
 function parseReply(line: string): Reply {
   try {
     const reply: Reply = JSON.parse(line);
-    if (line.startsWith('{') && STATUSES.includes(reply.status)) return reply;
+    if (replySchema.safeParse(reply).success) return reply;
   } catch {
     // The message below says more than the parser's.
   }

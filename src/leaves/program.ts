@@ -6,6 +6,7 @@ import { startAlarm } from './alarm.js';
 import { type Command, EXIT_MS } from './child-process.js';
 import { Connection } from './connection.js';
 import { type Announcement, announcementSchema, describeError } from './protocol.js';
+import { decode } from './values.js';
 
 /** A process that was only asked for its nodes, as by a check, is ended after this time. */
 const UNUSED_MS = 10_000;
@@ -33,6 +34,8 @@ function readAnnouncement(message: unknown): Announcement {
   const { data, error } = announcementSchema.safeParse(message);
   if (error) throw new Error(`broke the protocol at ${error.issues[0].path.join('.')}: ${error.issues[0].message}`);
   if (data.error) throw new Error(`failed with ${describeError(data.error)}`);
+  // A mission's start decodes these, and must not be the one to find a fault in them.
+  decode(Object.values(data.blackboard ?? {}), data);
   return data;
 }
 

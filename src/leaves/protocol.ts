@@ -1,6 +1,5 @@
 // What a child process says. docs/reference/leaf-protocol.md has both sides.
 import { z } from 'zod';
-import type { LogLevel, Status } from '../index.js';
 
 export const PROTOCOL_VERSION = 1;
 
@@ -52,21 +51,26 @@ export type AnnouncedNode = z.infer<typeof node>;
 export type AnnouncedPort = z.infer<typeof port>;
 export type ReportedError = z.infer<typeof error>;
 
-export interface Reply {
-  readonly status?: Status;
-  readonly error?: ReportedError;
+const index = z.int().min(0);
+const values = z.record(z.string(), z.unknown());
+
+export const replySchema = z.object({
+  status: z.enum(['SUCCESS', 'FAILURE', 'RUNNING', 'SKIPPED']).optional(),
+  error: error.optional(),
   /** The child node that a control wants ticked, by its index. */
-  readonly tick?: number;
+  tick: index.optional(),
   /** The child nodes that a control has halted or made IDLE. */
-  readonly reset?: readonly number[];
-  readonly writes?: Readonly<Record<string, unknown>>;
-  readonly logs?: readonly (readonly [LogLevel, string])[];
-  readonly progress?: Readonly<Record<string, unknown>>;
+  reset: z.array(index).optional(),
+  writes: values.optional(),
+  logs: z.array(z.tuple([z.enum(['debug', 'info', 'warning', 'error']), z.string()])).optional(),
+  progress: values.optional(),
   /** Whether printed text is waiting to be read. */
-  readonly printed?: boolean;
-  readonly restarts?: boolean;
-  readonly value?: unknown;
-}
+  printed: z.boolean().optional(),
+  restarts: z.boolean().optional(),
+  value: z.unknown().optional(),
+});
+
+export type Reply = z.infer<typeof replySchema>;
 
 export function describeError({ message, place }: ReportedError): string {
   return place === undefined ? message : `${message} (in ${place})`;

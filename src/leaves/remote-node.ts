@@ -150,7 +150,10 @@ export class RemoteNode {
     });
   }
 
-  private readonly onReply = ({ status, tick, writes, logs, progress }: Reply): void => {
+  private readonly onReply = ({ status, tick, reset, writes, logs, progress }: Reply): void => {
+    const { length } = this.node.children;
+    if ((tick ?? -1) >= length || reset?.some((index) => index >= length))
+      throw new Error(`broke the protocol: it named a child that ${this.node.path} does not have`);
     const context = this.context as NodeContext;
     this.isRunning = status === 'RUNNING' || tick !== undefined;
     if (logs) for (const [level, message] of logs) context.log(level, message);

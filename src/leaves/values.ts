@@ -1,6 +1,7 @@
 // Blackboard values as JSON, and back.
 
 const MAX_DEPTH = 100;
+const MAX_DECODED_DEPTH = 1000;
 
 /** Stands for a value that only the child can hold. A snapshot cannot store it, so it is lost at a restart. */
 export class ValueInChild {
@@ -46,14 +47,21 @@ export function encode(value: unknown, owner: object): unknown {
   }
 }
 
-export function decode(json: unknown, owner: object): unknown {
+/** Throws, with words for what the child did, if it is no value of the protocol. */
+export function decode(json: unknown, owner: object, depth = 0): unknown {
   if (typeof json !== 'object' || json === null) return json;
-  if (Array.isArray(json)) return json.map((item) => decode(item, owner));
+  if (depth > MAX_DECODED_DEPTH) throw new Error(`sent a value that is nested more than ${MAX_DECODED_DEPTH} deep`);
+  if (Array.isArray(json)) return json.map((item) => decode(item, owner, depth + 1));
   const fields = json as Record<string, unknown>;
   if ('$number' in fields) return Number(fields.$number);
-  if ('$integer' in fields) return BigInt(fields.$integer as string);
+  if ('$integer' in fields) return integerOf(fields.$integer);
   if ('$handle' in fields) return new ValueInChild(String(fields.type), Number(fields.$handle), owner);
-  return Object.fromEntries(Object.entries(fields).map(([key, field]) => [key, decode(field, owner)]));
+  return Object.fromEntries(Object.entries(fields).map(([key, field]) => [key, decode(field, owner, depth + 1)]));
+}
+
+function integerOf(digits: unknown): bigint {
+  if (typeof digits === 'string' && /^-?\d{1,5000}$/.test(digits)) return BigInt(digits);
+  throw new Error('sent an $integer that is no text of up to 5,000 digits');
 }
 
 /** The handles of this owner that are among the values, or within their lists and plain objects. */

@@ -91,7 +91,7 @@ export const targets = {
   xacro: { samples: files('test/fuzz/fixtures/arm.urdf.xacro'), run: (text) => void parseUrdf(text) },
   python: {
     samples: [
-      "[round(x / 3, 2) ** 2 % 7 // 1 for x in range(1, 30, 2) if x not in (5, 7)][::-1][2:] * 3 + [abs(-pi), 2 ** 10 | 1]",
+      '[round(x / 3, 2) ** 2 % 7 // 1 for x in range(1, 30, 2) if x not in (5, 7)][::-1][2:] * 3 + [abs(-pi), 2 ** 10 | 1]',
       "sum(map(list, zip(range(9), reversed(range(9)))), []) == sorted(list(map(len, ['ab' * 4] * 9)), key=abs, reverse=True)",
       "'%s_%03d %.2f' % ('a', 3, 0.5) + ','.join(map(str, enumerate('a b'.split(' ', 1) * 9))).replace('a', 'bb').strip('(')",
       'dict(a=[1] * 9, b=dict([(1, 2)])).get("a", None).count(max(filter(None, [0, 1]))) if all(range(9)) else type(1.0)',
@@ -124,7 +124,12 @@ export const targets = {
     hasLines: false,
     trialsInTest: 25,
     samples: [
-      ...['B starts only after A has failed', 'A runs at most 3 times', '"A" and B never run together', 'A never fails'],
+      ...[
+        'B starts only after A has failed',
+        'A runs at most 3 times',
+        '"A" and B never run together',
+        'A never fails',
+      ],
       ...['B never runs between A starting and A failing', 'whenever A starts, n > 0 && !isSet(x)', 'always n <= 3'],
       ...['when the mission is canceled, then B is halted within 5 s', 'the mission succeeds within 5 min'],
       ...['the mission always ends', 'the mission can succeed', "at the end, n == 2 || job.place != 'lab'"],

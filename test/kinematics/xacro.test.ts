@@ -160,6 +160,14 @@ test.each([
   ['<link name="${9 ** 9 ** 9}"/>', /too large/],
   ['<link name="${\'a\' * 10 ** 9}"/>', /may have 100000 items/],
   [`<link name="\${[len(s) for s in ['a' * 99999] for i in range(9999) if s.lower() == '']}"/>`, /too-large: .*steps/],
+  ...[
+    "map(list, ['a' * 99999] * 99999)",
+    "sorted(['a' * 99999] * 99999, key=list)",
+    'sum([[0]] * 99999, [])',
+    'zip(*[range(99999)] * 9999)',
+    'range(9999) in [range(9998) + [0]] * 99999',
+    "map(('a' * 99999).find, ['b'] * 99999)",
+  ].map((code) => [`<link name="\${${code}}"/>`, /too-large: .*steps/]),
   ['<link name="${(lambda f: f(f))(lambda f: f(f))}"/>', /too-large: .*nests/],
   [`<link name="\${${'('.repeat(999)}1${')'.repeat(999)}}"/>`, /may be 50 deep/],
 ])('mistake %# is named, with its place', (body, message) => {

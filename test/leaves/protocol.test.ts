@@ -48,6 +48,11 @@ test.each([
   ['half a reply', `printf '{"sta' >&4; exit`, /ended/],
   ['a reply with no end', `yes | tr -d '\\n' >&4`, /more than 64 MB/],
   ['a status that there is not', `echo '{"status":"DONE"}' >&4`, /broke the protocol/],
+  ['a log line of no level', `echo '{"status":"SUCCESS","logs":[["loud","hi"]]}' >&4`, /broke the protocol/],
+  ['an error that is only text', `echo '{"error":"stuck"}' >&4`, /broke the protocol/],
+  ['a tick of a child that there is not', `echo '{"tick":0}' >&4`, /named a child that Act::2 does not have/],
+  ['a whole number that is none', `echo '{"writes":{"n":{"$integer":"x"}}}' >&4`, /sent an \$integer/],
+  ['a value without a bottom', `echo '{"writes":{"n":${'['.repeat(9999)}${']'.repeat(9999)}}}' >&4`, /1000 deep/],
 ])('%s is an unknown outcome', async (_, onTick, message) => {
   const executor = await executorWith(await loadLeaves(scriptOf(serving(onTick))));
   const { failure } = await executor.start(missionXml('<Fallback><Act/><AlwaysSuccess/></Fallback>')).result;

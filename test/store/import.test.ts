@@ -24,11 +24,11 @@ const GUARD = '2:1 3:3 3:0 2:2 2:0';
 const BEGUN = [...at(0, `1:1 ${GUARD} 4:1 5:1`), ...at(10, GUARD), ...at(20, GUARD)];
 const FAILED = [...BEGUN, ...at(30, `${GUARD} 5:3 5:0 4:3 4:0 1:3 1:0`)];
 
-function btlog(transitions) {
-  const xml = Buffer.from(XML);
+function btlog(transitions, { tree = XML, start = BigInt(START_US) } = {}) {
+  const xml = Buffer.from(tree);
   const head = Buffer.concat([Buffer.from('BTCPP4-FileLogger2\x01'), Buffer.alloc(4), xml, Buffer.alloc(8)]);
   head.writeInt32LE(xml.length, 19);
-  head.writeBigInt64LE(BigInt(START_US), head.length - 8);
+  head.writeBigInt64LE(start, head.length - 8);
   const records = Buffer.alloc(9 * transitions.length);
   for (const [index, [ms, uid, status]] of transitions.entries())
     records.writeUInt8(status, records.writeUInt16LE(uid, records.writeUIntLE(ms * 1000, 9 * index, 6)));
@@ -80,6 +80,31 @@ test('each session of a SQLite log is a run', () => {
   expect(runs.map(({ status }) => status)).toEqual(['FAILED', 'CANCELED']);
   expect(rowsOf(store.history.get(runs[0].id))).toEqual(ROWS);
   expect(() => importLog(store, store.file)).toThrow("not one of BehaviorTree.CPP's logs");
+});
+
+test.each([
+  [{ tree: XML.replace('_uid="2"', '_uid="1"') }, 'Two of its nodes have the _uid 1'],
+  [{ tree: XML.replace('_uid="2"', '_uid="-2"') }, 'has no _uid'],
+  [{ start: 2n ** 63n - 1n }, 'Its date is damaged'],
+])('a damaged log is refused, and leaves nothing in the store: %#', (damage, message) => {
+  const store = open();
+  expect(() => importLog(store, fileWith(btlog(FAILED, damage)))).toThrow(message);
+  expect(store.history.list()).toEqual([]);
+});
+
+test('a SQLite log with damaged rows, whose computer learnt the date on the way, is imported and exported', () => {
+  const file = join(folderWith(), 'log.db3');
+  const log = new Database(file);
+  log.exec(`CREATE TABLE Definitions (session_id, date, xml_tree); INSERT INTO Definitions VALUES (1, NULL, '${XML}');
+    CREATE TABLE Transitions (timestamp, session_id, node_uid, state);
+    INSERT INTO Transitions VALUES (0, 1, 1, 1), (${START_US}, 1, 1, 2), (1 << 62, 1, 1, 3), ('late', 1, 1, 3)`);
+  log.close();
+  const store = open();
+  const [{ id, status }] = importLog(store, file);
+  expect([status, [...exportRun(store.history.get(id), 'btlog').slice(-9, -3)]]).toEqual([
+    'SUCCEEDED',
+    Array(6).fill(255),
+  ]);
 });
 
 test('our own .btlog reads back', async () => {

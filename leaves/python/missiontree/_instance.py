@@ -23,7 +23,7 @@ def describe_error(error: BaseException) -> Json:
     described: Json = {"message": f"{type(error).__name__}: {error}"}
     if isinstance(error, ActionError):
         details = {key: to_json_or_text(value) for key, value in (error.details or {}).items()}
-        described = {"code": error.code, "message": str(error), **({"details": details} if details else {})}
+        described = {"code": str(error.code), "message": str(error), **({"details": details} if details else {})}
     if isinstance(error, SyntaxError) and error.filename:
         described.update(message=f"SyntaxError: {error.msg}", place=f"{error.filename}:{error.lineno}")
     elif frames:

@@ -38,7 +38,7 @@ class Node:
 
     def log(self, level: Literal["debug", "info", "warning", "error"], message: str) -> None:
         """Writes to the mission's log, under this node's name."""
-        self._logs.append((level, str(message)))
+        self._logs.append((level if level in ("debug", "info", "error") else "warning", str(message)))
 
     def progress(self, **values: object) -> None:
         """Tells listeners and task clients how far the work has come."""

@@ -2,6 +2,7 @@ import { InputError } from '../../text/diagnostic.js';
 import type { JointLimits } from '../model/robot.js';
 import type { TimingOptions } from '../motion/timing.js';
 import { loadYaml } from '../xacro/load-yaml.js';
+import { MAX_STEPS, metered } from '../xacro/python/meter.js';
 import { isNumeric, type Value } from '../xacro/python/value.js';
 
 /** What MoveIt's joint_limits.yaml says. */
@@ -24,7 +25,10 @@ const KEYS = [
  * @throws InputError with the line of a value that is no number.
  */
 export async function readJointLimits(file: string): Promise<JointLimitsFile> {
-  const { value: top, positionOf } = loadYaml(file, () => {});
+  const { value: top, positionOf } = metered(
+    () => loadYaml(file),
+    () => InputError.at({ file }, 'too-large', `Reading it takes more than ${MAX_STEPS} steps. Write plain numbers.`),
+  );
   const at = (...path: string[]): Value | undefined =>
     path.reduce<Value | undefined>((value, key) => (value instanceof Map ? value.get(key) : undefined), top);
   const numberAt = (...path: string[]): number | undefined => {

@@ -12,12 +12,11 @@ import {
 import type { PackageFinder } from '../model/package-finder.js';
 import { filesMatching } from './files-matching.js';
 import { parseParameters } from './parameters.js';
+import { MAX_STEPS, metered, spend } from './python/meter.js';
 import { describe, ExpressionError, isTrue, parseNumeral, type Value } from './python/value.js';
 import { Scope, truthIn, typed } from './scope.js';
 import { Substitution, type Surroundings } from './substitution.js';
 
-/** A step is an element, a value in an expression or a character of an included file. A large robot takes 150,000. */
-const MAX_STEPS = 5_000_000;
 const MAX_ELEMENTS = 200_000;
 const MAX_DEPTH = 300;
 const PREFIX = 'xacro:';
@@ -51,7 +50,6 @@ class Expansion implements Surroundings {
   readonly #open: XmlElement[] = [];
   /** The names that the files have for their arguments. */
   readonly #declared = new Set<string>();
-  #steps = 0;
   #elements = 0;
 
   constructor(
@@ -64,6 +62,13 @@ class Expansion implements Surroundings {
   }
 
   run(): XmlElement {
+    return metered(
+      () => this.#expandRoot(),
+      () => this.#tooLarge(`takes more than ${MAX_STEPS} steps`),
+    );
+  }
+
+  #expandRoot(): XmlElement {
     const { root } = this;
     const given = [...this.args.keys()];
     const scope = new Scope(this.#substitution.globals);
@@ -83,11 +88,6 @@ class Expansion implements Surroundings {
     }
     return { ...root, ...output, text: '' };
   }
-
-  readonly spend = (steps: number): void => {
-    this.#steps += steps;
-    if (this.#steps > MAX_STEPS) throw this.#tooLarge(`takes more than ${MAX_STEPS} steps`);
-  };
 
   warn(message: string): void {
     this.warnings.push(warningAt(this.#place, 'xacro', message));
@@ -126,7 +126,7 @@ class Expansion implements Surroundings {
 
   #element(element: XmlElement, scope: Scope, output: Output): void {
     const { tag } = element;
-    this.spend(1);
+    spend(1);
     if (this.#open.push(element) > MAX_DEPTH) throw this.#tooLarge(`nests more than ${MAX_DEPTH} deep`);
     if (Object.hasOwn(this.#directives, tag)) this.#directives[tag](element, scope, output);
     else if (tag.startsWith(PREFIX)) this.#call(tag.slice(PREFIX.length), element, scope, output);
@@ -252,7 +252,7 @@ class Expansion implements Surroundings {
     if (isOptional && !this.packages.find(written, including)) return;
     for (const file of filesMatching(this.packages.resolve(written, including))) {
       const text = readText(file, { maxBytes: XML_LIMITS.characters });
-      this.spend(text.length);
+      spend(text.length);
       this.file = file;
       this.#content(parseElements(text, file), inner, output);
     }
@@ -270,7 +270,7 @@ class Expansion implements Surroundings {
       throw new ExpressionError(`There is no macro "${name}".${hint}`);
     }
     const written = attributeValue(macro.definition, 'params') ?? '';
-    this.spend(written.length);
+    spend(written.length);
     const parameters = parseParameters(written);
     const scope = new Scope(macro.scope);
     const names = parameters.flatMap((parameter) => (parameter.takes === 'value' ? parameter.name : []));

@@ -2,7 +2,8 @@ import { readText } from '../../platform/read-file.js';
 import { InputError } from '../../text/diagnostic.js';
 import { type ParsedYaml, parseYaml, YAML_LIMITS, type YamlPath } from '../../text/parse-yaml.js';
 import { BUILT_INS } from './python/builtins.js';
-import { compileExpression, type Spend } from './python/expression.js';
+import { compileExpression } from './python/expression.js';
+import { spend } from './python/meter.js';
 import { ExpressionError, floatOf, parseNumeral, type Value } from './python/value.js';
 
 /** xacro's tags for units, and what each is in radians or metres. */
@@ -16,7 +17,7 @@ const UNITS = new Map([
 ]);
 
 /** A YAML file as `xacro.load_yaml` reads it, and where its values stand. */
-export function loadYaml(file: string, spend: Spend): { value: Value } & Pick<ParsedYaml, 'positionOf'> {
+export function loadYaml(file: string): { value: Value } & Pick<ParsedYaml, 'positionOf'> {
   const text = readText(file, { maxBytes: YAML_LIMITS.size });
   spend(text.length);
   const { data, textOf, tagOf, positionOf } = parseYaml(text, file, YAML_LIMITS, { yesAndNo: true, lastKeyWins: true });
@@ -25,7 +26,7 @@ export function loadYaml(file: string, spend: Spend): { value: Value } & Pick<Pa
     try {
       const unit = UNITS.get(tag);
       if (unit === undefined) throw new ExpressionError(`Use one of ${[...UNITS.keys()].join(', ')}.`);
-      return unit * floatOf(compileExpression(textOf(path) ?? '', spend)(BUILT_INS));
+      return unit * floatOf(compileExpression(textOf(path) ?? '')(BUILT_INS));
     } catch (error) {
       if (!(error instanceof ExpressionError)) throw error;
       throw InputError.at(

@@ -3,7 +3,8 @@ import { didYouMean } from '../../text/suggest.js';
 import type { PackageFinder } from '../model/package-finder.js';
 import { loadYaml } from './load-yaml.js';
 import { BUILT_INS } from './python/builtins.js';
-import { compileExpression, type Expression, type Spend } from './python/expression.js';
+import { compileExpression, type Expression } from './python/expression.js';
+import { spend } from './python/meter.js';
 import {
   type Callable,
   ExpressionError,
@@ -23,7 +24,6 @@ const SPECIAL = /\$(\${1,9}[{(])|\$\{([^}]*)\}|\$\(([^)]*)\)|\$[{(]/g;
 export interface Surroundings {
   readonly args: ReadonlyMap<string, string>;
   readonly packages: PackageFinder;
-  readonly spend: Spend;
   /** The file that is being included, which relative paths begin at. */
   readonly file: string;
   warn(message: string): void;
@@ -43,17 +43,18 @@ export class Substitution {
       return '';
     };
     const files: Record<string, Callable> = {
-      load_yaml: ([name]) => loadYaml(path(name), around.spend).value,
+      load_yaml: ([name]) => loadYaml(path(name)).value,
       abs_filename: ([name]) => resolve(path(name)),
       dotify: ([dict]) => dict,
     };
     const xacro = moduleOf({
       ...files,
       arg: ([name]) => this.#arg(textOf(name)),
-      tokenize: ([text, separators = ',; ']) =>
-        [...textOf(separators)]
-          .reduce((parts, mark) => parts.flatMap((part) => part.split(mark)), [textOf(text)])
-          .filter(Boolean),
+      tokenize([text, separators = ',; ']) {
+        const marks = new Set(textOf(separators));
+        const letters = Array.from(textOf(text), (letter) => (marks.has(letter) ? '\0' : letter));
+        return letters.join('').split('\0').filter(Boolean);
+      },
       message: () => '',
       print_location: () => '',
       warning: warn,
@@ -68,7 +69,7 @@ export class Substitution {
 
   /** A text that is one expression and nothing else keeps that expression's type. */
   valueOf(text: string, names: Names): Value {
-    this.around.spend(1 + text.length / 16);
+    spend(1 + text.length / 16);
     if (!text.includes('$')) return text;
     // `$(eval …)` may hold brackets of its own, and so must be the whole text.
     const evaluated = /^\$\(eval (.*)\)$/s.exec(text)?.[1];
@@ -94,7 +95,7 @@ export class Substitution {
   #evaluate(written: string, names: Names, outer = names): Value {
     const source = this.textOf(written, outer);
     try {
-      const expression = this.#compiled.get(source) ?? compileExpression(source, this.around.spend);
+      const expression = this.#compiled.get(source) ?? compileExpression(source);
       this.#compiled.set(source, expression);
       return expression(names);
     } catch (error) {

@@ -4,6 +4,8 @@ import type { RunDetail, RunNode } from '../records.js';
 import { changesOf, childrenOf } from './status-changes.js';
 
 export const BTLOG = { magic: 'BTCPP4-FileLogger2', protocol: 1, recordBytes: 9 } as const;
+/** Nearly nine years, which an imported run passes if its computer learnt the date on the way. */
+const LATEST_MICROSECOND = 2 ** 48 - 1;
 const STATUS_NUMBERS = { IDLE: 0, RUNNING: 1, SUCCESS: 2, FAILURE: 3 };
 
 /** A `<BehaviorTree>` for each instance of a tree, the main one first, and a model of each type that they use. */
@@ -60,7 +62,7 @@ export function toBtlog(run: RunDetail): Uint8Array {
   at = bytes.writeInt32LE(xml.length, at);
   at = bytes.writeBigInt64LE(BigInt(Math.round(run.startedAt * 1000)), at + xml.copy(bytes, at));
   for (const { uid, ms, status } of changes) {
-    at = bytes.writeUIntLE(Math.round(ms * 1000), at, 6);
+    at = bytes.writeUIntLE(Math.min(Math.round(ms * 1000), LATEST_MICROSECOND), at, 6);
     at = bytes.writeUInt8(STATUS_NUMBERS[status], bytes.writeUInt16LE(uid, at));
   }
   return bytes;

@@ -23,6 +23,7 @@ export interface ImportedRun extends Run {
 }
 
 const EXECUTOR = 'imported';
+const LATEST_START = Date.UTC(2250, 0);
 const ROWS_AT_ONCE = 1000;
 
 function sessionsOf(file: string): Iterable<LoggedSession> {
@@ -56,6 +57,7 @@ function keepSession(database: Database, id: string, session: LoggedSession, fil
   const run = ([sql, rows]: Statement): void => {
     for (const values of rows) database.run(sql, ...values);
   };
+  if (!(session.startedAt >= 0 && session.startedAt < LATEST_START)) throw badLog(file, 'Its date is damaged.');
   const { name, nodes } = readLoggedTree(session.xml, file);
   const documents = [documentOf({ file, trees: [], models: [], warnings: [] }), documentOf(nodes)];
   const before = database.value<number>('SELECT elapsed_ms FROM runs WHERE id = ?', id);

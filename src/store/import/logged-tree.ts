@@ -5,6 +5,7 @@ import type { RunNode } from '../records.js';
 import { badLog } from './logged-session.js';
 
 const KINDS: readonly string[] = ['action', 'condition', 'control', 'decorator'];
+const MAX_UID = 0xffff;
 const ABOUT_THE_NODE = ['name', '_uid', '_fullpath'];
 
 /** The ID of a log's main tree, and its nodes with each subtree in the place of its call. Parents come first. */
@@ -25,10 +26,14 @@ export function readLoggedTree(xml: string, file: string): { name: string; nodes
   }
 
   const nodes: RunNode[] = [];
+  const uids = new Set<number>();
   const visit = (element: XmlElement, parent: number | undefined, prefix: string, depth: number): void => {
     const { tag: type, position } = element;
     const uid = Number(attributeValue(element, '_uid'));
-    if (!Number.isInteger(uid)) throw badLog(file, `Its <${type}> has no _uid, so its changes cannot be told apart.`);
+    if (!(Number.isInteger(uid) && uid >= 0 && uid <= MAX_UID))
+      throw badLog(file, `Its <${type}> has no _uid, so its changes cannot be told apart.`);
+    if (uids.has(uid)) throw badLog(file, `Two of its nodes have the _uid ${uid}, so they cannot be told apart.`);
+    uids.add(uid);
     if (depth > XML_LIMITS.depth) throw badLog(file, `Its tree is over ${XML_LIMITS.depth} deep.`);
     const isCall = type === 'SubTree';
     const name = attributeValue(element, isCall ? 'ID' : 'name') ?? type;

@@ -1,4 +1,5 @@
 // The names of Python that xacro offers.
+import { spend } from './meter.js';
 import { arithmetic, order } from './operators.js';
 import {
   type Callable,
@@ -11,6 +12,7 @@ import {
   moduleOf,
   parseNumeral,
   repr,
+  sizeOf,
   str,
   typeOf,
   type Value,
@@ -19,8 +21,11 @@ import {
 const NO_NAMES = new Map<string, Value>();
 
 export function call(callee: Value, args: readonly Value[], named: ReadonlyMap<string, Value> = NO_NAMES): Value {
-  if (typeof callee === 'function') return callee(args, named);
-  throw new ExpressionError(`It calls ${describe(callee)}, which is no function.`);
+  if (typeof callee !== 'function') throw new ExpressionError(`It calls ${describe(callee)}, which is no function.`);
+  for (const argument of args) spend(sizeOf(argument));
+  const result = callee(args, named);
+  spend(1 + sizeOf(result));
+  return result;
 }
 
 function onFloats(compute: (...values: number[]) => number): Callable {

@@ -1,25 +1,24 @@
 // Python's expressions, turned into closures. They reach nothing but the names that they are given.
+
 import { call } from './builtins.js';
 import { braceFormat } from './format.js';
 import { itemOf, memberOf, sliceOf } from './members.js';
+import { spend } from './meter.js';
 import { arithmetic, COMPARISONS } from './operators.js';
 import { Tokens } from './tokens.js';
 import {
   checkLength,
   ExpressionError,
   floatOf,
-  isList,
   isTrue,
   itemsOf,
   type Names,
+  sizeOf,
   textOf,
   type Value,
 } from './value.js';
 
 export type Expression = (names: Names) => Value;
-
-/** Counts work against a limit, and throws beyond it. */
-export type Spend = (steps: number) => void;
 
 const MAX_TOKEN_DEPTH = 50;
 /** From the loosest to the tightest. */
@@ -34,10 +33,10 @@ const ESCAPES: Record<string, string> = { n: '\n', t: '\t', '\\': '\\', "'": "'"
 const nothing: Expression = () => null;
 
 /** @throws ExpressionError, here for its form and in the closure for its values. */
-export function compileExpression(source: string, spend: Spend): Expression {
+export function compileExpression(source: string): Expression {
   checkLength(source.length);
   const tokens = new Tokens(source);
-  const expression = new Parser(tokens, spend).tuple('');
+  const expression = new Parser(tokens).tuple('');
   tokens.take('end');
   return expression;
 }
@@ -48,23 +47,10 @@ function binding(outer: Names, names: readonly string[], values: readonly Value[
   return { lookUp: (name) => (names.includes(name) ? values[names.indexOf(name)] : outer.lookUp(name)) };
 }
 
-function sizeOf(value: Value): number {
-  return typeof value === 'string'
-    ? value.length / 16
-    : isList(value)
-      ? value.length
-      : value instanceof Map
-        ? value.size
-        : 0;
-}
-
 class Parser {
   #depth = 0;
 
-  constructor(
-    private readonly tokens: Tokens,
-    private readonly spend: Spend,
-  ) {}
+  constructor(private readonly tokens: Tokens) {}
 
   /** One expression, or with commas a tuple. */
   tuple(closing: string): Expression {
@@ -87,7 +73,7 @@ class Parser {
   #counted(expression: Expression): Expression {
     return (names) => {
       const value = expression(names);
-      this.spend(1 + sizeOf(value));
+      spend(1 + sizeOf(value));
       return value;
     };
   }
@@ -300,7 +286,7 @@ class Parser {
     const raw = literal.slice(prefix.length + 1, -1);
     const text = prefix === 'r' ? raw : raw.replace(/\\(.)/gs, (whole, letter: string) => ESCAPES[letter] ?? whole);
     if (prefix !== 'f') return () => text;
-    return (names) => braceFormat(text, (field) => compileExpression(field, this.spend)(names));
+    return (names) => braceFormat(text, (field) => compileExpression(field)(names));
   }
 }
 

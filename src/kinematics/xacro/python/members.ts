@@ -1,6 +1,7 @@
 // What follows a value: `.name`, `[index]` and `[from:to:step]`.
 import { didYouMean } from '../../../text/suggest.js';
 import { braceFormat } from './format.js';
+import { spend } from './meter.js';
 import { isEqual } from './operators.js';
 import {
   type Dict,
@@ -11,6 +12,7 @@ import {
   itemsOf,
   joined,
   repr,
+  sizeOf,
   str,
   textOf,
   type Value,
@@ -78,8 +80,13 @@ const OF_DICT: Methods<Dict> = {
 };
 
 export function memberOf(value: Value, name: string): Value {
-  const among = <Self>(methods: Methods<Self>, self: Self): Value | undefined =>
-    Object.hasOwn(methods, name) ? (args, named) => methods[name](self, args, named) : undefined;
+  const among = <Self extends Value>(methods: Methods<Self>, self: Self): Value | undefined => {
+    if (!Object.hasOwn(methods, name)) return undefined;
+    return (args, named) => {
+      spend(sizeOf(self));
+      return methods[name](self, args, named);
+    };
+  };
   let member: Value | undefined;
   // Older releases of xacro allowed this one special name, and vendors' files have it.
   if (name === '__len__') member = () => BigInt(itemsOf(value).length);
@@ -123,9 +130,9 @@ function changeable(list: readonly Value[]): Value[] {
 }
 
 function stripped(text: string, characters: Value = null, left: boolean, right: boolean): string {
-  const unwanted = characters === null ? ' \t\r\n' : textOf(characters);
+  const unwanted = new Set(characters === null ? ' \t\r\n' : textOf(characters).split(''));
   let [start, end] = [0, text.length];
-  while (left && start < end && unwanted.includes(text[start])) start++;
-  while (right && start < end && unwanted.includes(text[end - 1])) end--;
+  while (left && start < end && unwanted.has(text[start])) start++;
+  while (right && start < end && unwanted.has(text[end - 1])) end--;
   return text.slice(start, end);
 }

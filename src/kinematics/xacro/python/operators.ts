@@ -1,4 +1,5 @@
 import { percentFormat } from './format.js';
+import { spend } from './meter.js';
 import {
   checkLength,
   describe,
@@ -7,6 +8,7 @@ import {
   isNumeric,
   itemsOf,
   MAX_LENGTH,
+  sizeOf,
   textOf,
   type Value,
 } from './value.js';
@@ -44,8 +46,9 @@ function remainder(a: number, b: number): number {
 
 export function arithmetic(operator: string, a: Value, b: Value): Value {
   const result = isNumeric(a) && isNumeric(b) ? onNumbers(operator, a, b) : onSequences(operator, a, b);
-  if (result !== undefined) return result;
-  throw new ExpressionError(`"${operator}" cannot take ${describe(a)} and ${describe(b)}.`);
+  if (result === undefined) throw new ExpressionError(`"${operator}" cannot take ${describe(a)} and ${describe(b)}.`);
+  spend(sizeOf(result));
+  return result;
 }
 
 function onNumbers(operator: string, a: boolean | bigint | number, b: boolean | bigint | number): Value | undefined {
@@ -89,6 +92,7 @@ export const COMPARISONS: Record<string, (a: Value, b: Value) => boolean> = {
 export function isEqual(first: Value, second: Value): boolean {
   const open: [Value, Value | undefined][] = [[first, second]];
   for (const [a, b] of open) {
+    spend(typeof a === 'string' ? 1 + sizeOf(a) : 1);
     if (a === b) continue;
     if (b === undefined) return false;
     if (isList(a) && isList(b) && a.length === b.length) for (const [i, item] of a.entries()) open.push([item, b[i]]);
@@ -102,6 +106,7 @@ export function isEqual(first: Value, second: Value): boolean {
 
 /** Below 0 if `a` comes first, and above if `b` does. */
 export function order(a: Value, b: Value): number {
+  spend(typeof a === 'string' ? 1 + sizeOf(a) : 1);
   if (isNumeric(a) && isNumeric(b)) return Number(a) === Number(b) ? 0 : Number(a) - Number(b);
   if (typeof a === 'string' && typeof b === 'string') return Number(a > b) - Number(a < b);
   if (!(isList(a) && isList(b))) throw new ExpressionError(`It cannot compare ${describe(a)} with ${describe(b)}.`);

@@ -1,3 +1,5 @@
+import { spend } from './meter.js';
+
 /** A Python value. An int is a bigint and a float a number, since `1` and `1.0` give different names. A tuple is a frozen list. */
 export type Value = null | boolean | bigint | number | string | readonly Value[] | Dict | Callable | Names;
 
@@ -21,6 +23,13 @@ export const MAX_LENGTH = 100_000;
 export function checkLength(length: number | bigint): void {
   if (length > MAX_LENGTH)
     throw new ExpressionError(`A text or a list may have ${MAX_LENGTH} items, and this has more.`);
+}
+
+/** The steps that it takes to go through a value. */
+export function sizeOf(value: Value): number {
+  if (typeof value === 'string') return value.length / 16;
+  if (value instanceof Map) return value.size;
+  return isList(value) ? value.length : 0;
 }
 
 export function moduleOf(members: Readonly<Record<string, Value>>): Names {
@@ -67,6 +76,7 @@ export function textOf(value: Value | undefined = null): string {
 
 export function itemsOf(value: Value | undefined = null): readonly Value[] {
   if (isList(value)) return value;
+  spend(typeof value === 'string' ? value.length : sizeOf(value));
   if (typeof value === 'string') return [...value];
   if (value instanceof Map) return [...value.keys()];
   throw new ExpressionError(`A list is needed, not ${describe(value)}.`);
@@ -108,6 +118,7 @@ export function joined<T>(items: readonly T[], show: (item: T) => string, separa
     const part = show(item);
     length += part.length + separator.length;
     checkLength(length);
+    spend(1 + sizeOf(part));
     return part;
   });
   return parts.join(separator);
