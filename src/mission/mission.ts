@@ -5,7 +5,7 @@ import { type Failure, formatFailure } from '../tree/failure.js';
 import type { TreeNode } from '../tree/node.js';
 import type { Ending, Observer } from '../tree/runtime/observer.js';
 import { Runtime, type RuntimeSettings } from '../tree/runtime/runtime.js';
-import { Changes } from '../tree/snapshot/changes.js';
+import { type Change, Changes } from '../tree/snapshot/changes.js';
 import { restoreSnapshot } from '../tree/snapshot/restore.js';
 import type { MissionSnapshot } from '../tree/snapshot/snapshot.js';
 import { type Surroundings, takeSnapshot } from '../tree/snapshot/take.js';
@@ -177,8 +177,8 @@ export class Mission extends Emitter<MissionEvents> {
     return this.suspension?.snapshot ?? takeSnapshot(this.runtime, this.surroundings());
   }
 
-  /** @internal The parts of its snapshot that have changed since the last call, as JSON. Undefined deletes a part. */
-  takeChanges(): [part: string, json: string | undefined][] {
+  /** @internal The parts of its snapshot that have changed since the last call. */
+  takeChanges(): Change[] {
     const { runtime, suspension } = this;
     this.changes ??= new Changes(runtime, (omission) => {
       const message = `This cannot be stored, and will be lost in a restart: ${omission}. Keep plain data there.`;

@@ -9,6 +9,22 @@ export interface Path {
 
 export const EMPTY_PATH: Path = { poses: [] };
 
+/** JSON has no -0, and a pose needs none. */
+function frozen({ position: p, orientation: q, frame, stampedAt, name }: Pose): Pose {
+  return Object.freeze({
+    position: Object.freeze({ x: p.x + 0, y: p.y + 0, z: p.z + 0 }),
+    orientation: Object.freeze({ x: q.x + 0, y: q.y + 0, z: q.z + 0, w: q.w + 0 }),
+    ...(frame !== undefined && { frame }),
+    ...(stampedAt !== undefined && { stampedAt }),
+    ...(name !== undefined && { name }),
+  });
+}
+
+/** A path that is frozen throughout. So a journal stores it once, and need not write all of it within a tick. */
+export function pathOf(poses: readonly Pose[]): Path {
+  return { poses: Object.freeze(poses.map((pose) => (Object.isFrozen(pose) ? pose : frozen(pose)))) };
+}
+
 /** The widest gap between the poses of a path that we make, in metres. */
 const SPACING = 0.1;
 
@@ -21,15 +37,15 @@ export function pathAlong(corners: readonly Point[], goal: Pose): Path {
   for (let i = 1; i < corners.length; i++) {
     const [from, to] = [corners[i - 1], corners[i]];
     const count = Math.min(Math.ceil(planarDistance(from, to) / SPACING - 1e-6), MOST_POSES_A_LINE);
-    const orientation = quaternionFromYaw(bearing(from, to));
+    const { orientation } = frozen({ position: goal.position, orientation: quaternionFromYaw(bearing(from, to)) });
     for (let step = 0; step < count; step++) {
       const share = step / count;
-      const position = { x: from.x + share * (to.x - from.x), y: from.y + share * (to.y - from.y), z: 0 };
-      poses.push({ position, orientation });
+      const position = { x: from.x + share * (to.x - from.x) + 0, y: from.y + share * (to.y - from.y) + 0, z: 0 };
+      poses.push(Object.freeze({ position: Object.freeze(position), orientation }));
     }
   }
-  poses.push(goal);
-  return { poses };
+  poses.push(frozen(goal));
+  return { poses: Object.freeze(poses) };
 }
 
 export function lengthOf({ poses }: Path): number {

@@ -1,16 +1,27 @@
 import { createHash } from 'node:crypto';
+import { finished, jsonOf, type Soon, soon } from '../tree/later.js';
+import type { Work } from '../tree/slices.js';
 import type { Database } from './database.js';
 import { type Statement, statement } from './writing/write.js';
 
 /** JSON that many runs share, such as a definition. It is stored once, under its hash. */
 export interface Document {
-  readonly hash: string;
-  readonly json: string;
+  readonly hash: Soon<string>;
+  readonly json: Soon<string>;
 }
 
-export function documentOf(value: unknown): Document {
-  const json = JSON.stringify(value);
-  return { hash: createHash('sha256').update(json).digest('base64url').slice(0, 22), json };
+/** The value must never change, since a long one is written later. */
+export function documentOf(value: Soon<unknown>): Document {
+  const digest = createHash('sha256');
+  function* written(): Work<string> {
+    return yield* jsonOf(yield* finished(value), (text) => digest.update(text));
+  }
+  function* hashed(): Work<string> {
+    yield* finished(json);
+    return digest.digest('base64url').slice(0, 22);
+  }
+  const json = soon(written());
+  return { json, hash: soon(hashed()) };
 }
 
 export function keepDocument({ hash, json }: Document): Statement {

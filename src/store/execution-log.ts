@@ -1,5 +1,5 @@
 import type { ActionEvent, TransitionEvent } from '../mission/events.js';
-import { toJson } from '../text/to-json.js';
+import { jsonPieces } from '../text/json-pieces.js';
 import { Entry } from '../tree/blackboard.js';
 import type { TreeNode } from '../tree/node.js';
 import { plainValue } from '../tree/numeric-text.js';
@@ -32,9 +32,13 @@ export interface SavedExecutionLog {
 
 /** A value as history keeps it. */
 export function valueJson(value: unknown): string {
-  const json =
-    toJson(value instanceof Script ? value.source : value instanceof Entry ? value.key : plainValue(value)) ?? 'null';
-  return json.length > LONGEST_VALUE ? JSON.stringify(`${json.slice(0, LONGEST_VALUE)}…`) : json;
+  const shown = value instanceof Script ? value.source : value instanceof Entry ? value.key : plainValue(value);
+  let json = '';
+  for (const piece of jsonPieces(shown, LONGEST_VALUE / 4)) {
+    json += piece;
+    if (json.length > LONGEST_VALUE) return JSON.stringify(`${json.slice(0, LONGEST_VALUE)}…`);
+  }
+  return json;
 }
 
 function portsJson(values: Iterable<readonly [string, unknown]>): string | undefined {

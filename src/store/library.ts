@@ -2,6 +2,7 @@ import { Emitter } from '../mission/emitter.js';
 import { InputError } from '../text/diagnostic.js';
 import { didYouMean } from '../text/suggest.js';
 import type { TreeDefinition } from '../tree/definition.js';
+import { now } from '../tree/later.js';
 import { parseMission } from '../xml/parse-mission.js';
 import type { Database } from './database.js';
 import { keepDeclaration, readDeclarations } from './declarations.js';
@@ -51,7 +52,7 @@ export interface LibraryEdit {
 
 /** @internal The same for the same text. */
 export function versionOf({ xml, definition }: Pick<LibraryMission, 'xml' | 'definition'>): string {
-  return documentOf(xml ?? definition).hash;
+  return now(documentOf(xml ?? definition).hash);
 }
 
 /** Missions by name, for schedules, clients and the console. */

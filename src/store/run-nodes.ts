@@ -1,4 +1,6 @@
+import { soon } from '../tree/later.js';
 import type { TreeNode } from '../tree/node.js';
+import type { Work } from '../tree/slices.js';
 import { walk } from '../tree/walk.js';
 import type { Database } from './database.js';
 import { type Document, documentOf, readDocument } from './documents.js';
@@ -8,15 +10,23 @@ function recordOf({ uid, parent, type, kind, name, path, attributes, position }:
   return { uid, parent: parent?.uid, type, kind, name, path, attributes, position };
 }
 
-function builtWith(node: TreeNode): RunNode[] {
-  return [recordOf(node), ...node.children.filter(({ attachment }) => !attachment).flatMap(builtWith)];
+const NODES_A_SLICE = 500;
+
+function* builtWith(root: TreeNode): Work<RunNode[]> {
+  const nodes: RunNode[] = [];
+  const waiting = [root];
+  for (let node = waiting.pop(); node; node = waiting.pop()) {
+    for (const child of node.children.toReversed()) if (!child.attachment) waiting.push(child);
+    if (nodes.push(recordOf(node)) % NODES_A_SLICE === 0) yield;
+  }
+  return nodes;
 }
 
 const asBuilt = new WeakMap<object, Document>();
 
 /** The nodes that a mission has before it attaches any. All runs of one tree share this. */
 export function firstNodes(root: TreeNode): Document {
-  const document = asBuilt.get(root.blueprint) ?? documentOf(builtWith(root));
+  const document = asBuilt.get(root.blueprint) ?? documentOf(soon(builtWith(root)));
   asBuilt.set(root.blueprint, document);
   return document;
 }

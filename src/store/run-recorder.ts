@@ -2,6 +2,7 @@ import type { Mission } from '../mission/mission.js';
 import type { MissionResult } from '../mission/result.js';
 import { messageOf } from '../text/diagnostic.js';
 import type { Timer } from '../tree/clock.js';
+import { jsonSoon, type Soon } from '../tree/later.js';
 import type { TreeNode } from '../tree/node.js';
 import { storeFields } from '../tree/snapshot/stored-value.js';
 import { ExecutionLog, type ExecutionRow, type SavedExecutionLog } from './execution-log.js';
@@ -35,7 +36,7 @@ export interface RecorderSetup {
 /** The entries of a run since its last write, as one. */
 class Unwritten {
   /** The changes of its snapshot. Undefined deletes a part. */
-  readonly parts = new Map<string, string | undefined>();
+  readonly parts = new Map<string, Soon<string> | undefined>();
   rows: ExecutionRow[] = [];
   /** Those that add something, such as an attached tree. */
   additions: Statement[] = [];
@@ -95,11 +96,7 @@ export class RunRecorder implements LateWrite {
     const inputs = mission.restored ? {} : mission.blackboard.toObject();
     if (Object.keys(inputs).length > 0)
       this.additions.push(
-        statement(
-          'UPDATE runs SET result = ? WHERE seq = ?',
-          JSON.stringify({ inputs: storeFields(inputs) }),
-          setup.seq,
-        ),
+        statement('UPDATE runs SET result = ? WHERE seq = ?', jsonSoon({ inputs: storeFields(inputs) }), setup.seq),
       );
     this.lastKnownUid = mission.runtime.builder.lastUid;
     this.listen();
@@ -177,7 +174,7 @@ export class RunRecorder implements LateWrite {
         level: 'warning',
         message: `This cannot be stored with the result: the key "${key}" holds ${what}.`,
       });
-    const json = JSON.stringify({
+    const json = jsonSoon({
       failure: result.failure && storeFields({ ...result.failure, error: undefined }),
       blackboard: storeFields(result.blackboard, leaveOut),
     });

@@ -16,7 +16,7 @@ export function toJson(value: unknown): string {
   });
 }
 
-function withoutCollections(value: object): object {
+export function withoutCollections(value: object): object {
   if (value instanceof Error) return { name: value.name, message: value.message };
   if (value instanceof Map) return Object.fromEntries(value);
   const isList = value instanceof Set || (ArrayBuffer.isView(value) && Symbol.iterator in value);

@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { control, inout, input, parseMission, polledAction, syncAction } from 'missiontree';
 import { expect, test } from 'vitest';
+import { now } from '../../src/tree/later.js';
 import { joinSnapshot } from '../../src/tree/snapshot/join.js';
 import { PARENTS, randomTree } from '../random-tree.js';
 import { missionOf, rig } from '../run-tree.js';
@@ -9,7 +10,7 @@ import { missionOf, rig } from '../run-tree.js';
 function partsJournal(onEntry, wait = () => undefined) {
   const parts = new Map();
   const enter = (mission) => {
-    const changes = mission.takeChanges();
+    const changes = mission.takeChanges().map(([part, json]) => [part, now(json)]);
     for (const [part, json] of changes) json === undefined ? parts.delete(part) : parts.set(part, json);
     onEntry(mission, changes, parts);
   };

@@ -1,5 +1,7 @@
 import type { ServerResponse } from 'node:http';
+import { setImmediate } from 'node:timers/promises';
 import type { ZodType } from 'zod';
+import { isOnePiece, jsonPieces } from '../../text/json-pieces.js';
 import { toJson } from '../../text/to-json.js';
 import type { Role } from '../guards.js';
 import type { Board } from '../live/board.js';
@@ -54,6 +56,19 @@ export function routeWith<Given>() {
 
 export const route = routeWith<Services>();
 
+const JSON_TYPE = { 'Content-Type': 'application/json' };
+
+/** A long answer is written in slices, from what the value holds then. */
 export function jsonResponse(value: unknown, status = 200): Response {
-  return new Response(toJson(value), { status, headers: { 'Content-Type': 'application/json' } });
+  if (isOnePiece(value)) return new Response(toJson(value), { status, headers: JSON_TYPE });
+  const pieces = jsonPieces(value);
+  const body = new ReadableStream({
+    async pull(controller) {
+      await setImmediate();
+      const { done, value: piece } = pieces.next();
+      if (done) controller.close();
+      else controller.enqueue(Buffer.from(piece));
+    },
+  });
+  return new Response(body, { status, headers: JSON_TYPE });
 }

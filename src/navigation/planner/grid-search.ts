@@ -8,6 +8,8 @@ const DIAGONAL = 41;
 
 /** A power of two above the most that one step can add to a cell's priority: `DIAGONAL` × 2 × (heaviest + lightest). */
 const BUCKETS = 8192;
+/** The sign of a difference of two costs. */
+const NEGATIVE = 1 << 15;
 
 /** A cell's mark is 0 until it is reached; then it has the direction it was reached in, and at last `SETTLED`. */
 const DIRECTION = 7;
@@ -17,6 +19,7 @@ const SETTLED = 16;
 /** A robot that the last search has not reached after this many more steps has left its route: begin a new one. */
 const MOST_STEPS_TO_GO_ON = 50_000;
 const STEPS_A_SLICE = 5000;
+const MOST_PLACES_A_SLICE = 16 * STEPS_A_SLICE;
 
 /** The four straight directions, then the four diagonal ones. */
 const STEP_X = Int8Array.of(1, -1, 0, 0, 1, -1, 1, -1);
@@ -30,12 +33,14 @@ const STEP_Y = Int8Array.of(0, 0, 1, -1, 1, 1, -1, -1);
  * Nav2's trees do every second, needs little or no more searching.
  */
 export class GridSearch {
-  readonly #costs: Int32Array;
+  /** Modulo 2¹⁶, which is enough: two costs that are found for one cell differ by less than `BUCKETS`. */
+  readonly #costs: Uint16Array;
   readonly #marks: Uint8Array;
   readonly #offsets: Int32Array;
   /** The first entry of each bucket. An entry is two places in `#entries`: a cell, and the next entry or 0. */
   readonly #buckets = new Int32Array(BUCKETS);
-  #entries = new Int32Array(1 << 14);
+  #entries = new Int32Array(2 * MOST_PLACES_A_SLICE);
+  #hasBegun = false;
   /** The goal of the last search, if another may go on with it. */
   #goal = -1;
   /** The cell that the estimates lead to: where the robot was when the search began. */
@@ -44,7 +49,7 @@ export class GridSearch {
   #queue = { bucket: 0, waiting: 0, unused: 0, recycled: 0 };
 
   constructor(readonly costmap: Costmap) {
-    this.#costs = new Int32Array(costmap.weights.length);
+    this.#costs = new Uint16Array(costmap.weights.length);
     this.#marks = new Uint8Array(costmap.weights.length);
     this.#offsets = Int32Array.from(STEP_X, (x, direction) => x + STEP_Y[direction] * costmap.stride);
   }
@@ -60,13 +65,18 @@ export class GridSearch {
     const goesOn = goal === this.#goal && shut.length === 0;
     for (let steps = 0; goesOn && isOpen() && steps < MOST_STEPS_TO_GO_ON; steps += STEPS_A_SLICE) {
       if (steps > 0) yield;
+      yield* this.#makeRoom();
       this.#settle(start, STEPS_A_SLICE);
     }
     if (!goesOn || isOpen()) {
       yield* this.#begin(goal, start);
       for (const cell of shut) marks[cell] = SETTLED;
       if (shut.length === 0) this.#goal = goal;
-      for (this.#settle(start, STEPS_A_SLICE); isOpen(); this.#settle(start, STEPS_A_SLICE)) yield;
+      for (let isFirst = true; isOpen(); isFirst = false) {
+        if (!isFirst) yield;
+        yield* this.#makeRoom();
+        this.#settle(start, STEPS_A_SLICE);
+      }
     }
     if (!(marks[start] & SETTLED)) return undefined;
     const cells = [start];
@@ -80,7 +90,12 @@ export class GridSearch {
     this.#goal = -1;
     this.#aim = aim;
     this.#queue = { bucket: priority & (BUCKETS - 1), waiting: 1, unused: 4, recycled: 0 };
-    yield* eachPart(this.#marks.length, (from, to) => this.#marks.fill(0, from, to));
+    // The system gives memory when it is first written, which within a slice of the search would take too long.
+    const arrays = this.#hasBegun ? [this.#marks] : [this.#marks, this.#costs];
+    yield* eachPart(this.#marks.length, (from, to) => {
+      for (const array of arrays) array.fill(0, from, to);
+    });
+    this.#hasBegun = true;
     this.#costs[goal] = 0;
     this.#entries.set([goal, 0], 2);
     this.#buckets.fill(0)[this.#queue.bucket] = 2;
@@ -95,7 +110,7 @@ export class GridSearch {
     const offsets = this.#offsets;
     const aimX = this.#aim % stride;
     const aimY = (this.#aim / stride) | 0;
-    let entries = this.#entries;
+    const entries = this.#entries;
     let { bucket, waiting, unused, recycled } = this.#queue;
 
     for (let steps = 0; waiting > 0 && steps < mostSteps && !(marks[wanted] & SETTLED); steps++) {
@@ -108,7 +123,6 @@ export class GridSearch {
       recycled = first;
       if (marks[cell] & SETTLED) continue;
       marks[cell] |= SETTLED;
-      if (unused + 16 > entries.length) entries = this.#growEntries();
 
       const row = (cell / stride) | 0;
       const dx = cell - row * stride - aimX;
@@ -120,7 +134,7 @@ export class GridSearch {
         const stepX = STEP_X[direction];
         if (direction >= 4 && (weights[cell + stepX] === BLOCKED || weights[next - stepX] === BLOCKED)) continue;
         const cost = costs[cell] + (direction < 4 ? STRAIGHT : DIAGONAL) * (weights[cell] + weights[next]);
-        if (mark !== 0 && cost >= costs[next]) continue;
+        if (mark !== 0 && ((cost - costs[next]) & NEGATIVE) === 0) continue;
         costs[next] = cost;
         marks[next] = REACHED | direction;
 
@@ -140,11 +154,13 @@ export class GridSearch {
     this.#queue = { bucket, waiting, unused, recycled };
   }
 
-  #growEntries(): Int32Array<ArrayBuffer> {
-    const larger = new Int32Array(2 * this.#entries.length);
-    larger.set(this.#entries);
+  /** Sees to it that a slice's steps have their entries. */
+  *#makeRoom(): Work<void> {
+    const entries = this.#entries;
+    if (this.#queue.unused + MOST_PLACES_A_SLICE <= entries.length) return;
+    const larger = new Int32Array(2 * entries.length);
+    yield* eachPart(entries.length, (from, to) => larger.set(entries.subarray(from, to), from));
     this.#entries = larger;
-    return larger;
   }
 }
 

@@ -2,7 +2,7 @@ import { type Point, planarDistance, planarPose } from '../../geometry/planar.js
 import type { Pose } from '../../geometry/pose.js';
 import type { Work } from '../../tree/slices.js';
 import { ERROR_CODES, NavigationError } from '../navigation-error.js';
-import { type Path, pathAlong } from '../path.js';
+import { type Path, pathAlong, pathOf } from '../path.js';
 import { type Disc, shareBefore } from '../planner/discs.js';
 import type { Ground } from './world.js';
 
@@ -39,14 +39,14 @@ export class Floor {
   *plan(start: Pose, goal: Pose): Work<Path> {
     const robots = this.standing().filter((robot) => planarDistance(robot, goal.position) > robot.radius);
     const direct = yield* this.ground.plan(start, goal, []);
-    const points = direct.poses.map(({ position }) => position);
     const near = berths(robots, start.position, goal.position);
-    if (near.length === 0 || points.every((point, i) => shareBefore(near, point, points[i + 1] ?? point) === 1))
-      return direct;
+    if (near.length === 0) return direct;
+    const points = direct.poses.map(({ position }) => position);
+    if (points.every((point, i) => shareBefore(near, point, points[i + 1] ?? point) === 1)) return direct;
     const from = this.#backedOff(start.position, robots);
     try {
       const round = yield* this.ground.plan(planarPose(from.x, from.y), goal, berths(robots, from, goal.position));
-      return { poses: [...pathAlong([start.position, from], goal).poses.slice(0, -1), ...round.poses] };
+      return pathOf([...pathAlong([start.position, from], goal).poses.slice(0, -1), ...round.poses]);
     } catch (error) {
       if (error instanceof NavigationError && error.errorCode === ERROR_CODES.computePathToPose.NO_VALID_PATH)
         return direct;

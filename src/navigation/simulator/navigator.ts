@@ -3,7 +3,7 @@ import type { Pose } from '../../geometry/pose.js';
 import type { Work } from '../../tree/slices.js';
 import type { MoveProgress } from '../mobile-base.js';
 import { ERROR_CODES, NavigationError } from '../navigation-error.js';
-import type { Path } from '../path.js';
+import { type Path, pathOf } from '../path.js';
 import { type Chassis, STEP_MS } from './chassis.js';
 import type { Floor, Neighbour } from './floor.js';
 import type { Move } from './move.js';
@@ -24,7 +24,7 @@ export function* planThrough(floor: Floor, start: Pose, goals: readonly Pose[]):
     for (const pose of (yield* floor.plan(goals[i - 1] ?? start, goal)).poses) poses.push(pose);
     stops.push(poses.length - 1);
   }
-  return { path: { poses }, stops };
+  return { path: pathOf(poses), stops };
 }
 
 /** The same error with the code that `ComputePathThroughPoses` has for it. */

@@ -3,7 +3,8 @@ import { createHash } from 'node:crypto';
 import { closeSync, openSync } from 'node:fs';
 import { readError } from '../../platform/read-file.js';
 import { InputError, messageOf } from '../../text/diagnostic.js';
-import type { Database } from '../database.js';
+import { now } from '../../tree/later.js';
+import type { Database, SqlValue } from '../database.js';
 import { documentOf, keepDocument } from '../documents.js';
 import { keepExecutions } from '../executions.js';
 import { BTLOG } from '../export/btlog.js';
@@ -55,7 +56,7 @@ const NOTHING_NEW = new Error('The store has this run already.');
 /** Replaces what the store has of this run, if that is less. */
 function keepSession(database: Database, id: string, session: LoggedSession, file: string): void {
   const run = ([sql, rows]: Statement): void => {
-    for (const values of rows) database.run(sql, ...values);
+    for (const values of rows) database.run(sql, ...values.map(now<SqlValue>));
   };
   if (!(session.startedAt >= 0 && session.startedAt < LATEST_START)) throw badLog(file, 'Its date is damaged.');
   const { name, nodes } = readLoggedTree(session.xml, file);
@@ -65,7 +66,7 @@ function keepSession(database: Database, id: string, session: LoggedSession, fil
     for (const document of documents) run(keepDocument(document));
     const sql = `INSERT INTO runs (id, name, executor, status, started_at, definition, nodes)
       VALUES (?, ?, ?, 'CANCELED', ?, ?, ?)`;
-    database.run(sql, id, name, EXECUTOR, session.startedAt, ...documents.map(({ hash }) => hash));
+    database.run(sql, id, name, EXECUTOR, session.startedAt, ...documents.map(({ hash }) => now(hash)));
   }
   const seq = database.value<number>('SELECT seq FROM runs WHERE id = ?', id) ?? 0;
   database.run('DELETE FROM executions WHERE run = ?', seq);

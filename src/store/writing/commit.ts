@@ -1,12 +1,12 @@
 import { messageOf } from '../../text/diagnostic.js';
-import type { Database } from '../database.js';
+import type { Database, SqlValue } from '../database.js';
 import { applyRetention } from '../retention.js';
 import { errorCode } from '../store-errors.js';
 import type { Reserve } from './reserve.js';
 import type { Batch, Verdicts, Write, WriteFailure } from './write.js';
 
 /** A conflict undoes this write alone. Any other error is the transaction's. */
-function apply(database: Database, { statements }: Write): WriteFailure | undefined {
+function apply(database: Database, { statements }: Write<SqlValue>): WriteFailure | undefined {
   let failure: WriteFailure | undefined;
   database.exec('SAVEPOINT one');
   try {
@@ -30,7 +30,7 @@ function commitAll(database: Database, { writes, now }: Batch): Verdicts {
   return database.transaction(work, { synced: writes.some(({ unsynced }) => !unsynced) });
 }
 
-function commitOwed(database: Database, writes: readonly Write[], refusal: WriteFailure): Verdicts {
+function commitOwed(database: Database, writes: Batch['writes'], refusal: WriteFailure): Verdicts {
   try {
     // Once the log is merged, SQLite writes over it from its start, which needs no new room.
     database.exec('PRAGMA wal_checkpoint(RESTART)');

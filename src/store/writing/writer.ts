@@ -1,5 +1,9 @@
+import { messageOf } from '../../text/diagnostic.js';
+import type { Timer } from '../../tree/clock.js';
+import { nextTurn } from '../../tree/next-turn.js';
+import { atOnce, type Work } from '../../tree/slices.js';
 import type { Disk } from './disk.js';
-import type { Batch, Verdicts, Write, WriteFailure } from './write.js';
+import { type Batch, batchOf, type Verdicts, type Write, type WriteFailure } from './write.js';
 
 /** A write that is put together only when its turn comes, so that it holds all that has happened until then. */
 export interface LateWrite {
@@ -24,6 +28,13 @@ interface Posted {
   settle?(error: WriteError | undefined): void;
 }
 
+/** Writes that have been taken, on their way to the disk. */
+interface Transaction {
+  readonly batch: Work<Batch>;
+  done(verdicts: Verdicts): void;
+  fail(error: unknown): void;
+}
+
 const RETRY_MS = 5000;
 
 /**
@@ -35,6 +46,8 @@ export class Writer {
   /** The owed writes that have failed. They go first in the next batch. */
   private debts: Posted[] = [];
   private isWriting = false;
+  /** The transaction whose long texts are being written, and the turn on which that goes on. */
+  private preparing: { readonly transaction: Transaction; readonly turn: Timer } | undefined;
   private isDue = false;
   private isClosed = false;
   private diskFailure: WriteError | undefined;
@@ -70,14 +83,20 @@ export class Writer {
   /** Blocks until all that was posted has been tried. Gives the disk's error, if it had one meanwhile. */
   drain(): WriteError | undefined {
     this.diskFailure = undefined;
+    if (this.preparing) {
+      const { transaction, turn } = this.preparing;
+      this.preparing = undefined;
+      turn.cancel();
+      this.commitNow(transaction);
+    }
     if (this.isWriting) this.disk.wait();
-    if (this.posted.length > 0) this.commitNow();
+    if (this.posted.length > 0) this.commitNow(this.take());
     return this.diskFailure;
   }
 
   close(): void {
     this.drain();
-    if (this.debts.length > 0) this.commitNow();
+    if (this.debts.length > 0) this.commitNow(this.take());
     this.isClosed = true;
     clearTimeout(this.retry);
     this.disk.close();
@@ -94,18 +113,33 @@ export class Writer {
     this.isDue = true;
     queueMicrotask(() => {
       this.isDue = false;
-      if (this.isWriting || this.posted.length === 0) return;
-      const { batch, done } = this.nextBatch();
-      this.disk.begin(batch, done);
+      if (!this.isWriting && this.posted.length > 0) this.prepare(this.take());
     });
   }
 
-  private commitNow(): void {
-    const { batch, done } = this.nextBatch();
-    done(this.disk.commit(batch));
+  private prepare(transaction: Transaction): void {
+    this.preparing = undefined;
+    try {
+      const slice = transaction.batch.next();
+      if (slice.done) this.disk.begin(slice.value, transaction.done);
+      else this.preparing = { transaction, turn: nextTurn(() => this.prepare(transaction)) };
+    } catch (error) {
+      transaction.fail(error);
+    }
   }
 
-  private nextBatch(): { batch: Batch; done(verdicts: Verdicts): void } {
+  private commitNow({ batch, done, fail }: Transaction): void {
+    let ready: Batch;
+    try {
+      ready = atOnce(batch);
+    } catch (error) {
+      fail(error);
+      return;
+    }
+    done(this.disk.commit(ready));
+  }
+
+  private take(): Transaction {
     const taken = [...this.debts, ...this.posted];
     [this.debts, this.posted] = [[], []];
     const writes = taken.map(({ source }) => ('take' in source ? source.take() : source));
@@ -116,7 +150,7 @@ export class Writer {
       if (this.debts.length > 0) this.retryLater();
       this.beginSoon();
     };
-    return { batch: { writes, now: Date.now() }, done };
+    return { batch: batchOf(writes), done, fail: (error) => done(writes.map(() => ({ message: messageOf(error) }))) };
   }
 
   private settle({ source, settle }: Posted, { owed, statements }: Write, failure: WriteFailure | undefined): void {

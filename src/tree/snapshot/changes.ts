@@ -1,5 +1,6 @@
 import { Entry, entriesOf } from '../blackboard.js';
 import { builtinName } from '../builtins.js';
+import { jsonSoon, type Soon } from '../later.js';
 import type { TreeNode } from '../node.js';
 import { ActionRun } from '../runtime/action-run.js';
 import type { Runtime } from '../runtime/runtime.js';
@@ -9,7 +10,8 @@ import type { MissionSnapshot } from './snapshot.js';
 import type { KeepOnce } from './stored-value.js';
 import { keyPart, missionPart, nodePart, type Surroundings, treePart } from './take.js';
 
-type Change = [part: string, json: string | undefined];
+/** A part of a snapshot as JSON, which for a long list is written later. Undefined deletes the part. */
+export type Change = [part: string, json: Soon<string> | undefined];
 
 /**
  * The keys whose objects a node may have changed in place, which no count of writes shows. An async action's are looked
@@ -30,9 +32,10 @@ function keysWithinReach(node: TreeNode): readonly Entry[] {
 export class Changes {
   private readonly touched = new ChangeSet();
   /** Each part as the journal has it. */
-  private readonly texts = new Map<string, string>();
-  /** For each part: the unchanging values in it, with the names of their own parts. */
-  private readonly constants = new Map<string, Map<object, string>>();
+  private readonly texts = new Map<string, Soon<string>>();
+  /** The unchanging values, each with the name of its own part and the number of parts that refer to it. */
+  private readonly constants = new Map<object, { readonly part: string; users: number }>();
+  private readonly constantsOf = new Map<string, Set<object>>();
   private plugins = new Map<string, unknown>();
   private readonly reported = new Set<string>();
   private readonly found: Change[] = [];
@@ -51,13 +54,15 @@ export class Changes {
     const { touched } = this;
     for (const node of touched.nodes) this.takeNode(node);
     for (const entry of touched.keys) {
-      this.put(`key/${entry.scope.uid}/${entry.key}`, touched.isGone(entry.scope) ? undefined : keyPart(entry));
+      const isGone = touched.isGone(entry.scope);
+      this.put(`key/${entry.scope.uid}/${entry.key}`, (keepOnce) => (isGone ? undefined : keyPart(entry, keepOnce)));
     }
-    for (const root of touched.trees) this.put(`tree/${root.uid}`, touched.isGone(root) ? undefined : treePart(root));
+    for (const root of touched.trees)
+      this.put(`tree/${root.uid}`, () => (touched.isGone(root) ? undefined : treePart(root)));
     touched.keys.clear();
     touched.trees.clear();
     this.takePlugins(new Map(around.plugins));
-    this.putWithConstants(MISSION_PART, (keepOnce) => missionPart(this.runtime, around, keepOnce));
+    this.put(MISSION_PART, (keepOnce) => missionPart(this.runtime, around, keepOnce));
     return this.found.splice(0);
   }
 
@@ -72,7 +77,7 @@ export class Changes {
   private takeNode(node: TreeNode): void {
     const { touched } = this;
     const isGone = touched.isGone(node);
-    this.putWithConstants(`node/${node.uid}`, (keepOnce) => (isGone ? undefined : nodePart(node, keepOnce)));
+    this.put(`node/${node.uid}`, (keepOnce) => (isGone ? undefined : nodePart(node, keepOnce)));
     for (const entry of keysWithinReach(node)) touched.keys.add(entry);
     // A node that is under way can change without a change of its status.
     if (isGone || (node.status !== 'RUNNING' && !node.activity && !node.outcome)) touched.nodes.delete(node);
@@ -87,28 +92,43 @@ export class Changes {
     this.plugins = plugins;
   }
 
-  private putWithConstants(part: string, make: (keepOnce: KeepOnce) => object | undefined): void {
-    const earlier = this.constants.get(part);
-    const used = new Map<object, string>();
-    const data = make((constant, store) => {
-      const known = used.get(constant) ?? earlier?.get(constant);
-      const name = known ?? `value/${++this.lastConstant}`;
-      if (!known) this.putText(name, JSON.stringify(store()));
-      used.set(constant, name);
-      return referenceTo(name);
-    });
-    this.put(part, data);
-    for (const [constant, name] of earlier ?? []) if (!used.has(constant)) this.putText(name, undefined);
-    if (used.size > 0) this.constants.set(part, used);
-    else this.constants.delete(part);
-  }
-
-  private put(part: string, data: { readonly omitted?: readonly string[] } | undefined): void {
+  private put(part: string, make: (keepOnce: KeepOnce) => { readonly omitted?: readonly string[] } | undefined): void {
+    const data = this.withConstants(part, make);
     this.putText(part, JSON.stringify(data));
     this.report(data?.omitted);
   }
 
-  private putText(part: string, json: string | undefined): void {
+  /** Makes a part's data. Each constant in it becomes a part of its own, which lasts while any part refers to it. */
+  private withConstants<Data>(part: string, make: (keepOnce: KeepOnce) => Data): Data {
+    const used = new Set<object>();
+    const data = make((value, store) => {
+      let constant = this.constants.get(value);
+      if (!constant) {
+        constant = { part: `value/${++this.lastConstant}`, users: 0 };
+        this.putText(constant.part, jsonSoon(this.withConstants(constant.part, store)));
+        this.constants.set(value, constant);
+      }
+      if (!used.has(value)) constant.users++;
+      used.add(value);
+      return referenceTo(constant.part);
+    });
+    this.releaseConstantsOf(part);
+    if (used.size > 0) this.constantsOf.set(part, used);
+    return data;
+  }
+
+  private releaseConstantsOf(part: string): void {
+    for (const value of this.constantsOf.get(part) ?? []) {
+      const constant = this.constants.get(value);
+      if (!constant || --constant.users > 0) continue;
+      this.constants.delete(value);
+      this.putText(constant.part, undefined);
+      this.releaseConstantsOf(constant.part);
+    }
+    this.constantsOf.delete(part);
+  }
+
+  private putText(part: string, json: Soon<string> | undefined): void {
     if (this.texts.get(part) === json) return;
     if (json === undefined) this.texts.delete(part);
     else this.texts.set(part, json);

@@ -30,7 +30,7 @@ interface Parts {
 /** The name of the one part that every snapshot has. The others are `node/`, `key/`, `tree/`, `plugin/` and `value/`. */
 export const MISSION_PART = 'mission';
 
-/** Stands in a node's or the mission's part for a value that is a part of its own. */
+/** Stands in a part for a value that is a part of its own. */
 export function referenceTo(part: string): StoredValue {
   return { $: 'part', value: part };
 }
@@ -73,12 +73,14 @@ export function joinSnapshot(parts: Iterable<readonly [part: string, json: strin
   };
   if (texts.size === 1) return JSON.parse(textOf(MISSION_PART));
   const resolve = (_: string, field: { $?: unknown; value: string } | null): unknown =>
-    field?.$ === 'part' ? JSON.parse(textOf(field.value)) : field;
+    field?.$ === 'part' ? parse(textOf(field.value)) : field;
+  // A reviver makes a long path several times as slow to read.
+  const parse = (json: string) => JSON.parse(json, json.includes('"$":"part"') ? resolve : undefined);
   const all = (kind: string) => [...texts].filter(([part]) => part.startsWith(kind));
   return assemble({
-    mission: JSON.parse(textOf(MISSION_PART), resolve),
-    nodes: all('node/').map(([, json]) => JSON.parse(json, resolve)),
-    keys: all('key/').map(([, json]) => JSON.parse(json)),
+    mission: parse(textOf(MISSION_PART)),
+    nodes: all('node/').map(([, json]) => parse(json)),
+    keys: all('key/').map(([, json]) => parse(json)),
     trees: all('tree/').map(([, json]) => JSON.parse(json)),
     plugins: all('plugin/').map(([part, json]) => [part.slice('plugin/'.length), JSON.parse(json)]),
   });

@@ -12,8 +12,31 @@ const NUMBER_ARRAYS = [
   ...[Float32Array, Float64Array, BigInt64Array, BigUint64Array],
 ];
 
+const isRecord = (value: object): boolean => [Object.prototype, null].includes(Object.getPrototypeOf(value));
+
+/** The lists that are known to be frozen JSON. A path is asked about many times. */
+const frozenLists = new WeakSet<object>();
+
+/** Whether a value is its own stored form, for good: it is frozen throughout, and holds nothing that JSON lacks. */
+export function isFrozenJson(value: unknown, depth = 0): boolean {
+  if (typeof value === 'number') return Number.isFinite(value) && !Object.is(value, -0);
+  if (typeof value !== 'object') return typeof value === 'string' || typeof value === 'boolean';
+  if (value === null) return true;
+  if (depth >= MAX_DEPTH || !Object.isFrozen(value)) return false;
+  if (Array.isArray(value)) {
+    if (frozenLists.has(value)) return true;
+    for (const item of value) if (!isFrozenJson(item, depth + 1)) return false;
+    frozenLists.add(value);
+    return true;
+  }
+  if (Object.getPrototypeOf(value) !== Object.prototype) return false;
+  for (const key in value) if (key === '$' || !isFrozenJson(value[key as keyof object], depth + 1)) return false;
+  return true;
+}
+
 function storeObject(value: object, inner: (value: unknown) => StoredValue): StoredValue {
-  if (Array.isArray(value)) return Array.from(value, inner);
+  if (Array.isArray(value)) return isFrozenJson(value) ? value : Array.from(value, inner);
+  if (isRecord(value)) return storeEntries(Object.entries(value).map(([key, field]) => [key, inner(field)]));
   if (value instanceof NumericText) return { $: 'text', value: value.text };
   if (value instanceof LostValue) return { $: 'lost', value: value.what };
   if (value instanceof Date) return { $: 'Date', value: inner(value.getTime()) };
@@ -22,18 +45,23 @@ function storeObject(value: object, inner: (value: unknown) => StoredValue): Sto
   if (value instanceof Error) return { $: 'Error', value: [value.name, value.message] };
   const array = NUMBER_ARRAYS.find((type) => value instanceof type);
   if (array) return { $: array.name, value: Array.from(value as ArrayLike<unknown>, inner) };
-  const prototype = Object.getPrototypeOf(value);
-  if (prototype !== Object.prototype && prototype !== null)
-    throw new TypeError(`an instance of ${value.constructor.name}`);
-  return storeEntries(Object.entries(value).map(([key, field]) => [key, inner(field)]));
+  throw new TypeError(`an instance of ${value.constructor.name}`);
 }
 
 function storeEntries(entries: [string, StoredValue][]): StoredValue {
   return entries.some(([key]) => key === '$') ? { $: 'object', value: entries } : Object.fromEntries(entries);
 }
 
-/** Stands between a value that never changes and its stored form, so that a journal can keep that once. */
-export type KeepOnce = (constant: object, store: () => StoredValue) => StoredValue;
+/**
+ * Stands between a value that never changes and its stored form, so that a journal can keep that once. `store` is
+ * given what to use for the constants within it.
+ */
+export type KeepOnce = (constant: object, store: (keepOnce: KeepOnce) => StoredValue) => StoredValue;
+
+/** For values that are not the engine's own, where the items of a frozen list may still change in place. */
+export function ifFrozenThroughout(keepOnce: KeepOnce): KeepOnce {
+  return (list, store) => (isFrozenJson(list) ? keepOnce(list, store) : store(keepOnce));
+}
 
 /** A shorter list costs less to store again than to keep apart. */
 const LEAST_LENGTH_KEPT_ONCE = 16;
@@ -58,9 +86,9 @@ export function storeValue(value: unknown, keepOnce?: KeepOnce, ancestors: objec
 }
 
 /** The stored form of a value, or else a mark that says what was lost. */
-export function storeOrMark(value: unknown): StoredValue {
+export function storeOrMark(value: unknown, keepOnce?: KeepOnce): StoredValue {
   try {
-    return storeValue(value);
+    return storeValue(value, keepOnce);
   } catch (error) {
     return storeValue(new LostValue(messageOf(error)));
   }

@@ -8,7 +8,15 @@ import { Section } from '../runtime/section.js';
 import { walk } from '../walk.js';
 import { assemble, type KeyPart, type NodePart, type TreePart } from './join.js';
 import { type MissionSnapshot, type SavedMission, SNAPSHOT_FORMAT } from './snapshot.js';
-import { type KeepOnce, lossIn, type StoredValue, storeFields, storeOrMark, storeValue } from './stored-value.js';
+import {
+  ifFrozenThroughout,
+  type KeepOnce,
+  lossIn,
+  type StoredValue,
+  storeFields,
+  storeOrMark,
+  storeValue,
+} from './stored-value.js';
 
 /** What a snapshot holds from outside the engine. */
 export interface Surroundings extends Pick<MissionSnapshot, 'name'> {
@@ -16,9 +24,9 @@ export interface Surroundings extends Pick<MissionSnapshot, 'name'> {
   readonly plugins: readonly (readonly [name: string, saved: unknown])[];
 }
 
-export function keyPart({ scope, key, value, lost, version }: Entry): KeyPart | undefined {
+export function keyPart({ scope, key, value, lost, version }: Entry, keepOnce: KeepOnce): KeyPart | undefined {
   if (version === 0) return undefined;
-  const stored = storeOrMark(lost ?? value);
+  const stored = storeOrMark(lost ?? value, ifFrozenThroughout(keepOnce));
   const loss = lossIn(stored);
   return {
     uid: scope.uid,
@@ -41,8 +49,10 @@ function blameOf({ blamedFailure, weight }: TreeNode): StoredValue | undefined {
 function givenTo({ activity, binding }: TreeNode, keepOnce: KeepOnce): StoredValue | undefined {
   if (!(activity instanceof ActionRun) || !binding) return undefined;
   const { given } = activity.start;
-  return keepOnce(given, () =>
-    Object.fromEntries(Object.entries(given).map(([port, value]) => [port, storeOrMark(value)])),
+  return keepOnce(given, (within) =>
+    Object.fromEntries(
+      Object.entries(given).map(([port, value]) => [port, storeOrMark(value, ifFrozenThroughout(within))]),
+    ),
   );
 }
 
@@ -90,7 +100,7 @@ export function missionPart(runtime: Runtime, around: Surroundings, keepOnce: Ke
     nodes: [],
     inFlight: [...runtime.inFlight].map(({ node, id, claimed, start: { inputs } }) => ({
       ...{ id, type: node.type, path: node.path, claimed },
-      inputs: keepOnce(inputs, () => storeFields(inputs)),
+      inputs: keepOnce(inputs, (within) => storeFields(inputs, undefined, ifFrozenThroughout(within))),
     })),
     stopping: [...runtime.graces]
       .filter(({ node }) => node.nodeType.timing === 'polled' && !node.activity)
@@ -105,7 +115,7 @@ export function missionPart(runtime: Runtime, around: Surroundings, keepOnce: Ke
   return { ...about, paused: pausedBy.length > 0, pausedBy, omitted: [], state };
 }
 
-const inPlace: KeepOnce = (_, store) => store();
+const inPlace: KeepOnce = (_, store) => store(inPlace);
 
 /** It may be called between ticks, and within one from an action: every control keeps its state current. */
 export function takeSnapshot(runtime: Runtime, around: Surroundings): MissionSnapshot {
@@ -116,7 +126,8 @@ export function takeSnapshot(runtime: Runtime, around: Surroundings): MissionSna
   walk(runtime.root, (node) => {
     add(nodes, nodePart(node, inPlace));
     add(trees, treePart(node));
-    if (node.blackboard.uid === node.uid) for (const entry of node.blackboard.own.values()) add(keys, keyPart(entry));
+    if (node.blackboard.uid === node.uid)
+      for (const entry of node.blackboard.own.values()) add(keys, keyPart(entry, inPlace));
   });
   return assemble({ mission: missionPart(runtime, around, inPlace), nodes, keys, trees, plugins: around.plugins });
 }

@@ -14,7 +14,8 @@ const MAP_CELLS = 8192;
 const BLOCKS = 60;
 
 export const missionOf = (root) => `<root BTCPP_format="4"><BehaviorTree ID="Main">${root}</BehaviorTree></root>`;
-const steps = (count, value = 1) => missionOf(`<Sequence>${`<Script code="a:=${value}"/>`.repeat(count)}</Sequence>`);
+const sequenceOf = (count, value = 1) => `<Sequence>${`<Script code="a:=${value}"/>`.repeat(count)}</Sequence>`;
+const steps = (count, value) => missionOf(sequenceOf(count, value));
 
 export async function call(url, line, body) {
   const [method, path] = line.split(' ');
@@ -102,6 +103,7 @@ export const LOADS = {
   idle: { round: () => sleep(1000) },
   check: { round: ({ url }) => call(url, 'POST /api/check', { xml: steps(10_000) }) },
   rehearsal: { round: ({ url }) => call(url, 'POST /api/rehearse', { xml: steps(10_000) }) },
+  sent: { round: ({ url }) => runOn(url, `<Fallback><AlwaysSuccess/>${sequenceOf(10_000)}</Fallback>`, /^SUCCEEDED/) },
   status: { prepare: withLongRun, round: ({ url }) => call(url, 'GET /api/missions/long').then(() => sleep(100)) },
   replay: {
     prepare: withLongRun,
