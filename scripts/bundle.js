@@ -13,6 +13,7 @@ const PUBLIC = [...Object.values(exports), ...Object.values(bin)].flatMap(
 const STARTED = [
   'console/drafts/draft-job',
   'host/reload-job',
+  'host/side-job',
   'host/write-plugin-index',
   'host/own-package-hook',
   'kinematics/model/mesh-job',

@@ -1,6 +1,8 @@
 // A running executor as a worker sees it, for checks and rehearsals that must not delay its ticks.
+import type { Reach } from '../mission/commands/confinement.js';
 import type { Executor, Plugin } from '../mission/executor.js';
 import type { Vocabulary } from '../mission/plugin.js';
+import { givingJson } from '../platform/loan.js';
 import type { RehearseOptions } from '../rehearsal/options.js';
 import { InputError } from '../text/diagnostic.js';
 import type { TreeDefinition } from '../tree/definition.js';
@@ -70,7 +72,16 @@ export function copyOf(executor: Executor, made: Pick<ExecutorCopy, 'settings' |
       nodes: nodes?.map((node) => () => withoutCode(node)),
       enums,
     })),
-    trees: () => executor.trees,
+    trees: givingJson(() => executor.trees),
+  };
+}
+
+/** What the executor's commands can reach, as a value for `lend`. */
+export function reachOf({ commands: { reach } }: Executor): Reach {
+  return {
+    ...reach,
+    trees: givingJson(() => reach.trees()),
+    library: givingJson((name: string) => reach.library(name)),
   };
 }
 

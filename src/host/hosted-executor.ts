@@ -67,9 +67,11 @@ export async function hostExecutor(
   const viewers = settings.groot2 ? [(await import('../groot2/publisher.js')).groot2Publisher(settings.groot2)] : [];
   const real = ros !== undefined && !place.simulate;
   const poseOf = (robot: string) => robots?.bases.get(robot)?.pose();
-  const executor = await createExecutor({
+  // Virtual time stands still while a text is read, so there is nothing to delay.
+  const aside = host && !(clock instanceof VirtualClock) ? await sideThreadOf(() => executor) : undefined;
+  const executor: Executor = await createExecutor({
     ...vocabulary,
-    ...{ clock, library, libraryNames, files, whenBusy, concurrency, beatMs, graceMs },
+    ...{ clock, library, libraryNames, files, whenBusy, concurrency, beatMs, graceMs, aside },
     plugins: [...plugins, ...viewers, ...servers],
     journal: store?.journal({ executor: name, real, virtual: clock instanceof VirtualClock, poseOf }),
   });
@@ -86,6 +88,10 @@ export function ownersFolders({ missions = [] }: HostSettings, { trees = [] }: E
 /** @internal Before any mission runs, a ROS type that is not installed or a wrong name is a mistake in what the user gave. */
 export function asInputError(error: unknown): unknown {
   return error instanceof ActionError ? InputError.at({ file: 'ROS 2' }, error.code, error.message) : error;
+}
+
+async function sideThreadOf(executor: () => Executor) {
+  return (await import('./side-thread.js')).sideThreadOf(executor);
 }
 
 async function serversOf(ros: RosNode, name: string, settings: ExecutorSettings, place: Placement, robots?: Robots) {

@@ -7,6 +7,7 @@ import { formatFailure } from '../tree/failure.js';
 import type { NodeType } from '../tree/node-type.js';
 import type { Block } from '../tree/runtime/blocks.js';
 import { ClaimTable } from '../tree/runtime/claims.js';
+import { atOnce, type Work } from '../tree/slices.js';
 import { leftoversOf, savedMission } from '../tree/snapshot/restore.js';
 import type { MissionSnapshot } from '../tree/snapshot/snapshot.js';
 import { SystemClock } from '../tree/system-clock.js';
@@ -122,7 +123,7 @@ export class Executor extends Emitter<ExecutorEvents> implements TaskTransport {
    */
   start(source: string | TreeDefinition, options: StartOptions = {}): Mission {
     this.refuseIfClosed();
-    return this.running.start(this.adapt(this.read(source, options.tree), options.tree), options);
+    return this.running.start(atOnce(this.build(this.read(source, options.tree), options)));
   }
 
   /**
@@ -214,6 +215,10 @@ export class Executor extends Emitter<ExecutorEvents> implements TaskTransport {
     return source;
   }
 
+  private build(definition: TreeDefinition, options: StartOptions): Work<Mission> {
+    return this.running.build(this.adapt(definition, options.tree), options);
+  }
+
   private async stopLeftovers(snapshot: MissionSnapshot): Promise<void> {
     await this.stack.cancelLeftovers(leftoversOf(savedMission(snapshot)));
   }
@@ -258,7 +263,12 @@ export class Executor extends Emitter<ExecutorEvents> implements TaskTransport {
       mission: (id) => this.running.find(id),
       log: (level, message) => this.log(level, message),
       prepare: (definition, tree) => this.prepare(definition, tree),
-      start: (definition, command) => this.start(definition, command),
+      beginCompiling: (definition, tree) => this.compilers.of(this.read(definition ?? NO_DEFINITION, tree)).begin(tree),
+      build: (definition, command) => this.build(definition, command),
+      start: (mission) => {
+        this.refuseIfClosed();
+        return this.running.start(mission);
+      },
       stopLeftovers: (snapshot) => this.stopLeftovers(snapshot),
       stopsLeftoversOf: (type) =>
         this.plugins.some(

@@ -1,6 +1,7 @@
 import { formatDiagnostic } from '../text/diagnostic.js';
 import type { TreeDefinition } from '../tree/definition.js';
 import type { RuntimeSettings } from '../tree/runtime/runtime.js';
+import { atOnce, type Work } from '../tree/slices.js';
 import { savedMission } from '../tree/snapshot/restore.js';
 import type { MissionSnapshot } from '../tree/snapshot/snapshot.js';
 import { uuid } from '../tree/uuid.js';
@@ -45,10 +46,25 @@ export class RunningMissions {
     if (this.byId.has(id)) throw new Error(`A mission with the id ${id} is running already.`);
   }
 
-  start(definition: TreeDefinition, options: StartOptions): Mission {
-    const mission = this.build(definition, options);
+  /** Makes a mission, which does nothing until it is given to `start`. */
+  *build(definition: TreeDefinition, options: StartOptions): Work<Mission> {
+    const { id = uuid(), name, tree, blackboard, repeat, urgent, substitute } = options;
+    this.refuseIfRunning(id);
+    const { shared, compilers, owner } = this;
+    const own = { id, name, tree, blackboard, repeat, urgent, substitute };
+    const { catalog } = compilers;
+    const settings = { ...own, ...shared, enums: catalog.enums, compiler: compilers.of(definition) };
+    const mission = new Mission(definition, settings, owner);
+    yield* mission.runtime.build();
+    // A plugin has come or gone meanwhile.
+    return catalog === compilers.catalog ? mission : yield* this.build(definition, options);
+  }
+
+  start(mission: Mission): Mission {
+    this.refuseIfRunning(mission.id);
     this.launch(mission);
-    const warnings = [...definition.warnings, ...mission.runtime.settings.compiler.compile(options.tree).diagnostics];
+    const { compiler, tree } = mission.runtime.settings;
+    const warnings = [...mission.definition.warnings, ...compiler.compile(tree).diagnostics];
     if (warnings.length > 0) {
       queueMicrotask(() => {
         for (const warning of warnings) mission.log({ level: 'warning', message: formatDiagnostic(warning) });
@@ -59,7 +75,8 @@ export class RunningMissions {
 
   restore(definition: TreeDefinition, snapshot: MissionSnapshot, substitute?: StartOptions['substitute']): Mission {
     const { tree, repeat, urgent } = savedMission(snapshot);
-    const mission = this.build(definition, { id: snapshot.id, name: snapshot.name, tree, repeat, urgent, substitute });
+    const { id, name } = snapshot;
+    const mission = atOnce(this.build(definition, { id, name, tree, repeat, urgent, substitute }));
     try {
       mission.restore(snapshot, () => this.owner.restorePlugins(snapshot.plugins));
     } catch (error) {
@@ -68,15 +85,6 @@ export class RunningMissions {
     }
     this.launch(mission);
     return mission;
-  }
-
-  private build(definition: TreeDefinition, options: StartOptions): Mission {
-    const { id = uuid(), name, tree, blackboard, repeat, urgent, substitute } = options;
-    this.refuseIfRunning(id);
-    const { shared, compilers, owner } = this;
-    const own = { id, name, tree, blackboard, repeat, urgent, substitute };
-    const compiler = compilers.of(definition);
-    return new Mission(definition, { ...own, ...shared, enums: compilers.catalog.enums, compiler }, owner);
   }
 
   private launch(mission: Mission): void {

@@ -1,6 +1,8 @@
 import { bearing, type Point, planarDistance } from '../geometry/planar.js';
 import type { Pose } from '../geometry/pose.js';
 import { quaternionFromYaw } from '../geometry/quaternion.js';
+import type { Work } from '../tree/slices.js';
+import { frozenList } from '../tree/snapshot/stored-value.js';
 
 /** A route to drive, like ROS's `nav_msgs/Path`. The last pose gives the final heading. */
 export interface Path {
@@ -21,8 +23,8 @@ function frozen({ position: p, orientation: q, frame, stampedAt, name }: Pose): 
 }
 
 /** A path that is frozen throughout. So a journal stores it once, and need not write all of it within a tick. */
-export function pathOf(poses: readonly Pose[]): Path {
-  return { poses: Object.freeze(poses.map((pose) => (Object.isFrozen(pose) ? pose : frozen(pose)))) };
+export function* pathOf(poses: readonly Pose[]): Work<Path> {
+  return { poses: yield* frozenList(poses.map((pose) => (Object.isFrozen(pose) ? pose : frozen(pose)))) };
 }
 
 /** The widest gap between the poses of a path that we make, in metres. */
@@ -30,9 +32,10 @@ const SPACING = 0.1;
 
 /** A very long line, as on a floor with no map, gets wider gaps and not more poses. */
 const MOST_POSES_A_LINE = 2000;
+const POSES_A_SLICE = 4096;
 
 /** Evenly spaced poses along the lines between the corners. The last is the goal itself, in place of the last corner. */
-export function pathAlong(corners: readonly Point[], goal: Pose): Path {
+export function* pathAlong(corners: readonly Point[], goal: Pose): Work<Path> {
   const poses: Pose[] = [];
   for (let i = 1; i < corners.length; i++) {
     const [from, to] = [corners[i - 1], corners[i]];
@@ -42,10 +45,11 @@ export function pathAlong(corners: readonly Point[], goal: Pose): Path {
       const share = step / count;
       const position = { x: from.x + share * (to.x - from.x) + 0, y: from.y + share * (to.y - from.y) + 0, z: 0 };
       poses.push(Object.freeze({ position: Object.freeze(position), orientation }));
+      if (poses.length % POSES_A_SLICE === 0) yield;
     }
   }
   poses.push(frozen(goal));
-  return { poses: Object.freeze(poses) };
+  return { poses: yield* frozenList(poses) };
 }
 
 export function lengthOf({ poses }: Path): number {

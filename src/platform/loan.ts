@@ -1,6 +1,8 @@
 // Values with functions in them, for a worker. The functions stay on the lender's thread, and are called there.
 import { MessageChannel, type MessagePort, receiveMessageOnPort } from 'node:worker_threads';
 import { type Diagnostic, InputError, messageOf } from '../text/diagnostic.js';
+import { jsonOf } from '../tree/later.js';
+import { inSlices } from '../tree/slices.js';
 
 /** What is sent to the worker. Its `port` must be transferred. */
 export interface Loan<T> {
@@ -14,6 +16,14 @@ export interface Loan<T> {
 type Reference = { readonly $call: number } | { readonly $shared: number };
 
 type Answer = { value: unknown } | { diagnostics: readonly Diagnostic[] } | { message: string };
+
+const jsonGivers = new WeakSet<object>();
+
+/** Marks a function whose results are unchanging JSON data, and may be large. A loan sends them in slices. */
+export function givingJson<F extends (...args: never[]) => unknown>(call: F): F {
+  jsonGivers.add(call);
+  return call;
+}
 
 /** A copy in which `replace` has had its say on each part. What was one object stays one. */
 function mapDeep(root: unknown, replace: (part: unknown) => unknown): unknown {
@@ -42,7 +52,7 @@ function answerOf(call: () => unknown): Answer {
 
 /**
  * Lends a value of plain objects, lists and functions. The functions must be quick and synchronous, need no `this`, and
- * take data. Lend what is large as many functions that each give a part: the lender gets a turn between them.
+ * take data. Lend what is large through `givingJson`, or as many functions that each give a part.
  * Call `end` when the worker is done.
  *
  * @param shared Objects that the worker has too, in the same order, and that must keep their identity.
@@ -56,8 +66,11 @@ export function lend<T>(value: T, shared: readonly unknown[] = []): { loan: Loan
       if (typeof part === 'function') return { $call: functions.push(part) - 1 };
       return shared.includes(part) ? { $shared: shared.indexOf(part) } : undefined;
     });
-  own.on('message', ({ index, args }: { index: number; args: unknown[] }) => {
-    const answer = answerOf(() => (functions[index] as (...args: unknown[]) => unknown)(...args));
+  own.on('message', async ({ index, args }: { index: number; args: unknown[] }) => {
+    const call = functions[index] as (...args: unknown[]) => unknown;
+    const given = answerOf(() => call(...args));
+    const isJson = jsonGivers.has(call) && 'value' in given && given.value !== undefined;
+    const answer = isJson ? { json: await inSlices(jsonOf(given.value)) } : given;
     // One that has functions in it cannot be sent as it is, so they are lent too.
     const send = (message: unknown) => own.postMessage(message);
     let failure = answerOf(() => send(answer));
@@ -76,7 +89,8 @@ export function borrow<T>({ value, port, signal }: Loan<T>, shared: readonly unk
     port.postMessage({ index, args });
     // The notice of the answer before may come only now.
     while (Atomics.load(signal, 0) === 0) Atomics.wait(signal, 0, 0);
-    const answer: Answer | { lent: unknown } = receiveMessageOnPort(port)?.message;
+    const answer: Answer | { lent: unknown } | { json: string } = receiveMessageOnPort(port)?.message;
+    if ('json' in answer) return { value: JSON.parse(answer.json) };
     return 'lent' in answer ? { value: unpack(answer.lent) } : answer;
   };
   const remote = (index: number) => {

@@ -2,7 +2,7 @@ import { Emitter } from '../mission/emitter.js';
 import { InputError } from '../text/diagnostic.js';
 import { didYouMean } from '../text/suggest.js';
 import type { TreeDefinition } from '../tree/definition.js';
-import { now } from '../tree/later.js';
+import { jsonSoon, now } from '../tree/later.js';
 import { parseMission } from '../xml/parse-mission.js';
 import type { Database } from './database.js';
 import { keepDeclaration, readDeclarations } from './declarations.js';
@@ -127,9 +127,9 @@ export class Library extends Emitter<LibraryEvents> {
       typeof source === 'string' ? { definition: parseMission(source, { file: name }), xml: source } : source;
     if (definition.trees.length === 0)
       throw InputError.at({ file: definition.file }, 'no-tree', 'It holds no <BehaviorTree>, so it is no mission.');
-    const json = JSON.stringify(definition);
+    const json = jsonSoon(definition);
     const old = this.get(name);
-    const isSame = old !== undefined && old.xml === xml && JSON.stringify(old.definition) === json;
+    const isSame = old !== undefined && old.xml === xml && JSON.stringify(old.definition) === now(json);
     const mission = isSame ? undefined : { name, definition, xml, savedAt: Date.now() };
     const version = versionOf({ definition, xml });
     const declared = this.declarations.get(name);

@@ -30,6 +30,7 @@ export { referencedKey } from '../tree/ports/reference.js';
 export { isScoped } from '../tree/ports/scoped-types.js';
 export { seededRandom } from '../tree/seeded-random.js';
 export { atOnce, inSlices, type Work } from '../tree/slices.js';
+export { frozenList } from '../tree/snapshot/stored-value.js';
 export { uuid } from '../tree/uuid.js';
 export { attributeValue, findAttribute, type XmlAttribute, type XmlElement } from '../xml/element.js';
 export { formatElements, tagOf } from '../xml/format-elements.js';

@@ -11,6 +11,7 @@ async function cutAt(time: number, root: string, { before = (_) => {}, options =
   const mission = old.start(root, rest);
   await old.clock.sleep(time);
   await before(mission);
+  await old.executor.commands.stored();
   const next = await storeRig({ file: copyOf(old.store), ...options() });
   return { ...next, old, id: mission.id, resume: () => next.store.resume(mission.id, next.executor) };
 }

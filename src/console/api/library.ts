@@ -1,6 +1,5 @@
 import { z } from 'zod';
 import { type Library, versionOf } from '../../store/library.js';
-import { DraftWorker } from '../drafts/draft-worker.js';
 import { libraryOf } from '../live/topics.js';
 import { Refusal } from '../refusal.js';
 import { libraryMissionAnswer, TOPIC_ANSWERS } from './answers.js';
@@ -41,7 +40,8 @@ export const libraryRoutes = [
       const { site, params, body } = call;
       const { library } = site.host.store;
       assertUnchanged(call);
-      const definition = await DraftWorker.of(site).read({ ...body, name: params.name });
+      const { commands } = site.executor(body.executor).executor;
+      const definition = await commands.read({ xml: body.xml, name: params.name });
       // Another save may have come meanwhile.
       assertUnchanged(call);
       const stored = library.edit([library.saving(params.name, { definition, xml: body.xml })]);

@@ -1,7 +1,7 @@
 // What a host answers about a text that is not saved. It needs only a copy of the executor, and so runs in a worker.
 import { type ExecutorCopy, rehearsalOfCopy, wiringOfCopy } from '../../host/executor-copy.js';
 import { checkMission } from '../../mission/check-mission.js';
-import { type Reach, readSentMission, withEarlierTrees } from '../../mission/commands/confinement.js';
+import { type Reach, readSentMission, type SentMission, withEarlierTrees } from '../../mission/commands/confinement.js';
 import { createExecutor, type Executor } from '../../mission/executor.js';
 import { type Diagnostic, InputError } from '../../text/diagnostic.js';
 import { toJson } from '../../text/to-json.js';
@@ -23,12 +23,10 @@ export interface DraftSite {
 }
 
 export type DraftRequest =
-  ({ readonly job: 'check' | 'read' } & CheckRequest) | ({ readonly job: 'rehearse' | 'verify' } & TrialRequest);
+  ({ readonly job: 'check' } & CheckRequest) | ({ readonly job: 'rehearse' | 'verify' } & TrialRequest);
 
 /** A request, with the library mission that it is a new text of. */
-interface Draft {
-  readonly xml: string;
-  readonly tree?: string;
+interface Draft extends SentMission {
   readonly earlier?: TreeDefinition;
 }
 
@@ -82,11 +80,10 @@ function check(draft: Draft, executor: Executor, { reach }: DraftSite) {
 /** Gives the answer as JSON. `code` is the executor's own nodes, if this is its thread. */
 export async function answerDraft(request: DraftRequest, site: DraftSite, code?: readonly NodeType[]): Promise<string> {
   const { xml, tree, name } = request;
-  const draft = { xml, tree, earlier: name === undefined ? undefined : site.reach.library(name) };
+  const draft = { xml, tree, name, earlier: name === undefined ? undefined : site.reach.library(name) };
   const executor = await createExecutor(wiringOfCopy(site.copy));
   if (request.job === 'check') return toJson((request.describe ? describe : check)(draft, executor, site));
   const definition = read(draft, executor, site.reach);
-  if (request.job === 'read') return JSON.stringify(definition);
   const trial = request.job === 'verify' ? verifyDraft : rehearseDraft;
   return toJson(await trial(definition, request, await rehearsalOfCopy(site.copy, definition, code)));
 }

@@ -1,10 +1,9 @@
-import { copyOf, NEEDS_OWN_THREAD, SHARED_PORT_TYPES } from '../../host/executor-copy.js';
+import { copyOf, NEEDS_OWN_THREAD, reachOf, SHARED_PORT_TYPES } from '../../host/executor-copy.js';
 import { fleetOf } from '../../navigation/plugin.js';
 import { lend } from '../../platform/loan.js';
 import { packageFile } from '../../platform/package-file.js';
 import { runInWorker, WorkerLimitError } from '../../platform/worker.js';
 import { InputError } from '../../text/diagnostic.js';
-import type { TreeDefinition } from '../../tree/definition.js';
 import { Refusal } from '../refusal.js';
 import type { Site } from '../site.js';
 import type { DraftJob } from './draft-job.js';
@@ -13,8 +12,6 @@ import type { DraftRequest, DraftSite } from './draft-work.js';
 /** The work has shorter limits of its own. These end a worker that does not get to look at them. */
 const LIMITS = { timeLimitMs: 60_000, maxMegabytes: 1024 };
 const MOST_WAITING_CHECKS = 20;
-/** A text of this length is read in a few milliseconds, which is sooner than a worker starts. */
-const QUICK_CHARACTERS = 10_000;
 
 const workers = new WeakMap<Site, DraftWorker>();
 
@@ -32,25 +29,17 @@ export class DraftWorker {
     return worker;
   }
 
-  /** The definition of a new text of a library mission. Throws an InputError if the executor could not start it. */
-  async read(draft: Pick<DraftRequest, 'xml' | 'name' | 'executor'>): Promise<TreeDefinition> {
-    const { xml, name = '' } = draft;
-    if (xml.length > QUICK_CHARACTERS) return JSON.parse(await this.inTurn({ job: 'read', ...draft }));
-    const { executor } = this.site.executor(draft.executor);
-    return executor.prepare(executor.commands.read({ xml, earlier: executor.commands.reach.library(name) }), undefined);
-  }
-
   /** Gives JSON. The signal says that nobody waits for it any more. */
   answer(request: DraftRequest, signal: AbortSignal): Promise<string> {
     return request.job === 'check' ? this.inTurn(request, signal) : this.alone(request, signal);
   }
 
-  private inTurn(request: DraftRequest, signal?: AbortSignal): Promise<string> {
+  private inTurn(request: DraftRequest, signal: AbortSignal): Promise<string> {
     if (this.waitingChecks >= MOST_WAITING_CHECKS)
       throw new Refusal(429, 'too-many-requests', 'Too many checks are waiting. Try again in a moment.');
     this.waitingChecks++;
     // One that has begun is let finish, since its worker is quicker to keep than to start again.
-    const answer = this.checks.then(() => (signal?.aborted ? '{}' : this.run(request)));
+    const answer = this.checks.then(() => (signal.aborted ? '{}' : this.run(request)));
     this.checks = answer.catch(() => {}).then(() => this.waitingChecks--);
     return answer;
   }
@@ -89,7 +78,7 @@ export class DraftWorker {
     const fleet = fleetOf(executor);
     return {
       copy: copyOf(executor, { settings, context }),
-      reach: executor.commands.reach,
+      reach: reachOf(executor),
       places: [...(fleet?.locations ?? [])].map(([name]) => name),
       robots: [...(fleet?.robots.keys() ?? [])],
     };

@@ -4,6 +4,7 @@ import type { TreeDefinition } from '../../tree/definition.js';
 import type { QueuedCommand } from '../journal.js';
 import type { TaskCommand, TaskResult } from '../task.js';
 import { confineValues, type Reach, readSentMission } from './confinement.js';
+import type { ExecutorAccess } from './executor-access.js';
 
 const COMMAND = { file: 'command' };
 
@@ -19,29 +20,37 @@ function lookUp(name: string, reach: Reach): { definition?: TreeDefinition; tree
   throw InputError.at(COMMAND, 'unknown-tree', `There is no mission "${name}".${advice}`);
 }
 
+/** A command's mission and the tree of it to run. With no definition, that is a tree which the executor knows. */
+export interface Found {
+  readonly definition?: TreeDefinition;
+  readonly tree?: string;
+}
+
 /**
  * Finds a command's mission and holds it to the owner's files, or throws. A definition comes from the owner's own
- * program, and is trusted. `prepare` throws if the executor could not start it.
+ * program, and is trusted.
  */
-export function admit(
-  { id, missionPlan, tree: named, blackboard, priority = 0, urgent = false, name }: TaskCommand & { id: string },
-  reach: Reach,
-  prepare: (definition: TreeDefinition | undefined, tree: string | undefined) => TreeDefinition,
-): QueuedCommand {
+export function findMission({ missionPlan, tree: named, blackboard, priority = 0 }: TaskCommand, reach: Reach): Found {
   if (!Number.isFinite(priority)) throw new Error(`The priority is ${priority}. Give a number.`);
-  let tree = named || undefined;
-  let definition: TreeDefinition | undefined;
+  const tree = named || undefined;
   if (missionPlan) {
-    definition = typeof missionPlan === 'string' ? readSentMission({ xml: missionPlan, tree }, reach) : missionPlan;
-  } else if (tree) {
-    const found = lookUp(tree, reach);
-    confineValues(blackboard, found.trees, reach);
-    definition = found.definition;
-    if (definition) tree = undefined;
-  } else {
-    throw InputError.at(COMMAND, 'no-mission', 'It has neither a missionPlan nor the ID of a tree.');
+    const definition =
+      typeof missionPlan === 'string' ? readSentMission({ xml: missionPlan, tree }, reach) : missionPlan;
+    return { definition, tree };
   }
-  const prepared = prepare(definition, tree);
+  if (!tree) throw InputError.at(COMMAND, 'no-mission', 'It has neither a missionPlan nor the ID of a tree.');
+  const { definition, trees } = lookUp(tree, reach);
+  confineValues(blackboard, trees, reach);
+  return definition ? { definition } : { tree };
+}
+
+/** Throws if the executor could not start what was found. */
+export function admit(
+  { id, tree: named, blackboard, priority = 0, urgent = false, name }: TaskCommand & { id: string },
+  { definition, tree }: Found,
+  executor: Pick<ExecutorAccess, 'prepare'>,
+): QueuedCommand {
+  const prepared = executor.prepare(definition, tree);
   name ??= named || prepared.mainTree || prepared.file;
   return { id, name, missionPlan: prepared, tree, blackboard, priority, urgent };
 }

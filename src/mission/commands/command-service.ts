@@ -6,11 +6,12 @@ import { Emitter } from '../emitter.js';
 import type { CommandSettings, UnfinishedRun } from '../journal.js';
 import type { Mission } from '../mission.js';
 import type { Task, TaskCommand, TaskFeedback, TaskResult } from '../task.js';
-import { admit, neverRan, refusal } from './admission.js';
-import { confineValues, type Reach, readSentMission, type SentMission } from './confinement.js';
+import { admit, type Found, findMission, neverRan, refusal } from './admission.js';
+import { confineValues, type Reach, type SentMission } from './confinement.js';
 import { Dispatcher } from './dispatcher.js';
 import { EarlierRun } from './earlier-run.js';
-import type { ExecutorAccess, QueueOptions } from './executor-access.js';
+import type { ExecutorAccess, QueueOptions, SideThread } from './executor-access.js';
+import { Intake, notAccepted, type Submitted } from './intake.js';
 import { type CommandOwner, type CommandState, Job } from './job.js';
 
 /** How to send a command, beyond what a task client can say. */
@@ -41,6 +42,9 @@ const LONGEST_QUEUE = 10_000;
 export class CommandService extends Emitter<CommandEvents> {
   /** @internal */
   readonly reach: Reach;
+  /** @internal */
+  readonly aside: SideThread | undefined;
+  private readonly intake: Intake;
   private readonly dispatcher: Dispatcher;
   private state: 'open' | 'suspended' | 'closed' = 'open';
 
@@ -60,6 +64,8 @@ export class CommandService extends Emitter<CommandEvents> {
       library: (name) => options.library?.(name),
       libraryNames: () => options.libraryNames?.() ?? [],
     };
+    this.aside = options.aside;
+    this.intake = new Intake(executor, this.reach, options.aside);
   }
 
   /** How many commands run at once. */
@@ -88,24 +94,12 @@ export class CommandService extends Emitter<CommandEvents> {
 
   /** Checks a command, stores it and gives it its place. It never throws: one that is refused has a FAILED result. */
   submit(command: TaskCommand, options: SubmitOptions = {}): Task & { readonly accepted: Promise<boolean> } {
-    const { id = uuid() } = command;
-    const { onFeedback, owner, exclusive, delayMs = 0 } = options;
-    try {
-      // The rest of a list is stored for the next process.
-      if (this.state !== 'open' && !(owner && this.state === 'suspended')) throw new Error('The executor is closed.');
-      const { missionPlan, ...checked } = admit({ ...command, id }, this.reach, this.executor.prepare);
-      if (this.dispatcher.jobs.size >= LONGEST_QUEUE) throw new Error(`${LONGEST_QUEUE} commands are queued already.`);
-      if (this.find(id) || this.executor.mission(id)) throw new Error(`The command ${id} was sent already.`);
-      const placement = delayMs > 0 ? undefined : (owner?.place() ?? {});
-      const timing = placement ? { ahead: placement.ahead } : { delayMs, dueAt: this.executor.clock.date() + delayMs };
-      const job = new Job({ ...checked, exclusive, ...timing }, () => missionPlan);
-      Object.assign(job, { owner, onFeedback });
-      return { ...this.taskOf(job), accepted: this.dispatcher.accept(job, placement) };
-    } catch (error) {
-      const result = refusal(error);
-      owner?.ended(result, 'finished');
-      return { id, result: Promise.resolve(result), accepted: Promise.resolve(false), cancel() {} };
-    }
+    const sent = { ...command, id: command.id ?? uuid() };
+    const accept = (found: Found) => this.orRefused(sent.id, options, () => this.accept(sent, found, options));
+    // An owner stores its own state in the same transaction, so its command cannot wait.
+    return this.orRefused(sent.id, options, () =>
+      options.owner ? accept(findMission(sent, this.reach)) : this.intake.take(sent, accept),
+    );
   }
 
   /**
@@ -114,6 +108,7 @@ export class CommandService extends Emitter<CommandEvents> {
    */
   async cancel(id: string, reason = 'canceled'): Promise<void> {
     this.refuseIfSuspended();
+    this.intake.cancel(reason, id);
     const job = this.dispatcher.jobs.get(id);
     if (job) await this.dispatcher.cancel(job, reason);
     else void this.executor.mission(id)?.cancel(reason);
@@ -123,7 +118,8 @@ export class CommandService extends Emitter<CommandEvents> {
   /** The same for everything, so that nothing which was accepted before this call starts. Gives the ids. */
   async cancelAll(reason = 'canceled'): Promise<string[]> {
     this.refuseIfSuspended();
-    const ids = [...new Set([...this.list(), ...this.executor.missions()].map(({ id }) => id))].reverse();
+    const known = [...this.list(), ...this.executor.missions()].map(({ id }) => id);
+    const ids = [...new Set([...known, ...this.intake.ids])].reverse();
     let cancels: Promise<void>[] = [];
     this.dispatcher.queue.change(() => {
       cancels = ids.map((id) => this.cancel(id, reason));
@@ -186,14 +182,14 @@ export class CommandService extends Emitter<CommandEvents> {
     confineValues(values, definition.trees, this.reach);
   }
 
-  /** @internal Reads a client's XML as `submit` does. */
-  read(sent: SentMission): TreeDefinition {
-    return readSentMission(sent, this.reach);
+  /** @internal Reads a client's XML as `submit` does. Rejects with an InputError if the executor could not start it. */
+  read(sent: SentMission): Promise<TreeDefinition> {
+    return this.intake.read(sent);
   }
 
   /** @internal Throws what would have a command refused for a mistake. */
   check(command: TaskCommand): void {
-    admit({ id: '', ...command }, this.reach, this.executor.prepare);
+    admit({ id: '', ...command }, findMission(command, this.reach), this.executor);
   }
 
   /** @internal Takes over the blocks and the unfinished runs of the executor's last process. */
@@ -220,23 +216,52 @@ export class CommandService extends Emitter<CommandEvents> {
 
   /** @internal Something may still move. What was to follow does not start, and what has made way stays paused. */
   standStill(reason: string): void {
+    this.intake.cancel(reason);
     this.dispatcher.standStill(reason);
   }
 
   /** @internal Takes no more commands. What an earlier process left stays in the journal. */
   close(reason: string): void {
     this.state = 'closed';
+    this.intake.cancel(reason);
     this.dispatcher.close(reason);
   }
 
   /** @internal The same, but the commands that have not begun stay in the journal too. */
   suspend(): void {
     this.state = 'suspended';
+    this.intake.cancel('The executor was closed before it had stored the command.');
     this.dispatcher.suspend();
   }
 
   private get jobs(): Job[] {
     return [...this.dispatcher.jobs.values()];
+  }
+
+  private orRefused(id: string, { owner }: SubmitOptions, submit: () => Submitted): Submitted {
+    try {
+      // The rest of a list is stored for the next process.
+      if (this.state !== 'open' && !(owner && this.state === 'suspended')) throw new Error('The executor is closed.');
+      if (this.dispatcher.jobs.size + this.intake.size >= LONGEST_QUEUE)
+        throw new Error(`${LONGEST_QUEUE} commands are queued already.`);
+      return submit();
+    } catch (error) {
+      const result = refusal(error);
+      owner?.ended(result, 'finished');
+      return notAccepted(id, result);
+    }
+  }
+
+  private accept(command: TaskCommand & { id: string }, found: Found, options: SubmitOptions): Submitted {
+    const { onFeedback, owner, exclusive, delayMs = 0 } = options;
+    const { id } = command;
+    const { missionPlan, ...checked } = admit(command, found, this.executor);
+    if (this.find(id) || this.executor.mission(id)) throw new Error(`The command ${id} was sent already.`);
+    const placement = delayMs > 0 ? undefined : (owner?.place() ?? {});
+    const timing = placement ? { ahead: placement.ahead } : { delayMs, dueAt: this.executor.clock.date() + delayMs };
+    const job = new Job({ ...checked, exclusive, ...timing }, () => missionPlan);
+    Object.assign(job, { owner, onFeedback });
+    return { ...this.taskOf(job), accepted: this.dispatcher.accept(job, placement) };
   }
 
   /** What is being suspended stays in the journal, so a cancel would seem to hold and would not. */

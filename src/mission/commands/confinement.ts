@@ -34,7 +34,7 @@ export interface SentMission {
   readonly xml: string;
   readonly tree?: string;
   /** The library mission that it is a new text of. It may keep the files that one named, and call what it included. */
-  readonly earlier?: TreeDefinition;
+  readonly name?: string;
 }
 
 const isFromKey = ({ value }: AttributeDefinition, port: string): boolean => referencedKey(value, port) !== undefined;
@@ -94,7 +94,8 @@ export function withEarlierTrees(definition: TreeDefinition, earlier: TreeDefini
 }
 
 /** Reads a client's XML. Throws an InputError if it has a mistake, or could open a file outside the owner's folders. */
-export function readSentMission({ xml, tree, earlier }: SentMission, reach: Reach): TreeDefinition {
+export function readSentMission({ xml, tree, name }: SentMission, reach: Reach): TreeDefinition {
+  const earlier = name === undefined ? undefined : reach.library(name);
   const sent = parseMission(xml, { file: earlier?.file, tree, files: reach.files });
   const own = sent.trees.filter(({ position }) => position.file === sent.file);
   const owners = filePortsOf(earlier?.trees ?? []).filter(({ position }) => position.file === earlier?.file);

@@ -1,4 +1,6 @@
 import { InputError, messageOf } from '../../text/diagnostic.js';
+import { Later, soon } from '../../tree/later.js';
+import { inSlices } from '../../tree/slices.js';
 import type { Mission } from '../mission.js';
 import type { TaskResult } from '../task.js';
 import { watchForFeedback } from '../task-feedback.js';
@@ -228,7 +230,7 @@ export class Dispatcher {
     }
   }
 
-  /** Its turn has come. With nothing to wait for, its mission starts within this call. */
+  /** Its turn has come. With nothing to wait for, a mission that is not large starts within this call. */
   private async begin(job: Job, madeWay: Promise<unknown> | undefined): Promise<void> {
     const isStarting = job.enter('starting');
     const { earlier, owner } = job;
@@ -237,8 +239,11 @@ export class Dispatcher {
       if (earlier?.hasBegun) return void (await this.restore(job, earlier, isStarting));
       if (owner && isStarting()) await owner.prepare();
       if (!isStarting()) return;
+      const built = soon(this.executor.build(job.definition(), job.command));
+      const mission = built instanceof Later ? await this.executor.clock.hold(inSlices(built.finish())) : built;
+      if (!isStarting()) return;
       earlier?.assertResumable();
-      this.follow(job, this.executor.start(job.definition(), job.command));
+      this.follow(job, this.executor.start(mission));
     } catch (error) {
       if (isStarting() && earlier) this.keepBack(job, error);
       else if (isStarting()) this.drop(job, refusal(error));

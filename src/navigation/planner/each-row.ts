@@ -16,11 +16,12 @@ export function* eachRow(
 
 const BYTES_A_SLICE = 1 << 20;
 
-/** Visits a long array of bytes part by part, to fill or copy it. */
-export function* eachPart(length: number, visit: (from: number, to: number) => void): Work<void> {
-  for (let from = 0; from < length; from += BYTES_A_SLICE) {
+/** Visits a long array part by part, to fill or copy it. A cell may take several bytes. */
+export function* eachPart(length: number, visit: (from: number, to: number) => void, bytesEach = 1): Work<void> {
+  const cells = BYTES_A_SLICE / bytesEach;
+  for (let from = 0; from < length; from += cells) {
     if (from > 0) yield;
-    visit(from, Math.min(length, from + BYTES_A_SLICE));
+    visit(from, Math.min(length, from + cells));
   }
 }
 

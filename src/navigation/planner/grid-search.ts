@@ -80,7 +80,10 @@ export class GridSearch {
     }
     if (!(marks[start] & SETTLED)) return undefined;
     const cells = [start];
-    for (let cell = start; cell !== goal; cells.push(cell)) cell -= this.#offsets[marks[cell] & DIRECTION];
+    for (let cell = start; cell !== goal; ) {
+      cell -= this.#offsets[marks[cell] & DIRECTION];
+      if (cells.push(cell) % STEPS_A_SLICE === 0) yield;
+    }
     return cells;
   }
 
@@ -91,10 +94,8 @@ export class GridSearch {
     this.#aim = aim;
     this.#queue = { bucket: priority & (BUCKETS - 1), waiting: 1, unused: 4, recycled: 0 };
     // The system gives memory when it is first written, which within a slice of the search would take too long.
-    const arrays = this.#hasBegun ? [this.#marks] : [this.#marks, this.#costs];
-    yield* eachPart(this.#marks.length, (from, to) => {
-      for (const array of arrays) array.fill(0, from, to);
-    });
+    if (!this.#hasBegun) yield* eachPart(this.#costs.length, (from, to) => this.#costs.fill(0, from, to), 2);
+    yield* eachPart(this.#marks.length, (from, to) => this.#marks.fill(0, from, to));
     this.#hasBegun = true;
     this.#costs[goal] = 0;
     this.#entries.set([goal, 0], 2);
@@ -159,7 +160,7 @@ export class GridSearch {
     const entries = this.#entries;
     if (this.#queue.unused + MOST_PLACES_A_SLICE <= entries.length) return;
     const larger = new Int32Array(2 * entries.length);
-    yield* eachPart(entries.length, (from, to) => larger.set(entries.subarray(from, to), from));
+    yield* eachPart(entries.length, (from, to) => larger.set(entries.subarray(from, to), from), 4);
     this.#entries = larger;
   }
 }

@@ -7,7 +7,7 @@ import { type Path, pathAlong } from '../path.js';
 import { BLOCKED, type Costmap } from './costmap.js';
 import type { Disc } from './discs.js';
 import { GridSearch } from './grid-search.js';
-import { smooth } from './smooth.js';
+import { POINTS_A_SLICE, smooth } from './smooth.js';
 
 const CODES = ERROR_CODES.computePathToPose;
 
@@ -39,13 +39,12 @@ export class RoutePlanner {
       const cause = `There is no route ${ends} for a robot of radius ${costmap.footprint.radius} m`;
       throw new NavigationError(CODES.NO_VALID_PATH, cause);
     }
-    const corners = yield* smooth(
-      [inCell(from), ...cells.map((cell) => costmap.centreOf(cell)), inCell(to)],
-      costmap,
-      inCells,
-    );
+    const points = [inCell(from)];
+    for (const cell of cells) if (points.push(costmap.centreOf(cell)) % POINTS_A_SLICE === 0) yield;
+    points.push(inCell(to));
+    const corners = yield* smooth(points, costmap, inCells);
     const between = corners.slice(1, -1).map((corner) => costmap.frame.toWorld(corner));
-    return pathAlong([start.position, ...between, goal.position], goal);
+    return yield* pathAlong([start.position, ...between, goal.position], goal);
   }
 
   *#route(start: number, goal: number, discs: readonly Disc[]): Work<number[] | undefined> {

@@ -5,7 +5,7 @@ import { type Disc, shareBefore } from './discs.js';
 
 /** How far from a corner each pass of rounding may begin, in metres. */
 const ROUNDING_PASSES = [0.3, 0.15];
-const POINTS_A_SLICE = 4096;
+export const POINTS_A_SLICE = 4096;
 
 /** The corners of a line that is straighter and rounder than the grid's zigzag, is as free, and costs no more. */
 export function* smooth(route: readonly Point[], costmap: Costmap, discs: readonly Disc[]): Work<Point[]> {

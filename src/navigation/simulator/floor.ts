@@ -46,7 +46,8 @@ export class Floor {
     const from = this.#backedOff(start.position, robots);
     try {
       const round = yield* this.ground.plan(planarPose(from.x, from.y), goal, berths(robots, from, goal.position));
-      return pathOf([...pathAlong([start.position, from], goal).poses.slice(0, -1), ...round.poses]);
+      const back = yield* pathAlong([start.position, from], goal);
+      return yield* pathOf([...back.poses.slice(0, -1), ...round.poses]);
     } catch (error) {
       if (error instanceof NavigationError && error.errorCode === ERROR_CODES.computePathToPose.NO_VALID_PATH)
         return direct;

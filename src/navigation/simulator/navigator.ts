@@ -24,7 +24,7 @@ export function* planThrough(floor: Floor, start: Pose, goals: readonly Pose[]):
     for (const pose of (yield* floor.plan(goals[i - 1] ?? start, goal)).poses) poses.push(pose);
     stops.push(poses.length - 1);
   }
-  return { path: pathOf(poses), stops };
+  return { path: yield* pathOf(poses), stops };
 }
 
 /** The same error with the code that `ComputePathThroughPoses` has for it. */

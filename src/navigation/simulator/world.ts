@@ -23,7 +23,7 @@ const ENDLESS_GROUND: Ground = {
   *plan(start, goal, discs) {
     const corners =
       discs.length > 0 ? yield* routeRound(discs, start.position, goal.position) : [start.position, goal.position];
-    if (corners) return pathAlong(corners, goal);
+    if (corners) return yield* pathAlong(corners, goal);
     throw new NavigationError(ERROR_CODES.computePathToPose.NO_VALID_PATH, 'Other robots stand all round');
   },
   freeShare: () => 1,

@@ -7,8 +7,9 @@ import type { RosMessage } from '../messages/layout.js';
 import type { RosNode } from '../ros-node.js';
 import { diagnosticMessage, type MissionGoal, plainText, stateMessage } from './wire.js';
 
-function check(executor: Executor, { mission_plan, tree }: Pick<MissionGoal, 'mission_plan' | 'tree'>): RosMessage {
-  const diagnostics = checkCommand(executor, mission_plan.mission_plan || undefined, tree || undefined);
+async function check(executor: Executor, goal: Pick<MissionGoal, 'mission_plan' | 'tree'>): Promise<RosMessage> {
+  const [xml, tree] = [goal.mission_plan.mission_plan || undefined, goal.tree || undefined];
+  const diagnostics = await (executor.commands.aside?.check(xml, tree) ?? checkCommand(executor, xml, tree));
   return {
     ok: diagnostics.every(({ severity }) => severity !== 'error'),
     diagnostics: diagnostics.map(diagnosticMessage),
@@ -75,9 +76,9 @@ export function serveMissionServices(ros: RosNode, executor: Executor, prefix: s
     ),
     control('cancel', 'Canceled', async (id) => {
       const chosen = [...executor.missions, ...commands.list()].filter((each) => id === '' || each.id === id);
-      await (id === '' ? commands.cancelAll() : commands.cancel(id));
+      const all = await (id === '' ? commands.cancelAll() : commands.cancel(id));
       await Promise.all(chosen.map(({ result }) => result));
-      return [...new Set(chosen.map((each) => each.id))];
+      return [...new Set([...chosen.map((each) => each.id), ...(all ?? [])])];
     }),
     control('discard', 'Discarded', (id) => commands.discard(id).then(() => [id])),
     serve<{ resource: string }>('Unblock', 'unblock', ({ resource }) =>

@@ -3,7 +3,9 @@ import { didYouMean } from '../../text/suggest.js';
 import type { Enums } from '../blackboard.js';
 import { SubTree } from '../decorators/sub-tree.js';
 import type { BehaviorTreeDefinition, ModelDefinition, NodeDefinition, TreeDefinition } from '../definition.js';
+import { now, type Soon, soon } from '../later.js';
 import type { EngineNodeType, NodeType } from '../node-type.js';
+import type { Work } from '../slices.js';
 import type { Blueprint } from './blueprint.js';
 import { compilePorts, compileScripts } from './compile-attributes.js';
 import { compileCall } from './compile-call.js';
@@ -17,6 +19,14 @@ export const MAX_NODES = 500_000;
 
 /** A suggestion costs a search of all names, so only so many mistakes get one. */
 const MAX_SUGGESTIONS = 200;
+
+const NODES_A_SLICE = 250;
+
+/** A node that has been checked, and waits for the blueprints of what is below it. */
+interface Checked extends Pick<Blueprint, 'definition' | 'ports' | 'scripts' | 'call'> {
+  readonly type: NodeType | undefined;
+  readonly called: BehaviorTreeDefinition | undefined;
+}
 
 /** What the names in a definition can refer to. */
 export interface Catalog {
@@ -49,6 +59,8 @@ export class Compiler {
   private readonly compiled = new Map<string, { root?: Blueprint; own: Diagnostic[]; calls: Set<string> }>();
   /** The trees being compiled, each called by the one before. */
   private readonly chain: string[] = [];
+  private underWay: Soon<Blueprint | undefined>;
+  private nodesThisSlice = 0;
   private suggestions = 0;
   private merged: TreeDefinition | undefined;
   readonly keyUses: KeyUses;
@@ -91,6 +103,12 @@ export class Compiler {
     return root;
   }
 
+  /** Begins to compile a tree, so that a large one can be finished in slices. `compile` then tells of its problems. */
+  begin(id: string = this.mainTree()): Soon<unknown> {
+    const tree = this.trees.get(id);
+    return tree && this.rootOf(tree);
+  }
+
   compile(id: string = this.mainTree(), depth = 0): CompiledTree {
     const tree = this.trees.get(id);
     if (!tree) {
@@ -99,7 +117,7 @@ export class Compiler {
       const named = id === mission.mainTree && mission.warnings.find(({ code }) => code === 'unknown-tree');
       return { root: undefined, diagnostics: [errorAt(named || mission, 'unknown-tree', this.noSuchTree(id))] };
     }
-    const root = this.compileTree(tree, 0);
+    const root = now(this.rootOf(tree));
     const reached = new Set([id]);
     for (const caller of reached) for (const called of this.compiled.get(caller)?.calls ?? []) reached.add(called);
     const diagnostics = [...reached].flatMap((each) => this.compiled.get(each)?.own ?? []);
@@ -112,7 +130,7 @@ export class Compiler {
     const roots = new Map<string, Blueprint>();
     const excess: Diagnostic[] = [];
     for (const tree of this.definitions[0].trees) {
-      const root = this.compileTree(tree, 0);
+      const root = now(this.rootOf(tree));
       if (root && (root.size > MAX_NODES || root.depth > MAX_DEPTH)) excess.push(tooLarge(tree));
       else if (root) roots.set(tree.id, root);
     }
@@ -153,13 +171,22 @@ export class Compiler {
     return `There is no tree "${id}".${this.suggest(id, this.trees.keys(), 'Define it, or include the file that does.')}`;
   }
 
-  private compileTree({ id, root }: BehaviorTreeDefinition, depth: number): Blueprint | undefined {
+  private rootOf(tree: BehaviorTreeDefinition): Soon<Blueprint | undefined> {
+    now(this.underWay);
+    const known = this.compiled.get(tree.id);
+    if (known) return known.root;
+    this.nodesThisSlice = 0;
+    this.underWay = soon(this.compileTree(tree, 0));
+    return this.underWay;
+  }
+
+  private *compileTree({ id, root }: BehaviorTreeDefinition, depth: number): Work<Blueprint | undefined> {
     let result = this.compiled.get(id);
     if (!result) {
       result = { own: [], calls: new Set() };
       this.compiled.set(id, result);
       this.chain.push(id);
-      result.root = this.compileNode(root, depth + 1);
+      [result.root] = yield* this.compileNodes([root], depth + 1);
       this.chain.pop();
     }
     return result.root;
@@ -177,8 +204,23 @@ export class Compiler {
   private readonly reportLeniently = (diagnostic: Diagnostic): undefined =>
     this.report(diagnostic.code === 'unknown-port' ? { ...diagnostic, severity: 'warning' } : diagnostic);
 
-  private compileNode(node: NodeDefinition, depth: number): Blueprint | undefined {
-    if (depth > MAX_DEPTH) return this.report(tooLarge(node));
+  /** Leaves out the nodes that have no blueprint. */
+  private *compileNodes(nodes: readonly NodeDefinition[], depth: number): Work<Blueprint[]> {
+    const blueprints: Blueprint[] = [];
+    for (const node of nodes) {
+      if (++this.nodesThisSlice % NODES_A_SLICE === 0) yield;
+      const checked = depth > MAX_DEPTH ? this.report(tooLarge(node)) : this.check(node);
+      if (!checked) continue;
+      let below: Blueprint[] = [];
+      if (checked.called) below = [yield* this.compileTree(checked.called, depth)].filter((root) => root !== undefined);
+      else if (node.children.length > 0) below = yield* this.compileNodes(node.children, depth + 1);
+      const blueprint = this.complete(checked, below);
+      if (blueprint) blueprints.push(blueprint);
+    }
+    return blueprints;
+  }
+
+  private check(node: NodeDefinition): Checked {
     const { nodes, enums } = this.catalog;
     const { format = 4 } = this.trees.get(this.chain[this.chain.length - 1]) ?? {};
     const type = node.type === SubTree.type ? SubTree : nodes.get(node.type);
@@ -201,13 +243,13 @@ export class Compiler {
     // Before version 4, a subtree's model is only a note for editors.
     const call =
       called && compileCall(node, called.id, format === 4 ? this.models.get(called.id) : undefined, this.report);
-    const below = called
-      ? [this.compileTree(called, depth)]
-      : node.children.map((child) => this.compileNode(child, depth + 1));
-    const children = below.filter((child) => child !== undefined);
+    return { definition: node, type, ports, scripts, call, called };
+  }
+
+  private complete({ definition, type, ports, scripts, call }: Checked, children: Blueprint[]): Blueprint | undefined {
     if (!type) return undefined;
     const blueprint = {
-      definition: node,
+      definition,
       type: type as EngineNodeType,
       ports,
       scripts,
@@ -218,7 +260,7 @@ export class Compiler {
     };
     diagnoseCounts(blueprint, this.report);
     if (call && blueprint.size <= MAX_NODES && blueprint.depth <= MAX_DEPTH)
-      diagnosePassedText(blueprint, this.keyUses, enums, this.report);
+      diagnosePassedText(blueprint, this.keyUses, this.catalog.enums, this.report);
     return blueprint;
   }
 

@@ -10,7 +10,10 @@ import { NOWHERE, type Sink } from '../ports/output-writer.js';
 import { defaultOf } from '../ports/port.js';
 import { isScoped } from '../ports/scoped-types.js';
 import { Script } from '../script/bind.js';
+import { atOnce, type Work } from '../slices.js';
 import type { Runtime } from './runtime.js';
+
+const NODES_A_SLICE = 500;
 
 /** A key that only ports of these types name stays a number once it is one. */
 const NUMERIC_OR_OPEN = new Set(['number', 'integer', 'boolean', 'any']);
@@ -28,22 +31,9 @@ export class Builder {
 
   constructor(private readonly runtime: Runtime) {}
 
-  build(blueprint: Blueprint, parent: TreeNode | undefined, scope: Scope, isCleanup = false): TreeNode {
-    const { Node = TreeNode } = this.runtime.settings;
-    const node = new Node(blueprint, ++this.lastUid, parent, scope, this.runtime);
-    if (scope !== parent?.blackboard) scope.uid = node.uid;
-    if (isCleanup) node.cleanupRoot = node;
-    if (blueprint.ports.length > 0) this.bindPorts(node);
-    if (blueprint.scripts) node.guards = this.bindScripts(blueprint.scripts, scope);
-    const { call, children } = blueprint;
-    if (children.length === 0) return node;
-    const inner = call ? scope.nested(call.remapping, call.sharing) : scope;
-    for (const [key, text] of call?.literals ?? []) inner.define(key, text);
-    const cleanup = node.behavior.cleansUp ? children.length - 1 : -1;
-    // `map` would give a packed or a holey array by how hot this code is, and the controls' loops would see both.
-    const built: TreeNode[] = [];
-    for (const child of children) built.push(this.build(child, node, inner, built.length === cleanup));
-    node.children = built.slice();
+  *build(blueprint: Blueprint, parent: TreeNode | undefined, scope: Scope): Work<TreeNode> {
+    const node = this.make(blueprint, parent, scope, false);
+    if (blueprint.children.length > 0) yield* this.buildBelow(node);
     return node;
   }
 
@@ -55,9 +45,35 @@ export class Builder {
     const blueprint = (definition ? compiler.extendedBy(definition) : compiler).blueprint(tree, depth);
     const scope = parent.blackboard.nested(undefined, autoremap ? 'public' : 'none');
     for (const [key, value] of Object.entries(blackboard)) scope.define(key, value);
-    const child = this.build(blueprint, parent, scope);
+    const child = atOnce(this.build(blueprint, parent, scope));
     child.attachment = attachment;
     return child;
+  }
+
+  private make(blueprint: Blueprint, parent: TreeNode | undefined, scope: Scope, isCleanup: boolean): TreeNode {
+    const { Node = TreeNode } = this.runtime.settings;
+    const node = new Node(blueprint, ++this.lastUid, parent, scope, this.runtime);
+    if (scope !== parent?.blackboard) scope.uid = node.uid;
+    if (isCleanup) node.cleanupRoot = node;
+    if (blueprint.ports.length > 0) this.bindPorts(node);
+    if (blueprint.scripts) node.guards = this.bindScripts(blueprint.scripts, scope);
+    return node;
+  }
+
+  private *buildBelow(node: TreeNode): Work<void> {
+    const { call, children } = node.blueprint;
+    const scope = call ? node.blackboard.nested(call.remapping, call.sharing) : node.blackboard;
+    for (const [key, text] of call?.literals ?? []) scope.define(key, text);
+    const cleanup = node.behavior.cleansUp ? children.length - 1 : -1;
+    // `map` would give a packed or a holey array by how hot this code is, and the controls' loops would see both.
+    const built: TreeNode[] = [];
+    for (const blueprint of children) {
+      if (this.lastUid % NODES_A_SLICE === 0) yield;
+      const child = this.make(blueprint, node, scope, built.length === cleanup);
+      if (blueprint.children.length > 0) yield* this.buildBelow(child);
+      built.push(child);
+    }
+    node.children = built.slice();
   }
 
   private bindPorts(node: TreeNode): void {

@@ -3,8 +3,10 @@ import type { Clock } from '../clock.js';
 import type { Compiler } from '../compile/compiler.js';
 import type { NodeInfo } from '../context.js';
 import { type Failure, Fault, Unwind } from '../failure.js';
+import { finished } from '../later.js';
 import type { TreeNode } from '../node.js';
 import type { EngineNodeType, NodeType } from '../node-type.js';
+import type { Work } from '../slices.js';
 import type { ChangeSet } from '../snapshot/change-set.js';
 import type { NodeStatus, Status } from '../status.js';
 import { walk } from '../walk.js';
@@ -61,7 +63,8 @@ export class Runtime {
   readonly launcher: Launcher;
   readonly builder: Builder;
   readonly blackboard: Scope;
-  readonly root: TreeNode;
+  /** `build` makes it. */
+  root!: TreeNode;
   readonly sideJobs = new Set<SideJob>();
   /** The bodies of async actions that are journaled as begun and are not known to have stopped. */
   readonly inFlight = new Set<Attempt>();
@@ -106,7 +109,13 @@ export class Runtime {
     for (const [key, value] of Object.entries(settings.blackboard ?? {}))
       this.blackboard.define(key.replace(/^@/, ''), value);
     this.builder = new Builder(this);
-    this.root = this.builder.build(settings.compiler.blueprint(settings.tree), undefined, this.blackboard);
+  }
+
+  /** Makes its nodes, which comes before all else. Throws an InputError if the tree has a mistake. */
+  *build(): Work<void> {
+    const { compiler, tree } = this.settings;
+    yield* finished(compiler.begin(tree));
+    this.root = yield* this.builder.build(compiler.blueprint(tree), undefined, this.blackboard);
   }
 
   get paused(): boolean {

@@ -2,6 +2,12 @@ import type { Entry } from '../blackboard.js';
 import type { TreeNode } from '../node.js';
 import { walk } from '../walk.js';
 
+/** Whether a snapshot needs nothing of a node: neither its own fields, nor keys or trees that are stored under it. */
+export function isAsBuilt({ uid, status, outcome, activity, state, blackboard, children }: TreeNode): boolean {
+  if (status !== 'IDLE' || outcome || activity || state !== undefined) return false;
+  return blackboard.uid !== uid && children.at(-1)?.attachment === undefined;
+}
+
 /** The nodes and keys that may have changed. They report here themselves, so nobody has to look for them. */
 export class ChangeSet {
   readonly nodes = new Set<TreeNode>();
@@ -17,12 +23,17 @@ export class ChangeSet {
   /** A tree has come into the mission, with all its nodes and keys. */
   add(root: TreeNode): void {
     if (root.parent) this.touch(root.parent);
-    walk(root, (node) => this.touchWhole(node));
+    walk(root, (node) => {
+      if (!isAsBuilt(node)) this.touchWhole(node);
+    });
   }
 
   remove(root: TreeNode): void {
-    this.add(root);
-    walk(root, (node) => this.detached.add(node).add(node.blackboard));
+    if (root.parent) this.touch(root.parent);
+    walk(root, (node) => {
+      this.touchWhole(node);
+      this.detached.add(node).add(node.blackboard);
+    });
   }
 
   /** Whether a node, or a blackboard, is no longer part of the mission. */

@@ -1,6 +1,7 @@
 import { messageOf } from '../../text/diagnostic.js';
 import { LostValue } from '../lost-value.js';
 import { NumericText } from '../numeric-text.js';
+import type { Work } from '../slices.js';
 
 /** A value as JSON can hold it. What JSON lacks is an object with the key `$`, which names its kind. */
 export type StoredValue = null | boolean | number | string | StoredValue[] | { [key: string]: StoredValue };
@@ -32,6 +33,23 @@ export function isFrozenJson(value: unknown, depth = 0): boolean {
   if (Object.getPrototypeOf(value) !== Object.prototype) return false;
   for (const key in value) if (key === '$' || !isFrozenJson(value[key as keyof object], depth + 1)) return false;
   return true;
+}
+
+const ITEMS_A_SLICE = 2000;
+
+/**
+ * Freezes a list. If its items are frozen throughout, a journal stores it once and in slices. A long one is gone through
+ * here to find that out, so that no tick has to.
+ */
+export function* frozenList<Item>(items: Item[]): Work<readonly Item[]> {
+  Object.freeze(items);
+  if (items.length <= ITEMS_A_SLICE) return items;
+  for (const [index, item] of items.entries()) {
+    if (!isFrozenJson(item, 1)) return items;
+    if (index % ITEMS_A_SLICE === 0) yield;
+  }
+  frozenLists.add(items);
+  return items;
 }
 
 function storeObject(value: object, inner: (value: unknown) => StoredValue): StoredValue {

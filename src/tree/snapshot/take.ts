@@ -6,6 +6,7 @@ import { ActionRun } from '../runtime/action-run.js';
 import type { Runtime } from '../runtime/runtime.js';
 import { Section } from '../runtime/section.js';
 import { walk } from '../walk.js';
+import { isAsBuilt } from './change-set.js';
 import { assemble, type KeyPart, type NodePart, type TreePart } from './join.js';
 import { type MissionSnapshot, type SavedMission, SNAPSHOT_FORMAT } from './snapshot.js';
 import {
@@ -56,12 +57,10 @@ function givenTo({ activity, binding }: TreeNode, keepOnce: KeepOnce): StoredVal
   );
 }
 
-/** Undefined for a node that is as it was built, and has no keys or attached trees to be stored under it. */
 export function nodePart(node: TreeNode, keepOnce: KeepOnce): NodePart | undefined {
-  const { uid, type, status, busy, outcome, activity, children } = node;
+  if (isAsBuilt(node)) return undefined;
+  const { uid, type, status, busy, outcome, activity } = node;
   const isResting = status === 'IDLE' && !outcome && !activity;
-  const hasMore = node.blackboard.uid === uid || children.at(-1)?.attachment !== undefined;
-  if (isResting && node.state === undefined && !hasMore) return undefined;
   const omitted: string[] = [];
   const omit = (field: string, holds: string) => omitted.push(`the ${field} of ${node.path} holds ${holds}`);
   let state: StoredValue | undefined;

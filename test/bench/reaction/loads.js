@@ -104,6 +104,7 @@ export const LOADS = {
   check: { round: ({ url }) => call(url, 'POST /api/check', { xml: steps(10_000) }) },
   rehearsal: { round: ({ url }) => call(url, 'POST /api/rehearse', { xml: steps(10_000) }) },
   sent: { round: ({ url }) => runOn(url, `<Fallback><AlwaysSuccess/>${sequenceOf(10_000)}</Fallback>`, /^SUCCEEDED/) },
+  save: { round: ({ url, round }) => call(url, 'PUT /api/library/long', { xml: steps(10_000, round) }) },
   status: { prepare: withLongRun, round: ({ url }) => call(url, 'GET /api/missions/long').then(() => sleep(100)) },
   replay: {
     prepare: withLongRun,

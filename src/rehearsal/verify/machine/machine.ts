@@ -4,6 +4,7 @@ import type { TreeNode } from '../../../tree/node.js';
 import { ClaimTable } from '../../../tree/runtime/claims.js';
 import type { Observer } from '../../../tree/runtime/observer.js';
 import { Runtime, type RuntimeSettings } from '../../../tree/runtime/runtime.js';
+import { atOnce } from '../../../tree/slices.js';
 import type { Expectation } from '../../expectations/expectation.js';
 import { Judge } from '../../expectations/judge.js';
 import { namesIn } from '../../expectations/script-parts.js';
@@ -97,6 +98,7 @@ export class Machine implements Bench {
       { ...settings, blackboard, clock, claims: new ClaimTable(), substitute, Node: WatchedNode },
       this.observer(),
     );
+    atOnce(this.runtime.build());
     this.judge = new Judge(expectations, this.runtime);
     this.recorder = new Recorder(this.runtime, this.searchedOf, this.judge);
     this.runtime.observe(true);
