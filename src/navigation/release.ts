@@ -53,7 +53,8 @@ function leavesWrapOpen(node: NodeDefinition): boolean {
 }
 
 function dependsOnRelease({ root }: BehaviorTreeDefinition): boolean {
-  return nodesOf(root).some(leavesWrapOpen);
+  const isBelow = (node: NodeDefinition): boolean => leavesWrapOpen(node) || node.children.some(isBelow);
+  return isBelow(root);
 }
 
 function withoutWrapping(node: NodeDefinition): NodeDefinition {
@@ -94,6 +95,7 @@ export function asMeantBy(
   const known = new Map(
     [definition, ...libraries].toReversed().flatMap(({ trees }) => trees.map((each) => [each.id, each])),
   );
+  if (![...known.values()].some(dependsOnRelease)) return { definition };
   const used = treesUsed(definition, tree ?? mainTree, known);
   const meant = given ?? releaseShownBy({ ...definition, trees: used });
   const release = used.some(dependsOnRelease) ? meant : undefined;

@@ -16,6 +16,11 @@ export class Later<T> {
     return this.#outcome.value;
   }
 
+  /** The value, or this while there is none. */
+  get current(): Soon<T> {
+    return this.#outcome && 'value' in this.#outcome ? this.#outcome.value : this;
+  }
+
   private step(): void {
     try {
       const slice = this.work?.next();

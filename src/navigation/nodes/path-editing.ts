@@ -5,6 +5,8 @@ import { quaternionFromYaw } from '../../geometry/quaternion.js';
 import { syncAction } from '../../tree/define/sync-action.js';
 import type { NodeType } from '../../tree/node-type.js';
 import { input, output } from '../../tree/ports/port.js';
+import { atOnce } from '../../tree/slices.js';
+import { pathOf } from '../path.js';
 import { pathInput, pathType, trusted } from './ports.js';
 
 export const truncatePath: NodeType = syncAction('TruncatePath', {
@@ -24,7 +26,7 @@ export const truncatePath: NodeType = syncAction('TruncatePath', {
     poses.push(
       last.position === goal ? last : { ...last, orientation: quaternionFromYaw(bearing(last.position, goal)) },
     );
-    return { output_path: trusted({ poses }) };
+    return { output_path: trusted(atOnce(pathOf(poses))) };
   },
 });
 
@@ -38,7 +40,9 @@ export const concatenatePaths: NodeType = syncAction('ConcatenatePaths', {
   pure: true,
   run({ input_path1, input_path2 }, context) {
     const poses = [...input_path1.poses, ...input_path2.poses];
-    return poses.length > 0 ? { output_path: trusted({ poses }) } : context.fail('empty-path', 'Both paths are empty.');
+    return poses.length > 0
+      ? { output_path: trusted(atOnce(pathOf(poses))) }
+      : context.fail('empty-path', 'Both paths are empty.');
   },
 });
 

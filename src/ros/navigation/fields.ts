@@ -1,7 +1,8 @@
 /** Between the nodes' values and Nav2's messages. What a field is comes from the installed type, not from a release. */
 import type { Pose } from '../../geometry/pose.js';
 import type { Nav2Fields } from '../../navigation/mobile-base.js';
-import type { Path } from '../../navigation/path.js';
+import { type Path, pathOf } from '../../navigation/path.js';
+import { atOnce } from '../../tree/slices.js';
 import { type FieldLayout, isMessageType, type RosMessage } from '../messages/layout.js';
 import { fromPoseStamped, type PoseStamped, toPoseStamped } from '../messages/pose.js';
 import { type RosTime, toMilliseconds } from '../messages/time.js';
@@ -70,8 +71,10 @@ export class Nav2Converter {
     const { header, poses, goals } = value as Pick<PoseStamped, 'header'> & Record<'poses' | 'goals', PoseStamped[]>;
     if (type === GOALS) return goals.map((goal) => fromPoseStamped(goal, header.frame_id));
     // The stamps of a path only say when it was planned.
-    return {
-      poses: poses.map(({ header: own, pose }) => ({ ...pose, frame: own.frame_id || header.frame_id || undefined })),
-    };
+    const framed = poses.map(({ header: own, pose }) => ({
+      ...pose,
+      frame: own.frame_id || header.frame_id || undefined,
+    }));
+    return atOnce(pathOf(framed));
   }
 }

@@ -3,7 +3,7 @@ import { didYouMean } from '../../text/suggest.js';
 import type { Enums } from '../blackboard.js';
 import { SubTree } from '../decorators/sub-tree.js';
 import type { BehaviorTreeDefinition, ModelDefinition, NodeDefinition, TreeDefinition } from '../definition.js';
-import { now, type Soon, soon } from '../later.js';
+import { Later, now, type Soon, soon } from '../later.js';
 import type { EngineNodeType, NodeType } from '../node-type.js';
 import type { Work } from '../slices.js';
 import type { Blueprint } from './blueprint.js';
@@ -59,7 +59,8 @@ export class Compiler {
   private readonly compiled = new Map<string, { root?: Blueprint; own: Diagnostic[]; calls: Set<string> }>();
   /** The trees being compiled, each called by the one before. */
   private readonly chain: string[] = [];
-  private underWay: Soon<Blueprint | undefined>;
+  /** The tree that was begun last, which may not be finished. */
+  private latest: { readonly tree: BehaviorTreeDefinition; readonly root: Soon<Blueprint | undefined> } | undefined;
   private nodesThisSlice = 0;
   private suggestions = 0;
   private merged: TreeDefinition | undefined;
@@ -172,12 +173,13 @@ export class Compiler {
   }
 
   private rootOf(tree: BehaviorTreeDefinition): Soon<Blueprint | undefined> {
-    now(this.underWay);
-    const known = this.compiled.get(tree.id);
-    if (known) return known.root;
-    this.nodesThisSlice = 0;
-    this.underWay = soon(this.compileTree(tree, 0));
-    return this.underWay;
+    if (this.latest?.tree !== tree) {
+      now(this.latest?.root);
+      this.nodesThisSlice = 0;
+      this.latest = { tree, root: soon(this.compileTree(tree, 0)) };
+    }
+    const { root } = this.latest;
+    return root instanceof Later ? root.current : root;
   }
 
   private *compileTree({ id, root }: BehaviorTreeDefinition, depth: number): Work<Blueprint | undefined> {

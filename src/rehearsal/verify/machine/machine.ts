@@ -87,7 +87,7 @@ export class Machine implements Bench {
     this.keys = new Keys(gaps, () => this.mayBeCustom);
     const substitute = (info: NodeInfo) => {
       const node = info as TreeNode;
-      if (this.runtime) return undefined;
+      if (this.runtime.root) return undefined;
       const profile = profiles.profileOf(node, node.parent && this.searchedOf(node.parent).profile, false);
       this.nodes.push(new SearchedNode(node, profile));
       return substitutes.typeFor(this.searchedOf(node), this);
