@@ -35,7 +35,7 @@ export default defineConfig({
         ],
       },
       { name: 'browser', include: ['test/console/browser/**/*.test.ts'], testTimeout: 180_000 },
-      { name: 'cpp', include: ['test/leaves/cpp/**/*.test.ts'] },
+      { name: 'cpp', include: ['test/leaves/cpp/**/*.test.ts'], fileParallelism: false },
       { name: 'package', include: ['test/package/**/*.test.ts'], testTimeout: 300_000, hookTimeout: 600_000 },
       { name: 'system', include: ['test/system/**/*.test.ts'] },
       { name: 'corpus', include: ['test/corpus/**/*.test.ts'], testTimeout: 300_000 },

@@ -8,6 +8,9 @@ import { delimiter, dirname, join } from 'node:path';
 
 const BLOCK = /^```(\w+)(?: (\S+))?\n(.*?)^```/gms;
 
+/** It needs BehaviorTree.CPP, so it is followed by `npm run test:cpp`. */
+export const CPP_PAGE = 'docs/how-to/keep-your-cpp-nodes.md';
+
 export const isRunnable = (page: string) => page.includes('```console\n');
 
 /** The first part of the expected lines that `output` lacks, with all of the output. Empty if it lacks none. */

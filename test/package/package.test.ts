@@ -7,11 +7,11 @@ import { createInterface } from 'node:readline';
 import { build } from 'esbuild';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
 import manifest from '../../package.json' with { type: 'json' };
-import { followPage, isRunnable } from './follow-page.js';
+import { CPP_PAGE, followPage, isRunnable } from './follow-page.js';
 import { commit, install, pack } from './install.js';
 
 const PAGES = ['README.md', 'docs/tutorial.md', ...readdirSync('docs/how-to').map((name) => `docs/how-to/${name}`)];
-const RUNNABLE_PAGES = PAGES.filter((page) => isRunnable(readFileSync(page, 'utf8')));
+const RUNNABLE_PAGES = PAGES.filter((page) => page !== CPP_PAGE && isRunnable(readFileSync(page, 'utf8')));
 
 const folder = mkdtempSync(join(tmpdir(), 'missiontree-'));
 afterAll(() => rmSync(folder, { recursive: true, force: true }));

@@ -1,5 +1,4 @@
-// cmake -S examples/leaves/cpp -B build && cmake --build build
-// missiontree run examples/leaves/fetch.xml --nodes build/robot
+// docs/how-to/keep-your-cpp-nodes.md builds and runs this.
 #include <iomanip>
 #include <iostream>
 #include <missiontree/serve.hpp>

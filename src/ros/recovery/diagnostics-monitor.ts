@@ -40,7 +40,8 @@ export function diagnosticsMonitor(ros: RosNode, options: DiagnosticsMonitorOpti
           if (level >= LEVELS.indexOf(least)) {
             raised.add(name);
             faults.raise({ name, response, message: message || `Its level is ${LEVELS[level] ?? level}.` });
-          } else if (raised.delete(name)) {
+          } else if (raised.delete(name) || level === 0) {
+            // Its fault may also stand from before a restart.
             faults.clear(name);
           }
         }
