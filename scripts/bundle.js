@@ -48,13 +48,21 @@ const isExternal = (id, importer) =>
   id.startsWith('node:') ||
   (importer?.startsWith(resolve('src')) && !/^\./.test(id) && !isAbsolute(id) && !INLINED.test(id));
 
-/** For commander, which is CommonJS. To import what it requires would start Node's standard input and more. */
+/** To import a module of Node's reads all its exports, which loads what they need: standard input, streams and more. */
 const REQUIRE = "import { createRequire } from 'node:module';\nconst requireBuiltin = createRequire(import.meta.url);";
+const WITH_REQUIRE = ['cli', 'mission-commands', 'platform', 'assembly'];
 const requireBuiltins = {
   name: 'require built-in modules',
+  // Commander is CommonJS. It needs child processes only for commands that are programs of their own, which we have not.
   transform: {
     filter: { id: /node_modules.commander/ },
-    handler: (code) => code.replaceAll("require('node:", "requireBuiltin('node:"),
+    handler: (code) =>
+      code.replace("require('node:child_process')", 'undefined').replaceAll("require('node:", "requireBuiltin('node:"),
+  },
+  renderChunk(code, { name }) {
+    if (!WITH_REQUIRE.includes(name)) return code;
+    const required = (_, names, module) => `const ${names.replaceAll(' as ', ': ')} = requireBuiltin(${module});`;
+    return `${REQUIRE}\n${code.replace(/^import ({.*}) from ("node:.*");$/gm, required)}`;
   },
 };
 
@@ -79,6 +87,8 @@ let forBrowsers;
 function chunkOf(id, graph) {
   // An entry runs when it is loaded, so it shares its file with no module that another needs.
   if (graph.getModuleInfo(id)?.isEntry) return null;
+  // The parser's package passes it on, but reading a mission does not need it.
+  if (id.includes('fast-xml-builder') || id.endsWith('json2xml.js')) return 'xml-builder';
   quickStarts ??= Object.entries(QUICK).map(([label, name]) => ({ label, loaded: loadedBy(name, graph) }));
   const labels = quickStarts.filter(({ loaded }) => loaded.has(id)).map(({ label }) => label);
   if (labels.length === 0) return null;
@@ -109,7 +119,6 @@ const { output } = await build({
     chunkFileNames: 'chunks/[name].js',
     minifyInternalExports: false,
     comments: false,
-    banner: ({ name }) => (name === 'cli' ? REQUIRE : ''),
     codeSplitting: { groups: [{ name: chunkOf, debugName: 'quick starts' }], includeDependenciesRecursively: false },
   },
   preserveEntrySignatures: 'allow-extension',

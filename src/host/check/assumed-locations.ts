@@ -3,7 +3,7 @@ import { Locations } from '../../mission/locations.js';
 import { type Diagnostic, warningAt } from '../../text/diagnostic.js';
 import { nodesOf, type TreeDefinition } from '../../tree/definition.js';
 
-const ANYWHERE = new Locations({ anywhere: '0;0;0' }).get('anywhere');
+const ANYWHERE: Pose = { position: { x: 0, y: 0, z: 0 }, orientation: { x: 0, y: 0, z: 0, w: 1 } };
 
 /** Stands for locations that a check was not given. It takes every name, and keeps those that were asked for. */
 export class AssumedLocations extends Locations {
