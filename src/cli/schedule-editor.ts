@@ -1,4 +1,3 @@
-import type { MissionRunner } from '../scheduling/schedules/mission-runner.js';
 import type { Schedule } from '../scheduling/schedules/schedule.js';
 import type { Scheduler } from '../scheduling/schedules/scheduler.js';
 
@@ -14,11 +13,6 @@ export interface ScheduleEditor {
   replaceAll(text: string, file: string): unknown;
   /** An editor that shows the edits made so far. */
   refreshed(): ScheduleEditor | Promise<ScheduleEditor>;
-}
-
-/** For a scheduler that is never started. */
-export function withoutRunning(has: (mission: string) => boolean): MissionRunner {
-  return { has, run: () => Promise.reject(new Error('This scheduler is only for editing.')) };
 }
 
 export function editorOf(scheduler: Scheduler): ScheduleEditor {

@@ -6,7 +6,7 @@ import type { SchedulingOptions } from '../scheduling/plugin.js';
 import { checkRota } from '../scheduling/rotas/check-rota.js';
 import { MAX_ROTA_BYTES, parseRota } from '../scheduling/rotas/read-rota.js';
 import { RotaFollower } from '../scheduling/rotas/rota-follower.js';
-import type { LibraryRunner } from '../scheduling/schedules/mission-runner.js';
+import type { MissionRunner } from '../scheduling/schedules/mission-runner.js';
 import { isUnfinished, type ScheduleRun } from '../scheduling/schedules/schedule.js';
 import { Scheduler } from '../scheduling/schedules/scheduler.js';
 import { LONGEST_EXPORT } from '../scheduling/schedules/transfer.js';
@@ -95,7 +95,7 @@ export class HostScheduling {
     await Promise.allSettled(this.faces.splice(0).map(async (face) => face.close()));
   }
 
-  private runner(): LibraryRunner {
+  private runner(): MissionRunner {
     const { host } = this;
     const library = { get: (mission: string) => host.store.library.get(mission)?.definition };
     return {

@@ -1,14 +1,12 @@
-export type { MissionLibrary } from './nodes/services.js';
 export { type SchedulingOptions, scheduling } from './plugin.js';
 export { checkRota } from './rotas/check-rota.js';
 export { parseRota, readRota } from './rotas/read-rota.js';
 export type { ChargerAssignment, Rota } from './rotas/rota.js';
 export { RotaFollower, type RotaFollowerOptions } from './rotas/rota-follower.js';
 export type { ScheduleLedger } from './schedules/ledger.js';
+export type { MissionLibrary } from './schedules/mission-runner.js';
 export {
   libraryRunner,
-  type MissionOutcome,
-  type MissionRunContext,
   type MissionRunner,
 } from './schedules/mission-runner.js';
 export type { Schedule, ScheduleRun, ScheduleSettings, ScheduleTrigger } from './schedules/schedule.js';

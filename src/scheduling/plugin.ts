@@ -5,9 +5,9 @@ import { getAssignedCharger } from './nodes/get-assigned-charger.js';
 import { IsWithinHours } from './nodes/is-within-hours.js';
 import { runWorkflow } from './nodes/run-workflow.js';
 import { cancelSchedule, runMission, scheduleMission } from './nodes/schedule-nodes.js';
-import type { MissionLibrary } from './nodes/services.js';
 import { WaitUntil } from './nodes/wait-until.js';
 import type { RotaFollower } from './rotas/rota-follower.js';
+import type { MissionLibrary } from './schedules/mission-runner.js';
 import type { Scheduler } from './schedules/scheduler.js';
 
 /** What the scheduling nodes can reach. Each node says so when it needs something that was not given. */

@@ -1,6 +1,7 @@
 import { serveRota, serveScheduler, serveTopicTriggers } from 'missiontree/ros';
 import { parseRota, RotaFollower, Scheduler } from 'missiontree/scheduling';
 import { expect, onTestFinished, test } from 'vitest';
+import { standInMissions } from '../scheduling/stand-in-missions.js';
 
 const [OWN, SHARED] = ['clearpath_mission_scheduler_msgs', 'clearpath_mission_manager_msgs'];
 const TYPES = {
@@ -30,14 +31,11 @@ export function schedulerContract(connect) {
     const { server, client, until } = await connect();
     const { clock } = server;
     const ran = [];
-    const missions = {
-      has: (mission) => mission !== 'absent',
-      async run(mission, { signal, payload }) {
-        ran.push(payload ?? mission);
-        await clock.sleep(mission === 'endless' ? 1e7 : 200, signal).catch(() => {});
-        return { status: signal.aborted ? 'CANCELED' : mission === 'bad' ? 'FAILED' : 'SUCCEEDED' };
-      },
-    };
+    const missions = standInMissions(clock, async (mission, { signal, payload }) => {
+      ran.push(payload ?? mission);
+      await clock.sleep(mission === 'endless' ? 1e7 : 200, signal);
+      if (mission === 'bad') throw new Error('stuck');
+    });
     const scheduler = new Scheduler({ clock, missions }).start();
     const faces = [serveScheduler(server, scheduler), serveTopicTriggers(server, scheduler)];
     onTestFinished(async () => {

@@ -1,6 +1,8 @@
+import { ActionError } from 'missiontree';
 import { Scheduler } from 'missiontree/scheduling';
 import { memoryStorage } from '../../src/scheduling/schedules/storage.js';
 import { VirtualClock } from '../../src/tree/virtual-clock.js';
+import { standInMissions } from './stand-in-missions.js';
 
 export const [MINUTE, HOUR, DAY] = [60_000, 3_600_000, 86_400_000];
 
@@ -24,23 +26,18 @@ export function rig(date = '2026-06-01T00:00Z', options = {}) {
   const clock = new SettableClock({ startAt: Date.parse(date) });
   const log = [];
   const robot = { battery: undefined, payloads: [] };
-  const missions = {
-    has: (mission) => mission !== 'absent',
-    battery: () => robot.battery,
-    async run(mission, { signal, payload }) {
-      log.push(`${stamp(clock.date())} ${mission}`);
-      robot.payloads.push(payload);
-      if (mission === 'bad') return { status: 'FAILED', reason: 'stuck' };
-      if (mission === 'throws') throw new Error('no such file');
-      if (mission === 'slow') await clock.sleep(10 * MINUTE, signal).catch(() => clock.sleep(5000));
-      return { status: signal.aborted ? 'CANCELED' : 'SUCCEEDED' };
-    },
-  };
+  async function run(mission, { signal, payload }) {
+    log.push(`${stamp(clock.date())} ${mission}`);
+    robot.payloads.push(payload);
+    if (mission === 'bad') throw new ActionError('stuck', 'stuck');
+    if (mission === 'throws') throw new Error('no such file');
+    if (mission === 'slow') await clock.sleep(10 * MINUTE, signal).catch(() => clock.sleep(5000));
+  }
   const storage = options.storage ?? memoryStorage();
   const boot = (more = {}) =>
     new Scheduler({
       clock,
-      missions,
+      missions: { ...standInMissions(clock, run), battery: () => robot.battery },
       storage,
       earliestAt: Date.UTC(2020, 0),
       dateCheckMs: HOUR,

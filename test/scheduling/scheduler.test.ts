@@ -85,8 +85,8 @@ test('battery, timeout and failure', async () => {
     'SKIPPED It needs 30% of battery, and there is 29%.',
     'SUCCEEDED',
     'FAILED It took longer than its timeout of 1 min.',
-    'FAILED "bad" failed: stuck',
-    'FAILED "throws" failed: no such file',
+    'FAILED "bad" failed: mission.xml:1:76 bad stuck: stuck',
+    'FAILED "throws" failed: mission.xml:1:76 throws action-error: no such file',
   ]);
   expect(times(log)).toEqual(['00:00:00 a', '00:00:00 slow', '00:01:05 bad', '00:01:05 throws', '00:01:05 b']);
 });

@@ -3,6 +3,7 @@ import type { Connection } from '../../console/client/connection.js';
 import type { SiteInfo } from '../../console/protocol.js';
 import { declareSchedules } from '../../host/host-scheduling.js';
 import { readText } from '../../platform/read-file.js';
+import { withoutRunning } from '../../scheduling/schedules/mission-runner.js';
 import type { Schedule, ScheduleRun, ScheduleSettings } from '../../scheduling/schedules/schedule.js';
 import { Scheduler } from '../../scheduling/schedules/scheduler.js';
 import { LONGEST_EXPORT } from '../../scheduling/schedules/transfer.js';
@@ -21,7 +22,7 @@ import {
 } from '../options/store-options.js';
 import { robotsInWords } from '../remote/remote-host.js';
 import { runScheduleAt, schedulesAt } from '../remote/remote-schedules.js';
-import { editorOf, type ScheduleEditor, withoutRunning } from '../schedule-editor.js';
+import { editorOf, type ScheduleEditor } from '../schedule-editor.js';
 import { onStopSignal, stayFor } from '../signals.js';
 import { exitWhenFlushed, printable, printJson, reserveStdout } from '../terminal.js';
 import { printNextSchedule, printSchedule, printScheduleRuns, printSchedules } from '../views/schedule-view.js';

@@ -1,10 +1,11 @@
 import { type Connection, pause } from '../../console/client/connection.js';
 import type { Topics } from '../../console/protocol.js';
+import { withoutRunning } from '../../scheduling/schedules/mission-runner.js';
 import { isUnfinished, type Schedule, type ScheduleRun } from '../../scheduling/schedules/schedule.js';
 import { type ScheduleRunHandle, Scheduler } from '../../scheduling/schedules/scheduler.js';
 import { memoryStorage } from '../../scheduling/schedules/storage.js';
 import { InputError } from '../../text/diagnostic.js';
-import { type ScheduleEditor, withoutRunning } from '../schedule-editor.js';
+import type { ScheduleEditor } from '../schedule-editor.js';
 
 const POLL_MS = 200;
 

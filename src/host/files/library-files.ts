@@ -1,4 +1,4 @@
-import type { MissionLibrary } from '../../scheduling/nodes/services.js';
+import type { MissionLibrary } from '../../scheduling/schedules/mission-runner.js';
 import type { TreeDefinition } from '../../tree/definition.js';
 import { namedMissionsOf } from '../host-missions.js';
 import type { HostSettings } from '../host-settings.js';

@@ -12,13 +12,11 @@ export const prepare: PreparePlugin = (_, { scheduling: options = {}, rehearsedH
 /** Each rehearsal follows the host's rota on its own clock, and has a scheduler that keeps nothing and starts nothing. */
 async function rehearsed(options: SchedulingOptions, settings: RotaSettings | undefined): Promise<PluginMaker> {
   const { Scheduler } = await import('../../scheduling/schedules/scheduler.js');
+  const { withoutRunning } = await import('../../scheduling/schedules/mission-runner.js');
   const { RotaFollower } = await import('../../scheduling/rotas/rota-follower.js');
   const { MAX_ROTA_BYTES, parseRota } = await import('../../scheduling/rotas/read-rota.js');
   const rota = settings && parseRota(readText(settings.file, { maxBytes: MAX_ROTA_BYTES }), settings);
-  const missions = {
-    has: (mission: string) => options.library?.get(mission) !== undefined,
-    run: () => Promise.reject(new Error('A rehearsal runs no schedule.')),
-  };
+  const missions = withoutRunning((mission) => options.library?.get(mission) !== undefined);
   return {
     make() {
       let scheduler: Scheduler | undefined;

@@ -1,13 +1,8 @@
 import type { TickContext } from '../../tree/context.js';
-import type { TreeDefinition } from '../../tree/definition.js';
 import type { MissionFiles } from '../../xml/mission-files.js';
 import type { RotaFollower } from '../rotas/rota-follower.js';
+import type { MissionLibrary } from '../schedules/mission-runner.js';
 import type { Scheduler } from '../schedules/scheduler.js';
-
-/** Named missions. A `Map` of definitions is one. */
-export interface MissionLibrary {
-  get(name: string): TreeDefinition | undefined;
-}
 
 /** What the plugin's nodes work with. */
 export interface Services {

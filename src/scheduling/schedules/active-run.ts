@@ -5,7 +5,7 @@ import { formatDuration } from '../../text/duration.js';
 import type { Clock, Timer } from '../../tree/clock.js';
 import type { MissionRunner } from './mission-runner.js';
 import { batteryRefusal, overlapRefusal, type RunStanding, rivalsOf } from './run-rules.js';
-import { inputsOf, type RunTarget } from './run-target.js';
+import { inputsOf, type RunTarget, targetOf } from './run-target.js';
 import { interrupted, type Schedule, type ScheduleRun } from './schedule.js';
 import type { StoredRun } from './storage.js';
 
@@ -16,7 +16,6 @@ export interface RunHome {
   readonly clock: Clock;
   readonly runner: MissionRunner;
   readonly active: ReadonlySet<ActiveRun>;
-  targetOf(schedule: Schedule): RunTarget;
   record(run: StoredRun): Promise<void>;
   /** Its delay, if it had one, is over. */
   cameDue(run: ActiveRun): void;
@@ -90,7 +89,7 @@ export class ActiveRun implements CommandOwner, RunStanding {
     this.stored = ledger ?? this.stored;
     this.deadline = this.home.clock.now() + delayMs;
     try {
-      this.target = this.home.targetOf(this.schedule);
+      this.target = targetOf(this.home.runner, this.schedule);
       const refusal = delayMs > 0 ? undefined : overlapRefusal(this, this.rivals());
       if (refusal) this.finish(skipped(refusal));
       else this.send(0, delayMs);
@@ -101,7 +100,7 @@ export class ActiveRun implements CommandOwner, RunStanding {
 
   /** Takes up a run of an earlier process. False if its executor does not have its mission any more. */
   adopt(): boolean {
-    this.target = this.home.targetOf(this.schedule);
+    this.target = targetOf(this.home.runner, this.schedule);
     const command = this.commands.adopt(this.run.missionId ?? '', this);
     if (!command) return false;
     this.payload = command.blackboard?.payload;
@@ -151,8 +150,7 @@ export class ActiveRun implements CommandOwner, RunStanding {
     if (run.status !== 'RUNNING') this.update({ ...run, startedAt, status: 'RUNNING' });
   }
 
-  ended(result: TaskResult, how: 'finished' | 'stopped' | 'suspended'): void {
-    const { status, reason } = this.target.outcomeOf(result);
+  ended({ status, reason }: TaskResult, how: 'finished' | 'stopped' | 'suspended'): void {
     const { mission, position = 0 } = this.run;
     const { missions, onFailure } = this.schedule;
     if (status === 'FAILED')

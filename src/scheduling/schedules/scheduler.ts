@@ -7,7 +7,6 @@ import { ActiveRun, CANCELED, type Outcome, type RunHome } from './active-run.js
 import { Agenda, type DueSchedule } from './agenda.js';
 import type { MissionRunner } from './mission-runner.js';
 import { RunLog } from './run-log.js';
-import { targetsOf } from './run-target.js';
 import { interrupted, isTransient, isUnfinished, type Schedule, type ScheduleRun } from './schedule.js';
 import { ScheduleBook } from './schedule-book.js';
 import { memoryStorage, type ScheduleStorage, type StoredRun, type StoredSchedule } from './storage.js';
@@ -69,7 +68,9 @@ export class Scheduler extends ScheduleBook {
       error: (error) => this.emit('error', error),
     });
     this.home = {
-      ...{ clock, runner: missions, active: this.active, targetOf: targetsOf(missions, clock) },
+      clock,
+      runner: missions,
+      active: this.active,
       record: (run) => this.log.record(run),
       cameDue: (run) => this.expire(run),
       left: (run) => {

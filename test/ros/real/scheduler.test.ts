@@ -3,6 +3,7 @@ import { Scheduler } from 'missiontree/scheduling';
 import { expect, onTestFinished, test } from 'vitest';
 import { folderWith } from '../../cli-process.js';
 import { missionOf } from '../../run-tree.js';
+import { standInMissions } from '../../scheduling/stand-in-missions.js';
 import { schedulerContract } from '../scheduler-contract.js';
 import { connect, missiontree, newNamespace, ros2, until } from './harness.js';
 
@@ -13,7 +14,7 @@ schedulerContract(async () => {
 
 test("ROS's own command line creates a schedule and runs it", async () => {
   const namespace = newNamespace();
-  const missions = { has: () => true, run: async () => ({ status: 'SUCCEEDED' }) };
+  const missions = standInMissions(undefined, async () => {});
   const scheduler = new Scheduler({ missions }).start();
   const face = serveScheduler(await connect(namespace), scheduler);
   onTestFinished(() => face.close());
