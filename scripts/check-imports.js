@@ -55,8 +55,10 @@ function originOf({ name, from }) {
   return passedOn && name !== '*' ? originOf(passedOn) : `${name} of ${from}`;
 }
 
-const toolkit = readdirSync('src/toolkit').map((name) => join('toolkit', name));
-const publicNames = new Set(['index.ts', 'testing.ts', ...toolkit].flatMap(namesTakenBy).map(originOf));
+const publicEntries = Object.values(JSON.parse(readFileSync('package.json', 'utf8')).exports).flatMap(
+  (target) => /dist\/(.*)\.js$/.exec(target)?.[1].concat('.ts') ?? [],
+);
+const publicNames = new Set(publicEntries.flatMap(namesTakenBy).map(originOf));
 
 /** A plugin imports each name from its own file, so that it loads no more than it uses. */
 function privateNamesIn(file) {

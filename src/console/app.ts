@@ -2,7 +2,7 @@ import type { IncomingMessage } from 'node:http';
 import type { HttpBindings } from '@hono/node-server';
 import { type Context, Hono } from 'hono';
 import { type Diagnostic, errorAt, InputError, messageOf } from '../text/diagnostic.js';
-import { readData } from '../text/read-yaml.js';
+import { checkData } from '../text/read-yaml.js';
 import { jsonResponse, type Route } from './api/route.js';
 import { assetAt } from './assets.js';
 import type { Gate, Role } from './guards.js';
@@ -98,8 +98,8 @@ async function carryOut<Given>(
     ...services,
     role: context.get('role'),
     params: req.param(),
-    query: route.query && readData(req.query(), route.query, { file: 'query' }),
-    body: route.body && readData(await bodyOf(context), route.body, { file: 'request' }),
+    query: route.query && checkData(req.query(), route.query, { file: 'query' }),
+    body: route.body && checkData(await bodyOf(context), route.body, { file: 'request' }),
     outgoing: env.outgoing,
   });
   return answer instanceof Response ? answer : jsonResponse(answer ?? {});

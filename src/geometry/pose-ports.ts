@@ -1,6 +1,6 @@
 import type { PortType } from '../tree/ports/port-type.js';
 import type { Pose, Quaternion, Vector3 } from './pose.js';
-import { formatPose, readPose, readPoses, readQuaternion, readVector } from './read-pose.js';
+import { formatPose, parsePose, parseVector, readPoses, readQuaternion } from './read-pose.js';
 
 /** Poses by name, such as a `Locations`. */
 export interface NamedPoses {
@@ -12,8 +12,8 @@ export interface NamedPoses {
 /** The port type of a position: `x;y;z`. */
 export const vectorType: PortType<Vector3> = {
   name: 'vector',
-  parse: readVector,
-  accept: readVector,
+  parse: parseVector,
+  accept: parseVector,
   format: ({ x, y, z }) => `${x};${y};${z}`,
 };
 
@@ -29,7 +29,7 @@ export const quaternionType: PortType<Quaternion> = {
 export function poseType(locations?: NamedPoses): PortType<Pose> {
   const read = (value: unknown): Pose =>
     (typeof value !== 'object' && locations?.find(`${value}`.trim())) ||
-    readPose(value, locations && ((name) => locations.get(name)));
+    parsePose(value, locations && ((name) => locations.get(name)));
   return { name: 'pose', parse: read, accept: read, format: formatPose };
 }
 

@@ -16,7 +16,7 @@ const POSE_FORMS = 'Write x;y;yaw, x;y;z;qx;qy;qz;qw, or stamp;frame;x;y;z;qx;qy
 const STAMPED_FIELDS = 9;
 
 /** `x;y;z`, three numbers in a list, or `{x, y, z}`, where z may be left out. */
-export function readVector(value: unknown): Vector3 {
+export function parseVector(value: unknown): Vector3 {
   const given = unpack(value);
   if (isFields(given)) {
     refuseOtherKeys(given, 'xyz', (key) => readFieldName(key)?.part === 'z');
@@ -40,10 +40,10 @@ export function readQuaternion(value: unknown): Quaternion {
  * - `x;y` (any heading), `x;y;yaw`, `x;y;z;roll;pitch;yaw`, `x;y;z;qx;qy;qz;qw`, or the same numbers in a list;
  * - Nav2's `stamp;frame;x;y;z;qx;qy;qz;qw`;
  * - an object, or `json:` and an object: `{position, orientation}`, a PoseStamped, or `{x, y, yaw}`, with any of
- *   the names and units of `readFieldName`;
+ *   the names and units of a waypoint file;
  * - a name, if there is a lookup.
  */
-export function readPose(value: unknown, lookUp?: PoseLookup): Pose {
+export function parsePose(value: unknown, lookUp?: PoseLookup): Pose {
   return readPoseFrom(originOf(value), value, lookUp);
 }
 
@@ -68,7 +68,7 @@ export function readPoseFrom(origin: Origin, value: unknown, lookUp?: PoseLookup
 export function readPoses(value: unknown, lookUp?: PoseLookup): Pose[] {
   if (typeof value === 'string' && !isJson(value) && /[|\r\n]/.test(value.trim())) {
     const parts = normalizeText(value).split(/[|\n]/);
-    return parts.filter((part) => part.trim() !== '').map((part) => readPose(part, lookUp));
+    return parts.filter((part) => part.trim() !== '').map((part) => parsePose(part, lookUp));
   }
   const [given, origin] = [unpack(value), originOf(value)];
   if (isFields(given)) {
@@ -77,7 +77,7 @@ export function readPoses(value: unknown, lookUp?: PoseLookup): Pose[] {
     const frame = given.frame ?? given.frame_id ?? (isFields(given.header) ? given.header.frame_id : undefined);
     return list.map((item) => inFrame(readPoseFrom(origin, item, lookUp), frame));
   }
-  if (given.length === 2 && given.every(isNumeric)) return [readPose(given)];
+  if (given.length === 2 && given.every(isNumeric)) return [parsePose(given)];
   const poses: Pose[] = [];
   // Later Nav2 releases put a stamp and a frame of the list's own first.
   const hasHeader = given.length % STAMPED_FIELDS === 2 && isStamped(given, 0) && isStamped(given, 2);
@@ -92,7 +92,7 @@ export function readPoses(value: unknown, lookUp?: PoseLookup): Pose[] {
   return poses;
 }
 
-/** Text that {@link readPose} reads as the same pose. */
+/** Text that {@link parsePose} reads as the same pose. */
 export function formatPose({ position: p, orientation: q, frame }: Pose): string {
   return [...(frame === undefined ? [] : [0, frame]), p.x, p.y, p.z, q.x, q.y, q.z, q.w].join(';');
 }

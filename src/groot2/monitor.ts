@@ -5,7 +5,7 @@ import type { TransitionEvent } from '../mission/events.js';
 import type { Executor } from '../mission/executor.js';
 import type { Mission } from '../mission/mission.js';
 import { messageOf } from '../text/diagnostic.js';
-import { readData } from '../text/read-yaml.js';
+import { checkData } from '../text/read-yaml.js';
 import { toJson } from '../text/to-json.js';
 import type { TreeNode } from '../tree/node.js';
 import type { NodeStatus } from '../tree/status.js';
@@ -80,7 +80,7 @@ export class Monitor {
     const tree = this.shown?.tree;
     const control = <T>(schema: ZodType<T>): T => {
       if (!this.options.control) throw new RequestError('This only lets you watch. Start it with --groot2-control.');
-      return readData(JSON.parse(text()), schema, { file: 'request' });
+      return checkData(JSON.parse(text()), schema, { file: 'request' });
     };
     switch (letter) {
       case 'T':

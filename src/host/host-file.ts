@@ -3,7 +3,7 @@ import { z } from 'zod';
 import { readText } from '../platform/read-file.js';
 import { InputError } from '../text/diagnostic.js';
 import { YAML_LIMITS } from '../text/parse-yaml.js';
-import { readData, readYaml } from '../text/read-yaml.js';
+import { checkData, parseYamlAs } from '../text/read-yaml.js';
 import { HOST_FILE_VERSION, type HostSettings, hostSchema } from './host-settings.js';
 
 /**
@@ -13,7 +13,7 @@ import { HOST_FILE_VERSION, type HostSettings, hostSchema } from './host-setting
  */
 export async function readHostFile(path: string): Promise<HostSettings> {
   const text = readText(path, { maxBytes: YAML_LIMITS.size });
-  const { data } = readYaml(text, hostSchema(dirname(path)).nullable(), { file: path, version: HOST_FILE_VERSION });
+  const { data } = parseYamlAs(text, hostSchema(dirname(path)).nullable(), { file: path, version: HOST_FILE_VERSION });
   if (data) return data;
   throw InputError.at({ file: path }, 'empty-file', 'It holds no settings. See missiontree init for a first one.');
 }
@@ -22,7 +22,7 @@ let schemaHere: ReturnType<typeof hostSchema> | undefined;
 
 export function checkHostSettings(settings: HostSettings): HostSettings {
   schemaHere ??= hostSchema('.');
-  return readData(settings, schemaHere, { file: 'host settings' });
+  return checkData(settings, schemaHere, { file: 'host settings' });
 }
 
 export function hostJsonSchema(): object {

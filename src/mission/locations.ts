@@ -1,5 +1,5 @@
 import type { Pose } from '../geometry/pose.js';
-import { readPose } from '../geometry/read-pose.js';
+import { parsePose } from '../geometry/read-pose.js';
 import { type Diagnostic, messageOf } from '../text/diagnostic.js';
 import { didYouMean } from '../text/suggest.js';
 
@@ -24,7 +24,7 @@ export class Locations implements Iterable<[string, Pose]> {
       throw new TypeError(`"${name}" cannot name a location. Leave out ; | { } and spaces at either end.`);
     }
     try {
-      this.#poses.set(name, { ...readPose(pose), name });
+      this.#poses.set(name, { ...parsePose(pose), name });
     } catch (error) {
       throw new TypeError(`The location "${name}": ${messageOf(error)}`);
     }

@@ -19,7 +19,8 @@ export async function readMap(file: string): Promise<OccupancyMap> {
  * @throws InputError with the file, the line and the cause.
  */
 export async function readWaypoints(file: string): Promise<Pose[]> {
-  return (await import('./waypoints/read-waypoints.js')).readWaypointsSync(file);
+  const text = readText(file, { maxBytes: 4_000_000 });
+  return (await import('../geometry/waypoints/parse-waypoints.js')).parseWaypoints(text, { file });
 }
 
 /**

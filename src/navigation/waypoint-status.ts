@@ -1,5 +1,5 @@
 import type { Pose } from '../geometry/pose.js';
-import { readPose } from '../geometry/read-pose.js';
+import { parsePose } from '../geometry/read-pose.js';
 import { isSamePose } from './path.js';
 
 /** The values of `nav2_msgs/WaypointStatus`. */
@@ -32,7 +32,7 @@ export function withStatus(
     const index = marked.findIndex(
       ({ waypoint_status, waypoint_pose }) =>
         waypoint_status === WAYPOINT.PENDING &&
-        isSamePose({ ...readPose(waypoint_pose), orientation: goal.orientation }, goal),
+        isSamePose({ ...parsePose(waypoint_pose), orientation: goal.orientation }, goal),
     );
     if (index >= 0) marked[index] = { ...marked[index], waypoint_status: status };
   }

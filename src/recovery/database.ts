@@ -3,7 +3,6 @@ import type { Vocabulary } from '../mission/plugin.js';
 import { didYouMean } from '../text/suggest.js';
 import type { NodeType } from '../tree/node-type.js';
 import { convert, type PortType } from '../tree/ports/port-type.js';
-import { isScoped } from '../tree/ports/scoped-types.js';
 
 export const SECTIONS = ['locations', 'waypoints', 'gripper_poses', 'joint_poses', 'trajectories'] as const;
 
@@ -13,7 +12,7 @@ export type DatabaseContent = Readonly<Record<string, Readonly<Record<string, un
 const REFERENCE = /^\s*(\w+)\.(\S+)\s*$/;
 
 /** Types of port that take a reference as the text that it is. */
-const TAKES_TEXT = ['string', 'string[]', 'choice', 'any'];
+const TAKES_TEXT = ['string', 'string[]', 'choice', 'any', 'script', 'key', 'entry'];
 
 /** Named locations, postures and trajectories. A mission refers to one as `section.name`, such as `joint_poses.ready`. */
 export class PoseDatabase {
@@ -62,7 +61,7 @@ export class PoseDatabase {
   private servedNode(node: NodeType): NodeType {
     const ports = () =>
       Object.entries(node.ports).map(([name, port]) => {
-        const isServed = port.direction !== 'output' && !TAKES_TEXT.includes(port.type.name) && !isScoped(port.type);
+        const isServed = port.direction !== 'output' && !TAKES_TEXT.includes(port.type.name);
         return [name, isServed ? { ...port, type: this.servedType(port.type) } : port];
       });
     if (!this.served.has(node)) this.served.set(node, { ...node, ports: Object.fromEntries(ports()) });

@@ -1,7 +1,7 @@
 import { z } from 'zod';
-import { readPose } from '../geometry/read-pose.js';
+import { parsePose } from '../geometry/read-pose.js';
 import { InputError, messageOf } from '../text/diagnostic.js';
-import { readYaml } from '../text/read-yaml.js';
+import { parseYamlAs } from '../text/read-yaml.js';
 import { closest } from '../text/suggest.js';
 import { PoseDatabase, SECTIONS } from './database.js';
 import { isRecord } from './json-port.js';
@@ -18,7 +18,7 @@ function readAs<T>(read: (value: unknown) => T) {
 }
 
 const section = (entry: z.ZodType) => z.record(z.string(), entry).nullish();
-const pose = readAs((value) => readPose(value));
+const pose = readAs((value) => parsePose(value));
 const joints = z.union([z.array(z.number()), z.record(z.string(), z.number())]);
 
 const schema = z.looseObject({
@@ -38,7 +38,7 @@ const schema = z.looseObject({
  * @throws InputError with the line of each mistake.
  */
 export function parseDatabase(text: string, { file = 'data.yaml' }: { readonly file?: string } = {}): PoseDatabase {
-  const { data, positionOf } = readYaml(text, schema.nullable(), { file, version: 1 });
+  const { data, positionOf } = parseYamlAs(text, schema.nullable(), { file, version: 1 });
   const { arm_gripper_poses, arm_joint_poses, ...rest } = data ?? ({} as z.output<typeof schema>);
   for (const key of Object.keys(rest)) {
     const meant = key in schema.shape ? undefined : closest(key, SECTIONS);

@@ -8,6 +8,6 @@ function cellText(cell: Cell): string {
 }
 
 /** The rows as CSV text. */
-export function toCsv(rows: readonly (readonly Cell[])[]): string {
+export function formatCsv(rows: readonly (readonly Cell[])[]): string {
   return rows.map((row) => `${row.map(cellText).join()}\r\n`).join('');
 }

@@ -18,7 +18,7 @@ export function refusalFor(problems: readonly Diagnostic[]): InputError {
   ]);
 }
 
-/** Throws `refusalFor(problems)`, if there are any. */
+/** Throws an InputError with the first 50 problems, if there are any. */
 export function throwProblems(problems: readonly Diagnostic[]): void {
   if (problems.length > 0) throw refusalFor(problems);
 }

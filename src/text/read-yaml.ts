@@ -7,7 +7,7 @@ import { checkSchema, formatPath, type SchemaProblem, valueAt } from './schema-p
 
 export type { ParsedYaml, YamlLimits, YamlPath } from './parse-yaml.js';
 
-export interface ReadYamlOptions {
+export interface ParseYamlAsOptions {
   /** The name that messages give to the text. */
   readonly file: string;
   /** The newest version of this kind of file. A greater top-level `version` is the one error that is reported. */
@@ -29,10 +29,10 @@ function refusal(problems: readonly SchemaProblem[], placeOf: (problem: SchemaPr
  * With `z.strictObject`, a misspelt key gets a suggestion. Where the schema wants text, an unquoted `007` or `true`
  * is that text; where it wants a number or a truth value, `"4"` and `yes` are one. An empty file is `null`.
  */
-export function readYaml<T>(
+export function parseYamlAs<T>(
   text: string,
   schema: ZodType<T>,
-  { file, version, limits, yesAndNo }: ReadYamlOptions,
+  { file, version, limits, yesAndNo }: ParseYamlAsOptions,
 ): ParsedYaml<T> {
   const parsed = parseYaml(text, file, { ...YAML_LIMITS, ...limits }, { yesAndNo });
   if (version !== undefined) refuseNewerVersion(parsed, version);
@@ -69,8 +69,8 @@ function unshared(value: unknown): unknown {
   return Object.fromEntries(Object.entries(value).map(([key, inner]) => [key, unshared(inner)]));
 }
 
-/** The same check and messages for data that came from a call or a request, and so has no lines. */
-export function readData<T>(data: unknown, schema: ZodType<T>, { file }: Pick<ReadYamlOptions, 'file'>): T {
+/** Gives data from a call or a request as the schema's type, or throws an `InputError` with every problem. */
+export function checkData<T>(data: unknown, schema: ZodType<T>, { file }: Pick<ParseYamlAsOptions, 'file'>): T {
   const result = checkSchema(data, schema);
   if ('data' in result) return result.data;
   throw refusal(result.problems, () => ({ file }));

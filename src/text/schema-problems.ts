@@ -89,7 +89,7 @@ function demandOf(issue: Issue, value: unknown): string {
   return `must be ${choices.join(' or ')}, not ${describe(value)}.${advice}`;
 }
 
-/** Checks data against a schema. A message that the schema itself gives is kept, after the path. */
+/** Gives the data as the schema's type, or else its problems. A message that the schema itself gives is kept, after the path. */
 export function checkSchema<T>(data: unknown, schema: ZodType<T>): { data: T } | { problems: SchemaProblem[] } {
   const knownKeys = new WeakMap<readonly string[], string[]>();
   const result = schema.safeParse(data, {

@@ -1,5 +1,15 @@
 // Poses, vectors and maps, for plugins.
-export { readFieldName } from '../geometry/field-names.js';
+// The comments below are the headings of docs/reference/toolkit.md.
+
+// Ports and files
+
+export { posesType, poseType, quaternionType, vectorType } from '../geometry/pose-ports.js';
+export { formatPose, parsePose, parseVector } from '../geometry/read-pose.js';
+export { parseWaypoints } from '../geometry/waypoints/parse-waypoints.js';
+export { parseLocations } from '../mission/parse-locations.js';
+
+// On the floor
+
 export { MapFrame, OCCUPIED, type OccupancyMap, UNKNOWN } from '../geometry/occupancy-map.js';
 export {
   bearing,
@@ -10,8 +20,9 @@ export {
   planarPose,
   wrapAngle,
 } from '../geometry/planar.js';
-export { posesType, poseType, quaternionType, vectorType } from '../geometry/pose-ports.js';
-export { isFields } from '../geometry/pose-values.js';
+
+// In space
+
 export {
   ANY_ORIENTATION,
   angleBetween,
@@ -25,8 +36,5 @@ export {
   rotateVector,
   yawOf,
 } from '../geometry/quaternion.js';
-export { formatPose, inFrame, readPose, readVector } from '../geometry/read-pose.js';
-export { isUnit, poseOfFields, unknownField } from '../geometry/stated-pose.js';
 export { composePoses, invertPose } from '../geometry/transform.js';
 export { addVectors, cross, distanceBetween, scaleVector, ZERO_VECTOR } from '../geometry/vector.js';
-export { frameForAll, readWrittenPose } from '../geometry/written-pose.js';

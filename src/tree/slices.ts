@@ -15,7 +15,7 @@ export async function inSlices<T>(work: Work<T>, signal?: AbortSignal): Promise<
   }
 }
 
-/** For work that is known to be short, or that has a thread to itself. */
+/** Does all of it now: for work that is known to be short, or that has a thread to itself. */
 export function atOnce<T>(work: Work<T>): T {
   for (;;) {
     const slice = work.next();

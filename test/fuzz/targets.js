@@ -1,12 +1,12 @@
 // A target has `samples`, and a `run` that takes an input as far as a user's would go. It may give a text to tell results apart.
 // One that is slow has fewer `trialsInTest`.
 import { readFileSync } from 'node:fs';
+import { readCsv } from '../../src/geometry/waypoints/read-csv.ts';
 import * as engine from '../../src/index.ts';
 import { readStl } from '../../src/kinematics/model/stl.ts';
 import { parseUrdf } from '../../src/kinematics/model/urdf.ts';
 import { parseLocations } from '../../src/mission/parse-locations.ts';
 import { readPgm } from '../../src/navigation/map/read-pgm.ts';
-import { readCsv } from '../../src/navigation/waypoints/read-csv.ts';
 import { parseTasks } from '../../src/recovery/index.ts';
 import { parseCondition } from '../../src/recovery/tasks/condition.ts';
 import { rehearse } from '../../src/rehearsal/rehearse.ts';

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { planarPose } from '../../src/geometry/planar.js';
-import { formatPose, readPose, readPoses, readQuaternion, readVector } from '../../src/geometry/read-pose.js';
+import { formatPose, parsePose, parseVector, readPoses, readQuaternion } from '../../src/geometry/read-pose.js';
 
 const pose = planarPose(1, 2, 0);
 const other = planarPose(3, 4, 0);
@@ -24,22 +24,22 @@ test.each(
     '100cm;2;0deg',
   ].map((item) => (Array.isArray(item) ? item : [item])),
 )('%j is a pose', (given) => {
-  expect(readPose(given)).toEqual(pose);
+  expect(parsePose(given)).toEqual(pose);
 });
 
 test('the frame is kept', () => {
-  expect(readPose('1700000000000000000;map;1;2;0;0;0;0;1')).toEqual({ ...inMap(pose), stampedAt: 1.7e12 });
+  expect(parsePose('1700000000000000000;map;1;2;0;0;0;0;1')).toEqual({ ...inMap(pose), stampedAt: 1.7e12 });
   expect(readPoses({ header: { frame_id: 'map' }, poses: [pose] })).toEqual([inMap(pose)]);
-  expect(readPose({ header: { frame_id: 'map' }, pose })).toEqual(inMap(pose));
+  expect(parsePose({ header: { frame_id: 'map' }, pose })).toEqual(inMap(pose));
 });
 
 test('a pose is the same after a trip through text', () => {
-  const turned = inMap(readPose('1;2;3;0.1;0.2;0.3;0.4'));
-  expect(readPose(formatPose(turned))).toEqual(turned);
+  const turned = inMap(parsePose('1;2;3;0.1;0.2;0.3;0.4'));
+  expect(parsePose(formatPose(turned))).toEqual(turned);
 });
 
 test('x and y alone leave the heading open', () => {
-  expect(readPose('1;2')).toEqual(planarPose(1, 2));
+  expect(parsePose('1;2')).toEqual(planarPose(1, 2));
 });
 
 test.each([
@@ -58,13 +58,13 @@ test.each([
   [{ ...pose, yaw: 1 }, 'disagree'],
   [{ ...pose, x: 5 }, 'two values for x'],
 ])('%j is refused', (given, message) => {
-  expect(() => readPose(given, lookUp)).toThrow(message);
+  expect(() => parsePose(given, lookUp)).toThrow(message);
 });
 
 test('a position has three numbers and an orientation four', () => {
-  expect(readVector('10;11;0.0')).toEqual({ x: 10, y: 11, z: 0 });
+  expect(parseVector('10;11;0.0')).toEqual({ x: 10, y: 11, z: 0 });
   expect(readQuaternion('0;0;3;4')).toEqual({ x: 0, y: 0, z: 0.6, w: 0.8 });
-  expect(() => readVector('1;2')).toThrow('"1;2" is not 3 numbers. Write x;y;z.');
+  expect(() => parseVector('1;2')).toThrow('"1;2" is not 3 numbers. Write x;y;z.');
 });
 
 test.each(['1;2;0|3;4;0', '1;2;0;3;4;0', '1;2;0;dock', '\n1;2;0\r\ndock\n', 'json:[[1,2,0],"dock"]'])(

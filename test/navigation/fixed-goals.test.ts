@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { readPose } from '../../src/geometry/read-pose.js';
+import { parsePose } from '../../src/geometry/read-pose.js';
 import { pause, resume } from '../run-tree.js';
 import { drive } from './drive.js';
 
@@ -41,9 +41,9 @@ test('an update in a frame that moves is fixed when it is first seen', async () 
 });
 
 test('a pose keeps its stamp, also when it is read again', () => {
-  const message = { header: { frame_id: 'base_link', stamp: { sec: 12, nanosec: 5e8 } }, pose: readPose('1;0;0') };
-  const poses = [message, readPose(message), '12500000000;base_link;1;0;0;0;0;0;1', AHEAD].map((given) =>
-    readPose(given),
+  const message = { header: { frame_id: 'base_link', stamp: { sec: 12, nanosec: 5e8 } }, pose: parsePose('1;0;0') };
+  const poses = [message, parsePose(message), '12500000000;base_link;1;0;0;0;0;0;1', AHEAD].map((given) =>
+    parsePose(given),
   );
   expect(poses.map(({ stampedAt }) => stampedAt)).toEqual([12_500, 12_500, 12_500, undefined]);
 });

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { z } from 'zod';
-import { readData, readYaml } from '../../src/text/read-yaml.js';
+import { checkData, parseYamlAs } from '../../src/text/read-yaml.js';
 
 const task = z.strictObject({
   name: z.string(),
@@ -9,7 +9,7 @@ const task = z.strictObject({
   after: z.union([z.string(), z.array(z.string()), z.strictObject({ task: z.string() })]).optional(),
 });
 const schema = z.strictObject({ tasks: z.array(task) });
-const read = (text, shape = schema, limits = {}) => readYaml(text, shape, { file: 'w.yaml', limits });
+const read = (text, shape = schema, limits = {}) => parseYamlAs(text, shape, { file: 'w.yaml', limits });
 function problems(text, shape = schema, limits = {}) {
   try {
     read(text, shape, limits);
@@ -82,7 +82,7 @@ test.each([
 });
 
 test('data from a call gets the same messages', () => {
-  expect(() => readData({ task: [] }, schema, { file: 'request' })).toThrow('Did you mean "tasks"?');
+  expect(() => checkData({ task: [] }, schema, { file: 'request' })).toThrow('Did you mean "tasks"?');
 });
 
 test('a list is read entry by entry where one entry, of several kinds, may stand alone', () => {
@@ -97,7 +97,7 @@ test('a list is read entry by entry where one entry, of several kinds, may stand
 });
 
 test('a file of a newer version gets that one error, whatever its other keys', () => {
-  const read = (text) => readYaml(text, z.strictObject({ version: z.number() }), { file: 'f', version: 1 });
+  const read = (text) => parseYamlAs(text, z.strictObject({ version: z.number() }), { file: 'f', version: 1 });
   expect(read('version: 1').data).toEqual({ version: 1 });
   expect(() => read('novelty: 3\nversion: "2"')).toThrow(
     /^f:2:10 error newer-format: The file has version 2, and this release reads up to 1. Update missiontree.$/,
@@ -108,13 +108,13 @@ test.each([
   ['// places\n{"a": 1}', 'f:1:1'],
   ['{"b": 2,\r\n  // the dock\r\n  "a": 1}', 'f:2:3'],
 ])('a // comment is named, and not read as part of a key: %j', (text, place) => {
-  expect(() => readYaml(text, z.unknown(), { file: 'f' })).toThrow(
+  expect(() => parseYamlAs(text, z.unknown(), { file: 'f' })).toThrow(
     `${place} error bad-yaml: A comment begins with "#"`,
   );
 });
 
 test('text may begin with //', () => {
-  expect(readYaml('a: //host/share\nb: |\n  // kept\n  too\n', z.unknown(), { file: 'f' }).data).toEqual({
+  expect(parseYamlAs('a: //host/share\nb: |\n  // kept\n  too\n', z.unknown(), { file: 'f' }).data).toEqual({
     a: '//host/share',
     b: '// kept\ntoo\n',
   });

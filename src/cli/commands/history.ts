@@ -6,7 +6,7 @@ import type { History, RunFilter } from '../../store/history.js';
 import type { NodeStatistics, Run, StepStatistics } from '../../store/records.js';
 import type { Retention } from '../../store/retention.js';
 import { openStore, type Store } from '../../store/store.js';
-import { toCsv } from '../../text/csv.js';
+import { formatCsv } from '../../text/csv.js';
 import { InputError } from '../../text/diagnostic.js';
 import { importLogs } from '../import-logs.js';
 import { endOfPeriod, outputPath, positiveNumber, startOfPeriod, wholeNumber } from '../options/flag-values.js';
@@ -197,5 +197,5 @@ function csvOf(rows: readonly object[], kind: keyof typeof COLUMNS): string {
     const value = Reflect.get(row, column);
     return column.endsWith('At') && value !== undefined ? new Date(value).toISOString() : value;
   };
-  return toCsv([columns, ...rows.map((row) => columns.map((column) => cell(row, column)))]);
+  return formatCsv([columns, ...rows.map((row) => columns.map((column) => cell(row, column)))]);
 }

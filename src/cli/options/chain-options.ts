@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import type { Pose } from '../../geometry/pose.js';
 import { isAnyOrientation } from '../../geometry/quaternion.js';
-import { readPose } from '../../geometry/read-pose.js';
+import { parsePose } from '../../geometry/read-pose.js';
 import { Chain } from '../../kinematics/chain.js';
 import { readBareUrdf } from '../../kinematics/model/read-urdf.js';
 import { formatDiagnostic, InputError } from '../../text/diagnostic.js';
@@ -59,7 +59,7 @@ export function poseOf(text: string, flag: string): Pick<Pose, 'position'> | Pos
   const values = numbersOf(text, flag);
   const [x, y, z] = values;
   if (values.length === 3) return { position: { x, y, z } };
-  const pose = values.length === 6 || values.length === 7 ? readPose(values) : undefined;
+  const pose = values.length === 6 || values.length === 7 ? parsePose(values) : undefined;
   if (pose && !isAnyOrientation(pose.orientation)) return pose;
   const cause = pose ? 'The quaternion is all zeros.' : `${values.length} numbers are not a pose.`;
   const message = `${cause} Write x,y,z,qx,qy,qz,qw, or x,y,z,roll,pitch,yaw, or x,y,z for a position alone.`;

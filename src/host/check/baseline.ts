@@ -4,7 +4,7 @@ import { readText } from '../../platform/read-file.js';
 import { writeOutput } from '../../platform/write-output.js';
 import type { Diagnostic } from '../../text/diagnostic.js';
 import { YAML_LIMITS } from '../../text/parse-yaml.js';
-import { readYaml } from '../../text/read-yaml.js';
+import { parseYamlAs } from '../../text/read-yaml.js';
 
 const VERSION = 1;
 
@@ -36,7 +36,10 @@ export function writeBaseline(path: string, diagnostics: readonly Diagnostic[]):
 
 /** The findings that a baseline does not have, or has fewer of. Throws an InputError if it cannot be read. */
 export function beyondBaseline(path: string, diagnostics: readonly Diagnostic[]): Diagnostic[] {
-  const { data } = readYaml(readText(path, { maxBytes: YAML_LIMITS.size }), schema, { file: path, version: VERSION });
+  const { data } = parseYamlAs(readText(path, { maxBytes: YAML_LIMITS.size }), schema, {
+    file: path,
+    version: VERSION,
+  });
   const known = new Map(data.findings.map((it) => [keyOf(it), it.count]));
   return diagnostics.filter((diagnostic) => {
     const key = keyOf(findingOf(diagnostic, path));

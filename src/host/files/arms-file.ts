@@ -4,14 +4,14 @@ import { ANY_ORIENTATION, IDENTITY_ROTATION, isAnyOrientation } from '../../geom
 import type { ArmSetup } from '../../kinematics/arm/setup.js';
 import type { SceneObstacle } from '../../kinematics/collision/checker.js';
 import type { Mounting } from '../../kinematics/model/compose.js';
-import { PackageFinder } from '../../kinematics/model/package-finder.js';
 import type { JointLimits, JointPositions, Shape } from '../../kinematics/model/robot.js';
 import { SHAPE_SIZES, shapeOf } from '../../kinematics/model/validate.js';
 import { toolPoseType } from '../../kinematics/nodes/ports.js';
+import { PackageFinder } from '../../platform/package-finder.js';
 import { readText } from '../../platform/read-file.js';
 import type { RosArmOptions } from '../../ros/arm/ros-arm.js';
 import { messageOf, type Place } from '../../text/diagnostic.js';
-import { readYaml } from '../../text/read-yaml.js';
+import { parseYamlAs } from '../../text/read-yaml.js';
 import { convert } from '../../tree/ports/port-type.js';
 import { blaming } from './blaming.js';
 
@@ -126,7 +126,7 @@ const schema = z.strictObject({
 
 /** @throws InputError with the line of each fault. */
 export async function readArmsFile(file: string): Promise<ArmsDescription> {
-  const { data, positionOf } = readYaml(readText(file, { maxBytes: MAX_BYTES }), schema, { file, version: VERSION });
+  const { data, positionOf } = parseYamlAs(readText(file, { maxBytes: MAX_BYTES }), schema, { file, version: VERSION });
   const beside = (path: string): string => new PackageFinder().resolve(path, file);
   const packages = Object.fromEntries(Object.entries(data.packages).map(([name, folder]) => [name, beside(folder)]));
   const finder = new PackageFinder(packages);

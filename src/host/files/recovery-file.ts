@@ -4,7 +4,7 @@ import { parseAnswer } from '../../recovery/assistance/read-answer.js';
 import { RESPONSES } from '../../recovery/monitor/faults.js';
 import { messageOf } from '../../text/diagnostic.js';
 import { durationSchema } from '../../text/duration-schema.js';
-import { readYaml } from '../../text/read-yaml.js';
+import { parseYamlAs } from '../../text/read-yaml.js';
 
 const VERSION = 1;
 const MAX_BYTES = 1_000_000;
@@ -108,5 +108,5 @@ export type MonitorSettings = z.output<typeof monitor>;
 
 /** @throws InputError with the line of each mistake. */
 export async function readRecoveryFile(file: string): Promise<RecoveryFile> {
-  return readYaml(readText(file, { maxBytes: MAX_BYTES }), schema.nullable(), { file, version: VERSION }).data ?? {};
+  return parseYamlAs(readText(file, { maxBytes: MAX_BYTES }), schema.nullable(), { file, version: VERSION }).data ?? {};
 }

@@ -1,5 +1,5 @@
 import { type Diagnostic, errorAt, InputError } from '../../text/diagnostic.js';
-import { refusalFor } from '../../text/problems.js';
+import { throwProblems } from '../../text/problems.js';
 import type { Joint, Link, Robot } from './robot.js';
 
 /** The motion of a joint that has none. */
@@ -22,7 +22,7 @@ export function defectOf(error: unknown): Diagnostic {
 /** A joint's defect is only a warning until a chain passes through it. */
 export function refuseDefects(parts: readonly Joint[]): void {
   const defects = new Set(parts.flatMap(({ defect }) => defect ?? []));
-  if (defects.size > 0) throw refusalFor([...defects]);
+  throwProblems([...defects]);
 }
 
 /** An error for each link whose collision shape is not wholly known. Such a link never counts as empty. */

@@ -1,8 +1,8 @@
+import { PackageFinder } from '../../platform/package-finder.js';
 import { readText } from '../../platform/read-file.js';
 import type { Diagnostic } from '../../text/diagnostic.js';
 import { parseElements, XML_LIMITS, type XmlElement } from '../../xml/parse-elements.js';
 import { expandXacro } from '../xacro/expand.js';
-import { PackageFinder } from './package-finder.js';
 
 /** How a robot's files are read. */
 export interface ReadUrdfOptions {

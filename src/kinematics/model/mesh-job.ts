@@ -1,9 +1,9 @@
+import { PackageFinder } from '../../platform/package-finder.js';
 import { serveJob } from '../../platform/worker.js';
 import { errorAt } from '../../text/diagnostic.js';
 import { fromPose } from '../transform.js';
 import { defectOf } from './defects.js';
 import { fitCapsules } from './fit-capsules.js';
-import { PackageFinder } from './package-finder.js';
 import { readMesh } from './read-mesh.js';
 import type { Link, MeshReference } from './robot.js';
 

@@ -1,6 +1,6 @@
 import type { Pose } from '../../geometry/pose.js';
 import { ANY_ORIENTATION } from '../../geometry/quaternion.js';
-import { formatPose, readPose, readVector } from '../../geometry/read-pose.js';
+import { formatPose, parsePose, parseVector } from '../../geometry/read-pose.js';
 import { showValue } from '../../text/show-value.js';
 import { type Inputs, input } from '../../tree/ports/port.js';
 import { convert, listOf, numberType, type PortType } from '../../tree/ports/port-type.js';
@@ -21,8 +21,8 @@ function fieldCount(text: string): number {
 function readToolPose(value: unknown): Pose {
   const isList = Array.isArray(value) || (typeof value === 'string' && !/^\s*(json:|\{)/.test(value));
   const count = Array.isArray(value) ? value.length : isList && fieldCount(String(value));
-  if (count === 3) return { position: readVector(value), orientation: ANY_ORIENTATION };
-  if (count === false || count >= 6) return readPose(value);
+  if (count === 3) return { position: parseVector(value), orientation: ANY_ORIENTATION };
+  if (count === false || count >= 6) return parsePose(value);
   throw new Error(`${showValue(value)} is not a pose. Write x;y;z, x;y;z;roll;pitch;yaw or x;y;z;qx;qy;qz;qw.`);
 }
 

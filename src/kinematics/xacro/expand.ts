@@ -1,3 +1,4 @@
+import type { PackageFinder } from '../../platform/package-finder.js';
 import { readText } from '../../platform/read-file.js';
 import { type Diagnostic, errorAt, formatPlace, InputError, type Place, warningAt } from '../../text/diagnostic.js';
 import { didYouMean } from '../../text/suggest.js';
@@ -9,7 +10,6 @@ import {
   type XmlAttribute,
   type XmlElement,
 } from '../../xml/parse-elements.js';
-import type { PackageFinder } from '../model/package-finder.js';
 import { filesMatching } from './files-matching.js';
 import { parseParameters } from './parameters.js';
 import { MAX_STEPS, metered, spend } from './python/meter.js';

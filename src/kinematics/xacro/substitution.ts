@@ -1,6 +1,6 @@
 import { dirname, resolve } from 'node:path';
+import type { PackageFinder } from '../../platform/package-finder.js';
 import { didYouMean } from '../../text/suggest.js';
-import type { PackageFinder } from '../model/package-finder.js';
 import { loadYaml } from './load-yaml.js';
 import { BUILT_INS } from './python/builtins.js';
 import { compileExpression, type Expression } from './python/expression.js';

@@ -6,7 +6,7 @@ import { OCCUPIED, type OccupancyMap, UNKNOWN } from '../../geometry/occupancy-m
 import { readBytes, readText } from '../../platform/read-file.js';
 import { InputError, type Place } from '../../text/diagnostic.js';
 import { parseNumber } from '../../text/number.js';
-import { readYaml } from '../../text/read-yaml.js';
+import { parseYamlAs } from '../../text/read-yaml.js';
 import { type GreyImage, MOST_PIXELS } from './image.js';
 import { readBmp } from './read-bmp.js';
 import { readJpeg } from './read-jpeg.js';
@@ -49,7 +49,9 @@ export function readMapSync(path: string): OccupancyMap {
   if (/\.(p[bgp]m|png|bmp|jpe?g)$/i.test(file)) {
     throw InputError.at({ file }, 'not-a-map', 'An image alone has no scale. Give the YAML file that names it.');
   }
-  const { data: settings, positionOf } = readYaml(readText(file, { maxBytes: MOST_YAML_BYTES }), mapSchema, { file });
+  const { data: settings, positionOf } = parseYamlAs(readText(file, { maxBytes: MOST_YAML_BYTES }), mapSchema, {
+    file,
+  });
   if (settings.mode !== 'raw' && settings.free_thresh > settings.occupied_thresh) {
     const message = 'free_thresh is above occupied_thresh, so a cell could be both. Swap them.';
     throw InputError.at(positionOf(['free_thresh'], 'value'), 'bad-value', message);

@@ -1,5 +1,5 @@
 import { yawOf } from '../../geometry/quaternion.js';
-import { readPose } from '../../geometry/read-pose.js';
+import { parsePose } from '../../geometry/read-pose.js';
 import type { PoseInput } from '../../mission/locations.js';
 import type { Scenery } from '../mobile-base.js';
 import { footprintOf, type GridPlannerOptions } from '../planner/grid-planner.js';
@@ -27,7 +27,7 @@ export interface SimulatedBaseOptions extends GridPlannerOptions, Scenery {
 
 export function buildRobot(options: SimulatedBaseOptions): Robot {
   const { maxSpeed = 0.5, acceleration = 0.5, maxTurnRate = 1.5 } = options;
-  const { position, orientation } = readPose(options.start ?? '0;0;0');
+  const { position, orientation } = parsePose(options.start ?? '0;0;0');
   const start = { x: position.x, y: position.y, yaw: yawOf(orientation) ?? 0 };
   const world = new World(options, footprintOf(options));
   const chassis = new Chassis(start, positive({ maxSpeed, acceleration, maxTurnRate }), options.start !== undefined);

@@ -1,6 +1,6 @@
 import { formatPoint, planarDistance } from '../../geometry/planar.js';
 import type { Pose } from '../../geometry/pose.js';
-import { readPose } from '../../geometry/read-pose.js';
+import { parsePose } from '../../geometry/read-pose.js';
 import type { PoseInput } from '../../mission/locations.js';
 import { messageOf } from '../../text/diagnostic.js';
 import type {
@@ -92,7 +92,7 @@ class Simulator implements SimulatedBase {
 
   updateGoal(goal: PoseInput, atMs = this.#robot.timeMs): void {
     const after = this.#goalUpdates.findLastIndex((update) => update.atMs <= atMs);
-    this.#goalUpdates.splice(after + 1, 0, { pose: readPose(goal), atMs });
+    this.#goalUpdates.splice(after + 1, 0, { pose: parsePose(goal), atMs });
   }
 
   setBatteryLevel(level: number): void {

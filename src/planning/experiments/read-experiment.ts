@@ -4,7 +4,7 @@ import { z } from 'zod';
 import { readText } from '../../platform/read-file.js';
 import { type Diagnostic, errorAt, InputError, messageOf } from '../../text/diagnostic.js';
 import { throwProblems } from '../../text/problems.js';
-import { readYaml, type YamlPath } from '../../text/read-yaml.js';
+import { parseYamlAs, type YamlPath } from '../../text/read-yaml.js';
 import { parseSearch } from '../search/options/parse-search.js';
 import type { Configuration, Experiment, Instance } from './experiment.js';
 import { matchesWildcard } from './wildcard.js';
@@ -57,7 +57,7 @@ const inNaturalOrder = new Intl.Collator('en', { numeric: true }).compare;
 
 /** Reads an experiment's file. Its paths are relative to its own folder. */
 export async function readExperiment(file: string): Promise<Experiment> {
-  const { data, positionOf } = readYaml(readText(file, { maxBytes: MAX_BYTES }), schema, { file, version: 1 });
+  const { data, positionOf } = parseYamlAs(readText(file, { maxBytes: MAX_BYTES }), schema, { file, version: 1 });
   const home = dirname(resolve(file));
   const problems: Diagnostic[] = [];
   const refuse: Refuse = (path, code, message) => {

@@ -1,5 +1,5 @@
 // A report as tables, for the terminal, a page and a spreadsheet.
-import { toCsv } from '../../text/csv.js';
+import { formatCsv } from '../../text/csv.js';
 import type { Run } from './experiment.js';
 import { RUN_COLUMNS } from './read-experiment.js';
 import type { Report } from './report.js';
@@ -85,5 +85,5 @@ export function runsCsv(runs: readonly Run[], valueNames: readonly string[]): st
     ...RUN_COLUMNS.map((column) => run[column]),
     ...valueNames.map((name) => parsedValue(run, name)),
   ]);
-  return toCsv([[...RUN_COLUMNS, ...valueNames], ...rows]);
+  return formatCsv([[...RUN_COLUMNS, ...valueNames], ...rows]);
 }

@@ -1,5 +1,5 @@
 import { type Diagnostic, InputError, type Place, warningAt } from '../../text/diagnostic.js';
-import { hasEnoughProblems, MAX_PROBLEMS, throwProblems } from '../../text/problems.js';
+import { hasEnoughProblems, throwProblems } from '../../text/problems.js';
 import { didYouMean } from '../../text/suggest.js';
 import { checkText, type Form, headOf, listOf, nameOf, operandsOf, readForms, unexpected } from './syntax.js';
 import { isTerminalCommands, problemOfCommands } from './terminal-commands.js';
@@ -19,12 +19,15 @@ export interface ParsePddlOptions extends ReadPddlOptions {
 /** One pass over a file: it goes on after an error, so that all are reported at once. */
 export class Reading {
   private readonly errors: Diagnostic[] = [];
-  private warnings = 0;
+  private readonly warnings: Diagnostic[] = [];
 
   constructor(private readonly options: ParsePddlOptions = {}) {}
 
   warn(position: Place, code: string, message: string): void {
-    if (++this.warnings <= MAX_PROBLEMS) this.options.onWarning?.(warningAt(position, code, message));
+    if (hasEnoughProblems(this.warnings)) return;
+    const warning = warningAt(position, code, message);
+    this.warnings.push(warning);
+    if (!hasEnoughProblems(this.warnings)) this.options.onWarning?.(warning);
   }
 
   /** Reads each item, leaving out those that have errors. */

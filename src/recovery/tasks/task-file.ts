@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { type ParsedYaml, readYaml } from '../../text/read-yaml.js';
+import { type ParsedYaml, parseYamlAs } from '../../text/read-yaml.js';
 
 const name = z.string().regex(/^[A-Za-z]\w*$/, 'Begin a name with a letter, and go on with letters, digits or _.');
 const names = z.array(name).nullish();
@@ -34,6 +34,6 @@ export interface TaskFile extends Pick<ParsedYaml, 'positionOf'> {
 
 /** Throws an InputError for what is not shaped like a task file. */
 export function readTaskFile(text: string, file: string): TaskFile {
-  const { data, positionOf } = readYaml(text, schema, { file, yesAndNo: true });
+  const { data, positionOf } = parseYamlAs(text, schema, { file, yesAndNo: true });
   return { tasks: new Map(Object.entries(data.tasks)), positionOf };
 }

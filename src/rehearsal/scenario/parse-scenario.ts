@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { parseYaml, type YamlPath } from '../../text/parse-yaml.js';
-import { readData, readYaml } from '../../text/read-yaml.js';
+import { checkData, parseYamlAs } from '../../text/read-yaml.js';
 import { Selector } from '../selector.js';
 import type { Scenario, Script } from './scenario.js';
 import { type ScenarioData, ScenarioFile } from './scenario-data.js';
@@ -43,10 +43,10 @@ function readSource<T>(source: ScenarioSource, schema: z.ZodType<T>): { read: T 
   if (typeof source === 'string') return readSource(new ScenarioFile(source, 'scenario.yaml'), schema);
   if (!(source instanceof ScenarioFile)) {
     const place = { file: 'scenario' };
-    return { read: readData(source, schema, place), data: () => source, placeOf: () => place };
+    return { read: checkData(source, schema, place), data: () => source, placeOf: () => place };
   }
   const { text, file } = source;
-  const { data: read, positionOf } = readYaml(text, schema, {
+  const { data: read, positionOf } = parseYamlAs(text, schema, {
     file,
     version: SCENARIO_VERSION,
     limits: { size: MAX_SCENARIO_SIZE },

@@ -3,7 +3,7 @@ import type { RehearsedPlugin } from '../../rehearsal/plugin.js';
 import { type Diagnostic, errorAt, messageOf } from '../../text/diagnostic.js';
 import { parseNumber } from '../../text/number.js';
 import { hasEnoughProblems, throwProblems } from '../../text/problems.js';
-import { readYaml } from '../../text/read-yaml.js';
+import { parseYamlAs } from '../../text/read-yaml.js';
 import { didYouMean } from '../../text/suggest.js';
 import type { NodeType } from '../../tree/node-type.js';
 import { convert } from '../../tree/ports/port-type.js';
@@ -80,7 +80,7 @@ function checked(name: string, declaration: Declaration, report: Report): Declar
 
 /** See `readRosNodes`. */
 export function parseRosNodes(text: string, { file, ros }: { file: string; ros?: RosNode }): Plugin {
-  const { data, positionOf, textOf } = readYaml(text, declarationsSchema, { file, version: 1 });
+  const { data, positionOf, textOf } = parseYamlAs(text, declarationsSchema, { file, version: 1 });
   const problems: Diagnostic[] = [];
   const reporter =
     (name: string): Report =>

@@ -1,4 +1,4 @@
-import { readPose, readQuaternion, readVector } from '../../geometry/read-pose.js';
+import { parsePose, parseVector, readQuaternion } from '../../geometry/read-pose.js';
 import { convert, numberType } from '../../tree/ports/port-type.js';
 import { isMessage } from './layout.js';
 import { toPoseStamped } from './pose.js';
@@ -21,9 +21,9 @@ const seconds = unlessMessage((value) => toRosTime(convert(numberType(), value) 
 export const SHORT_FORMS: ReadonlyMap<string, Expand> = new Map([
   ['builtin_interfaces/msg/Duration', seconds],
   ['builtin_interfaces/msg/Time', seconds],
-  ['geometry_msgs/msg/Point', unlessMessage(readVector)],
-  ['geometry_msgs/msg/Vector3', unlessMessage(readVector)],
+  ['geometry_msgs/msg/Point', unlessMessage(parseVector)],
+  ['geometry_msgs/msg/Vector3', unlessMessage(parseVector)],
   ['geometry_msgs/msg/Quaternion', unlessMessage(readQuaternion)],
-  ['geometry_msgs/msg/Pose', unlessOnly(['position', 'orientation'], (value) => toPoseStamped(readPose(value)).pose)],
-  ['geometry_msgs/msg/PoseStamped', unlessOnly(['header', 'pose'], (value) => toPoseStamped(readPose(value)))],
+  ['geometry_msgs/msg/Pose', unlessOnly(['position', 'orientation'], (value) => toPoseStamped(parsePose(value)).pose)],
+  ['geometry_msgs/msg/PoseStamped', unlessOnly(['header', 'pose'], (value) => toPoseStamped(parsePose(value)))],
 ]);

@@ -1,6 +1,6 @@
 import { planarDistance } from '../../geometry/planar.js';
 import type { Pose } from '../../geometry/pose.js';
-import { readPose } from '../../geometry/read-pose.js';
+import { parsePose } from '../../geometry/read-pose.js';
 import type { Executor } from '../../mission/executor.js';
 import type { Mission } from '../../mission/mission.js';
 import type { TaskResult } from '../../mission/task.js';
@@ -117,7 +117,7 @@ export class Navigator {
 
   private fix(given: Pose): Pose {
     const { base } = this.options;
-    const pose = readPose(given);
+    const pose = parsePose(given);
     const fixed = pose.frame && base.inGlobalFrame ? base.inGlobalFrame(pose) : pose;
     if (fixed) return fixed;
     throw new Refusal('TF_ERROR', `It is not known where the frame "${pose.frame}" was at the goal's stamp.`);

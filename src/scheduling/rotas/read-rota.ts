@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { readText } from '../../platform/read-file.js';
 import { type Diagnostic, errorAt } from '../../text/diagnostic.js';
 import { throwProblems } from '../../text/problems.js';
-import { readYaml } from '../../text/read-yaml.js';
+import { parseYamlAs } from '../../text/read-yaml.js';
 import { closest } from '../../text/suggest.js';
 import { formatTimeOfDay, notATimeOfDay, parseTimeOfDay } from '../time-of-day.js';
 import type { Rota, RotaEntry } from './rota.js';
@@ -21,7 +21,7 @@ const schema = z
  * @throws InputError if the text is not a rota.
  */
 export function parseRota(text: string, { file = 'rota' }: { readonly file?: string } = {}): Rota {
-  const { data, positionOf } = readYaml(text, schema, { file });
+  const { data, positionOf } = parseYamlAs(text, schema, { file });
   const { parking: listed, ...fleets } = data;
   const parking = [listed ?? []]
     .flat()

@@ -1,7 +1,7 @@
 import { Emitter } from '../../mission/emitter.js';
 import { errorAt, InputError, type Place } from '../../text/diagnostic.js';
 import { throwProblems } from '../../text/problems.js';
-import { readData } from '../../text/read-yaml.js';
+import { checkData } from '../../text/read-yaml.js';
 import { didYouMean } from '../../text/suggest.js';
 import type { Clock } from '../../tree/clock.js';
 import { type Declaring, declaring } from './declared-schedules.js';
@@ -199,7 +199,7 @@ export abstract class ScheduleBook extends Emitter<SchedulerEvents> {
   }
 
   private save(id: string, settings: unknown): Schedule {
-    const schedule = { id, ...readData(settings, settingsSchema, HERE) };
+    const schedule = { id, ...checkData(settings, settingsSchema, HERE) };
     const had = this.entries.get(id)?.schedule.missions ?? [];
     this.assertMissionsExist(
       [schedule],

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { decodeText } from '../../text/decode.js';
 import { InputError, type Place } from '../../text/diagnostic.js';
-import { readYaml, type YamlPath } from '../../text/read-yaml.js';
+import { parseYamlAs, type YamlPath } from '../../text/read-yaml.js';
 import type { Schedule } from './schedule.js';
 import { nameSchema, settingsSchema } from './schedule-schema.js';
 
@@ -48,7 +48,7 @@ export function decodeSchedules(
     }
     text = decodeText(bytes, file);
   }
-  const { data: read, positionOf } = readYaml(text, schema, {
+  const { data: read, positionOf } = parseYamlAs(text, schema, {
     file,
     version: VERSION,
     limits: { size: LONGEST_EXPORT },

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { readText } from '../../platform/read-file.js';
 import { durationSchema } from '../../text/duration-schema.js';
-import { readYaml, type YamlPath } from '../../text/read-yaml.js';
+import { parseYamlAs, type YamlPath } from '../../text/read-yaml.js';
 import type { Reference, Work, Workflow, WorkflowTask } from './workflow.js';
 
 const MAX_BYTES = 4_000_000;
@@ -60,7 +60,7 @@ const schema = z.strictObject({
  * @throws InputError if the text does not have the shape of a workflow.
  */
 export function parseWorkflow(text: string, { file = 'workflow' }: { readonly file?: string } = {}): Workflow {
-  const { data, positionOf } = readYaml(text, schema, { file, version: 1 });
+  const { data, positionOf } = parseYamlAs(text, schema, { file, version: 1 });
 
   const at = (name: string, ...path: YamlPath): Reference => ({ name, position: positionOf(path) });
   const maybe = (name: string | undefined, ...path: YamlPath) => (name === undefined ? undefined : at(name, ...path));

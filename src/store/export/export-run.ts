@@ -1,5 +1,5 @@
 import { drawGantt } from '../../charts/gantt.js';
-import { toCsv } from '../../text/csv.js';
+import { formatCsv } from '../../text/csv.js';
 import { showValue } from '../../text/show-value.js';
 import type { RunDetail } from '../records.js';
 import { toBtlog } from './btlog.js';
@@ -10,7 +10,7 @@ function executionsCsv({ executions }: RunDetail): string {
     ...[path, type, status, startMs, durationMs],
     ...[inputs && JSON.stringify(inputs), outputs && JSON.stringify(outputs), reason],
   ]);
-  return toCsv([['path', 'type', 'status', 'startMs', 'durationMs', 'inputs', 'outputs', 'reason'], ...rows]);
+  return formatCsv([['path', 'type', 'status', 'startMs', 'durationMs', 'inputs', 'outputs', 'reason'], ...rows]);
 }
 
 const COLOURS = {

@@ -1,8 +1,8 @@
-import { readFieldName } from '../../geometry/field-names.js';
-import type { Pose } from '../../geometry/pose.js';
-import { isUnit, poseOfFields, unknownField } from '../../geometry/stated-pose.js';
 import { InputError, type Place } from '../../text/diagnostic.js';
 import { parseNumber } from '../../text/number.js';
+import { readFieldName } from '../field-names.js';
+import type { Pose } from '../pose.js';
+import { isUnit, poseOfFields, unknownField } from '../stated-pose.js';
 import { delimiterOf, type Row, splitRows } from './table-rows.js';
 
 /** One waypoint as it stands in a file. */

@@ -1,13 +1,13 @@
 import { existsSync } from 'node:fs';
 import { basename, dirname, isAbsolute, join, resolve } from 'node:path';
-import { listFiles } from '../../platform/read-mission-folder.js';
-import { findRosPackage, foldersAbove, packageNameOf } from '../../platform/read-mission-packages.js';
-import { InputError } from '../../text/diagnostic.js';
+import { InputError } from '../text/diagnostic.js';
+import { listFiles } from './read-mission-folder.js';
+import { findRosPackage, foldersAbove, packageNameOf } from './read-mission-packages.js';
 
 /** `$(find NAME)` stays in some URDFs, and is `package://NAME` where xacro did not find the package. */
 const ADDRESS = /^(?:file:\/\/)?(?:package:\/\/([^/]+)|\$\(find ([^)]+)\))\/*(.*)$/s;
 
-/** Finds the files that a robot's description names. */
+/** Finds the files that `package://` addresses and `$(find NAME)` name, in installed ROS packages and in source trees. */
 export class PackageFinder {
   readonly #workspaces = new Map<string, Map<string | undefined, string>>();
   readonly #found = new Map<string, string | undefined>();

@@ -1,20 +1,18 @@
-import type { Pose } from '../../geometry/pose.js';
-import { isFields } from '../../geometry/pose-values.js';
-import { inFrame } from '../../geometry/read-pose.js';
-import { frameForAll, readWrittenPose } from '../../geometry/written-pose.js';
-import { readText } from '../../platform/read-file.js';
 import { type Diagnostic, errorAt, InputError, messageOf } from '../../text/diagnostic.js';
 import { parseYaml } from '../../text/parse-yaml.js';
 import { hasEnoughProblems, throwProblems } from '../../text/problems.js';
+import type { Pose } from '../pose.js';
+import { isFields } from '../pose-values.js';
+import { inFrame } from '../read-pose.js';
+import { frameForAll, readWrittenPose } from '../written-pose.js';
 import { readCsv, type WrittenWaypoint } from './read-csv.js';
 
-const MOST_BYTES = 4_000_000;
 const LIST_KEYS = ['waypoints', 'poses', 'goals'];
 const COMMENT_LINE = /^[ \t]*\/\/.*/gm;
 
-/** Reads a waypoint file: JSON or YAML, or a table. Its content tells which. */
-export function readWaypointsSync(file: string): Pose[] {
-  const text = readText(file, { maxBytes: MOST_BYTES }).replace(COMMENT_LINE, '');
+/** The waypoints of a text in JSON or YAML, or of a table. Its content tells which. Throws an InputError. */
+export function parseWaypoints(source: string, { file }: { readonly file: string }): Pose[] {
+  const text = source.replace(COMMENT_LINE, '');
   const lines = text.split('\n');
   const fence = lines.findIndex((line) => line.startsWith('```'));
   if (fence >= 0) {
