@@ -2,6 +2,7 @@ import type { Plugin } from '../mission/executor.js';
 import { savingParts } from '../mission/saving-parts.js';
 import type { Clock } from '../tree/clock.js';
 import type { Arm } from './arm/arm.js';
+import { keepAddedObstacles } from './arm/lasting-obstacles.js';
 import { Manipulator } from './arm/manipulator.js';
 import type { ArmSetup } from './arm/setup.js';
 import { Workcell } from './arm/workcell.js';
@@ -88,6 +89,8 @@ export function kinematics({ arms: setups, obstacles = [], solvers, planners }: 
     cancelLeftovers: async () => {},
     async setup(executor) {
       clock = executor.clock;
+      // A simulated arm, whose state only snapshots have, begins anew with its process, and so does its world.
+      if ([...drivers.keys()].some(({ save }) => !save)) keepAddedObstacles(workcell, Object.keys(setups), executor);
       try {
         for (const [driver, manipulator] of drivers) {
           await driver.connect({ clock, obstacles: () => manipulator.obstacles() });

@@ -8,6 +8,7 @@ import { distanceBetween } from '../../src/geometry/vector.js';
 import { byName } from '../../src/kinematics/motion/plan-motion.js';
 import { stretched } from '../../src/kinematics/motion/trajectory.js';
 import { cancel, missionOf, pause, resume, rig, runTree } from '../run-tree.js';
+import { copyOf, storeRig, withLasting } from '../store/store-rig.js';
 import { at, DOWN, porter, porterArm, READY, refusal, sevenJoints, urdf } from './robots.js';
 
 const home = porterArm.forward(READY).position;
@@ -222,6 +223,37 @@ describe('a pause keeps the place', () => {
       for (const point of path) expect(distanceBetween(point, { ...home, x: home.x + 0.1 })).toBeCloseTo(0.1, 3);
     if (root.includes('Execute'))
       expect(Math.max(...path.map((point) => point.y))).toBeLessThanOrEqual(stopped.y + 1e-3);
+  });
+
+  const startUp = async (file, isReal = true) => {
+    const driver = Object.assign(simulatedArm({ robot: porter }), isReal && { save: undefined });
+    const { plugins } = porterAt(
+      READY,
+      { driver },
+      { obstacles: [{ name: 'ball', type: 'sphere', radius: 0.1, pose: planarPose(5, 5, 0) }] },
+    );
+    const made = await storeRig({ plugins, file });
+    const has = async (name) => (await made.record(`<GetObstaclePose object="${name}"/>`)).status === 'SUCCEEDED';
+    return { ...made, has };
+  };
+
+  test('a real arm still knows after a power cut what an ended mission added, and a simulated one begins anew', async () => {
+    const { record, store } = await startUp();
+    const remove = (name) => `<RemoveObstacle object="${name}"/>`;
+    await record(sequence(POST, POST.replace('post', 'gone'), remove('gone'), remove('ball')));
+    const [real, simulated] = [await startUp(copyOf(store)), await startUp(copyOf(store), false)];
+    expect([await real.has('post'), await real.has('gone'), await real.has('ball')]).toEqual([true, false, true]);
+    expect(await simulated.has('post')).toBe(false);
+  });
+
+  // The row stands for what users have stored. It is never changed: make the code open it.
+  test('stored obstacles of format 1 are known, and a newer format is refused', async () => {
+    const { store } = await startUp();
+    const withRow = (json) => startUp(withLasting(store, 'kinematics obstacles', json));
+    const pose = '{"position":{"x":0,"y":0,"z":1},"orientation":{"x":0,"y":0,"z":0,"w":1}}';
+    const { record } = await withRow(`{"format":1,"items":[["lamp",{"type":"sphere","radius":2,"pose":${pose}}]]}`);
+    expect((await record('<MoveJoints posture="left"/>')).reason).toMatch(/collision.*"lamp"/);
+    await expect(withRow('{"format":2}')).rejects.toThrow('newer-format');
   });
 
   test('after a restart the obstacles are back, and a step is finished', async () => {

@@ -1,7 +1,6 @@
 import { heartbeatMonitor, recovery, thresholdMonitor } from 'missiontree/recovery';
 import { expect, onTestFinished, test, vi } from 'vitest';
-import { Database } from '../../src/store/database.js';
-import { copyOf, storeRig } from '../store/store-rig.js';
+import { copyOf, storeRig, withLasting } from '../store/store-rig.js';
 
 const HOT = { name: 'hot', message: 'It is hot.', response: 'hold' };
 const NAP = '<Sleep msec="100"/>';
@@ -87,13 +86,7 @@ test("a simulated robot's faults are not the real one's, and an unloaded monitor
 // The row stands for what users have stored. It is never changed: make the code open it.
 test('faults of format 1 stand, and a newer format is refused', async () => {
   const { store } = await startUp();
-  const withRow = (json: string) => {
-    const file = copyOf(store);
-    const database = new Database(file, 'rw');
-    database.run(`INSERT INTO declarations VALUES ('lasting', '["default",false,"recovery faults"]', ?)`, json);
-    database.close();
-    return startUp({ file });
-  };
+  const withRow = (json: string) => startUp({ file: withLasting(store, 'recovery faults', json) });
   const { faults } = await withRow('{"format":1,"faults":[{"name":"hot","message":"It is hot.","response":"hold"}]}');
   expect(faults.active).toEqual([HOT]);
   await expect(withRow('{"format":2}')).rejects.toThrow('newer-format');

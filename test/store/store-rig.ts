@@ -2,6 +2,7 @@ import { copyFileSync, existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { openStore } from 'missiontree/store';
 import { onTestFinished } from 'vitest';
+import { Database } from '../../src/store/database.js';
 import { folderWith } from '../cli-process.js';
 import { rig } from '../run-tree.js';
 
@@ -19,6 +20,15 @@ export function copyOf({ file }) {
   const copy = newStoreFile();
   for (const end of ['', '-wal']) if (existsSync(file + end)) copyFileSync(file + end, copy + end);
   return copy;
+}
+
+/** A copy of a store, in which a plugin's lasting value is this text. */
+export function withLasting(store, name: string, json: string) {
+  const file = copyOf(store);
+  const database = new Database(file, 'rw');
+  database.run(`INSERT INTO declarations VALUES ('lasting', ?, ?)`, `["default",false,"${name}"]`, json);
+  database.close();
+  return file;
 }
 
 /** The rig of run-tree.ts, with a store as its journal. */

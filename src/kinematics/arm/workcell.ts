@@ -25,6 +25,8 @@ export class Workcell {
   readonly traffic = new Traffic();
   /** Counts the things that have been added or moved. */
   version = 0;
+  onChange: (() => void) | undefined = undefined;
+  readonly #given = new Set<string>();
   readonly #items = new Map<string, Item>();
   /** What was changed since this process began is newer than anything in a snapshot. */
   readonly #changed = new Set<string>();
@@ -37,12 +39,23 @@ export class Workcell {
       if (frame !== 'map') throw new TypeError(`The obstacle "${name}" must be given in the map, not in "${frame}".`);
       if (this.#items.has(name)) throw new TypeError(`Two obstacles are named "${name}". Rename one.`);
       checkShape(shape, `The obstacle "${name}"`, { file: 'obstacles' });
+      this.#given.add(name);
       this.#items.set(name, { ...shape, pose: { position, orientation } });
     }
   }
 
   get items(): ReadonlyMap<string, Item> {
     return this.#items;
+  }
+
+  /** Those that were not there from the start. */
+  get added(): [name: string, item: Item][] {
+    return [...this.#items].filter(([name]) => !this.#given.has(name));
+  }
+
+  /** Takes in what was `added` in an earlier process. */
+  inherit(items: readonly (readonly [name: string, item: Item])[]): void {
+    for (const [name, item] of items) if (!this.#given.has(name)) this.#apply(name, item);
   }
 
   get(name: string): Item {
@@ -57,6 +70,7 @@ export class Workcell {
     this.#apply(name, item);
     const { items = {} } = (blackboard.get(CHANGES_KEY) as Changes | undefined) ?? {};
     blackboard.set(CHANGES_KEY, { version: 1, items: { ...items, [name]: item } } satisfies Changes);
+    this.onChange?.();
     if (!item) return;
     this.version++;
     for (const watcher of this.#watchers) watcher();
