@@ -1,13 +1,15 @@
-/** What the server and its clients say to each other. The schemas of api/answers.ts describe it, and give it its types. */
+/** What the server and its clients say to each other. The schemas of api/answers/ describe it, and give it its types. */
 import type { TaskResult } from '../mission/task.js';
 import type { InboxItem } from '../recovery/asking/inbox.js';
 import type { Schedule, ScheduleRun } from '../scheduling/schedules/schedule.js';
-import type * as answers from './api/answers.js';
+import type { nodeAnswer } from './api/answers/missions.js';
+import type { catalogAnswer, floorAnswer, infoAnswer } from './api/answers/system.js';
+import type { TOPIC_ANSWERS } from './api/answers/topics.js';
 
 type Frozen<T> = T extends object ? { readonly [Key in keyof T]: Frozen<T[Key]> } : T;
 type Answer<Schema extends { _output: unknown }> = Frozen<Schema['_output']>;
 type Described = {
-  readonly [Name in keyof typeof answers.TOPIC_ANSWERS]: Answer<(typeof answers.TOPIC_ANSWERS)[Name]>;
+  readonly [Name in keyof typeof TOPIC_ANSWERS]: Answer<(typeof TOPIC_ANSWERS)[Name]>;
 };
 
 export interface ScheduleList extends Omit<Described['schedules'], 'schedules' | 'runs'> {
@@ -22,10 +24,10 @@ export interface Topics extends Omit<Described, 'schedules' | 'inbox'> {
 }
 
 export type TopicName = keyof Topics;
-export type SiteInfo = Answer<typeof answers.infoAnswer>;
-export type NodeDetail = Answer<typeof answers.nodeAnswer>;
-export type CatalogEntry = Answer<typeof answers.catalogAnswer>['nodes'][number];
-export type FloorPlan = Answer<typeof answers.floorAnswer>;
+export type SiteInfo = Answer<typeof infoAnswer>;
+export type NodeDetail = Answer<typeof nodeAnswer>;
+export type CatalogEntry = Answer<typeof catalogAnswer>['nodes'][number];
+export type FloorPlan = Answer<typeof floorAnswer>;
 export type Spot = FloorPlan['corners'][number];
 export type FloorRobot = Topics['robots']['robots'][number];
 export type Course = Topics['courses']['courses'][number];

@@ -3,7 +3,7 @@ import { Writable } from 'node:stream';
 import { action, createExecutor, input } from 'missiontree';
 import { serveConsole } from 'missiontree/console';
 import { expect, onTestFinished, test, vi } from 'vitest';
-import { TOPIC_ANSWERS } from '../../src/console/api/answers.js';
+import { TOPIC_ANSWERS } from '../../src/console/api/answers/topics.js';
 import { Connection } from '../../src/console/client/connection.js';
 import { Board } from '../../src/console/live/board.js';
 import { Hub } from '../../src/console/live/hub.js';

@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { type Debugger, debugMission } from '../../mission/debugger.js';
 import type { TreeNode } from '../../tree/node.js';
 import { Refusal } from '../refusal.js';
-import { missionAnswer, nodeAnswer } from './answers.js';
+import { missionAnswer, nodeAnswer } from './answers/missions.js';
 import { detailOf, runningMission, watchOf } from './missions.js';
 import { type Call, route } from './route.js';
 

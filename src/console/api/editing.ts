@@ -2,7 +2,7 @@ import { proofAnswer } from '../drafts/answers.js';
 import type { DraftRequest } from '../drafts/draft-work.js';
 import { DraftWorker } from '../drafts/draft-worker.js';
 import { checkRequest, trialRequest } from '../drafts/requests.js';
-import { checkAnswer, rehearsalAnswer } from './answers.js';
+import { checkAnswer, rehearsalAnswer } from './answers/library.js';
 import { type Call, route } from './route.js';
 
 async function answer(request: DraftRequest, { site, outgoing }: Call): Promise<Response> {

@@ -1,6 +1,7 @@
 import { Readable } from 'node:stream';
 import { z } from 'zod';
-import { runAnswer, runDetailAnswer, runStatus } from './answers.js';
+import { runAnswer, runDetailAnswer } from './answers/history.js';
+import { runStatus } from './answers/parts.js';
 import { route } from './route.js';
 
 const filter = z.strictObject({

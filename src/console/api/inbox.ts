@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { inboxOf } from '../live/topics.js';
 import { Refusal } from '../refusal.js';
-import { TOPIC_ANSWERS } from './answers.js';
+import { TOPIC_ANSWERS } from './answers/topics.js';
 import { route } from './route.js';
 
 export const inboxRoutes = [

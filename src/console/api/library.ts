@@ -2,7 +2,8 @@ import { z } from 'zod';
 import { type Library, versionOf } from '../../store/library.js';
 import { libraryOf } from '../live/topics.js';
 import { Refusal } from '../refusal.js';
-import { libraryMissionAnswer, TOPIC_ANSWERS } from './answers.js';
+import { libraryMissionAnswer } from './answers/library.js';
+import { TOPIC_ANSWERS } from './answers/topics.js';
 import { type Call, route } from './route.js';
 import { assertFresh, versioned } from './versions.js';
 

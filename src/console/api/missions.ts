@@ -8,7 +8,8 @@ import { uuid } from '../../tree/uuid.js';
 import type { MissionWatch } from '../live/mission-watch.js';
 import { hasEnded, type MissionDetail } from '../protocol.js';
 import { Refusal } from '../refusal.js';
-import { blackboardAnswer, missionAnswer, TOPIC_ANSWERS, treeAnswer } from './answers.js';
+import { blackboardAnswer, missionAnswer, treeAnswer } from './answers/missions.js';
+import { TOPIC_ANSWERS } from './answers/topics.js';
 import { type Call, jsonResponse, route } from './route.js';
 
 const why = z.strictObject({ reason: z.string().max(500).optional() });

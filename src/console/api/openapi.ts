@@ -1,6 +1,7 @@
 import { type ZodType, z } from 'zod';
 import { packageVersion } from '../../platform/package-file.js';
-import { diagnosticsAnswer, TOPIC_ANSWERS } from './answers.js';
+import { diagnosticsAnswer } from './answers/parts.js';
+import { TOPIC_ANSWERS } from './answers/topics.js';
 import type { Route } from './route.js';
 
 function schemaOf(type: ZodType) {

@@ -6,7 +6,8 @@ import { settingsSchema } from '../../scheduling/schedules/schedule-schema.js';
 import type { Scheduler } from '../../scheduling/schedules/scheduler.js';
 import { schedulesOf, withNextRun } from '../live/topics.js';
 import type { Site } from '../site.js';
-import { scheduleAnswer, scheduleRunsAnswer, TOPIC_ANSWERS } from './answers.js';
+import { scheduleAnswer, scheduleRunsAnswer } from './answers/schedules.js';
+import { TOPIC_ANSWERS } from './answers/topics.js';
 import { type Call, jsonResponse, route } from './route.js';
 import { assertFresh, versioned } from './versions.js';
 

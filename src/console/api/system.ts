@@ -7,7 +7,7 @@ import { floorPlanOf, robotsOf } from '../live/floor.js';
 import { TOPIC_NAMES } from '../live/topics.js';
 import type { CatalogEntry, SiteInfo, TopicName } from '../protocol.js';
 import { Refusal } from '../refusal.js';
-import { catalogAnswer, executorsAnswer, floorAnswer, infoAnswer } from './answers.js';
+import { catalogAnswer, executorsAnswer, floorAnswer, infoAnswer } from './answers/system.js';
 import { metricsOf } from './metrics.js';
 import { route } from './route.js';
 
