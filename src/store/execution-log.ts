@@ -22,6 +22,8 @@ interface OpenExecution {
   inputs?: string;
   outputs?: string;
   waitMs?: number;
+  /** Its reason if it is halted: the body has ended, and the tick that would pass that on may come too late. */
+  ended?: string;
 }
 
 /** What must outlive the process for the log to go on. */
@@ -94,7 +96,12 @@ export class ExecutionLog {
     if (phase === 'stopped' || phase === 'begin') this.stopping.delete(node.uid);
     if (open && phase === 'begin') open.waitMs ??= elapsedMs - open.startMs;
     if (open && event.phase === 'begin') open.inputs = portsJson(Object.entries(event.inputs));
-    if (open && event.phase === 'end') open.outputs = portsJson(Object.entries(event.outputs));
+    if (open && event.phase === 'end') {
+      open.outputs = portsJson(Object.entries(event.outputs));
+      open.ended = event.failure
+        ? `had-failed: ${event.failure.message}`
+        : 'had-succeeded: It ended just before the halt.';
+    }
   }
 
   onTransition({ node: info, status, elapsedMs: time, failure }: TransitionEvent): void {
@@ -126,7 +133,7 @@ export class ExecutionLog {
       status: status === 'IDLE' ? 'HALTED' : status,
       inputs: open?.inputs ?? portsJson(Object.entries(node.inputs)),
       outputs: open?.outputs ?? (leaf && status === 'SUCCESS' ? portsJson(outputsOf(node)) : undefined),
-      reason: failure && `${failure.code}: ${failure.message}`,
+      reason: status === 'IDLE' ? open?.ended : failure && `${failure.code}: ${failure.message}`,
       waitMs: open?.waitMs || undefined,
     };
     this.rows.push(row);

@@ -72,6 +72,7 @@ export interface NodeExecution {
   readonly status: 'SUCCESS' | 'FAILURE' | 'SKIPPED' | 'HALTED' | 'RUNNING';
   readonly inputs?: Readonly<Record<string, unknown>>;
   readonly outputs?: Readonly<Record<string, unknown>>;
+  /** `code: message`. An action that was HALTED just after it had ended has the code `had-succeeded` or `had-failed`. */
   readonly reason?: string;
 }
 

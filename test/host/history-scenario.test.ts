@@ -69,7 +69,8 @@ test("each run's scenario rehearses to the same events and result, and the measu
   const store = open();
   const runs = Number(process.env.RUNS ?? 100);
   const statuses = [];
-  for (let seed = 1; seed <= runs; seed++) {
+  // Under seed 272 an action ends in the instant in which its guard halts it.
+  for (const seed of [272, ...Array.from({ length: runs }, (_, index) => index + 1)]) {
     const { id, events, result, standIns } = await live(store, seed);
     const scenario = await scenarioOfRun(store.history.get(id));
     const { timeline, status, failure } = await rehearse(MISSION, { scenario, standIns });

@@ -6,20 +6,40 @@ import { recordedLeaves, secondsOf } from './recorded-leaves.js';
 /** The room in which a replay may run later than the run did. */
 const SLACK_MS = 60_000;
 
+/** In real time, what one tick does is spread over up to this long. */
+const TICK_MS = 5;
+
 /** History keeps only the beginning of a long value, which is of no use to a port. */
 const isWhole = (value: unknown): boolean => !(typeof value === 'string' && value.length > 1000 && value.endsWith('…'));
 
 /** A replay does the waiting by itself. */
 const takesOf = ({ durationMs, waitMs = 0 }: NodeExecution): number => secondsOf(durationMs - waitMs);
 
-function callOf(execution: NodeExecution): CallData {
-  const { status, stopMs = 0, reason = '', outputs = {} } = execution;
-  if (status === 'HALTED' || status === 'RUNNING') return { result: 'hang', stopsIn: secondsOf(stopMs) || undefined };
+function outputsOf({ outputs = {} }: NodeExecution): CallData['outputs'] {
   const written = Object.entries(outputs).filter(([, value]) => isWhole(value));
-  const call = { takes: takesOf(execution), outputs: written.length > 0 ? Object.fromEntries(written) : undefined };
+  return written.length > 0 ? Object.fromEntries(written) : undefined;
+}
+
+function callOf(execution: NodeExecution): CallData {
+  const { status, stopMs = 0, reason = '' } = execution;
+  if (status === 'HALTED' || status === 'RUNNING') return { result: 'hang', stopsIn: secondsOf(stopMs) || undefined };
+  const call = { takes: takesOf(execution), outputs: outputsOf(execution) };
   if (status === 'SUCCESS') return { result: 'success', ...call };
   const [, code, message] = /^([^:]+): (.*)$/s.exec(reason) ?? [];
   return { result: 'failure', ...call, ...(code !== 'condition-false' && { code, message }) };
+}
+
+/** An action that ended in the instant of its halt is ended by the event that caused the halt, so that no tick comes between. */
+function addLateEnd(events: EventData[], selector: string, execution: NodeExecution): void {
+  const { status, reason = '', endMs } = execution;
+  const [, how, message] = /^had-(succeeded|failed): (.*)$/s.exec(reason) ?? [];
+  if (status !== 'HALTED' || !how) return;
+  const call = { outputs: outputsOf(execution), ...(how === 'failed' ? { result: 'failure' as const, message } : {}) };
+  const index = events.findLastIndex(
+    ({ at }) => Number(at) <= secondsOf(endMs) && Number(at) >= secondsOf(endMs - TICK_MS),
+  );
+  const cause = index < 0 ? { at: secondsOf(endMs) } : events.splice(index, 1)[0];
+  events.push({ ...cause, end: { ...cause.end, [selector]: { result: 'success', ...call } } });
 }
 
 /** Equal calls in a row are written once. */
@@ -63,7 +83,7 @@ export function replayScenario(run: RunDetail, types: ReadonlyMap<string, NodeTy
   const calls = run.executions.flatMap((execution) => {
     const leaf = execution.status === 'SKIPPED' ? undefined : recorded.get(execution.uid);
     const call = execution === stray?.execution ? stray.call : callOf(execution);
-    return leaf ? { leaf, ms: execution.startMs, call } : [];
+    return leaf ? { leaf, execution, ms: execution.startMs, call } : [];
   });
 
   const leaves: Record<string, LeafData> = {};
@@ -77,6 +97,7 @@ export function replayScenario(run: RunDetail, types: ReadonlyMap<string, NodeTy
       else events.push({ at: secondsOf(ms), leaves: { [selector]: script } });
     }
   }
+  for (const { leaf, execution } of calls) addLateEnd(events, leaf.selector, execution);
   events.push(...cancelOf(run, stray?.execution));
   return {
     version: 1,
