@@ -9,7 +9,7 @@ export interface Lasting<Value> {
   write(value: Value | undefined): void;
 }
 
-/** The lasting values of one executor. */
+/** @internal The lasting values of one executor. */
 export class LastingValues {
   private isSealed = false;
 

@@ -126,6 +126,8 @@ export function checkSchema<T>(data: unknown, schema: ZodType<T>): { data: T } |
     const own = path.length > 0 ? `${subject}: ${issue.message}` : issue.message;
     const message = issue.message === UNWORDED ? `${subject} ${demandOf(issue, value)}` : own;
     const wanted = Object.keys(KINDS).filter((kind) => choicesOf(issue).includes(KINDS[kind]));
+    if (issue.code === 'invalid_value' && issue.values.every((value) => typeof value === 'number'))
+      wanted.push('number');
     return [{ path, part: 'value', code: 'bad-value', message, wanted }];
   });
   return { problems: problems.filter(({ code, path }) => code !== 'missing-key' || !misspelt.has(formatPath(path))) };

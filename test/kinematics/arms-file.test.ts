@@ -1,7 +1,8 @@
 import { execFileSync } from 'node:child_process';
-import { readFileSync } from 'node:fs';
-import { resolve } from 'node:path';
+import { cpSync, readFileSync } from 'node:fs';
+import { join, resolve } from 'node:path';
 import { createExecutor, VirtualClock } from 'missiontree';
+import { readJointLimits } from 'missiontree/kinematics';
 import { describe, expect, test } from 'vitest';
 import { planarPose } from '../../src/geometry/planar.js';
 import { readArms } from '../../src/host/files/read-arms.js';
@@ -112,18 +113,13 @@ joint_limits:
     expect((await run(yaml, '<MoveJoints posture="up" velocity_scale="1"/>', files)).elapsedMs).toBeCloseTo(5000, -1);
   });
 
-  test('run the manual’s example, with the porter in place of the Panda', async () => {
+  test('of the manual’s example run its mission', async () => {
     const page = readFileSync('docs/how-to/use-a-vendors-arm.md', 'utf8');
-    const [yaml, xml] = ['yaml', 'xml'].map((kind) => page.split(`\`\`\`${kind}\n`)[1].split('```')[0]);
-    const config = 'moveit_resources/panda_moveit_config/config';
-    const cwd = folderWith({
-      'ready.arms.yaml': yaml,
-      'ready.xml': xml,
-      [`${config}/panda.urdf.xacro`]: `<robot name="p"><xacro:include filename="${resolve(PORTER)}"/></robot>`,
-      [`${config}/panda.srdf`]: files['porter.srdf.xacro'].replace('"up"', '"extended"'),
-      [`${config}/joint_limits.yaml`]: files['limits.yaml'],
-    });
-    expect(await missiontree(['run', 'ready.xml', '--virtual'], { cwd })).toMatchObject({ code: 0 });
+    const saved = [...page.matchAll(/^```\w+ (ready\S+)\n(.*?)^```/gms)].map(([, name, text]) => [name, text]);
+    const cwd = folderWith(Object.fromEntries(saved));
+    cpSync('examples/vendor-arm', join(cwd, 'src'), { recursive: true });
+    const { code, stdout, stderr } = await missiontree(['run', 'ready.xml', '--virtual'], { cwd });
+    expect([code, stdout, stderr.includes('warning')]).toEqual([0, expect.stringContaining('SUCCEEDED'), false]);
   });
 
   test.each([
@@ -157,4 +153,12 @@ test('without an arms file the sample robot is simulated, and says so', async ()
 test('examples/kinematics.ts', () => {
   const output = execFileSync(process.execPath, ['--import', 'tsx', 'examples/kinematics.ts'], { encoding: 'utf8' });
   expect(output).toMatch(/converged: true\nAround the post in [\d.]+ s\nSUCCEEDED, holding the cube/);
+});
+
+test("MoveIt's limits may be in quotes, and a misspelt one is refused", async () => {
+  const read = (text: string) => readJointLimits(join(folderWith({ 'limits.yaml': text }), 'limits.yaml'));
+  const { limits } = await read('joint_limits: {elbow: {max_velocity: "0.5", max_deceleration: -1}}');
+  expect(limits).toEqual({ elbow: { velocity: 0.5 } });
+  await expect(read('joint_limits:\n  elbow: {max_velocty: 0.1}')).rejects.toThrow(/:2:11 .*mean "max_velocity"/);
+  await expect(read('default_velocity_scaling_facter: 0.1\njoint_limits: {}')).rejects.toThrow(/:1:1 .*unknown-key/);
 });

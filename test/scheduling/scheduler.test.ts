@@ -146,7 +146,7 @@ test('an import replaces everything, or changes nothing', async () => {
   const before = structuredClone(storage.load());
   const plain = 'schedules:\n- { name: ok, missions: [a], when: { mode: daily, at: 7:05 } }\n';
   for (const [bad, message] of [
-    ['', 'not an export'],
+    ['', 'It is empty'],
     ['aGVsbG8=', 'not an export'],
     [data.slice(0, -20), 'bad-yaml'],
     ['{"version": 2, "schedules": []}', 'Update missiontree'],

@@ -119,3 +119,7 @@ test('text may begin with //', () => {
     b: '// kept\ntoo\n',
   });
 });
+
+test('a number in quotes is that number where only certain ones will do', () => {
+  expect(read('version: "1"', z.object({ version: z.literal(1) })).data).toEqual({ version: 1 });
+});

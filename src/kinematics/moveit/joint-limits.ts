@@ -1,4 +1,6 @@
 import { InputError } from '../../text/diagnostic.js';
+import { parseNumber } from '../../text/number.js';
+import { isSlipOf } from '../../text/suggest.js';
 import type { JointLimits } from '../model/robot.js';
 import type { TimingOptions } from '../motion/timing.js';
 import { loadYaml } from '../xacro/load-yaml.js';
@@ -18,11 +20,14 @@ const KEYS = [
   ['velocity', 'max_velocity', 'has_velocity_limits'],
   ['acceleration', 'max_acceleration', 'has_acceleration_limits'],
 ] as const;
+const JOINT_KEYS = KEYS.flatMap(([, ...keys]) => keys);
+const VELOCITY_SCALE = 'default_velocity_scaling_factor';
+const ACCELERATION_SCALE = 'default_acceleration_scaling_factor';
 
 /**
  * Reads MoveIt's joint_limits.yaml. A limit that it turns off stays as the URDF has it.
  *
- * @throws InputError with the line of a value that is no number.
+ * @throws InputError with the line of a value that is no number, or of a misspelt key.
  */
 export async function readJointLimits(file: string): Promise<JointLimitsFile> {
   const { value: top, positionOf } = metered(
@@ -32,7 +37,8 @@ export async function readJointLimits(file: string): Promise<JointLimitsFile> {
   const at = (...path: string[]): Value | undefined =>
     path.reduce<Value | undefined>((value, key) => (value instanceof Map ? value.get(key) : undefined), top);
   const numberAt = (...path: string[]): number | undefined => {
-    const value = at(...path);
+    const written = at(...path);
+    const value = typeof written === 'string' ? (parseNumber(written) ?? written) : written;
     if (value === undefined) return undefined;
     if (isNumeric(value) && typeof value !== 'boolean') return Number(value);
     throw InputError.at(positionOf(path), 'bad-number', `${path.at(-1)} cannot be read. Write a number, such as 0.25.`);
@@ -50,13 +56,25 @@ export async function readJointLimits(file: string): Promise<JointLimitsFile> {
       'There is no "joint_limits" with a key for each joint. Check that it is the right file.',
     );
   }
+  // Other keys are passed over, so a misspelt limit would leave the arm at the URDF's full speed.
+  const refuseSlips = (known: readonly string[], ...path: string[]): void => {
+    const settings = at(...path);
+    for (const key of settings instanceof Map ? [...settings.keys()].map(String) : []) {
+      const meant = known.includes(key) ? undefined : known.find((name) => isSlipOf(key, name));
+      if (!meant) continue;
+      const message = `There is no key "${key}". Did you mean "${meant}"?`;
+      throw InputError.at(positionOf([...path, key], 'key'), 'unknown-key', message);
+    }
+  };
+  refuseSlips([VELOCITY_SCALE, ACCELERATION_SCALE]);
   const limitsOf = (joint: string): Partial<JointLimits> => {
+    refuseSlips(JOINT_KEYS, 'joint_limits', joint);
     const turnedOn = KEYS.filter(([, , flag]) => at('joint_limits', joint, flag) !== false);
     return Object.fromEntries(turnedOn.map(([limit, key]) => [limit, numberAt('joint_limits', joint, key)]));
   };
   return {
     limits: Object.fromEntries([...joints.keys()].map((joint) => [String(joint), limitsOf(String(joint))])),
-    velocityScale: scaleAt('default_velocity_scaling_factor'),
-    accelerationScale: scaleAt('default_acceleration_scaling_factor'),
+    velocityScale: scaleAt(VELOCITY_SCALE),
+    accelerationScale: scaleAt(ACCELERATION_SCALE),
   };
 }

@@ -36,6 +36,8 @@ export function decodeSchedules(
   if (data.length > LONGEST_EXPORT * 1.4) {
     throw InputError.at({ file }, 'too-large', `There are more than ${LONGEST_EXPORT} characters of schedules.`);
   }
+  if (data.trim() === '')
+    throw InputError.at({ file }, 'empty-file', 'It is empty. For no schedules, write "schedules: []".');
   let text = WRAPPED.exec(data)?.[1] ?? data;
   if (!/[^\w\s+/=-]/.test(text)) {
     const bytes = Buffer.from(text, 'base64');
