@@ -1,6 +1,6 @@
 import { InputError } from '../../text/diagnostic.js';
 import { parseNumber } from '../../text/number.js';
-import { isSlipOf } from '../../text/suggest.js';
+import { closest } from '../../text/suggest.js';
 import type { JointLimits } from '../model/robot.js';
 import type { TimingOptions } from '../motion/timing.js';
 import { loadYaml } from '../xacro/load-yaml.js';
@@ -20,7 +20,15 @@ const KEYS = [
   ['velocity', 'max_velocity', 'has_velocity_limits'],
   ['acceleration', 'max_acceleration', 'has_acceleration_limits'],
 ] as const;
-const JOINT_KEYS = KEYS.flatMap(([, ...keys]) => keys);
+/** Those of MoveIt, Pilz and ros2_control that are not used, and so no slips. */
+const UNUSED = ['jerk', 'effort', 'deceleration'].flatMap((name) => [`max_${name}`, `has_${name}_limits`]);
+const JOINT_KEYS = [
+  ...KEYS.flatMap(([, ...keys]) => keys),
+  ...UNUSED,
+  'has_soft_limits',
+  'min_velocity',
+  'min_acceleration',
+];
 const VELOCITY_SCALE = 'default_velocity_scaling_factor';
 const ACCELERATION_SCALE = 'default_acceleration_scaling_factor';
 
@@ -60,7 +68,7 @@ export async function readJointLimits(file: string): Promise<JointLimitsFile> {
   const refuseSlips = (known: readonly string[], ...path: string[]): void => {
     const settings = at(...path);
     for (const key of settings instanceof Map ? [...settings.keys()].map(String) : []) {
-      const meant = known.includes(key) ? undefined : known.find((name) => isSlipOf(key, name));
+      const meant = known.includes(key) ? undefined : closest(key, known);
       if (!meant) continue;
       const message = `There is no key "${key}". Did you mean "${meant}"?`;
       throw InputError.at(positionOf([...path, key], 'key'), 'unknown-key', message);
