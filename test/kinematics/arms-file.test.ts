@@ -157,7 +157,7 @@ test('examples/kinematics.ts', () => {
 
 test("MoveIt's limits may be in quotes, and a misspelt one is refused", async () => {
   const read = (text: string) => readJointLimits(join(folderWith({ 'limits.yaml': text }), 'limits.yaml'));
-  const { limits } = await read('joint_limits: {elbow: {max_velocity: "0.5", max_deceleration: -1}}');
+  const { limits } = await read('joint_limits: {elbow: {max_velocity: "0.5", max_deceleration: -1, has_jerk: true}}');
   expect(limits).toEqual({ elbow: { velocity: 0.5 } });
   await expect(read('joint_limits:\n  elbow: {max_velocty: 0.1}')).rejects.toThrow(/:2:11 .*mean "max_velocity"/);
   await expect(read('default_velocity_scaling_facter: 0.1\njoint_limits: {}')).rejects.toThrow(/:1:1 .*unknown-key/);

@@ -20,15 +20,9 @@ const KEYS = [
   ['velocity', 'max_velocity', 'has_velocity_limits'],
   ['acceleration', 'max_acceleration', 'has_acceleration_limits'],
 ] as const;
-/** Those of MoveIt, Pilz and ros2_control that are not used, and so no slips. */
-const UNUSED = ['jerk', 'effort', 'deceleration'].flatMap((name) => [`max_${name}`, `has_${name}_limits`]);
-const JOINT_KEYS = [
-  ...KEYS.flatMap(([, ...keys]) => keys),
-  ...UNUSED,
-  'has_soft_limits',
-  'min_velocity',
-  'min_acceleration',
-];
+const JOINT_KEYS = KEYS.flatMap(([, ...keys]) => keys);
+/** Keys that MoveIt, Pilz and ros2_control have too, and that only look like slips. */
+const UNUSED = /^(min_(velocity|acceleration)|max_deceleration|has_(deceleration|effort|jerk|soft)_limits)$/;
 const VELOCITY_SCALE = 'default_velocity_scaling_factor';
 const ACCELERATION_SCALE = 'default_acceleration_scaling_factor';
 
@@ -67,8 +61,10 @@ export async function readJointLimits(file: string): Promise<JointLimitsFile> {
   // Other keys are passed over, so a misspelt limit would leave the arm at the URDF's full speed.
   const refuseSlips = (known: readonly string[], ...path: string[]): void => {
     const settings = at(...path);
-    for (const key of settings instanceof Map ? [...settings.keys()].map(String) : []) {
-      const meant = known.includes(key) ? undefined : closest(key, known);
+    const keys = settings instanceof Map ? [...settings.keys()].map(String) : [];
+    const absent = known.filter((name) => !keys.includes(name));
+    for (const key of keys) {
+      const meant = known.includes(key) || UNUSED.test(key) ? undefined : closest(key, absent);
       if (!meant) continue;
       const message = `There is no key "${key}". Did you mean "${meant}"?`;
       throw InputError.at(positionOf([...path, key], 'key'), 'unknown-key', message);
