@@ -31,6 +31,8 @@ export interface ConnectRosOptions {
 
 async function newDriver(rcl: Rclnodejs, options: ConnectRosOptions): Promise<[RclDriver, RclNode]> {
   const { name = 'missiontree', namespace = '', args = process.argv } = options;
+  // After a SIGKILL, Fast DDS's peers may go on writing to the dead process's shared memory, and its successor hears nothing.
+  process.env.FASTDDS_BUILTIN_TRANSPORTS ??= 'UDPv4';
   const context = new rcl.Context();
   try {
     await rcl.init(context, [...args]);
@@ -46,7 +48,8 @@ async function newDriver(rcl: Rclnodejs, options: ConnectRosOptions): Promise<[R
 /**
  * Joins ROS 2. Throws an InputError that says what is missing if ROS is not sourced or rclnodejs is not installed.
  *
- * It removes rclnodejs's SIGINT handler, which would destroy all nodes before any cancel has gone out.
+ * It removes rclnodejs's SIGINT handler, which would destroy all nodes before any cancel has gone out. For a new node it
+ * sets `FASTDDS_BUILTIN_TRANSPORTS` to `UDPv4`, unless that is set.
  */
 export async function connectRos(options: ConnectRosOptions = {}): Promise<RosNode> {
   for (const name of ['serverTimeoutMs', 'graceMs', 'discoveryMs'] as const) {

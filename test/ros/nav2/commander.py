@@ -2,6 +2,7 @@
 
 import rclpy
 from geometry_msgs.msg import PoseStamped
+from nav2_msgs.action import NavigateThroughPoses
 from nav2_simple_commander.robot_navigator import BasicNavigator
 
 rclpy.init()
@@ -13,6 +14,12 @@ def pose(x, y):
     stamped.header.frame_id, stamped.header.stamp = 'map', navigator.get_clock().now().to_msg()
     stamped.pose.position.x, stamped.pose.position.y = x, y
     return stamped
+
+
+def listed(poses):
+    """From Kilted on, a list of goals is a message of its own."""
+    kind = type(NavigateThroughPoses.Goal().poses)
+    return poses if kind is list else kind(goals=poses)
 
 
 def finish(task, cancels_at=None):
@@ -28,7 +35,7 @@ def finish(task, cancels_at=None):
 navigator.waitUntilNav2Active(localizer='map_server')
 navigator.goToPose(pose(2.5, 1.0))
 finish('goToPose')
-navigator.goThroughPoses([pose(4.0, 1.0), pose(7.0, 2.0)])
+navigator.goThroughPoses(listed([pose(4.0, 1.0), pose(7.0, 2.0)]))
 finish('goThroughPoses')
 navigator.goToPose(pose(1.0, 1.0))
 finish('cancelTask', cancels_at=1)

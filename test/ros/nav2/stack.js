@@ -6,6 +6,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { fileURLToPath } from 'node:url';
+import { localhostOnly } from '../localhost-only.js';
 
 const here = (path) => fileURLToPath(new URL(path, import.meta.url));
 export const PARAMS = here('params.yaml');
@@ -82,7 +83,11 @@ export class Stack {
   /** Each stack has a domain of its own, so that what an earlier one left in the graph disturbs nobody. */
   constructor({ rateHz = 20, simulatedTime = false, moreServers = [] } = {}) {
     this.moreServers = moreServers;
-    Object.assign(process.env, { ROS_LOCALHOST_ONLY: '1', ROS_DOMAIN_ID: `${domain++}`, PYTHONUNBUFFERED: '1' });
+    Object.assign(process.env, {
+      ROS_LOCALHOST_ONLY: localhostOnly(),
+      ROS_DOMAIN_ID: `${domain++}`,
+      PYTHONUNBUFFERED: '1',
+    });
     this.robotArgs = [`${rateHz}`, ...(simulatedTime ? ['--clock'] : [])];
     this.rosArgs = ['--ros-args', '--params-file', PARAMS, '-p', `use_sim_time:=${simulatedTime}`];
   }

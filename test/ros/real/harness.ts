@@ -21,7 +21,9 @@ export async function until(get, what: () => string = () => `${get}`, timeoutMs 
 
 /** Starts a process. It is killed when the test ends; in `beforeAll`, pass `shared` and call `stop` yourself. */
 export function start(command: string, args: string[], { shared = false, cwd = '.', env = {} } = {}) {
-  const child = spawn(command, args, { cwd, env: { ...process.env, PYTHONUNBUFFERED: '1', ...env } });
+  // Peers keep Fast DDS's own transports, whatever a node in this process has chosen.
+  const own = { PYTHONUNBUFFERED: '1', FASTDDS_BUILTIN_TRANSPORTS: undefined };
+  const child = spawn(command, args, { cwd, env: { ...process.env, ...own, ...env } });
   const running = {
     stdout: '',
     stderr: '',

@@ -33,6 +33,18 @@ test('a goal that an earlier process left behind is found by its id and canceled
   expect(server.lines(/^canceled/)).toHaveLength(1);
 });
 
+test('a node keeps off the shared memory of Fast DDS, unless it is told otherwise', async () => {
+  onTestFinished(() => void vi.unstubAllEnvs());
+  for (const [given, taken] of [
+    [undefined, 'UDPv4'],
+    ['DEFAULT', 'DEFAULT'],
+  ]) {
+    vi.stubEnv('FASTDDS_BUILTIN_TRANSPORTS', given);
+    await connect(newNamespace());
+    expect(process.env.FASTDDS_BUILTIN_TRANSPORTS).toBe(taken);
+  }
+});
+
 test('no mistake in a callback of ours ends the process', async () => {
   const ros = await connect(newNamespace());
   ros.serveAction(FIBONACCI, 'work', {

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { folderWith } from '../../cli-process.js';
 import { missionOf } from '../../run-tree.js';
-import { missiontree, newNamespace, rclpy } from './harness.js';
+import { missiontree, newNamespace, rclpy, until } from './harness.js';
 
 const work = (order: number) =>
   `<RosAction server_name="work" type="example_interfaces/action/Fibonacci" goal="order: ${order}"/>`;
@@ -19,7 +19,10 @@ async function killedWithGoal() {
       cwd,
     });
   const first = onRos('run', 'm.xml', '--store', 'robot.db');
-  const [, goal] = await server.says(/^start (\w+)/m);
+  const [, goal] = await until(
+    () => /^start (\w+)/m.exec(server.stdout),
+    () => `the first goal:\n${first.stderr}${server.stdout}${server.stderr}`,
+  );
   await first.stop();
   return { cwd, server, onRos, goal };
 }

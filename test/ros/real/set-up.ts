@@ -5,6 +5,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { findRclnodejs } from '../../../src/ros/rcl/load.js';
+import { localhostOnly } from '../localhost-only.js';
 
 const source = fileURLToPath(new URL('../../../src/ros/interfaces', import.meta.url));
 const shell = (script: string, ...args: string[]) =>
@@ -49,10 +50,9 @@ export default function setUp() {
     python,
   );
   for (const [, name, value] of environment.matchAll(/([^=\0]+)=([^\0]*)/g)) process.env[name] = value;
-  // The tests send goals to move. No robot on the network may hear them.
   Object.assign(process.env, {
     ROS_PYTHON: python,
-    ROS_LOCALHOST_ONLY: '1',
+    ROS_LOCALHOST_ONLY: localhostOnly(),
     ROS_DOMAIN_ID: '87',
     PYTHONDONTWRITEBYTECODE: '1',
   });
