@@ -83,7 +83,8 @@ export class Mission extends Emitter<MissionEvents> {
   readonly runtime: Runtime;
   /** @internal Whether it came from a snapshot. */
   restored = false;
-  private readonly pauses: Pauses;
+  /** @internal */
+  readonly pauses: Pauses;
   private changes: Changes | undefined;
   private resolve!: (result: MissionResult | Promise<MissionResult>) => void;
   /** Set by `suspend`. It has the snapshot from when the actions have stopped. */

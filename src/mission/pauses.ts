@@ -12,6 +12,8 @@ export const PERSON = 'person';
 
 /** The pauses of one mission, by their owners. */
 export class Pauses {
+  /** Stops what the mission has set going elsewhere. A pause waits for it. It must not fail. */
+  stopElsewhere: (() => Promise<unknown>) | undefined;
   private readonly holds = new Map<string, Hold>();
   /** The owners that are known only from a snapshot. They may never come back, so a person can end their pauses. */
   private readonly absent = new Set<string>();
@@ -29,7 +31,7 @@ export class Pauses {
     const { runtime } = this;
     const wasPaused = runtime.paused;
     const { hold, stopped } = this.add(owner);
-    void runtime.pause().then(stopped);
+    void runtime.pause().then(() => this.stopElsewhere?.().then(stopped) ?? stopped());
     if (wasPaused) runtime.checkpointSoon();
     return hold;
   }

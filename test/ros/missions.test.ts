@@ -186,6 +186,18 @@ describe('RemoteMission, on the stand-in for ROS', () => {
     expect(seen.filter((status) => status !== 'STOPPING')).toEqual(['PAUSED', 'RUNNING', 'PAUSED', 'CANCELED']);
   });
 
+  test('a pause resolves when the other side has stopped', async () => {
+    const stopsSlowly = (_, { signal, clock }) => clock.sleep(99_000, signal).finally(() => clock.sleep(800));
+    const { ros, clock } = await rig({ nodes: [action('Drive', { repeatable: true, run: stopsSlowly })] });
+    const near = await createExecutor({ clock, plugins: [rosPlugin(ros)] });
+    const mission = near.start(missionOf(remote), { blackboard: { xml: missionOf('<Drive/>') } });
+    await clock.sleep(1000);
+    const pausedAt = clock.now();
+    await mission.pause();
+    expect(clock.now() - pausedAt).toBe(802);
+    await mission.cancel();
+  });
+
   test('one that is queued over there is paused when its turn comes', async () => {
     const { clock, transport, start, statuses } = await fleet(remote);
     transport.submit({ missionPlan: missionOf('<Sleep msec="3000"/>') });

@@ -16,6 +16,7 @@ export class RemotePause {
   /** What the other side has confirmed last. Undefined after a request with no answer. */
   private confirmed: 'pause' | 'resume' | undefined = 'resume';
   private isTelling = false;
+  private readonly waiting: (() => void)[] = [];
 
   constructor(
     private readonly ros: RosNode,
@@ -31,10 +32,12 @@ export class RemotePause {
 
   /** Passes the pauses of this mission on to those that its leaves have sent. A cancel must not resume them. */
   static follow(mission: Mission): void {
+    const tellAll = (wanted: 'pause' | 'resume') =>
+      Promise.all(mission.runningLeaves.map((leaf) => underWay.get(leaf)?.tell(wanted)));
     mission.on('status', (status) => {
-      if (status !== 'PAUSED' && status !== 'RUNNING') return;
-      for (const leaf of mission.runningLeaves) void underWay.get(leaf)?.tell(status === 'PAUSED' ? 'pause' : 'resume');
+      if (status === 'PAUSED' || status === 'RUNNING') void tellAll(status === 'PAUSED' ? 'pause' : 'resume');
     });
+    mission.pauses.stopElsewhere = async () => mission.status === 'PAUSED' && tellAll('pause');
   }
 
   close(): void {
@@ -42,10 +45,15 @@ export class RemotePause {
     this.ended.abort();
   }
 
-  /** A mission that is still queued over there cannot be paused yet, so it asks until that is confirmed. */
+  /** Resolves when the other side has answered a request for this, or has failed to. */
   private async tell(wanted: 'pause' | 'resume'): Promise<void> {
     this.wanted = wanted;
-    if (this.isTelling) return;
+    if (!this.isTelling) void this.keepTelling();
+    if (this.isTelling) await new Promise<void>((resolve) => this.waiting.push(resolve));
+  }
+
+  /** A mission that is still queued over there cannot be paused yet, so it asks until that is confirmed. */
+  private async keepTelling(): Promise<void> {
     this.isTelling = true;
     const { signal } = this.ended;
     while (this.confirmed !== this.wanted && !signal.aborted) {
@@ -57,8 +65,14 @@ export class RemotePause {
           this.ros.log('warning', `${this.remote.executor} has not confirmed the ${verb}: ${messageOf(error)}`);
         this.confirmed = undefined;
       }
+      if (verb === this.wanted) this.wakeWaiting();
       if (this.confirmed !== verb) await this.ros.session.driver.wall.sleep(RETRY_MS, signal).catch(() => {});
     }
     this.isTelling = false;
+    this.wakeWaiting();
+  }
+
+  private wakeWaiting(): void {
+    for (const resolve of this.waiting.splice(0)) resolve();
   }
 }
