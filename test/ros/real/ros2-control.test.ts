@@ -81,9 +81,13 @@ async function rig(startController) {
     expect(cycles.at(-1).pan).toBeCloseTo(stopped, 2);
     const first = cycles.findLastIndex(({ pan }) => pan <= from) + 1;
     for (const { pan, lift } of cycles) expect(lift).toBeCloseTo(pan / 6, 3);
-    return cycles
-      .slice(first)
-      .map(({ pan, time }, i) => ({ step: pan - cycles[first + i - 1].pan, took: time - cycles[first + i - 1].time }));
+    // A cycle reports the command of the one before it, which has its own jitter. That one's report may be missing.
+    const commandedAt = (i) =>
+      cycles[i - 1].time + 0.01 * Math.max(Math.round((cycles[i].time - cycles[i - 1].time) / 0.01) - 1, 0);
+    return cycles.slice(first).map(({ pan }, i) => ({
+      step: pan - cycles[first + i - 1].pan,
+      took: commandedAt(first + i) - commandedAt(first + i - 1),
+    }));
   };
   return { start: (root) => executor.start(missionOf(root)), pan, during };
 }
