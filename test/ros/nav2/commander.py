@@ -35,7 +35,8 @@ def finish(task, cancels_at=None):
 navigator.waitUntilNav2Active(localizer='map_server')
 navigator.goToPose(pose(2.5, 1.0))
 finish('goToPose')
-navigator.goThroughPoses(listed([pose(4.0, 1.0), pose(7.0, 2.0)]))
+# Lyrical's tree stops counting passed goals within 4 m of the last.
+navigator.goThroughPoses(listed([pose(4.0, 1.0), pose(9.0, 2.0)]))
 finish('goThroughPoses')
 navigator.goToPose(pose(1.0, 1.0))
 finish('cancelTask', cancels_at=1)

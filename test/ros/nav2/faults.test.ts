@@ -34,6 +34,25 @@ async function runningGoals(ros) {
   return running.length;
 }
 
+/** It waits 5 s for a stalled server. If that is not back by then, its reset stays half done and its next bringup fails. */
+const MANAGER_GAVE_UP = /controller_server. Exception: change_state service is not available[\s\S]*Aborting bringup/;
+
+async function startUpByHand(stack, ros) {
+  console.log('The lifecycle manager has given up, and is told to start anew.');
+  stack.processes.lifecycle_manager.output = '';
+  for (const node of stack.managed.toReversed()) {
+    const client = ros.service('lifecycle_msgs/ChangeState', `${node}/change_state`);
+    const state = ros.service('lifecycle_msgs/GetState', `${node}/get_state`);
+    for (const [from, id] of [
+      ['active', 'TRANSITION_DEACTIVATE'],
+      ['inactive', 'TRANSITION_CLEANUP'],
+    ])
+      if ((await state.call()).current_state.label === from) await client.call({ transition: { id } });
+  }
+  const manager = ros.service('nav2_msgs/ManageLifecycleNodes', 'lifecycle_manager/manage_nodes');
+  await manager.call({ command: 'STARTUP' }, { timeoutMs: 120_000 });
+}
+
 /** Brings the fault about in mid-drive, and tells what is left of the goal when Nav2 is active again. */
 async function suffer({ stack, ros, base, go }, fault: () => Promise<void>) {
   const isActive = ros.service('std_srvs/Trigger', 'lifecycle_manager/is_active');
@@ -51,8 +70,15 @@ async function suffer({ stack, ros, base, go }, fault: () => Promise<void>) {
   await fault();
   const { status } = await goal;
   const before = base.pose().position.x;
-  await stack.until(() => isUp().catch(() => false), 'Nav2 to be active again');
-  const left = await runningGoals(ros);
+  const untilUp = () => stack.until(() => isUp().catch(() => false), 'Nav2 to be active again');
+  let left = 0;
+  await untilUp().catch(async (error) => {
+    if (!MANAGER_GAVE_UP.test(stack.processes.lifecycle_manager.output)) throw error;
+    left = await runningGoals(ros);
+    await startUpByHand(stack, ros);
+    await untilUp();
+  });
+  left += await runningGoals(ros);
   const { x } = base.pose().position;
   return { status, left, driven: x - before, next: (await go(`${x + 0.6};1;0`)).status };
 }

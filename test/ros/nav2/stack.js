@@ -82,7 +82,8 @@ export class Stack {
 
   /** Each stack has a domain of its own, so that what an earlier one left in the graph disturbs nobody. */
   constructor({ rateHz = 20, simulatedTime = false, moreServers = [] } = {}) {
-    this.moreServers = moreServers;
+    this.servers = [...SERVERS, ...moreServers];
+    this.managed = [...this.servers, 'bt_navigator'];
     Object.assign(process.env, {
       ROS_LOCALHOST_ONLY: localhostOnly(),
       ROS_DOMAIN_ID: `${domain++}`,
@@ -116,14 +117,14 @@ export class Stack {
   async start(navigator = 'missiontree', ...args) {
     this.script('robot', this.robotArgs);
     const settings = { map_server: ['-p', `yaml_filename:=${writeMap(this.folder)}`], behavior_server: behaviors() };
-    for (const name of [...SERVERS, ...this.moreServers]) this.server(name, ...(settings[name] ?? []));
+    for (const name of this.servers) this.server(name, ...(settings[name] ?? []));
     const known = {
       missiontree: () => [process.execPath, here('../../../dist/cli/main.js'), 'navigator'],
       nav2: () => [installed('nav2_bt_navigator', 'bt_navigator')],
     };
     const [command, ...own] = Array.isArray(navigator) ? navigator : [...known[navigator](), ...this.rosArgs, ...args];
     this.run('bt_navigator', command, own, Array.isArray(navigator));
-    const managed = ['-p', `node_names:=[${[...SERVERS, ...this.moreServers, 'bt_navigator']}]`];
+    const managed = ['-p', `node_names:=[${this.managed}]`];
     this.run('lifecycle_manager', installed('nav2_lifecycle_manager', 'lifecycle_manager'), [
       ...this.rosArgs,
       ...managed,
