@@ -20,8 +20,8 @@ const layers = [
 /** The entry files at the top of src/, each with the highest folder it may import. */
 const entries = { 'index.ts': 'mission', 'testing.ts': 'host' };
 
-/** Where not even types may import each other in a circle. */
-const withoutTypeCycles = ['mission', 'host', 'console'];
+/** Where objects of several files know each other, so that their types may import each other in a circle. */
+const withTypeCycles = ['tree', 'ros', 'kinematics/arm', 'rehearsal/verify/machine'];
 
 const depthOf = (folder) => layers.findIndex((layer) => layer.includes(entries[folder] ?? folder));
 const runsInBrowser = (folder) => folder !== 'platform' && depthOf(folder) >= depthOf('platform');
@@ -85,7 +85,7 @@ function findCycles() {
   const visit = (file, path) => {
     if (path.includes(file)) cycles.push([...path.slice(path.indexOf(file)), file]);
     if (path.includes(file) || done.has(file)) return;
-    const typesCount = withoutTypeCycles.includes(file.split(sep)[0]);
+    const typesCount = !withTypeCycles.some((folder) => file.startsWith(join(folder, sep)));
     for (const { to, loads } of importsOf(file)) if (loads || typesCount) visit(to, [...path, file]);
     done.add(file);
   };

@@ -1,5 +1,6 @@
 import type { Executor } from '../mission/executor.js';
-import type { Inbox, InboxItem } from '../recovery/asking/inbox.js';
+import type { Inbox } from '../recovery/asking/inbox.js';
+import type { InboxItem } from '../recovery/asking/inbox-item.js';
 import { formatPlace, InputError } from '../text/diagnostic.js';
 import { showValue } from '../text/show-value.js';
 import { nodesOf, type TreeDefinition } from '../tree/definition.js';

@@ -1,6 +1,6 @@
 /** What the server and its clients say to each other. The schemas of api/answers/ describe it, and give it its types. */
 import type { TaskResult } from '../mission/task.js';
-import type { InboxItem } from '../recovery/asking/inbox.js';
+import type { InboxItem } from '../recovery/asking/inbox-item.js';
 import type { Schedule, ScheduleRun } from '../scheduling/schedules/schedule.js';
 import type { nodeAnswer } from './api/answers/missions.js';
 import type { catalogAnswer, floorAnswer, infoAnswer } from './api/answers/system.js';

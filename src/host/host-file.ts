@@ -2,8 +2,8 @@ import { dirname } from 'node:path';
 import { z } from 'zod';
 import { readText } from '../platform/read-file.js';
 import { InputError } from '../text/diagnostic.js';
-import { YAML_LIMITS } from '../text/parse-yaml.js';
 import { checkData, parseYamlAs } from '../text/read-yaml.js';
+import { YAML_LIMITS } from '../text/yaml-limits.js';
 import { HOST_FILE_VERSION, type HostSettings, hostSchema } from './host-settings.js';
 
 /**

@@ -12,7 +12,7 @@ export interface LoadLeavesOptions {
   /** Its arguments, such as `--ros-args`. */
   readonly args?: readonly string[];
   /** How long a tick waits for a node, before that counts as RUNNING and other missions go on. 20 by default. */
-  readonly patienceMs?: number;
+  readonly tickWaitMs?: number;
 }
 
 function existing(file: string): string {
@@ -44,11 +44,11 @@ function commandFor(file: string, args: readonly string[]): Command {
   return { label: file, program: path, args, advice: 'Build it for this machine' };
 }
 
-async function load(command: Command, { patienceMs = 20 }: LoadLeavesOptions): Promise<Plugin> {
-  if (!(patienceMs > 0)) throw new RangeError(`patienceMs must be more than 0, not ${patienceMs}.`);
+async function load(command: Command, { tickWaitMs = 20 }: LoadLeavesOptions): Promise<Plugin> {
+  if (!(tickWaitMs > 0)) throw new RangeError(`tickWaitMs must be more than 0, not ${tickWaitMs}.`);
   const program = await Program.start(command);
   try {
-    return pluginOf(program, patienceMs);
+    return pluginOf(program, tickWaitMs);
   } catch (error) {
     await program.close();
     throw InputError.at({ file: command.label }, 'bad-module', (error as Error).message);

@@ -10,7 +10,7 @@ import { GUARD_MS, Ticker } from './ticker.js';
 const rootOf = (node: NodeInfo): NodeInfo => (node.parent ? rootOf(node.parent) : node);
 
 /** The plugin that has a program's nodes. Several executors may have it at once. */
-export function pluginOf(program: Program, patienceMs: number): Plugin & { readonly usesWorld: readonly string[] } {
+export function pluginOf(program: Program, tickWaitMs: number): Plugin & { readonly usesWorld: readonly string[] } {
   const { nodes: announced, enums } = program.announcement;
   const links = new WeakMap<NodeInfo, MissionLink>();
   const tickers = new WeakMap<NodeInfo, Ticker>();
@@ -26,7 +26,7 @@ export function pluginOf(program: Program, patienceMs: number): Plugin & { reado
   function tickerOf(node: NodeInfo, type: AnnouncedNode): Ticker {
     let ticker = tickers.get(node);
     if (!ticker) {
-      ticker = new Ticker(new RemoteNode(linkOf(rootOf(node)), type, node, patienceMs));
+      ticker = new Ticker(new RemoteNode(linkOf(rootOf(node)), type, node, tickWaitMs));
       tickers.set(node, ticker);
     }
     return ticker;

@@ -39,7 +39,7 @@ export class RemoteNode {
     readonly link: MissionLink,
     readonly announced: AnnouncedNode,
     private readonly node: NodeInfo,
-    private readonly patienceMs: number,
+    private readonly tickWaitMs: number,
   ) {
     this.id = link.addNode(node);
     this.isAction = ['sync', 'polled', 'async'].includes(announced.kind);
@@ -120,7 +120,7 @@ export class RemoteNode {
   private wait(call: Call, waitMs?: number): boolean {
     const { connection } = this.link;
     const now = performance.now();
-    return connection.wait(call, waitMs ? now + waitMs : (connection.busyWith?.sentAt ?? now) + this.patienceMs);
+    return connection.wait(call, waitMs ? now + waitMs : (connection.busyWith?.sentAt ?? now) + this.tickWaitMs);
   }
 
   private replyOf({ reply, sentAt }: Call, hasBegun = this.isRunning || sentAt !== undefined): Reply {

@@ -81,12 +81,12 @@ export class Debugger extends Emitter<DebuggerEvents> {
   }
 
   /** @internal The names of the detached nodes whose breakpoint or forced result waits for them to come back. */
-  get awaited(): string[] {
+  get detached(): string[] {
     return [...this.kept.values()].map(({ name }) => name);
   }
 
   /** @internal */
-  forgetAwaited(): void {
+  forgetDetached(): void {
     this.kept.clear();
   }
 

@@ -1,4 +1,5 @@
-export type { Inbox, InboxEvents, InboxItem } from './asking/inbox.js';
+export type { Inbox, InboxEvents } from './asking/inbox.js';
+export type { InboxItem } from './asking/inbox-item.js';
 export type { AssistanceRule, RequestFilter } from './assistance/arbitrator.js';
 export type {
   AssistanceAnswer,

@@ -1,7 +1,7 @@
 import type { ScenarioSection } from '../rehearsal/scenario/section.js';
 import { messageOf } from '../text/diagnostic.js';
 import { showValue } from '../text/show-value.js';
-import type { InboxItem } from './asking/inbox.js';
+import type { InboxItem } from './asking/inbox-item.js';
 import { type Fault, RESPONSES } from './monitor/faults.js';
 import type { Services } from './services.js';
 

@@ -1,7 +1,7 @@
 // The stages of the yaml library, each within limits of time and memory.
 import { Composer, CST, type Document, Lexer, type LineCounter, Parser } from 'yaml';
 import { InputError, type SourcePosition } from './diagnostic.js';
-import type { YamlLimits } from './parse-yaml.js';
+import type { YamlLimits } from './yaml-limits.js';
 
 export type At = (offset: number) => SourcePosition;
 

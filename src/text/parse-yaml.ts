@@ -3,20 +3,10 @@ import { type At, compose, refuseTooManyTokens, tokensOf, tooDeep } from './comp
 import { type Diagnostic, errorAt, InputError, type SourcePosition } from './diagnostic.js';
 import { parseNumber } from './number.js';
 import { throwProblems } from './problems.js';
+import { YAML_LIMITS, type YamlLimits } from './yaml-limits.js';
 
 /** The keys and indexes that lead from the top of a file to one value. */
 export type YamlPath = readonly PropertyKey[];
-
-export interface YamlLimits {
-  /** In characters. */
-  readonly size: number;
-  readonly nesting: number;
-  /** How many values aliases may add, in all, to those that are written out. */
-  readonly aliasedValues: number;
-}
-
-/** The size and nesting past which a YAML file is refused. */
-export const YAML_LIMITS: YamlLimits = { size: 4_000_000, nesting: 100, aliasedValues: 1_000_000 };
 
 /** A YAML or JSON file as plain data that still knows where each value stood. */
 export interface ParsedYaml<T = unknown> {

@@ -1,11 +1,10 @@
 import type { ZodType } from 'zod';
 import { type Diagnostic, errorAt, type InputError, type Place } from './diagnostic.js';
 import { parseNumber } from './number.js';
-import { type ParsedYaml, parseYaml, refuseNewerVersion, YAML_LIMITS, type YamlLimits } from './parse-yaml.js';
+import { type ParsedYaml, parseYaml, refuseNewerVersion } from './parse-yaml.js';
 import { refusalFor } from './problems.js';
 import { checkSchema, formatPath, type SchemaProblem, valueAt } from './schema-problems.js';
-
-export type { ParsedYaml, YamlLimits, YamlPath } from './parse-yaml.js';
+import { YAML_LIMITS, type YamlLimits } from './yaml-limits.js';
 
 export interface ParseYamlAsOptions {
   /** The name that messages give to the text. */

@@ -22,9 +22,10 @@ export { convert, numberType } from '../tree/ports/port-type.js';
 // YAML and schemas
 
 export { durationSchema } from '../text/duration-schema.js';
-export { type ParsedYaml, parseYaml, YAML_LIMITS, type YamlPath } from '../text/parse-yaml.js';
+export { type ParsedYaml, parseYaml, type YamlPath } from '../text/parse-yaml.js';
 export { checkData, parseYamlAs } from '../text/read-yaml.js';
 export { checkSchema } from '../text/schema-problems.js';
+export { YAML_LIMITS } from '../text/yaml-limits.js';
 
 // XML
 

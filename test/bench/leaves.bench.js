@@ -52,7 +52,7 @@ async function compare(file, echoCommand) {
       return 'SUCCESS';
     },
   });
-  const executor = await createExecutor({ nodes: [Timed], plugins: [await loadLeaves(file, { patienceMs: 10_000 })] });
+  const executor = await createExecutor({ nodes: [Timed], plugins: [await loadLeaves(file, { tickWaitMs: 10_000 })] });
   const results = {};
   for (const [name, leaf] of Object.entries(LEAVES)) {
     const xml = `<root BTCPP_format="4"><BehaviorTree ID="Main"><Timed>${leaf}</Timed></BehaviorTree></root>`;

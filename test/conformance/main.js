@@ -21,7 +21,7 @@ async function loadLanguage(language) {
   if (!Object.hasOwn(LEAVES, language)) refuse('--leaves takes python or cpp.');
   try {
     // A trace has exactly one status for each tick, so no answer may be late.
-    return await loadLeaves(LEAVES[language](), { patienceMs: Infinity });
+    return await loadLeaves(LEAVES[language](), { tickWaitMs: Infinity });
   } catch (error) {
     refuse(error.message);
   }

@@ -176,7 +176,7 @@ test('a breakpoint and a lasting result come back with a node that is attached a
   debug.setBreakpoint(a);
   debug.force(b, 'SUCCESS', { always: true });
   await clock.sleep(100);
-  expect(debug.awaited).toEqual(['do_a', 'do_b']);
+  expect(debug.detached).toEqual(['do_a', 'do_b']);
   expect((await new Promise((resolve) => debug.once('stop', resolve))).name).toBe('do_a');
-  expect([debug.awaited, log.filter((line) => line.includes('do_b'))]).toEqual([[], []]);
+  expect([debug.detached, log.filter((line) => line.includes('do_b'))]).toEqual([[], []]);
 });

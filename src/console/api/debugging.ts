@@ -51,9 +51,9 @@ export const debuggingRoutes = [
     summary: 'Let the node give its own result again',
     handle: async (call) => (await debug(call)).unforce(await nodeOf(call)),
   }),
-  route('DELETE /api/missions/:id/awaited', {
-    name: 'forgetAwaited',
+  route('DELETE /api/missions/:id/detached', {
+    name: 'forgetDetached',
     summary: 'Forget the breakpoints and forced results of nodes that have left the tree',
-    handle: async (call) => (await debug(call)).forgetAwaited(),
+    handle: async (call) => (await debug(call)).forgetDetached(),
   }),
 ];

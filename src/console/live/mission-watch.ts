@@ -112,7 +112,7 @@ export class MissionWatch {
       stoppedBefore: debug?.stoppedBefore?.uid,
       finishing:
         mission.status === 'PAUSED' ? mission.runningLeaves.filter(outlastsPause).map(({ uid }) => uid) : undefined,
-      awaited: debug?.awaited,
+      detached: debug?.detached,
       culprit: culprit?.uid,
     };
   }

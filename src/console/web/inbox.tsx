@@ -1,6 +1,6 @@
 import { Fragment } from 'preact';
 import { useRef, useState } from 'preact/hooks';
-import type { InboxItem } from '../../recovery/asking/inbox.js';
+import type { InboxItem } from '../../recovery/asking/inbox-item.js';
 import type {
   AssistanceAttempt,
   AssistanceLevel,

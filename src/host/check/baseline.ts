@@ -3,8 +3,8 @@ import { z } from 'zod';
 import { readText } from '../../platform/read-file.js';
 import { writeOutput } from '../../platform/write-output.js';
 import type { Diagnostic } from '../../text/diagnostic.js';
-import { YAML_LIMITS } from '../../text/parse-yaml.js';
 import { parseYamlAs } from '../../text/read-yaml.js';
+import { YAML_LIMITS } from '../../text/yaml-limits.js';
 
 const VERSION = 1;
 

@@ -1,6 +1,7 @@
 import { readText } from '../../platform/read-file.js';
 import { InputError } from '../../text/diagnostic.js';
-import { type ParsedYaml, parseYaml, YAML_LIMITS, type YamlPath } from '../../text/parse-yaml.js';
+import { type ParsedYaml, parseYaml, type YamlPath } from '../../text/parse-yaml.js';
+import { YAML_LIMITS } from '../../text/yaml-limits.js';
 import { BUILT_INS } from './python/builtins.js';
 import { compileExpression } from './python/expression.js';
 import { spend } from './python/meter.js';

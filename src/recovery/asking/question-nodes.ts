@@ -6,7 +6,7 @@ import type { NodeType } from '../../tree/node-type.js';
 import { input, output, type Ports } from '../../tree/ports/port.js';
 import { labelOf, type Services } from '../services.js';
 import { countUntilAbort, newWait, type Wait } from '../waiting.js';
-import type { Question } from './inbox.js';
+import type { Question } from './inbox-item.js';
 
 const question = input.string({ description: 'What to ask.' });
 const timeout_msec = input.number({

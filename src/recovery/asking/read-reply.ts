@@ -1,7 +1,7 @@
 import { showValue } from '../../text/show-value.js';
 import { didYouMean } from '../../text/suggest.js';
 import { readAnswer } from '../assistance/read-answer.js';
-import type { Question } from './inbox.js';
+import type { Question } from './inbox-item.js';
 
 const LONGEST_REPLY = 10_000;
 

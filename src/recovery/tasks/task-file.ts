@@ -1,5 +1,6 @@
 import { z } from 'zod';
-import { type ParsedYaml, parseYamlAs } from '../../text/read-yaml.js';
+import type { ParsedYaml } from '../../text/parse-yaml.js';
+import { parseYamlAs } from '../../text/read-yaml.js';
 
 const name = z.string().regex(/^[A-Za-z]\w*$/, 'Begin a name with a letter, and go on with letters, digits or _.');
 const names = z.array(name).nullish();

@@ -1,24 +1,11 @@
 import { seededRandom } from '../../tree/seeded-random.js';
 import type { Call, Fault, Script } from '../scenario/scenario.js';
 import type { LeafResult } from '../scenario/scenario-data.js';
+import type { Ending, PlannedCall } from './planned-call.js';
 import type { Profile, Profiles } from './profiles.js';
 import type { TrackedNode } from './tracked-node.js';
 
 export const USUAL_DURATION_MS = 1000;
-
-/** How a call of a leaf ends. */
-export interface Ending extends Pick<Call, 'outputs' | 'code' | 'message'> {
-  readonly result: LeafResult;
-}
-
-/** How one call of a leaf is to go. */
-export interface PlannedCall extends Ending {
-  /** With 0 it ends within the tick. */
-  readonly takesMs: number;
-  readonly stopsInMs: number;
-  /** The fault that decided the result, if one did. */
-  readonly fault?: Fault;
-}
 
 /** What the scripts that are in force say about a node, each over the wider ones. */
 export interface Merged extends Omit<Call, 'result'> {

@@ -7,8 +7,8 @@ import type { Ports } from '../../tree/ports/port.js';
 import { ActionRun, startOf } from '../../tree/runtime/action-run.js';
 import type { SavedAction } from '../../tree/runtime/tick-run.js';
 import { hasEnded, type Status } from '../../tree/status.js';
-import type { Ending, PlannedCall } from './call-planner.js';
 import { freshCopy } from './fresh-copy.js';
+import type { Ending, PlannedCall } from './planned-call.js';
 import type { Profile } from './profiles.js';
 import type { TrackedNode } from './tracked-node.js';
 

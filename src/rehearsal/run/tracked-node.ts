@@ -1,5 +1,5 @@
 import type { TreeNode } from '../../tree/node.js';
-import type { Ending, PlannedCall } from './call-planner.js';
+import type { Ending, PlannedCall } from './planned-call.js';
 import type { Profile } from './profiles.js';
 
 /** One node in one rehearsal. */

@@ -1,5 +1,5 @@
 import type { Status } from '../../tree/status.js';
-import type { PlannedCall } from '../run/call-planner.js';
+import type { PlannedCall } from '../run/planned-call.js';
 import type { Profile } from '../run/profiles.js';
 import type { RunObserver } from '../run/rehearsal-run.js';
 import type { TrackedNode } from '../run/tracked-node.js';

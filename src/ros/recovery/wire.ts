@@ -1,4 +1,4 @@
-import type { InboxItem } from '../../recovery/asking/inbox.js';
+import type { InboxItem } from '../../recovery/asking/inbox-item.js';
 import { parseAnswer } from '../../recovery/assistance/read-answer.js';
 import type {
   AssistanceAnswer,

@@ -1,7 +1,8 @@
 import { z } from 'zod';
 import { decodeText } from '../../text/decode.js';
 import { InputError, type Place } from '../../text/diagnostic.js';
-import { parseYamlAs, type YamlPath } from '../../text/read-yaml.js';
+import type { YamlPath } from '../../text/parse-yaml.js';
+import { parseYamlAs } from '../../text/read-yaml.js';
 import type { Schedule } from './schedule.js';
 import { nameSchema, settingsSchema } from './schedule-schema.js';
 

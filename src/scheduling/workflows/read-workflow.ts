@@ -1,7 +1,8 @@
 import { z } from 'zod';
 import { readText } from '../../platform/read-file.js';
 import { durationSchema } from '../../text/duration-schema.js';
-import { parseYamlAs, type YamlPath } from '../../text/read-yaml.js';
+import type { YamlPath } from '../../text/parse-yaml.js';
+import { parseYamlAs } from '../../text/read-yaml.js';
 import type { Reference, Work, Workflow, WorkflowTask } from './workflow.js';
 
 const MAX_BYTES = 4_000_000;

@@ -51,7 +51,7 @@ export const marks = z.object({
     .array(z.int())
     .describe('While it is paused: the uids of the actions that a pause does not stop.')
     .optional(),
-  awaited: z.array(z.string()).describe('Detached nodes whose breakpoint or forced result is kept.').optional(),
+  detached: z.array(z.string()).describe('Detached nodes whose breakpoint or forced result is kept.').optional(),
   culprit: z.int().describe('The uid of the node at fault.').optional(),
 });
 

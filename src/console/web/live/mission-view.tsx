@@ -144,13 +144,13 @@ export function MissionView({ site, live, mission }: Props) {
         }
       >
         <div class="padded">
-          {state?.awaited?.length && !hasEnded(mission) ? (
+          {state?.detached?.length && !hasEnded(mission) ? (
             <p class="banner paused">
-              {`No longer in the tree: ${state.awaited.join(', ')}. What you set there holds again if a new plan brings it back. `}
+              {`No longer in the tree: ${state.detached.join(', ')}. What you set there holds again if a new plan brings it back. `}
               <CommandButton
                 about={mission.id}
                 disabled={!site.mayCommand}
-                send={() => command('DELETE', api`missions/${mission.id}/awaited`)}
+                send={() => command('DELETE', api`missions/${mission.id}/detached`)}
               >
                 Forget
               </CommandButton>

@@ -5,7 +5,8 @@ import { ActionRun, type AnyActionSpec } from '../../../tree/runtime/action-run.
 import type { Attempt } from '../../../tree/runtime/attempt.js';
 import type { SavedAction } from '../../../tree/runtime/tick-run.js';
 import { hasEnded, type Status } from '../../../tree/status.js';
-import { type Ending, endingOf } from '../../run/call-planner.js';
+import { endingOf } from '../../run/call-planner.js';
+import type { Ending } from '../../run/planned-call.js';
 import { admitAtOnce, beginIfPolled, errorOf, keepsResult, resultAtOnce } from '../../run/scripted-type.js';
 import type { Possibilities } from '../../scenario/scenario.js';
 import { DueId, microsecondsOf } from './agenda.js';
