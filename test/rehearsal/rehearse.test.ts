@@ -1,4 +1,5 @@
 import { action, condition, control, input, output, parseMission, polledAction } from 'missiontree';
+import { navigation, simulatedBase } from 'missiontree/navigation';
 import { assertExpectations, rehearse, rehearseMany } from 'missiontree/testing';
 import { describe, expect, test } from 'vitest';
 import { missionOf } from '../run-tree.js';
@@ -368,4 +369,15 @@ test('a forgotten await, a path for a text and a missing option are named', asyn
   await expect(rehearse(xml, { timeLimitMs: '5000' })).rejects.toThrow(RangeError);
   await expect(rehearseMany(xml)).rejects.toThrow('runs is undefined');
   expect(() => assertExpectations(rehearse(xml))).toThrow('The report is a promise');
+});
+
+test('a model of a standard decorator replaces it only if it has other ports', async () => {
+  async function standInsWith(port) {
+    const model = `<Decorator ID="SpeedController"><input_port name="${port}"/></Decorator>`;
+    const models = [`<root BTCPP_format="4"><TreeNodesModel>${model}</TreeNodesModel></root>`];
+    const plugins = () => [navigation({ robots: { r1: simulatedBase() } })];
+    const mission = missionOf(`<SpeedController ${port}="0.5"><AlwaysSuccess/></SpeedController>`);
+    return (await rehearse(mission, { models, plugins })).standIns.map(({ type, why }) => `${type} ${why}`);
+  }
+  expect([await standInsWith('min_rate'), await standInsWith('gear')]).toEqual([[], ['SpeedController model']]);
 });

@@ -15,6 +15,7 @@ export function assumptionsOf(
   const scripts = [...scenario.scripts, ...scenario.events.flatMap((event) => event.scripts ?? [])];
   const custom = nodes.filter(({ isCustom }) => isCustom).map(({ node }) => node.type);
   const unclaiming = open.filter(({ hasCode, isCondition, type }) => !hasCode && !isCondition && !type.claims);
+  const polled = open.filter(({ hasCode, type }) => hasCode && type.timing === 'polled');
   const keys = [...Object.keys({ ...scenario.blackboard, ...inputs, ...options.blackboard })];
   const writers = Object.keys(changes);
   const sentences = [
@@ -29,6 +30,8 @@ export function assumptionsOf(
       'A leaf writes its output ports when it succeeds, with values that fit the ports that read them, and writes no other key.',
     unclaiming.length > 0 &&
       `These have no code here, so they claim nothing, and take time unless they are guards: ${listed(unclaiming.map(({ id }) => id))}.`,
+    polled.length > 0 &&
+      `These are polled, and end at their first tick or between two ticks, never within a later one: ${listed(polled.map(({ id }) => id))}.`,
     custom.length > 0 &&
       `These run their own code, and decide only by their inputs, state, keys and children: ${listed(custom)}.`,
     cancels ? 'A cancel may come between any two ticks.' : 'No cancel comes.',

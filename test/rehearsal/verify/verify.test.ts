@@ -1,4 +1,4 @@
-import { action, control, decorator, input, output, syncAction } from 'missiontree';
+import { action, control, decorator, input, output, polledAction, syncAction } from 'missiontree';
 import { navigation, simulatedBase } from 'missiontree/navigation';
 import { assertExpectations, formatReport, rehearse, verify } from 'missiontree/testing';
 import { describe, expect, test } from 'vitest';
@@ -305,4 +305,10 @@ test('a misspelt name is refused, and assertExpectations lets only proofs pass',
   const report = await verify(missionOf('<Sometimes><A/></Sometimes>'));
   expect(() => assertExpectations(report)).toThrow(/^Not proved: the mission never deadlocks/);
   expect(formatReport(report)).toMatch(/Left out:\n.*Sometimes has no code.*0 proved, 0 broken, 2 undecided\.$/s);
+});
+
+test('a proof names the polled actions, whose ends it takes to fall between ticks', async () => {
+  const nodes = [polledAction('Open', { poll: () => 'SUCCESS', halt() {} })];
+  const { assumptions } = await prove('<Sequence><Open/><Enter/></Sequence>', {}, { nodes });
+  expect(assumptions.filter((sentence) => sentence.includes('polled'))).toEqual([expect.stringMatching(/: Open\.$/)]);
 });

@@ -35,7 +35,7 @@ function RunView({ site, address, run, samples }: PageProps & { run: RunDetail; 
   const reason = outcome?.reason ?? (selected === culprit ? failure?.message : undefined);
   const bars = useMemo(() => barsOf(run), [run]);
   const floor = robotsAt(samples, moment);
-  // A run of the first release has no samples.
+  // A run that a store of format 1 recorded has no samples.
   const hasOnlyEnd = !samples.some(({ of }) => of === 'key') && Object.keys(run.blackboard ?? {}).length > 0;
   const blackboard = ((isAtEnd || hasOnlyEnd) && run.blackboard) || blackboardAt(samples, moment.step);
   return (
