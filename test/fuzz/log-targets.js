@@ -41,7 +41,7 @@ function writeDb3(file, text) {
   const cell = (word) => (word === 'null' ? null : Number.isNaN(Number(word)) ? word : Number(word));
   const log = new Database(file);
   log.exec(`PRAGMA synchronous = OFF; BEGIN; CREATE TABLE Definitions (session_id, date, xml_tree);
-    CREATE TABLE Transitions (timestamp, session_id, node_uid, duration, state, extra_data)`);
+    CREATE TABLE Transitions (timestamp INTEGER, session_id, node_uid INTEGER, duration, state INTEGER, extra_data)`);
   log.prepare('INSERT INTO Definitions VALUES (1, ?, ?)').run([date, xml]);
   const insert = log.prepare("INSERT INTO Transitions VALUES (?, 1, ?, 0, ?, '')");
   for (const [time, uid, status] of transitions)
