@@ -7,7 +7,7 @@ const CRASH =
   /call stack size|Cannot read propert|Cannot destructure|is not iterable|Invalid (typed )?(array|string) length|\w is not a function$/;
 /** Faults of a file as a whole, which have no line. */
 const WHOLE_FILE =
-  /^(too-large|empty-file|no-plan|no-locations|no-main-tree|bad-export|bad-xml There is no XML element)/;
+  /^(too-large|empty-file|no-plan|no-links|no-locations|no-main-tree|bad-export|bad-xml There is no XML element)/;
 const LONGEST_KEPT = 8000;
 
 /** The shape of a message, without the names and numbers of one input. */
