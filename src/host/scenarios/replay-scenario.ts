@@ -32,14 +32,13 @@ function callOf(execution: NodeExecution): CallData {
 /** An action that ended in the instant of its halt is ended by the event that caused the halt, so that no tick comes between. */
 function addLateEnd(events: EventData[], selector: string, execution: NodeExecution): void {
   const { status, reason = '', endMs } = execution;
-  const [, how, message] = /^had-(succeeded|failed): (.*)$/s.exec(reason) ?? [];
-  if (status !== 'HALTED' || !how) return;
-  const call = { outputs: outputsOf(execution), ...(how === 'failed' ? { result: 'failure' as const, message } : {}) };
+  const result = reason.startsWith('had-succeeded:') ? 'success' : reason.startsWith('had-failed:') && 'failure';
+  if (status !== 'HALTED' || !result) return;
   const index = events.findLastIndex(
     ({ at }) => Number(at) <= secondsOf(endMs) && Number(at) >= secondsOf(endMs - TICK_MS),
   );
   const cause = index < 0 ? { at: secondsOf(endMs) } : events.splice(index, 1)[0];
-  events.push({ ...cause, end: { ...cause.end, [selector]: { result: 'success', ...call } } });
+  events.push({ ...cause, end: { ...cause.end, [selector]: { result, outputs: outputsOf(execution) } } });
 }
 
 /** Equal calls in a row are written once. */
@@ -97,7 +96,8 @@ export function replayScenario(run: RunDetail, types: ReadonlyMap<string, NodeTy
       else events.push({ at: secondsOf(ms), leaves: { [selector]: script } });
     }
   }
-  for (const { leaf, execution } of calls) addLateEnd(events, leaf.selector, execution);
+  for (const { leaf, execution } of calls)
+    if (execution !== stray?.execution) addLateEnd(events, leaf.selector, execution);
   events.push(...cancelOf(run, stray?.execution));
   return {
     version: 1,
