@@ -1,4 +1,5 @@
 // Long computations on a thread of their own. The job's module calls `serveJob`, and its user `runInWorker`.
+import { constants, getPriority, setPriority } from 'node:os';
 import { type MessagePort, parentPort, Worker } from 'node:worker_threads';
 import { type Diagnostic, InputError } from '../text/diagnostic.js';
 
@@ -114,12 +115,18 @@ export async function runInWorker<Input, Output, Progress = never>(
   }
 }
 
+/** Lets the thread that ticks have a core first. Only Linux gives each thread a priority of its own. */
+function giveWay(): void {
+  if (process.platform === 'linux') setPriority(Math.max(getPriority(), constants.priority.PRIORITY_BELOW_NORMAL));
+}
+
 /** Makes this module a job for `runInWorker`. One worker may run it many times, so it must keep nothing between runs. */
 export function serveJob<Input, Output, Progress = never>(
   job: (input: Input, report: (progress: Progress) => void) => Output | Promise<Output>,
 ): void {
   const port = parentPort;
   if (!port) throw new Error('This module is a job: start it with runInWorker.');
+  giveWay();
   const send = (message: Message<Output, Progress>) => port.postMessage(message);
   port.on('message', async (input: Input) => {
     try {

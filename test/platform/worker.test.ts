@@ -1,5 +1,5 @@
 import { mkdtempSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { getPriority, tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { buildSync } from 'esbuild';
@@ -18,6 +18,12 @@ test('a job reports progress, and the next small job gets the same worker', asyn
   const first = await runInWorker(job, 'a', { onProgress: (text) => progress.push(text) });
   expect(await runInWorker(job, 'b')).toBe(first);
   expect(progress).toEqual(['began a']);
+});
+
+test.runIf(process.platform === 'linux')('a job gives way to the thread that ticks', async () => {
+  const before = getPriority();
+  expect(await runInWorker(job, 'priority')).toBe(Math.max(before, 10));
+  expect(getPriority()).toBe(before);
 });
 
 test('a signal ends a job that never yields', async () => {

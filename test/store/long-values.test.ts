@@ -1,7 +1,8 @@
 import { action, input, syncAction } from 'missiontree';
 import { navigation, simulatedBase } from 'missiontree/navigation';
 import { expect, test } from 'vitest';
-import { copyOf, storeRig } from './store-rig.js';
+import { missionOf } from '../run-tree.js';
+import { copyOf, open, storeRig } from './store-rig.js';
 
 const Carry = action('Carry', {
   ports: { path: input.unknown() },
@@ -62,4 +63,20 @@ test('the items of a frozen list may still be changed in place', async () => {
   await old.clock.sleep(150);
   const { store, executor } = await storeRig({ file: copyOf(old.store), nodes: [Mark] });
   expect((await store.resume(mission.id, executor)).blackboard.get('list')[0]).toEqual({ done: true });
+});
+
+test.each([false, true])('two long writes reach the disk whole and in order (waited for: %s)', async (waits) => {
+  const store = open();
+  const { library } = store;
+  const saving = (count, msec) =>
+    library.edit(
+      Array.from({ length: count }, (_, at) => library.saving(`m${at}`, missionOf(`<Sleep msec="${msec}"/>`))),
+    );
+  const stored = [saving(450, 1), saving(401, 2)];
+  await Promise.resolve();
+  if (waits) library.save('m0', missionOf('<Sleep msec="2"/>\n'));
+  await Promise.all(stored);
+  const { library: reopened } = open(copyOf(store));
+  const msecOf = (at) => /msec="(\d)"/.exec(reopened.get(`m${at}`).xml)[1];
+  expect(Array.from({ length: 450 }, (_, at) => msecOf(at)).join('')).toBe('2'.repeat(401) + '1'.repeat(49));
 });

@@ -3,7 +3,8 @@ import { workerData } from 'node:worker_threads';
 import { messageOf } from '../../text/diagnostic.js';
 import { Database } from '../database.js';
 import { commit } from './commit.js';
-import type { DiskLink, DiskRequest } from './disk.js';
+import type { DiskLink } from './disk.js';
+import { type DiskRequest, joiningMessages } from './disk-messages.js';
 import { reserveBeside } from './reserve.js';
 import type { Verdicts } from './write.js';
 
@@ -25,8 +26,10 @@ function serve({ file, batch }: DiskRequest): Verdicts {
   }
 }
 
-port.on('message', (request: DiskRequest) => {
+function answer(request: DiskRequest): void {
   port.postMessage(serve(request));
   Atomics.add(replies, 0, 1);
   Atomics.notify(replies, 0);
-});
+}
+
+port.on('message', joiningMessages(answer));

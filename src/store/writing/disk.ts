@@ -1,8 +1,11 @@
 import { MessageChannel, type MessagePort, receiveMessageOnPort, Worker } from 'node:worker_threads';
 import { packageFile } from '../../platform/package-file.js';
 import { messageOf } from '../../text/diagnostic.js';
+import type { Timer } from '../../tree/clock.js';
+import { nextTurn } from '../../tree/next-turn.js';
 import type { Database } from '../database.js';
 import { commit } from './commit.js';
+import { type DiskMessage, type DiskRequest, messagesOf } from './disk-messages.js';
 import { reserveBeside } from './reserve.js';
 import type { Batch, Verdicts } from './write.js';
 
@@ -17,13 +20,7 @@ export interface Disk {
   close(): void;
 }
 
-/** What the disk's thread is asked: to commit a batch or, with none, to close the file. */
-export interface DiskRequest {
-  readonly file: string;
-  readonly batch?: Batch;
-}
-
-/** What that thread is started with. It raises `replies` after each answer, for a caller that blocks. */
+/** What the disk's thread is started with. It raises `replies` after each answer, for a caller that blocks. */
 export interface DiskLink {
   readonly port: MessagePort;
   readonly replies: Int32Array;
@@ -37,6 +34,8 @@ class DiskThread {
   private static current: DiskThread | undefined;
   private readonly replies = new Int32Array(new SharedArrayBuffer(4));
   private readonly unanswered: { request: DiskRequest; done(verdicts: Verdicts): void }[] = [];
+  private readonly unsent: DiskMessage[] = [];
+  private nextSending: Timer | undefined;
   private readonly port: MessagePort;
   private readonly worker: Worker;
 
@@ -56,19 +55,27 @@ class DiskThread {
   }
 
   ask(request: DiskRequest, done: (verdicts: Verdicts) => void): void {
-    this.port.postMessage(request);
+    this.unsent.push(...messagesOf(request));
     this.unanswered.push({ request, done });
     this.worker.ref();
+    if (!this.nextSending) this.sendNext();
   }
 
   waitFor(file: string): void {
     while (this.unanswered.some(({ request }) => request.file === file)) {
+      while (this.nextSending) this.sendNext();
       const seen = Atomics.load(this.replies, 0);
       const reply = receiveMessageOnPort(this.port);
       if (reply) this.answer(reply.message);
       else if (Atomics.wait(this.replies, 0, seen, LONGEST_WAIT_MS) === 'timed-out')
         this.giveUp('The disk does not answer.');
     }
+  }
+
+  private sendNext(): void {
+    this.nextSending?.cancel();
+    this.port.postMessage(this.unsent.shift());
+    this.nextSending = this.unsent.length > 0 ? nextTurn(() => this.sendNext()) : undefined;
   }
 
   private answer(verdicts: Verdicts): void {
