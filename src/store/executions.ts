@@ -40,7 +40,7 @@ export interface ExecutionCursor {
   readonly open: readonly ExecutionRow[];
 }
 
-const PAGE_ROWS = 2000;
+const PAGE_ROWS = 500;
 
 /** The next executions in the order they began, and where to go on if there are more. */
 export function readExecutions(
