@@ -69,8 +69,9 @@ test("each run's scenario rehearses to the same events and result, and the measu
   const store = open();
   const runs = Number(process.env.RUNS ?? 100);
   const statuses = [];
-  // Under seed 272 an action ends in the instant in which its guard halts it.
-  for (const seed of [272, ...Array.from({ length: runs }, (_, index) => index + 1)]) {
+  // Under seed 272 an action ends in the instant in which its guard halts it. Under 430 a beat falls
+  // a rounding error before the guard's change.
+  for (const seed of [272, 430, ...Array.from({ length: runs }, (_, index) => index + 1)]) {
     const { id, events, result, standIns } = await live(store, seed);
     const scenario = await scenarioOfRun(store.history.get(id));
     const { timeline, status, failure } = await rehearse(MISSION, { scenario, standIns });

@@ -50,6 +50,8 @@ export interface Outcome extends Omit<Rehearsal, keyof ReportBase> {
 
 type Ending = Omit<Outcome, 'seed' | 'timeline' | 'verdicts' | 'nodes'>;
 
+const ROUNDING_MS = 1e-6;
+
 /** One run of a setup, from its first tick to its verdicts. */
 class RehearsalRun implements CallSource {
   private readonly nodes: TrackedNode[] = [];
@@ -134,7 +136,17 @@ class RehearsalRun implements CallSource {
 
   planCall(tracked: TrackedNode): PlannedCall {
     this.lastCallIn = this.mission.runtime.ticks;
-    return this.planner.planCall(tracked, this.mission.elapsedMs);
+    const { elapsedMs } = this.mission;
+    this.applyScriptsDueAt(elapsedMs);
+    return this.planner.planCall(tracked, elapsedMs);
+  }
+
+  /** A sum of durations may fall short of an event's time by a rounding error. Its scripts still hold for that tick. */
+  private applyScriptsDueAt(elapsedMs: number): void {
+    const meant = millisecondsOf(elapsedMs / 1000);
+    if (meant <= elapsedMs || meant - elapsedMs > ROUNDING_MS) return;
+    for (const { at, afterTicks, scripts = [] } of this.setup.scenario.events)
+      if (at === meant && !afterTicks) for (const script of scripts) this.planner.putInForce(script);
   }
 
   began(tracked: TrackedNode, plan: PlannedCall, status: Status): void {
