@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { simulatedBase } from 'missiontree/navigation';
-import { describe, expect, test } from 'vitest';
+import { describe, expect, test, vi } from 'vitest';
 import { wire } from '../../src/host/assembly/assemble.js';
 import { manageNavigator } from '../../src/host/managed-navigator.js';
 import { folderWith } from '../cli-process.js';
@@ -72,6 +72,24 @@ describe('the navigator, on the stand-in for ROS', () => {
     expect(heard[0]).toMatchObject({ distance_remaining: 3, current_pose: { header: { frame_id: 'map' } } });
     expect(heard.at(-1).current_pose.header.stamp.sec).toBeGreaterThan(0);
     expect(await toPose({ pose: '50;50;0' })).toMatchObject({ status: 'aborted', result: { error_code: 204 } });
+  });
+
+  test("gives no feedback while it does not know the robot's pose", async () => {
+    const { clock, servers, toPose } = await rig();
+    const publisher = servers.publisher.bind(servers);
+    const withoutTf = vi
+      .spyOn(servers, 'publisher')
+      .mockImplementation((type, topic) => (topic === 'tf' ? { publish() {} } : publisher(type, topic)));
+    await clock.sleep(3000);
+    const left = [];
+    const drive = toPose(
+      { pose: '3;0;0', behavior_tree: 'Once' },
+      { onFeedback: (now) => left.push(now.distance_remaining) },
+    );
+    await clock.sleep(1000);
+    expect(left).toEqual([]);
+    withoutTf.mockRestore();
+    expect([(await drive).status, left[0] > 2]).toEqual(['succeeded', true]);
   });
 
   test('a goal that a tree has not noticed is driven to after the one before it', async () => {

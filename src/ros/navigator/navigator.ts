@@ -167,8 +167,7 @@ export class Navigator {
     const report = (): void => {
       const progress = { poses, elapsedMs: clock.now() - startedAt, blackboard: drive.mission?.blackboard };
       const fields = feedbackOf(progress, this.options.base, this.options.keys);
-      const message = this.converter.toMessage(`${kind.type}_Feedback`, fields);
-      feedback(this.stamped(message));
+      if (fields) feedback(this.stamped(this.converter.toMessage(`${kind.type}_Feedback`, fields)));
     };
     const beat = (): void => {
       timer = clock.setTimer(FEEDBACK_MS, beat);
@@ -188,8 +187,8 @@ export class Navigator {
   }
 
   private stamped(feedback: RosMessage): RosMessage {
-    const pose = feedback.current_pose as { header: object } | undefined;
-    return { ...feedback, current_pose: pose && { ...pose, header: { ...pose.header, stamp: this.ros.stamp() } } };
+    const pose = feedback.current_pose as { header: object };
+    return { ...feedback, current_pose: { ...pose, header: { ...pose.header, stamp: this.ros.stamp() } } };
   }
 
   private hasArrived(poses: readonly Pose[]): boolean {

@@ -20,19 +20,21 @@ export interface Progress {
   readonly blackboard?: Pick<Blackboard, 'get'>;
 }
 
+/** There is none while it is not known where the robot is. */
 export function feedbackOf(
   { poses, elapsedMs, blackboard }: Progress,
   base: MobileBase,
   keys: NavigatorKeys,
-): Nav2Fields {
+): Nav2Fields | undefined {
+  const here = base.pose();
+  if (!here) return undefined;
   const path = blackboard?.get(keys.path) as Path | undefined;
   const tracking = blackboard?.get(keys.trackingFeedback) as TrackingFeedback | undefined;
   const ahead = blackboard?.get(keys.goals);
   const speed = base.speed?.() ?? 0;
-  const here = base.pose();
   // Before the first plan Nav2 says 0, which a client may take for an arrival.
-  let remaining = here && poses.length > 0 ? planarDistance(here.position, poses[poses.length - 1].position) : 0;
-  if (here && path?.poses?.length) remaining = lengthFrom(path, indexNear(path, here.position));
+  let remaining = poses.length > 0 ? planarDistance(here.position, poses[poses.length - 1].position) : 0;
+  if (path?.poses?.length) remaining = lengthFrom(path, indexNear(path, here.position));
   return {
     current_pose: here,
     navigation_time: elapsedMs / 1000,
