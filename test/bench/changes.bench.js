@@ -1,6 +1,7 @@
 // What the engine's side of a journal costs as a mission grows: CPU time and bytes of the changes, with no disk.
 import { action, createExecutor, VirtualClock } from 'missiontree';
 import { navigation, simulatedBase } from 'missiontree/navigation';
+import { atOnce } from 'missiontree/toolkit';
 import { cpuNanoseconds } from './tick-trees.js';
 
 const times = (count, make) => Array.from({ length: count }, (_, index) => make(index));
@@ -17,10 +18,13 @@ const MISSIONS = {
   }),
 };
 
+/** A long text is still to be written. */
+const textOf = (json) => (typeof json === 'string' ? json : atOnce(json.finish()));
+
 async function costOf({ root, list }) {
   let bytes = 0;
   const record = (mission) => {
-    for (const [, json = ''] of mission.takeChanges()) bytes += json.length;
+    for (const [, json = ''] of mission.takeChanges()) bytes += textOf(json).length;
   };
   const nodes = [action('Step', { async run() {} })];
   const executor = await createExecutor({

@@ -57,7 +57,11 @@ const CLIENTS = {
   },
   unread(count) {
     const link = rclActionClient(rclnodejs, node, TYPE, '/work', () => {});
-    return repeat(count, link.isReady, async () => (await link.send(crypto.randomUUID(), { order: 1 })).result());
+    return repeat(count, link.isReady, async () => {
+      const id = crypto.randomUUID();
+      await link.send(id, { order: 1 });
+      await link.result(id);
+    });
   },
   async leaf(count) {
     const ros = await connectRos({ rclnodejs, node });
