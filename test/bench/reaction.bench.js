@@ -1,5 +1,5 @@
 // How soon a host with a store reacts, idle and under each load that must not delay it.
-// npm run bench -- reaction [--seconds=20] [--only=check,reload]
+// npm run bench -- reaction [--seconds=60] [--only=check,reload]
 // This process is the client that cancels. The host is a new process for each load, and the load comes from a third.
 import { fork } from 'node:child_process';
 import { once } from 'node:events';
@@ -11,6 +11,8 @@ import { call, LOADS, missionOf } from './reaction/loads.js';
 
 export const onRequest = true;
 
+/** Long enough for 1,000 cancels. Of fewer, the 99.9th percentile is the worst one. */
+const SECONDS = 60;
 const WARM_UP_CANCELS = 10;
 /** The host takes 50 requests a second, and a load needs some of them. */
 const CANCEL_EVERY_MS = 30;
@@ -67,7 +69,7 @@ export async function measure(args = []) {
   const figures = {};
   try {
     for (const name of names) {
-      figures[name] = await measureUnder(name, folder, Number(option('seconds') ?? 20));
+      figures[name] = await measureUnder(name, folder, Number(option('seconds') ?? SECONDS));
       console.error(
         name,
         JSON.stringify(figures[name], (_, value) => (value?.toFixed ? +value.toFixed(1) : value)),

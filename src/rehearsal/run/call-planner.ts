@@ -138,8 +138,13 @@ export class CallPlanner {
     const fault = this.faultFor(profile, time);
     const result = fault?.result ?? scripted;
     const takes = next.takes ?? said.takes;
+    // Spreading it would take a quarter of a rehearsal's time.
+    const { code, message, outputs } = endingOf(said, next, result);
     return {
-      ...endingOf(said, next, result),
+      result,
+      code,
+      message,
+      outputs,
       takesMs: takes ? this.within(takes, tracked) : isInstant(profile) ? 0 : USUAL_DURATION_MS,
       stopsInMs: next.stopsIn ?? said.stopsIn ?? 0,
       fault,
