@@ -15,7 +15,13 @@ const rclnodejs = await loadRclnodejs();
 await rclnodejs.init();
 const node = new rclnodejs.Node(kind, '', undefined, { enableRosout: false });
 node.spin();
-process.on('SIGINT', () => process.exit());
+
+/** A process that exits while rclnodejs's thread is still spinning may crash. */
+function exit() {
+  rclnodejs.shutdown();
+  process.exit();
+}
+process.on('SIGINT', exit);
 
 const blocks = [];
 let trips = [];
@@ -98,5 +104,5 @@ if (kind === 'server') {
   console.log('ready');
 } else {
   await CLIENTS[kind](BLOCK + Number(goals));
-  process.stdout.write(JSON.stringify(blocks.slice(1)), () => process.exit());
+  process.stdout.write(JSON.stringify(blocks.slice(1)), exit);
 }
