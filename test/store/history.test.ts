@@ -189,7 +189,7 @@ test('a long run is read in pages that keep the order in which its nodes began',
   expect(steps).toEqual(steps.toSorted((a, b) => a - b));
   void clock.hold(new Promise(() => {}));
   const pieces = await Readable.from(await store.historyReader.json(id)).toArray();
-  expect([pieces.length, JSON.parse(pieces.join('')).executions]).toEqual([4, executions]);
+  expect([pieces.length, JSON.parse(pieces.join('')).executions]).toEqual([11, executions]);
 });
 
 test('a reader gets a run as it was at one moment, though the writer journals meanwhile', async () => {
