@@ -138,7 +138,7 @@ export class CallPlanner {
     const fault = this.faultFor(profile, time);
     const result = fault?.result ?? scripted;
     const takes = next.takes ?? said.takes;
-    // Spreading it would take a quarter of a rehearsal's time.
+    // Node 20 is slow to spread an object and add keys to it, and this runs at every call of a leaf.
     const { code, message, outputs } = endingOf(said, next, result);
     return {
       result,
